@@ -1,0 +1,74 @@
+"""lazysat: a SAT solver for formulas that repeat themselves.
+
+The names in `__all__` are the public library. Everything else is private and may change.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from lazysat.checker.lrat import check_proof
+    from lazysat.errors import InputError, LazysatError
+    from lazysat.formats.dimacs import read_dimacs
+    from lazysat.formats.dimacs_writer import write_dimacs
+    from lazysat.formula import Formula
+    from lazysat.generator import Generator
+    from lazysat.lab.compare import compare
+    from lazysat.lab.experiment import run_experiment
+    from lazysat.lab.report import write_report
+    from lazysat.lab.summary import load_runs, summarise
+    from lazysat.maps import Glide, Scale, Symmetry
+    from lazysat.options import Options
+    from lazysat.problems import problem
+    from lazysat.solver import Solver
+
+__version__ = "0.1.0"
+__all__ = [
+    "Formula",
+    "Generator",
+    "Glide",
+    "InputError",
+    "LazysatError",
+    "Options",
+    "Scale",
+    "Solver",
+    "Symmetry",
+    "check_proof",
+    "compare",
+    "load_runs",
+    "problem",
+    "read_dimacs",
+    "run_experiment",
+    "summarise",
+    "write_dimacs",
+    "write_report",
+]
+
+# A name is imported on first use, so that `lazysat --help` need not wait for numba.
+_HOMES = {
+    "checker.lrat": "check_proof",
+    "errors": "InputError LazysatError",
+    "formats.dimacs": "read_dimacs",
+    "formats.dimacs_writer": "write_dimacs",
+    "formula": "Formula",
+    "generator": "Generator",
+    "lab.compare": "compare",
+    "lab.experiment": "run_experiment",
+    "lab.report": "write_report",
+    "lab.summary": "load_runs summarise",
+    "maps": "Glide Scale Symmetry",
+    "options": "Options",
+    "problems": "problem",
+    "solver": "Solver",
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names.split():
+            return getattr(importlib.import_module(f"lazysat.{module}"), name)
+    raise AttributeError(f"module 'lazysat' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

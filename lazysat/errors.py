@@ -1,0 +1,40 @@
+"""The errors that users see. Each message names its cause."""
+
+import importlib
+from pathlib import Path
+from types import ModuleType
+
+
+class LazysatError(Exception):
+    """A request that lazysat cannot carry out."""
+
+
+class InputError(LazysatError, ValueError):
+    """A file, spec, clause or option that is wrong, with its file and line where it has them."""
+
+    def __init__(self, cause: str, file: str | Path | None = None, line: int | None = None) -> None:
+        super().__init__(cause, file, line)
+        self.cause, self.file, self.line = cause, file, line
+
+    def __str__(self) -> str:
+        place = [str(self.file)] if self.file else []
+        place += [f"line {self.line}"] if self.line else []
+        return f"{', '.join(place)}: {self.cause}" if place else self.cause
+
+
+class LiteralError(InputError, TypeError):
+    """Something that is no literal, where one was expected."""
+
+
+def missing_extra(package: str, extra: str) -> LazysatError:
+    return LazysatError(
+        f"this needs {package}; in the lazysat checkout, run: pip install '.[{extra}]'"
+    )
+
+
+def import_extra(module: str, extra: str) -> ModuleType:
+    """Import an optional dependency, or say how to install it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise missing_extra(module.partition(".")[0], extra) from error

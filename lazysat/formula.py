@@ -1,0 +1,139 @@
+"""A CNF formula exactly as it was given: clause order, repeats and tautologies included."""
+
+import array
+import itertools
+import numbers
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import attrs
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from lazysat.errors import InputError, LiteralError
+from lazysat.limits import MAX_VARIABLES
+from lazysat.maps import Mapping, Symmetry
+
+Ints = NDArray[np.integer[Any]]
+Bools = NDArray[np.bool_]
+
+
+def checked_literals(literals: Iterable[Any]) -> list[int]:
+    """The literals as plain integers, or an error that names the first that is none."""
+    if isinstance(literals, str | bytes) or not isinstance(literals, Iterable):
+        raise LiteralError(f"expected an iterable of integers, not {literals!r}")
+    items = literals.tolist() if isinstance(literals, np.ndarray) else list(literals)
+    for place, item in enumerate(items):
+        if type(item) is not int:
+            if isinstance(item, bool) or not isinstance(item, numbers.Integral):
+                raise LiteralError(f"{item!r} is a {type(item).__name__}, not a literal")
+            items[place] = item = int(item)
+        if not item:
+            raise LiteralError("0 is not a literal")
+        if not -MAX_VARIABLES <= item <= MAX_VARIABLES:
+            raise InputError(f"literal {item} passes the limit of {MAX_VARIABLES:,} variables")
+    return items
+
+
+def offsets_of(sizes: ArrayLike) -> Ints:
+    return np.concatenate([[0], np.cumsum(sizes, dtype=np.int64)])
+
+
+def ragged_range(starts: Ints, sizes: Ints) -> Ints:
+    """The ranges start..start + size, one after another."""
+    offsets = offsets_of(sizes)
+    return np.repeat(starts - offsets[:-1], sizes) + np.arange(offsets[-1])
+
+
+def _frozen(symmetries: Iterable[Symmetry]) -> tuple[Symmetry, ...]:
+    return tuple(symmetries)
+
+
+@attrs.frozen(eq=False, repr=False)
+class Formula:
+    """Clauses, with the mapping and the symmetries that their author declares.
+
+    Iterating gives each clause as a list of integers.
+    """
+
+    literals: Ints
+    offsets: Ints
+    variables: int
+    mapping: Mapping | None = None
+    symmetries: tuple[Symmetry, ...] = attrs.field(default=(), converter=_frozen)
+
+    @classmethod
+    def of(
+        cls,
+        clauses: Iterable[Iterable[int]],
+        *,
+        variables: int = 0,
+        mapping: Mapping | None = None,
+        symmetries: Iterable[Symmetry] = (),
+    ) -> "Formula":
+        """Build a formula from any iterables of integers. `variables` may add unused ones."""
+        if not isinstance(clauses, Iterable):
+            raise LiteralError(f"expected an iterable of clauses, not {clauses!r}")
+        flat, offsets = array.array("i"), [0]
+        for clause in clauses:
+            flat.extend(checked_literals(clause))
+            offsets.append(len(flat))
+        literals = np.array(flat, np.int32)
+        variables = max(variables, int(np.abs(literals).max(initial=0)))
+        return cls(literals, np.array(offsets, np.int64), variables, mapping, symmetries)
+
+    def __len__(self) -> int:
+        return len(self.offsets) - 1
+
+    def __iter__(self) -> Iterator[list[int]]:
+        for start, end in itertools.pairwise(self.offsets.tolist()):
+            yield self.literals[start:end].tolist()
+
+    def __repr__(self) -> str:
+        return f"<Formula: {self.variables} variables, {len(self)} clauses>"
+
+
+def as_formula(clauses: Any) -> Formula:
+    """A formula as it is, or one made of clauses or of a PySAT CNF."""
+    if isinstance(clauses, Formula):
+        return clauses
+    if getattr(clauses, "atmosts", None):
+        raise InputError("cardinality constraints are not supported; encode them as clauses")
+    return Formula.of(clauses, variables=getattr(clauses, "nv", 0))
+
+
+def from_blocks(blocks: Iterable[ArrayLike], variables: int, **declared: Any) -> Formula:
+    """A formula from arrays whose last axis is a clause. Literals that are 0 are left out."""
+    rows = [np.asarray(block, np.int32) for block in blocks]
+    literals = np.concatenate([np.empty(0, np.int32), *(block.ravel() for block in rows)])
+    sizes = [np.count_nonzero(block, axis=-1).ravel() for block in rows]
+    offsets = offsets_of(np.concatenate([np.empty(0, np.int64), *sizes]))
+    return Formula(literals[literals != 0], offsets, variables, **declared)
+
+
+def join(formulas: list[Formula]) -> Formula:
+    """The clauses of each in turn, with the first declarations."""
+    if len(formulas) == 1:
+        return formulas[0]
+    formulas = [Formula.of([]), *formulas]
+    return Formula(
+        np.concatenate([formula.literals for formula in formulas]),
+        offsets_of(np.concatenate([np.diff(formula.offsets) for formula in formulas])),
+        max(formula.variables for formula in formulas),
+        next((formula.mapping for formula in formulas if formula.mapping), None),
+        next((formula.symmetries for formula in formulas if formula.symmetries), ()),
+    )
+
+
+def select(literals: Ints, offsets: Ints, chosen: Ints) -> tuple[Ints, Ints]:
+    """The literals and offsets of the chosen clauses."""
+    sizes = offsets[chosen + 1] - offsets[chosen]
+    return literals[ragged_range(offsets[chosen], sizes)], offsets_of(sizes)
+
+
+def is_model(formula: Formula, values: Bools) -> bool:
+    """Whether every clause holds, where `values[v]` is the value of variable v."""
+    if not len(formula) or not np.diff(formula.offsets).all():
+        return not len(formula)
+    true = values[np.abs(formula.literals)] == (formula.literals > 0)
+    return bool(np.logical_or.reduceat(true, formula.offsets[:-1]).all())

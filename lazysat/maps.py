@@ -1,0 +1,114 @@
+"""How a formula repeats, as users declare it. A declaration is a hint: all is checked."""
+
+import numbers
+from collections.abc import Iterable
+from typing import Any
+
+import attrs
+
+from lazysat.errors import InputError
+from lazysat.limits import MAX_VARIABLES
+
+
+def _whole(value: Any, what: str, low: int = 1) -> int:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise InputError(f"{what} must be an integer, not {value!r}")
+    if not low <= int(value) <= MAX_VARIABLES or value == 0:
+        raise InputError(f"{what} must be from {low:,} to {MAX_VARIABLES:,} and not 0: {value}")
+    return int(value)
+
+
+def _stride(value: Any) -> int:
+    return _whole(value, "a stride")
+
+
+def _disjoint(rows: Iterable[Iterable[int]], what: str, low: int) -> tuple[tuple[int, ...], ...]:
+    checked = tuple(tuple(_whole(item, f"an item of a {what}", low) for item in r) for r in rows)
+    seen: set[int] = set()
+    for item in (item for row in checked for item in row):
+        if item in seen:
+            raise InputError(f"{item} stands twice in the {what}s")
+        seen.add(item)
+    return checked
+
+
+def _chains(chains: Iterable[Iterable[int]]) -> tuple[tuple[int, ...], ...]:
+    return _disjoint(chains, "chain", 1)
+
+
+def _cycles(cycles: Iterable[Iterable[int]]) -> tuple[tuple[int, ...], ...]:
+    return _disjoint(cycles, "cycle", -MAX_VARIABLES)
+
+
+@attrs.frozen
+class Glide:
+    """Clauses repeat when each variable moves on by `stride`, or to the next in its chain.
+
+    With `chains`, a variable that is in none stays put.
+    """
+
+    stride: int = attrs.field(default=1, converter=_stride)
+    chains: tuple[tuple[int, ...], ...] = attrs.field(default=(), converter=_chains, kw_only=True)
+
+    def __str__(self) -> str:
+        return "glide:chains" if self.chains else f"glide:{self.stride}"
+
+
+@attrs.frozen
+class Scale:
+    """Clauses repeat when each position is multiplied. Position i holds `stride` variables."""
+
+    stride: int = attrs.field(default=1, converter=_stride)
+
+    def __str__(self) -> str:
+        return "scale" if self.stride == 1 else f"scale:{self.stride}"
+
+
+Mapping = Glide | Scale
+
+
+def parse_mapping(text: str) -> Mapping | None:
+    """The mapping that `glide:STRIDE` or `scale[:STRIDE]` names; None for any other word."""
+    name, colon, stride = text.partition(":")
+    if name.lower() not in ("glide", "scale"):
+        return None
+    if colon and not (stride.isascii() and stride.isdigit() and len(stride) < 20):
+        raise InputError(f"the stride in {text!r} must be a positive integer")
+    return (Glide if name.lower() == "glide" else Scale)(int(stride or 1))
+
+
+@attrs.frozen
+class Symmetry:
+    """A permutation of literals, in cycles. The negated cycles are implied."""
+
+    cycles: tuple[tuple[int, ...], ...] = attrs.field(converter=_cycles)
+
+    def __attrs_post_init__(self) -> None:
+        self.images()
+
+    def images(self) -> dict[int, int]:
+        """The literal that each moved variable goes to."""
+        images: dict[int, int] = {}
+        for cycle in self.cycles:
+            for source, target in zip(cycle, cycle[1:] + cycle[:1], strict=True):
+                image = target if source > 0 else -target
+                if images.setdefault(abs(source), image) != image:
+                    raise InputError(f"the cycles move {source} and {-source} inconsistently")
+        return {variable: image for variable, image in images.items() if variable != image}
+
+    @classmethod
+    def from_images(cls, images: dict[int, int]) -> "Symmetry":
+        """The symmetry that sends each of these variables to its literal."""
+        cycles, done = [], set[int]()
+        for start in images:
+            cycle, literal = list[int](), start
+            while start not in done and (literal != start or not cycle):
+                cycle.append(literal)
+                literal = images[literal] if literal > 0 else -images[-literal]
+            done.update(map(abs, cycle))
+            if len(cycle) > 1:
+                cycles.append(cycle)
+        return cls(cycles)
+
+    def __str__(self) -> str:
+        return " ".join(f"( {' '.join(map(str, cycle))} )" for cycle in self.cycles)

@@ -1,0 +1,164 @@
+"""Every option, declared once. Flags, help, suite keys and the engine's fields derive from this."""
+
+import difflib
+import math
+import numbers
+import os
+import typing
+from collections.abc import Iterable
+from typing import Any, Literal
+
+import attrs
+
+from lazysat.errors import InputError
+from lazysat.maps import Glide, Scale, Symmetry
+
+_LARGE = 2**31 - 1
+
+
+def _check(options: "Options", field: Any, value: Any) -> None:
+    if typing.get_origin(field.type) is Literal:
+        choices = typing.get_args(field.type)
+        if value not in choices:
+            raise InputError(f"{field.name} must be one of {', '.join(choices)}, not {value!r}")
+    elif field.type is bool:
+        if not isinstance(value, bool):
+            raise InputError(f"{field.name} must be true or false, not {value!r}")
+    elif field.type in (int, float, int | None, float | None):
+        if value is None and field.default is None:
+            return
+        whole = field.type in (int, int | None)
+        low, high = field.metadata["range"]
+        kind = numbers.Integral if whole else numbers.Real
+        if isinstance(value, bool) or not isinstance(value, kind) or not low <= value <= high:
+            what = "an integer" if whole else "a number"
+            bounds = f"of at least {low}" if high == math.inf else f"from {low} to {high}"
+            raise InputError(f"{field.name} must be {what} {bounds}, not {value!r}")
+
+
+def _group(name: str) -> Any:
+    def declare(default: Any, text: str, low: float = 0, high: float = _LARGE, **more: Any) -> Any:
+        metadata = {"help": text, "group": name, "range": (low, high)}
+        return attrs.field(default=default, validator=_check, metadata=metadata, **more)
+
+    return declare
+
+
+def _mapping(value: Any) -> Any:
+    if value is None:
+        return "none"
+    if not isinstance(value, str | os.PathLike | Glide | Scale):
+        raise InputError(f"mapping must be a word, a file, a Glide or a Scale, not {value!r}")
+    return os.fspath(value) if isinstance(value, os.PathLike) else value
+
+
+def _symmetry(value: Any) -> Any:
+    if value is None:
+        return "none"
+    if isinstance(value, str | os.PathLike):
+        return os.fspath(value)
+    if not isinstance(value, Iterable):
+        value = [value]
+    symmetries = tuple(value)
+    if not all(isinstance(symmetry, Symmetry) for symmetry in symmetries):
+        raise InputError("symmetry must be a word, a file or a list of Symmetry")
+    return symmetries
+
+
+_main, _paper, _tuning = _group("Solver"), _group("Eager mode"), _group("Tuning")
+
+
+@attrs.frozen(kw_only=True)
+class Options:
+    """How to solve."""
+
+    mode: Literal["lazy", "eager", "native"] = _main(
+        "lazy", "Keep a learned clause once as a generator, copy e-clauses, or do neither."
+    )
+    watch: Literal["auto", "all"] = _main(
+        "auto", "Watch short generators and park the rest, or watch them all."
+    )
+    search: Literal["auto", "activity", "weighted"] = _main(
+        "auto", "CDCL with restarts, or clause weights (for small, dense, repeating formulas)."
+    )
+    mapping: Any = _main(
+        "auto", "auto, none, glide:STRIDE, scale, or a file of chains.", converter=_mapping
+    )
+    symmetry: Any = _main(
+        "auto", "auto, none, detect, or a BreakID or Shatter file.", converter=_symmetry
+    )
+    break_symmetry: bool = _main(False, "Add lex-leader clauses instead of learning images.")
+    non_symmetric: Any = _main(None, "A DIMACS file of extra clauses that take part in no mapping.")
+    tracking: Literal["bit", "activation"] = _main(
+        "bit", "Track non-symmetric clauses by a bit, or by an activation literal."
+    )
+    time_limit: float | None = _main(None, "Give up after this many seconds.", 0, math.inf)
+    conflict_limit: int | None = _main(None, "Give up after this many conflicts.", 0, 2**62)
+    seed: int = _main(0, "Breaks ties between variables; 0 keeps their order.", 0, 2**63 - 1)
+
+    eager_add: Literal["restart", "search"] = _paper(
+        "restart", "Add e-clauses at the next restart, or during the search."
+    )
+    filters: bool = _paper(True, "Apply the filters F1 to F5.")
+    filter_open: int = _paper(3, "F1: the most literals of an e-clause that are not false.")
+    filter_lbd: int = _paper(0, "F2: its partial LBD must be below this; 0 for any.")
+    filter_size: int = _paper(20, "F3: the most literals of an e-clause; 0 for any.")
+    filter_added: int = _paper(0, "F4: the most e-clauses added at a time; 0 for any.")
+    filter_examined: int = _paper(0, "F5: the most e-clauses examined at a time; 0 for any.")
+    e_activity: float = _paper(0.8, "D1: an e-clause's first activity; a learned clause has 1.")
+    e_tier: Literal["local", "tier2", "core"] = _paper("local", "D2: the list an e-clause joins.")
+    delete_ratio: float = _paper(0.8, "D3: the share of Local deleted, in every mode.", 0, 1)
+
+    generators_first: bool = _tuning(False, "Propagate instantiations before ordinary clauses.")
+    generator_size: int = _tuning(18, "The most literals of a generator.", 1)
+    watch_size: int = _tuning(3, "With --watch auto, the most literals of a watched generator.", 1)
+    scan_interval: int = _tuning(10, "Conflicts between scans of the parked generators.", 1)
+    scan_depth: float = _tuning(1.0, "Scan down to this multiple of the mean conflict level.")
+    generator_life: int = _tuning(500, "Conflicts that the longest generator may go unused.", 1)
+    life_growth: float = _tuning(1.5, "Each literal fewer multiplies that life by this.", 1, 100)
+    scan_backoff: int = _tuning(2000, "Unused conflicts that halve a generator's scans.", 1)
+    woken_life: int = _tuning(300, "Conflicts that a woken instantiation may go unused.", 1)
+    shared_size: int = _tuning(9, "Repeating input clauses this long are not copied.", 2)
+    gliding: bool = _tuning(True, "Move learned clauses along the mapping; off leaves images.")
+    narrowing: bool = _tuning(False, "Let minimisation narrow a range.")
+    kept_roots: int = _tuning(8, "Root literals kept in a clause to keep its range wide.")
+    centre_bias: float | None = _tuning(
+        None, "Favour the middle of a chain by exp(-this * distance); automatic if unset.", 0, 50
+    )
+    free_weight: float = _tuning(0.28, "Weighted search: the factor of a free literal.", 0.01, 1)
+    weighted_life: int = _tuning(200, "Weighted search: conflicts a clause may go unused.", 1)
+    decay: float = _tuning(0.95, "The decay of variable activities.", 0.5, 1)
+    restart_interval: int = _tuning(100, "The unit of the Luby restarts, in conflicts.", 1)
+    reduce_interval: int = _tuning(4000, "Conflicts between reductions of Local.", 1)
+    core_lbd: int = _tuning(2, "The highest LBD in Core.", 0, 100)
+    tier2_lbd: int = _tuning(6, "The highest LBD in Tier2.", 0, 100)
+    tier2_life: int = _tuning(30000, "Conflicts that a Tier2 clause may go unused.", 1)
+    slice_work: int = _tuning(3_000_000, "Work between two looks at the clock and at Ctrl-C.", 1)
+
+    @classmethod
+    def of(cls, keywords: dict[str, Any]) -> "Options":
+        check_keys(keywords, attrs.fields_dict(cls), "option")
+        return cls(**keywords)
+
+    def keywords(self, **changes: Any) -> dict[str, Any]:
+        """As `Solver` takes them."""
+        return attrs.asdict(self, recurse=False) | changes
+
+    def changed(self) -> dict[str, Any]:
+        """The options that differ from their defaults."""
+        values = [(field, getattr(self, field.name)) for field in attrs.fields(Options)]
+        return {
+            field.name: value
+            for field, value in values
+            if (value is not None if field.default is None else value != field.default)
+        }
+
+
+def check_keys(given: Iterable[str], known: Iterable[str], what: str) -> None:
+    """Refuse an unknown key, and suggest the nearest one."""
+    names = list(known)
+    for key in given:
+        if key not in names:
+            near = difflib.get_close_matches(key, names, n=1)
+            hint = f"did you mean {near[0]!r}?" if near else f"the choices are {', '.join(names)}"
+            raise InputError(f"unknown {what} {key!r}; {hint}")

@@ -1,0 +1,29 @@
+"""Every counter, declared once. The engine's fields and all reports derive from this."""
+
+from typing import Any
+
+import attrs
+
+
+def _counter(meaning: str) -> Any:
+    return attrs.field(default=0, metadata={"help": meaning})
+
+
+@attrs.define
+class Statistics:
+    conflicts: int = _counter("conflicts analysed; adding an e-clause is none")
+    decisions: int = _counter("branching decisions")
+    propagations: int = _counter("literals propagated")
+    restarts: int = _counter("restarts")
+    e_clauses: int = _counter("copies added")
+    generators: int = _counter("generators learned, images included")
+    e_propagations: int = _counter("literals implied and conflicts found by e-clauses")
+    moving: int = _counter("learned clauses whose range holds more than themselves")
+    images: int = _counter("images taken of learned clauses")
+    scans: int = _counter("scans of the parked generators")
+    woken: int = _counter("instantiations that a scan woke")
+    reductions: int = _counter("reductions of clauses or generators")
+    compactions: int = _counter("compactions of the arena")
+    overhead: float = _counter("seconds spent making e-clauses and generators, and scanning")
+    active_e: float = _counter("Active-E: mean live over total, for what stems from e-clauses")
+    active_c: float = _counter("Active-C: the same for the other learned clauses")
