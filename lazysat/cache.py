@@ -1,0 +1,77 @@
+"""Where compiled code is kept between runs.
+
+numba's own cache misses a change in a callee's file or in NUMBA_BOUNDSCHECK, and needs a writable
+package. This one lies in the user's cache folder, under a hash of everything that was compiled.
+"""
+
+import functools
+import hashlib
+import logging
+import os
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import numba
+import platformdirs
+from numba.core.caching import FunctionCache
+
+_PACKAGE = Path(__file__).parent
+_COMMON = ["native/*.py", "log_format.py", "options.py", "statistics.py"]
+log = logging.getLogger("lazysat")
+
+
+def compile_cached(dispatcher: Any, signature: Any) -> None:
+    """Load the dispatcher's code for this one signature, or compile it and keep it."""
+    source = Path(dispatcher.py_func.__code__.co_filename)
+    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_folder(source.parent))
+    try:
+        dispatcher._cache = _Cache(dispatcher.py_func)
+    except RuntimeError:
+        _say_once(logging.WARNING, "no cache folder is writable; set LAZYSAT_CACHE_DIR to one")
+    finally:
+        numba.config.CACHE_DIR = usual
+    dispatcher.compile(signature)
+    dispatcher.disable_compile()
+
+
+class _Cache(FunctionCache):
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        # The base class first imports all of numba's numpy support, which is a third of a
+        # short run. Cached code needs only the runtime.
+        numba.core.runtime.rtsys.initialize(context)
+        found = None
+        with self._guard_against_spurious_io_errors():
+            found = self._load_overload(signature, context)
+        if found is None:
+            _say_once(logging.INFO, "compiling the solver, once; this takes up to a minute")
+        return found
+
+    def save_overload(self, signature: Any, result: Any) -> None:
+        try:
+            super().save_overload(signature, result)
+        except OSError as error:
+            _say_once(logging.WARNING, f"cannot keep the compiled solver: {error.strerror}")
+
+
+@functools.cache
+def _say_once(level: int, message: str) -> None:
+    log.log(level, message)
+
+
+@functools.cache
+def _folder(package: Path) -> Path:
+    digest = hashlib.sha256(f"{numba.__version__} {numba.config.BOUNDSCHECK or 0}".encode())
+    sources = [path for pattern in _COMMON for path in _PACKAGE.glob(pattern)]
+    if not package.is_relative_to(_PACKAGE):  # a test's kernel may call any of ours
+        sources = list(_PACKAGE.rglob("*.py"))
+    for path in sorted({*sources, *package.glob("*.py")}):
+        digest.update(path.read_bytes())
+    root = os.environ.get("LAZYSAT_CACHE_DIR") or platformdirs.user_cache_dir("lazysat")
+    folder = Path(root, digest.hexdigest()[:20])
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        _say_once(logging.WARNING, f"cannot write to {root}; set LAZYSAT_CACHE_DIR")
+    return folder

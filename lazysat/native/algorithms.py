@@ -1,0 +1,29 @@
+"""Hashing and sorting, for kernels."""
+
+from lazysat.native.compiler import kernel
+from lazysat.native.machine import shift_right
+from lazysat.native.memory import Span
+
+
+@kernel
+def scramble(number: int) -> int:
+    """A 64-bit hash. Sums of these hash a set, whatever its order."""
+    number = number * 0x2545F4914F6CDD1D + 0x14057B7EF767814F
+    number = (number ^ shift_right(number, 31)) * 0x5851F42D4C957F2D
+    return number ^ shift_right(number, 29)
+
+
+@kernel
+def sort(items: Span[int]) -> None:
+    """Shell sort: in place, and an insertion sort for a handful of items."""
+    gap = 1
+    while gap < len(items) // 9:
+        gap = 3 * gap + 1
+    while gap:
+        for end in range(gap, len(items)):
+            item, place = items[end], end
+            while place >= gap and items[place - gap] > item:
+                items[place] = items[place - gap]
+                place -= gap
+            items[place] = item
+        gap //= 3

@@ -1,0 +1,71 @@
+"""What kernels need of the machine: bit operations, a clock, and structs laid over words."""
+
+import typing
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import llvmlite.ir as ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
+
+from lazysat.native import access, layout
+from lazysat.native.access import I1, I32, I64, POINTER
+from lazysat.native.memory import Int32, Vec
+
+S = TypeVar("S")
+
+
+@intrinsic
+def lowest_bit(_: Any, word: Any) -> Any:
+    """The position of the lowest set bit."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.cttz(args[0], I1(0))
+
+    return types.int64(types.int64), emit
+
+
+@intrinsic
+def shift_right(_: Any, word: Any, count: Any) -> Any:
+    """`word >> count`, filling with zeros."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.lshr(*args)
+
+    return types.int64(types.int64, types.int64), emit
+
+
+@intrinsic
+def nanoseconds(_: Any) -> Any:
+    """The time of day, by C11's `timespec_get`."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        kind = ir.FunctionType(I32, [POINTER, I32])
+        read = cgutils.get_or_insert_function(builder.module, kind, "timespec_get")
+        slot = cgutils.alloca_once_value(builder, ir.LiteralStructType([I64, I64])([0, 0]))
+        builder.call(read, [builder.bitcast(slot, POINTER), I32(1)])
+        seconds, rest = cgutils.unpack_tuple(builder, builder.load(slot), 2)
+        return builder.add(builder.mul(seconds, I64(10**9)), rest)
+
+    return types.int64(), emit
+
+
+def overlay(declaration: type[S]) -> Callable[[Vec[Int32], int], S]:
+    """A function for kernels that reads the words from an offset on as this struct."""
+    struct = layout.StructType(declaration)
+
+    @intrinsic
+    def at(_: Any, words: Any, start: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+            return access.locate(
+                context, builder, words, args[0], args[1], I64(words_in(declaration))
+            )
+
+        return struct(words, types.int64), emit
+
+    return typing.cast(Callable[[Vec[Int32], int], S], at)
+
+
+def words_in(declaration: type) -> int:
+    return layout.size_of(layout.StructType(declaration)) // 4

@@ -1,0 +1,189 @@
+"""Structs, vectors and spans, as kernels declare them and as Python reads and fills them."""
+
+import ctypes
+import weakref
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Annotated, Any, Generic, Self, TypeVar
+
+import numba
+import numpy as np
+from numba.np.numpy_support import as_dtype
+from numpy.typing import ArrayLike, NDArray
+
+from lazysat.native import layout
+from lazysat.native.layout import SpanType, StructType, VecType
+
+Int8 = Annotated[int, np.dtype(np.int8)]
+Int32 = Annotated[int, np.dtype(np.int32)]
+Float32 = Annotated[float, np.dtype(np.float32)]
+T = TypeVar("T")
+
+_reallocate = ctypes.CFUNCTYPE(ctypes.c_void_p, ctypes.c_void_p, ctypes.c_size_t)(
+    ("PyMem_RawRealloc", ctypes.pythonapi)
+)
+_release = ctypes.CFUNCTYPE(None, ctypes.c_void_p)(("PyMem_RawFree", ctypes.pythonapi))
+
+
+def _view(address: int, dtype: Any, count: int, owner: object = None) -> NDArray[Any]:
+    if not count:
+        return np.empty(0, dtype)
+    memory = (ctypes.c_char * (count * np.dtype(dtype).itemsize)).from_address(address)
+    memory.__dict__["owner"] = owner
+    return np.frombuffer(memory, dtype)
+
+
+def _cell(address: int, stored: Any) -> Any:
+    return np.ctypeslib.as_ctypes_type(as_dtype(stored)).from_address(address)
+
+
+def _read(address: int, stored: Any, owner: object) -> Any:
+    if isinstance(stored, StructType):
+        return Struct.__new__(Struct)._point_at(address, stored, owner)
+    if isinstance(stored, VecType):
+        return Vec(address, stored.item, owner)
+    return _cell(address, stored).value
+
+
+def _holds_vectors(struct: StructType) -> bool:
+    return any(isinstance(field, VecType) for _, field in layout.fields_of(struct).values())
+
+
+def _free(address: int, stored: Any) -> None:
+    if isinstance(stored, StructType):
+        for offset, field in layout.fields_of(stored).values():
+            _free(address + offset, field)
+    elif isinstance(stored, VecType):
+        vec: Vec[Any] = Vec(address, stored.item, None)
+        if isinstance(stored.item, VecType):
+            blocks = _view(vec.data, np.uint64, 2 * len(vec))[::2]
+            for block in blocks[blocks != 0].tolist():
+                _release(block)
+        elif isinstance(stored.item, StructType) and _holds_vectors(stored.item):
+            for index in range(len(vec)):
+                _free(vec.data + index * layout.size_of(stored.item), stored.item)
+        _release(vec.data)
+
+
+class _Memory:
+    """A struct's bytes. Its vectors are freed once no part of it and no view of one is left."""
+
+    def __init__(self, native: StructType) -> None:
+        self._bytes = ctypes.create_string_buffer(layout.size_of(native))
+        self.address = ctypes.addressof(self._bytes)
+        release = weakref.finalize(self, _free_whole, self._bytes, native)
+        release.atexit = False
+
+
+def _free_whole(memory: Any, native: StructType) -> None:
+    _free(ctypes.addressof(memory), native)
+
+
+class Struct:
+    """Zeroed memory with the annotated fields of a subclass. Parts and vectors lie inline."""
+
+    def __init__(self) -> None:
+        native = StructType(type(self))
+        memory = _Memory(native)
+        self._point_at(memory.address, native, memory)
+
+    def _point_at(self, address: int, native: StructType, owner: object) -> Self:
+        self.__dict__.update(address=address, _numba_type_=native, _owner=owner)
+        return self
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            fields = layout.fields_of(self._numba_type_)
+            if name not in fields:
+                raise AttributeError(name)
+            offset, stored = fields[name]
+            return _read(self.address + offset, stored, self._owner)
+
+        def __setattr__(self, name, value):
+            offset, stored = layout.fields_of(self._numba_type_)[name]
+            _cell(self.address + offset, stored).value = value
+
+
+class _Items(Generic[T]):
+    """What kernels can do with both vectors and spans; `lowering` holds the code."""
+
+    if TYPE_CHECKING:
+
+        def __len__(self) -> int: ...
+        def __iter__(self) -> Iterator[T]: ...
+        def __getitem__(self, index: int) -> T: ...
+        def __setitem__(self, index: int, value: T) -> None: ...
+        def span(self) -> "Span[T]": ...
+        def part(self, start: int, length: int) -> "Span[T]": ...
+        def copy_from(self, source: "Span[T]") -> None: ...
+
+
+class Span(_Items[T]):
+    """A window on items that something else owns. It dangles once their vector grows."""
+
+    native = SpanType
+
+    def __init__(self, array: NDArray[Any]) -> None:
+        self._array = array
+        self.address = array.ctypes.data
+        self.length = array.size
+        self._numba_type_ = SpanType(numba.from_dtype(array.dtype))
+
+
+def span(values: ArrayLike, dtype: Any) -> Span[Any]:
+    """Lend an array to a kernel. It is copied only if it is not contiguous and of this type."""
+    return Span(np.ascontiguousarray(values, dtype))
+
+
+class Vec(_Items[T]):
+    """A vector that starts empty and grows as needed. Items that `resize` adds are zero."""
+
+    native = VecType
+
+    def __init__(self, address: int, item: Any, owner: object) -> None:
+        self._item = item
+        self._owner = owner
+        self._data = ctypes.c_void_p.from_address(address)
+        self._length = ctypes.c_int32.from_address(address + layout.LENGTH_OFFSET)
+        self._capacity = ctypes.c_int32.from_address(address + layout.CAPACITY_OFFSET)
+
+    @property
+    def data(self) -> int:
+        return self._data.value or 0
+
+    @property
+    def array(self) -> NDArray[Any]:
+        """A view of the numbers held, valid until the vector next grows."""
+        return _view(self.data, as_dtype(self._item), len(self), self._owner)
+
+    def assign(self, values: ArrayLike) -> None:
+        """Hold a copy of these numbers."""
+        flat = np.asarray(values).ravel()
+        if flat.size > self._capacity.value:
+            fits = flat.size <= layout.MAX_LENGTH
+            data = fits and _reallocate(self.data, flat.size * layout.size_of(self._item))
+            if not data:
+                raise MemoryError("out of memory")
+            self._data.value, self._capacity.value = data, flat.size
+        self._length.value = flat.size
+        self.array[:] = flat
+
+    def clear(self) -> None:
+        self._length.value = 0
+
+    def __len__(self) -> int:
+        return self._length.value
+
+    def __getitem__(self, index: int) -> T:
+        if not 0 <= index < len(self):
+            raise IndexError(index)
+        item: T = _read(self.data + index * layout.size_of(self._item), self._item, self._owner)
+        return item
+
+    if TYPE_CHECKING:
+
+        def push(self, value: T) -> None: ...
+        def pop(self) -> T: ...
+        def push_zero(self) -> T: ...
+        def resize(self, length: int) -> None: ...
+        def truncate(self, length: int) -> None: ...
