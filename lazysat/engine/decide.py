@@ -1,0 +1,38 @@
+"""Make the next decision: an assumption, else the search's choice."""
+
+from lazysat.engine.assume import find_core
+from lazysat.engine.heap import pop_best
+from lazysat.engine.state import SATISFIABLE, UNKNOWN, UNSATISFIABLE, Search
+from lazysat.engine.trail import branch, current_level, open_level
+from lazysat.engine.weigh import heaviest_literal
+from lazysat.native import kernel
+
+
+@kernel
+def _most_active_literal(s: Search) -> int:
+    while len(s.order.heap):
+        variable = pop_best(s.order)
+        if not s.trail.values[2 * variable] and s.order.occurs[variable]:
+            return 2 * variable + 1 - s.order.phases[variable]
+    return 0
+
+
+@kernel
+def decide(s: Search) -> int:
+    """Branch, or give the answer if there is nothing left to branch on."""
+    while current_level(s) < len(s.assumptions):
+        assumed = s.assumptions[current_level(s)]
+        if s.trail.values[assumed] < 0:
+            find_core(s, assumed)
+            return UNSATISFIABLE
+        if not s.trail.values[assumed]:
+            branch(s, assumed)
+            return UNKNOWN
+        open_level(s)
+    literal = heaviest_literal(s) if s.is_weighted else 0
+    literal = literal or _most_active_literal(s)
+    if not literal:
+        return SATISFIABLE
+    s.count.decisions += 1
+    branch(s, literal)
+    return UNKNOWN

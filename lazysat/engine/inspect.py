@@ -1,0 +1,51 @@
+"""Look into the search from outside: propagate given literals, and list what was learned."""
+
+from lazysat.engine.arena import FIRST_RECORD, INPUT, ORDINARY, header, literals, words
+from lazysat.engine.propagate import propagate
+from lazysat.engine.ranges import down, last_index, lowest
+from lazysat.engine.root import refute
+from lazysat.engine.state import Search
+from lazysat.engine.trail import branch, current_level
+from lazysat.native import Int32, Span, entry
+
+LISTED_HEAD = 6
+
+
+@entry
+def probe(s: Search, assumed: Span[Int32]) -> bool:
+    """Propagate these literals in turn, and tell whether that ended without a conflict."""
+    if s.refuted:
+        return False
+    for place in range(-1, len(assumed)):
+        if place >= 0 and s.trail.values[assumed[place]] < 0:
+            return False
+        if place >= 0 and not s.trail.values[assumed[place]]:
+            branch(s, assumed[place])
+        conflict = propagate(s)
+        if conflict:
+            if not current_level(s):
+                refute(s, conflict)
+            return False
+    return True
+
+
+@entry
+def list_learned(s: Search) -> None:
+    """Write every learned record to `scratch`, as instantiation 0 of its row.
+
+    Each is: form, is a copy, range, its own index (or -1), last index, size, the literals.
+    """
+    out, record = s.scratch, FIRST_RECORD
+    out.clear()
+    while record < len(s.store.arena):
+        head = header(s, record)
+        if head.tier != INPUT and not head.garbage:
+            out.push(head.form)
+            out.push(head.is_copy)
+            out.push(head.range)
+            out.push(down(head.range) if head.form == ORDINARY else head.cursor)
+            out.push(last_index(s, head.range))
+            out.push(head.size)
+            for literal in literals(s, record):
+                out.push(lowest(s, literal, down(head.range)))
+        record += words(head)

@@ -1,0 +1,132 @@
+"""Boolean constraint propagation, over ordinary clauses and watched instantiations."""
+
+from lazysat.engine.arena import (
+    CELL_USED,
+    NO_REASON,
+    cells,
+    header,
+    is_e_clause,
+    literals,
+    reason_for,
+)
+from lazysat.engine.attach import attach_pending
+from lazysat.engine.root import settle_roots
+from lazysat.engine.state import Search
+from lazysat.engine.trail import assign
+from lazysat.engine.watchers import (
+    blocker_of,
+    is_binary,
+    watch_instance,
+    watched_record,
+    watcher_for,
+)
+from lazysat.native import Int8, Int32, Span, kernel
+
+
+@kernel
+def _first_not_false(values: Span[Int8], clause: Span[Int32], start: int, end: int) -> int:
+    while start < end and values[clause[start]] < 0:
+        start += 1
+    return start
+
+
+@kernel
+def _visit_clauses(s: Search, false: int) -> int:
+    values, watchers = s.trail.values.span(), s.watches.clauses[false].span()
+    conflict, read, kept = NO_REASON, 0, 0
+    while read < len(watchers):
+        watcher = watchers[kept] = watchers[read]
+        read, kept = read + 1, kept + 1
+        other = blocker_of(watcher)
+        if values[other] > 0:
+            continue
+        record = watched_record(watcher)
+        if not is_binary(watcher):
+            head, clause = header(s, record), literals(s, record)
+            other = clause[0] ^ clause[1] ^ false
+            watchers[kept - 1] = watcher_for(record, other, False)
+            if values[other] > 0:
+                continue
+            place = _first_not_false(values, clause, head.cursor, len(clause))
+            if place == len(clause):
+                place = _first_not_false(values, clause, 2, head.cursor)
+                place = place if place < head.cursor else 0
+            if place:
+                free, head.cursor = clause[place], place
+                clause[0], clause[1], clause[place] = other, free, false
+                s.watches.clauses[free].push(watcher_for(record, other, False))
+                kept -= 1
+                continue
+        if s.is_eager:
+            s.count.e_propagations += header(s, record).is_copy
+        if values[other]:
+            conflict = record
+            break
+        assign(s, other, record)
+    s.work += read
+    if kept < read:
+        watchers.part(kept, len(watchers) - kept).copy_from(
+            watchers.part(read, len(watchers) - read)
+        )
+        s.watches.clauses[false].truncate(len(watchers) - read + kept)
+    return conflict
+
+
+@kernel
+def _visit_instances(s: Search, false: int) -> int:
+    values, steps = s.trail.values.span(), s.mapping.steps.span()
+    watchers = s.watches.instances[false].span()
+    conflict, kept = NO_REASON, 0
+    for watcher in watchers:
+        blocker, generator, index = watcher.blocker, watcher.generator, watcher.index
+        if values[blocker] <= 0 and not conflict:
+            watched = cells(s, generator)
+            blocker = watched[index] & ~CELL_USED ^ false
+            if values[blocker] <= 0:
+                free = 0
+                for stored in literals(s, generator):
+                    literal = stored + index * steps[stored >> 1]
+                    if values[literal] >= 0 and literal != blocker:
+                        free = literal
+                        break
+                if free and values[free] > 0:
+                    blocker = free
+                elif free:
+                    watched[index] ^= false ^ free
+                    watch_instance(s, free, blocker, generator, index)
+                    continue
+                else:
+                    s.count.e_propagations += is_e_clause(header(s, generator), index)
+                    if values[blocker]:
+                        conflict = reason_for(generator, index)
+                    else:
+                        assign(s, blocker, reason_for(generator, index))
+        stays = watchers[kept]
+        stays.blocker, stays.generator, stays.index = blocker, generator, index
+        kept += 1
+    s.work += 2 * len(watchers)
+    s.watches.instances[false].truncate(kept)
+    return conflict
+
+
+@kernel
+def propagate(s: Search) -> int:
+    """Propagate to a fixpoint with nothing pending, or give a conflict at the current level."""
+    trail, conflict = s.trail, NO_REASON
+    while not conflict:
+        end = len(trail.literals)
+        instances_wait = s.generators.in_use and trail.generator_head < end
+        if instances_wait and (trail.clause_head == end or s.options.generators_first):
+            trail.generator_head += 1
+            conflict = _visit_instances(s, trail.literals[trail.generator_head - 1] ^ 1)
+        elif trail.clause_head < end:
+            trail.clause_head += 1
+            s.count.propagations += 1
+            s.work += 4
+            conflict = _visit_clauses(s, trail.literals[trail.clause_head - 1] ^ 1)
+        elif len(s.watches.pending):
+            conflict = attach_pending(s)
+        else:
+            break
+    settle_roots(s)
+    return conflict

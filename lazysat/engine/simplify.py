@@ -1,0 +1,39 @@
+"""Delete the ordinary clauses that are satisfied at the root."""
+
+from lazysat.engine.arena import FIRST_RECORD, ORDINARY, discard, header, literals, words
+from lazysat.engine.compact import compact_if_worthwhile
+from lazysat.engine.reduce import lock_in_use
+from lazysat.engine.state import Search
+from lazysat.engine.trail import current_level, root_value
+from lazysat.engine.watchers import flush_clause_watchers
+from lazysat.native import kernel
+
+
+@kernel
+def simplify_due(s: Search) -> bool:
+    fresh = s.roots.cleared < s.roots.settled
+    return fresh and not current_level(s) and s.work >= s.schedule.simplify_work
+
+
+@kernel
+def is_satisfied(s: Search, record: int) -> bool:
+    for literal in literals(s, record):  # noqa: SIM110 - numba has no generator expressions
+        if root_value(s, literal) > 0:
+            return True
+    return False
+
+
+@kernel
+def simplify(s: Search) -> None:
+    lock_in_use(s, True)
+    record = FIRST_RECORD
+    while record < len(s.store.arena):
+        head = header(s, record)
+        if head.form == ORDINARY and not (head.garbage or head.locked) and is_satisfied(s, record):
+            discard(s, record)
+        record += words(head)
+    lock_in_use(s, False)
+    flush_clause_watchers(s)
+    compact_if_worthwhile(s)
+    s.roots.cleared = s.roots.settled
+    s.schedule.simplify_work = s.work + 4 * len(s.store.arena)

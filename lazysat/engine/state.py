@@ -1,0 +1,197 @@
+"""All that the search holds, in named parts. design/architecture.md draws the layouts.
+
+Variable v has the literals 2v and 2v + 1 (negated). Variable 0 is never used.
+"""
+
+from lazysat.native import Float32, Int8, Int32, Struct, Vec
+from lazysat.options import Options
+from lazysat.statistics import Statistics
+
+UNKNOWN, SATISFIABLE, UNSATISFIABLE = 0, 10, 20
+
+
+class Variable(Struct):
+    level: Int32
+    position: Int32  # on the trail
+    reason: int
+
+
+class Trail(Struct):
+    literals: Vec[Int32]
+    values: Vec[Int8]  # by literal: 1 true, -1 false, 0 free
+    variables: Vec[Variable]
+    levels: Vec[Int32]  # where each decision level starts
+    clause_head: int  # literals before a head are propagated
+    generator_head: int
+
+
+class Root(Struct):
+    """What a literal at level 0 stands on."""
+
+    range: int
+    id: Int32
+    below: Int32  # neighbours in its chain that are known to be true at the root too
+    above: Int32
+
+
+class Roots(Struct):
+    of: Vec[Root]  # by variable
+    settled: int  # trail literals that have their Root
+    cleared: int  # trail literals whose satisfied clauses are gone
+
+
+class Store(Struct):
+    arena: Vec[Int32]
+    spare: Vec[Int32]
+    learned: Vec[Int32]  # ordinary learned clauses and e-clauses
+    garbage: int  # words
+    increment: float
+    live: Vec[int]  # these three are indexed by "does not stem from an e-clause"
+    live_sum: Vec[float]
+    total: Vec[int]
+
+
+class InstanceWatcher(Struct):
+    blocker: Int32
+    generator: Int32
+    index: Int32
+
+
+class Watches(Struct):
+    clauses: Vec[Vec[int]]  # by literal
+    instances: Vec[Vec[InstanceWatcher]]  # by literal, in lazy mode
+    pending: Vec[int]  # reasons that are yet to get their watchers
+
+
+class Parked(Struct):
+    """Up to 64 instantiations of a parked generator: one word of the scan."""
+
+    generator: Int32
+    first: Int32
+    outside: int  # a bit for each index that is none of its instantiations
+
+
+class Shelf(Struct):
+    parked: Vec[Parked]
+    blockers: Vec[Int32]  # a few literals of each
+
+
+class Generators(Struct):
+    all: Vec[Int32]
+    shelves: Vec[Shelf]  # shelf k is looked at in one scan of 2**k
+    woken: Vec[int]  # the instantiations of parked generators that have watchers
+    windows: Vec[int]  # by literal: bit i tells that its i-th instantiation is true
+    in_use: bool
+
+
+class Mapping(Struct):
+    moving: bool  # learned clauses get ranges along the mapping
+    scale: bool  # else a glide
+    steps: Vec[Int32]  # by variable: what one index adds to its literals
+    horizon: int  # frames
+    room: int  # the horizon that generators have cells for
+    symmetries: Vec[Int32]  # one table from literal to literal after another
+    directions: Vec[Int8]  # by symmetry: it commutes with the mapping (1), reverses it (-1), or 0
+    first_symmetry: int  # the log's number for the first of them
+    activation: int  # the variable that marks non-symmetric clauses, or 0
+
+
+class Derivation(Struct):
+    """The clause being derived, and the log of all that were."""
+
+    literals: Vec[Int32]
+    range: int
+    image: Vec[Int32]
+    logging: bool
+    antecedents: Vec[Int32]
+    log: Vec[Int32]
+    logged: int  # words ever, of which `log` holds the last
+    last_id: int
+    goal: int  # the record that the last UNSATISFIABLE rests on, or 0 if it needs none
+
+
+class Analysis(Struct):
+    marks: Vec[Int8]  # by variable
+    marked: Vec[Int32]
+    roots: Vec[Int32]
+    removed: Vec[Int32]
+    stack: Vec[Int32]
+    level_stamps: Vec[int]
+    stamp: int
+    mean_level: float
+
+
+class Order(Struct):
+    heap: Vec[Int32]
+    places: Vec[Int32]  # by variable: its place in the heap plus one, or 0
+    scores: Vec[float]
+    bias: Vec[Float32]
+    increment: float
+    phases: Vec[Int8]  # by variable: 1 to try true first
+    occurs: Vec[Int8]  # by variable: it is in some clause, and so must get a value
+
+
+class Weights(Struct):
+    """The weighted search's plan and its work space; `weigh` explains them."""
+
+    variables: Vec[Int32]
+    bias: Vec[Float32]
+    factors: Vec[Float32]
+    runs: Vec[Int32]
+    weights: Vec[Float32]
+    sum_ends: Vec[Int32]
+    sum_terms: Vec[Int32]
+    scores: Vec[Float32]
+    tail: Vec[Float32]
+
+
+class Eager(Struct):
+    gathered: Vec[Int32]
+    at_restart: bool
+    tier: int
+    added: int
+    examined: int
+
+
+class Schedule(Struct):
+    """When each action is next due, in conflicts."""
+
+    restart: int
+    reduce: int
+    sleep: int
+    reduce_generators: int
+    scan: int
+    simplify_work: int
+
+
+class Budget(Struct):
+    work: int
+    conflicts: int
+    propagations: int
+
+
+class Search(Struct):
+    trail: Trail
+    watches: Watches
+    store: Store
+    mapping: Mapping
+    roots: Roots
+    generators: Generators
+    derivation: Derivation
+    analysis: Analysis
+    order: Order
+    weights: Weights
+    eager: Eager
+    schedule: Schedule
+    budget: Budget
+    options: Options
+    count: Statistics
+    is_lazy: bool
+    is_eager: bool
+    is_weighted: bool
+    watch_all: bool
+    refuted: bool
+    work: int  # about one unit a memory access; it bounds slices, and never depends on the clock
+    assumptions: Vec[Int32]
+    core: Vec[Int32]
+    scratch: Vec[int]

@@ -1,0 +1,66 @@
+"""Assign literals, and take them back."""
+
+from lazysat.engine.arena import NO_REASON
+from lazysat.engine.heap import insert
+from lazysat.engine.state import Search
+from lazysat.native import kernel
+
+
+@kernel
+def current_level(s: Search) -> int:
+    return len(s.trail.levels)
+
+
+@kernel
+def level_of(s: Search, literal: int) -> int:
+    return s.trail.variables[literal >> 1].level
+
+
+@kernel
+def reason_of(s: Search, literal: int) -> int:
+    return s.trail.variables[literal >> 1].reason
+
+
+@kernel
+def root_value(s: Search, literal: int) -> int:
+    return s.trail.values[literal] if level_of(s, literal) == 0 else 0
+
+
+@kernel
+def assign(s: Search, literal: int, reason: int) -> None:
+    trail = s.trail
+    trail.values[literal], trail.values[literal ^ 1] = 1, -1
+    variable = trail.variables[literal >> 1]
+    variable.level, variable.position = len(trail.levels), len(trail.literals)
+    variable.reason = reason
+    trail.literals.push(literal)
+
+
+@kernel
+def open_level(s: Search) -> None:
+    s.trail.levels.push(len(s.trail.literals))
+    if len(s.analysis.level_stamps) <= current_level(s):
+        s.analysis.level_stamps.resize(current_level(s) + 1)
+
+
+@kernel
+def branch(s: Search, literal: int) -> None:
+    open_level(s)
+    assign(s, literal, NO_REASON)
+
+
+@kernel
+def backtrack(s: Search, level: int) -> None:
+    """Undo every level above this one, and save the phases."""
+    trail = s.trail
+    if level >= len(trail.levels):
+        return
+    kept = trail.levels[level]
+    for literal in trail.literals.part(kept, len(trail.literals) - kept):
+        trail.values[literal] = trail.values[literal ^ 1] = 0
+        s.order.phases[literal >> 1] = ~literal & 1
+        insert(s.order, literal >> 1)
+    trail.literals.truncate(kept)
+    trail.levels.truncate(level)
+    trail.clause_head = min(trail.clause_head, kept)
+    trail.generator_head = min(trail.generator_head, kept)
