@@ -1,0 +1,1 @@
+"""Files: bytes to values and back, nothing else."""

@@ -1,0 +1,137 @@
+"""Read DIMACS CNF. design/command-line.md lists what is accepted and what is refused."""
+
+import logging
+import re
+from pathlib import Path
+
+import numpy as np
+
+from lazysat.errors import InputError
+from lazysat.formats import tokens
+from lazysat.formats.hints import Hints
+from lazysat.formats.source import display_name, text_chunks, whole_lines
+from lazysat.formula import Formula
+from lazysat.limits import MAX_CLAUSES, MAX_LITERALS, MAX_VARIABLES
+from lazysat.native import span
+
+log = logging.getLogger("lazysat")
+
+_REST_OF_LINE = re.compile(rb"[^\r\n]*")
+_HEADER = re.compile(r"p\s+cnf\s+([0-9]{1,30})\s+([0-9]{1,30})(\s+c(\s.*)?)?", re.IGNORECASE)
+_OTHER_FORMATS = {
+    r"p\s+wcnf\b|h\s": "WCNF (weighted MaxSAT)",
+    r"[ae]\s+[0-9]|p\s+qcnf\b": "QDIMACS (quantified)",
+    r"x\s*-?[0-9]|p\s+x[cn]": "CNF with XOR constraints",
+    r"p\s+(cnf\+|knf\b)|[kb]\s+-?[0-9]|[<>]=|=": "CNF with cardinality constraints",
+    r"a[ai]g\s+[0-9]": "an AIGER circuit",
+}
+_RELAX = "--relaxed accepts this"
+
+
+def read_dimacs(path: str | Path, *, relaxed: bool = False) -> Formula:
+    """Read a DIMACS file, plain or compressed; `-` is standard input.
+
+    With `relaxed`, the header's two counts need not be right.
+    """
+    reader = _Reader(display_name(path), relaxed)
+    for text in whole_lines(text_chunks(path)):
+        reader.feed(text)
+    return reader.finish()
+
+
+class _Reader:
+    def __init__(self, name: str, relaxed: bool) -> None:
+        self.name, self.relaxed = name, relaxed
+        self.state = state = tokens.Tokens()
+        self.header: tuple[int, int] | None = None
+        self.ended_after: int | None = None  # clauses before SATLIB's %
+        self.hints = Hints()
+        state.offsets.assign([0])
+        state.line, state.line_is_fresh = 1, True
+        state.max_variable, state.max_clauses = MAX_VARIABLES, MAX_CLAUSES
+
+    def error(self, cause: str) -> InputError:
+        return InputError(cause, self.name, self.state.line)
+
+    def feed(self, text: bytes) -> None:
+        state, view = self.state, span(np.frombuffer(text, np.int8), np.int8)
+        state.position = 0
+        while stop := tokens.tokenize(state, view):
+            rest = _REST_OF_LINE.match(text, state.position)
+            assert rest is not None
+            self.handle(stop, rest[0].decode(errors="replace").strip())
+            state.position = rest.end()
+        if len(state.literals) > MAX_LITERALS:
+            raise self.error(f"the formula passes the limit of {MAX_LITERALS:,} literals")
+
+    def handle(self, stop: int, line: str) -> None:
+        token = (line.split() or [line])[0][:40]
+        if stop == tokens.HINT:
+            self.hints.read(line, self.name, self.state.line)
+        elif stop == tokens.BIG_VARIABLE and self.state.max_variable == MAX_VARIABLES:
+            raise self.error(f"literal {token} passes the limit of {MAX_VARIABLES:,} variables")
+        elif stop == tokens.BIG_VARIABLE:
+            declared = self.state.max_variable
+            raise self.error(
+                f"literal {token} is above the header's {declared} variables; {_RELAX}"
+            )
+        elif stop == tokens.EXTRA_CLAUSE:
+            raise self.error(self.why_no_more_clauses())
+        elif token in ("%", "%0", "\x1a"):
+            self.close_last_clause()
+            if self.ended_after is None:
+                self.ended_after, self.state.max_clauses = len(self.state.offsets) - 1, 0
+        elif header := _HEADER.fullmatch(line):
+            self.read_header(int(header[1]), int(header[2]))
+        else:
+            for pattern, name in _OTHER_FORMATS.items():
+                if re.match(pattern, line, re.IGNORECASE):
+                    raise self.error(f"this is {name}; only plain DIMACS CNF is read")
+            if token.lower() == "p":
+                raise self.error(f"the header must be 'p cnf VARIABLES CLAUSES', not {line[:60]!r}")
+            raise self.error(f"{token!r} is not an integer literal")
+
+    def why_no_more_clauses(self) -> str:
+        if self.ended_after is not None:
+            return "a clause follows the closing %"
+        if self.header is None or self.relaxed:
+            return f"the formula passes the limit of {MAX_CLAUSES:,} clauses"
+        return f"more clauses than the {self.header[1]} that the header declares; {_RELAX}"
+
+    def read_header(self, variables: int, clauses: int) -> None:
+        if self.header is not None:
+            raise self.error("a second header")
+        if self.state.last_line:
+            raise self.error("the header follows a clause")
+        if variables > MAX_VARIABLES:
+            raise self.error(f"{variables} variables pass the limit of {MAX_VARIABLES:,}")
+        if clauses > MAX_CLAUSES:
+            raise self.error(f"{clauses} clauses pass the limit of {MAX_CLAUSES:,}")
+        self.header = (variables, clauses)
+        if not self.relaxed:
+            self.state.max_variable, self.state.max_clauses = self.header
+
+    def close_last_clause(self) -> None:
+        offsets, end = self.state.offsets, len(self.state.literals)
+        if offsets.array[-1] < end:
+            offsets.assign(np.append(offsets.array, end))
+
+    def finish(self) -> Formula:
+        self.close_last_clause()
+        state = self.state
+        offsets = state.offsets.array[: None if self.ended_after is None else self.ended_after + 1]
+        variables, declared = self.header or (0, len(offsets) - 1)
+        if self.header is None:
+            log.warning("%s has no 'p cnf' header", self.name)
+        elif len(offsets) - 1 < declared and not self.relaxed:
+            raise InputError(
+                f"the header declares {declared} clauses, but the file ends after "
+                f"{len(offsets) - 1} (a cut file, or clauses without their 0?); {_RELAX}",
+                self.name,
+                state.last_line or 1,
+            )
+        elif len(offsets) - 1 > declared and offsets[declared] == offsets[-1]:
+            offsets = offsets[: declared + 1]  # lone zeros after the last declared clause
+        mapping, symmetries = self.hints.declared(self.name)
+        variables = max(variables, state.highest)
+        return Formula(state.literals.array, offsets, variables, mapping, symmetries)

@@ -1,0 +1,27 @@
+"""Write DIMACS CNF."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from lazysat.formats.hints import hint_lines
+from lazysat.formats.output import whole_file
+from lazysat.formula import Formula
+
+_CLAUSES_AT_ONCE = 1 << 16
+
+
+def dimacs_text(formula: Formula) -> Iterator[str]:
+    yield from (line + "\n" for line in hint_lines(formula))
+    yield f"p cnf {formula.variables} {len(formula)}\n"
+    for first in range(0, len(formula), _CLAUSES_AT_ONCE):
+        offsets = formula.offsets[first : first + _CLAUSES_AT_ONCE + 1]
+        numbers = np.insert(formula.literals[offsets[0] : offsets[-1]], offsets[1:] - offsets[0], 0)
+        yield "".join([f"{number} " if number else "0\n" for number in numbers.tolist()])
+
+
+def write_dimacs(formula: Formula, path: str | Path) -> None:
+    """Write the formula, with its mapping and symmetries in comments."""
+    with whole_file(path) as file:
+        file.writelines(text.encode() for text in dimacs_text(formula))

@@ -1,0 +1,82 @@
+"""Symmetry files, as BreakID and Shatter write them."""
+
+import itertools
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from lazysat.errors import InputError
+from lazysat.formats.source import integers, numbered_lines
+from lazysat.maps import Symmetry
+
+_CYCLE = re.compile(r"\(([^()]*)\)|\[([^\[\]()]*)\]")
+_MATRIX = re.compile(r"rows\s+([0-9]{1,9})\s+columns\s+([0-9]{1,9})", re.IGNORECASE)
+_SHATTER_CYCLE = re.compile(r"\(\s*[0-9]+\s*,")
+
+
+def _cycles(text: str, path: str | Path, line: int) -> list[list[int]]:
+    if rest := _CYCLE.sub("", text).strip(" \t,[];"):
+        raise InputError(
+            f"expected cycles such as ( 1 3 ) ( -1 -3 ), not {rest[:40]!r}", path, line
+        )
+    return [integers(round_ or square, path, line) for round_, square in _CYCLE.findall(text)]
+
+
+def _symmetry(cycles: list[list[int]], path: str | Path, line: int) -> Symmetry:
+    try:
+        return Symmetry(cycles)
+    except InputError as error:
+        raise InputError(error.cause, path, line) from None
+
+
+def parse_cycles(text: str, path: str | Path, line: int) -> Symmetry:
+    return _symmetry(_cycles(text, path, line), path, line)
+
+
+def read_symmetries(path: str | Path, variables: int) -> list[Symmetry]:
+    """The generators in a file. Shatter's numbering needs the formula's number of variables."""
+    lines = list(numbered_lines(path, r"#|[cC](\s|$)"))
+    whole = " ".join(text for _, text in lines)
+    if _SHATTER_CYCLE.search(whole) and "-" not in whole:
+        return list(_read_shatter(lines, path, variables))
+    return list(_read_breakid(iter(lines), path))
+
+
+def _read_breakid(lines: Iterator[tuple[int, str]], path: str | Path) -> Iterator[Symmetry]:
+    for line, text in lines:
+        if not (matrix := _MATRIX.fullmatch(text)):
+            if (symmetry := parse_cycles(text, path, line)).cycles:
+                yield symmetry
+            continue
+        height, width = int(matrix[1]), int(matrix[2])
+        rows = [(at, integers(row, path, at)) for at, row in itertools.islice(lines, height)]
+        if len(rows) < height:
+            raise InputError(f"{height} rows are announced, but {len(rows)} follow", path, line)
+        for at, row in rows:
+            if len(row) != width:
+                raise InputError(f"a row of {len(row)} literals, not {width}", path, at)
+        for (_, upper), (at, lower) in itertools.pairwise(rows):
+            yield _symmetry([list(pair) for pair in zip(upper, lower, strict=True)], path, at)
+
+
+def _read_shatter(
+    lines: list[tuple[int, str]], path: str | Path, variables: int
+) -> Iterator[Symmetry]:
+    """Shatter permutes graph nodes: 1..n are the variables, n + 1..2n their negations."""
+    held, is_list = "", lines[0][1].startswith("[")
+    for line, text in lines:
+        held += text
+        # In a list, only a comma ends a generator, and a line may end anywhere.
+        if held.count("(") > held.count(")") or (is_list and not held.endswith((",", "]", ";"))):
+            continue
+        for generator in re.split(r"(?<=\))\s*,", held):
+            cycles = [
+                [node if node <= variables else variables - node for node in cycle]
+                for cycle in _cycles(generator, path, line)
+                if cycle and min(cycle) <= 2 * variables  # higher nodes are clauses
+            ]
+            if cycles:
+                yield _symmetry(cycles, path, line)
+        held = ""
+    if held:
+        raise InputError("a closing bracket is missing", path, lines[-1][0])
