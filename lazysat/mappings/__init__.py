@@ -1,0 +1,1 @@
+"""Find out how a formula repeats. Nothing that is declared is taken on trust."""

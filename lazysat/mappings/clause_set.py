@@ -1,0 +1,116 @@
+"""Clauses as sets of the engine's literals, with exact look-up by hashing."""
+
+import numpy as np
+
+from lazysat.formula import Ints, select
+from lazysat.native import Int32, Span, Struct, Vec, entry, kernel, span
+from lazysat.native.algorithms import scramble, sort
+
+MISSING = -1
+
+
+class Table(Struct):
+    literals: Vec[Int32]  # each clause sorted, with no literal twice; tautologies are left out
+    offsets: Vec[int]
+    slots: Vec[Int32]  # a clause's number plus one; of equal clauses, the first
+    query: Vec[int]
+
+
+@kernel
+def clause_at(table: Table, number: int) -> Span[Int32]:
+    start = table.offsets[number]
+    return table.literals.part(start, table.offsets[number + 1] - start)
+
+
+@kernel
+def _is_query(table: Table, number: int) -> bool:
+    clause = clause_at(table, number)
+    if len(clause) != len(table.query):
+        return False
+    place = 0
+    while place < len(clause) and clause[place] == table.query[place]:
+        place += 1
+    return place == len(clause)
+
+
+@kernel
+def _slot_of_query(table: Table) -> int:
+    code, mask = 0, len(table.slots) - 1
+    for literal in table.query:
+        code = scramble(code + literal)
+    while table.slots[code & mask] and not _is_query(table, table.slots[code & mask] - 1):
+        code += 1
+    return code & mask
+
+
+@kernel
+def find_query(table: Table) -> int:
+    """The number of the first clause that equals the sorted query, or MISSING."""
+    return table.slots[_slot_of_query(table)] - 1
+
+
+@kernel
+def _set_query(table: Table, flat: Span[Int32], start: int, end: int) -> None:
+    table.query.clear()
+    for literal in flat.part(start, end - start):
+        table.query.push(literal)
+    sort(table.query.span())
+
+
+@entry
+def _fill(table: Table, flat: Span[Int32], offsets: Span[int]) -> None:
+    table.offsets.push(0)
+    for number in range(len(offsets) - 1):
+        _set_query(table, flat, offsets[number], offsets[number + 1])
+        start, previous, tautology = len(table.literals), 0, False
+        for literal in table.query:
+            tautology |= literal == previous ^ 1
+            if literal != previous:
+                table.literals.push(literal)
+            previous = literal
+        if tautology:
+            table.literals.truncate(start)
+        else:
+            table.offsets.push(len(table.literals))
+
+
+@entry
+def _find_all(table: Table, flat: Span[Int32], offsets: Span[int], found: Span[Int32]) -> None:
+    if not len(table.slots):
+        size = 1
+        while size < 2 * len(table.offsets):
+            size *= 2
+        table.slots.resize(size)
+        for number in range(len(table.offsets) - 2, -1, -1):
+            _set_query(
+                table, table.literals.span(), table.offsets[number], table.offsets[number + 1]
+            )
+            table.slots[_slot_of_query(table)] = number + 1
+    for number in range(len(found)):
+        _set_query(table, flat, offsets[number], offsets[number + 1])
+        found[number] = find_query(table)
+
+
+class ClauseSet:
+    def __init__(self, literals: Ints, offsets: Ints) -> None:
+        self.table = Table()
+        _fill(self.table, span(literals, np.int32), span(offsets, np.int64))
+        self.literals: Ints = self.table.literals.array
+        self.offsets: Ints = self.table.offsets.array
+
+    def __len__(self) -> int:
+        return len(self.offsets) - 1
+
+    def find(self, literals: Ints, offsets: Ints) -> Ints:
+        """For each of these clauses, the number of the first equal one here, or MISSING."""
+        found = np.empty(len(offsets) - 1, np.int32)
+        _find_all(
+            self.table, span(literals, np.int32), span(offsets, np.int64), span(found, np.int32)
+        )
+        return found
+
+    def sample(self, count: int) -> tuple[Ints, Ints]:
+        """The literals and offsets of up to so many clauses, none empty, always the same ones."""
+        chosen = np.random.default_rng(0).choice(len(self), min(count, len(self)), replace=False)
+        chosen = chosen[self.offsets[chosen] < self.offsets[chosen + 1]]
+        return select(self.literals, self.offsets, chosen)

@@ -1,0 +1,80 @@
+"""Find the stride or the scale of a formula that declares none, from a sample of its clauses."""
+
+from collections import Counter
+
+import numpy as np
+
+from lazysat.formula import Ints
+from lazysat.mappings.clause_set import MISSING, ClauseSet, Table, clause_at
+from lazysat.maps import Glide, Mapping, Scale
+from lazysat.native import Span, entry, span
+from lazysat.native.algorithms import scramble
+
+ENOUGH = 0.5  # the share of clauses that must repeat
+_SAMPLE = 1000
+_VOTERS = 200
+_NEAREST = 16
+_CANDIDATES = 8
+_SCALE_STRIDES = range(1, 9)
+_MARGIN = 0.02  # a later, larger candidate must be better by this much
+
+
+@entry
+def _hash_shapes(table: Table, shapes: Span[int]) -> None:
+    """A shape is a clause's signs and the distances of its variables from its lowest."""
+    for number in range(len(shapes)):
+        clause, code = clause_at(table, number), 0
+        for literal in clause:
+            code = scramble(code + literal - (clause[0] & ~1))
+        shapes[number] = code
+
+
+def _likely_strides(clauses: ClauseSet) -> list[int]:
+    """Some clauses each vote for the distances to the nearest others of their shape."""
+    shapes = np.empty(len(clauses), np.int64)
+    _hash_shapes(clauses.table, span(shapes, np.int64))
+    voters = np.random.default_rng(0).integers(len(clauses), size=_VOTERS)
+    voters = voters[clauses.offsets[voters] < clauses.offsets[voters + 1]]
+    wanted = np.zeros(1 << 16, bool)
+    wanted[shapes[voters] & 0xFFFF] = True
+    alike = np.flatnonzero(wanted[shapes & 0xFFFF] & (np.diff(clauses.offsets) > 0))
+    alike_shapes, lowest = shapes[alike], clauses.literals[clauses.offsets[alike]] >> 1
+    votes: Counter[int] = Counter()
+    rows = {shape: np.unique(lowest[alike_shapes == shape]) for shape in set(shapes[voters])}
+    for voter in voters:
+        row, own = rows[shapes[voter]], clauses.literals[clauses.offsets[voter]] >> 1
+        place = int(np.searchsorted(row, own))
+        votes.update(set(np.abs(row[max(place - _NEAREST, 0) : place + _NEAREST] - own).tolist()))
+    del votes[0]
+    return sorted(stride for stride, _ in votes.most_common(_CANDIDATES))
+
+
+def _share(clauses: ClauseSet, offsets: Ints, moved: list[Ints]) -> float:
+    """The share of the sample for which one of the moved forms is in the formula."""
+    return float(np.mean(np.any([clauses.find(m, offsets) != MISSING for m in moved], axis=0)))
+
+
+def _scaled(literals: Ints, offsets: Ints, stride: int) -> list[Ints]:
+    """The sample doubled, and divided by its gcd where that is above 1."""
+    position = ((literals >> 1) + stride - 1) // stride
+    divisor = np.repeat(np.gcd.reduceat(position, offsets[:-1]), np.diff(offsets))
+    divided = literals - 2 * stride * (position - position // divisor)
+    return [literals + 2 * stride * position, np.where(divisor > 1, divided, 0)]
+
+
+def detect_mapping(clauses: ClauseSet) -> Mapping | None:
+    """The clauses must be in the users' numbering."""
+    literals, offsets = clauses.sample(_SAMPLE)
+    if not len(literals):
+        return None
+    shares: dict[Mapping, float] = {}
+    for stride in _likely_strides(clauses):
+        moved = [literals + 2 * stride, literals - 2 * stride]
+        shares[Glide(stride)] = _share(clauses, offsets, moved)
+    for stride in _SCALE_STRIDES:
+        shares[Scale(stride)] = _share(clauses, offsets, _scaled(literals, offsets, stride))
+    best, best_share = None, ENOUGH - _MARGIN
+    for mapping, share in shares.items():
+        if share >= best_share + _MARGIN:
+            best, best_share = mapping, share
+    return best

@@ -1,0 +1,118 @@
+"""All that the solver learns about a formula before it searches."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+import attrs
+import numpy as np
+
+from lazysat.errors import InputError
+from lazysat.formats.chains import read_chains
+from lazysat.formats.dimacs import read_dimacs
+from lazysat.formats.symmetries import read_symmetries
+from lazysat.formula import Bools, Formula, Ints, as_formula
+from lazysat.mappings import symmetry
+from lazysat.mappings.automorphisms import find_automorphisms
+from lazysat.mappings.clause_set import ClauseSet
+from lazysat.mappings.detect import detect_mapping
+from lazysat.mappings.input_ranges import Ranges, read_ranges
+from lazysat.mappings.numbering import Numbering
+from lazysat.maps import Mapping, Scale, Symmetry, parse_mapping
+from lazysat.options import Options
+
+
+@attrs.frozen(eq=False)
+class Symmetries:
+    tables: list[Ints]
+    directions: list[int]
+    closed: Bools  # by clause
+
+
+@attrs.frozen(eq=False)
+class Structure:
+    numbering: Numbering
+    clauses: ClauseSet
+    ranges: Ranges
+    symmetries: Symmetries
+    detected: bool
+
+
+def resolve_files(options: Options) -> Options:
+    """Read the mapping and the extra clauses, so that a wrong word or file fails at once."""
+    mapping, choice, extra = options.mapping, options.symmetry, options.non_symmetric
+    if extra is not None:
+        extra = read_dimacs(extra) if isinstance(extra, str | Path) else as_formula(extra)
+        options = attrs.evolve(options, non_symmetric=extra)
+    names_file = isinstance(choice, str) and choice not in ("auto", "none", "detect")
+    if names_file and not Path(choice).exists():
+        raise InputError(f"symmetry {choice!r} is neither auto, none, detect nor a file")
+    if not isinstance(mapping, str) or mapping in ("auto", "none"):
+        return options
+    if not (named := parse_mapping(mapping)) and not Path(mapping).exists():
+        raise InputError(
+            f"mapping {mapping!r} is neither auto, none, glide:STRIDE, scale nor a file"
+        )
+    return attrs.evolve(options, mapping=named or read_chains(mapping))
+
+
+def clause_set(formula: Formula, numbering: Numbering) -> ClauseSet:
+    return ClauseSet(numbering.inner(formula.literals), formula.offsets)
+
+
+def named_symmetries(formula: Formula, options: Options) -> Iterable[Symmetry] | None:
+    """The symmetries that the options or the formula name; None if they are to be guessed."""
+    choice = options.symmetry
+    if choice == "auto":
+        return formula.symmetries or None
+    if choice == "detect":
+        return find_automorphisms(formula)
+    if choice == "none":
+        return ()
+    return read_symmetries(choice, formula.variables) if isinstance(choice, str) else list(choice)
+
+
+def usable_symmetries(
+    clauses: ClauseSet,
+    numbering: Numbering,
+    variables: int,
+    named: Iterable[Symmetry] | None,
+    least_share: float = 0,
+) -> Symmetries:
+    steps = numbering.steps(0, numbering.size(variables))
+    if named is None:
+        candidates: Iterable[Ints] = symmetry.guess_symmetries(clauses, numbering, steps)
+        least_share = max(least_share, symmetry.GUESSED_SHARE)
+    else:
+        candidates = symmetry.tables_of(named, numbering, variables)
+        least_share = max(least_share, symmetry.DECLARED_SHARE)
+    tables, closed = symmetry.verify(clauses, candidates, least_share, warn=named is not None)
+    used = np.zeros(len(steps), bool)
+    if tables:
+        used[clauses.literals[np.repeat(closed, np.diff(clauses.offsets))] >> 1] = True
+    tables = symmetry.whole_group_if_small(tables)
+    return Symmetries(
+        tables, [symmetry.direction(t, used, numbering, steps) for t in tables], closed
+    )
+
+
+def ranges_in(clauses: ClauseSet, numbering: Numbering, variables: int, closed: Bools) -> Ranges:
+    steps = numbering.steps(0, numbering.size(variables))
+    return read_ranges(clauses, steps, isinstance(numbering.mapping, Scale), closed)
+
+
+def analyse(formula: Formula, options: Options) -> Structure:
+    """`options` must have been through `resolve_files`."""
+    mapping: Mapping | None = None if isinstance(options.mapping, str) else options.mapping
+    clauses, detected = None, False
+    if options.mapping == "auto" and not (mapping := formula.mapping):
+        clauses = clause_set(formula, Numbering(None))
+        mapping = detect_mapping(clauses)
+        detected = mapping is not None
+    numbering = Numbering(mapping, activation=options.tracking == "activation")
+    if clauses is None or numbering.activation:
+        clauses = clause_set(formula, numbering)
+    wanted = options.mode != "native" and not options.break_symmetry
+    named = named_symmetries(formula, options) if wanted else ()
+    symmetries = usable_symmetries(clauses, numbering, formula.variables, named)
+    ranges = ranges_in(clauses, numbering, formula.variables, symmetries.closed)
+    return Structure(numbering, clauses, ranges, symmetries, detected)
