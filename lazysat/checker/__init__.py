@@ -1,0 +1,1 @@
+"""An LRAT checker. It shares no code with the engine, nor with the writer of proofs."""

@@ -1,0 +1,92 @@
+"""Check an LRAT proof against a formula, streaming the file."""
+
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+import attrs
+import numpy as np
+
+from lazysat.checker import steps
+from lazysat.checker.steps import CLAUSES, CULPRIT, LINE, POSITION, STEP
+from lazysat.formats.source import text_chunks, whole_lines
+from lazysat.formula import Formula, as_formula
+from lazysat.limits import MAX_VARIABLES
+
+_CAUSES = {
+    steps.NEEDS_VARIABLE: "variable {} passes the limit",
+    steps.NOT_A_NUMBER: "this is no LRAT text (a DRAT or a binary proof?)",
+    steps.UNFINISHED: "it lacks its hints or its last 0 (a cut file, or a DRAT proof?)",
+    steps.OLD_ID: "its id is not above every earlier one (another formula's proof?)",
+    steps.NO_SUCH_CLAUSE: "its hint {} is deleted or was never added",
+    steps.NOT_UNIT: "its hint {} is neither unit nor false",
+    steps.NO_CONFLICT: "its hints lead to no conflict",
+}
+
+
+@attrs.frozen
+class Verdict:
+    """True if the proof holds. If not, `reason` names the first bad step."""
+
+    verified: bool
+    reason: str
+    steps: int
+
+    def __bool__(self) -> bool:
+        return self.verified
+
+
+def check_proof(clauses: Iterable[Iterable[int]], path: str | Path) -> Verdict:
+    """Whether the LRAT file refutes these clauses, which it numbers from 1."""
+    formula = as_formula(clauses)
+    return check_text(formula, text_chunks(path, limit=np.inf))
+
+
+def check_text(
+    formula: Formula, chunks: Iterator[bytes], progress: Callable[[str], object] | None = None
+) -> Verdict:
+    count = len(formula)
+    tally = np.zeros(CULPRIT + 1, np.int64)
+    tally[LINE], tally[CLAUSES] = 1, count
+    ids, starts = np.arange(1, count + 1, dtype=np.int64), formula.offsets.astype(np.int64)
+    alive, literals = np.ones(count, np.int8), formula.literals.astype(np.int32)
+    variables, numbers = formula.variables, np.empty(0, np.int64)
+    false, trail = _assignment(variables)
+    for text in whole_lines(chunks):
+        most = len(text) // 2 + 2
+        ids, starts, alive = (_roomy(a, tally[CLAUSES] + most) for a in (ids, starts, alive))
+        literals, numbers = (
+            _roomy(literals, starts[tally[CLAUSES]] + most),
+            _roomy(numbers, 2 * most),
+        )
+        store, view = (ids, starts, alive, literals), np.frombuffer(text, np.uint8)
+        tally[POSITION] = 0
+        while (
+            stop := steps.check_lines(view, store, false, trail, tally, numbers)
+        ) == steps.NEEDS_VARIABLE:
+            if tally[CULPRIT] > MAX_VARIABLES:
+                break
+            false, trail = _assignment(2 * int(tally[CULPRIT]))
+        checked = int(tally[CLAUSES]) - count
+        if stop == steps.VERIFIED:
+            return Verdict(True, "", checked)
+        if stop != steps.MORE:
+            step = f", step {tally[STEP]}" if tally[STEP] else ""
+            cause = _CAUSES[stop].format(tally[CULPRIT])
+            return Verdict(False, f"line {tally[LINE]}{step}: {cause}", checked)
+        if progress:
+            progress(f"checking the proof: {checked:,} steps")
+    cause = f"line {tally[LINE]}: the proof ends before the empty clause"
+    return Verdict(False, cause, int(tally[CLAUSES]) - count)
+
+
+def _assignment(variables: int) -> tuple[Any, Any]:
+    return np.zeros(2 * variables + 2, np.int8), np.zeros(2 * variables + 2, np.int32)
+
+
+def _roomy(array: Any, size: int) -> Any:
+    if len(array) >= size:
+        return array
+    larger = np.zeros(size + size // 2, array.dtype)
+    larger[: len(array)] = array
+    return larger

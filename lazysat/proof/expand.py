@@ -1,0 +1,187 @@
+"""Walk back from the last clause, composing maps, and write each needed clause once.
+
+A clause is known by the hash of its set of literals. So a shifted input clause finds its own
+input number, and two routes to one clause share a step. Were two hashes to collide, the proof
+would fail its check; it could not pass wrongly.
+"""
+
+from lazysat.log_format import GIVEN, IMAGE
+from lazysat.native import Int32, Span, entry, kernel
+from lazysat.native.algorithms import scramble
+from lazysat.proof.order import put_in_order
+from lazysat.proof.records import (
+    Expansion,
+    Need,
+    antecedent,
+    index_of,
+    kind_of,
+    literals_of,
+    moved,
+    pairs_of,
+)
+
+GOING, FINISHED, BROKEN = range(3)
+_WITH_REPEATS = 0x5DEECE66D  # marks the key of an input clause that repeats a literal
+
+
+@kernel
+def _slot(e: Expansion, key: int) -> int:
+    mask = len(e.ids) - 1
+    slot = key & mask
+    while e.ids[slot] and e.keys[slot] != key:
+        slot = slot + 1 & mask
+    return slot
+
+
+@kernel
+def _double_table(e: Expansion) -> None:
+    size = len(e.ids)
+    grown = max(2 * size, 16)
+    e.keys.resize(grown + size)  # the old entries wait behind the new table
+    e.ids.resize(grown + size)
+    old_keys, old_ids = e.keys.part(grown, size), e.ids.part(grown, size)
+    for slot in range(size):
+        old_keys[slot], old_ids[slot], e.ids[slot] = e.keys[slot], e.ids[slot], 0
+    e.keys.truncate(grown)
+    e.ids.truncate(grown)
+    for old in range(size):
+        if old_ids[old]:
+            slot = _slot(e, old_keys[old])
+            e.keys[slot], e.ids[slot] = old_keys[old], old_ids[old]
+
+
+@kernel
+def _remember(e: Expansion, key: int, clause_id: int) -> None:
+    if 2 * e.filled >= len(e.ids):
+        _double_table(e)
+    slot = _slot(e, key)
+    if not e.ids[slot]:
+        e.keys[slot], e.ids[slot] = key, clause_id
+        e.filled += 1
+
+
+@entry
+def number_inputs(e: Expansion, flat: Span[Int32], offsets: Span[int], variables: int) -> None:
+    seen = e.clause
+    seen.resize(2 * variables + 1)
+    for clause_id in range(1, len(offsets)):
+        key, repeats = 0, False
+        for literal in flat.part(
+            offsets[clause_id - 1], offsets[clause_id] - offsets[clause_id - 1]
+        ):
+            if seen[literal + variables] == clause_id:
+                repeats = True
+            else:
+                seen[literal + variables] = clause_id
+                key += scramble(literal)
+        _remember(e, key ^ _WITH_REPEATS if repeats else key, clause_id)
+    e.last_id = len(offsets) - 1
+    e.last_use.resize(len(offsets))
+
+
+@kernel
+def _spell(e: Expansion, log: Span[Int32], need: Need) -> int:
+    """Put the needed clause, in the user's literals, into `clause`, and give its key."""
+    e.clause.clear()
+    key, own = 0, index_of(e, log, need.record)
+    for stored in literals_of(e, log, need.record):
+        literal = e.outer[e.permutations[need.permutation + moved(e, stored, own, need.index)]]
+        if literal:
+            e.clause.push(literal)
+            key += scramble(literal)
+    return key
+
+
+@kernel
+def _push(e: Expansion, log: Span[Int32], record: int, index: int, permutation: int) -> None:
+    """Need a clause. If it is written already, its id is a hint at once."""
+    need = e.needs.push_zero()
+    need.record, need.index, need.permutation = record, index, permutation
+    need.first_hint, need.key = len(e.hints), _spell(e, log, need)
+    known = e.ids[_slot(e, need.key)]
+    if known:
+        e.needs.pop()
+        e.hints.push(known)
+
+
+@kernel
+def _emit(e: Expansion, first_hint: int) -> int:
+    e.last_id += 1
+    e.last_use.push(0)
+    e.steps_out.push(len(e.clause))
+    e.steps_out.push(len(e.hints) - first_hint)
+    for literal in e.clause:
+        e.steps_out.push(literal)
+    for hint in e.hints.part(first_hint, len(e.hints) - first_hint):
+        e.steps_out.push(hint)
+        e.last_use[hint] = e.last_id
+    return e.last_id
+
+
+@kernel
+def _finish(e: Expansion, log: Span[Int32], need: Need) -> None:
+    """All its hints are there. One of them may have turned out to be this very clause."""
+    clause_id = e.ids[_slot(e, need.key)]
+    first_hint = need.first_hint
+    if not clause_id:
+        _spell(e, log, need)
+        clause_id = _emit(e, first_hint)
+        _remember(e, need.key, clause_id)
+    e.needs.pop()
+    e.hints.truncate(first_hint)
+    e.hints.push(clause_id)
+
+
+@kernel
+def _follow_image(e: Expansion, log: Span[Int32], need: Need) -> None:
+    """An image is its source under one more permutation, so it takes no step of its own."""
+    pairs, width = pairs_of(e, log, need.record), len(e.outer)
+    if need.next_pair:
+        e.permutations.truncate(len(e.permutations) - width)
+        e.needs.pop()
+        return
+    need.next_pair, composed = 1, len(e.permutations)
+    e.permutations.resize(composed + width)
+    for literal in range(width):
+        image = e.symmetries[pairs[2] * width + literal]
+        e.permutations[composed + literal] = e.permutations[need.permutation + image]
+    index = pairs[1] + pairs[3] * (need.index - index_of(e, log, need.record))
+    _push(e, log, pairs[0], index, composed)
+
+
+@kernel
+def _advance(e: Expansion, log: Span[Int32], need: Need) -> bool:
+    """Take one step for the need on top of the stack. False if the log is wrong."""
+    record, kind = need.record, kind_of(e, log, need.record)
+    if kind == IMAGE:
+        _follow_image(e, log, need)
+        return True
+    if kind == GIVEN:  # checkers take a repeated literal for two, so it is first written once
+        original = e.ids[_slot(e, need.key ^ _WITH_REPEATS)]
+        e.hints.push(original)
+        _finish(e, log, need)
+        return original != 0
+    if not e.needed_pairs[record]:
+        e.needed_pairs[record] = put_in_order(e, log, record)
+    if need.next_pair == e.needed_pairs[record]:
+        _finish(e, log, need)
+    else:
+        pair = pairs_of(e, log, record).part(2 * need.next_pair, 2)
+        need.next_pair += 1
+        source, index = antecedent(e, log, pair, index_of(e, log, record), need.index)
+        _push(e, log, source, index, need.permutation)
+    return e.needed_pairs[record] != 0
+
+
+@entry
+def expand(e: Expansion, log: Span[Int32], goal: int, allowed: int) -> int:
+    """Go on for so many steps, leaving what was written in `steps_out`."""
+    if not len(e.needs):
+        _push(e, log, goal, index_of(e, log, goal), 0)
+        if not len(e.needs):  # the goal is an input clause, and a proof must still state it
+            _emit(e, 0)
+    while len(e.needs) and allowed:
+        allowed -= 1
+        if not _advance(e, log, e.needs[len(e.needs) - 1]):
+            return BROKEN
+    return GOING if len(e.needs) else FINISHED

@@ -1,0 +1,96 @@
+"""The expansion's state, and how it reads the log's records at any index."""
+
+from lazysat.log_format import DERIVED, RECORD_HEAD
+from lazysat.native import Int8, Int32, Span, Struct, Vec, entry, kernel
+
+
+class Need(Struct):
+    """A record that is wanted at an index, under a permutation."""
+
+    record: Int32
+    index: Int32
+    permutation: Int32  # where its table starts in `permutations`
+    next_pair: Int32
+    first_hint: Int32
+    key: int
+
+
+class Expansion(Struct):
+    scale: bool
+    steps: Vec[Int32]  # the engine's, by variable
+    outer: Vec[Int32]  # by literal: the user's literal, or 0 for the activation literal
+    symmetries: Vec[Int32]
+    starts: Vec[int]  # by record
+    needed_pairs: Vec[Int32]  # by record: how many pairs count, once they are in order
+    unit_of: Vec[Int32]  # by literal: the first record that derives it alone
+    values: Vec[Int8]
+    assigned: Vec[Int32]
+    needs: Vec[Need]
+    permutations: Vec[Int32]  # a stack of tables; the first is the identity
+    hints: Vec[Int32]
+    keys: Vec[int]  # a hash table from sets of literals to the proof's clause ids
+    ids: Vec[Int32]
+    filled: int
+    last_id: int
+    last_use: Vec[Int32]  # by clause id
+    steps_out: Vec[Int32]  # each: number of literals, number of hints, the literals, the hints
+    clause: Vec[Int32]
+
+
+@kernel
+def kind_of(e: Expansion, log: Span[Int32], record: int) -> int:
+    return log[e.starts[record]]
+
+
+@kernel
+def index_of(e: Expansion, log: Span[Int32], record: int) -> int:
+    return log[e.starts[record] + 1]
+
+
+@kernel
+def literals_of(e: Expansion, log: Span[Int32], record: int) -> Span[Int32]:
+    return log.part(e.starts[record] + RECORD_HEAD, log[e.starts[record] + 2])
+
+
+@kernel
+def pairs_of(e: Expansion, log: Span[Int32], record: int) -> Span[Int32]:
+    start = e.starts[record]
+    return log.part(start + RECORD_HEAD + log[start + 2], 2 * log[start + 3])
+
+
+@kernel
+def moved(e: Expansion, literal: int, source: int, target: int) -> int:
+    """A literal of the instantiation at index `source`, as it stands in that at `target`."""
+    distance = (target - source) * e.steps[literal >> 1]
+    return literal + (distance // (source + 1) if e.scale else distance)
+
+
+@kernel
+def antecedent(
+    e: Expansion, log: Span[Int32], pair: Span[Int32], source: int, target: int
+) -> tuple[int, int]:
+    """The record and index that a pair stands for, when its clause moves from source to target."""
+    if pair[0] < 0:
+        record = e.unit_of[moved(e, -pair[0], source, target)]
+        return record, index_of(e, log, record)
+    if e.scale:
+        return pair[0], (pair[1] + 1) * (target + 1) // (source + 1) - 1
+    return pair[0], pair[1] + target - source
+
+
+@entry
+def find_records(e: Expansion, log: Span[Int32]) -> None:
+    e.unit_of.resize(len(e.outer))
+    e.values.resize(len(e.outer))
+    e.starts.push(0)
+    start = 0
+    while start < len(log):
+        if (
+            log[start] == DERIVED
+            and log[start + 2] == 1
+            and not e.unit_of[log[start + RECORD_HEAD]]
+        ):
+            e.unit_of[log[start + RECORD_HEAD]] = len(e.starts)
+        e.starts.push(start)
+        start += RECORD_HEAD + log[start + 2] + 2 * log[start + 3]
+    e.needed_pairs.resize(len(e.starts))

@@ -1,0 +1,105 @@
+"""Spell the expanded steps as LRAT or DRAT. A derived clause is deleted after its last use."""
+
+from lazysat.native import Int8, Int32, Span, Struct, Vec, entry, kernel
+
+_SPACE, _NEWLINE, _MINUS, _ZERO, _ADD, _DELETE = b" \n-0ad"
+
+
+class Speller(Struct):
+    lrat: bool
+    binary: bool
+    inputs: int
+    position: int
+    starts: Vec[int]  # of each step so far
+    text: Vec[Int8]
+
+
+@kernel
+def _number(p: Speller, number: int) -> None:
+    text = p.text
+    if p.binary:
+        code = 2 * abs(number) + (number < 0)
+        while code > 127:
+            text.push(code & 127 | 128)
+            code >>= 7
+        text.push(code)
+        return
+    if number < 0:
+        text.push(_MINUS)
+    rest, first = abs(number), len(text)
+    while rest or len(text) == first:
+        text.push(_ZERO + rest % 10)
+        rest //= 10
+    last = len(text) - 1
+    while first < last:
+        text[first], text[last] = text[last], text[first]
+        first, last = first + 1, last - 1
+    text.push(_SPACE)
+
+
+@kernel
+def _numbers(p: Speller, numbers: Span[Int32]) -> None:
+    for number in numbers:
+        _number(p, number)
+    _number(p, 0)
+
+
+@kernel
+def _end_line(p: Speller) -> None:
+    if not p.binary:
+        p.text[len(p.text) - 1] = _NEWLINE
+
+
+@kernel
+def _delete_word(p: Speller) -> None:
+    p.text.push(_DELETE)
+    if not p.binary:
+        p.text.push(_SPACE)
+
+
+@kernel
+def _delete_spent(
+    p: Speller, steps: Span[Int32], hints: Span[Int32], last_use: Span[Int32]
+) -> None:
+    clause_id, opened = p.inputs + len(p.starts), False
+    for hint in hints:
+        if hint <= p.inputs or last_use[hint] != clause_id:
+            continue
+        last_use[hint], start = 0, p.starts[hint - p.inputs - 1]
+        if p.lrat:
+            if not opened:
+                _number(p, clause_id)
+                _delete_word(p)
+            opened = True
+            _number(p, hint)
+        elif steps[start] > 1:  # DRAT checkers disagree on what deleting a unit means
+            _delete_word(p)
+            _numbers(p, steps.part(start + 2, steps[start]))
+            _end_line(p)
+    if opened:
+        _number(p, 0)
+        _end_line(p)
+
+
+@entry
+def spell(p: Speller, steps: Span[Int32], last_use: Span[Int32], size: int) -> None:
+    """Spell steps from `position` on, until `text` holds about this many bytes."""
+    p.text.clear()
+    while p.position < len(steps) and len(p.text) < size:
+        start = p.position
+        clause = steps.part(start + 2, steps[start])
+        hints = steps.part(start + 2 + len(clause), steps[start + 1])
+        p.starts.push(start)
+        p.position += 2 + len(clause) + len(hints)
+        if p.lrat:
+            _number(p, p.inputs + len(p.starts))
+        elif p.binary:
+            p.text.push(_ADD)
+        _numbers(p, clause)
+        if p.lrat:
+            _numbers(p, hints)
+        _end_line(p)
+        if not len(clause):
+            p.position = len(steps)
+        elif p.position < len(steps):
+            _delete_spent(p, steps, hints, last_use)

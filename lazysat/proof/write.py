@@ -1,0 +1,85 @@
+"""Turn a derivation log into a standard proof, in two streamed passes."""
+
+import contextlib
+import re
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+
+import numpy as np
+
+from lazysat.errors import InputError
+from lazysat.formats.output import check_output
+from lazysat.formats.source import text_chunks
+from lazysat.formula import Formula
+from lazysat.mappings.numbering import Numbering
+from lazysat.maps import Scale
+from lazysat.native import span
+from lazysat.proof import expand
+from lazysat.proof.log import Log
+from lazysat.proof.records import Expansion, find_records
+from lazysat.proof.spell import Speller, spell
+
+Progress = Callable[[str], object]
+
+_STEPS_AT_ONCE = 1 << 19
+_BYTES_AT_ONCE = 1 << 22
+_CNF_NAME = re.compile(r".*\.(cnf|dimacs)(\.(gz|bz2|xz))?", re.IGNORECASE)
+_CNF_TEXT = re.compile(rb"(^|[\r\n])[ \t]*p[ \t]+w?cnf[ \t]", re.IGNORECASE)
+
+
+def check_proof_path(path: str | Path, inputs: Iterable[str | Path] = ()) -> None:
+    """Refuse a path that cannot be written, or that holds a formula: `solve a.cnf b.cnf`."""
+    check_output(path, inputs)
+    if Path(path).is_file() and Path(path).stat().st_size:
+        head = b""
+        with contextlib.suppress(InputError):
+            head = next(text_chunks(Path(path)), b"")
+        if _CNF_NAME.fullmatch(Path(path).name) or _CNF_TEXT.search(head):
+            raise InputError("this looks like a CNF file, and a proof will not overwrite it", path)
+
+
+def _expansion(log: Log, formula: Formula, numbering: Numbering) -> Expansion:
+    size = numbering.size(formula.variables)
+    identity = np.arange(2 * size + 2, dtype=np.int32)
+    e = Expansion()
+    e.scale = isinstance(numbering.mapping, Scale)
+    e.steps.assign(numbering.steps(0, size))
+    e.outer.assign(numbering.outer(identity))
+    e.permutations.assign(identity)
+    e.symmetries.assign([np.append(table, identity[len(table) :]) for table in log.symmetries])
+    flat, offsets = span(formula.literals, np.int32), span(formula.offsets, np.int64)
+    expand.number_inputs(e, flat, offsets, formula.variables)
+    return e
+
+
+def proof_bytes(
+    log: Log,
+    goal: int,
+    formula: Formula,
+    numbering: Numbering,
+    *,
+    lrat: bool,
+    binary: bool,
+    progress: Progress | None = None,
+) -> Iterator[bytes]:
+    """The proof of the log's record `goal`. LRAT is always text."""
+    e, words = _expansion(log, formula, numbering), span(log.words(), np.int32)
+    find_records(e, words)
+    with contextlib.closing(Log(log.folder)) as steps:
+        state = expand.GOING
+        while state == expand.GOING:
+            state = expand.expand(e, words, goal, _STEPS_AT_ONCE)
+            steps.write(e.steps_out.array, steps.size)
+            e.steps_out.clear()
+            if progress:
+                progress(f"expanding the proof: {e.last_id - len(formula):,} steps")
+        if state == expand.BROKEN:
+            raise AssertionError("internal error: the derivation log does not add up to a proof")
+        speller = Speller()
+        speller.lrat, speller.binary, speller.inputs = lrat, binary and not lrat, len(formula)
+        written, last_use = span(steps.words(), np.int32), span(e.last_use.array, np.int32)
+        while speller.position < steps.size:
+            spell(speller, written, last_use, _BYTES_AT_ONCE)
+            yield speller.text.array.tobytes()
+            if progress:
+                progress(f"writing the proof: {speller.position / steps.size:.0%}")
