@@ -1,0 +1,43 @@
+"""A learned generator, as experimenters see it."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+import attrs
+
+
+@attrs.frozen
+class Generator:
+    """A clause that is stored once and stands for `len(generator)` instantiations.
+
+    Indices count from 0, the lowest instantiation. Under a scale, index i is (i + 1) * c / gcd.
+    """
+
+    base: int | None  # the index that was learned; an image has none
+    symmetric: bool
+    parked: bool
+    _count: int
+    _lowest: tuple[int, ...] = attrs.field(repr=False)
+    _steps: tuple[int, ...] = attrs.field(repr=False)
+    _outer: Callable[[Iterable[int]], list[int]] = attrs.field(repr=False, eq=False)
+
+    @property
+    def literals(self) -> list[int]:
+        """The clause that was learned, or an image's lowest instantiation."""
+        return self.instantiate(self.base or 0)
+
+    @property
+    def range(self) -> tuple[int, int]:
+        """How many instantiations lie below and above `literals`: the paper's [z, n]."""
+        return self.base or 0, self._count - 1 - (self.base or 0)
+
+    def instantiate(self, index: int) -> list[int]:
+        if not 0 <= index < self._count:
+            raise IndexError(f"index {index} lies outside the range 0..{self._count - 1}")
+        pairs = zip(self._lowest, self._steps, strict=True)
+        return self._outer(literal + index * step for literal, step in pairs)
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __iter__(self) -> Iterator[list[int]]:
+        return map(self.instantiate, range(self._count))

@@ -1,0 +1,312 @@
+"""The solver that users call. It stands in for PySAT's; design/library.md is its manual."""
+
+import contextlib
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import Any, Literal, Self
+
+import attrs
+import numpy as np
+
+from lazysat.engine import arena
+from lazysat.engine.state import SATISFIABLE, UNKNOWN
+from lazysat.errors import InputError, LazysatError
+from lazysat.formats.output import whole_file
+from lazysat.formula import Bools, Formula, as_formula, checked_literals
+from lazysat.generator import Generator
+from lazysat.horizon import Horizon
+from lazysat.limits import MAX_FRAMES, MAX_VARIABLES
+from lazysat.mappings.structure import resolve_files
+from lazysat.maps import Glide, Symmetry
+from lazysat.options import Options, check_keys
+from lazysat.proof.log import Log
+from lazysat.proof.write import check_proof_path
+from lazysat.session import Session
+
+Clause = Iterable[int]
+
+
+class Solver:
+    """An incremental SAT solver. The keywords are those of `Options`."""
+
+    def __init__(
+        self,
+        bootstrap_with: Iterable[Clause] | None = None,
+        *,
+        with_proof: bool | str | Path = False,
+        use_timer: bool = True,
+        **options: Any,
+    ) -> None:
+        """`with_proof` may name the folder for the proof's working files. Timers always run."""
+        self.options = resolve_files(Options.of(options))
+        if with_proof and self.options.break_symmetry:
+            raise InputError(
+                "no proof can be given with break_symmetry, whose clauses are not implied"
+            )
+        extra = self.options.non_symmetric
+        log = Log(None if with_proof is True else with_proof) if with_proof else None
+        self._alive: Session | None = Session(self.options, extra, log)
+        self._busy = threading.Lock()
+        self._added: list[list[int]] = []
+        self._repeating: list[list[int]] = []
+        self._clause_count = len(extra or ())
+        self._status: bool | None = None
+        self._model: Bools | None = None
+        self._core: list[int] | None = None
+        self._budgets: dict[str, int | None] = {"conflicts": None, "propagations": None}
+        self._interrupts, self._interrupted = 0, False
+        self._callback: Callable[[dict[str, Any]], object] | None = None
+        self._time = self._time_accum = 0.0
+        if bootstrap_with is not None:
+            self.append_formula(bootstrap_with)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.delete()
+
+    def delete(self) -> None:
+        """Free the solver's memory and files."""
+        if self._alive is not None:
+            with self._exclusive() as session:
+                self._alive = None
+                if session.log:
+                    session.log.close()
+
+    @property
+    def _session(self) -> Session:
+        if self._alive is None:
+            raise LazysatError("the solver has been deleted")
+        return self._alive
+
+    @contextlib.contextmanager
+    def _exclusive(self) -> Iterator[Session]:
+        """The session, with all that was added. Compiled code must never be entered twice."""
+        session = self._session
+        if not self._busy.acquire(blocking=False):
+            raise LazysatError("the solver is busy solving")
+        try:
+            if self._added:
+                session.add(Formula.of(self._added))
+                self._added = []
+            if self._repeating:
+                session.add_repeating(self._horizon(), Formula.of(self._repeating))
+                self._repeating = []
+            yield session
+        finally:
+            self._busy.release()
+
+    def _refuse_if_broken(self, what: str, refused: bool = True) -> None:
+        if refused and self.options.break_symmetry:
+            raise InputError(f"break_symmetry removes models, so {what} cannot be used with it")
+
+    def _name_variables(self, literals: Clause | None) -> list[int]:
+        checked = checked_literals(() if literals is None else literals)
+        self._session.variables = max([self._session.variables, *map(abs, checked)])
+        return checked
+
+    def add_clause(self, clause: Clause, no_return: bool = True) -> bool | None:
+        """With `no_return=False`, tell whether propagation still finds no conflict."""
+        self._refuse_if_broken("later clauses", self._session.started)
+        self._added.append(self._name_variables(checked_literals(clause)))
+        self._clause_count += 1
+        return None if no_return else self.propagate()[0]
+
+    def append_formula(self, formula: Iterable[Clause], no_return: bool = True) -> bool | None:
+        """Add all the clauses or, if one is wrong, none."""
+        self._refuse_if_broken("later clauses", self._session.started)
+        checked = as_formula(formula)
+        with self._exclusive() as session:
+            session.add(checked)
+        self._clause_count += len(checked)
+        return None if no_return else self.propagate()[0]
+
+    def _horizon(self) -> Horizon:
+        mapping = self.options.mapping
+        self._refuse_if_broken("a horizon")
+        if not isinstance(mapping, Glide) or mapping.chains:
+            raise InputError("a horizon needs mapping=Glide(stride), the width of a frame")
+        return self._session.horizon or Horizon(mapping.stride)
+
+    def add_repeating_clause(self, clause: Clause) -> None:
+        """Add the clause and its glides upwards, as far as they lie within the horizon."""
+        stride, literals = self._horizon().stride, checked_literals(clause)
+        if not 0 < max(map(abs, literals), default=0) <= stride * MAX_FRAMES:
+            raise InputError(f"a repeating clause needs a literal, within {MAX_FRAMES:,} frames")
+        self._repeating.append(literals)
+        self._clause_count += 1
+
+    def extend_horizon(self, frames: int, symmetries: Iterable[Symmetry] = ()) -> None:
+        """Make the repeating clauses hold in this many frames, under these symmetries if true."""
+        horizon = self._horizon()
+        most = min(MAX_FRAMES, MAX_VARIABLES // horizon.stride)
+        if not isinstance(frames, int | np.integer) or not horizon.frames <= frames <= most:
+            raise InputError(
+                f"the horizon must be from {horizon.frames} to {most:,}, not {frames!r}"
+            )
+        with self._exclusive() as session:
+            session.move_horizon(self._horizon(), int(frames), symmetries)
+
+    def solve(self, assumptions: Clause = ()) -> bool | None:
+        """True or False; None only after a limit in the options, a callback or an interrupt."""
+        interrupts = self._interrupts
+        return self._solve(assumptions, lambda: self._interrupts != interrupts, None, None)
+
+    def solve_limited(
+        self, assumptions: Clause = (), expect_interrupt: bool = False
+    ) -> bool | None:
+        """As `solve`, within the budgets. An interrupt holds until `clear_interrupt`."""
+        return self._solve(assumptions, lambda: self._interrupted, **self._budgets)
+
+    def _solve(
+        self,
+        assumptions: Clause,
+        interrupted: Callable[[], bool],
+        conflicts: int | None,
+        propagations: int | None,
+    ) -> bool | None:
+        start, limit = time.perf_counter(), self.options.time_limit
+
+        def should_stop() -> bool:
+            if self._callback is not None and self._callback(self.accum_stats()):
+                return True
+            return interrupted() or (limit is not None and time.perf_counter() - start >= limit)
+
+        assumed = checked_literals(() if assumptions is None else assumptions)
+        self._refuse_if_broken("assumptions", bool(assumed))
+        limits = [n for n in (conflicts, self.options.conflict_limit) if n is not None]
+        with self._exclusive() as session:
+            self._name_variables(assumed)
+            self._status = self._model = self._core = None
+            try:
+                answer = UNKNOWN
+                if not interrupted():
+                    answer = session.solve(
+                        assumed, should_stop, min(limits, default=None), propagations
+                    )
+                if answer == SATISFIABLE:
+                    self._model = session.checked_model(assumed)
+                elif answer:
+                    self._core = session.numbering.outer_list(session.engine.state.core.array)
+                self._status = answer == SATISFIABLE if answer else None
+            finally:
+                self._time = time.perf_counter() - start
+                self._time_accum += self._time
+        return self._status
+
+    def conf_budget(self, budget: int = -1) -> None:
+        """Allow each `solve_limited` this many conflicts; 0 or less lifts the limit."""
+        self._budgets["conflicts"] = int(budget) if budget > 0 else None
+
+    def prop_budget(self, budget: int = -1) -> None:
+        """Allow each `solve_limited` about this many propagations; 0 or less lifts the limit."""
+        self._budgets["propagations"] = int(budget) if budget > 0 else None
+
+    def interrupt(self) -> None:
+        """Stop the search soon; for another thread or a signal handler to call."""
+        self._interrupts += 1
+        self._interrupted = True
+
+    def clear_interrupt(self) -> None:
+        self._interrupted = False
+
+    def set_callback(self, callback: Callable[[dict[str, Any]], object] | None) -> None:
+        """Have this called with the statistics between slices of work. A true result stops it."""
+        self._callback = callback
+
+    def get_status(self) -> bool | None:
+        return self._status
+
+    def get_model(self) -> list[int] | None:
+        if self._model is None:
+            return None
+        variables = np.arange(len(self._model))
+        model: list[int] = np.where(self._model, variables, -variables)[1:].tolist()
+        return model
+
+    def get_core(self) -> list[int] | None:
+        return None if self._core is None else list(self._core)
+
+    def get_proof(self) -> list[str] | None:
+        """The DRAT lines of the last refutation. Under assumptions it ends in the negated core."""
+        if self._session.log is None or self._status is not False:
+            return None
+        with self._exclusive() as session:
+            return b"".join(session.proof(lrat=False, binary=False)).decode().splitlines()
+
+    def write_proof(
+        self, path: str | Path, format: Literal["drat", "lrat"] = "drat", *, binary: bool = True
+    ) -> None:
+        """Stream the last refutation to a file. LRAT is text, and numbers clauses as they came."""
+        check_keys([format], ["drat", "lrat"], "proof format")
+        if self._session.log is None or self._status is not False:
+            raise LazysatError("a proof needs with_proof=True, and a solve that gave False")
+        check_proof_path(path)
+        with self._exclusive() as session, whole_file(path) as file:
+            file.writelines(session.proof(lrat=format == "lrat", binary=binary))
+
+    def enum_models(self, assumptions: Clause = ()) -> Iterator[list[int]]:
+        """Each model in turn. As in PySAT, each is then blocked for good."""
+        self._refuse_if_broken("enumeration")
+        return self._enumerate(self._name_variables(assumptions))
+
+    def _enumerate(self, assumed: list[int]) -> Iterator[list[int]]:
+        while self.solve(assumed):
+            model = self.get_model() or []
+            self.add_clause([-literal for literal in model])
+            yield model
+        if self._status is None:
+            raise LazysatError("a limit or an interrupt ended the enumeration early")
+
+    def propagate(self, assumptions: Clause = (), phase_saving: int = 0) -> tuple[bool, list[int]]:
+        """Whether propagation meets no conflict, and the literals that it sets above the root."""
+        assumed = checked_literals(() if assumptions is None else assumptions)
+        self._refuse_if_broken("assumptions", bool(assumed))
+        with self._exclusive() as session:
+            self._name_variables(assumed)
+            session.prepare()
+            phases = session.engine.state.order.phases.array.copy()
+            consistent, literals = session.engine.probe(session.inner(assumed))
+            session.engine.reset()
+            if not phase_saving:
+                session.engine.state.order.phases.assign(phases)
+            return consistent, session.numbering.outer_list(literals)
+
+    def set_phases(self, literals: Clause = ()) -> None:
+        """Try these values first. The weighted search picks its own."""
+        with self._exclusive() as session:
+            session.set_phases(self._name_variables(literals))
+
+    def nof_vars(self) -> int:
+        return self._session.variables
+
+    def nof_clauses(self) -> int:
+        """The clauses added, a repeating one counted once."""
+        return self._clause_count
+
+    def time(self) -> float:
+        """The seconds that the last solve took."""
+        return self._time
+
+    def time_accum(self) -> float:
+        return self._time_accum
+
+    def accum_stats(self) -> dict[str, Any]:
+        return attrs.asdict(self._session.engine.statistics())
+
+    def setup(self) -> dict[str, Any]:
+        """The mapping, the symmetries and the search in use, as of the last solve."""
+        return attrs.asdict(self._session.setup)
+
+    def generators(self) -> list[Generator]:
+        """The learned generators that lazy mode now holds."""
+        with self._exclusive() as session:
+            return [g for learned, g in session.learned() if learned.form != arena.ORDINARY]
+
+    def e_clauses(self) -> list[list[int]]:
+        """The copies that eager mode now holds."""
+        with self._exclusive() as session:
+            return [g.literals for learned, g in session.learned() if learned.is_copy]

@@ -1,0 +1,50 @@
+"""Choose the search and the centre bias from a formula's structure."""
+
+import numpy as np
+
+from lazysat.engine.driver import Engine
+from lazysat.engine.plan import Shapes, install_plan
+from lazysat.mappings.numbering import Numbering
+from lazysat.maps import Glide
+from lazysat.options import Options
+
+# The weighted search reads the whole input at each decision, and never restarts. That pays when
+# the formula is small, nearly all of it lies in long rows, and few clauses are binary.
+MOST_VARIABLES = 2000
+_LEAST_ROW = 6
+_LEAST_SHAPES = 8
+_MOST_BINARY = 0.2
+_CENTRE_BIAS = {"activity": 5.0, "weighted": 8.0}
+
+
+def _is_dense(shapes: Shapes, numbering: Numbering, variables: int) -> bool:
+    clauses, sizes = shapes.counts.sum(), np.diff(shapes.offsets)
+    if not isinstance(numbering.mapping, Glide) or variables > MOST_VARIABLES:
+        return False
+    in_rows = shapes.counts[shapes.counts >= _LEAST_ROW].sum()
+    return bool(
+        in_rows >= 0.9 * clauses > 0
+        and clauses >= _LEAST_SHAPES * variables
+        and shapes.counts[sizes <= 2].sum() <= _MOST_BINARY * clauses
+    )
+
+
+def needs_shapes(options: Options, variables: int) -> bool:
+    return variables <= MOST_VARIABLES or options.search == "weighted"
+
+
+def choose_search(
+    engine: Engine, options: Options, numbering: Numbering, variables: int, shapes: Shapes | None
+) -> str:
+    """Set the engine up for a search, and name it. Every mode gets the same one."""
+    dense = shapes is not None and _is_dense(shapes, numbering, variables)
+    search = options.search if options.search != "auto" else "weighted" if dense else "activity"
+    strength = _CENTRE_BIAS[search] * dense if options.centre_bias is None else options.centre_bias
+    s = engine.state
+    if shapes is not None or strength or s.is_weighted:
+        engine.set_bias(np.exp(-strength * numbering.centre_distances(variables)))
+    if search == "weighted" and shapes is not None:
+        install_plan(s, shapes, numbering.stride)
+    s.is_weighted = search == "weighted"
+    s.eager.at_restart = options.eager_add == "restart" and not s.is_weighted
+    return search
