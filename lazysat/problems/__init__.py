@@ -1,0 +1,49 @@
+"""Families of problems, one a file, and the specs that name them."""
+
+import importlib
+import os
+import re
+from pathlib import Path
+
+from lazysat.errors import InputError
+from lazysat.formula import Formula
+from lazysat.options import check_keys
+from lazysat.problems.family import Problem
+
+# Each spec's name is its module's too.
+FAMILIES = {
+    "vdw": "VanDerWaerden",
+    "pythagorean": "Pythagorean",
+    "schur": "Schur",
+    "sweep": "Sweep",
+    "golomb": "Golomb",
+    "antibandwidth": "AntiBandwidth",
+    "bmc": "ModelChecking",
+    "plan": "Planning",
+}
+
+
+def is_spec(text: str | Path) -> bool:
+    """Whether it reads as `family:arguments`, and no file has that name."""
+    return isinstance(text, str) and bool(re.match(r"\w{2,}:", text)) and not os.path.exists(text)
+
+
+def problem(spec: str) -> Problem:
+    """The problem that a spec such as `vdw:3,4,18` names."""
+    name, _, arguments = spec.partition(":")
+    check_keys([name := name.lower()], FAMILIES, "family")
+    family: type[Problem] = getattr(importlib.import_module(f"{__name__}.{name}"), FAMILIES[name])
+    try:
+        return family.parse(arguments)
+    except InputError as error:
+        raise error if error.file else InputError(error.cause, spec[:80]) from None
+
+
+def load(source: str | Path, *, relaxed: bool = False) -> tuple[Formula, Problem | None]:
+    """The formula of a spec or a DIMACS file, with the spec's problem."""
+    if is_spec(source):
+        named = problem(str(source))
+        return named.encode(), named
+    from lazysat.formats.dimacs import read_dimacs  # specs need no compiled code
+
+    return read_dimacs(source, relaxed=relaxed), None

@@ -1,0 +1,97 @@
+"""What a family of problems provides."""
+
+import abc
+from pathlib import Path
+from typing import Any, ClassVar, Self, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lazysat.errors import InputError
+from lazysat.formula import Formula, Ints
+
+Answer = TypeVar("Answer")
+
+
+class Problem(abc.ABC):
+    """A problem that can be put as a formula, and whose answer can be checked without one."""
+
+    usage: ClassVar[str]
+
+    @classmethod
+    def parse(cls, arguments: str) -> Self:
+        """Build it from the text after the colon in a spec."""
+        return cls(*whole_numbers(arguments.split(","), cls.usage, cls.usage.count(",") + 1))
+
+    @abc.abstractmethod
+    def encode(self) -> Formula:
+        """The formula, laid out so that its clauses repeat, with its mapping and symmetries."""
+
+    @abc.abstractmethod
+    def decode(self, model: list[int]) -> Any:
+        """The answer in the problem's own terms."""
+
+    @abc.abstractmethod
+    def verify(self, answer: Any) -> bool:
+        """Whether the answer solves the problem. This uses no CNF."""
+
+    @abc.abstractmethod
+    def draw(self, answer: Any) -> list[str]:
+        """The answer as lines of text."""
+
+    def plot(self, answer: Any, axes: Any) -> None:
+        """Draw the answer on matplotlib axes."""
+        axes.axis("off")
+        axes.text(
+            0, 1, "\n".join(self.draw(answer)), family="monospace", va="top", parse_math=False
+        )
+
+    def files(self) -> list[Path]:
+        """The files that it reads."""
+        return []
+
+
+def verified(problem: Problem, answer: Answer) -> Answer:
+    if not problem.verify(answer):
+        raise AssertionError("internal error: the model found does not solve the problem")
+    return answer
+
+
+def whole_numbers(texts: list[str], usage: str, count: int | None = None) -> list[int]:
+    if count not in (None, len(texts)):
+        raise InputError(f"expected {usage}, with {count} numbers and not {len(texts)}")
+    for text in map(str.strip, texts):
+        if not (text.isascii() and text.isdigit()):
+            raise InputError(f"expected {usage}, but {text!r} is not a whole number")
+        if len(text) > 18:
+            raise InputError(f"too large: {text[:30]} passes every limit on the size of a spec")
+    return list(map(int, texts))
+
+
+def at_least(low: int) -> Any:
+    """A validator for attrs."""
+
+    def check(problem: Any, field: Any, value: Any) -> None:
+        for item in value if isinstance(value, tuple) else [value]:
+            if isinstance(item, bool) or not isinstance(item, int | np.integer) or item < low:
+                name = field.name.replace("_", " ")
+                raise InputError(f"in {problem.usage}, {name} must be at least {low}, not {item!r}")
+
+    return check
+
+
+def clauses_of(*literals: ArrayLike) -> Ints:
+    """A block of clauses, with one literal from each array. The arrays are broadcast."""
+    return np.stack(np.broadcast_arrays(*literals), -1)
+
+
+def files_and_number(arguments: str, usage: str) -> tuple[list[Path], int]:
+    """Split `FILE,K` or `FILE,FILE,K`. A comma may stand in a file's name."""
+    *parts, number = arguments.split(",")
+    if len(parts) < usage.count(","):
+        raise InputError(f"expected {usage}")
+    names = [",".join(parts)]
+    if usage.count(",") == 2:
+        splits = [[",".join(parts[:cut]), ",".join(parts[cut:])] for cut in range(1, len(parts))]
+        names = next((split for split in splits if Path(split[0]).is_file()), splits[0])
+    return list(map(Path, names)), whole_numbers([number], usage)[0]
