@@ -1,0 +1,86 @@
+"""The process of one run. It reads the job from a folder, and leaves the outcome there."""
+
+import os
+import pickle
+import re
+import resource
+import sys
+import time
+from pathlib import Path
+
+from lazysat.errors import import_extra
+from lazysat.lab.run import MEMOUT, READY, SAT, TIMEOUT, UNSAT, Job, Outcome, Peer
+from lazysat.options import Options
+
+_STATUS = {True: SAT, False: UNSAT, None: TIMEOUT}
+
+
+def _ready() -> float:
+    os.write(1, READY)
+    return time.perf_counter()
+
+
+def _peak_megabytes() -> float:
+    status = Path("/proc/self/status")  # Linux's getrusage counts the parent's memory too
+    if status.exists() and (peak := re.search(r"VmHWM:\s*(\d+)", status.read_text())):
+        return int(peak[1]) / 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
+
+
+def _run_ours(job: Job, options: Options) -> Outcome:
+    from lazysat.solver import Solver
+
+    if options.symmetry == "detect":
+        import_extra("igraph", "symmetry")
+    limits = [limit for limit in (job.time_limit, options.time_limit) if limit is not None]
+    keywords = options.keywords(time_limit=min(limits, default=None))
+    start = _ready()
+    solver = Solver(job.formula, **keywords)
+    status = _STATUS[solver.solve()]
+    seconds = time.perf_counter() - start
+    return Outcome(
+        status, seconds, 0, solver.accum_stats(), solver.setup(), model=solver.get_model()
+    )
+
+
+def _run_peer(job: Job, name: str) -> Outcome:
+    clauses = list(job.formula)
+    if name == "picosat":
+        pycosat = import_extra("pycosat", "peers")
+        start = _ready()
+        result = pycosat.solve(clauses)
+        seconds = time.perf_counter() - start
+        return Outcome(UNSAT, seconds) if result == "UNSAT" else Outcome(SAT, seconds, model=result)
+    solver = import_extra("pysat.solvers", "peers").Solver(name=name.removeprefix("pysat:"))
+    start = _ready()
+    solver.append_formula(clauses)
+    status = _STATUS[solver.solve()]
+    outcome = Outcome(status, time.perf_counter() - start, model=solver.get_model())
+    try:
+        outcome.statistics = solver.accum_stats()
+    except NotImplementedError:
+        outcome.message = "this solver keeps its counts to itself"
+    return outcome
+
+
+def main(folder: Path) -> None:
+    job: Job = pickle.loads((folder / "job").read_bytes())
+    solver = job.solver
+    if isinstance(solver, Peer) and solver.command:
+        os.chdir(folder)
+        _ready()
+        os.execv(solver.command[0], [*solver.command, str(folder / "formula.cnf")])
+    try:
+        outcome = (
+            _run_peer(job, solver.name) if isinstance(solver, Peer) else _run_ours(job, solver)
+        )
+    except MemoryError:
+        outcome = Outcome(MEMOUT)
+    outcome.peak_memory = _peak_megabytes()
+    (folder / "partial").write_bytes(pickle.dumps(outcome))
+    (folder / "partial").rename(folder / "outcome")
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

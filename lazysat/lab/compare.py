@@ -1,0 +1,93 @@
+"""Native, eager and lazy side by side, all else equal."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from lazysat import problems
+from lazysat.errors import InputError, import_extra
+from lazysat.formats.symmetries import read_symmetries
+from lazysat.formula import Formula, as_formula
+from lazysat.lab.run import SAT, UNSAT, Job, run
+from lazysat.lab.summary import Row
+from lazysat.mappings.structure import resolve_files
+from lazysat.options import Options
+from lazysat.problems.family import Problem
+
+Source = str | Path | Problem | Iterable[Iterable[int]]
+
+CONFIGURATIONS: dict[str, dict[str, Any]] = {
+    "native": {"mode": "native"},
+    "eager": {"mode": "eager"},
+    "lazy --watch all": {"mode": "lazy", "watch": "all"},
+    "lazy": {"mode": "lazy"},
+}
+
+
+def without_files(options: Options, formula: Formula) -> Options:
+    """The same options with their files read, for a process that may not see them."""
+    options = resolve_files(options)
+    if options.symmetry == "detect":
+        import_extra("igraph", "symmetry")
+    elif isinstance(options.symmetry, str) and options.symmetry not in ("auto", "none"):
+        options = attrs.evolve(
+            options, symmetry=read_symmetries(options.symmetry, formula.variables)
+        )
+    return options
+
+
+def _load(source: Source, relaxed: bool) -> tuple[str, Formula]:
+    if isinstance(source, str | os.PathLike):
+        return str(source), problems.load(source, relaxed=relaxed)[0]
+    formula = source.encode() if isinstance(source, Problem) else as_formula(source)
+    return repr(source if isinstance(source, Problem) else formula), formula
+
+
+def comparisons(
+    sources: Iterable[Source],
+    options: Options,
+    seeds: int = 1,
+    *,
+    relaxed: bool = False,
+    announce: Callable[[str], object] = lambda _: None,
+) -> Iterator[Row]:
+    if options.mode != "lazy" or options.watch != "auto":
+        raise InputError("compare sets mode and watch itself, one for each row")
+    if seeds < 1:
+        raise InputError(f"seeds must be at least 1, not {seeds}")
+    loaded = [_load(source, relaxed) for source in sources]  # so that a bad one fails at once
+    for name, formula in loaded:
+        shared = without_files(options, formula)
+        for seed in range(options.seed, options.seed + seeds):
+            native = None
+            for configuration, changes in CONFIGURATIONS.items():
+                announce(f"{name}: {configuration}, seed {seed}")
+                outcome = run(
+                    Job(formula, attrs.evolve(shared, seed=seed, **changes), options.time_limit)
+                )
+                native = native or outcome
+                both = {native.status, outcome.status} <= {SAT, UNSAT}
+                yield {
+                    "problem": name,
+                    "configuration": configuration,
+                    "seed": seed,
+                    "status": "UNKNOWN" if outcome.status == "TIMEOUT" else outcome.status,
+                    "seconds": outcome.seconds,
+                    "speedup": native.seconds / outcome.seconds if both else None,
+                    "peak_memory": outcome.peak_memory,
+                    "message": outcome.message,
+                    **outcome.statistics,
+                    **outcome.setup,
+                }
+
+
+def compare(*sources: Source, seeds: int = 1, **options: Any) -> list[Row]:
+    """One flat row for each problem, seed and configuration. Each run has its own process."""
+    listed = sources[0] if len(sources) == 1 and isinstance(sources[0], list | tuple) else ()
+    several = bool(listed) and all(
+        isinstance(item, str | Path | Problem | Formula) for item in listed
+    )
+    return list(comparisons(listed if several else sources, Options.of(options), seeds))

@@ -1,0 +1,66 @@
+"""Cactus and scatter plots. Markers and dashes tell the lines apart, so they work in grey."""
+
+import itertools
+from typing import Any
+
+from lazysat.lab.picture import new_axes
+from lazysat.lab.summary import Row, grouped, is_solved, known_answers, median_times
+
+_COLOURS = ["#000000", "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"]
+_MARKERS = "os^Dv*PX<>hp"
+_DASHES = ["-", "--", ":", "-."]
+_SHORTEST = 1e-3
+
+
+def _plain(name: str) -> str:
+    """matplotlib reads $...$ as mathematics."""
+    return name.replace("$", r"\$")
+
+
+def _log_seconds(axis: Any) -> None:
+    axis.set_major_formatter(lambda value, _: f"{value:g}")
+    axis.set_minor_formatter(lambda value, _: f"{value:g}" if f"{value:.0e}"[0] == "3" else "")
+
+
+def cactus(runs: list[Row], title: str) -> Any:
+    axes, groups = new_axes(8.4, 4.6), grouped(runs, "configuration")
+    styles = zip(*map(itertools.cycle, (_COLOURS, _MARKERS, _DASHES)), strict=False)
+    lines = []
+    for group, (colour, marker, dashes) in zip(groups.values(), styles, strict=False):
+        times = sorted(max(run["seconds"], _SHORTEST) for run in group if is_solved(run))
+        style = {"color": colour, "marker": marker, "linestyle": dashes, "fillstyle": "none"}
+        every = max(len(times) // 25, 1)
+        lines += axes.plot(range(1, len(times) + 1), times, markevery=every, linewidth=1.2, **style)
+    axes.set(title=_plain(title), xlabel="runs solved", ylabel="seconds for each run")
+    if any(map(is_solved, runs)):
+        axes.set_yscale("log")
+        _log_seconds(axes.yaxis)
+    axes.locator_params(axis="x", integer=True)
+    axes.grid(alpha=0.3)
+    legend = axes.figure.legend(
+        lines, ["name"] * len(lines), loc="outside right center", handlelength=3.5
+    )
+    for text, name in zip(legend.get_texts(), groups, strict=True):
+        text.set_text(_plain(name))  # set afterwards, or a leading underscore would hide it
+    return axes
+
+
+def scatter(runs: list[Row], across: str, upwards: str) -> Any:
+    """A point for each problem. Below the diagonal, `upwards` is the faster."""
+    axes, times, answers = new_axes(5.2, 5.2), median_times(runs), known_answers(runs)
+    both = [name for name in times[across] if name in times[upwards]]
+    points = {name: [max(times[c][name], _SHORTEST) for c in (across, upwards)] for name in both}
+    values = list(itertools.chain(*points.values())) or [1.0]
+    limits = (min(values) / 1.6, max(values) * 1.6)
+    axes.plot(limits, limits, color="grey", linewidth=0.8, label="equal time")
+    for answer, marker, fill in (("SAT", "o", "none"), ("UNSAT", "^", "full"), (None, "x", "full")):
+        if chosen := [point for name, point in points.items() if answers.get(name) == answer]:
+            style = {"marker": marker, "fillstyle": fill, "linestyle": "", "color": "black"}
+            axes.plot(*zip(*chosen, strict=True), label=answer or "unsolved", **style)
+    axes.set(xscale="log", yscale="log", xlim=limits, ylim=limits, aspect="equal")
+    axes.set(xlabel=f"{_plain(across)} (seconds)", ylabel=f"{_plain(upwards)} (seconds)")
+    _log_seconds(axes.xaxis)
+    _log_seconds(axes.yaxis)
+    axes.grid(alpha=0.3)
+    axes.legend(loc="upper left")
+    return axes

@@ -1,0 +1,124 @@
+"""Write a store's tables and plots: one HTML page, and files to paste into a paper."""
+
+import base64
+import io
+import re
+import warnings
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from lazysat.errors import InputError, import_extra
+from lazysat.formats.output import write_text
+from lazysat.lab import picture, plots, tables
+from lazysat.lab.store import open_store
+from lazysat.lab.summary import (
+    Row,
+    disagreements,
+    grouped,
+    is_solved,
+    known_answers,
+    load_runs,
+    median_times,
+    summarise,
+)
+from lazysat.options import check_keys
+
+_PARTS = {"all": "All problems", "SAT": "Satisfiable problems", "UNSAT": "Unsatisfiable problems"}
+_METHOD = (
+    "Figures are means over runs. An unsolved run counts with its time limit, and twice that in "
+    "PAR-2. Failed runs crashed, ran out of memory or gave a wrong model. Seed SD is the standard "
+    "deviation of the mean time over the seeds. Peak MB is of the whole process."
+)
+
+
+def _by_problem(runs: list[Row]) -> tables.Table:
+    times, answers = median_times(runs), known_answers(runs)
+    unsolved = {(run["configuration"], run["problem"]) for run in runs if not is_solved(run)}
+
+    def cell(name: str, problem: str) -> str:
+        mark = "+" * ((name, problem) in unsolved)
+        return f"{times[name][problem]:.2f}{mark}" if problem in times[name] else "-"
+
+    problems = sorted(
+        grouped(runs, "problem"), key=lambda p: re.sub(r"\d+", lambda n: n[0].zfill(20), p)
+    )
+    cells = [[p, answers.get(p, "?"), *(cell(name, p) for name in times)] for p in problems]
+    return ["Problem", "Answer", *times], cells
+
+
+def _notes(runs: list[Row]) -> list[str]:
+    def distinct(key: str) -> str:
+        return "; ".join(sorted({str(run[key] or "none") for run in runs}))
+
+    origin = f"lazysat {distinct('version')}, on {distinct('machine')}."
+    origin += f" Time limit in seconds: {distinct('time_limit')}."
+    sizes = set(map(len, grouped(runs, "configuration").values()))
+    uneven = "The configurations have different numbers of runs, so their means do not compare."
+    return [f"{len(runs)} runs with {origin}", _METHOD, *[uneven] * (len(sizes) > 1)]
+
+
+def _svg(axes: Any) -> str:
+    output = io.BytesIO()
+    axes.figure.savefig(output, format="svg")
+    return base64.b64encode(output.getvalue()).decode()
+
+
+def _figures(
+    runs: list[Row], title: str, pairs: list[tuple[str, str]]
+) -> list[tuple[str, str, Any]]:
+    figures = [("cactus", "Cactus plot of all runs", plots.cactus(runs, title))]
+    numbers = {name: number for number, name in enumerate(grouped(runs, "configuration"), 1)}
+    for pair in pairs:
+        slugs = [f"{numbers[name]}-{re.sub(r'[^A-Za-z0-9]+', '_', name)[:30]}" for name in pair]
+        description = f"Scatter plot of {pair[1]} against {pair[0]}"
+        figures.append((f"scatter-{'-vs-'.join(slugs)}", description, plots.scatter(runs, *pair)))
+    return figures
+
+
+def write_report(folder: str | Path, scatter: Iterable[tuple[str, str]] = ()) -> list[Path]:
+    """Write beside the store. Scatter plots default to the first configuration against each."""
+    jinja2 = import_extra("jinja2", "lab")
+    runs, out = load_runs(folder), Path(folder).parent if Path(folder).is_file() else Path(folder)
+    if not runs:
+        raise InputError("the store holds no run yet", folder)
+    with open_store(folder) as store:
+        title = (store.note("suite") or {}).get("title", "Results")
+    first, *others = grouped(runs, "configuration")
+    pairs = list(scatter) or [(first, other) for other in others]
+    check_keys([name for pair in pairs for name in pair], [first, *others], "configuration")
+    summary = summarise(runs)
+    shown = {
+        _PARTS[part]: tables.summary_table(rows)
+        for part, rows in grouped(summary, "problems").items()
+    }
+    shown["Median seconds by problem (+ marks an unsolved run)"] = _by_problem(runs)
+    faults, notes = disagreements(runs), _notes(runs)
+    written, images = [], []
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script
+        for name, description, axes in _figures(runs, title, pairs):
+            picture.save(axes, out / f"{name}.pdf")
+            written.append(out / f"{name}.pdf")
+            images.append((name, description, _svg(axes)))
+    page = jinja2.Template(Path(__file__).with_suffix(".html").read_text("utf-8"), autoescape=True)
+    paragraphs = [
+        f"# {tables.markdown_text(title)}\n",
+        *(f"{tables.markdown_text(n)}\n" for n in faults + notes),
+    ]
+    texts = {
+        "report.html": page.render(
+            title=title, faults=faults, notes=notes, tables=shown, figures=images
+        ),
+        "summary.md": "\n".join(
+            paragraphs + [f"## {h}\n\n{tables.as_markdown(t)}" for h, t in shown.items()]
+        ),
+        "summary.tex": "\n".join(
+            f"% {heading}\n{tables.as_latex(t)}" for heading, t in shown.items()
+        ),
+        "summary.csv": tables.as_csv(summary),
+        "runs.csv": tables.as_csv(runs),
+    }
+    for name, text in texts.items():
+        write_text(out / name, text)
+    return [*(out / name for name in texts), *written]

@@ -1,0 +1,174 @@
+"""One timed run in a process of its own. A time-out, a crash or too much memory is a result."""
+
+import os
+import pickle
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from pathlib import Path
+from typing import IO, Any
+
+import attrs
+import numpy as np
+import psutil
+
+import lazysat
+from lazysat.formats.dimacs_writer import write_dimacs
+from lazysat.formula import Formula, is_model, join
+from lazysat.lab.provenance import describe_machine, source_version
+from lazysat.options import Options
+from lazysat.processes import dying_with_parent
+
+SAT, UNSAT, TIMEOUT, MEMOUT, CRASH, WRONG = "SAT", "UNSAT", "TIMEOUT", "MEMOUT", "CRASH", "WRONG"
+READY = b"lazysat: ready\n"
+_GRACE = 1.0  # seconds that our own solver gets to report its counts after its time limit
+_POLL = 0.05
+
+
+@attrs.frozen
+class Peer:
+    """Another solver: `pysat:NAME`, `picosat`, or a program with its arguments."""
+
+    name: str = ""
+    command: tuple[str, ...] = ()
+
+
+@attrs.frozen
+class Job:
+    """All that a run needs. It names no file but a peer's program."""
+
+    formula: Formula
+    solver: Options | Peer
+    time_limit: float | None = None
+    memory_limit: float | None = None  # MB
+
+
+@attrs.define
+class Outcome:
+    status: str
+    seconds: float = 0.0
+    peak_memory: float = 0.0  # MB, of the whole process
+    statistics: dict[str, Any] = attrs.Factory(dict)
+    setup: dict[str, Any] = attrs.Factory(dict)
+    message: str = ""
+    model: list[int] | None = None
+    version: str = attrs.Factory(source_version)
+    machine: str = attrs.Factory(describe_machine)
+
+
+def run(job: Job) -> Outcome:
+    with tempfile.TemporaryDirectory(prefix="lazysat-") as name:
+        folder = Path(name)
+        (folder / "job").write_bytes(pickle.dumps(job))
+        is_program = isinstance(job.solver, Peer) and bool(job.solver.command)
+        if is_program:
+            write_dimacs(
+                attrs.evolve(job.formula, mapping=None, symmetries=()), folder / "formula.cnf"
+            )
+        with open(folder / "errors", "wb") as errors:
+            outcome, output, code = _supervise(job, folder, errors)
+        if not outcome.status and is_program:
+            _read_competition_output(outcome, output, code)
+        elif not outcome.status and (folder / "outcome").exists():
+            outcome = pickle.loads((folder / "outcome").read_bytes())
+        if not outcome.status:
+            last = (folder / "errors").read_text(errors="replace").strip().splitlines()[-1:]
+            outcome.status, outcome.message = CRASH, " ".join([f"exit status {code}", *last])
+    if job.memory_limit is not None and outcome.peak_memory > job.memory_limit:
+        outcome.status = MEMOUT
+    elif outcome.status == SAT:
+        _verify(job, outcome)
+    outcome.model = None
+    return outcome
+
+
+def _supervise(job: Job, folder: Path, errors: IO[bytes]) -> tuple[Outcome, bytes, int]:
+    """The clock starts when the child says that it is ready, so compiling is never timed."""
+    command = dying_with_parent([sys.executable, "-P", "-m", "lazysat.lab.child", str(folder)])
+    package = str(Path(lazysat.__file__).parent.parent)
+    paths = [os.environ.get("PYTHONPATH", ""), "" if "site-packages" in package else package]
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, paths))}
+    child = psutil.Popen(
+        command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=errors, env=environment
+    )
+    marks: list[float] = []
+    output: list[bytes] = []
+
+    def listen() -> None:
+        if READY in child.stdout:
+            marks.append(time.perf_counter())
+        output.append(child.stdout.read())
+        marks.append(time.perf_counter())
+
+    listener = threading.Thread(target=listen, daemon=True)
+    listener.start()
+    outcome, grace = Outcome(""), _GRACE * isinstance(job.solver, Options)
+    try:
+        while not outcome.status and listener.is_alive():
+            listener.join(_POLL)
+            if marks and listener.is_alive():
+                outcome.peak_memory = max(outcome.peak_memory, _megabytes(child))
+                if (
+                    job.time_limit is not None
+                    and time.perf_counter() - marks[0] > job.time_limit + grace
+                ):
+                    outcome.status, outcome.seconds = TIMEOUT, job.time_limit
+                elif job.memory_limit is not None and outcome.peak_memory > job.memory_limit:
+                    outcome.status, outcome.seconds = MEMOUT, time.perf_counter() - marks[0]
+        if not outcome.status:
+            outcome.seconds = marks[-1] - marks[0]
+            psutil.wait_procs([child], _GRACE)
+    finally:
+        for process in _family(child):
+            try:
+                process.kill()
+            except psutil.Error:
+                continue
+        code = child.wait()
+        listener.join(_GRACE)
+        if not listener.is_alive():
+            child.stdout.close()
+    return outcome, b"".join(output), code
+
+
+def _family(child: psutil.Process) -> list[psutil.Process]:
+    try:
+        return [child, *child.children(recursive=True)]
+    except psutil.Error:
+        return []
+
+
+def _megabytes(child: psutil.Process) -> float:
+    try:
+        return float(sum(process.memory_info().rss for process in _family(child))) / 2**20
+    except psutil.Error:
+        return 0.0
+
+
+def _read_competition_output(outcome: Outcome, output: bytes, code: int) -> None:
+    lines = [line.split() for line in output.decode(errors="replace").splitlines()]
+    answers = {" ".join(words[1:]) for words in lines if words[:1] == ["s"]}
+    if answers == {"UNSATISFIABLE"} or (not answers and code == 20):
+        outcome.status = UNSAT
+    elif answers == {"SATISFIABLE"} or (not answers and code == 10):
+        values = [word for words in lines if words[:1] == ["v"] for word in words[1:]]
+        outcome.status = SAT
+        outcome.model = (
+            [int(v) for v in values if v.removeprefix("-").isdecimal()] if values else None
+        )
+    elif answers == {"UNKNOWN"}:
+        outcome.status, outcome.message = TIMEOUT, "the program gave up"
+
+
+def _verify(job: Job, outcome: Outcome) -> None:
+    if outcome.model is None:
+        outcome.message = "no model was given, so none was verified"
+        return
+    extra = job.solver.non_symmetric if isinstance(job.solver, Options) else None
+    formula = join([job.formula, extra]) if extra else job.formula
+    values = np.zeros(formula.variables + 1, bool)
+    values[[literal for literal in outcome.model if 0 < literal <= formula.variables]] = True
+    if not is_model(formula, values):
+        outcome.status, outcome.message = WRONG, "its model does not satisfy the formula"

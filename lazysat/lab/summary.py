@@ -1,0 +1,102 @@
+"""Stored runs as flat rows, and the paper's table of them."""
+
+import collections
+import statistics
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from lazysat.lab.store import open_store
+
+Row = dict[str, Any]
+ANSWERS = ("SAT", "UNSAT")
+_MEANS = ["conflicts", "e_clauses", "generators", "overhead", "active_e", "active_c", "peak_memory"]
+
+
+def load_runs(folder: str | Path) -> list[Row]:
+    """One flat row for each stored run, in the order of the suite's configurations."""
+    with open_store(folder) as store:
+        runs, order = store.runs(), (store.note("suite") or {}).get("configurations", [])
+    runs.sort(key=lambda run: [*order, run["configuration"]].index(run["configuration"]))
+    return [run.pop("statistics") | run.pop("setup") | run for run in runs]
+
+
+def is_solved(run: Row) -> bool:
+    return run["status"] in ANSWERS
+
+
+def charged_seconds(run: Row, penalty: int = 1) -> float:
+    """An unsolved run costs its time limit; PAR-2 takes that twice."""
+    return float(
+        run["seconds"] if is_solved(run) else penalty * (run["time_limit"] or run["seconds"])
+    )
+
+
+def grouped(runs: Iterable[Row], key: str) -> dict[Any, list[Row]]:
+    groups = collections.defaultdict(list)
+    for run in runs:
+        groups[run[key]].append(run)
+    return dict(groups)
+
+
+def known_answers(runs: Iterable[Row]) -> dict[str, str]:
+    return {run["problem"]: run["status"] for run in runs if is_solved(run)}
+
+
+def _summary(runs: list[Row]) -> Row:
+    by_seed = [
+        statistics.fmean(map(charged_seconds, group)) for group in grouped(runs, "seed").values()
+    ]
+    row = {
+        "runs": len(runs),
+        "timed_out": sum(run["status"] == "TIMEOUT" for run in runs),
+        "failed": sum(not is_solved(run) and run["status"] != "TIMEOUT" for run in runs),
+        "time": statistics.fmean(map(charged_seconds, runs)),
+        "spread": statistics.stdev(by_seed) if len(by_seed) > 1 else None,
+        "par2": statistics.fmean(charged_seconds(run, 2) for run in runs),
+    }
+    for key in _MEANS:
+        values = [run[key] for run in runs if key in run]
+        row[key] = statistics.fmean(values) if values else None
+    return row
+
+
+def summarise(runs: Iterable[Row]) -> list[Row]:
+    """Means for each configuration: over all problems, the SAT ones and the UNSAT ones.
+
+    `spread` is the standard deviation, over the seeds, of the mean time.
+    """
+    runs = list(runs)
+    answers, table = known_answers(runs), []
+    for part in ("all", *ANSWERS):
+        chosen = [run for run in runs if part in ("all", answers.get(run["problem"]))]
+        for name, group in grouped(chosen, "configuration").items():
+            table.append({"problems": part, "configuration": name, **_summary(group)})
+    return table
+
+
+def median_times(runs: Iterable[Row]) -> dict[str, dict[str, float]]:
+    """By configuration and problem: the median over the seeds of the charged time."""
+    return {
+        name: {
+            problem: statistics.median(map(charged_seconds, seeds))
+            for problem, seeds in grouped(group, "problem").items()
+        }
+        for name, group in grouped(runs, "configuration").items()
+    }
+
+
+def disagreements(rows: Iterable[Row]) -> list[str]:
+    """A sentence for each wrong model, and for each problem that got both answers."""
+    said: dict[str, dict[str, str]] = {}
+    found = []
+    for row in rows:
+        said.setdefault(row["problem"], {}).setdefault(row["status"], row["configuration"])
+    for name, by in said.items():
+        if "WRONG" in by:
+            found.append(f"{name}: {by['WRONG']} gave a model that does not satisfy it")
+        if by.keys() >= set(ANSWERS):
+            found.append(
+                f"{name}: the answers disagree: {by['SAT']} says SAT, {by['UNSAT']} says UNSAT"
+            )
+    return found
