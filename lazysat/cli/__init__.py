@@ -1,0 +1,21 @@
+"""The command line: one thin file a command."""
+
+import contextlib
+import os
+import sys
+
+from lazysat.cli import signals
+
+
+def main() -> None:
+    signals.catch()  # before the slow imports, so that an early Ctrl-C is heard too
+    from lazysat.cli.app import run
+    from lazysat.formats.output import remove_unfinished
+
+    status = run(sys.argv[1:])
+    # An interrupted command may have left a thread in compiled code, so do not wait for any.
+    remove_unfinished()
+    for stream in (sys.stdout, sys.stderr):
+        with contextlib.suppress(OSError):
+            stream.flush()
+    os._exit(status)

@@ -1,0 +1,76 @@
+"""Find the command, run it, and turn its errors into one message each."""
+
+import difflib
+import importlib
+import logging
+import os
+import sys
+from pathlib import Path
+
+import cyclopts
+
+import lazysat
+from lazysat.cli.supervise import Interrupted
+from lazysat.errors import LazysatError
+
+COMMANDS = ["solve", "compare", "encode", "check", "number", "antibandwidth", "bmc", "plan"]
+COMMANDS += ["experiment", "report"]
+_OWN_FLAGS = ["-h", "--help", "--version"]
+_ABOUT = (
+    "A SAT solver for formulas that repeat themselves. 'lazysat FILE' means 'lazysat solve FILE'."
+)
+
+
+class _Comments(logging.Handler):
+    """Notes and warnings go to standard error, as DIMACS comments."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        kind = "warning: " if record.levelno >= logging.WARNING else ""
+        print(f"c {kind}{record.getMessage()}", file=sys.stderr, flush=True)
+
+
+def _dispatch(arguments: list[str]) -> int:
+    first = arguments[0] if arguments else "--help"
+    if first not in COMMANDS + _OWN_FLAGS:
+        near = difflib.get_close_matches(first, COMMANDS, n=1, cutoff=0.75)
+        if near and first.isalpha() and not Path(first).exists():
+            raise LazysatError(
+                f"{first!r} is neither a command nor a file; did you mean {near[0]!r}?"
+            )
+        first, arguments = "solve", ["solve", *arguments]
+    app = cyclopts.App("lazysat", help=_ABOUT, version=lazysat.__version__, help_format="plaintext")
+    for place, name in enumerate(COMMANDS):
+        if first in (name, *_OWN_FLAGS):
+            app.command(
+                getattr(importlib.import_module(f"lazysat.cli.{name}"), name), sort_key=place
+            )
+    status = app(arguments, exit_on_error=False, print_error=False, result_action="return_value")
+    return int(status or 0)
+
+
+def run(arguments: list[str]) -> int:
+    log = logging.getLogger("lazysat")
+    log.addHandler(_Comments())
+    log.setLevel(logging.INFO)
+    log.propagate = False
+    sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    try:
+        status = _dispatch(arguments)
+        sys.stdout.flush()
+        return status
+    except cyclopts.CycloptsError as error:
+        error.verbose = False
+        status, message = 2, str(error)
+    except LazysatError as error:
+        status, message = 1, str(error)
+    except Interrupted:
+        status, message = 1, "interrupted"
+    except MemoryError:
+        status, message = 1, "out of memory"
+    except BrokenPipeError:  # the reader has seen enough, as with `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except OSError as error:
+        status, message = 1, f"{error.filename or 'output'}: {error.strerror or error}"
+    print(f"lazysat: error: {message}", file=sys.stderr)
+    return status

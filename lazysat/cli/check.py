@@ -1,0 +1,47 @@
+"""`lazysat check`."""
+
+import math
+import sys
+from typing import Annotated, Any
+
+from cyclopts import Parameter
+
+from lazysat.cli.flags import Json, Problem, Quiet, Relaxed
+from lazysat.cli.printing import print_json
+from lazysat.cli.supervise import Control, supervise
+
+
+def check(
+    problem: Problem,
+    proof: Annotated[str, Parameter(help="An LRAT proof in text, plain or compressed.")],
+    /,
+    *,
+    non_symmetric: Annotated[
+        str | None, Parameter(help="Clauses numbered after the problem's.")
+    ] = None,
+    relaxed: Relaxed = False,
+    json: Json = False,
+    quiet: Quiet = False,
+) -> int:
+    """Check an LRAT proof. The exit status is 0 if it is verified, and 1 if not."""
+    control = Control(quiet=quiet)
+
+    def work() -> Any:
+        from lazysat.checker.lrat import check_text
+        from lazysat.formats.source import text_chunks
+        from lazysat.formula import join
+        from lazysat.problems import load
+
+        control.start_clock()
+        sources = [problem] if non_symmetric is None else [problem, non_symmetric]
+        formula = join([load(source, relaxed=relaxed)[0] for source in sources])
+        return check_text(formula, text_chunks(proof, math.inf), control.announce)
+
+    verdict = supervise(work, control)
+    if json:
+        print_json(verified=verdict.verified, steps=verdict.steps, reason=verdict.reason or None)
+    elif verdict:
+        print("s VERIFIED" if quiet else f"c {verdict.steps} steps\ns VERIFIED")
+    if not verdict:
+        print(f"lazysat: not verified: {proof}, {verdict.reason}", file=sys.stderr)
+    return int(not verdict)

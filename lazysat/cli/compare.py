@@ -1,0 +1,113 @@
+"""`lazysat compare`."""
+
+import contextlib
+import itertools
+import statistics
+import sys
+from typing import Annotated
+
+from cyclopts import Parameter
+
+from lazysat.cli.flags import PROBLEM, Flags, Json, Quiet, Relaxed, options_of
+from lazysat.cli.printing import print_json, print_table, setup_lines
+from lazysat.cli.supervise import Control, Interrupted, supervise
+from lazysat.errors import InputError
+from lazysat.lab.summary import Row, disagreements, grouped
+from lazysat.options import Options
+
+_HEADINGS = [
+    "mode",
+    "answer",
+    "seconds",
+    "vs native",
+    "conflicts",
+    "e-clauses",
+    "generators",
+    "e-propagations",
+    "peak MB",
+]
+
+
+def compare(
+    *problems: Annotated[str, PROBLEM],
+    seeds: Annotated[int, Parameter(help="Run each with so many seeds, and show medians.")] = 1,
+    relaxed: Relaxed = False,
+    json: Json = False,
+    quiet: Quiet = False,
+    flags: Flags = None,
+) -> int:
+    """Run native, eager and lazy side by side. The time limit is for each run."""
+    if not problems:
+        raise InputError("compare needs a problem, such as vdw:4,5,55")
+    options, control = options_of(flags), Control(quiet=quiet, patience=0)
+    rows: list[Row] = []
+    faults: list[str] = []
+
+    def work() -> None:
+        import lazysat.solver  # noqa: F401 - compiled here, once, and not in the first run
+        from lazysat.lab.compare import comparisons
+
+        control.start_clock()
+        for row in comparisons(
+            problems, options, seeds, relaxed=relaxed, announce=control.announce
+        ):
+            if not control.stopping():
+                rows.append(row)
+                faults[:] = disagreements(rows)
+
+    with contextlib.suppress(Interrupted):
+        supervise(work, control)
+    if json:
+        print_json(rows=rows)
+    else:
+        for name, group in itertools.groupby(list(rows), lambda row: row["problem"]):
+            _print_table(name, list(group), options, seeds)
+        if control.stopping():
+            print("interrupted: the remaining runs are UNKNOWN")
+    faults += [
+        f"{r['problem']}: {r['configuration']} crashed: {r['message']}"
+        for r in rows
+        if r["status"] == "CRASH"
+    ]
+    for fault in faults:
+        print(f"lazysat: error: {fault}", file=sys.stderr)
+    return int(bool(faults))
+
+
+def _cells(rows: list[Row]) -> list[str]:
+    def median(key: str, form: str, unit: str = "") -> str:
+        values = [row[key] for row in rows if row.get(key) is not None]
+        return format(statistics.median(values), form) + unit if len(values) == len(rows) else "-"
+
+    times = [row["seconds"] for row in rows]
+    spread = f" ({min(times):.2f}-{max(times):.2f})" if len(rows) > 1 else ""
+    counts = [
+        median(key, ",.0f")
+        for key in ("conflicts", "e_clauses", "generators", "e_propagations", "peak_memory")
+    ]
+    answers = "/".join(sorted({row["status"] for row in rows}))
+    return [
+        rows[0]["configuration"],
+        answers,
+        median("seconds", ".2f") + spread,
+        median("speedup", ".2f", "x"),
+        *counts,
+    ]
+
+
+def _print_table(name: str, rows: list[Row], options: Options, seeds: int) -> None:
+    shared = [line for row in rows[::-1] if "search" in row for line in [setup_lines(row)]][:1]
+    settings = [
+        f"{key.replace('_', '-')} {value}"
+        for key, value in options.changed().items()
+        if key not in ("search", "mapping", "seed")
+    ]
+    settings.append(
+        f"seed {options.seed}" if seeds == 1 else f"medians of {seeds} seeds from {options.seed}"
+    )
+    print(name)
+    print_table(_HEADINGS, list(map(_cells, grouped(rows, "configuration").values())))
+    print("All rows share:", "; ".join([*itertools.chain(*shared), *settings]))
+    print(
+        "'vs native' is native's time over the row's, so more is faster. Native takes no images.\n"
+    )

@@ -1,0 +1,46 @@
+"""`lazysat experiment`."""
+
+import collections
+from typing import Annotated, Any
+
+from cyclopts import Parameter
+
+from lazysat.cli.flags import Json, Quiet, Scheduler, Workers
+from lazysat.cli.printing import print_json
+from lazysat.cli.supervise import Control, Interrupted, supervise
+from lazysat.errors import LazysatError
+
+
+def experiment(
+    suite: Annotated[str, Parameter(help="A TOML file of problems and configurations.")],
+    /,
+    *,
+    out: Annotated[str, Parameter(help="The folder of the results store.")],
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    json: Json = False,
+    quiet: Quiet = False,
+) -> int:
+    """Run a suite and store each run. Run again, it does only what is missing."""
+    control = Control(quiet=quiet)
+
+    def work() -> Any:
+        from lazysat.lab.experiment import run_experiment
+
+        control.start_clock()
+        return run_experiment(
+            suite, out, workers=workers, scheduler=scheduler, progress=control.announce
+        )
+
+    try:
+        counts = collections.Counter(row["status"] for row in supervise(work, control))
+    except Interrupted:
+        raise LazysatError(
+            "interrupted; finished runs are stored, and the same command resumes"
+        ) from None
+    if json:
+        print_json(runs=counts.total(), statuses=counts)
+    elif not quiet:
+        tally = ", ".join(f"{count} {status}" for status, count in counts.items())
+        print(f"{counts.total()} runs in {out}: {tally}. 'lazysat report' writes the tables.")
+    return 0

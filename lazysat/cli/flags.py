@@ -1,0 +1,66 @@
+"""Flags that commands share. The solver's own are made from `Options`."""
+
+from typing import TYPE_CHECKING, Annotated, Any
+
+import attrs
+from cyclopts import Group, Parameter
+
+from lazysat.options import Options
+
+_GROUPS = {
+    name: Group(name, sort_key=place, help=text)
+    for place, (name, text) in enumerate(
+        [
+            ("Solver", ""),
+            ("Eager mode", "The paper's filters and deletion rules, with its defaults."),
+            ("Tuning", "For experiments on the solver itself."),
+        ]
+    )
+}
+
+
+def _flag(field: Any) -> Any:
+    kind = field.type if field.type is not Any else str if field.default else str | None
+    negative: dict[str, Any] = {} if field.default is True else {"negative": ()}
+    parameter = Parameter(
+        help=field.metadata["help"], group=_GROUPS[field.metadata["group"]], **negative
+    )
+    annotated: Any = Annotated[kind, parameter]
+    return attrs.field(default=field.default, type=annotated)
+
+
+if TYPE_CHECKING:
+    Flags = Options | None
+else:
+    _fields = {field.name: _flag(field) for field in attrs.fields(Options)}
+    Flags = Annotated[attrs.make_class("Flags", _fields, kw_only=True) | None, Parameter(name="*")]
+
+
+def options_of(flags: Flags) -> Options:
+    return Options(**attrs.asdict(flags)) if flags else Options()
+
+
+def switch(text: str, *names: str) -> Parameter:
+    return Parameter(name=names or None, help=text, negative=(), show_default=False)
+
+
+def _dash_alone(_: Any, value: str | tuple[str, ...]) -> None:
+    for text in [value] if isinstance(value, str) else value:
+        if text.startswith("-") and text != "-":
+            raise ValueError("There is no such option.")
+
+
+PROBLEM = Parameter(
+    help="A DIMACS file (plain, gzip, bzip2, xz), - for standard input, or a spec: vdw:3,4,18.",
+    allow_leading_hyphen=True,
+    validator=_dash_alone,
+)
+Problem = Annotated[str, PROBLEM]
+Json = Annotated[bool, switch("Print one JSON object and nothing else.")]
+Quiet = Annotated[bool, switch("Print the answer only.", "--quiet", "-q")]
+Relaxed = Annotated[bool, switch("Accept a DIMACS header whose counts are wrong.")]
+Plot = Annotated[
+    str | None, Parameter(help="Draw the answer into this picture file (PNG, PDF, SVG).")
+]
+Workers = Annotated[int | None, Parameter(help="Start so many Dask workers on this machine.")]
+Scheduler = Annotated[str | None, Parameter(help="Use the Dask cluster at this address.")]

@@ -1,0 +1,51 @@
+"""Output that several commands share."""
+
+import json
+from collections.abc import Iterable
+from typing import Any
+
+
+def print_comments(lines: Iterable[str], marker: str = "c") -> None:
+    for line in lines:
+        for part in line.splitlines() or [""]:  # a file's name may hold a line end
+            print(f"{marker} {part}".rstrip())
+
+
+def print_json(**fields: Any) -> None:
+    print(json.dumps(fields))
+
+
+def statistics_lines(statistics: dict[str, Any], seconds: float) -> list[str]:
+    shown = {name: count for name, count in statistics.items() if count or name == "conflicts"}
+    return [
+        f"{name:<16}{count:>14.3f}" if isinstance(count, float) else f"{name:<16}{count:>14}"
+        for name, count in (shown | {"seconds": seconds}).items()
+    ]
+
+
+def setup_lines(setup: dict[str, Any]) -> list[str]:
+    mapping = f"mapping {setup['mapping']}"
+    if setup["mapping"] != "none":
+        origin = "detected" if setup["detected"] else "declared"
+        mapping += f" ({origin}): {setup['repeating_share']:.1%} of the clauses repeat"
+    lines = [mapping, f"search {setup['search']}"]
+    if setup["symmetries"]:
+        share = f"{setup['symmetric_share']:.1%} of the clauses are symmetric"
+        lines.append(f"symmetries {setup['symmetries']}: {share}")
+    if setup["breaking_clauses"]:
+        lines.append(f"symmetry-breaking clauses {setup['breaking_clauses']}")
+    return lines
+
+
+def print_table(headings: list[str], cells: list[list[str]]) -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for place, heading in enumerate(headings):
+        table.add_column(heading, justify="right" if place else "left", no_wrap=True)
+    for row in cells:
+        table.add_row(*map(Text, row))
+    Console(width=400).print(table)  # a narrow terminal may wrap a line, but never cuts a figure

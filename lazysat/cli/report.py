@@ -1,0 +1,45 @@
+"""`lazysat report`."""
+
+from typing import Annotated, Any
+
+from cyclopts import Parameter
+
+from lazysat.cli.flags import Json, Quiet
+from lazysat.cli.printing import print_json, print_table
+from lazysat.cli.supervise import Control, supervise
+from lazysat.lab.summary import load_runs, summarise
+from lazysat.lab.tables import summary_table
+
+Pairs = Annotated[
+    list[tuple[str, str]] | None,
+    Parameter(
+        help="Two configurations to plot against each other; may be repeated.",
+        negative=(),
+        allow_leading_hyphen=True,
+    ),
+]
+
+
+def report(
+    folder: Annotated[str, Parameter(help="The folder that 'experiment' wrote to.")],
+    /,
+    *,
+    scatter: Pairs = None,
+    json: Json = False,
+    quiet: Quiet = False,
+) -> int:
+    """Write an experiment's tables and plots, as HTML, CSV, Markdown, LaTeX and PDF."""
+
+    def work() -> Any:
+        from lazysat.lab.report import write_report
+
+        return write_report(folder, scatter or ())
+
+    paths = supervise(work, Control(quiet=quiet, status="drawing"))
+    summary = summarise(load_runs(folder))
+    if json:
+        print_json(summary=summary, files=list(map(str, paths)))
+    elif not quiet:
+        print_table(*summary_table([row for row in summary if row["problems"] == "all"]))
+        print(f"\nWrote {paths[0]}, and {len(paths) - 1} more files beside it.")
+    return 0
