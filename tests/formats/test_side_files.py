@@ -1,0 +1,94 @@
+"""Files of chains, symmetries and graphs."""
+
+import pytest
+
+from lazysat import InputError
+from lazysat.formats.chains import read_chains
+from lazysat.formats.graphs import Graph, read_graph
+from lazysat.formats.symmetries import read_symmetries
+
+
+@pytest.fixture(params=["utf-8", "utf-16"])
+def file(request, tmp_path):
+    def file(text):
+        ends = "\n" if request.param == "utf-8" else "\r\n"
+        (tmp_path / "f").write_bytes(text.replace("\n", ends).encode(request.param))
+        return tmp_path / "f"
+
+    return file
+
+
+def symmetries_of_three(path):
+    return [symmetry.images() for symmetry in read_symmetries(path, 3)]
+
+
+def test_chains(file):
+    text = "lazysat chains 1\nc note\n1 3 5 0\n\n2, 4\n"
+    assert read_chains(file(text)).chains == ((1, 3, 5), (2, 4))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "( 1 2 ) ( -1 -2 )\n( 2 3 ) ( -2 -3 )\n",
+        "[ 1 2 ]\n[ 2 3 ]\n",
+        "rows 3 columns 1\n1\n2\n3\n",
+        "[\n(1,2)\n(4,5)(7,\n8),\n(2,3)(5,6)\n]\n",
+    ],
+)
+def test_symmetries(file, text):
+    assert symmetries_of_three(file(text)) == [{1: 2, 2: 1}, {2: 3, 3: 2}]
+
+
+def test_shatters_high_nodes_are_negations(file):
+    assert symmetries_of_three(file("[\n(1,4)\n]")) == [{1: -1}]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Name: a path\n4 9 2\n1 2\n4 2\n",
+        "c note\np edge 4 2\ne 1 2\ne 2 4\n",
+        "P EDGE 4 4\nE 1 2\nE 2 1\nE 2 4\nE 4 2\n",
+        "%%MatrixMarket matrix coordinate real symmetric\n% note\n4 4 3\n2 1 0.5\n3 3 1\n4 2 7\n",
+        "# note\n1 2\n2\t4\n2 1\n",
+        "source,target\n0,1\n1,3\n",
+    ],
+)
+def test_graphs(file, text):
+    assert read_graph(file(text)) == Graph(4, ((1, 2), (2, 4)))
+
+
+@pytest.mark.parametrize(
+    ("reader", "text", "line", "cause"),
+    [
+        (read_chains, "1 2\n3 2\n", 2, "already stands in line 1"),
+        (read_chains, "1 -2\n", 1, "not a variable"),
+        (read_chains, "lazysat chains 2\n", 1, "newer"),
+        (symmetries_of_three, "( 1 2 )\n( 1 2\n", 2, "expected cycles"),
+        (symmetries_of_three, "( 1 2 ) ( -1 3 )\n", 1, "inconsistently"),
+        (symmetries_of_three, "rows 2 columns 2\n1 2\n3\n", 3, "a row of 1"),
+        (read_graph, "3 2\n1 2\n1 3\n", 1, "an edge or the header"),
+        (read_graph, "title\n4 4 3\n1 2\n", 2, "declares 3 edges"),
+        (read_graph, "p edge 3 1\ne 1 4\n", 2, "leaves the nodes"),
+        (read_graph, "1 2\n2 x\n", 2, "'x' is not an integer"),
+        (read_graph, "1 2 7\n2 3 7\n", 2, "two nodes"),
+        (read_graph, "p edge 99999999999 0\n", 1, "nodes"),
+        (
+            read_graph,
+            "%%MatrixMarket matrix coordinate pattern general\n2 3 1\n1 2\n",
+            None,
+            "square",
+        ),
+        (
+            read_graph,
+            "%%MatrixMarket matrix coordinate pattern general\n2 2 1\n1 x\n",
+            None,
+            "Line 3",
+        ),
+    ],
+)
+def test_a_bad_file_is_refused_with_its_line(file, reader, text, line, cause):
+    with pytest.raises(InputError, match=cause) as error:
+        reader(file(text))
+    assert error.value.line == line

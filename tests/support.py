@@ -1,0 +1,178 @@
+"""Oracles, random formulas and a way to run the command, for all tests."""
+
+import csv
+import itertools
+import random
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import strategies as st
+from pysat.solvers import Solver as Oracle
+
+from lazysat import Glide, Scale, Symmetry
+
+ROOT = Path(__file__).parent.parent
+DATA = ROOT.parent / "shared" / "data"
+MODES = {
+    "native": {"mode": "native"},
+    "eager": {"mode": "eager"},
+    "watched": {"mode": "lazy", "watch": "all"},
+    "lazy": {"mode": "lazy"},
+}
+
+# Vectors start empty anyway. These make every rare path run within a few dozen conflicts.
+TINY = {
+    "restart_interval": 2,
+    "reduce_interval": 5,
+    "weighted_life": 3,
+    "tier2_life": 7,
+    "core_lbd": 1,
+    "tier2_lbd": 3,
+    "scan_interval": 1,
+    "scan_depth": 9.0,
+    "scan_backoff": 2,
+    "woken_life": 3,
+    "generator_life": 4,
+    "life_growth": 1.1,
+    "watch_size": 2,
+    "shared_size": 3,
+    "slice_work": 300,
+}
+
+seeds = st.integers(0, 2**32).map(random.Random)
+
+
+def shared(folder):
+    """The rows of a shared folder's answers, as parameters that skip where it is absent."""
+    if not (DATA / folder).exists():
+        return [pytest.param(None, marks=pytest.mark.skip(reason="the shared data is absent"))]
+    with open(DATA / folder / "answers.tsv") as file:
+        rows = list(csv.DictReader(file, delimiter="\t"))
+    return [pytest.param(row, id=next(iter(row.values()))) for row in rows]
+
+
+def lazysat(*arguments, **keywords):
+    command = [sys.executable, "-m", "lazysat", *map(str, arguments)]
+    text = not isinstance(keywords.get("input"), bytes)
+    return subprocess.run(command, capture_output=True, text=text, timeout=300, **keywords)
+
+
+def brute_force(clauses, variables):
+    """Every model, as a tuple of literals."""
+    table = (np.arange(1 << variables)[:, None] >> np.arange(variables) & 1).astype(bool)
+    for clause in clauses:
+        holds = np.zeros(len(table), bool)
+        for literal in clause:
+            holds |= table[:, abs(literal) - 1] == (literal > 0)
+        table = table[holds]
+    names = np.arange(1, variables + 1)
+    return set(map(tuple, np.where(table, names, -names).tolist()))
+
+
+def not_implied(clauses, candidates):
+    with Oracle(name="m22", bootstrap_with=clauses) as oracle:
+        return [c for c in candidates if oracle.solve([-literal for literal in c])]
+
+
+def is_satisfiable(clauses):
+    with Oracle(name="m22", bootstrap_with=clauses) as oracle:
+        return oracle.solve()
+
+
+def move(literal, by):
+    return literal + by if literal > 0 else literal - by
+
+
+def signed(rng, variables):
+    return [rng.choice([1, -1]) * variable for variable in variables]
+
+
+def random_options(rng, **fixed):
+    options = {
+        **rng.choice([*MODES.values(), MODES["lazy"], {"mode": "eager", "filters": False}]),
+        **(TINY if rng.random() < 0.7 else {}),
+        "search": rng.choice(["activity", "weighted"]),
+        "eager_add": rng.choice(["restart", "search"]),
+        "generators_first": rng.random() < 0.3,
+        "narrowing": rng.random() < 0.15,
+        "kept_roots": rng.choice([0, 8]),
+        "tracking": "activation" if rng.random() < 0.15 else "bit",
+        "seed": rng.randrange(5),
+    }
+    return options | fixed
+
+
+def _rows(rng, n, kind, stride):
+    """One random clause with all its instantiations."""
+    size = rng.choice([2, 3, 3, 3, 3, 4, 4, 4, 5]) if n < 16 else rng.choice([3, 3, 4, 4, 4, 5])
+    if kind == "scale":
+        reach = rng.choice([n // 6, n // 3, n // 2, n]) // stride * stride
+        base = signed(rng, rng.sample(range(1, max(reach, size) + 1), size))
+        rows = (
+            [move(lit, i * stride * -(-abs(lit) // stride)) for lit in base]
+            for i in itertools.count()
+        )
+    else:
+        base = signed(rng, rng.sample(range(1, max(rng.randint(n // 4, n), size) + 1), size))
+        rows = ([move(literal, i * stride) for literal in base] for i in range(-n, n))
+        rows = (row for row in rows if all(a * b > 0 for a, b in zip(row, base, strict=True)))
+    return list(itertools.takewhile(lambda row: max(map(abs, row)) <= n, rows))
+
+
+def repeating_formula(rng, n, satisfiable=None):
+    """Clauses that repeat, with holes, strays and units, and declarations that may be false.
+
+    Rows are added until the formula is barely satisfiable or barely not.
+    """
+    kind, stride = rng.choice(["glide", "glide", "chains", "scale"]), rng.choice([1, 1, 1, 2, 3])
+    swapped = rng.sample(range(1, n + 1), 3)
+    maps = {
+        "mirror": {v: n + 1 - v for v in range(1, n + 1)},
+        "swap": {v: -v for v in range(1, n + 1)},
+        "cycle": dict(zip(swapped, swapped[1:] + swapped[:1], strict=True)),
+    }
+    true = [images for images in maps.values() if rng.random() < 0.45]
+    flaws, static = rng.choice([0, 0, 0.02, 0.1]), n + 1 if kind == "chains" else 0
+    clauses = []
+    if satisfiable is None:
+        satisfiable = rng.random() < 0.5
+    with Oracle(name="m22") as oracle:
+        for guard in range(2 * n, 6 * n):
+            rows = _rows(rng, n, kind, stride)
+            if static and rng.random() < 0.2:
+                rows = [[*row, static] for row in rows]
+            for images in true * 2:
+                moved = [
+                    [(images.get(abs(x), abs(x)) * (1 if x > 0 else -1)) for x in r] for r in rows
+                ]
+                rows = list(map(list, dict.fromkeys(tuple(sorted(r)) for r in rows + moved)))
+            rows = [row for row in rows if rng.random() >= flaws]
+            if rng.random() < 4 * flaws:
+                rows.append(signed(rng, rng.sample(range(1, n + 1), rng.choice([1, 1, 2, 3]))))
+            oracle.append_formula([[*row, -guard] for row in rows])
+            still = oracle.solve([guard])
+            oracle.add_clause([guard if still else -guard])
+            clauses += rows if still or not satisfiable else []
+            if not still and (not satisfiable or rng.random() < 0.3):
+                break
+    rng.shuffle(clauses)
+    if rng.random() < 0.15:
+        stride = rng.randint(1, 4)
+    declared = true + [images for images in maps.values() if rng.random() < 0.1]
+    mapping = Scale(stride) if kind == "scale" else Glide(stride)
+    if kind == "chains":
+        chains = [list(range(first, n + 1, stride)) for first in range(1, stride + 1)]
+        mapping = Glide(chains=rng.sample(chains, len(chains)))
+    symmetry = rng.choice(["auto", *[[Symmetry.from_images(images) for images in declared]] * 2])
+    return clauses, {"mapping": "auto" if rng.random() < 0.1 else mapping, "symmetry": symmetry}
+
+
+def pigeonhole(holes):
+    pigeons = [[p * holes + h + 1 for h in range(holes)] for p in range(holes + 1)]
+    pairs = itertools.combinations(pigeons, 2)
+    return pigeons + [
+        [-a, -b] for first, second in pairs for a, b in zip(first, second, strict=True)
+    ]
