@@ -4,7 +4,9 @@ A record is: kind, index, number of literals, number of pairs, the literals, the
 """
 
 RECORD_HEAD = 4
+LEMMA_HEAD = 3  # between workers a clause travels as: range, id, size, the literals
 
 GIVEN = 0  # an input clause; no pairs
 DERIVED = 1  # pairs (id, index) of antecedents; the id -l stands for the root literal l
 IMAGE = 2  # the pairs (id, index) of its source and (symmetry, direction)
+BORROWED = 3  # another solver's clause: one pair (id, index), where the id is the joint log's

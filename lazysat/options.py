@@ -14,6 +14,10 @@ from lazysat.errors import InputError
 from lazysat.maps import Glide, Scale, Symmetry
 
 _LARGE = 2**31 - 1
+AUTOMATIC = -1
+# An automatic option has a value for each of these: most formulas, dense repeating ones under
+# the activity search, and the weighted search.
+KINDS = ("general", "dense", "weighted")
 
 
 def _check(options: "Options", field: Any, value: Any) -> None:
@@ -21,11 +25,11 @@ def _check(options: "Options", field: Any, value: Any) -> None:
         choices = typing.get_args(field.type)
         if value not in choices:
             raise InputError(f"{field.name} must be one of {', '.join(choices)}, not {value!r}")
-    elif field.type is bool:
-        if not isinstance(value, bool):
+    elif field.type in (bool, bool | None):
+        if not isinstance(value, field.type):
             raise InputError(f"{field.name} must be true or false, not {value!r}")
     elif field.type in (int, float, int | None, float | None):
-        if value is None and field.default is None:
+        if field.default in (None, AUTOMATIC) and value == field.default:
             return
         whole = field.type in (int, int | None)
         low, high = field.metadata["range"]
@@ -38,7 +42,12 @@ def _check(options: "Options", field: Any, value: Any) -> None:
 
 def _group(name: str) -> Any:
     def declare(default: Any, text: str, low: float = 0, high: float = _LARGE, **more: Any) -> Any:
-        metadata = {"help": text, "group": name, "range": (low, high)}
+        metadata = {
+            "help": text,
+            "group": name,
+            "range": (low, high),
+            "kinds": more.pop("kinds", ()),
+        }
         return attrs.field(default=default, validator=_check, metadata=metadata, **more)
 
     return declare
@@ -68,6 +77,11 @@ def _symmetry(value: Any) -> Any:
 _main, _paper, _tuning = _group("Solver"), _group("Eager mode"), _group("Tuning")
 
 
+def _by_kind(values: tuple[float, float, float], text: str, *bounds: float) -> Any:
+    listed = ", ".join(f"{value} ({kind})" for value, kind in zip(values, KINDS, strict=True))
+    return _tuning(AUTOMATIC, f"{text} Automatic: {listed}.", *bounds, kinds=values)
+
+
 @attrs.frozen(kw_only=True)
 class Options:
     """How to solve."""
@@ -95,6 +109,10 @@ class Options:
     time_limit: float | None = _main(None, "Give up after this many seconds.", 0, math.inf)
     conflict_limit: int | None = _main(None, "Give up after this many conflicts.", 0, 2**62)
     seed: int = _main(0, "Breaks ties between variables; 0 keeps their order.", 0, 2**63 - 1)
+    threads: int = _main(1, "With 2, split the propagation between two threads.", 1, 2)
+    split: Literal["first", "better", "scan"] = _main(
+        "first", "Two threads take the first conflict or the better one, or the second only scans."
+    )
 
     eager_add: Literal["restart", "search"] = _paper(
         "restart", "Add e-clauses at the next restart, or during the search."
@@ -109,36 +127,60 @@ class Options:
     e_tier: Literal["local", "tier2", "core"] = _paper("local", "D2: the list an e-clause joins.")
     delete_ratio: float = _paper(0.8, "D3: the share of Local deleted, in every mode.", 0, 1)
 
-    generators_first: bool = _tuning(False, "Propagate instantiations before ordinary clauses.")
-    generator_size: int = _tuning(18, "The most literals of a generator.", 1)
-    watch_size: int = _tuning(3, "With --watch auto, the most literals of a watched generator.", 1)
-    scan_interval: int = _tuning(10, "Conflicts between scans of the parked generators.", 1)
-    scan_depth: float = _tuning(1.0, "Scan down to this multiple of the mean conflict level.")
-    generator_life: int = _tuning(500, "Conflicts that the longest generator may go unused.", 1)
-    life_growth: float = _tuning(1.5, "Each literal fewer multiplies that life by this.", 1, 100)
-    scan_backoff: int = _tuning(2000, "Unused conflicts that halve a generator's scans.", 1)
-    woken_life: int = _tuning(300, "Conflicts that a woken instantiation may go unused.", 1)
-    shared_size: int = _tuning(9, "Repeating input clauses this long are not copied.", 2)
+    generators_first: bool | None = _tuning(
+        None, "Propagate instantiations before ordinary clauses. Automatic: only with a horizon."
+    )
     gliding: bool = _tuning(True, "Move learned clauses along the mapping; off leaves images.")
     narrowing: bool = _tuning(False, "Let minimisation narrow a range.")
     kept_roots: int = _tuning(8, "Root literals kept in a clause to keep its range wide.")
-    centre_bias: float | None = _tuning(
-        None, "Favour the middle of a chain by exp(-this * distance); automatic if unset.", 0, 50
+    generator_size: int = _by_kind((20, 16, 11), "The most literals of a generator.", 1)
+    watch_size: int = _by_kind((8, 3, 5), "With --watch auto, the longest watched generator.", 1)
+    scan_interval: int = _by_kind((10, 10, 20), "Conflicts between two scans.", 1)
+    scan_depth: float = _by_kind((1, 1, 1.4), "Scan down to this times the mean conflict level.")
+    scan_backoff: int = _tuning(1000, "Unused conflicts that halve a generator's scans.", 1)
+    generator_life: int = _by_kind(
+        (1000, 500, 1000), "Conflicts that the longest generator may go unused.", 1
     )
-    free_weight: float = _tuning(0.28, "Weighted search: the factor of a free literal.", 0.01, 1)
-    weighted_life: int = _tuning(200, "Weighted search: conflicts a clause may go unused.", 1)
-    decay: float = _tuning(0.95, "The decay of variable activities.", 0.5, 1)
-    restart_interval: int = _tuning(100, "The unit of the Luby restarts, in conflicts.", 1)
+    life_growth: float = _by_kind((1.3, 1.5, 1.75), "Each literal fewer multiplies that.", 1, 100)
+    woken_life: int = _by_kind((1000, 600, 300), "Conflicts a woken one may go unused.", 1)
+    shared_size: int = _tuning(9, "Repeating input clauses this long are not copied.", 2)
+    centre_bias: float = _by_kind(
+        (0, 5, 5), "Favour the middle of a chain by exp(-this * distance).", 0, 50
+    )
+    free_weight: float = _tuning(0.35, "Weighted search: the factor of a free literal.", 0.01, 1)
+    weighted_life: int = _tuning(100, "Weighted search: conflicts a clause may go unused.", 1)
+    decay: float = _by_kind((0.95, 0.975, 0.95), "The decay of variable activities.", 0.5, 1)
+    restart_interval: int = _by_kind((512, 1000, 1000), "The unit of the Luby restarts.", 1)
+    mode_interval: int = _by_kind((1000, 0, 0), "Conflicts in VMTF's first turn; 0 for VSIDS only.")
+    rephase_interval: int = _by_kind((1000, 0, 0), "The unit of rephasing; 0 for no target phases.")
+    walk_effort: float = _tuning(0.1, "Local search's share of the work.", 0, 100)
+    walk_greed: float = _tuning(1.5, "Every other walk shuns breaks so much more.", 0.5, 100)
+    vivify_effort: float = _by_kind((0.2, 0, 0), "Vivification's share of the work.", 0, 100)
+    eliminate_interval: int = _by_kind(
+        (1000, 0, 0), "The unit of subsumption and elimination, in conflicts; 0 for none."
+    )
+    chrono_jump: int = _tuning(0, "Backtrack one level instead of more than this; 0 for never.")
     reduce_interval: int = _tuning(4000, "Conflicts between reductions of Local.", 1)
     core_lbd: int = _tuning(2, "The highest LBD in Core.", 0, 100)
-    tier2_lbd: int = _tuning(6, "The highest LBD in Tier2.", 0, 100)
+    tier2_lbd: int = _by_kind((6, 4, 6), "The highest LBD in Tier2.", 0, 100)
     tier2_life: int = _tuning(30000, "Conflicts that a Tier2 clause may go unused.", 1)
+    cube_conflicts: int = _tuning(20000, "Conflicts after which a cube is split again.", 1)
+    exchange_size: int = _tuning(9, "The most literals of a lemma that workers exchange.")
     slice_work: int = _tuning(3_000_000, "Work between two looks at the clock and at Ctrl-C.", 1)
 
     @classmethod
     def of(cls, keywords: dict[str, Any]) -> "Options":
         check_keys(keywords, attrs.fields_dict(cls), "option")
         return cls(**keywords)
+
+    def settled(self, kind: str) -> "Options":
+        """These options, with each automatic one at its value for this kind of search."""
+        values = {
+            field.name: field.metadata["kinds"][KINDS.index(kind)]
+            for field in attrs.fields(Options)
+            if field.metadata["kinds"] and getattr(self, field.name) == AUTOMATIC
+        }
+        return attrs.evolve(self, **values)
 
     def keywords(self, **changes: Any) -> dict[str, Any]:
         """As `Solver` takes them."""

@@ -76,6 +76,7 @@ class Session:
             variables = np.abs(self.numbering.outer(clauses.literals))
             reach = horizon.reach(variables, clauses.offsets)
             self._make_room(formula.variables)
+            self.engine.bar_elimination()
             symmetric = self.options.mode != "native" and self.options.symmetry != "none"
             self.engine.load(
                 clauses.literals, clauses.offsets, pack_ranges(0, UNBOUNDED, reach, symmetric)
@@ -89,6 +90,10 @@ class Session:
         horizon.frames = frames
         self.variables = max(self.variables, frames * horizon.stride)
         self.horizon, self._moved_to = horizon, tuple(symmetries)
+
+    def waiting(self) -> Formula:
+        """What was added since the last `prepare`."""
+        return join(self._waiting)
 
     def given(self) -> Formula:
         """Every input clause so far, in the order that a proof numbers them."""

@@ -268,11 +268,7 @@ class Solver:
         with self._exclusive() as session:
             self._name_variables(assumed)
             session.prepare()
-            phases = session.engine.state.order.phases.array.copy()
-            consistent, literals = session.engine.probe(session.inner(assumed))
-            session.engine.reset()
-            if not phase_saving:
-                session.engine.state.order.phases.assign(phases)
+            consistent, literals = session.engine.probe(session.inner(assumed), bool(phase_saving))
             return consistent, session.numbering.outer_list(literals)
 
     def set_phases(self, literals: Clause = ()) -> None:

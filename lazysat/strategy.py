@@ -14,7 +14,6 @@ MOST_VARIABLES = 2000
 _LEAST_ROW = 6
 _LEAST_SHAPES = 8
 _MOST_BINARY = 0.2
-_CENTRE_BIAS = {"activity": 5.0, "weighted": 8.0}
 
 
 def _is_dense(shapes: Shapes, numbering: Numbering, variables: int) -> bool:
@@ -39,12 +38,16 @@ def choose_search(
     """Set the engine up for a search, and name it. Every mode gets the same one."""
     dense = shapes is not None and _is_dense(shapes, numbering, variables)
     search = options.search if options.search != "auto" else "weighted" if dense else "activity"
-    strength = _CENTRE_BIAS[search] * dense if options.centre_bias is None else options.centre_bias
+    settled = options.settled(
+        "weighted" if search == "weighted" else "dense" if dense else "general"
+    )
     s = engine.state
-    if shapes is not None or strength or s.is_weighted:
+    was_weighted, s.is_weighted = s.is_weighted, search == "weighted"
+    engine.configure(settled)
+    strength = settled.centre_bias
+    if shapes is not None or strength or was_weighted:
         engine.set_bias(np.exp(-strength * numbering.centre_distances(variables)))
     if search == "weighted" and shapes is not None:
         install_plan(s, shapes, numbering.stride)
-    s.is_weighted = search == "weighted"
     s.eager.at_restart = options.eager_add == "restart" and not s.is_weighted
     return search

@@ -6,6 +6,8 @@ os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
 
 from hypothesis import HealthCheck, settings
 
+pytest_plugins = ["tests.cluster"]
+
 settings.register_profile(
     "quick", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
@@ -18,4 +20,5 @@ settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 def pytest_configure(config):
     """Compile once, before the workers start."""
     import lazysat.checker.lrat
+    import lazysat.cubes.conquer
     import lazysat.solver  # noqa: F401

@@ -40,6 +40,10 @@ TINY = {
     "watch_size": 2,
     "shared_size": 3,
     "slice_work": 300,
+    "mode_interval": 3,
+    "rephase_interval": 2,
+    "vivify_effort": 5.0,
+    "generator_size": 20,
 }
 
 seeds = st.integers(0, 2**32).map(random.Random)
@@ -100,6 +104,10 @@ def random_options(rng, **fixed):
         "narrowing": rng.random() < 0.15,
         "kept_roots": rng.choice([0, 8]),
         "tracking": "activation" if rng.random() < 0.15 else "bit",
+        "eliminate_interval": rng.choice([0, 1, 1, 4]),
+        "chrono_jump": rng.choice([0, 0, 1]),
+        "threads": 2 if rng.random() < 0.1 else 1,
+        "split": rng.choice(["first", "better", "scan"]),
         "seed": rng.randrange(5),
     }
     return options | fixed

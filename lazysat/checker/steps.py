@@ -161,7 +161,10 @@ def _add(store: Any, false: Array, trail: Array, tally: Array, numbers: Array) -
     for literal in numbers[:size]:
         tautology |= _falsify(false, trail, literal)
     verdict = MORE if tautology else _follow(store, false, trail, tally, hints)
-    if verdict == NO_CONFLICT and size:
+    claims_rat = not len(hints)
+    for hint in hints:
+        claims_rat |= hint < 0
+    if verdict == NO_CONFLICT and size and claims_rat:
         verdict = _check_rat(store, false, trail, tally, numbers[0], hints)
     _undo(false, trail, 0)
     if verdict != MORE:

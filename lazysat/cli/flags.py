@@ -21,7 +21,9 @@ _GROUPS = {
 
 def _flag(field: Any) -> Any:
     kind = field.type if field.type is not Any else str if field.default else str | None
-    negative: dict[str, Any] = {} if field.default is True else {"negative": ()}
+    negative: dict[str, Any] = (
+        {} if field.default in (True, None) and kind in (bool, bool | None) else {"negative": ()}
+    )
     parameter = Parameter(
         help=field.metadata["help"], group=_GROUPS[field.metadata["group"]], **negative
     )

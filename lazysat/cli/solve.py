@@ -7,10 +7,23 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import attrs
 from cyclopts import Parameter
 
-from lazysat.cli.flags import Flags, Json, Plot, Problem, Quiet, Relaxed, options_of, switch
+from lazysat.cli.flags import (
+    Flags,
+    Json,
+    Plot,
+    Problem,
+    Quiet,
+    Relaxed,
+    Scheduler,
+    Workers,
+    options_of,
+    switch,
+)
 from lazysat.cli.printing import print_comments, print_json, setup_lines, statistics_lines
 from lazysat.cli.supervise import Control, Interrupted, supervise
 from lazysat.errors import InputError
+from lazysat.lab.cluster import check_cluster_flags
+from lazysat.lab.picture import check_picture_path, plot_answer
 from lazysat.options import Options
 
 if TYPE_CHECKING:
@@ -37,16 +50,27 @@ class _Report:
     verified: bool = False
 
 
+@attrs.frozen
+class _Request:
+    source: str
+    options: Options
+    proof: "ProofRequest"
+    plot: str | None
+    relaxed: bool
+    cluster: tuple[int | None, str | None, str | None] | None  # workers, scheduler, folder
+
+
 def solve(
     problem: Problem,
     proof: Annotated[str | None, Parameter(help="Write the proof of an UNSAT answer here.")] = None,
     *,
-    proof_format: Annotated[
-        Literal["drat", "lrat"], Parameter(help="LRAT is always text.")
-    ] = "drat",
+    proof_format: Annotated[Literal["drat", "lrat"], Parameter(help="LRAT is text.")] = "drat",
     binary: Annotated[bool, Parameter(help="Write DRAT in binary.")] = True,
     verify: Annotated[bool, switch("Prove an UNSAT answer and check the proof.")] = False,
     plot: Plot = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    out: Annotated[str | None, Parameter(help="Keep the workers' cubes in this folder.")] = None,
     relaxed: Relaxed = False,
     json: Json = False,
     quiet: Quiet = False,
@@ -55,66 +79,78 @@ def solve(
     """Solve a formula. The exit status is 10 for SAT, 20 for UNSAT and 0 for unknown."""
     options, report = options_of(flags), _Report()
     control = Control(options.time_limit, quiet)
+    cluster = None if workers is None and scheduler is None else (workers, scheduler, out)
+    if cluster:
+        check_cluster_flags(workers, scheduler)
+    elif out is not None:
+        raise InputError("--out keeps cubes, and needs --workers or --scheduler")
 
     def work() -> None:
         from lazysat.lab.certify import ProofRequest
 
-        request = ProofRequest(proof, proof_format == "lrat", binary, verify)
-        _solve(problem, options, request, plot, relaxed, control, report)
+        wanted = ProofRequest(proof, proof_format == "lrat", binary, verify)
+        _solve(_Request(problem, options, wanted, plot, relaxed, cluster), control, report)
 
     with contextlib.suppress(Interrupted):
         supervise(work, control)
     return _print(attrs.evolve(report), control, json, quiet)
 
 
-def _solve(
-    source: str,
-    options: Options,
-    request: "ProofRequest",
-    plot: str | None,
-    relaxed: bool,
-    control: Control,
-    report: _Report,
-) -> None:
-    from lazysat import problems
-    from lazysat.lab import picture
-    from lazysat.problems.family import verified
-    from lazysat.solver import Solver
-
-    family = problems.problem(source) if problems.is_spec(source) else None
+def _check_outputs(request: _Request, family: Any) -> Path | bool:
+    """Refuse a bad output before any work, and give the proof's working folder."""
+    options, plot = request.options, request.plot
     named = [value for value in (options.mapping, options.symmetry, options.non_symmetric) if value]
-    inputs = [source, *named, *(family.files() if family else [])]
-    folder = request.prepare(inputs)
+    inputs = [request.source, *named, *(family.files() if family else [])]
     if plot is not None:
         if family is None:
             raise InputError("--plot needs a spec such as vdw:3,4,17; a DIMACS file has no picture")
-        if request.path and Path(plot).resolve() == Path(request.path).resolve():
+        if request.proof.path and Path(plot).resolve() == Path(request.proof.path).resolve():
             raise InputError("the proof and the picture need a file each", plot)
-        picture.check_picture_path(plot, inputs)
-    solver = Solver(with_proof=folder, **options.keywords(time_limit=None))
+        check_picture_path(plot, inputs)
+    return request.proof.prepare(inputs)
 
-    def look(statistics: dict[str, Any]) -> bool:
-        control.statistics, report.setup = statistics, solver.setup()
+
+def _solve(request: _Request, control: Control, report: _Report) -> None:
+    from lazysat import problems
+    from lazysat.problems.family import verified
+    from lazysat.solver import Solver
+
+    if request.cluster:
+        from lazysat.cubes.conquer import Conquest
+    family = problems.problem(request.source) if problems.is_spec(request.source) else None
+    folder = _check_outputs(request, family)
+    solver = Solver(with_proof=folder, **request.options.keywords(time_limit=None))
+
+    def look(statistics: dict[str, Any], status: str = "solving") -> bool:
+        control.statistics, control.status = control.statistics | statistics, status
+        report.setup = solver.setup()
         return control.stopping()
 
     control.start_clock()
     control.announce("reading")
-    formula = family.encode() if family else problems.load(source, relaxed=relaxed)[0]
+    formula = (
+        family.encode() if family else problems.load(request.source, relaxed=request.relaxed)[0]
+    )
     report.comments.append(f"{formula.variables} variables, {len(formula)} clauses")
     solver.append_formula(formula)
-    solver.set_callback(look)
     control.announce("solving")
-    answer = solver.solve()
-    look(solver.accum_stats())
-    report.seconds, model = solver.time(), solver.get_model()
+    if request.cluster:
+        conquest = Conquest(solver._session, look)
+        answer = conquest.run(*request.cluster)
+        report.seconds, model = conquest.seconds, conquest.model
+    else:
+        solver.set_callback(look)
+        answer = solver.solve()
+        look(solver.accum_stats())
+        report.seconds, model = solver.time(), solver.get_model()
     if family and model is not None:
         decoded = verified(family, family.decode(model))
         report.drawing = family.draw(decoded)
-        if plot is not None:
-            picture.plot_answer(family, decoded, plot)
+        if request.plot is not None:
+            plot_answer(family, decoded, request.plot)
     if answer is False and folder:
-        report.comments += request.fulfil(solver, control.announce)
-        report.verified = request.verify
+        report.comments += request.proof.fulfil(solver._session, control.announce)
+        report.verified = request.proof.verify
     report.model, report.answer = model, answer
 
 

@@ -32,6 +32,9 @@ class Header(Struct):
     garbage: bool
     locked: bool
     vivified: bool
+    examined: bool  # it has been tried as a subsumer
+    shared: bool  # other solvers have it
+    pinned: bool  # a generator that is never dropped
     is_copy: bool  # an e-clause of eager mode
     cursor: Int32  # where the search for a watch goes on; a generator's base index, or -1
     size: Int32

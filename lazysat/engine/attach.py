@@ -50,6 +50,13 @@ def _choose_watches(s: Search, reason: int) -> tuple[int, int]:
 
 
 @kernel
+def watch_as_it_stands(s: Search, reason: int) -> tuple[int, int]:
+    first, second = _choose_watches(s, reason)
+    watch(s, reason, first, second)
+    return first, second
+
+
+@kernel
 def _imply(s: Search, literal: int, reason: int, level: int) -> int:
     """Go back to the level where the clause became unit or false, and act on it there."""
     backtrack(s, level)
@@ -83,8 +90,7 @@ def attach(s: Search, reason: int) -> int:
         return NO_REASON
     if head.size <= 1:
         return _attach_unit(s, reason) if head.size else reason
-    first, second = _choose_watches(s, reason)
-    watch(s, reason, first, second)
+    first, second = watch_as_it_stands(s, reason)
     if s.trail.values[second] >= 0:
         return NO_REASON
     if s.trail.values[first] > 0 and level_of(s, first) <= level_of(s, second):

@@ -12,7 +12,7 @@ from lazysat.engine.arena import (
 )
 from lazysat.engine.generators import cells_needed
 from lazysat.engine.state import Search
-from lazysat.engine.watchers import blocker_of, is_binary, watched_record, watcher_for
+from lazysat.engine.watchers import blocker_of, is_binary, outdate_copy, watched_record, watcher_for
 from lazysat.native import Int32, Vec, kernel
 from lazysat.native.machine import overlay
 
@@ -99,6 +99,7 @@ def compact(s: Search) -> None:
     arena.part(start, len(spare)).copy_from(spare.span())
     s.work += len(arena) >> 2
     s.store.garbage = 0
+    outdate_copy(s)
     s.count.compactions += 1
 
 

@@ -9,11 +9,27 @@ from lazysat.native import kernel
 
 
 @kernel
+def _is_candidate(s: Search, variable: int) -> bool:
+    return not s.trail.values[2 * variable] and s.order.occurs[variable] != 0
+
+
+@kernel
+def _most_recent_literal(s: Search) -> int:
+    queue = s.order.queue
+    variable = queue.cursor
+    while variable and not _is_candidate(s, variable):
+        variable = queue.links[variable].older
+    queue.cursor = variable
+    return variable and 2 * variable + 1 - s.phases.saved[variable]
+
+
+@kernel
 def _most_active_literal(s: Search) -> int:
     while len(s.order.heap):
         variable = pop_best(s.order)
-        if not s.trail.values[2 * variable] and s.order.occurs[variable]:
-            return 2 * variable + 1 - s.order.phases[variable]
+        if _is_candidate(s, variable):
+            target = s.phases.target[variable]
+            return 2 * variable + (target < 0 if target else not s.phases.saved[variable])
     return 0
 
 
@@ -30,7 +46,7 @@ def decide(s: Search) -> int:
             return UNKNOWN
         open_level(s)
     literal = heaviest_literal(s) if s.is_weighted else 0
-    literal = literal or _most_active_literal(s)
+    literal = literal or (_most_recent_literal(s) if s.order.focused else _most_active_literal(s))
     if not literal:
         return SATISFIABLE
     s.count.decisions += 1

@@ -6,7 +6,7 @@ the records from 1. design/proofs.md has the details.
 """
 
 from lazysat.engine.arena import header, range_of, record_of
-from lazysat.engine.ranges import down, meet
+from lazysat.engine.ranges import PLAIN, down, meet
 from lazysat.engine.state import Search
 from lazysat.log_format import DERIVED, RECORD_HEAD
 from lazysat.native import Int32, Span, kernel
@@ -61,4 +61,8 @@ def write(s: Search, kind: int, clause: Span[Int32], bounds: int) -> int:
 
 @kernel
 def conclude(s: Search, clause: Span[Int32]) -> int:
+    """Log the derived clause. One that holds the activation literal takes part in no mapping."""
+    for literal in clause.part(0, len(clause) if s.mapping.activation else 0):
+        if literal >> 1 == s.mapping.activation:
+            s.derivation.range &= PLAIN
     return write(s, DERIVED, clause, s.derivation.range)

@@ -7,15 +7,18 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lazysat.engine import arena, inspect, load, ranges
+from lazysat.engine import arena, inspect, load, ranges, split
+from lazysat.engine.restore import extend_model
 from lazysat.engine.search import search
-from lazysat.engine.state import Search
+from lazysat.engine.second_thread import second_thread
+from lazysat.engine.state import Team
 from lazysat.formula import Bools, Ints
 from lazysat.native import span
 from lazysat.options import Options
 from lazysat.statistics import Statistics
 
 NO_LIMIT = 2**62
+_POLICIES = {"first": split.FIRST, "better": split.BETTER, "scan": split.SCAN}
 _TIERS = {"core": arena.CORE, "tier2": arena.TIER2, "local": arena.LOCAL}
 
 
@@ -40,21 +43,35 @@ class Learned:
 
 class Engine:
     def __init__(self, options: Options) -> None:
-        self.state = s = Search()
+        self._team = Team()
+        self.state = s = self._team.main
         self._random = np.random.default_rng(options.seed) if options.seed else None
-        for field in attrs.fields(Options):
-            if field.type in (int, float, bool):
-                setattr(s.options, field.name, getattr(options, field.name))
         s.is_lazy, s.is_eager = options.mode == "lazy", options.mode == "eager"
         s.watch_all = options.watch == "all"
         s.eager.tier = _TIERS[options.e_tier]
         s.order.increment = s.store.increment = 1.0
         for counts in (s.store.live, s.store.live_sum, s.store.total):
             counts.assign([0, 0])
-        s.schedule.restart = options.restart_interval
-        s.schedule.reduce = min(options.reduce_interval, options.weighted_life)
+        s.walk.draws = options.seed << 40 & NO_LIMIT - 1
         self._slice_work = options.slice_work
+        self.configure(options.settled("general"))
+        if options.threads == 2:
+            self._team.policy = _POLICIES[options.split]
+            s.watches.journaling = options.split != "scan"
         load.reset(s, 0)
+
+    def configure(self, options: Options) -> None:
+        """Take options that leave nothing automatic."""
+        s = self.state
+        for field in attrs.fields(Options):
+            if field.type in (int, float, bool):
+                setattr(s.options, field.name, getattr(options, field.name))
+        order = options.generators_first
+        s.generators.first = s.mapping.horizon > 0 if order is None else order
+        if not s.count.conflicts:
+            s.order.focused = options.mode_interval > 0
+            s.schedule.restart = 0 if s.order.focused else options.restart_interval
+            s.schedule.reduce = options.weighted_life if s.is_weighted else options.reduce_interval
 
     @property
     def size(self) -> int:
@@ -83,17 +100,33 @@ class Engine:
         mapping.directions.assign(directions)
 
     def set_phases(self, literals: Ints) -> None:
-        self.state.order.phases.array[literals >> 1] = ~literals & 1
+        self.state.phases.saved.array[literals >> 1] = ~literals & 1
+        self.state.phases.target.array[literals >> 1] = 0
+
+    def need(self, literals: Ints) -> None:
+        """Undo the elimination if it took any of these variables, and spare them from then on."""
+        state, variables = self.state.elimination, literals >> 1
+        if len(state.retired) and state.gone.array[variables].any():
+            state.frozen.array[variables] = 1
+            load.restore(self.state)
+
+    def bar_elimination(self) -> None:
+        self.state.elimination.barred = True
+        if len(self.state.elimination.retired):
+            load.restore(self.state)
 
     def load(self, literals: Ints, offsets: Ints, packed: Ints) -> None:
+        self.need(literals[offsets[0] : offsets[-1]])
         flat, bounds = span(literals, np.int32), span(packed, np.int64)
         load.load(self.state, flat, span(offsets, np.int64), bounds)
 
     def extend(self, horizon: int) -> None:
+        self.bar_elimination()
         load.extend(self.state, horizon)
 
     def begin(self, assumptions: Ints, conflicts: int | None, propagations: int | None) -> None:
         s = self.state
+        self.need(assumptions)
         s.assumptions.assign(assumptions)
         for name, allowed in (("conflicts", conflicts), ("propagations", propagations)):
             limit = NO_LIMIT if allowed is None else getattr(s.count, name) + allowed
@@ -105,19 +138,29 @@ class Engine:
 
     def search_slice(self) -> int:
         self.state.budget.work = self.state.work + self._slice_work
-        return search(self.state)
+        if self._team.policy == split.ALONE:
+            return search(self._team)
+        with second_thread(self._team):
+            return search(self._team)
 
-    def probe(self, assumptions: Ints) -> tuple[bool, Ints]:
+    def probe(self, assumptions: Ints, saving_phases: bool) -> tuple[bool, Ints]:
         """Whether propagating them meets no conflict, and the literals set above the root."""
         trail = self.state.trail
+        self.bar_elimination()
         consistent = inspect.probe(self.state, span(assumptions, np.int32))
         start = trail.levels[0] if len(trail.levels) else len(trail.literals)
-        return consistent, trail.literals.array[start:].copy()
+        literals = trail.literals.array[start:].copy()
+        self.state.phases.frozen = not saving_phases
+        self.reset()
+        self.state.phases.frozen = False
+        return consistent, literals
 
     def values(self) -> Bools:
         """By variable: its value, or its phase if it has none."""
-        values = self.state.trail.values.array[::2]
-        return np.where(values, values, self.state.order.phases.array) > 0
+        assigned = self.state.trail.values.array[::2]
+        values = np.where(assigned, assigned, self.state.phases.saved.array) > 0
+        extend_model(self.state, span(values.view(np.int8), np.int8))
+        return values
 
     def learned(self) -> Iterator[Learned]:
         inspect.list_learned(self.state)

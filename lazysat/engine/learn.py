@@ -2,18 +2,20 @@
 
 from lazysat.engine.analyze import analyze
 from lazysat.engine.arena import MAX_LBD, allocate, header, reason_for
-from lazysat.engine.attach import attach
+from lazysat.engine.attach import attach, watch_as_it_stands
+from lazysat.engine.bump import bump_variables
 from lazysat.engine.derive import conclude
 from lazysat.engine.eager import gather
 from lazysat.engine.generators import add_generator, add_images
-from lazysat.engine.heap import bump, decay
-from lazysat.engine.marks import clear_marks, mark_of, stamp_levels
+from lazysat.engine.marks import clear_marks, stamp_levels
 from lazysat.engine.minimize import minimize
-from lazysat.engine.ranges import PLAIN, down, moves
+from lazysat.engine.ranges import down, moves
+from lazysat.engine.rephase import note_targets
+from lazysat.engine.restart import note_lbd
 from lazysat.engine.root import refute
 from lazysat.engine.state import Search
 from lazysat.engine.tiers import age_clauses, tier_for
-from lazysat.engine.trail import current_level, level_of
+from lazysat.engine.trail import assign, backtrack, current_level, level_of
 from lazysat.native import kernel
 from lazysat.native.machine import nanoseconds
 
@@ -21,11 +23,10 @@ _LEVEL_SMOOTHING = 1 / 64
 
 
 @kernel
-def keep_derived(s: Search, lbd: int) -> int:
-    """Conclude the derivation and store its clause. The caller attaches the reason it gets."""
-    clause, bounds = s.derivation.literals.span(), s.derivation.range
-    log_id, tier = conclude(s, clause), tier_for(s, lbd)
-    lazy = s.is_lazy and len(clause) <= s.options.generator_size
+def keep(s: Search, log_id: int, lbd: int, any_size: bool) -> int:
+    """Store the derivation's clause. The caller attaches the reason that it gets."""
+    clause, bounds, tier = s.derivation.literals.span(), s.derivation.range, tier_for(s, lbd)
+    lazy = s.is_lazy and (any_size or len(clause) <= s.options.generator_size)
     start = nanoseconds() if lazy else 0
     if lazy and moves(bounds):
         record, index = add_generator(s, clause, bounds, log_id, tier), down(bounds)
@@ -43,11 +44,25 @@ def keep_derived(s: Search, lbd: int) -> int:
 
 
 @kernel
-def _bump_variables(s: Search) -> None:
-    for literal in s.analysis.marked:
-        if level_of(s, literal):
-            bump(s.order, literal >> 1)
-    decay(s.order, s.options.decay)
+def keep_derived(s: Search, lbd: int) -> int:
+    return keep(s, conclude(s, s.derivation.literals.span()), lbd, False)
+
+
+@kernel
+def _assert(s: Search, reason: int) -> None:
+    """Backjump and assert the learned clause; over a long jump, backtrack one level instead.
+
+    The literal then stands higher than it must. That can cost a propagation, never a conflict.
+    """
+    clause, level, jump = s.derivation.literals, current_level(s), 0
+    for literal in clause.part(1, len(clause) - 1):
+        jump = max(jump, level_of(s, literal))
+    if jump and 0 < s.options.chrono_jump < level - jump:
+        backtrack(s, level - 1)
+        assign(s, clause[0], reason)
+        watch_as_it_stands(s, reason)
+    else:
+        attach(s, reason)
 
 
 @kernel
@@ -59,11 +74,12 @@ def learn_from(s: Search, conflict: int) -> None:
     s.analysis.mean_level += (current_level(s) - s.analysis.mean_level) * _LEVEL_SMOOTHING
     analyze(s, conflict)
     if not s.is_weighted:
-        _bump_variables(s)
+        bump_variables(s)
+        note_targets(s)
     minimize(s)
-    if s.mapping.activation and mark_of(s, 2 * s.mapping.activation):
-        s.derivation.range &= PLAIN
     clear_marks(s)
+    lbd = stamp_levels(s, s.derivation.literals.span(), 0)
+    note_lbd(s, lbd)
+    _assert(s, keep_derived(s, lbd))
     s.count.moving += moves(s.derivation.range)
-    attach(s, keep_derived(s, stamp_levels(s, s.derivation.literals.span(), 0)))
     age_clauses(s)

@@ -15,11 +15,13 @@ from lazysat.engine.compact import compact
 from lazysat.engine.derive import write
 from lazysat.engine.generators import make_generator, watch_instances
 from lazysat.engine.heap import insert
+from lazysat.engine.queue import move_to_front, rewind
 from lazysat.engine.ranges import FLAGS, instantiate, last_index, reach, shifted, up_within
 from lazysat.engine.reduce_generators import shelve
 from lazysat.engine.root import refute
 from lazysat.engine.state import Search
 from lazysat.engine.trail import backtrack
+from lazysat.engine.watchers import outdate_copy
 from lazysat.log_format import GIVEN
 from lazysat.native import Int32, Span, entry, kernel
 
@@ -29,6 +31,7 @@ def reset(s: Search, variables: int) -> None:
     """Go back to the root, with room for this many variables."""
     backtrack(s, 0)
     s.core.clear()
+    outdate_copy(s)
     if not len(s.store.arena):
         s.store.arena.resize(FIRST_RECORD)
         s.analysis.level_stamps.resize(1)
@@ -43,7 +46,14 @@ def reset(s: Search, variables: int) -> None:
     s.order.places.resize(size)
     s.order.scores.resize(size)
     s.order.bias.resize(size)
-    s.order.phases.resize(size)
+    s.order.queue.links.resize(size)
+    s.phases.saved.resize(size)
+    s.phases.target.resize(size)
+    s.phases.best.resize(size)
+    s.elimination.signs.resize(2 * size)
+    s.elimination.frozen.resize(size)
+    s.elimination.tried.resize(size)
+    s.elimination.gone.resize(size)
     s.order.occurs.resize(size)
 
 
@@ -57,8 +67,11 @@ def _admit(s: Search, record: int, index: int) -> None:
     """Attach an input clause, and make its variables candidates for decisions."""
     for stored in literals(s, record):
         variable = instantiate(s, stored, index) >> 1
-        s.order.occurs[variable] = 1
-        insert(s.order, variable)
+        if not s.order.occurs[variable]:
+            s.order.occurs[variable] = 1
+            insert(s.order, variable)
+            move_to_front(s.order.queue, variable)
+            rewind(s.order.queue)
     if not s.refuted and attach(s, reason_for(record, index)):
         refute(s, reason_for(record, index))
 
@@ -95,6 +108,21 @@ def load(s: Search, flat: Span[Int32], offsets: Span[int], ranges: Span[int]) ->
             _admit_instances(s, record, 0)
         else:
             _admit(s, record, 0)
+
+
+@entry
+def restore(s: Search) -> None:
+    """Bring back every clause that elimination took away."""
+    stack, clause = s.elimination.retired, s.derivation.literals
+    while len(stack):
+        size, bounds, log_id = stack.pop(), stack.pop(), stack.pop()
+        stack.pop()
+        clause.clear()
+        for _ in range(size):
+            clause.push(stack.pop())
+        _admit(s, allocate(s, clause.span(), bounds, log_id, INPUT), 0)
+    s.elimination.gone.clear()
+    s.elimination.gone.resize(len(s.order.occurs))
 
 
 @entry

@@ -110,20 +110,32 @@ def _visit_instances(s: Search, false: int) -> int:
 
 
 @kernel
+def has_unvisited(s: Search) -> bool:
+    end = len(s.trail.literals)
+    return s.trail.clause_head < end or (s.generators.in_use and s.trail.generator_head < end)
+
+
+@kernel
+def visit_next(s: Search) -> int:
+    """Visit one watch list: of clauses while there are any, unless generators go first."""
+    trail, end = s.trail, len(s.trail.literals)
+    instances_wait = s.generators.in_use and trail.generator_head < end
+    if instances_wait and (trail.clause_head == end or s.generators.first):
+        trail.generator_head += 1
+        return _visit_instances(s, trail.literals[trail.generator_head - 1] ^ 1)
+    trail.clause_head += 1
+    s.count.propagations += 1
+    s.work += 4
+    return _visit_clauses(s, trail.literals[trail.clause_head - 1] ^ 1)
+
+
+@kernel
 def propagate(s: Search) -> int:
     """Propagate to a fixpoint with nothing pending, or give a conflict at the current level."""
-    trail, conflict = s.trail, NO_REASON
+    conflict = NO_REASON
     while not conflict:
-        end = len(trail.literals)
-        instances_wait = s.generators.in_use and trail.generator_head < end
-        if instances_wait and (trail.clause_head == end or s.options.generators_first):
-            trail.generator_head += 1
-            conflict = _visit_instances(s, trail.literals[trail.generator_head - 1] ^ 1)
-        elif trail.clause_head < end:
-            trail.clause_head += 1
-            s.count.propagations += 1
-            s.work += 4
-            conflict = _visit_clauses(s, trail.literals[trail.clause_head - 1] ^ 1)
+        if has_unvisited(s):
+            conflict = visit_next(s)
         elif len(s.watches.pending):
             conflict = attach_pending(s)
         else:

@@ -45,6 +45,8 @@ def _base_is_kept(s: Search, head: Header) -> bool:
 
 @kernel
 def _is_spent(s: Search, head: Header) -> bool:
+    if head.pinned:
+        return False
     shorter = s.options.generator_size - head.size
     return (
         head.size > 2 and idle(s, head) > s.options.generator_life * s.options.life_growth**shorter

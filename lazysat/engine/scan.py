@@ -32,6 +32,8 @@ def park(s: Search, generator: int, shelf_number: int) -> None:
 
 @kernel
 def scan_due(s: Search) -> bool:
+    if s.schedule.full_scan:
+        return current_level(s) >= len(s.assumptions) - 1
     if s.count.conflicts < s.schedule.scan or not len(s.generators.shelves):
         return False
     return current_level(s) <= s.options.scan_depth * s.analysis.mean_level
@@ -118,7 +120,9 @@ def scan_parked(s: Search) -> None:
     start = nanoseconds()
     _fill_windows(s)
     s.count.scans += 1
-    for number in range(min(lowest_bit(s.count.scans) + 1, len(s.generators.shelves))):
+    shelves = _WORD if s.schedule.full_scan else lowest_bit(s.count.scans) + 1
+    s.schedule.full_scan = False
+    for number in range(min(shelves, len(s.generators.shelves))):
         _scan_shelf(s, s.generators.shelves[number])
     s.count.woken += len(s.watches.pending)
     s.schedule.scan = s.count.conflicts + s.options.scan_interval

@@ -2,14 +2,18 @@
 
 from lazysat.engine.decide import decide
 from lazysat.engine.eager import add_e_clauses, e_clauses_due
+from lazysat.engine.eliminate import eliminate, eliminate_due
 from lazysat.engine.learn import learn_from
 from lazysat.engine.propagate import propagate
 from lazysat.engine.reduce import reduce, reduce_due
 from lazysat.engine.reduce_generators import reduce_generators, reduce_generators_due
+from lazysat.engine.rephase import rephase, rephase_due
 from lazysat.engine.restart import restart, restart_due
 from lazysat.engine.scan import scan_due, scan_parked
 from lazysat.engine.simplify import simplify, simplify_due
-from lazysat.engine.state import UNKNOWN, UNSATISFIABLE, Search
+from lazysat.engine.split import BETTER, FIRST, SCAN, propagate_in_two, scan_in_two
+from lazysat.engine.state import UNKNOWN, UNSATISFIABLE, Search, Team
+from lazysat.engine.vivify import vivify, vivify_due
 from lazysat.native import entry, kernel
 
 
@@ -21,13 +25,15 @@ def has_budget(s: Search) -> bool:
 
 
 @entry
-def search(s: Search) -> int:
+def search(team: Team) -> int:
     """Search until there is an answer or the budget is spent. Calling again goes straight on."""
-    answer = UNKNOWN
+    s, answer = team.main, UNKNOWN
     while not answer and not s.refuted and has_budget(s):
-        conflict = propagate(s)
+        conflict = propagate_in_two(team) if FIRST <= team.policy <= BETTER else propagate(s)
         if conflict:
             learn_from(s, conflict)
+        elif scan_due(s) and team.policy == SCAN and not s.schedule.full_scan:
+            scan_in_two(team)
         elif scan_due(s):
             scan_parked(s)
         elif e_clauses_due(s):
@@ -40,6 +46,12 @@ def search(s: Search) -> int:
             reduce_generators(s)
         elif simplify_due(s):
             simplify(s)
+        elif eliminate_due(s):
+            eliminate(s)
+        elif vivify_due(s):
+            vivify(s)
+        elif rephase_due(s):
+            rephase(s)
         else:
             answer = decide(s)
     return UNSATISFIABLE if s.refuted else answer

@@ -23,6 +23,7 @@ class Trail(Struct):
     levels: Vec[Int32]  # where each decision level starts
     clause_head: int  # literals before a head are propagated
     generator_head: int
+    lowest_level: int  # since the second thread's copy was last updated
 
 
 class Root(Struct):
@@ -61,6 +62,9 @@ class Watches(Struct):
     clauses: Vec[Vec[int]]  # by literal
     instances: Vec[Vec[InstanceWatcher]]  # by literal, in lazy mode
     pending: Vec[int]  # reasons that are yet to get their watchers
+    epoch: int  # rises whenever records or watchers are removed
+    journaling: bool
+    journal: Vec[int]  # reasons watched since the second thread's copy was last updated
 
 
 class Parked(Struct):
@@ -82,6 +86,7 @@ class Generators(Struct):
     woken: Vec[int]  # the instantiations of parked generators that have watchers
     windows: Vec[int]  # by literal: bit i tells that its i-th instantiation is true
     in_use: bool
+    first: bool  # instantiations propagate before ordinary clauses
 
 
 class Mapping(Struct):
@@ -121,14 +126,89 @@ class Analysis(Struct):
     mean_level: float
 
 
+class Link(Struct):
+    older: Int32
+    newer: Int32
+    stamp: int
+
+
+class Queue(Struct):
+    links: Vec[Link]  # by variable
+    cursor: int
+    stamp: int
+
+
 class Order(Struct):
+    focused: bool  # the queue decides, else the heap
+    queue: Queue
     heap: Vec[Int32]
     places: Vec[Int32]  # by variable: its place in the heap plus one, or 0
     scores: Vec[float]
     bias: Vec[Float32]
     increment: float
-    phases: Vec[Int8]  # by variable: 1 to try true first
     occurs: Vec[Int8]  # by variable: it is in some clause, and so must get a value
+
+
+class Phases(Struct):
+    saved: Vec[Int8]  # by variable: 1 to try true first
+    target: Vec[Int8]  # these two are 1, -1, or 0 for none
+    best: Vec[Int8]
+    target_length: int
+    best_length: int
+    frozen: bool  # the trail is a probe's, and says nothing about phases
+
+
+class Pace(Struct):
+    fast_lbd: float
+    slow_lbd: float
+    samples: int
+    stable_restarts: int
+    switches: int
+    turn_work: int
+
+
+class WalkClause(Struct):
+    true: Int32  # literals
+    holder: Int32
+    place: Int32  # among the false clauses
+    start: Int32
+    size: Int32
+
+
+class Walk(Struct):
+    clauses: Vec[WalkClause]
+    literals: Vec[Int32]
+    starts: Vec[Int32]  # by literal, into `occurrences`
+    occurrences: Vec[Int32]
+    values: Vec[Int8]
+    breaks: Vec[Int32]  # by variable: the clauses that it alone satisfies
+    chances: Vec[float]  # by breaks
+    false: Vec[Int32]
+    flipped: Vec[Int32]  # since the best assignment
+    draws: int
+    last_work: int
+
+
+class Vivification(Struct):
+    candidates: Vec[int]
+    counts: Vec[Int32]  # by literal, over the candidates
+    order: Vec[int]
+    last_work: int
+
+
+class Elimination(Struct):
+    occurrences: Vec[Vec[Int32]]  # by literal; valid within a round only
+    fresh: Vec[Int32]  # clauses that are yet to subsume others
+    signs: Vec[Int8]
+    chain: Vec[Int32]
+    frozen: Vec[Int8]  # these three are by variable
+    tried: Vec[Int8]
+    gone: Vec[Int8]
+    retired: Vec[int]
+    barred: bool
+    growth: int
+    rounds: int
+    last_work: int
 
 
 class Weights(Struct):
@@ -154,14 +234,19 @@ class Eager(Struct):
 
 
 class Schedule(Struct):
-    """When each action is next due, in conflicts."""
+    """When each action is next due, in conflicts or in work."""
 
     restart: int
     reduce: int
     sleep: int
     reduce_generators: int
     scan: int
+    full_scan: bool  # one is due as soon as the assumptions stand
+    rephase: int
+    vivify: int
+    eliminate: int
     simplify_work: int
+    switch_work: int
 
 
 class Budget(Struct):
@@ -180,6 +265,11 @@ class Search(Struct):
     derivation: Derivation
     analysis: Analysis
     order: Order
+    phases: Phases
+    pace: Pace
+    walk: Walk
+    vivification: Vivification
+    elimination: Elimination
     weights: Weights
     eager: Eager
     schedule: Schedule
@@ -195,3 +285,15 @@ class Search(Struct):
     assumptions: Vec[Int32]
     core: Vec[Int32]
     scratch: Vec[int]
+
+
+class Team(Struct):
+    """The search, and with --threads 2 the second thread's copy of it."""
+
+    main: Search
+    helper: Search
+    signals: Vec[int]  # the only words that both threads touch at once
+    policy: int
+    conflict: int  # the helper's, and its cost
+    cost: int
+    posted_at: int

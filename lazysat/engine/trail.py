@@ -2,6 +2,7 @@
 
 from lazysat.engine.arena import NO_REASON
 from lazysat.engine.heap import insert
+from lazysat.engine.queue import note_free
 from lazysat.engine.state import Search
 from lazysat.native import kernel
 
@@ -50,17 +51,26 @@ def branch(s: Search, literal: int) -> None:
 
 
 @kernel
-def backtrack(s: Search, level: int) -> None:
-    """Undo every level above this one, and save the phases."""
+def unassign_from(s: Search, kept: int) -> None:
+    """Undo the trail from this position on, and save the phases."""
     trail = s.trail
-    if level >= len(trail.levels):
-        return
-    kept = trail.levels[level]
     for literal in trail.literals.part(kept, len(trail.literals) - kept):
         trail.values[literal] = trail.values[literal ^ 1] = 0
-        s.order.phases[literal >> 1] = ~literal & 1
-        insert(s.order, literal >> 1)
+        if not s.phases.frozen:
+            s.phases.saved[literal >> 1] = ~literal & 1
+        if s.order.focused:
+            note_free(s.order.queue, literal >> 1)
+        else:
+            insert(s.order, literal >> 1)
     trail.literals.truncate(kept)
-    trail.levels.truncate(level)
     trail.clause_head = min(trail.clause_head, kept)
     trail.generator_head = min(trail.generator_head, kept)
+
+
+@kernel
+def backtrack(s: Search, level: int) -> None:
+    """Undo every level above this one."""
+    if level < current_level(s):
+        unassign_from(s, s.trail.levels[level])
+        s.trail.levels.truncate(level)
+        s.trail.lowest_level = min(s.trail.lowest_level, level)

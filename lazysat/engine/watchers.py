@@ -39,6 +39,8 @@ def watch(s: Search, reason: int, first: int, second: int) -> None:
     """Watch these two literals, which an ordinary clause must hold in its first two places."""
     record, index = record_of(reason), index_of(reason)
     head = header(s, record)
+    if s.watches.journaling:
+        s.watches.journal.push(reason)
     if head.form == ORDINARY:
         s.watches.clauses[first].push(watcher_for(record, second, head.size == 2))
         s.watches.clauses[second].push(watcher_for(record, first, head.size == 2))
@@ -51,8 +53,15 @@ def watch(s: Search, reason: int, first: int, second: int) -> None:
 
 
 @kernel
+def outdate_copy(s: Search) -> None:
+    s.watches.epoch += 1
+    s.watches.journal.clear()
+
+
+@kernel
 def flush_clause_watchers(s: Search) -> None:
     """Drop the watchers of garbage."""
+    outdate_copy(s)
     for watchers in s.watches.clauses:
         kept = 0
         for watcher in watchers:
@@ -65,6 +74,7 @@ def flush_clause_watchers(s: Search) -> None:
 @kernel
 def flush_instance_watchers(s: Search) -> None:
     """Drop the watchers of instantiations whose cell was cleared."""
+    outdate_copy(s)
     for watchers in s.watches.instances:
         kept = 0
         for watcher in watchers:

@@ -10,7 +10,7 @@ import attrs
 from lazysat.errors import LazysatError
 from lazysat.formats.output import whole_file
 from lazysat.proof.write import check_proof_path
-from lazysat.solver import Solver
+from lazysat.session import Session
 
 
 @attrs.frozen
@@ -35,9 +35,9 @@ class ProofRequest:
             else Path(tempfile.gettempdir())
         )
 
-    def fulfil(self, solver: Solver, progress: Callable[[str], object]) -> list[str]:
+    def fulfil(self, session: Session, progress: Callable[[str], object]) -> list[str]:
         """Lines that say what was done. A proof that fails its check is not written."""
-        session, done = solver._session, []
+        done = []
         if self.verify:
             from lazysat.checker.lrat import check_text
 

@@ -1,7 +1,5 @@
 """Run a suite on Dask, and store each run as it ends. Run again, it does what is missing."""
 
-import hashlib
-import json
 import logging
 import queue
 from collections.abc import Callable, Iterator
@@ -15,8 +13,8 @@ from lazysat.errors import InputError, LazysatError
 from lazysat.formula import Formula
 from lazysat.lab.cluster import check_cluster_flags, dask_client, worker_threads
 from lazysat.lab.compare import without_files
-from lazysat.lab.provenance import formula_hash, source_version
-from lazysat.lab.run import Job, Peer, run
+from lazysat.lab.provenance import described, formula_hash, source_version
+from lazysat.lab.run import Job, run
 from lazysat.lab.store import Store, open_store
 from lazysat.lab.suite import Suite, read_suite
 from lazysat.lab.summary import Row, disagreements, load_runs
@@ -25,21 +23,6 @@ from lazysat.options import Options
 log = logging.getLogger("lazysat")
 _TRIES = 5  # for a run whose worker keeps being lost
 _TICK = 0.2
-
-
-def _described(solver: Options | Peer) -> dict[str, Any]:
-    """All that decides what a configuration does, in JSON's terms. A file counts by its content."""
-
-    def plain(value: Any) -> Any:
-        if isinstance(value, Formula):
-            return f"clauses {formula_hash(value)}"
-        if isinstance(value, str) and "/" in value and Path(value).is_file():
-            return f"{Path(value).name} {hashlib.sha256(Path(value).read_bytes()).hexdigest()[:16]}"
-        return list(map(plain, value)) if isinstance(value, tuple) else value
-
-    fields = {name: plain(value) for name, value in attrs.asdict(solver, recurse=False).items()}
-    described: dict[str, Any] = json.loads(json.dumps(fields, default=str))
-    return described
 
 
 def _refuse_to_mix(
@@ -135,7 +118,7 @@ def run_experiment(
     for name, solver in plan.configurations.items():
         if isinstance(solver, Options):
             without_files(solver, formula)
-        planned[name] = {"configuration": name, "options": _described(solver), **limits}
+        planned[name] = {"configuration": name, "options": described(solver), **limits}
     with open_store(out, create=True) as store:
         _refuse_to_mix(store, planned, hashes, Path(out))
         store.set_note("suite", {"title": plan.title, "configurations": list(planned)})

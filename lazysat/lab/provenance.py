@@ -2,10 +2,13 @@
 
 import functools
 import hashlib
+import json
 import os
 import platform
 from pathlib import Path
+from typing import Any
 
+import attrs
 import numpy as np
 
 import lazysat
@@ -36,3 +39,18 @@ def formula_hash(formula: Formula) -> str:
     digest.update(np.ascontiguousarray(formula.literals, "<i4").data)
     digest.update(np.ascontiguousarray(formula.offsets, "<i8").data)
     return digest.hexdigest()[:32]
+
+
+def described(solver: Any) -> dict[str, Any]:
+    """All that decides what a configuration does, in JSON's terms. A file counts by its content."""
+
+    def plain(value: Any) -> Any:
+        if isinstance(value, Formula):
+            return f"clauses {formula_hash(value)}"
+        if isinstance(value, str) and "/" in value and Path(value).is_file():
+            return f"{Path(value).name} {hashlib.sha256(Path(value).read_bytes()).hexdigest()[:16]}"
+        return list(map(plain, value)) if isinstance(value, tuple) else value
+
+    fields = {name: plain(value) for name, value in attrs.asdict(solver, recurse=False).items()}
+    described: dict[str, Any] = json.loads(json.dumps(fields, default=str))
+    return described

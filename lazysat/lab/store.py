@@ -12,7 +12,7 @@ from lazysat.errors import InputError
 VERSION = 1
 FILE_NAME = "results.sqlite"
 _APPLICATION = 0x4C5A5354
-_JSON_COLUMNS = ("options", "statistics", "setup")
+_JSON_COLUMNS = ("options", "statistics", "setup", "cube", "path")
 _SCHEMA = f"""
 BEGIN IMMEDIATE;
 CREATE TABLE IF NOT EXISTS runs (
@@ -24,11 +24,21 @@ CREATE TABLE IF NOT EXISTS runs (
     finished TEXT NOT NULL DEFAULT CURRENT_TIMESTAMP,
     PRIMARY KEY (problem, configuration, seed)
 );
+CREATE TABLE IF NOT EXISTS cubes (
+    job TEXT NOT NULL, number INTEGER NOT NULL, cube TEXT NOT NULL, path TEXT,
+    lemmas BLOB NOT NULL, core BLOB NOT NULL, log BLOB NOT NULL, records INTEGER NOT NULL,
+    statistics TEXT NOT NULL, seconds REAL NOT NULL,
+    PRIMARY KEY (job, number)
+);
 CREATE TABLE IF NOT EXISTS notes (name TEXT PRIMARY KEY, value TEXT NOT NULL);
 PRAGMA application_id = {_APPLICATION};
 PRAGMA user_version = {VERSION};
 COMMIT;
 """
+
+
+def _decoded(row: sqlite3.Row) -> dict[str, Any]:
+    return {k: json.loads(v) if k in _JSON_COLUMNS else v for k, v in dict(row).items()}
 
 
 class Store:
@@ -37,15 +47,22 @@ class Store:
 
     def add_run(self, run: dict[str, Any]) -> None:
         """The keys are the columns. A run that is there already stays as it is."""
-        values = {k: json.dumps(v) if k in _JSON_COLUMNS else v for k, v in run.items()}
-        marks = ", ".join(f":{column}" for column in run)
-        self.connection.execute(
-            f"INSERT OR IGNORE INTO runs ({', '.join(run)}) VALUES ({marks})", values
-        )
+        self._insert("INSERT OR IGNORE INTO runs", run)
 
     def runs(self) -> list[dict[str, Any]]:
-        rows = self.connection.execute("SELECT * FROM runs ORDER BY rowid")
-        return [dict(row) | {key: json.loads(row[key]) for key in _JSON_COLUMNS} for row in rows]
+        return list(map(_decoded, self.connection.execute("SELECT * FROM runs ORDER BY rowid")))
+
+    def add_cube(self, cube: dict[str, Any]) -> None:
+        self._insert("INSERT INTO cubes", cube)
+
+    def cubes(self, job: str) -> Iterator[dict[str, Any]]:
+        query = "SELECT * FROM cubes WHERE job = ? ORDER BY number"
+        return map(_decoded, self.connection.execute(query, (job,)))
+
+    def _insert(self, statement: str, row: dict[str, Any]) -> None:
+        values = {k: json.dumps(v) if k in _JSON_COLUMNS else v for k, v in row.items()}
+        marks = ", ".join(f":{column}" for column in row)
+        self.connection.execute(f"{statement} ({', '.join(row)}) VALUES ({marks})", values)
 
     def set_note(self, name: str, value: Any) -> None:
         self.connection.execute("REPLACE INTO notes VALUES (?, ?)", (name, json.dumps(value)))

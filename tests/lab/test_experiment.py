@@ -13,7 +13,7 @@ from lazysat.lab.store import open_store
 from lazysat.lab.suite import read_suite
 from lazysat.options import Options
 from tests.cli.test_commands import refused, start
-from tests.lab.conftest import wait_until
+from tests.cluster import wait_until
 from tests.support import ROOT, lazysat
 
 SUITE = """

@@ -1,0 +1,185 @@
+"""Hand cubes to the workers until one finds a model or the formula is refuted."""
+
+import contextlib
+import queue
+import shutil
+import time
+import uuid
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import attrs
+import numpy as np
+import platformdirs
+
+from lazysat.cubes import worker
+from lazysat.cubes.join import Names
+from lazysat.cubes.ledger import Ledger, job_name
+from lazysat.cubes.tree import Cube
+from lazysat.cubes.worker import Problem, Result, Task
+from lazysat.errors import InputError, LazysatError
+from lazysat.formula import is_model
+from lazysat.lab.cluster import dask_client
+from lazysat.lab.compare import without_files
+from lazysat.lab.provenance import source_version
+from lazysat.lab.store import open_store
+from lazysat.log_format import LEMMA_HEAD
+from lazysat.session import Session
+
+_TICK = 0.1
+_ROLL_CALL = 1.0  # seconds between looks at who is in the cluster
+_FIRST_BUDGETS = 10  # while workers stand idle, cubes are split after this part of the budget
+
+
+@attrs.define(eq=False)
+class _Seat:
+    name: str
+    address: str
+    names: Names = attrs.Factory(Names)
+    turn: int = 0
+    told: int = 0  # results that it has heard of
+    cube: Cube | None = None
+    future: Any = None
+
+
+@attrs.define
+class Conquest:
+    """`run` gives True with a `model`, False, or None if `look` asked it to stop."""
+
+    session: Session  # holds the formula, and gets the joint log
+    look: Callable[[dict[str, Any], str], bool]  # is given the statistics and the progress
+    model: list[int] | None = None
+    seconds: float = 0.0
+    _seats: list[_Seat] = attrs.Factory(list)
+    _finished: queue.SimpleQueue[Any] = attrs.Factory(queue.SimpleQueue)
+
+    def run(
+        self, workers: int | None, scheduler: str | None, out: str | Path | None
+    ) -> bool | None:
+        session = self.session
+        if session.options.break_symmetry:
+            raise InputError("cubes are assumptions, which break_symmetry does not allow")
+        formula = session.waiting()
+        options = attrs.evolve(without_files(session.options, formula), conflict_limit=None)
+        problem = Problem(formula, options, session.log is not None)
+        session.prepare()
+        job = job_name(problem)
+        folder = out or Path(platformdirs.user_cache_dir("lazysat"), "cubes", job)
+        with open_store(folder, create=True) as store:
+            ledger = Ledger(store, job)
+            if ledger.goal is None:
+                with dask_client(workers, scheduler) as client:
+                    self._drive(client, ledger, problem)
+            self.look(dict(ledger.statistics), "")
+            if ledger.goal is not None and session.log is not None:
+                ledger.write_log(session.log)
+                session.engine.state.derivation.goal = ledger.goal
+        if self.model is None and ledger.goal is None:
+            return None
+        if out is None:
+            shutil.rmtree(folder, ignore_errors=True)
+        return self.model is not None
+
+    def _drive(self, client: Any, ledger: Ledger, problem: Problem) -> None:
+        client.run(worker.release, ledger.job, on_error="ignore")  # a killed command's seats
+        start, share, next_call = time.perf_counter(), ledger.tree.share_done, 0.0
+        limit = self.session.options.conflict_limit
+        try:
+            while self.model is None and ledger.goal is None:
+                self.seconds = time.perf_counter() - start
+                progress = _progress(ledger, share, self.seconds)
+                spent = limit is not None and ledger.statistics["conflicts"] >= limit
+                if self.look(dict(ledger.statistics), progress) or spent:
+                    break
+                if self.seconds >= next_call:
+                    self._call_the_roll(client, ledger)
+                    next_call = self.seconds + _ROLL_CALL
+                self._hand_out(client, ledger, problem)
+                with contextlib.suppress(queue.Empty):
+                    self._take_in(self._finished.get(timeout=_TICK), ledger)
+        finally:
+            self.seconds = time.perf_counter() - start
+            with contextlib.suppress(OSError):
+                client.run(worker.release, ledger.job, on_error="ignore")
+
+    def _call_the_roll(self, client: Any, ledger: Ledger) -> None:
+        """Keep one seat for each thread of each worker that is there."""
+        threads = client.nthreads()
+        for seat in [seat for seat in self._seats if seat.address not in threads]:
+            self._give_up(seat, ledger)
+        for address, count in threads.items():
+            missing = count - sum(seat.address == address for seat in self._seats)
+            self._seats += [
+                _Seat(f"{ledger.job}-{uuid.uuid4().hex}", address) for _ in range(missing)
+            ]
+
+    def _give_up(self, seat: _Seat, ledger: Ledger) -> None:
+        self._seats.remove(seat)
+        if seat.cube is not None:
+            seat.future.cancel()
+            ledger.tree.give_back(seat.cube)
+
+    def _hand_out(self, client: Any, ledger: Ledger, problem: Problem) -> None:
+        budget = problem.options.cube_conflicts
+        if len(ledger.tree.leaves()) < len(self._seats):
+            budget = -(-budget // _FIRST_BUDGETS)
+        for seat in self._seats:
+            if seat.cube is None and (cube := ledger.tree.take()) is not None:
+                lemmas, cores = ledger.news_for(seat.name, seat.told)
+                task = Task(
+                    seat.name,
+                    seat.turn,
+                    None if seat.turn else problem,
+                    lemmas,
+                    cores,
+                    cube,
+                    budget,
+                )
+                seat.cube, seat.turn, seat.told = cube, seat.turn + 1, len(ledger.found)
+                seat.future = client.submit(
+                    worker.conquer, task, workers=[seat.address], pure=False
+                )
+                seat.future.add_done_callback(self._finished.put)
+
+    def _take_in(self, future: Any, ledger: Ledger) -> None:
+        seat = next((seat for seat in self._seats if seat.future is future), None)
+        if seat is None or seat.cube is None:
+            return
+        result = _result_of(future)
+        if result is None:
+            self._give_up(seat, ledger)
+        elif result.version != source_version():
+            raise LazysatError(
+                f"{seat.address} has lazysat {result.version}, not {source_version()}"
+            )
+        elif result.model is not None:
+            if not is_model(self.session.given(), np.array([0, *result.model]) > 0):
+                raise LazysatError(f"{seat.address} gave a model that does not satisfy the formula")
+            self.model = result.model
+            for name, count in result.statistics.items():
+                ledger.statistics[name] += count
+        else:
+            final = bool(result.answer) and not self.session.numbering.outer_list(
+                result.core[LEMMA_HEAD:]
+            )
+            ledger.record(seat.name, seat.names, seat.cube, result, final=final)
+            seat.cube = seat.future = None
+
+
+def _result_of(future: Any) -> Result | None:
+    """None if the worker was lost. A fault of the solver itself is raised."""
+    if future.status == "error" and type(future.exception()).__name__ != "KilledWorker":
+        raise LazysatError(f"a worker failed: {future.exception()!r}")
+    try:
+        return future.result(timeout=5 * _ROLL_CALL)
+    except Exception:
+        return None
+
+
+def _progress(ledger: Ledger, share_at_start: float, seconds: float) -> str:
+    tree = ledger.tree
+    text = f"{tree.refuted:,} cubes done, {len(tree.leaves()):,} open"
+    if gained := tree.share_done - share_at_start:
+        text += f", perhaps {seconds * max(1 - tree.share_done, 0) / gained:,.0f} s left"
+    return text

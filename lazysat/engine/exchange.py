@@ -1,0 +1,62 @@
+"""Give learned clauses to other solvers of the same formula, and take theirs."""
+
+from lazysat.engine.arena import CORE, ORDINARY, header, literals, range_of, reason_for, record_of
+from lazysat.engine.attach import attach
+from lazysat.engine.derive import begin, cite, write
+from lazysat.engine.learn import keep
+from lazysat.engine.ranges import down, instantiate
+from lazysat.engine.root import refute
+from lazysat.engine.state import Search
+from lazysat.engine.trail import level_of, reason_of
+from lazysat.log_format import BORROWED, LEMMA_HEAD
+from lazysat.native import Span, entry, kernel
+
+
+@kernel
+def _offer(s: Search, record: int, longest: int) -> None:
+    head, out = header(s, record), s.scratch
+    index = 0 if head.form == ORDINARY else head.cursor
+    if head.tier and head.size <= longest and index >= 0 and not (head.shared or head.is_copy):
+        head.shared = True
+        out.push(range_of(s, reason_for(record, index)))
+        out.push(head.id)
+        out.push(head.size)
+        for stored in literals(s, record):
+            out.push(instantiate(s, stored, index))
+
+
+@entry
+def export_lemmas(s: Search, longest: int, level: int) -> None:
+    """Write to `scratch` the new short ones, and the reasons up to this level."""
+    s.scratch.clear()
+    for literal in s.trail.literals:
+        if reason_of(s, literal) and level_of(s, literal) <= level:
+            _offer(s, record_of(reason_of(s, literal)), len(s.trail.values))
+    for record in s.store.learned:
+        if not header(s, record).garbage:
+            _offer(s, record, longest)
+    for generator in s.generators.all:
+        _offer(s, generator, longest)
+
+
+@entry
+def import_lemmas(s: Search, lemmas: Span[int], pinned: bool) -> None:
+    """Call at the root. A pinned lemma is a generator however long it is, and stays for good."""
+    at, clause = 0, s.derivation.literals
+    while at < len(lemmas) and not s.refuted:
+        bounds, size = lemmas[at], lemmas[at + 2]
+        clause.clear()
+        for literal in lemmas.part(at + LEMMA_HEAD, size):
+            clause.push(literal)
+        begin(s, bounds)
+        cite(s, lemmas[at + 1], down(bounds))
+        first = len(s.generators.all)
+        reason = keep(s, write(s, BORROWED, clause.span(), bounds), size, pinned)
+        header(s, record_of(reason)).shared = True
+        if pinned:
+            header(s, record_of(reason)).tier = CORE
+            for generator in s.generators.all.part(first, len(s.generators.all) - first):
+                header(s, generator).pinned = True
+        if attach(s, reason):
+            refute(s, reason)
+        at += LEMMA_HEAD + size

@@ -1,0 +1,58 @@
+"""Target phases and rephasing: steer the stable mode towards the longest trail without conflict."""
+
+from lazysat.engine.state import Search
+from lazysat.engine.trail import backtrack
+from lazysat.engine.walk import walk
+from lazysat.native import Int8, Vec, kernel
+
+_BEST, _WALK, _FALSE, _TRUE = range(4)
+_CYCLE = _WALK | _BEST << 2 | _FALSE << 4 | _WALK << 6 | _BEST << 8 | _TRUE << 10
+_CYCLE_LENGTH = 6
+
+
+@kernel
+def _copy_trail(s: Search, values: Vec[Int8], length: int) -> None:
+    for literal in s.trail.literals.part(0, length):
+        values[literal >> 1] = 1 - 2 * (literal & 1)
+    s.work += length >> 2
+
+
+@kernel
+def note_targets(s: Search) -> None:
+    """Call at a conflict, before backtracking."""
+    phases, length = s.phases, s.trail.levels[len(s.trail.levels) - 1]
+    if s.order.focused or not s.options.rephase_interval:
+        return
+    if length > phases.target_length:
+        phases.target_length = length
+        _copy_trail(s, phases.target, length)
+    if length > phases.best_length:
+        phases.best_length = length
+        _copy_trail(s, phases.best, length)
+
+
+@kernel
+def rephase_due(s: Search) -> bool:
+    interval = s.options.rephase_interval
+    return (
+        interval > 0
+        and s.count.conflicts >= max(s.schedule.rephase, interval)
+        and not s.order.focused
+    )
+
+
+@kernel
+def rephase(s: Search) -> None:
+    backtrack(s, 0)
+    phases, kind = s.phases, _CYCLE >> 2 * (s.count.rephases % _CYCLE_LENGTH) & 3
+    for variable in range(len(phases.saved)):
+        if kind >= _FALSE:
+            phases.saved[variable] = kind == _TRUE
+        elif phases.best[variable]:
+            phases.saved[variable] = phases.best[variable] > 0
+        phases.target[variable] = 0
+    if kind == _WALK and s.options.walk_effort:
+        walk(s)
+    phases.target_length = phases.best_length = 0
+    s.count.rephases += 1
+    s.schedule.rephase = s.count.conflicts + s.options.rephase_interval * (s.count.rephases + 1)

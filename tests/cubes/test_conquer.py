@@ -1,0 +1,146 @@
+import collections
+import contextlib
+import json
+import random
+import sqlite3
+from concurrent.futures import Future
+
+from hypothesis import given
+
+from lazysat import Options, Solver, check_proof, problem
+from lazysat.cubes import conquer, worker
+from lazysat.cubes.tree import Tree
+from lazysat.engine.state import UNSATISFIABLE
+from lazysat.formula import Formula
+from lazysat.log_format import LEMMA_HEAD
+from tests.cli.test_commands import start
+from tests.cluster import wait_until
+from tests.support import (
+    brute_force,
+    is_satisfiable,
+    lazysat,
+    random_options,
+    repeating_formula,
+    seeds,
+    signed,
+)
+
+
+class Done(Future):
+    status = "finished"
+
+
+class Workers:
+    """Stands in for Dask's client: three workers in this process, which now and then forget."""
+
+    def __init__(self, rng):
+        self.rng = rng
+
+    def nthreads(self):
+        return {"a": 1, "b": 2}
+
+    def run(self, function, *arguments, on_error):
+        function(*arguments)
+
+    def submit(self, function, task, **_):
+        if self.rng.random() < 0.03:
+            worker.release(task.seat)
+        future = Done()
+        future.set_result(function(task))
+        return future
+
+
+@given(seeds)
+def test_open_and_refuted_cubes_always_cover_the_space_once(rng):
+    tree, refuted, n = Tree(), [], 8
+    while (cube := tree.take()) is not None:
+        free = [v for v in range(1, n + 1) if v not in map(abs, cube)]
+        is_join = any(done[: len(cube)] == cube for done in refuted)
+        if rng.random() < 0.1:
+            tree.give_back(cube)
+        elif free and not is_join and rng.random() < 0.5:
+            tree.split(
+                cube, tuple(signed(rng, rng.sample(free, rng.randint(0, min(3, len(free))))))
+            )
+        else:
+            tree.refute(cube)
+            refuted += [] if is_join else [cube]
+        leaves = [c for c in tree.leaves() if not any(done[: len(c)] == c for done in refuted)]
+        covered = [m for c in leaves + refuted for m in brute_force([[x] for x in c], n)]
+        assert len(covered) == len(set(covered)) == 2**n
+    assert not tree.leaves()
+    assert tree.share_done == 1
+
+
+def test_cubes_give_the_one_thread_answer_with_a_proof_though_stopped(monkeypatch, tmp_path):
+    monkeypatch.setattr(conquer, "_ROLL_CALL", 0)
+    seen = collections.Counter()
+    for seed in range(80):
+        rng = random.Random(seed)
+        monkeypatch.setattr(
+            conquer, "dask_client", lambda *_, r=rng: contextlib.nullcontext(Workers(r))
+        )
+        clauses, declared = repeating_formula(rng, rng.randint(30, 70))
+        options = random_options(rng, cube_conflicts=rng.choice([1, 3, 10]), **declared)
+        answer, turns = None, 0
+        while answer is None:
+            solver = Solver(clauses, with_proof=True, **options)
+            conquest = conquer.Conquest(solver._session, lambda *_, r=rng: r.random() < 0.03)
+            answer, turns = conquest.run(None, None, tmp_path), turns + 1
+        assert answer == is_satisfiable(clauses), seed
+        if not answer:
+            (tmp_path / "proof").write_bytes(
+                b"".join(solver._session.proof(lrat=True, binary=False))
+            )
+            assert check_proof(clauses, tmp_path / "proof"), seed
+        seen[answer, turns > 1] += 1
+    assert len(seen) == 4
+
+
+def test_the_image_of_a_refuted_cube_is_not_solved_again():
+    formula, nothing = problem("vdw:4,6,73").encode(), Formula.of([]).literals
+    job = worker.Problem(formula, Options(generator_size=2), False)
+
+    def attempt(cube, cores=nothing):
+        result = worker.Seat(job).conquer(worker.Task("", 0, job, nothing, cores, cube, 10**6))
+        assert result.answer == UNSATISFIABLE
+        return result
+
+    first = attempt((33, 34, -35, 36))
+    assert len(first.core) > LEMMA_HEAD
+    assert attempt((41, 40, -39, 38)).statistics["conflicts"] > 100
+    assert attempt((41, 40, -39, 38), first.core).statistics["conflicts"] <= 1
+
+
+def stored_cubes(folder):
+    if not (folder / "results.sqlite").exists():
+        return []
+    connection = sqlite3.connect(folder / "results.sqlite")
+    with contextlib.closing(connection), contextlib.suppress(sqlite3.OperationalError):
+        return connection.execute("SELECT number, cube, seconds FROM cubes").fetchall()
+    return []
+
+
+def test_a_lost_worker_and_a_killed_command_leave_the_answer_right(cluster, tmp_path):
+    spec, proof = "vdw:3,10,97", tmp_path / "proof"
+    flags = ["--scheduler", cluster.address, "--out", tmp_path, "--cube-conflicts", 100]
+    arguments = [spec, proof, "--proof-format", "lrat", *flags]
+    with start(*arguments) as process:
+        wait_until(lambda: len(stored_cubes(tmp_path)) > 10)
+        cluster.workers[0].kill()
+        wait_until(lambda: len(stored_cubes(tmp_path)) > 60)
+        process.kill()
+    before = stored_cubes(tmp_path)
+    assert not proof.exists()
+    assert lazysat(*arguments).returncode == 20
+    assert stored_cubes(tmp_path)[: len(before)] == before
+    assert lazysat("check", spec, proof).returncode == 0
+
+
+def test_local_workers_find_a_model(tmp_path):
+    done = lazysat(
+        "vdw:4,6,72", "--workers", 2, "--cube-conflicts", 300, "--json", "--out", tmp_path
+    )
+    instance = problem("vdw:4,6,72")
+    assert instance.verify(instance.decode(json.loads(done.stdout)["model"]))
+    assert (done.returncode, done.stderr) == (10, "")
