@@ -133,16 +133,16 @@ class Options:
     gliding: bool = _tuning(True, "Move learned clauses along the mapping; off leaves images.")
     narrowing: bool = _tuning(False, "Let minimisation narrow a range.")
     kept_roots: int = _tuning(8, "Root literals kept in a clause to keep its range wide.")
-    generator_size: int = _by_kind((20, 16, 11), "The most literals of a generator.", 1)
-    watch_size: int = _by_kind((8, 3, 5), "With --watch auto, the longest watched generator.", 1)
-    scan_interval: int = _by_kind((10, 10, 20), "Conflicts between two scans.", 1)
-    scan_depth: float = _by_kind((1, 1, 1.4), "Scan down to this times the mean conflict level.")
+    generator_size: int = _by_kind((30, 16, 11), "The most literals of a generator.", 1)
+    watch_size: int = _by_kind((6, 3, 5), "With --watch auto, the longest watched generator.", 1)
+    scan_interval: int = _by_kind((4, 10, 20), "Conflicts between two scans.", 1)
+    scan_depth: float = _by_kind((2, 1, 1.4), "Scan down to this times the mean conflict level.")
     scan_backoff: int = _tuning(1000, "Unused conflicts that halve a generator's scans.", 1)
     generator_life: int = _by_kind(
-        (1000, 500, 1000), "Conflicts that the longest generator may go unused.", 1
+        (300, 500, 1000), "Conflicts that the longest generator may go unused.", 1
     )
-    life_growth: float = _by_kind((1.3, 1.5, 1.75), "Each literal fewer multiplies that.", 1, 100)
-    woken_life: int = _by_kind((1000, 600, 300), "Conflicts a woken one may go unused.", 1)
+    life_growth: float = _by_kind((1.13, 1.5, 1.75), "Each literal fewer multiplies that.", 1, 100)
+    woken_life: int = _by_kind((600, 600, 300), "Conflicts a woken one may go unused.", 1)
     shared_size: int = _tuning(9, "Repeating input clauses this long are not copied.", 2)
     centre_bias: float = _by_kind(
         (0, 5, 5), "Favour the middle of a chain by exp(-this * distance).", 0, 50
@@ -153,8 +153,7 @@ class Options:
     restart_interval: int = _by_kind((512, 1000, 1000), "The unit of the Luby restarts.", 1)
     mode_interval: int = _by_kind((1000, 0, 0), "Conflicts in VMTF's first turn; 0 for VSIDS only.")
     rephase_interval: int = _by_kind((1000, 0, 0), "The unit of rephasing; 0 for no target phases.")
-    walk_effort: float = _tuning(0.1, "Local search's share of the work.", 0, 100)
-    walk_greed: float = _tuning(1.5, "Every other walk shuns breaks so much more.", 0.5, 100)
+    walk_effort: float = _tuning(0.05, "Local search's share of the work.", 0, 100)
     vivify_effort: float = _by_kind((0.2, 0, 0), "Vivification's share of the work.", 0, 100)
     eliminate_interval: int = _by_kind(
         (1000, 0, 0), "The unit of subsumption and elimination, in conflicts; 0 for none."

@@ -14,12 +14,18 @@ def _is_candidate(s: Search, variable: int) -> bool:
 
 
 @kernel
-def _most_recent_literal(s: Search) -> int:
+def most_recent_variable(s: Search) -> int:
     queue = s.order.queue
     variable = queue.cursor
     while variable and not _is_candidate(s, variable):
         variable = queue.links[variable].older
     queue.cursor = variable
+    return variable
+
+
+@kernel
+def _most_recent_literal(s: Search) -> int:
+    variable = most_recent_variable(s)
     return variable and 2 * variable + 1 - s.phases.saved[variable]
 
 

@@ -7,8 +7,10 @@ from lazysat.engine.arena import (
     WATCHED,
     allocate,
     header,
+    index_of,
     literals,
     reason_for,
+    record_of,
 )
 from lazysat.engine.attach import attach
 from lazysat.engine.compact import compact
@@ -140,3 +142,8 @@ def extend(s: Search, horizon: int) -> None:
             _admit_instances(s, generator, first)
         elif head.form == WATCHED:
             watch_instances(s, generator, first)
+    # The goal moves with the horizon, and so do the instantiations that matter near it.
+    for reason in s.generators.woken:
+        index = index_of(reason) + horizon - before
+        if index <= last_index(s, header(s, record_of(reason)).range):
+            s.watches.pending.push(reason_for(record_of(reason), index))

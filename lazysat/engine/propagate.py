@@ -5,7 +5,6 @@ from lazysat.engine.arena import (
     NO_REASON,
     cells,
     header,
-    is_e_clause,
     literals,
     reason_for,
 )
@@ -16,7 +15,6 @@ from lazysat.engine.trail import assign
 from lazysat.engine.watchers import (
     blocker_of,
     is_binary,
-    watch_instance,
     watched_record,
     watcher_for,
 )
@@ -73,39 +71,45 @@ def _visit_clauses(s: Search, false: int) -> int:
 
 
 @kernel
+def _another_watch(s: Search, generator: int, index: int, other: int) -> int:
+    """A literal of the instantiation that is not false and not the other watch, or 0."""
+    for stored in literals(s, generator):
+        literal = stored + index * s.mapping.steps[stored >> 1]
+        if s.trail.values[literal] >= 0 and literal != other:
+            return literal
+    return 0
+
+
+@kernel
 def _visit_instances(s: Search, false: int) -> int:
-    values, steps = s.trail.values.span(), s.mapping.steps.span()
-    watchers = s.watches.instances[false].span()
-    conflict, kept = NO_REASON, 0
-    for watcher in watchers:
-        blocker, generator, index = watcher.blocker, watcher.generator, watcher.index
-        if values[blocker] <= 0 and not conflict:
+    values, watchers = s.trail.values.span(), s.watches.instances[false].span()
+    conflict, read = NO_REASON, 0
+    while read < len(watchers) and not conflict:
+        watcher = watchers[read]
+        other, generator, index = watcher.blocker, watcher.generator, watcher.index
+        if values[other] > 0:
+            read += 1
+            continue
+        if not watcher.binary:
             watched = cells(s, generator)
-            blocker = watched[index] & ~CELL_USED ^ false
-            if values[blocker] <= 0:
-                free = 0
-                for stored in literals(s, generator):
-                    literal = stored + index * steps[stored >> 1]
-                    if values[literal] >= 0 and literal != blocker:
-                        free = literal
-                        break
-                if free and values[free] > 0:
-                    blocker = free
-                elif free:
-                    watched[index] ^= false ^ free
-                    watch_instance(s, free, blocker, generator, index)
-                    continue
-                else:
-                    s.count.e_propagations += is_e_clause(header(s, generator), index)
-                    if values[blocker]:
-                        conflict = reason_for(generator, index)
-                    else:
-                        assign(s, blocker, reason_for(generator, index))
-        stays = watchers[kept]
-        stays.blocker, stays.generator, stays.index = blocker, generator, index
-        kept += 1
-    s.work += 2 * len(watchers)
-    s.watches.instances[false].truncate(kept)
+            other = watcher.blocker = watched[index] & ~CELL_USED ^ false
+            free = _another_watch(s, generator, index, other) if values[other] <= 0 else other
+            if free and values[free] <= 0:
+                watched[index] ^= false ^ free
+                s.watches.instances[free].push(watcher)
+                watchers[read] = watchers[len(watchers) - 1]
+                watchers = watchers.part(0, len(watchers) - 1)
+                continue
+            if free:
+                watcher.blocker = free
+                continue
+        s.count.e_propagations += watcher.is_e_clause
+        if values[other]:
+            conflict = reason_for(generator, index)
+        else:
+            assign(s, other, reason_for(generator, index))
+    s.work += 2 * len(s.watches.instances[false])
+    s.watches.instances[false].truncate(len(watchers))
     return conflict
 
 

@@ -4,11 +4,12 @@ The stable mode branches by VSIDS and restarts after Luby's sequence. The focuse
 VMTF and restarts as soon as the LBDs rise. The weighted search has no restarts.
 """
 
+from lazysat.engine.decide import most_recent_variable
 from lazysat.engine.eager import add_e_clauses
 from lazysat.engine.heap import insert
 from lazysat.engine.queue import rewind
 from lazysat.engine.state import Search
-from lazysat.engine.trail import backtrack
+from lazysat.engine.trail import backtrack, current_level
 from lazysat.native import kernel
 
 _FAST, _SLOW = 1 / 32, 1 / 8192  # the weights of the two moving averages
@@ -69,10 +70,23 @@ def _switch_mode(s: Search) -> None:
 
 
 @kernel
+def _reusable_level(s: Search) -> int:
+    """Decisions that would be made again at once need not be undone."""
+    level, links = len(s.assumptions), s.order.queue.links
+    if s.order.focused:
+        stamp = links[most_recent_variable(s)].stamp
+        while level < current_level(s):
+            if links[s.trail.literals[s.trail.levels[level]] >> 1].stamp < stamp:
+                break
+            level += 1
+    return level
+
+
+@kernel
 def restart(s: Search) -> None:
     if len(s.eager.gathered):
         add_e_clauses(s)
-    backtrack(s, len(s.assumptions))
+    backtrack(s, len(s.assumptions) if _switch_due(s) else _reusable_level(s))
     if _switch_due(s):
         _switch_mode(s)
     s.count.restarts += 1

@@ -14,6 +14,7 @@ from lazysat.engine.simplify import simplify, simplify_due
 from lazysat.engine.split import BETTER, FIRST, SCAN, propagate_in_two, scan_in_two
 from lazysat.engine.state import UNKNOWN, UNSATISFIABLE, Search, Team
 from lazysat.engine.vivify import vivify, vivify_due
+from lazysat.engine.walk import walk, walk_due
 from lazysat.native import entry, kernel
 
 
@@ -52,6 +53,8 @@ def search(team: Team) -> int:
             vivify(s)
         elif rephase_due(s):
             rephase(s)
+        elif walk_due(s):
+            walk(s)
         else:
             answer = decide(s)
     return UNSATISFIABLE if s.refuted else answer

@@ -56,6 +56,8 @@ class InstanceWatcher(Struct):
     blocker: Int32
     generator: Int32
     index: Int32
+    binary: bool  # the blocker is its other literal, so the generator need not be read
+    is_e_clause: bool
 
 
 class Watches(Struct):
@@ -185,6 +187,9 @@ class Walk(Struct):
     chances: Vec[float]  # by breaks
     false: Vec[Int32]
     flipped: Vec[Int32]  # since the best assignment
+    promising: bool
+    spent: int
+    last_length: int
     draws: int
     last_work: int
 

@@ -5,6 +5,7 @@ from lazysat.engine.heap import insert
 from lazysat.engine.queue import note_free
 from lazysat.engine.state import Search
 from lazysat.native import kernel
+from lazysat.native.machine import prefetch
 
 
 @kernel
@@ -35,6 +36,9 @@ def assign(s: Search, literal: int, reason: int) -> None:
     variable.level, variable.position = len(trail.levels), len(trail.literals)
     variable.reason = reason
     trail.literals.push(literal)
+    prefetch(s.watches.clauses[literal ^ 1])
+    if s.generators.in_use:
+        prefetch(s.watches.instances[literal ^ 1])
 
 
 @kernel

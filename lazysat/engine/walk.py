@@ -3,13 +3,18 @@
 from lazysat.engine.arena import FIRST_RECORD, INPUT, ORDINARY, header, literals, words
 from lazysat.engine.simplify import is_satisfied
 from lazysat.engine.state import Search, Walk
+from lazysat.engine.trail import backtrack
 from lazysat.native import kernel
 from lazysat.native.algorithms import scramble
 
 _MOST_BREAKS = 31
 _MOST_WORK = 200_000_000  # one walk is not cut into slices
-_NEARLY = 0.005  # this share of false clauses counts as near a model
-_NEAR_BOOST = 8
+# A walk that comes this near to a model is promising, and gets most of the time. Circuits come as
+# near and never arrive; they are told by their binary clauses. A small formula is soon walked out.
+_NEARLY = 0.002
+_FEW_BINARIES = 0.05
+_PROMISING_EFFORT = 4
+_PATIENCE = 1000  # work for promising walks, in squares of the number of variables
 
 
 @kernel
@@ -51,6 +56,8 @@ def _gather(s: Search) -> None:
 def _start(s: Search) -> None:
     w = s.walk
     w.values.resize(len(s.phases.saved))
+    for variable in range(len(w.values) * w.promising):  # long walks get stuck; fresh ones pay
+        s.phases.saved[variable] = _random(w) & 1
     w.values.copy_from(s.phases.saved.span())
     w.breaks.clear()
     w.breaks.resize(len(w.values))
@@ -66,9 +73,8 @@ def _start(s: Search) -> None:
         elif not clause.true:
             clause.place = len(w.false)
             w.false.push(number)
-    # Balint and Schoening's bases rise with the clause size; every other walk takes a greedier one.
-    base = max(2.0, 0.65 * len(w.literals) / max(len(w.clauses), 1) + 0.55)
-    base *= s.options.walk_greed if s.count.walks & 1 == 0 else 1.0
+    # The best base rises with the clause size.
+    base = max(2.0, 0.65 * len(w.literals) / max(len(w.clauses), 1) + 0.3)
     w.chances.clear()
     for breaks in range(_MOST_BREAKS + 1):
         w.chances.push(base**-breaks)
@@ -117,27 +123,57 @@ def _make_true(w: Walk, literal: int) -> int:
 
 
 @kernel
-def walk(s: Search) -> None:
-    """Call at the root. The best assignment that it meets becomes the saved phases."""
+def _keep_as_best(s: Search) -> None:
     w = s.walk
+    if len(w.flipped) == len(w.values):
+        s.phases.saved.copy_from(w.values.span())
+    for variable in w.flipped:
+        s.phases.saved[variable] = w.values[variable]
+    w.flipped.clear()
+
+
+@kernel
+def _may_promise(w: Walk) -> bool:
+    binaries = variables = 0
+    for clause in w.clauses:
+        binaries += clause.size == 2
+    for variable in range(len(w.values)):
+        variables += w.starts[2 * variable + 2] > w.starts[2 * variable]
+    return (
+        binaries <= _FEW_BINARIES * len(w.clauses) and w.spent < _PATIENCE * variables * variables
+    )
+
+
+@kernel
+def walk_due(s: Search) -> bool:
+    w = s.walk
+    return w.promising and (s.work - w.last_work) * _PROMISING_EFFORT >= w.last_length
+
+
+@kernel
+def walk(s: Search) -> None:
+    """The best assignment that it meets becomes the saved phases."""
+    w = s.walk
+    backtrack(s, 0)
     allowed = int((s.work - w.last_work) * s.options.walk_effort)
     _gather(s)
     _start(s)
-    fewest, done = len(w.false), 0
-    while len(w.false) and done < _MOST_WORK:
-        if done >= allowed * (_NEAR_BOOST if fewest <= _NEARLY * len(w.clauses) else 1):
-            break
+    fewest, done, hopeful = len(w.false), 0, _may_promise(w)
+    while len(w.false) and done < min(allowed, _MOST_WORK):
         literal = _pick(w)
         done += _make_true(w, literal)
         if len(w.flipped) < len(w.values):  # beyond that, copying all values is cheaper
             w.flipped.push(literal >> 1)
         if len(w.false) < fewest:
-            fewest = len(w.false)
-            if len(w.flipped) == len(w.values):
-                s.phases.saved.copy_from(w.values.span())
-            for variable in w.flipped:
-                s.phases.saved[variable] = w.values[variable]
-            w.flipped.clear()
+            fewest, allowed = len(w.false), max(allowed, (4 * done + len(w.literals)) * hopeful)
+            _keep_as_best(s)
+    near = w.promising or fewest <= _NEARLY * len(w.clauses)
+    w.promising = hopeful and near and fewest > 0 and not len(s.assumptions)
+    w.last_length = done + len(w.literals)
+    w.spent += w.last_length
+    for variable in range(len(s.phases.target)):
+        s.phases.target[variable] = 0
+    s.phases.target_length = 0
     s.count.walks += 1
-    s.work += done + len(w.literals)
+    s.work += w.last_length
     w.last_work = s.work

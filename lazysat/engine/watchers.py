@@ -1,6 +1,15 @@
 """The layout of watchers. A clause's is one word; an instantiation's is an InstanceWatcher."""
 
-from lazysat.engine.arena import CELL_USED, ORDINARY, PARKED, cells, header, index_of, record_of
+from lazysat.engine.arena import (
+    CELL_USED,
+    ORDINARY,
+    PARKED,
+    cells,
+    header,
+    index_of,
+    is_e_clause,
+    record_of,
+)
 from lazysat.engine.state import Search
 from lazysat.native import kernel
 
@@ -29,9 +38,10 @@ def is_binary(watcher: int) -> bool:
 
 
 @kernel
-def watch_instance(s: Search, literal: int, blocker: int, generator: int, index: int) -> None:
-    watcher = s.watches.instances[literal].push_zero()
+def _watch_instance(s: Search, literal: int, blocker: int, generator: int, index: int) -> None:
+    watcher, head = s.watches.instances[literal].push_zero(), header(s, generator)
     watcher.blocker, watcher.generator, watcher.index = blocker, generator, index
+    watcher.binary, watcher.is_e_clause = head.size == 2, is_e_clause(head, index)
 
 
 @kernel
@@ -48,8 +58,8 @@ def watch(s: Search, reason: int, first: int, second: int) -> None:
         cells(s, record)[index] = first ^ second | CELL_USED
         if head.form == PARKED:
             s.generators.woken.push(reason)
-        watch_instance(s, first, second, record, index)
-        watch_instance(s, second, first, record, index)
+        _watch_instance(s, first, second, record, index)
+        _watch_instance(s, second, first, record, index)
 
 
 @kernel

@@ -51,6 +51,20 @@ def nanoseconds(_: Any) -> Any:
     return types.int64(), emit
 
 
+@intrinsic
+def prefetch(_: Any, items: Any) -> Any:
+    """Start loading the first of the items into the cache."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        kind = ir.FunctionType(ir.VoidType(), [POINTER, I32, I32, I32])
+        function = builder.module.declare_intrinsic("llvm.prefetch", [POINTER], kind)
+        data = access.data_and_length(builder, items, args[0])[0]
+        builder.call(function, [data, I32(0), I32(3), I32(1)])
+        return context.get_dummy_value()
+
+    return types.none(items), emit
+
+
 def overlay(declaration: type[S]) -> Callable[[Vec[Int32], int], S]:
     """A function for kernels that reads the words from an offset on as this struct."""
     struct = layout.StructType(declaration)

@@ -99,8 +99,8 @@ def test_each_unsatisfiable_shared_file_has_a_proof(row, tmp_path):
 
 
 def test_the_unexpanded_log_of_a_lazy_run_is_no_proof():
-    formula = problem("vdw:4,4,35").encode()
-    solver = Solver(formula, with_proof=True)
+    formula = problem("vdw:3,7,46").encode()
+    solver = Solver(formula, with_proof=True, watch="all")
     assert not solver.solve()
     words, lines = solver._session.log.words().tolist(), []
     while words:
