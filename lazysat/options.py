@@ -133,15 +133,15 @@ class Options:
     gliding: bool = _tuning(True, "Move learned clauses along the mapping; off leaves images.")
     narrowing: bool = _tuning(False, "Let minimisation narrow a range.")
     kept_roots: int = _tuning(8, "Root literals kept in a clause to keep its range wide.")
-    generator_size: int = _by_kind((30, 16, 11), "The most literals of a generator.", 1)
-    watch_size: int = _by_kind((6, 3, 5), "With --watch auto, the longest watched generator.", 1)
+    generator_size: int = _by_kind((14, 13, 11), "The most literals of a generator.", 1)
+    watch_size: int = _by_kind((6, 4, 5), "With --watch auto, the longest watched generator.", 1)
     scan_interval: int = _by_kind((4, 10, 20), "Conflicts between two scans.", 1)
     scan_depth: float = _by_kind((2, 1, 1.4), "Scan down to this times the mean conflict level.")
     scan_backoff: int = _tuning(1000, "Unused conflicts that halve a generator's scans.", 1)
     generator_life: int = _by_kind(
-        (300, 500, 1000), "Conflicts that the longest generator may go unused.", 1
+        (800, 1500, 1000), "Conflicts that the longest generator may go unused.", 1
     )
-    life_growth: float = _by_kind((1.13, 1.5, 1.75), "Each literal fewer multiplies that.", 1, 100)
+    life_growth: float = _by_kind((1.3, 2, 1.75), "Each literal fewer multiplies that.", 1, 100)
     woken_life: int = _by_kind((600, 600, 300), "Conflicts a woken one may go unused.", 1)
     shared_size: int = _tuning(9, "Repeating input clauses this long are not copied.", 2)
     centre_bias: float = _by_kind(

@@ -9,7 +9,7 @@ from lazysat.engine.state import Search
 from lazysat.native import Float32, Int8, Int32, Span, Struct, kernel
 from lazysat.native.machine import overlay, words_in
 
-INPUT, CORE, TIER2, LOCAL = range(4)  # tiers
+INPUT, PINNED, CORE, TIER2, LOCAL = range(5)  # tiers; a pinned generator is never dropped
 ORDINARY, WATCHED, PARKED, TEMPLATE = range(4)  # forms; a template is copied, never watched
 NO_REASON = 0
 FIRST_RECORD = 1
@@ -31,10 +31,8 @@ class Header(Struct):
     form: Int8
     garbage: bool
     locked: bool
-    vivified: bool
-    examined: bool  # it has been tried as a subsumer
+    examined: bool  # by vivification, or for an input clause as a subsumer
     shared: bool  # other solvers have it
-    pinned: bool  # a generator that is never dropped
     is_copy: bool  # an e-clause of eager mode
     cursor: Int32  # where the search for a watch goes on; a generator's base index, or -1
     size: Int32

@@ -15,6 +15,7 @@ from lazysat.engine.occurrences import (
 )
 from lazysat.engine.restore import retire
 from lazysat.engine.root import settle_roots
+from lazysat.engine.simplify import is_huge
 from lazysat.engine.state import Search
 from lazysat.engine.subsume import subsume_with_fresh
 from lazysat.engine.trail import backtrack
@@ -26,13 +27,13 @@ _MOST_PAIRS = 2000
 _LONGEST_RESOLVENT = 40
 _MOST_GROWTH = 8
 _NEVER = 1 << 30
-_LEAST_WORK, _MOST_WORK = 10_000_000, 150_000_000
+_LEAST_WORK, _MOST_WORK = 10_000_000, 60_000_000
 
 
 @kernel
 def eliminate_due(s: Search) -> bool:
     interval = s.options.eliminate_interval
-    if not interval or s.elimination.barred or s.is_weighted:
+    if not interval or s.elimination.barred or s.is_weighted or is_huge(s):
         return False
     return s.count.conflicts >= max(s.schedule.eliminate, interval)
 

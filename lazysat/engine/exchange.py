@@ -1,6 +1,6 @@
 """Give learned clauses to other solvers of the same formula, and take theirs."""
 
-from lazysat.engine.arena import CORE, ORDINARY, header, literals, range_of, reason_for, record_of
+from lazysat.engine.arena import ORDINARY, PINNED, header, literals, range_of, reason_for, record_of
 from lazysat.engine.attach import attach
 from lazysat.engine.derive import begin, cite, write
 from lazysat.engine.learn import keep
@@ -54,9 +54,9 @@ def import_lemmas(s: Search, lemmas: Span[int], pinned: bool) -> None:
         reason = keep(s, write(s, BORROWED, clause.span(), bounds), size, pinned)
         header(s, record_of(reason)).shared = True
         if pinned:
-            header(s, record_of(reason)).tier = CORE
+            header(s, record_of(reason)).tier = PINNED
             for generator in s.generators.all.part(first, len(s.generators.all) - first):
-                header(s, generator).pinned = True
+                header(s, generator).tier = PINNED
         if attach(s, reason):
             refute(s, reason)
         at += LEMMA_HEAD + size

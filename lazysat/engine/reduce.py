@@ -51,7 +51,7 @@ def _discard_idle(s: Search) -> None:
     """The weighted search never returns to a branch, so old clauses only slow it down."""
     for record in s.store.learned:
         head = header(s, record)
-        if head.tier != CORE and _may_go(head) and idle(s, head) >= s.options.weighted_life:
+        if head.tier > CORE and _may_go(head) and idle(s, head) >= s.options.weighted_life:
             discard(s, record)
 
 

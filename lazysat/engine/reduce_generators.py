@@ -7,6 +7,7 @@ from lazysat.engine.arena import (
     LOCAL,
     ORDINARY,
     PARKED,
+    PINNED,
     Header,
     cells,
     discard,
@@ -37,15 +38,15 @@ def _base_is_kept(s: Search, head: Header) -> bool:
     """Whether the clause that was learned would still be kept, had it been an ordinary one."""
     if head.cursor < 0:
         return False
-    if head.tier == CORE or s.is_weighted:
-        return head.tier == CORE
+    if head.tier <= CORE or s.is_weighted:
+        return head.tier <= CORE
     life = s.options.reduce_interval if head.tier == LOCAL else s.options.tier2_life
     return idle(s, head) < life
 
 
 @kernel
 def _is_spent(s: Search, head: Header) -> bool:
-    if head.pinned:
+    if head.tier == PINNED:
         return False
     shorter = s.options.generator_size - head.size
     return (

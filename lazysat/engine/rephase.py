@@ -1,5 +1,6 @@
 """Target phases and rephasing: steer the stable mode towards the longest trail without conflict."""
 
+from lazysat.engine.simplify import is_huge
 from lazysat.engine.state import Search
 from lazysat.engine.trail import backtrack
 from lazysat.engine.walk import walk
@@ -51,7 +52,7 @@ def rephase(s: Search) -> None:
         elif phases.best[variable]:
             phases.saved[variable] = phases.best[variable] > 0
         phases.target[variable] = 0
-    if kind == _WALK and s.options.walk_effort:
+    if kind == _WALK and s.options.walk_effort and not is_huge(s):
         walk(s)
     phases.target_length = phases.best_length = 0
     s.count.rephases += 1

@@ -8,6 +8,14 @@ from lazysat.engine.trail import current_level, root_value
 from lazysat.engine.watchers import flush_clause_watchers
 from lazysat.native import kernel
 
+_HUGE_ARENA = 1 << 25  # words: some two million clauses
+
+
+@kernel
+def is_huge(s: Search) -> bool:
+    """Whether occurrence lists would take too much memory, and too long to build within a slice."""
+    return len(s.store.arena) > _HUGE_ARENA
+
 
 @kernel
 def simplify_due(s: Search) -> bool:

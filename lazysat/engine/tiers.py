@@ -39,7 +39,7 @@ def reward(s: Search, reason: int) -> None:
         head.activity += s.store.increment
     elif head.size > 1:
         cells(s, record_of(reason))[index_of(reason)] |= CELL_USED
-    if head.tier != CORE and not s.is_weighted:
+    if head.tier > CORE and not s.is_weighted:
         lbd = lbd_of(s, reason)
         if lbd < head.lbd:
             head.lbd, head.tier = lbd, min(head.tier, tier_for(s, lbd))

@@ -1,7 +1,7 @@
 """Vivification: assume a learned clause false, literal by literal, and keep what that needed.
 
-A generator is vivified once, at its base, for all its instantiations. The shorter clause has the
-range of its own derivation, and replaces the generator only if that covers the generator's.
+A generator is vivified once, at its base, for all its instantiations. A shorter clause is kept
+only if its derivation covers the old range: a narrow one would narrow all that is learned from it.
 """
 
 from lazysat.engine.arena import (
@@ -43,7 +43,7 @@ def vivify_due(s: Search) -> bool:
 @kernel
 def _consider(s: Search, record: int, index: int) -> None:
     head = header(s, record)
-    if head.tier <= TIER2 and head.size > 2 and index >= 0 and not (head.vivified or head.garbage):
+    if head.tier <= TIER2 and head.size > 2 and index >= 0 and not (head.examined or head.garbage):
         s.vivification.candidates.push(reason_for(record, index))
         for stored in literals(s, record):
             s.vivification.counts[instantiate(s, stored, index)] += 1
@@ -91,15 +91,15 @@ def _shorten(s: Search, candidate: int) -> None:
         clear_marks(s)
     backtrack(s, 0)
     head = header(s, record)
-    if not 0 < len(clause) < head.size:
+    if not 0 < len(clause) < head.size or not covers(s, s.derivation.range, range_of(s, candidate)):
         return
     s.count.vivified += 1
     if head.form == ORDINARY:
         discard(s, record)
-    elif covers(s, s.derivation.range, range_of(s, candidate)):
+    else:
         head.tier, head.used = LOCAL, head.used - _LONG_AGO  # the next reduction drops it
     shorter = keep_derived(s, min(head.lbd, len(clause) - 1))
-    header(s, record_of(shorter)).vivified = True
+    header(s, record_of(shorter)).examined = True
     conflict = attach(s, shorter) or propagate(s)
     if conflict:
         refute(s, conflict)
@@ -122,7 +122,7 @@ def vivify(s: Search) -> None:
     s.phases.frozen = True
     while len(state.candidates) and s.work < limit and not s.refuted:
         candidate = state.candidates.pop()  # the newest first
-        header(s, record_of(candidate)).vivified = True
+        header(s, record_of(candidate)).examined = True
         _shorten(s, candidate)
     s.phases.frozen = False
     flush_clause_watchers(s)

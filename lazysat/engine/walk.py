@@ -8,7 +8,7 @@ from lazysat.native import kernel
 from lazysat.native.algorithms import scramble
 
 _MOST_BREAKS = 31
-_MOST_WORK = 200_000_000  # one walk is not cut into slices
+_MOST_WORK = 100_000_000  # one walk is not cut into slices
 # A walk that comes this near to a model is promising, and gets most of the time. Circuits come as
 # near and never arrive; they are told by their binary clauses. A small formula is soon walked out.
 _NEARLY = 0.002

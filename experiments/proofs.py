@@ -1,0 +1,60 @@
+"""What logging costs, how large proofs get, and how long a certified answer takes."""
+
+import tempfile
+from pathlib import Path
+
+from pysat.solvers import Solver as Peer
+
+from experiments.common import show, timed
+from experiments.footprint import command
+from lazysat import Solver, check_proof, problem
+
+SPECS = ["vdw:4,6,73", "vdw:3,11,114", "vdw:5,5,178"]
+
+
+def measure(spec: str, folder: Path) -> list[object]:
+    formula, times, counts = problem(spec).encode(), {False: [], True: []}, set()
+    for logging in (False, True) * 5:
+        solver = Solver(formula, with_proof=logging)
+        solver.solve()
+        times[logging].append(solver.time())
+        counts.add(solver.accum_stats()["conflicts"])
+    assert len(counts) == 1, "logging changed the search"
+    solver.write_proof(folder / "drat")
+    writing = timed(solver.write_proof, folder / "lrat", "lrat")[0]
+    checking, verdict = timed(check_proof, formula, folder / "lrat")
+    assert verdict
+    sizes = [4 * solver._session.log.size, *((folder / n).stat().st_size for n in ("lrat", "drat"))]
+    off, on = min(times[False]), min(times[True])
+    return [
+        spec,
+        off,
+        on / off,
+        verdict.steps,
+        *(size // 10**6 for size in sizes),
+        writing,
+        checking,
+    ]
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as name:
+        headings = [
+            "",
+            "solve s",
+            "with log",
+            "steps",
+            "log MB",
+            "LRAT MB",
+            "DRAT MB",
+            "write s",
+            "check s",
+        ]
+        show(headings, [measure(spec, Path(name)) for spec in SPECS])
+    seconds, megabytes = command("solve", SPECS[-1], "--verify")
+    with Peer(name="maplechrono", bootstrap_with=list(problem(SPECS[-1]).encode())) as peer:
+        theirs = timed(peer.solve)[0]
+    print(
+        f"`solve {SPECS[-1]} --verify`: {seconds:.1f} s and {megabytes:.0f} MB.",
+        f"MapleChrono: {theirs:.1f} s.",
+    )
