@@ -4,6 +4,8 @@ import numpy as np
 
 from lazysat.formula import Bools, Formula, Ints, is_model, join, ragged_range, select
 
+_NO_CLAUSES = Formula.of([])
+
 
 class Horizon:
     """Frame f holds the variables (f - 1) * stride + 1 to f * stride."""
@@ -11,7 +13,7 @@ class Horizon:
     def __init__(self, stride: int) -> None:
         self.stride = stride
         self.frames = 0
-        self.clauses = Formula.of([])
+        self.clauses = _NO_CLAUSES
 
     def add(self, clauses: Formula) -> None:
         self.clauses = join([self.clauses, clauses])

@@ -135,7 +135,7 @@ class Options:
     kept_roots: int = _tuning(8, "Root literals kept in a clause to keep its range wide.")
     generator_size: int = _by_kind((14, 13, 11), "The most literals of a generator.", 1)
     watch_size: int = _by_kind((6, 4, 5), "With --watch auto, the longest watched generator.", 1)
-    scan_interval: int = _by_kind((4, 10, 20), "Conflicts between two scans.", 1)
+    scan_interval: int = _by_kind((4, 10, 20), "Conflicts between scans, per 500 variables.", 1)
     scan_depth: float = _by_kind((2, 1, 1.4), "Scan down to this times the mean conflict level.")
     scan_backoff: int = _tuning(1000, "Unused conflicts that halve a generator's scans.", 1)
     generator_life: int = _by_kind(
@@ -172,14 +172,14 @@ class Options:
         check_keys(keywords, attrs.fields_dict(cls), "option")
         return cls(**keywords)
 
-    def settled(self, kind: str) -> "Options":
-        """These options, with each automatic one at its value for this kind of search."""
-        values = {
-            field.name: field.metadata["kinds"][KINDS.index(kind)]
-            for field in attrs.fields(Options)
-            if field.metadata["kinds"] and getattr(self, field.name) == AUTOMATIC
-        }
-        return attrs.evolve(self, **values)
+    def settled(self, kind: str) -> dict[str, float]:
+        """The numbers that the engine reads, each automatic one set for this kind of search."""
+        values = {}
+        for field in attrs.fields(Options):
+            value, kinds = getattr(self, field.name), field.metadata["kinds"]
+            if field.type in (int, float, bool):
+                values[field.name] = kinds[KINDS.index(kind)] if value == AUTOMATIC else value
+        return values
 
     def keywords(self, **changes: Any) -> dict[str, Any]:
         """As `Solver` takes them."""

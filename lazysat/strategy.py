@@ -38,13 +38,11 @@ def choose_search(
     """Set the engine up for a search, and name it. Every mode gets the same one."""
     dense = shapes is not None and _is_dense(shapes, numbering, variables)
     search = options.search if options.search != "auto" else "weighted" if dense else "activity"
-    settled = options.settled(
-        "weighted" if search == "weighted" else "dense" if dense else "general"
-    )
+    kind = "weighted" if search == "weighted" else "dense" if dense else "general"
     s = engine.state
     was_weighted, s.is_weighted = s.is_weighted, search == "weighted"
-    engine.configure(settled)
-    strength = settled.centre_bias
+    engine.configure(kind)
+    strength = s.options.centre_bias
     if shapes is not None or strength or was_weighted:
         engine.set_bias(np.exp(-strength * numbering.centre_distances(variables)))
     if search == "weighted" and shapes is not None:

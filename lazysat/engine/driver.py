@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lazysat.engine import arena, inspect, load, ranges, split
+from lazysat.engine.extend import extend
 from lazysat.engine.restore import extend_model
 from lazysat.engine.search import search
 from lazysat.engine.second_thread import second_thread
@@ -54,19 +55,21 @@ class Engine:
             counts.assign([0, 0])
         s.walk.draws = options.seed << 40 & NO_LIMIT - 1
         self._slice_work = options.slice_work
-        self.configure(options.settled("general"))
+        self._options, self._kind = options, ""
+        self.configure("general")
         if options.threads == 2:
             self._team.policy = _POLICIES[options.split]
             s.watches.journaling = options.split != "scan"
         load.reset(s, 0)
 
-    def configure(self, options: Options) -> None:
-        """Take options that leave nothing automatic."""
-        s = self.state
-        for field in attrs.fields(Options):
-            if field.type in (int, float, bool):
-                setattr(s.options, field.name, getattr(options, field.name))
-        order = options.generators_first
+    def configure(self, kind: str) -> None:
+        """Give each automatic option its value for this kind of search."""
+        s, options = self.state, self.state.options
+        if kind != self._kind:
+            self._kind = kind
+            for name, value in self._options.settled(kind).items():
+                setattr(options, name, value)
+        order = self._options.generators_first
         s.generators.first = s.mapping.horizon > 0 if order is None else order
         if not s.count.conflicts:
             s.order.focused = options.mode_interval > 0
@@ -122,7 +125,7 @@ class Engine:
 
     def extend(self, horizon: int) -> None:
         self.bar_elimination()
-        load.extend(self.state, horizon)
+        extend(self.state, horizon)
 
     def begin(self, assumptions: Ints, conflicts: int | None, propagations: int | None) -> None:
         s = self.state

@@ -1,4 +1,4 @@
-"""Take in variables and input clauses, and move the horizon. All of it happens at the root."""
+"""Take in variables and input clauses. All of it happens at the root."""
 
 from lazysat.engine.arena import (
     FIRST_RECORD,
@@ -7,19 +7,15 @@ from lazysat.engine.arena import (
     WATCHED,
     allocate,
     header,
-    index_of,
     literals,
     reason_for,
-    record_of,
 )
 from lazysat.engine.attach import attach
-from lazysat.engine.compact import compact
 from lazysat.engine.derive import write
-from lazysat.engine.generators import make_generator, watch_instances
+from lazysat.engine.generators import make_generator
 from lazysat.engine.heap import insert
 from lazysat.engine.queue import move_to_front, rewind
-from lazysat.engine.ranges import FLAGS, instantiate, last_index, reach, shifted, up_within
-from lazysat.engine.reduce_generators import shelve
+from lazysat.engine.ranges import FLAGS, instantiate, last_index, reach, shifted
 from lazysat.engine.root import refute
 from lazysat.engine.state import Search
 from lazysat.engine.trail import backtrack
@@ -42,6 +38,7 @@ def reset(s: Search, variables: int) -> None:
     s.trail.variables.resize(size)
     s.watches.clauses.resize(2 * size)
     s.watches.instances.resize(2 * size if s.generators.in_use else 0)
+    s.watches.has_instances.resize(2 * size)
     s.mapping.steps.resize(size)
     s.roots.of.resize(size)
     s.analysis.marks.resize(size)
@@ -79,7 +76,7 @@ def _admit(s: Search, record: int, index: int) -> None:
 
 
 @kernel
-def _admit_instances(s: Search, generator: int, first: int) -> None:
+def admit_instances(s: Search, generator: int, first: int) -> None:
     bounds, log_id = header(s, generator).range, header(s, generator).id
     for index in range(first, last_index(s, bounds) + 1):
         if header(s, generator).form == WATCHED:
@@ -107,7 +104,7 @@ def load(s: Search, flat: Span[Int32], offsets: Span[int], ranges: Span[int]) ->
         if reach(bounds):
             shared = s.is_lazy and s.mapping.moving and len(clause) >= s.options.shared_size
             make_generator(s, record, WATCHED if shared else TEMPLATE)
-            _admit_instances(s, record, 0)
+            admit_instances(s, record, 0)
         else:
             _admit(s, record, 0)
 
@@ -125,25 +122,3 @@ def restore(s: Search) -> None:
         _admit(s, allocate(s, clause.span(), bounds, log_id, INPUT), 0)
     s.elimination.gone.clear()
     s.elimination.gone.resize(len(s.order.occurs))
-
-
-@entry
-def extend(s: Search, horizon: int) -> None:
-    """Move the horizon. Every generator whose range moves with it gains its new instantiations."""
-    before, s.mapping.horizon = s.mapping.horizon, horizon
-    if horizon > s.mapping.room:
-        s.mapping.room = horizon + (horizon >> 1)
-        compact(s)
-        shelve(s)
-    for generator in s.generators.all:
-        head = header(s, generator)
-        first = max(up_within(head.range, before) + 1, 0)
-        if head.tier == INPUT:
-            _admit_instances(s, generator, first)
-        elif head.form == WATCHED:
-            watch_instances(s, generator, first)
-    # The goal moves with the horizon, and so do the instantiations that matter near it.
-    for reason in s.generators.woken:
-        index = index_of(reason) + horizon - before
-        if index <= last_index(s, header(s, record_of(reason)).range):
-            s.watches.pending.push(reason_for(record_of(reason), index))

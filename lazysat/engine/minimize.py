@@ -67,6 +67,7 @@ def _implied(s: Search, literal: int) -> bool:
             mark(s, literal, REMOVABLE)
             place, literal = stack.pop(), stack.pop()
         elif mark_of(s, child) == POISONED or not _may_go(s, child):
+            mark(s, child, POISONED)
             while len(stack):
                 mark(s, literal, POISONED)
                 place, literal = stack.pop(), stack.pop()

@@ -97,6 +97,7 @@ def _visit_instances(s: Search, false: int) -> int:
             if free and values[free] <= 0:
                 watched[index] ^= false ^ free
                 s.watches.instances[free].push(watcher)
+                s.watches.has_instances[free] = 1
                 watchers[read] = watchers[len(watchers) - 1]
                 watchers = watchers.part(0, len(watchers) - 1)
                 continue
@@ -110,6 +111,7 @@ def _visit_instances(s: Search, false: int) -> int:
             assign(s, other, reason_for(generator, index))
     s.work += 2 * len(s.watches.instances[false])
     s.watches.instances[false].truncate(len(watchers))
+    s.watches.has_instances[false] = len(watchers) > 0
     return conflict
 
 
@@ -123,10 +125,14 @@ def has_unvisited(s: Search) -> bool:
 def visit_next(s: Search) -> int:
     """Visit one watch list: of clauses while there are any, unless generators go first."""
     trail, end = s.trail, len(s.trail.literals)
-    instances_wait = s.generators.in_use and trail.generator_head < end
-    if instances_wait and (trail.clause_head == end or s.generators.first):
-        trail.generator_head += 1
-        return _visit_instances(s, trail.literals[trail.generator_head - 1] ^ 1)
+    if s.generators.in_use and (s.generators.first or trail.clause_head == end):
+        while trail.generator_head < end:
+            false = trail.literals[trail.generator_head] ^ 1
+            trail.generator_head += 1
+            if s.watches.has_instances[false]:
+                return _visit_instances(s, false)
+        if trail.clause_head == end:
+            return NO_REASON
     trail.clause_head += 1
     s.count.propagations += 1
     s.work += 4

@@ -45,6 +45,7 @@ def _clone(s: Search, t: Search) -> None:
     for literal in range(len(s.watches.instances)):
         t.watches.instances[literal].resize(len(s.watches.instances[literal]))
         t.watches.instances[literal].copy_from(s.watches.instances[literal].span())
+    t.watches.has_instances.copy_from(s.watches.has_instances.span())
     _copy_values(s, t)
     t.trail.variables.copy_from(s.trail.variables.span())
     t.trail.literals.clear()

@@ -8,6 +8,7 @@ from lazysat.native import Int32, Span, kernel
 from lazysat.native.machine import lowest_bit, nanoseconds
 
 _WORD = 64
+_VARIABLES_PER_INTERVAL = 500
 BLOCKERS = 8  # enough to rule most generators out; the test has no branch, so more cost little
 
 
@@ -28,6 +29,12 @@ def park(s: Search, generator: int, shelf_number: int) -> None:
         for place in range(BLOCKERS):  # literal 0 is false in every window
             blocker = instantiate(s, clause[place], first) if place < len(clause) else 0
             shelf.blockers.push(blocker if blocker < len(s.trail.values) else 0)
+
+
+@kernel
+def scan_gap(s: Search) -> int:
+    """A scan reads every variable, so a large formula is scanned more rarely."""
+    return s.options.scan_interval * (1 + len(s.trail.variables) // _VARIABLES_PER_INTERVAL)
 
 
 @kernel
@@ -125,5 +132,5 @@ def scan_parked(s: Search) -> None:
     for number in range(min(shelves, len(s.generators.shelves))):
         _scan_shelf(s, s.generators.shelves[number])
     s.count.woken += len(s.watches.pending)
-    s.schedule.scan = s.count.conflicts + s.options.scan_interval
+    s.schedule.scan = s.count.conflicts + scan_gap(s)
     s.count.overhead += (nanoseconds() - start) * 1e-9

@@ -12,7 +12,7 @@ from lazysat.engine.propagate import has_unvisited, visit_next
 from lazysat.engine.ranges import instantiate
 from lazysat.engine.replica import update_for_race, update_for_scan
 from lazysat.engine.root import settle_roots
-from lazysat.engine.scan import scan_parked
+from lazysat.engine.scan import scan_gap, scan_parked
 from lazysat.engine.state import Search, Team
 from lazysat.engine.trail import assign, current_level, level_of, reason_of, unassign_from
 from lazysat.native import entry, kernel
@@ -170,7 +170,7 @@ def scan_in_two(team: Team) -> None:
                 s.count.woken += 1
         t.watches.pending.clear()
         s.count.scans += 1
-        s.schedule.scan = team.posted_at + s.options.scan_interval
+        s.schedule.scan = team.posted_at + scan_gap(s)
         atomic_store(team.signals, _JOB, _IDLE)
     elif job == _IDLE:
         update_for_scan(team)

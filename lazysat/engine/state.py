@@ -63,6 +63,7 @@ class InstanceWatcher(Struct):
 class Watches(Struct):
     clauses: Vec[Vec[int]]  # by literal
     instances: Vec[Vec[InstanceWatcher]]  # by literal, in lazy mode
+    has_instances: Vec[Int8]  # by literal: 0 only if that list is empty, as most are
     pending: Vec[int]  # reasons that are yet to get their watchers
     epoch: int  # rises whenever records or watchers are removed
     journaling: bool
@@ -252,6 +253,7 @@ class Schedule(Struct):
     eliminate: int
     simplify_work: int
     switch_work: int
+    glide_work: int
 
 
 class Budget(Struct):

@@ -38,7 +38,7 @@ def assign(s: Search, literal: int, reason: int) -> None:
     trail.literals.push(literal)
     prefetch(s.watches.clauses[literal ^ 1])
     if s.generators.in_use:
-        prefetch(s.watches.instances[literal ^ 1])
+        prefetch(s.watches.instances[(literal ^ 1) * s.watches.has_instances[literal ^ 1]])
 
 
 @kernel

@@ -11,6 +11,7 @@ from lazysat.engine.arena import (
     record_of,
 )
 from lazysat.engine.state import Search
+from lazysat.engine.trail import root_value
 from lazysat.native import kernel
 
 _BINARY = -1 << 63
@@ -40,6 +41,7 @@ def is_binary(watcher: int) -> bool:
 @kernel
 def _watch_instance(s: Search, literal: int, blocker: int, generator: int, index: int) -> None:
     watcher, head = s.watches.instances[literal].push_zero(), header(s, generator)
+    s.watches.has_instances[literal] = 1
     watcher.blocker, watcher.generator, watcher.index = blocker, generator, index
     watcher.binary, watcher.is_e_clause = head.size == 2, is_e_clause(head, index)
 
@@ -83,12 +85,12 @@ def flush_clause_watchers(s: Search) -> None:
 
 @kernel
 def flush_instance_watchers(s: Search) -> None:
-    """Drop the watchers of instantiations whose cell was cleared."""
+    """Drop the watchers of instantiations whose cell was cleared, or that the root satisfies."""
     outdate_copy(s)
     for watchers in s.watches.instances:
         kept = 0
         for watcher in watchers:
-            if cells(s, watcher.generator)[watcher.index]:
+            if root_value(s, watcher.blocker) <= 0 and cells(s, watcher.generator)[watcher.index]:
                 watchers[kept] = watcher
                 kept += 1
         s.work += 1 + len(watchers)

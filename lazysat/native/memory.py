@@ -1,6 +1,7 @@
 """Structs, vectors and spans, as kernels declare them and as Python reads and fills them."""
 
 import ctypes
+import functools
 import weakref
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated, Any, Generic, Self, TypeVar
@@ -32,8 +33,19 @@ def _view(address: int, dtype: Any, count: int, owner: object = None) -> NDArray
     return np.frombuffer(memory, dtype)
 
 
-def _cell(address: int, stored: Any) -> Any:
-    return np.ctypeslib.as_ctypes_type(as_dtype(stored)).from_address(address)
+@functools.cache
+def _dtype(stored: Any) -> Any:
+    return as_dtype(stored)
+
+
+@functools.cache
+def _ctype(stored: Any) -> Any:
+    return np.ctypeslib.as_ctypes_type(_dtype(stored))
+
+
+@functools.cache
+def _span_type(dtype: Any) -> SpanType:
+    return SpanType(numba.from_dtype(dtype))
 
 
 def _read(address: int, stored: Any, owner: object) -> Any:
@@ -41,7 +53,7 @@ def _read(address: int, stored: Any, owner: object) -> Any:
         return Struct.__new__(Struct)._point_at(address, stored, owner)
     if isinstance(stored, VecType):
         return Vec(address, stored.item, owner)
-    return _cell(address, stored).value
+    return _ctype(stored).from_address(address).value
 
 
 def _holds_vectors(struct: StructType) -> bool:
@@ -87,21 +99,32 @@ class Struct:
         self._point_at(memory.address, native, memory)
 
     def _point_at(self, address: int, native: StructType, owner: object) -> Self:
-        self.__dict__.update(address=address, _numba_type_=native, _owner=owner)
+        self.__dict__.update(address=address, _numba_type_=native, _owner=owner, _cells={})
         return self
+
+    def _look_up(self, name: str) -> None:
+        """A field never moves, so each is found once: many short solves read them often."""
+        fields = layout.fields_of(self.__dict__["_numba_type_"])
+        if name not in fields:
+            raise AttributeError(name)
+        offset, stored = fields[name]
+        address, known = self.__dict__["address"] + offset, self.__dict__
+        if isinstance(stored, StructType | VecType):
+            known[name] = _read(address, stored, known["_owner"])
+        else:
+            known["_cells"][name] = _ctype(stored).from_address(address)
 
     if not TYPE_CHECKING:
 
         def __getattr__(self, name):
-            fields = layout.fields_of(self._numba_type_)
-            if name not in fields:
-                raise AttributeError(name)
-            offset, stored = fields[name]
-            return _read(self.address + offset, stored, self._owner)
+            if name not in self._cells:
+                self._look_up(name)
+            return self._cells[name].value if name in self._cells else self.__dict__[name]
 
         def __setattr__(self, name, value):
-            offset, stored = layout.fields_of(self._numba_type_)[name]
-            _cell(self.address + offset, stored).value = value
+            if name not in self._cells:
+                self._look_up(name)
+            self._cells[name].value = value
 
 
 class _Items(Generic[T]):
@@ -127,7 +150,7 @@ class Span(_Items[T]):
         self._array = array
         self.address = array.ctypes.data
         self.length = array.size
-        self._numba_type_ = SpanType(numba.from_dtype(array.dtype))
+        self._numba_type_ = _span_type(array.dtype)
 
 
 def span(values: ArrayLike, dtype: Any) -> Span[Any]:
@@ -154,7 +177,7 @@ class Vec(_Items[T]):
     @property
     def array(self) -> NDArray[Any]:
         """A view of the numbers held, valid until the vector next grows."""
-        return _view(self.data, as_dtype(self._item), len(self), self._owner)
+        return _view(self.data, _dtype(self._item), len(self), self._owner)
 
     def assign(self, values: ArrayLike) -> None:
         """Hold a copy of these numbers."""

@@ -1,0 +1,64 @@
+"""Move the horizon, at the root. The goal moves with it, and so does what mattered near it."""
+
+from lazysat.engine.arena import INPUT, WATCHED, header, index_of, reason_for, record_of
+from lazysat.engine.compact import compact
+from lazysat.engine.generators import watch_instances
+from lazysat.engine.heap import insert
+from lazysat.engine.load import admit_instances
+from lazysat.engine.queue import move_to_front, rewind
+from lazysat.engine.ranges import last_index, up_within
+from lazysat.engine.reduce_generators import shelve
+from lazysat.engine.state import Search
+from lazysat.native import entry, kernel
+
+
+@kernel
+def _wake_successors(s: Search, distance: int) -> None:
+    for reason in s.generators.woken:
+        index = index_of(reason) + distance
+        if index <= last_index(s, header(s, record_of(reason)).range):
+            s.watches.pending.push(reason_for(record_of(reason), index))
+
+
+@kernel
+def _glide_order(s: Search, distance: int) -> None:
+    """Each variable takes the score and the place in the queue of the one so many frames below."""
+    order, oldest_first = s.order, s.scratch
+    for variable in range(len(order.scores) - 1, 0, -1):
+        source = variable - distance * (s.mapping.steps[variable] >> 1)
+        order.scores[variable] = order.scores[source if source > 0 else variable]
+        order.places[variable] = 0
+    order.heap.clear()
+    oldest_first.clear()
+    variable = order.queue.links[0].newer
+    while variable:
+        oldest_first.push(variable)
+        variable = order.queue.links[variable].newer
+    for variable in oldest_first:
+        insert(order, variable)
+        target = variable + distance * (s.mapping.steps[variable] >> 1)
+        if target < len(order.scores) and order.occurs[target]:
+            move_to_front(order.queue, target)
+    rewind(order.queue)
+
+
+@entry
+def extend(s: Search, horizon: int) -> None:
+    """Every generator whose range moves with the horizon gains its new instantiations."""
+    before, s.mapping.horizon = s.mapping.horizon, horizon
+    if horizon > s.mapping.room:
+        s.mapping.room = horizon + (horizon >> 1)
+        compact(s)
+        shelve(s)
+    for generator in s.generators.all:
+        head = header(s, generator)
+        first = max(up_within(head.range, before) + 1, 0)
+        if head.tier == INPUT:
+            admit_instances(s, generator, first)
+        elif head.form == WATCHED:
+            watch_instances(s, generator, first)
+    _wake_successors(s, horizon - before)
+    # This reads every variable, so it waits for a search that cost as much.
+    if s.count.conflicts and s.work >= s.schedule.glide_work and horizon > before:
+        _glide_order(s, horizon - before)
+    s.schedule.glide_work = s.work + len(s.order.scores)
