@@ -35,6 +35,12 @@ def checked_literals(literals: Iterable[Any]) -> list[int]:
     return items
 
 
+def distinct(values: Ints) -> Ints:
+    """As `np.unique` for numbers from 0 up; its hashing takes many times as long."""
+    ordered = np.sort(values)
+    return ordered[np.diff(ordered, prepend=-1) != 0]
+
+
 def offsets_of(sizes: ArrayLike) -> Ints:
     return np.concatenate([[0], np.cumsum(sizes, dtype=np.int64)])
 

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from lazysat.formula import Ints, select
+from lazysat.formula import Bools, Ints, offsets_of, select
 from lazysat.native import Int32, Span, Struct, Vec, entry, kernel, span
 from lazysat.native.algorithms import scramble, sort
 
 MISSING = -1
+_ROOMY = 1 << 17  # slots; a table this small stays cached, so it may as well have few collisions
 
 
 class Table(Struct):
@@ -78,7 +79,7 @@ def _fill(table: Table, flat: Span[Int32], offsets: Span[int]) -> None:
 def _find_all(table: Table, flat: Span[Int32], offsets: Span[int], found: Span[Int32]) -> None:
     if not len(table.slots):
         size = 1
-        while size < 2 * len(table.offsets):
+        while size < max(2 * len(table.offsets), min(16 * len(table.offsets), _ROOMY)):
             size *= 2
         table.slots.resize(size)
         for number in range(len(table.offsets) - 2, -1, -1):
@@ -108,6 +109,19 @@ class ClauseSet:
             self.table, span(literals, np.int32), span(offsets, np.int64), span(found, np.int32)
         )
         return found
+
+    def holds(self, forms: list[Ints], offsets: Ints) -> Bools:
+        """For each form of a sample's literals, which of its clauses are here.
+
+        The sample is hashed and this set is streamed past it, which spares a large table.
+        """
+        literals = np.concatenate(forms)
+        offsets = offsets_of(np.tile(np.diff(offsets), len(forms)))
+        wanted = ClauseSet(literals, offsets)
+        seen = np.zeros(len(wanted) + 1, bool)
+        seen[wanted.find(self.literals, self.offsets)] = True
+        seen[MISSING] = False
+        return seen[wanted.find(literals, offsets)].reshape(len(forms), -1)
 
     def sample(self, count: int) -> tuple[Ints, Ints]:
         """The literals and offsets of up to so many clauses, none empty, always the same ones."""

@@ -4,8 +4,8 @@ from collections import Counter
 
 import numpy as np
 
-from lazysat.formula import Ints
-from lazysat.mappings.clause_set import MISSING, ClauseSet, Table, clause_at
+from lazysat.formula import Ints, distinct
+from lazysat.mappings.clause_set import ClauseSet, Table, clause_at
 from lazysat.maps import Glide, Mapping, Scale
 from lazysat.native import Span, entry, span
 from lazysat.native.algorithms import scramble
@@ -40,18 +40,13 @@ def _likely_strides(clauses: ClauseSet) -> list[int]:
     alike = np.flatnonzero(wanted[shapes & 0xFFFF] & (np.diff(clauses.offsets) > 0))
     alike_shapes, lowest = shapes[alike], clauses.literals[clauses.offsets[alike]] >> 1
     votes: Counter[int] = Counter()
-    rows = {shape: np.unique(lowest[alike_shapes == shape]) for shape in set(shapes[voters])}
+    rows = {shape: distinct(lowest[alike_shapes == shape]) for shape in set(shapes[voters])}
     for voter in voters:
         row, own = rows[shapes[voter]], clauses.literals[clauses.offsets[voter]] >> 1
         place = int(np.searchsorted(row, own))
         votes.update(set(np.abs(row[max(place - _NEAREST, 0) : place + _NEAREST] - own).tolist()))
     del votes[0]
     return sorted(stride for stride, _ in votes.most_common(_CANDIDATES))
-
-
-def _share(clauses: ClauseSet, offsets: Ints, moved: list[Ints]) -> float:
-    """The share of the sample for which one of the moved forms is in the formula."""
-    return float(np.mean(np.any([clauses.find(m, offsets) != MISSING for m in moved], axis=0)))
 
 
 def _scaled(literals: Ints, offsets: Ints, stride: int) -> list[Ints]:
@@ -67,14 +62,15 @@ def detect_mapping(clauses: ClauseSet) -> Mapping | None:
     literals, offsets = clauses.sample(_SAMPLE)
     if not len(literals):
         return None
-    shares: dict[Mapping, float] = {}
+    moved: dict[Mapping, list[Ints]] = {}  # the sample one step up, and one step down
     for stride in _likely_strides(clauses):
-        moved = [literals + 2 * stride, literals - 2 * stride]
-        shares[Glide(stride)] = _share(clauses, offsets, moved)
+        moved[Glide(stride)] = [literals + 2 * stride, literals - 2 * stride]
     for stride in _SCALE_STRIDES:
-        shares[Scale(stride)] = _share(clauses, offsets, _scaled(literals, offsets, stride))
+        moved[Scale(stride)] = _scaled(literals, offsets, stride)
+    held = clauses.holds([form for pair in moved.values() for form in pair], offsets)
+    shares = (held[::2] | held[1::2]).mean(axis=1)
     best, best_share = None, ENOUGH - _MARGIN
-    for mapping, share in shares.items():
+    for mapping, share in zip(moved, shares, strict=True):
         if share >= best_share + _MARGIN:
             best, best_share = mapping, share
     return best

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from lazysat.formula import Bools, Ints, select
+from lazysat.formula import Bools, Ints, distinct, select
 from lazysat.mappings.clause_set import MISSING, ClauseSet
 from lazysat.mappings.numbering import Numbering
 from lazysat.maps import Glide, Scale, Symmetry
@@ -47,11 +47,9 @@ def guess_symmetries(clauses: ClauseSet, numbering: Numbering, steps: Ints) -> l
         return []
     identity = np.arange(2 * len(steps), dtype=np.int32)
     mirror = np.repeat(2 * _mirrored(clauses, numbering, steps), 2).astype(np.int32) | identity & 1
-    return [
-        table
-        for table in (mirror, identity ^ 1, mirror ^ 1)
-        if np.mean(clauses.find(table[literals], offsets) != MISSING) >= GUESSED_SHARE
-    ]
+    tables = [mirror, identity ^ 1, mirror ^ 1]
+    shares = clauses.holds([table[literals] for table in tables], offsets).mean(axis=1)
+    return [table for table, share in zip(tables, shares, strict=True) if share >= GUESSED_SHARE]
 
 
 def _mirrored(clauses: ClauseSet, numbering: Numbering, steps: Ints) -> Ints:
@@ -82,7 +80,7 @@ def verify(
     closed[MISSING] = False
     for number, table in enumerate(tables, 1):
         touched = np.flatnonzero(table[clauses.literals] != clauses.literals)
-        sources = np.unique(np.searchsorted(clauses.offsets, touched, "right") - 1)
+        sources = distinct(np.searchsorted(clauses.offsets, touched, "right") - 1)
         literals, offsets = select(clauses.literals, clauses.offsets, sources)
         move = (sources, clauses.find(table[literals], offsets))
         smaller = closed if closed[move[1]].all() else _shrink(closed.copy(), [move, *moves])
