@@ -12,16 +12,27 @@ from lazysat.maps import Glide, Mapping, Symmetry, parse_mapping
 
 VERSION = 1
 _HINT = re.compile(r"c lazysat ([0-9]{1,9}) (mapping|chain|symmetry) (.*)")
+_PIECE = re.compile(r"\S.{0,75}(?<! )(?= |$)")
+_GOES_ON = " \\"
 log = logging.getLogger("lazysat")
 
 
+def _wrapped(kind: str, text: str) -> Iterator[str]:
+    """Some tools refuse long comments. A line that ends in a backslash goes on in the next."""
+    pieces = _PIECE.findall(text)
+    for number, piece in enumerate(pieces, 1):
+        yield f"c lazysat {VERSION} {kind} {piece}" + _GOES_ON * (number < len(pieces))
+
+
 def hint_lines(formula: Formula) -> Iterator[str]:
-    prefix, mapping = f"c lazysat {VERSION}", formula.mapping
+    mapping = formula.mapping
     if isinstance(mapping, Glide) and mapping.chains:
-        yield from (f"{prefix} chain {' '.join(map(str, chain))}" for chain in mapping.chains)
+        for chain in mapping.chains:
+            yield from _wrapped("chain", " ".join(map(str, chain)))
     elif mapping:
-        yield f"{prefix} mapping {mapping}"
-    yield from (f"{prefix} symmetry {symmetry}" for symmetry in formula.symmetries)
+        yield from _wrapped("mapping", str(mapping))
+    for symmetry in formula.symmetries:
+        yield from _wrapped("symmetry", str(symmetry))
 
 
 class Hints:
@@ -31,23 +42,30 @@ class Hints:
         self.mapping: Mapping | None = None
         self.chains: list[list[int]] = []
         self.symmetries: list[Symmetry] = []
+        self._pieces: list[str] = []
 
     def read(self, comment: str, name: str, line: int) -> None:
         if not (hint := _HINT.fullmatch(" ".join(comment.lower().split()))):
             return
+        self._pieces.append(hint[3].removesuffix(_GOES_ON))
+        if hint[3].endswith(_GOES_ON):
+            return
+        text, self._pieces = " ".join(self._pieces), []
         try:
             if int(hint[1]) > VERSION:
                 raise InputError(f"hints of version {hint[1]} need a newer lazysat")
             if hint[2] == "mapping":
-                self.mapping = parse_mapping(hint[3])
+                self.mapping = parse_mapping(text)
             elif hint[2] == "chain":
-                self.chains.append(integers(hint[3], name, line))
+                self.chains.append(integers(text, name, line))
             else:
-                self.symmetries.append(parse_cycles(hint[3], name, line))
+                self.symmetries.append(parse_cycles(text, name, line))
         except InputError as error:
             log.warning("%s, line %d: hint ignored: %s", name, line, error.cause)
 
     def declared(self, name: str) -> tuple[Mapping | None, tuple[Symmetry, ...]]:
+        if self._pieces:
+            log.warning("%s: the last hint is cut off, and ignored", name)
         try:
             mapping = Glide(chains=self.chains) if self.chains else self.mapping
         except InputError as error:

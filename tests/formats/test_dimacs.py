@@ -111,3 +111,14 @@ def test_mappings_ride_in_comments(spec, tmp_path):
     write_dimacs(formula, tmp_path / "f")
     back = read_dimacs(tmp_path / "f")
     assert (back.mapping, back.symmetries) == (formula.mapping, formula.symmetries)
+
+
+@pytest.mark.parametrize("spec", ["vdw:3,3,400", "sweep:22,22,90,3,diagonals"])
+def test_long_hints_are_wrapped_as_other_tools_refuse_long_comments(spec, tmp_path):
+    formula = problem(spec).encode()
+    write_dimacs(formula, tmp_path / "f.cnf")
+    comments = [line for line in (tmp_path / "f.cnf").read_text().splitlines() if line[0] == "c"]
+    assert any(line.endswith("\\") for line in comments)
+    assert max(map(len, comments)) <= 100
+    back = read_dimacs(tmp_path / "f.cnf")
+    assert (back.mapping, back.symmetries) == (formula.mapping, formula.symmetries)
