@@ -13,7 +13,7 @@ _GROUPS = {
         [
             ("Solver", ""),
             ("Eager mode", "The paper's filters and deletion rules, with its defaults."),
-            ("Tuning", "For experiments on the solver itself."),
+            ("Tuning", "For experiments on the solver itself; these may change."),
         ]
     )
 }

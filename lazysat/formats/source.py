@@ -6,6 +6,7 @@ import contextlib
 import gzip
 import io
 import itertools
+import logging
 import lzma
 import re
 import sys
@@ -16,6 +17,8 @@ from typing import Any
 
 from lazysat.errors import InputError
 from lazysat.limits import MAX_FILE_BYTES
+
+log = logging.getLogger("lazysat")
 
 _CHUNK = 1 << 22
 _SMALL_FILE_BYTES = 1 << 30
@@ -106,13 +109,19 @@ def whole_lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
         yield b"".join([*held, b"\n"])
 
 
-def read_text(path: str | Path) -> str:
-    """A whole small file, with LF line ends. Bytes that are not UTF-8 are read as Latin-1."""
+def read_text(path: str | Path, *, holds_names: bool = False) -> str:
+    """A whole small file, with LF line ends. Bytes that are not UTF-8 are read as Latin-1.
+
+    That guess is harmless in comments. It gets a warning where it could garble a name.
+    """
     data = b"".join(text_chunks(path, _SMALL_FILE_BYTES))
     try:
         text = data.decode()
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
         text = data.decode("latin-1")
+        if holds_names:
+            line = len(data[: error.start + 1].splitlines())
+            log.warning("%s, line %d: not UTF-8, so the file is read as Latin-1", path, line)
     return re.sub(r"\r+\n|\r", "\n", text).rstrip("\x1a")
 
 

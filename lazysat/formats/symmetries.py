@@ -1,6 +1,7 @@
 """Symmetry files, as BreakID and Shatter write them."""
 
 import itertools
+import logging
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -8,6 +9,8 @@ from pathlib import Path
 from lazysat.errors import InputError
 from lazysat.formats.source import integers, numbered_lines
 from lazysat.maps import Symmetry
+
+log = logging.getLogger("lazysat")
 
 _CYCLE = re.compile(r"\(([^()]*)\)|\[([^\[\]()]*)\]")
 _MATRIX = re.compile(r"rows\s+([0-9]{1,9})\s+columns\s+([0-9]{1,9})", re.IGNORECASE)
@@ -38,8 +41,12 @@ def read_symmetries(path: str | Path, variables: int) -> list[Symmetry]:
     lines = list(numbered_lines(path, r"#|[cC](\s|$)"))
     whole = " ".join(text for _, text in lines)
     if _SHATTER_CYCLE.search(whole) and "-" not in whole:
-        return list(_read_shatter(lines, path, variables))
-    return list(_read_breakid(iter(lines), path))
+        found = list(_read_shatter(lines, path, variables))
+    else:
+        found = list(_read_breakid(iter(lines), path))
+    if not found:
+        log.warning("%s lists no symmetry", path)
+    return found
 
 
 def _read_breakid(lines: Iterator[tuple[int, str]], path: str | Path) -> Iterator[Symmetry]:

@@ -39,7 +39,7 @@ class Suite:
 def read_suite(path: str | Path) -> Suite:
     """Files that a suite names are relative to its own folder."""
     try:
-        return _suite(tomllib.loads(read_text(path)), Path(path))
+        return _suite(tomllib.loads(read_text(path, holds_names=True)), Path(path))
     except tomllib.TOMLDecodeError as error:
         raise InputError(str(error), path) from None
     except InputError as error:

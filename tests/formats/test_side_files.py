@@ -40,6 +40,11 @@ def test_symmetries(file, text):
     assert symmetries_of_three(file(text)) == [{1: 2, 2: 1}, {2: 3, 3: 2}]
 
 
+def test_a_file_without_symmetries_gets_a_warning(file, caplog):
+    assert symmetries_of_three(file("c nothing\n")) == []
+    assert "lists no symmetry" in caplog.text
+
+
 def test_shatters_high_nodes_are_negations(file):
     assert symmetries_of_three(file("[\n(1,4)\n]")) == [{1: -1}]
 

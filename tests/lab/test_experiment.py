@@ -138,6 +138,13 @@ def test_a_bad_suite_is_refused(suite, old, new, cause):
         read_suite(suite(SUITE.replace(old, new)))
 
 
+def test_a_suite_in_a_code_page_is_read_with_a_warning(suite, caplog):
+    path = suite()
+    path.write_bytes(f'\ntitle = "Café"{SUITE}'.encode("latin-1"))
+    assert read_suite(path).title == "Café"
+    assert "line 2: not UTF-8" in caplog.text
+
+
 def test_the_suites_that_ship_are_valid():
     for path in (ROOT / "experiments").glob("*.toml"):
         if "shared/" not in (text := path.read_text()) and "program" not in text:
