@@ -15,9 +15,9 @@ from lazysat.maps import Glide, Scale, Symmetry
 
 _LARGE = 2**31 - 1
 AUTOMATIC = -1
-# An automatic option has a value for each of these: most formulas, dense repeating ones under
-# the activity search, and the weighted search.
-KINDS = ("general", "dense", "weighted")
+# An automatic option has a value for each of these: most formulas, those that a horizon or many
+# symmetries make rich in e-clauses, dense ones under the activity search, and the weighted search.
+KINDS = ("general", "rich", "dense", "weighted")
 
 
 def _check(options: "Options", field: Any, value: Any) -> None:
@@ -77,7 +77,7 @@ def _symmetry(value: Any) -> Any:
 _main, _paper, _tuning = _group("Solver"), _group("Eager mode"), _group("Tuning")
 
 
-def _by_kind(values: tuple[float, float, float], text: str, *bounds: float) -> Any:
+def _by_kind(values: tuple[float, ...], text: str, *bounds: float) -> Any:
     listed = ", ".join(f"{value} ({kind})" for value, kind in zip(values, KINDS, strict=True))
     return _tuning(AUTOMATIC, f"{text} Automatic: {listed}.", *bounds, kinds=values)
 
@@ -128,40 +128,46 @@ class Options:
     delete_ratio: float = _paper(0.8, "D3: the share of Local deleted, in every mode.", 0, 1)
 
     generators_first: bool | None = _tuning(
-        None, "Propagate instantiations before ordinary clauses. Automatic: only with a horizon."
+        None, "Propagate instantiations before ordinary clauses. Automatic: unless dense."
     )
     gliding: bool = _tuning(True, "Move learned clauses along the mapping; off leaves images.")
     narrowing: bool = _tuning(False, "Let minimisation narrow a range.")
     kept_roots: int = _tuning(8, "Root literals kept in a clause to keep its range wide.")
-    generator_size: int = _by_kind((14, 13, 11), "The most literals of a generator.", 1)
-    watch_size: int = _by_kind((6, 4, 5), "With --watch auto, the longest watched generator.", 1)
-    scan_interval: int = _by_kind((4, 10, 20), "Conflicts between scans, per 500 variables.", 1)
-    scan_depth: float = _by_kind((2, 1, 1.4), "Scan down to this times the mean conflict level.")
+    generator_size: int = _by_kind((8, 14, 13, 11), "The most literals of a generator.", 1)
+    watch_size: int = _by_kind((3, 6, 4, 5), "With --watch auto, the longest watched generator.", 1)
+    scan_interval: int = _by_kind((10, 4, 10, 20), "Conflicts between scans, per 500 variables.", 1)
+    scan_depth: float = _by_kind((2, 2, 1, 1.4), "Scan down to this times the mean conflict level.")
     scan_backoff: int = _tuning(1000, "Unused conflicts that halve a generator's scans.", 1)
     generator_life: int = _by_kind(
-        (800, 1500, 1000), "Conflicts that the longest generator may go unused.", 1
+        (800, 800, 1500, 1000), "Conflicts that the longest generator may go unused.", 1
     )
-    life_growth: float = _by_kind((1.3, 2, 1.75), "Each literal fewer multiplies that.", 1, 100)
-    woken_life: int = _by_kind((600, 600, 300), "Conflicts a woken one may go unused.", 1)
+    life_growth: float = _by_kind(
+        (1.3, 1.3, 2, 1.75), "Each literal fewer multiplies that.", 1, 100
+    )
+    woken_life: int = _by_kind((600, 600, 600, 300), "Conflicts a woken one may go unused.", 1)
     shared_size: int = _tuning(9, "Repeating input clauses this long are not copied.", 2)
     centre_bias: float = _by_kind(
-        (0, 5, 5), "Favour the middle of a chain by exp(-this * distance).", 0, 50
+        (0, 0, 5, 5), "Favour the middle of a chain by exp(-this * distance).", 0, 50
     )
     free_weight: float = _tuning(0.35, "Weighted search: the factor of a free literal.", 0.01, 1)
     weighted_life: int = _tuning(100, "Weighted search: conflicts a clause may go unused.", 1)
-    decay: float = _by_kind((0.95, 0.975, 0.95), "The decay of variable activities.", 0.5, 1)
-    restart_interval: int = _by_kind((512, 1000, 1000), "The unit of the Luby restarts.", 1)
-    mode_interval: int = _by_kind((1000, 0, 0), "Conflicts in VMTF's first turn; 0 for VSIDS only.")
-    rephase_interval: int = _by_kind((1000, 0, 0), "The unit of rephasing; 0 for no target phases.")
+    decay: float = _by_kind((0.95, 0.95, 0.975, 0.95), "The decay of variable activities.", 0.5, 1)
+    restart_interval: int = _by_kind((512, 512, 1000, 1000), "The unit of the Luby restarts.", 1)
+    mode_interval: int = _by_kind(
+        (1000, 1000, 0, 0), "Conflicts in VMTF's first turn; 0 for VSIDS only."
+    )
+    rephase_interval: int = _by_kind(
+        (1000, 1000, 0, 0), "The unit of rephasing; 0 for no target phases."
+    )
     walk_effort: float = _tuning(0.05, "Local search's share of the work.", 0, 100)
-    vivify_effort: float = _by_kind((0.2, 0, 0), "Vivification's share of the work.", 0, 100)
+    vivify_effort: float = _by_kind((0.2, 0.2, 0, 0), "Vivification's share of the work.", 0, 100)
     eliminate_interval: int = _by_kind(
-        (1000, 0, 0), "The unit of subsumption and elimination, in conflicts; 0 for none."
+        (1000, 1000, 0, 0), "The unit of subsumption and elimination, in conflicts; 0 for none."
     )
     chrono_jump: int = _tuning(0, "Backtrack one level instead of more than this; 0 for never.")
     reduce_interval: int = _tuning(4000, "Conflicts between reductions of Local.", 1)
     core_lbd: int = _tuning(2, "The highest LBD in Core.", 0, 100)
-    tier2_lbd: int = _by_kind((6, 4, 6), "The highest LBD in Tier2.", 0, 100)
+    tier2_lbd: int = _by_kind((6, 6, 4, 6), "The highest LBD in Tier2.", 0, 100)
     tier2_life: int = _tuning(30000, "Conflicts that a Tier2 clause may go unused.", 1)
     cube_conflicts: int = _tuning(20000, "Conflicts after which a cube is split again.", 1)
     exchange_size: int = _tuning(9, "The most literals of a lemma that workers exchange.")

@@ -14,6 +14,7 @@ MOST_VARIABLES = 2000
 _LEAST_ROW = 6
 _LEAST_SHAPES = 8
 _MOST_BINARY = 0.2
+_FEW_SYMMETRIES = 8  # with more, as in the pigeonhole formula, long generators pay
 
 
 def _is_dense(shapes: Shapes, numbering: Numbering, variables: int) -> bool:
@@ -38,8 +39,10 @@ def choose_search(
     """Set the engine up for a search, and name it. Every mode gets the same one."""
     dense = shapes is not None and _is_dense(shapes, numbering, variables)
     search = options.search if options.search != "auto" else "weighted" if dense else "activity"
-    kind = "weighted" if search == "weighted" else "dense" if dense else "general"
     s = engine.state
+    rich = s.mapping.horizon > 0 or len(s.mapping.directions) > _FEW_SYMMETRIES
+    sparse = "rich" if rich else "general"
+    kind = "weighted" if search == "weighted" else "dense" if dense else sparse
     was_weighted, s.is_weighted = s.is_weighted, search == "weighted"
     engine.configure(kind)
     strength = s.options.centre_bias

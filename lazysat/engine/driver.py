@@ -70,7 +70,8 @@ class Engine:
             for name, value in self._options.settled(kind).items():
                 setattr(options, name, value)
         order = self._options.generators_first
-        s.generators.first = s.mapping.horizon > 0 if order is None else order
+        automatic = kind in ("general", "rich") or s.mapping.horizon > 0
+        s.generators.first = automatic if order is None else order
         if not s.count.conflicts:
             s.order.focused = options.mode_interval > 0
             s.schedule.restart = 0 if s.order.focused else options.restart_interval
