@@ -53,7 +53,8 @@ class Colouring(Problem):
         rows = max(len(grid) // columns, 1)
         extent = (0.5, columns + 0.5, (rows - 0.5) * columns, -0.5 * columns)
         axes.imshow(grid.reshape(-1, columns), cmap="viridis", extent=extent, aspect=1 / columns)
-        axes.set(title=f"The colours of 1..{self.n}", xlabel="number, less the row's", ylabel="row")
+        axes.set(title=f"The colours of 1..{self.n}", xlabel="plus this", ylabel="this number")
+        axes.set_yticks(range(0, rows * columns, columns * (1 + rows // 12)))
 
     def has_colour(self, numbers: Ints, colour: int) -> Ints:
         """The variables that say so, where there is one for each colour."""
