@@ -3,6 +3,7 @@
 import random
 from collections.abc import Iterator
 
+import numpy as np
 from pysat.solvers import Solver as Peer
 
 from experiments.common import DATA, answers, mean_ratio, show, timed
@@ -41,22 +42,28 @@ def generated() -> Named:
 
 
 def against_cadical(instances: Named, least: float) -> None:
-    """Ours includes loading and detection. CaDiCaL's time is `solve` alone."""
-    rows, plain = [], []
+    """Ours includes loading and detection. CaDiCaL's is `solve` alone, unless a row says so."""
+    rows, loading, plain = [], [], []
     for name, formula in instances:
-        with Peer(name="cadical300", bootstrap_with=list(formula)) as peer:
+        with Peer(name="cadical300") as peer:
+            loaded = timed(peer.append_formula, list(formula))[0]
             seconds, answer = timed(peer.solve)
         if seconds > least:
             lazy, native = ours(formula, "lazy"), ours(formula, "native")
             assert lazy.get_status() == native.get_status() == answer
             rows.append([name, seconds, lazy.time(), native.time(), lazy.setup()["mapping"]])
+            loading.append([name, loaded + seconds, lazy.time(), native.time()])
             if lazy.setup()["mapping"] == "none" and not lazy.setup()["symmetries"]:
                 plain.append((lazy.time(), native.time()))
     shown = [row for row in rows if max(row[1:4]) > 0.2]
-    for label, chosen in (("these", shown), (f"all {len(rows)}", rows))[: 1 + (shown != rows)]:
-        means = [mean_ratio((row[i], row[1]) for row in chosen if row[4]) for i in (1, 2, 3)]
-        shown = [*shown, [f"over CaDiCaL, {label}", *means, ""]]
-    show(["", "CaDiCaL s", "lazy s", "native s", "mapping"], shown)
+    groups = {"these": shown}
+    if shown != rows:
+        groups |= {f"all {len(rows)}": rows, f"all {len(rows)}, its loading counted": loading}
+    means = [
+        [f"over CaDiCaL, {label}", *(mean_ratio((r[i], r[1]) for r in group) for i in (1, 2, 3))]
+        for label, group in groups.items()
+    ]
+    show(["", "CaDiCaL s", "lazy s", "native s", "mapping"], shown + [[*m, ""] for m in means])
     if plain:
         print(
             f"With no mapping ({len(plain)} formulas), lazy over native: {mean_ratio(plain):.3f}\n"
@@ -64,26 +71,30 @@ def against_cadical(instances: Named, least: float) -> None:
 
 
 def against_minisat() -> None:
-    """The best of five runs each, with loading left out on both sides."""
-    rows = []
+    """The best of five runs each. Loading is left out, with what MiniSat propagates during it."""
+    rows, pooled = [], np.zeros((2, 2))
     for name, formula in satlib():
         if name.startswith("bmc-ibm"):
-            rates = []
+            runs = []
             for _ in range(5):
                 with Peer(name="minisat22", bootstrap_with=list(formula)) as peer:
-                    seconds = timed(peer.solve)[0]
-                    theirs = peer.accum_stats()["propagations"] / seconds
+                    before, seconds = peer.accum_stats()["propagations"], timed(peer.solve)[0]
+                    theirs = (peer.accum_stats()["propagations"] - before, seconds)
                 solver = Solver(formula, mode="native")
                 solver._session.prepare()
                 solver.solve()
-                rates.append((solver.accum_stats()["propagations"] / solver.time(), theirs))
-            rate, theirs = map(max, zip(*rates, strict=True))
-            rows.append([name, rate / 1e6, theirs / 1e6, rate / theirs])
-    mean = mean_ratio((row[1], row[2]) for row in rows)
-    show(
-        ["million propagations a second", "native", "MiniSat", "ratio"],
-        [*rows, ["mean", "", "", mean]],
-    )
+                runs.append([(solver.accum_stats()["propagations"], solver.time()), theirs])
+            best = np.min(runs, axis=0)
+            pooled += best
+            rows.append([name, 1000 * best[0, 1], *rates(best)])
+    mean = ["geometric mean", "", "", "", mean_ratio(row[2:4] for row in rows)]
+    headings = ["", "native ms", "native, million a second", "MiniSat", "ratio"]
+    show(headings, [*rows, ["all four together", 1000 * pooled[0, 1], *rates(pooled)], mean])
+
+
+def rates(counts_and_seconds: np.ndarray) -> list[float]:
+    own, theirs = counts_and_seconds[:, 0] / counts_and_seconds[:, 1] / 1e6
+    return [own, theirs, own / theirs]
 
 
 if __name__ == "__main__":
