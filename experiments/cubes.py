@@ -36,20 +36,20 @@ def replay(rows: list[dict[str, Any]], workers: int, hand_out: float) -> float:
             tree.split(cube, tuple(path))
 
 
-def measure(spec: str, workers: int, folder: Path) -> list[object]:
-    line = [
-        sys.executable,
-        "-m",
-        "lazysat",
-        spec,
-        "--workers",
-        str(workers),
-        "--out",
-        folder,
-        "--json",
-    ]
+def refute(spec: str, *flags: object) -> dict[str, Any]:
+    line = [sys.executable, "-m", "lazysat", spec, "--json", *map(str, flags)]
     result = json.loads(subprocess.run(line, capture_output=True, check=False).stdout)
     assert result["status"] == "UNSAT"
+    return result
+
+
+def without_cubes(spec: str) -> list[object]:
+    result = refute(spec)
+    return [spec, "no cubes", result["seconds"], result["statistics"]["conflicts"], *"-----"]
+
+
+def measure(spec: str, workers: int, folder: Path) -> list[object]:
+    result = refute(spec, "--workers", workers, "--out", folder)
     with open_store(folder) as store:
         rows = list(store.cubes(store.connection.execute("SELECT job FROM cubes").fetchone()[0]))
     work = sum(row["seconds"] for row in rows)
@@ -63,4 +63,5 @@ if __name__ == "__main__":
     headings = ["", "workers", "seconds", "conflicts", "tasks", "ms a hand-out"]
     headings += ["estimate, 64", "estimate, 1,000", "bound by depth"]
     with tempfile.TemporaryDirectory() as name:
-        show(headings, [measure(*run, Path(name, str(i))) for i, run in enumerate(RUNS)])
+        rows = [measure(*run, Path(name, str(i))) for i, run in enumerate(RUNS)]
+    show(headings, [without_cubes(RUNS[0][0]), *rows])
