@@ -1,8 +1,13 @@
 """The whole suite runs with bounds checks, unless NUMBA_BOUNDSCHECK=0 is set."""
 
+import importlib
 import os
+import pkgutil
+from pathlib import Path
 
 os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
+# A command started in another folder must run this checkout too, and not an installed copy.
+os.environ["PYTHONPATH"] = str(Path(__file__).parents[1])
 
 from hypothesis import HealthCheck, settings
 
@@ -18,7 +23,9 @@ settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 
 
 def pytest_configure(config):
-    """Compile once, before the workers start."""
-    import lazysat.checker.lrat
-    import lazysat.cubes.conquer
-    import lazysat.solver  # noqa: F401
+    """Compile everything once, before the workers start, so that no test sees it happen."""
+    import lazysat
+
+    for module in pkgutil.walk_packages(lazysat.__path__, "lazysat."):
+        if module.name != "lazysat.__main__":
+            importlib.import_module(module.name)

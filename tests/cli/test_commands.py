@@ -12,7 +12,7 @@ import time
 
 import pytest
 
-from lazysat.cli.app import COMMANDS
+from lazysat.cli import app
 from tests.problems.test_plan import DOMAIN, PROBLEM
 from tests.support import lazysat
 
@@ -28,6 +28,11 @@ def start(*arguments, **keywords):
 def refused(done, cause):
     one_message = done.stderr.count("\n") == 1 and cause in done.stderr
     return done.returncode in (1, 2) and one_message and not done.stdout
+
+
+def test_commands_in_another_folder_run_this_checkout(tmp_path):
+    command = [sys.executable, "-c", "import lazysat.cli.app as app; print(app.__file__)"]
+    assert subprocess.check_output(command, cwd=tmp_path, text=True).strip() == app.__file__
 
 
 def test_competition_output(tmp_path):
@@ -71,7 +76,7 @@ def test_an_error_is_one_message(arguments, cause, tmp_path):
 
 
 def test_help_needs_no_numba():
-    for command in [[], *([name] for name in COMMANDS)]:
+    for command in [[], *([name] for name in app.COMMANDS)]:
         run = [sys.executable, "-X", "importtime", "-m", "lazysat", *command, "--help"]
         done = subprocess.run(run, capture_output=True, text=True, check=True)
         assert "Usage" in done.stdout
