@@ -86,6 +86,25 @@ def test_ranges_stay_sound_on_a_hard_formula_with_stray_units(options):
             assert not not_implied(clauses, learned_instances(solver))
 
 
+@pytest.mark.parametrize("narrowing", [False, True])
+def test_a_stray_binary_clause_shortens_no_generator(narrowing):
+    """Minimisation by binary clauses must skip one that holds in one place, or meet its range."""
+    whole = list(problem("vdw:4,4,30").encode())
+    options = {"mapping": Glide(1), "search": "activity", "narrowing": narrowing}
+    for seed in range(40):
+        rng = random.Random(seed)
+        with Solver(whole, seed=seed) as finder:
+            assert finder.solve()
+            model = finder.get_model()
+        pairs = (rng.sample(model, 2) for _ in range(12))
+        clauses = whole + [[true, rng.choice([1, -1]) * other] for true, other in pairs]
+        with Solver(clauses, **options) as solver:
+            for _ in range(20):
+                solver.solve(signed(rng, rng.sample(range(1, 31), 2)))
+            assert solver.accum_stats()["moving"]
+            assert not not_implied(clauses, learned_instances(solver)), seed
+
+
 @given(seeds)
 def test_clauses_from_the_non_symmetric_file_take_part_in_no_mapping(rng):
     n = rng.randint(7, 11)
