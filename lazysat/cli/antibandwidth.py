@@ -1,5 +1,6 @@
 """`lazysat antibandwidth`."""
 
+import shlex
 from typing import Annotated, Any
 
 from cyclopts import Parameter
@@ -36,13 +37,18 @@ def antibandwidth(
     if plot is not None and problem:
         plot_answer(problem, labels, plot)
     if json:
-        print_json(width=width, labels=labels, optimal=serial.finished, **serial.tally())
+        nodes = problem and problem.graph.node_names()
+        print_json(
+            width=width, labels=labels, nodes=nodes, optimal=serial.finished, **serial.tally()
+        )
         return 0
     if not quiet:
         print_comments(statistics_lines(**serial.tally()))
-    if labels:
+    if problem and labels:
         print(f"width {width}" if serial.finished else f"width at least {width}")
         print("labels", *labels)
+        if any(isinstance(name, str) for name in problem.graph.names):
+            print("nodes", shlex.join(problem.graph.names))
     if not serial.finished:
         print("s UNKNOWN")
     return 0

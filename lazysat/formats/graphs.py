@@ -8,6 +8,8 @@ from pathlib import Path
 import attrs
 
 from lazysat.errors import InputError, import_extra
+from lazysat.formats import edge_list
+from lazysat.formats.edge_list import Row, whole
 from lazysat.formats.source import integers, read_text
 
 log = logging.getLogger("lazysat")
@@ -21,6 +23,11 @@ class Graph:
 
     nodes: int
     edges: tuple[tuple[int, int], ...]
+    names: tuple[str | int, ...] = attrs.field(default=(), eq=False, repr=False)
+
+    def node_names(self) -> list[str | int]:
+        """What the file calls each node."""
+        return list(self.names or range(1, self.nodes + 1))
 
 
 def _graph(nodes: int, edges: list[tuple[int, int]]) -> Graph:
@@ -36,18 +43,54 @@ def read_graph(path: str | Path) -> Graph:
     text = read_text(path)
     if text.lstrip().lower().startswith("%%matrixmarket"):
         return _matrix_market(text, path)
-    trimmed = enumerate((line.replace(";", " ").strip(" \t\xa0,") for line in text.split("\n")), 1)
-    lines = [(at, line) for at, line in trimmed if line and not re.match(r"[#%]|[cC](\s|$)", line)]
-    if not lines:
+    trimmed = enumerate((line.replace("\xa0", " ").strip() for line in text.split("\n")), 1)
+    lines = [(at, line) for at, line in trimmed if line and line[0] not in "#%"]
+    spaced = [(at, line.replace(";", " ").strip(" ,")) for at, line in lines]
+    spaced = [(at, line) for at, line in spaced if line and not re.match(r"[cC](\s|$)", line)]
+    if spaced and re.match(r"p\s+(edges?|col)\s", spaced[0][1], re.IGNORECASE):
+        return _dimacs([(at, edge_list.without_comment(line)) for at, line in spaced], path)
+    rows, columns = edge_list.rows_of(lines, path), None
+    if rows:
+        rows, columns = edge_list.take_header(rows, path)
+    if not rows:
         raise InputError("the file holds no graph", path)
-    if re.match(r"p\s+(edges?|col)\s", lines[0][1], re.IGNORECASE):
-        return _dimacs(lines, path)
-    if re.search(r"[^-+0-9\s,.]", lines[0][1]) and len(lines) > 1:  # a title, or column names
-        lines = lines[1:]
-    first = integers(lines[0][1], path, lines[0][0])
-    if len(first) == 3:
-        return _counted(first[0], first[2], lines, path)
-    return _edge_list(lines, path)
+    if columns is None and _starts_with_counts(rows):
+        nodes, _, edges = integers(" ".join(rows[0].fields), path, rows[0].line)
+        ends = edge_list.ends_of(rows[1:], None, path) if rows[1:] else []
+        return _counted(nodes, edges, _as_lines([rows[0], *ends]), path)
+    ends = edge_list.ends_of(rows, columns, path)
+    named = [(row.line, field) for row in ends for field in row.fields if whole(field) is None]
+    if len(named) == 1:  # a slip, sooner than a name
+        raise InputError(f"{named[0][1][:40]!r} is not an integer", path, named[0][0])
+    if named:
+        return _named(ends, path)
+    return _numbered(_as_lines(ends), path, may_count=columns is None and len(rows[0].fields) == 2)
+
+
+def _as_lines(rows: list[Row]) -> list[Line]:
+    def plain(field: str) -> str:
+        return field if whole(field) is None else str(whole(field))
+
+    return [(row.line, " ".join(map(plain, row.fields))) for row in rows]
+
+
+def _starts_with_counts(rows: list[Row]) -> bool:
+    """Whether the first row is `NODES IGNORED EDGES`, and no edge with a weight."""
+    first, rest = rows[0].fields, rows[1:]
+    if len(first) != 3 or not all(map(str.isdecimal, first)):
+        return False
+    if not rest:
+        return first[0] == first[1] or first[2] == "0"
+    weighted = all(len(row.fields) == 3 for row in rest)
+    return not weighted or (first[0] == first[1] and first[2] == str(len(rest)))
+
+
+def _named(rows: list[Row], path: str | Path) -> Graph:
+    names = dict.fromkeys(field for row in rows for field in row.fields)
+    _check_nodes(len(names), path, None)
+    number = {name: node for node, name in enumerate(names, 1)}
+    edges = [(number[row.fields[0]], number[row.fields[1]]) for row in rows]
+    return attrs.evolve(_graph(len(names), edges), names=tuple(names))
 
 
 def _edges(lines: list[Line], low: int, high: int, path: str | Path) -> list[tuple[int, int]]:
@@ -88,16 +131,17 @@ def _dimacs(lines: list[Line], path: str | Path) -> Graph:
     return _counted(counts[0], counts[1], [lines[0], *((at, line[2:]) for at, line in edges)], path)
 
 
-def _edge_list(lines: list[Line], path: str | Path) -> Graph:
+def _numbered(lines: list[Line], path: str | Path, *, may_count: bool) -> Graph:
     edges = _edges(lines, 0, MAX_NODES, path)
     (nodes, count), rest = edges[0], edges[1:]
-    if rest and count == len(rest) and nodes >= max(map(max, rest)):
+    if may_count and rest and count == len(rest) and nodes >= max(map(max, rest)):
         cause = "this may be an edge or the header 'NODES EDGES'; for a header write "
         cause += "'NODES 0 EDGES', and for an edge put another edge first"
         raise InputError(cause, path, lines[0][0])
     if min(map(min, edges)) == 0:
-        log.warning("%s counts nodes from 0, so its node 0 is reported as node 1", path)
-        edges = [(u + 1, v + 1) for u, v in edges]
+        log.warning("%s counts nodes from 0, so its node 0 is the first in each answer", path)
+        graph = _graph(max(map(max, edges)) + 1, [(u + 1, v + 1) for u, v in edges])
+        return attrs.evolve(graph, names=tuple(range(graph.nodes)))
     return _graph(max(map(max, edges)), edges)
 
 
@@ -108,7 +152,8 @@ def _matrix_market(text: str, path: str | Path) -> Graph:
     try:
         rows, columns, entries, *_ = scipy_io.mminfo(io.BytesIO(clean))
         _check_nodes(rows, path, None)
-        if rows != columns or entries > len(clean):
+        stored = (entries - rows) // 2 if "array" in banner.lower() else entries
+        if rows != columns or stored > len(clean):
             shape = f"{rows} x {columns} with {entries} entries"
             raise InputError(f"expected a whole square matrix, not {shape}", path)
         matrix = scipy_io.mmread(io.BytesIO(clean))

@@ -94,7 +94,9 @@ class AntiBandwidth(Problem):
         return not self.graph.edges or self.width_of(answer) >= self.width
 
     def draw(self, answer: list[int]) -> list[str]:
-        cells = [f"{node}:{label}" for node, label in enumerate(answer, 1)]
+        cells = [
+            f"{node}:{label}" for node, label in zip(self.graph.node_names(), answer, strict=True)
+        ]
         return ["node:label", *(" ".join(cells[i : i + 12]) for i in range(0, len(cells), 12))]
 
     def plot(self, answer: list[int], axes: Any) -> None:

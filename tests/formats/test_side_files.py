@@ -58,6 +58,21 @@ def test_shatters_high_nodes_are_negations(file):
         "%%MatrixMarket matrix coordinate real symmetric\n% note\n4 4 3\n2 1 0.5\n3 3 1\n4 2 7\n",
         "# note\n1 2\n2\t4\n2 1\n",
         "source,target\n0,1\n1,3\n",
+        "1 2 # hub\n2 4\n",
+        "p edge 4 2 # four\ne 1 2 # hub\ne 2 4\n",
+        "1 2 {}\n2 4 {'weight': 2.5, 'colour': ' #f00'}\n",
+        "1 2 7\n2 4 0.5\n4 2 7\n",
+        "1 2 0.5\n2 4\n",
+        "1.000000000000000000e+00 2.0\n2 4\n",
+        "Id,Source,Target,Type,Label,Weight\n0,1,2,Directed,,1.0\n1,2,4,Directed,a b,2.0\n",
+        ",0,1\n0,1,2\n1,2,4\n",
+        ",u,v,weight\n0,1,2,3\n1,2,4,9\n",
+        '"","from","to"\n"1",1,2\n"2",2,4\n',
+        '"V1" "V2"\n"1" 1 2\n"2" 2 4\n',
+        "sep=;\nSource;Target;Weight;\n1;2;0,5;\n;;;\n2;4;1;\n",
+        ",1,2\n,2,4\n",
+        "c a note\n1, 2\nc more\n2, 4\n",
+        "%%MatrixMarket matrix array integer skew-symmetric\n4 4\n1\n0\n0\n0\n5\n0\n",
     ],
 )
 def test_graphs(file, text):
@@ -77,7 +92,12 @@ def test_graphs(file, text):
         (read_graph, "title\n4 4 3\n1 2\n", 2, "declares 3 edges"),
         (read_graph, "p edge 3 1\ne 1 4\n", 2, "leaves the nodes"),
         (read_graph, "1 2\n2 x\n", 2, "'x' is not an integer"),
-        (read_graph, "1 2 7\n2 3 7\n", 2, "two nodes"),
+        (read_graph, "1 2 7\n2 3\n3 4 5 6\n", 3, "two nodes"),
+        (read_graph, "a b c\nb c\n", 1, "two nodes"),
+        (read_graph, "0 1 1\n1 0 0\n1 0 0\n", 1, "two nodes"),
+        (read_graph, "1 2\n3\n", 2, "two nodes"),
+        (read_graph, "1 x\n1 2\n", 1, "'x' is not an integer"),
+        (read_graph, "source,target\n", None, "no graph"),
         (read_graph, "p edge 99999999999 0\n", 1, "nodes"),
         (
             read_graph,
@@ -97,3 +117,41 @@ def test_a_bad_file_is_refused_with_its_line(file, reader, text, line, cause):
     with pytest.raises(InputError, match=cause) as error:
         reader(file(text))
     assert error.value.line == line
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("a c\nc d\n", ["a", "c", "d"]),
+        (
+            'Source,Target\nNew York,Zürich\nZürich,"Paris, TX"\n',
+            ["New York", "Zürich", "Paris, TX"],
+        ),
+        ("(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}\n", ["(0, 0)", "(0, 1)", "(1, 1)"]),
+        ("from to\nto there\n", ["from", "to", "there"]),
+        ("1\thub\t2.5\nhub\t2\t1\n", ["1", "hub", "2"]),
+        ("0 1\n1 2\n", [0, 1, 2]),
+    ],
+)
+def test_nodes_keep_their_names(file, text, names):
+    graph = read_graph(file(text))
+    assert (graph, graph.node_names()) == (Graph(3, ((1, 2), (2, 3))), names)
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("hub 2\n1 2\n", "line 1: 'hub 2' is taken for a title"),
+        ("1 2\nc 2\n", "line 2: 'c 2' is taken for a comment"),
+        ("person,friend\na,b\n", "line 1: 'person,friend' is taken for an edge"),
+        ("1,4,5\n2,5,6\n", "taken for weights"),
+    ],
+)
+def test_a_line_in_doubt_gets_a_warning(file, text, warning, caplog):
+    read_graph(file(text))
+    assert warning in caplog.text
+
+
+def test_a_large_skew_symmetric_array_is_whole(file):
+    text = "%%MatrixMarket matrix array integer skew-symmetric\n40 40\n" + "1\n" * 780
+    assert len(read_graph(file(text)).edges) == 780

@@ -1,0 +1,152 @@
+"""Edge lists as networkx, Gephi, pandas, R and Excel write them: from lines to pairs of nodes.
+
+A line that could be an edge is never left out without a warning.
+"""
+
+import csv
+import logging
+import re
+from pathlib import Path
+
+import attrs
+
+from lazysat.errors import InputError
+
+log = logging.getLogger("lazysat")
+
+_ATTRIBUTES = re.compile(r"""[\s,;]+"?\{.*\}"?\s*(#.*)?$""")
+_BEFORE_COMMENT = re.compile(r"""(?:"[^"]*"|.)*?(?=\s#|\s%\s|$)""")
+_QUOTED = re.compile(r""""[^"]*"|\([^()]*\)""")
+_FIELD = re.compile(r""""([^"]*)"|(\([^()]*\)|[^\s,;]+)""")
+_NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)(e[-+]?[0-9]+)?|-?inf|nan?", re.I)
+_WHOLE = re.compile(r"[-+]?[0-9]{1,30}(\.0*)?|[0-9]\.[0-9]+e\+0[0-9]")
+_COLUMNS = "source target,from to,src dst,head tail,node1 node2,v1 v2,x1 x2,fromnodeid tonodeid"
+_ADVICE = "to read two columns of many, add a header that names them source and target"
+
+
+@attrs.frozen
+class Row:
+    line: int
+    fields: list[str]
+    text: str
+
+
+def without_comment(line: str) -> str:
+    line = re.sub(r"^([-+0-9\s,;.]+)#.*", r"\1", line)
+    found = _BEFORE_COMMENT.match(line)
+    return (found[0] if found else line).strip()
+
+
+def whole(field: str) -> int | None:
+    """The integer, which may be written as 3.0 too."""
+    return int(float(field)) if _WHOLE.fullmatch(field) and float(field).is_integer() else None
+
+
+def _is_numbered(fields: list[str]) -> bool:
+    return len(fields) > 1 and None not in map(whole, fields[:2])
+
+
+def _separator(texts: list[str]) -> str | None:
+    """The one that every line has, unless blanks part numbers within its fields."""
+    bare = [_QUOTED.sub("x", text).strip(" \t,;") for text in texts[1:] or texts]
+    bare = [text for text in bare if not re.match(r"[cC] [^\t,;]*$", text)]
+    for separator in "\t;,":
+        if all(separator in text for text in bare):
+            firsts = (re.split(r"[\s,;]+", text.split(separator)[0].strip()) for text in bare)
+            return None if any(map(_is_numbered, firsts)) else separator
+    return None
+
+
+def rows_of(lines: list[tuple[int, str]], path: str | Path) -> list[Row]:
+    """The fields of each line that is no comment."""
+    texts = [(at, without_comment(_ATTRIBUTES.sub("", text))) for at, text in lines]
+    texts = [(at, text) for at, text in texts if text.strip(" \t,;")]
+    if texts and re.fullmatch(r'"?sep=.?"?', texts[0][1]):  # Excel's
+        texts = texts[1:]
+    separator, rows = _separator([text for _, text in texts]), list[Row]()
+    for at, text in texts:
+        if separator and separator in text and not text.startswith("("):
+            try:
+                cells = next(csv.reader([text], delimiter=separator, skipinitialspace=True))
+            except csv.Error as error:
+                raise InputError(str(error), path, at) from None
+            fields = [cell.strip() for cell in cells]
+        else:
+            fields = ["".join(groups) for groups in _FIELD.findall(text)]
+        while fields and not fields[-1]:
+            fields.pop()
+        if not rows and not any(fields[:1]) and _is_numbered(fields[1:]) and fields[1] != "0":
+            fields.pop(0)  # an empty first column, and no header of an index
+        elif rows and not any(fields[:1]) and any(rows[0].fields[:1]):
+            fields = fields[1:] if _is_numbered(fields[1:]) else fields
+        rows.append(Row(at, fields, text))
+    return _without_c_comments([row for row in rows if row.fields], path)
+
+
+def _without_c_comments(rows: list[Row], path: str | Path) -> list[Row]:
+    """Among numbered nodes, `c` starts a comment. Among named ones it is a name."""
+    others = [row for row in rows if not re.match(r"[cC](\s|$)", row.text)]
+    if not all(_is_numbered(row.fields) for row in others[len(others) > 1 :]):
+        return rows
+    for row in rows:
+        if row.fields[0] in ("c", "C") and len(row.fields) == 2 and re.match(r".\s", row.text):
+            log.warning("%s, line %d: %r is taken for a comment", path, row.line, row.text[:40])
+    return others
+
+
+def _named_columns(header: Row, rest: list[Row]) -> tuple[int, int] | None:
+    names = [re.sub(r"[\W_]", "", field.lower()) for field in header.fields]
+    shift = int(bool(rest) and all(len(row.fields) == len(names) + 1 for row in rest))  # R's index
+    for first, second in map(str.split, _COLUMNS.split(",")):
+        if first in names and second in names:
+            columns = names.index(first), names.index(second)
+            nodes = {field for row in rest for field in row.fields}
+            if nodes.isdisjoint(header.fields[column] for column in columns):
+                return columns[0] + shift, columns[1] + shift
+    return (1, 2) if len(names) > 2 and not header.fields[0] else None
+
+
+def take_header(rows: list[Row], path: str | Path) -> tuple[list[Row], tuple[int, int] | None]:
+    """The rows after a title or a header, and the columns of the nodes if it tells them."""
+    first, *rest = rows
+    if columns := _named_columns(first, rest):
+        return rest, columns
+    ends = first.fields[:2]
+    if rest and whole(ends[0]) is None and all(_is_numbered(row.fields) for row in rest):
+        counts_follow = len(rest[0].fields) == 3 and all(len(r.fields) == 2 for r in rest[1:])
+        if len(ends) == 2 and not counts_follow:
+            log.warning("%s, line %d: %r is taken for a title", path, first.line, first.text[:40])
+        return rest, None
+    others = {field for row in rest for field in row.fields[:2]}
+    may_be_header = first.fields == ["0", "1"] or not _is_numbered(ends)
+    if rest and may_be_header and re.search("[,;]", first.text) and others.isdisjoint(ends):
+        note = "%s, line %d: %r is taken for an edge; a header says source and target"
+        log.warning(note, path, first.line, first.text[:40])
+    return rows, None
+
+
+def ends_of(rows: list[Row], columns: tuple[int, int] | None, path: str | Path) -> list[Row]:
+    """Each row cut down to its two nodes."""
+    if columns is None:
+        _check_weights(rows, path)
+    chosen = columns or (0, 1)
+    for row in rows:
+        if len(row.fields) <= max(chosen) or not all(row.fields[column] for column in chosen):
+            raise InputError(f"an edge is two nodes, not {row.text[:40]!r}", path, row.line)
+    return [Row(row.line, [row.fields[column] for column in chosen], row.text) for row in rows]
+
+
+def _check_weights(rows: list[Row], path: str | Path) -> None:
+    """What follows the two nodes must be a weight, and not more nodes."""
+    even = len({len(row.fields) for row in rows}) == 1
+    binary = {field for row in rows for field in row.fields} <= {"0", "1"}
+    for row in rows:
+        if extra := row.fields[2:]:
+            is_weight = len(extra) == 1 and _NUMBER.fullmatch(extra[0])
+            if not is_weight or not (even or "." in extra[0]) or (binary and len(rows) == 3):
+                cause = f"an edge is two nodes and perhaps a weight, not {row.text[:40]!r}"
+                raise InputError(f"{cause}; {_ADVICE}", path, row.line)
+    firsts = [whole(row.fields[0]) for row in rows]
+    counts_up = any(firsts == list(range(low, low + len(rows))) for low in (0, 1))
+    if counts_up and all(len(row.fields) == 3 and row.fields[2].isdigit() for row in rows):
+        log.warning("%s: the third column is taken for weights; %s", path, _ADVICE)
