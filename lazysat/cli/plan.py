@@ -18,7 +18,7 @@ def plan(
     /,
     *,
     optimal: Annotated[
-        bool, switch("Find the fewest actions, not the fewest parallel steps.")
+        bool, switch("Find the fewest actions, not parallel steps. Costs do not count.")
     ] = False,
     depth: Annotated[int, Parameter(help="The most steps to try.")] = 1000,
     json: Json = False,
@@ -27,7 +27,7 @@ def plan(
 ) -> int:
     """Print a plan. The exit status is 10 if there is one, 20 if none exists, and 0 at a limit."""
 
-    def work(series: Any) -> tuple[str, list[str]] | None:
+    def work(series: Any) -> tuple[str, list[str], float | None] | None:
         from lazysat.lab.deepen import Unreachable, shortest_plan
         from lazysat.problems.plan import Planning
 
@@ -35,16 +35,16 @@ def plan(
         try:
             steps = shortest_plan(task, series, optimal=optimal)
         except Unreachable:
-            return "UNSAT", ["; the problem is unsolvable"]
-        return None if steps is None else ("SAT", task.draw(steps))
+            return "UNSAT", ["; the problem is unsolvable"], None
+        return None if steps is None else ("SAT", task.draw(steps), task.cost(steps))
 
     serial = Serial(options_of(flags), quiet)
     found = serial.run(work)
     reached = "" if serial.best is None else f": no plan up to depth {serial.best}"
-    status, lines = found or ("UNKNOWN", [f"; stopped{reached}"])
+    status, lines, cost = found or ("UNKNOWN", [f"; stopped{reached}"], None)
     if json:
         actions = [line for line in lines if line.startswith("(")] if status == "SAT" else None
-        print_json(status=status, plan=actions, depth=serial.best, **serial.tally())
+        print_json(status=status, plan=actions, cost=cost, depth=serial.best, **serial.tally())
     else:
         print("\n".join(lines))
         if not quiet:

@@ -1,6 +1,7 @@
 """Read AIGER 1.9 circuits, text and binary. A literal is twice its variable, plus 1 if negated."""
 
 import graphlib
+import logging
 import re
 from pathlib import Path
 
@@ -9,6 +10,7 @@ import attrs
 from lazysat.errors import InputError
 from lazysat.formats.source import byte_chunks, integers, read_text
 
+log = logging.getLogger("lazysat")
 MAX_NODES = 20_000_000
 _LINE = re.compile(rb"([^\n]*)(\n|$)")
 _SYMBOL = re.compile(r"([ilobcjf])([0-9]{1,9})(\s+(.*))?", re.DOTALL)
@@ -91,16 +93,19 @@ class _Reader:
         most, inputs, latches, outputs, gates, bad, constraints, justice, fairness = counts
         if justice or fairness:
             name = "justice properties" if justice else "fairness constraints"
-            raise self.error(f"{name} are not supported, only safety properties")
+            if not bad and not outputs:
+                raise self.error(f"{name} are not supported, and there is no safety property")
+            checked = "bad states" if bad else "outputs"
+            log.warning("%s: %s are left aside; only the %s are checked", self.path, name, checked)
         binary, nodes = kind.lower() == "aig", inputs + latches + gates
         if nodes > MAX_NODES:
             raise self.error(f"{nodes} inputs, latches and gates pass the limit of {MAX_NODES:,}")
         if nodes > most or (binary and nodes != most):
             raise self.error(f"M is {most}, but I + L + A is {nodes}")
-        if latches + outputs + gates + bad + constraints > len(self.data):
+        if latches + outputs + gates + bad + constraints + justice + fairness > len(self.data):
             raise self.error("the header promises more than the file can hold: is it cut?")
         self.highest = 2 * most + 1
-        return binary, counts[1:7]
+        return binary, counts[1:]
 
     def latch(self, implicit: int | None) -> Latch:
         numbers = (
@@ -155,9 +160,19 @@ class _Reader:
                 f"gate {gate} lies on a cycle", self.path, self.defined[gate]
             ) from None
 
+    def skip_liveness(self, justice: int, fairness: int) -> None:
+        literals = fairness
+        for _ in range(justice):
+            size = integers(self.text() or "", self.path, self.line)
+            if len(size) != 1 or size[0] < 0:
+                raise self.error("expected the size of a justice property")
+            literals += size[0]
+        for _ in range(literals):
+            self.literals("a literal of a justice property or a fairness constraint", 1)
+
     def names(self, kind: str) -> dict[str, int]:
-        names = {}
-        while (text := self.text()) is not None and not re.match(r"[cC](\s|$)", text):
+        names = {}  # ABC goes on in binary straight after the `c`, and `c0` is a symbol
+        while (text := self.text()) is not None and not re.match(r"[cC](?![0-9])", text):
             if not (symbol := _SYMBOL.fullmatch(text[0].lower() + text[1:])):
                 raise self.error(f"expected a symbol or 'c' after the gates, not {text[:40]!r}")
             if symbol[1] == kind and symbol[4]:
@@ -165,9 +180,8 @@ class _Reader:
         return names
 
     def circuit(self) -> Circuit:
-        binary, (input_count, latch_count, output_count, gate_count, bad_count, limits) = (
-            self.header()
-        )
+        binary, counts = self.header()
+        input_count, latch_count, output_count, gate_count, bad_count, limits, *liveness = counts
         if binary:
             inputs = list(range(2, 2 * input_count + 1, 2))
         else:
@@ -176,6 +190,7 @@ class _Reader:
         outputs = [self.literals("an output", 1)[0] for _ in range(output_count)]
         bad = [self.literals("a bad state", 1)[0] for _ in range(bad_count)]
         constraints = [self.literals("a constraint", 1)[0] for _ in range(limits)]
+        self.skip_liveness(*liveness)
         first_gate = 2 * (input_count + latch_count + 1)
         gates = self.binary_gates(first_gate, gate_count) if binary else self.text_gates(gate_count)
         return Circuit(

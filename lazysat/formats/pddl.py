@@ -1,10 +1,9 @@
-"""Read PDDL as nested lists, to refuse what is not STRIPS and to execute plans on the source.
+"""Read PDDL as nested lists, and refuse what is not STRIPS with action costs.
 
 Grounding is the translator's job; see `sas`.
 """
 
 import re
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +12,6 @@ import attrs
 from lazysat.errors import InputError
 from lazysat.formats.source import read_text
 
-Atom = tuple[str, ...]
 _DEEPEST = 200
 _UNSUPPORTED = {
     "when": "conditional effects (when)",
@@ -24,17 +22,18 @@ _UNSUPPORTED = {
     "preference": "preferences",
     ":derived": "derived predicates (:derived)",
     ":durative-action": "durative actions (:durative-action)",
-    ":functions": "numeric fluents and action costs (:functions)",
-    ":metric": "action costs and metrics (:metric)",
     ":constraints": "trajectory constraints (:constraints)",
     ":process": "processes (:process)",
     ":event": "events (:event)",
 }
+_NUMERIC = ["increase", "decrease", "assign", "scale-up", "scale-down", "=", "<", ">", "<=", ">="]
+_COST = ["total-cost"]
+_NUMBER = re.compile(r"[0-9]{1,30}(\.[0-9]{0,30})?")
 
 
 @attrs.frozen
 class Definition:
-    text: str  # in lower case, without comments
+    text: str  # for the translator: in lower case, without comments and costs
     sections: list[Any]
 
     def section(self, name: str) -> list[Any]:
@@ -45,7 +44,7 @@ def read_pddl(path: str | Path, kind: str) -> Definition:
     text = re.sub(r";[^\n]*", "", read_text(path)).lower()
     stack: list[list[Any]] = [[]]
     for line, content in enumerate(text.split("\n"), 1):
-        for token in re.findall(r"[()]|[^\s()]+", content):
+        for token in re.findall(r"[()]|\?[^\s()?]*|[^\s()?]+", content):
             if token == "(":
                 stack.append([])
                 if len(stack) > _DEEPEST:
@@ -54,10 +53,8 @@ def read_pddl(path: str | Path, kind: str) -> Definition:
                 if len(stack) == 1:
                     raise InputError("a closing bracket too many", path, line)
                 closed = stack.pop()
-                if closed[:1] == ["not"] and closed[1:] and closed[1][:1] in (["and"], ["not"]):
-                    raise InputError(
-                        "disjunctive conditions (not of and) are not supported", path, line
-                    )
+                if feature := _unsupported(closed, stack[-1]):
+                    raise InputError(f"{feature} are not supported", path, line)
                 stack[-1].append(closed)
             elif token in _UNSUPPORTED and not stack[-1]:
                 raise InputError(f"{_UNSUPPORTED[token]} are not supported", path, line)
@@ -68,64 +65,42 @@ def read_pddl(path: str | Path, kind: str) -> Definition:
     whole = stack[0][0] if stack[0] else []
     if whole[:1] != ["define"] or len(whole) < 2 or whole[1][:1] != [kind]:
         raise InputError(f"expected a PDDL {kind}, which starts '(define ({kind} ...'", path)
-    return Definition(text, whole[2:])
+    if len(stack[0]) > 1:
+        raise InputError(f"there is more after the {kind}'s last bracket", path)
+    return Definition(_without_costs(whole), whole[2:])
 
 
-def _typed(items: list[Any]) -> Iterator[tuple[str, list[str]]]:
-    """The names of a typed list, each with its types."""
-    names: list[str] = []
-    remaining = iter(items)
-    for item in remaining:
-        if item == "-":
-            kind = next(remaining)
-            yield from ((name, [kind] if isinstance(kind, str) else kind[1:]) for name in names)
-            names = []
-        else:
-            names.append(item)
-    yield from ((name, ["object"]) for name in names)
+def is_numeric(item: list[Any]) -> bool:
+    """A predicate may have such a name too, but it has no term in brackets."""
+    return bool(item) and item[0] in _NUMERIC and any(isinstance(part, list) for part in item)
 
 
-def _literals(formula: list[Any], binding: dict[str, str]) -> Iterator[tuple[bool, Atom]]:
-    if formula[:1] == ["and"]:
-        for part in formula[1:]:
-            yield from _literals(part, binding)
-    elif formula:
-        positive = formula[0] != "not"
-        yield positive, tuple(binding.get(t, t) for t in (formula if positive else formula[1]))
+def _is_term(item: Any) -> bool:
+    return isinstance(item, list) and bool(item) and all(isinstance(part, str) for part in item)
 
 
-def _holds(formula: list[Any], binding: dict[str, str], state: set[Atom]) -> bool:
-    return all(
-        (atom[1] == atom[2] if atom[0] == "=" else atom in state) == positive
-        for positive, atom in _literals(formula, binding)
-    )
+def _unsupported(item: list[Any], parent: list[Any]) -> str:
+    if item[:1] == ["not"] and item[1:] and item[1][:1] in (["and"], ["not"]):
+        return "disjunctive conditions (not of and)"
+    if item[:1] == [":metric"] and item[1:] != ["minimize", _COST]:
+        return "metrics other than the least total-cost (:metric)"
+    if not is_numeric(item):
+        return ""
+    if len(item) == 3 and _is_term(item[1]):
+        is_number = isinstance(item[2], str) and _NUMBER.fullmatch(item[2])
+        if item[0] == "=" and parent[:1] == [":init"] and is_number:
+            return ""
+        is_constant = is_number or (_is_term(item[2]) and item[2] != _COST)
+        if item[:2] == ["increase", _COST] and is_constant:
+            return ""
+    return f"numeric fluents other than action costs ({item[0]})"
 
 
-def is_valid_plan(domain: Definition, problem: Definition, plan: list[str]) -> bool:
-    """Execute actions such as `move a b` on the definitions as they were written."""
-    parents = list(_typed(domain.section(":types")))
-    types = dict(_typed(domain.section(":constants"))) | dict(_typed(problem.section(":objects")))
-    for name in types:
-        kinds = types[name] = [*types[name], "object"]
-        for kind in kinds:
-            kinds += {p for child, above in parents if child == kind for p in above} - set(kinds)
-    actions = {
-        s[1]: dict(zip(s[2::2], s[3::2], strict=True))
-        for s in domain.sections
-        if s[:1] == [":action"]
-    }
-    state = {atom for true, atom in _literals(["and", *problem.section(":init")], {}) if true}
-    for name, *arguments in map(str.split, plan):
-        parameters = list(_typed(actions.get(name, {}).get(":parameters", [])))
-        if name not in actions or len(parameters) != len(arguments):
-            return False
-        pairs = list(zip(parameters, arguments, strict=True))
-        binding = {parameter: argument for (parameter, _), argument in pairs}
-        if any(set(kinds).isdisjoint(types.get(argument, ())) for (_, kinds), argument in pairs):
-            return False
-        if not _holds(actions[name].get(":precondition", []), binding, state):
-            return False
-        effects = list(_literals(actions[name].get(":effect", []), binding))
-        state -= {atom for added, atom in effects if not added}
-        state |= {atom for added, atom in effects if added}
-    return _holds(["and", *problem.section(":goal")], {}, state)
+def _without_costs(item: Any) -> str:
+    if isinstance(item, str):
+        return "" if item == ":action-costs" else item
+    if item[:1] in ([":functions"], [":metric"]):
+        return ""
+    if is_numeric(item):
+        return "" if item[0] == "=" else "(and)"
+    return f"({' '.join(map(_without_costs, item))})"

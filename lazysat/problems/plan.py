@@ -13,7 +13,8 @@ from typing import Self
 
 import attrs
 
-from lazysat.formats.pddl import Definition, is_valid_plan, read_pddl
+from lazysat.formats.pddl import Definition, read_pddl
+from lazysat.formats.pddl_plans import Execution
 from lazysat.formats.sas import Task, ground
 from lazysat.formula import Formula
 from lazysat.problems.family import Problem, at_least, files_and_number
@@ -148,11 +149,22 @@ class Planning(Problem):
         return [step for step in steps if step]
 
     def verify(self, answer: Plan) -> bool:
-        actions = list(itertools.chain(*answer))
-        return len(answer) <= self.steps and is_valid_plan(self.domain, self.problem, actions)
+        cost = Execution(self.domain, self.problem).cost(list(itertools.chain(*answer)))
+        return len(answer) <= self.steps and cost is not None
+
+    def cost(self, answer: Plan) -> float | None:
+        """None if the task has no action costs, or gives no value to one that the plan incurs."""
+        execution = Execution(self.domain, self.problem)
+        cost = execution.cost(list(itertools.chain(*answer)))
+        if cost is None or not cost.is_finite() or not execution.has_costs():
+            return None
+        return int(cost) if cost == int(cost) else float(cost)
 
     def draw(self, answer: Plan) -> list[str]:
         lines = []
         for number, step in enumerate(answer, 1):
             lines += [f"; step {number}", *(f"({action})" for action in step)]
-        return [*lines, f"; {sum(map(len, answer))} actions in {len(answer)} steps"]
+        lines.append(f"; {sum(map(len, answer))} actions in {len(answer)} steps")
+        if (cost := self.cost(answer)) is not None:
+            lines.append(f"; cost = {cost} (not minimised: --optimal counts actions, not costs)")
+        return lines

@@ -173,3 +173,17 @@ def test_a_bad_circuit_is_refused(content, cause, tmp_path):
     (tmp_path / "c").write_text(content)
     with pytest.raises(InputError, match=cause):
         read_aiger(tmp_path / "c")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        b"aag 1 1 0 0 0 1 0 0 1\n2\n2\n3\n",
+        b"aag 1 1 0 0 0 1 0 2 1\n2\n2\n1\n2\n2\n3\n2\n3\nj0 live\n",
+        b"aig 1 1 0 0 0 1 0 1\n2\n1\n3\n",
+        b"aig 1 1 0 1 0\n2\ncn\0\0\0\x04top\0\n\xff\n",
+    ],
+)
+def test_the_safety_property_is_read_beside_liveness_and_binary_comments(tmp_path, content):
+    (tmp_path / "c").write_bytes(content)
+    assert read_aiger(tmp_path / "c").properties == [2]

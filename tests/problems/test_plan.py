@@ -124,7 +124,10 @@ def test_the_spec_has_models_and_proofs(task, tmp_path):
     [
         ("(moved ?c))))", "(when (at ?c home) (moved ?c)))))", "line 9: conditional effects"),
         ("(and (at ?c ?from)", "(or (at ?c ?from)", "disjunctive"),
-        ("(:constants", "(:functions (total-cost)) (:constants", "action costs"),
+        ("(moved ?c))))", "(decrease (fuel ?c) 1))))", "numeric fluents .*decrease"),
+        ("(moved ?c))))", "(increase (fuel ?c) 1))))", "numeric fluents .*increase"),
+        ("(not (moved ?c))", "(> (fuel ?c) 1)", "numeric fluents"),
+        ("(moved ?c))))", "(moved ?c)))) (:action more)", "more after"),
         ("(:action", "(:durative-action", "durative"),
         ("(moved ?c))))", "(moved ?c)))", "never closed"),
         ("(at ?c ?to)", "(on ?c ?to)", "translator refuses"),
@@ -142,3 +145,30 @@ def test_the_shared_problems(row):
     instance = Planning.read(path.with_name("domain.pddl"), path, 100)
     assert instance.verify(plan_for(instance, False))
     assert len(plan_for(instance, True)) == int(row["fewest_actions"])
+
+
+def test_a_variable_needs_no_space_before_it(task):
+    assert len(plan_for(task(DOMAIN.replace("(moved ?c)", "(moved?c)")), True)) == 2
+
+
+def test_two_actions_may_share_a_name(task):
+    domain = """(define (domain d) (:predicates (a) (b) (c))
+      (:action go :parameters () :precondition (a) :effect (and (b) (not (a))))
+      (:action go :parameters () :precondition (b) :effect (c)))"""
+    instance = task(domain, "(define (problem p) (:domain d) (:init (a)) (:goal (c)))")
+    assert plan_for(instance, True) == [["go"], ["go"]]
+    assert not instance.verify([["go"]])
+
+
+def test_action_costs_are_added_up_and_not_minimised(task):
+    text = PROBLEM.replace("(:init", "(:init (= (total-cost) 0)")
+    instance = task(problem=text)
+    assert instance.cost(plan_for(instance, True)) is None
+    domain = DOMAIN.replace("(:action", "(:functions (total-cost) (fare ?c) - number) (:action")
+    costs = "(increase (total-cost) (fare ?c)) (increase (total-cost) 1)"
+    domain = domain.replace("(moved ?c))))", f"(moved ?c) {costs})))")
+    text = text.replace("(:init", "(:init (= (fare a) 2.5) (= (fare b) 4)")
+    instance = task(domain, text.replace("(:goal", "(:metric minimize (total-cost)) (:goal"))
+    plan = plan_for(instance, True)
+    assert instance.cost(plan) == 8.5
+    assert "cost = 8.5" in instance.draw(plan)[-1]
