@@ -66,6 +66,8 @@ _HOMES = {
 def __getattr__(name: str) -> Any:
     for module, names in _HOMES.items():
         if name in names.split():
+            if module != "errors":
+                importlib.import_module("lazysat.errors").check_platform()
             return getattr(importlib.import_module(f"lazysat.{module}"), name)
     raise AttributeError(f"module 'lazysat' has no attribute {name!r}")
 

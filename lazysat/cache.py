@@ -1,6 +1,6 @@
 """Where compiled code is kept between runs.
 
-numba's own cache misses a change in a callee's file or in NUMBA_BOUNDSCHECK, and needs a writable
+numba's own cache misses a change in a callee's file or in its settings, and needs a writable
 package. This one lies in the user's cache folder, under a hash of everything that was compiled.
 """
 
@@ -12,17 +12,26 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+import llvmlite
 import numba
 import platformdirs
 from numba.core.caching import FunctionCache
 
+from lazysat.errors import LazysatError
+
 _PACKAGE = Path(__file__).parent
 _COMMON = ["native/*.py", "log_format.py", "options.py", "statistics.py"]
+# numba's settings that change the code. Its own index adds the processor and Python's version.
+_SETTINGS = ["BOUNDSCHECK", "OPT", "LOOP_VECTORIZE", "SLP_VECTORIZE", "ENABLE_AVX", "CPU_NAME"]
+_SETTINGS += ["CPU_FEATURES", "DEBUGINFO_DEFAULT", "EXTEND_VARIABLE_LIFETIMES", "ENABLE_PROFILING"]
+_SETTINGS += ["DEBUG_NRT", "LLVM_REFPRUNE_PASS", "LLVM_REFPRUNE_FLAGS", "DISABLE_INTEL_SVML"]
 log = logging.getLogger("lazysat")
 
 
 def compile_cached(dispatcher: Any, signature: Any) -> None:
     """Load the dispatcher's code for this one signature, or compile it and keep it."""
+    if numba.config.DISABLE_JIT:
+        raise LazysatError("the solver runs compiled only; unset NUMBA_DISABLE_JIT")
     source = Path(dispatcher.py_func.__code__.co_filename)
     usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_folder(source.parent))
     try:
@@ -61,7 +70,8 @@ def _say_once(level: int, message: str) -> None:
 
 @functools.cache
 def _folder(package: Path) -> Path:
-    digest = hashlib.sha256(f"{numba.__version__} {numba.config.BOUNDSCHECK or 0}".encode())
+    settings = [getattr(numba.config, name, None) or None for name in _SETTINGS]
+    digest = hashlib.sha256(repr([numba.__version__, llvmlite.__version__, *settings]).encode())
     sources = [path for pattern in _COMMON for path in _PACKAGE.glob(pattern)]
     if not package.is_relative_to(_PACKAGE):  # a test's kernel may call any of ours
         sources = list(_PACKAGE.rglob("*.py"))

@@ -1,6 +1,7 @@
 """The errors that users see. Each message names its cause."""
 
 import importlib
+import sys
 from pathlib import Path
 from types import ModuleType
 
@@ -24,6 +25,16 @@ class InputError(LazysatError, ValueError):
 
 class LiteralError(InputError, TypeError):
     """Something that is no literal, where one was expected."""
+
+
+class CopyError(LazysatError, TypeError):
+    """An attempt to copy or pickle what holds native memory."""
+
+
+def check_platform() -> None:
+    if sys.platform not in ("linux", "darwin"):
+        hint = "; on Windows, use it under WSL" * sys.platform.startswith("win")
+        raise LazysatError(f"lazysat runs on Linux and macOS, not on {sys.platform}{hint}")
 
 
 def missing_extra(package: str, extra: str) -> LazysatError:

@@ -12,10 +12,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from lazysat.errors import InputError, LiteralError
 from lazysat.limits import MAX_VARIABLES
-from lazysat.maps import Mapping, Symmetry
+from lazysat.maps import Mapping, Symmetry, checked_mapping, checked_symmetries
 
 Ints = NDArray[np.integer[Any]]
 Bools = NDArray[np.bool_]
+_VALUES_AT_ONCE = 1 << 16
 
 
 def checked_literals(literals: Iterable[Any]) -> list[int]:
@@ -51,10 +52,6 @@ def ragged_range(starts: Ints, sizes: Ints) -> Ints:
     return np.repeat(starts - offsets[:-1], sizes) + np.arange(offsets[-1])
 
 
-def _frozen(symmetries: Iterable[Symmetry]) -> tuple[Symmetry, ...]:
-    return tuple(symmetries)
-
-
 @attrs.frozen(eq=False, repr=False)
 class Formula:
     """Clauses, with the mapping and the symmetries that their author declares.
@@ -65,8 +62,8 @@ class Formula:
     literals: Ints
     offsets: Ints
     variables: int
-    mapping: Mapping | None = None
-    symmetries: tuple[Symmetry, ...] = attrs.field(default=(), converter=_frozen)
+    mapping: Mapping | None = attrs.field(default=None, converter=checked_mapping)
+    symmetries: tuple[Symmetry, ...] = attrs.field(default=(), converter=checked_symmetries)
 
     @classmethod
     def of(
@@ -80,12 +77,16 @@ class Formula:
         """Build a formula from any iterables of integers. `variables` may add unused ones."""
         if not isinstance(clauses, Iterable):
             raise LiteralError(f"expected an iterable of clauses, not {clauses!r}")
+        if isinstance(variables, bool) or not isinstance(variables, numbers.Integral):
+            raise InputError(f"variables must be an integer, not {variables!r}")
+        if variables > MAX_VARIABLES:
+            raise InputError(f"{variables} variables pass the limit of {MAX_VARIABLES:,}")
         flat, offsets = array.array("i"), [0]
         for clause in clauses:
             flat.extend(checked_literals(clause))
             offsets.append(len(flat))
         literals = np.array(flat, np.int32)
-        variables = max(variables, int(np.abs(literals).max(initial=0)))
+        variables = max(int(variables), int(np.abs(literals).max(initial=0)))
         return cls(literals, np.array(offsets, np.int64), variables, mapping, symmetries)
 
     def __len__(self) -> int:
@@ -143,3 +144,15 @@ def is_model(formula: Formula, values: Bools) -> bool:
         return not len(formula)
     true = values[np.abs(formula.literals)] == (formula.literals > 0)
     return bool(np.logical_or.reduceat(true, formula.offsets[:-1]).all())
+
+
+def model_pieces(values: Bools) -> Iterator[list[int]]:
+    """The true literals in turn. As one list they take 40 bytes a variable."""
+    for first in range(1, len(values), _VALUES_AT_ONCE):
+        piece = values[first : first + _VALUES_AT_ONCE]
+        variables = np.arange(first, first + len(piece))
+        yield np.where(piece, variables, -variables).tolist()
+
+
+def model_list(values: Bools) -> list[int]:
+    return list(itertools.chain.from_iterable(model_pieces(values)))

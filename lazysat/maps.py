@@ -22,8 +22,18 @@ def _stride(value: Any) -> int:
     return _whole(value, "a stride")
 
 
+def _listed(items: Any, what: str) -> Iterable[Any]:
+    if isinstance(items, str | bytes) or not isinstance(items, Iterable):
+        raise InputError(f"expected {what}, not {items!r}")
+    return items
+
+
 def _disjoint(rows: Iterable[Iterable[int]], what: str, low: int) -> tuple[tuple[int, ...], ...]:
-    checked = tuple(tuple(_whole(item, f"an item of a {what}", low) for item in r) for r in rows)
+    listed = _listed(rows, f"a list of {what}s")
+    checked = tuple(
+        tuple(_whole(item, f"an item of a {what}", low) for item in _listed(row, f"a {what}"))
+        for row in listed
+    )
     seen: set[int] = set()
     for item in (item for row in checked for item in row):
         if item in seen:
@@ -112,3 +122,20 @@ class Symmetry:
 
     def __str__(self) -> str:
         return " ".join(f"( {' '.join(map(str, cycle))} )" for cycle in self.cycles)
+
+
+def checked_mapping(mapping: Any) -> Mapping | None:
+    """A formula's mapping, which may also be spelled as on the command line."""
+    named = parse_mapping(mapping) if isinstance(mapping, str) else mapping
+    if mapping is not None and not isinstance(named, Glide | Scale):
+        raise InputError(f"a mapping is a Glide, a Scale, 'glide:STRIDE' or 'scale': {mapping!r}")
+    return named
+
+
+def checked_symmetries(symmetries: Any) -> tuple[Symmetry, ...]:
+    listed = [symmetries] if isinstance(symmetries, Symmetry) else symmetries
+    checked = tuple(_listed(listed, "a list of Symmetry"))
+    for symmetry in checked:
+        if not isinstance(symmetry, Symmetry):
+            raise InputError(f"expected a Symmetry(cycles), not {repr(symmetry)[:60]}")
+    return checked

@@ -11,7 +11,7 @@ from typing import Any, Literal
 import attrs
 
 from lazysat.errors import InputError
-from lazysat.maps import Glide, Scale, Symmetry
+from lazysat.maps import Glide, Scale, checked_symmetries
 
 _LARGE = 2**31 - 1
 AUTOMATIC = -1
@@ -66,12 +66,7 @@ def _symmetry(value: Any) -> Any:
         return "none"
     if isinstance(value, str | os.PathLike):
         return os.fspath(value)
-    if not isinstance(value, Iterable):
-        value = [value]
-    symmetries = tuple(value)
-    if not all(isinstance(symmetry, Symmetry) for symmetry in symmetries):
-        raise InputError("symmetry must be a word, a file or a list of Symmetry")
-    return symmetries
+    return checked_symmetries(value)
 
 
 _main, _paper, _tuning = _group("Solver"), _group("Eager mode"), _group("Tuning")

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 import attrs
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lazysat import strategy
 from lazysat.engine.arena import PARKED
@@ -15,13 +16,15 @@ from lazysat.engine.ranges import UNBOUNDED
 from lazysat.engine.state import UNKNOWN
 from lazysat.formula import Bools, Formula, Ints, is_model, join, offsets_of, select
 from lazysat.generator import Generator
+from lazysat.guard import Guard
 from lazysat.horizon import Horizon
 from lazysat.mappings import structure
 from lazysat.mappings.breaking import breaking_clauses
 from lazysat.mappings.clause_set import ClauseSet
 from lazysat.mappings.input_ranges import Ranges
 from lazysat.mappings.numbering import Numbering
-from lazysat.maps import Glide, Scale, Symmetry
+from lazysat.mappings.symmetry import images_of
+from lazysat.maps import Glide, Mapping, Scale, Symmetry
 from lazysat.options import Options
 from lazysat.proof.log import Log
 from lazysat.proof.write import Progress, proof_bytes
@@ -46,15 +49,22 @@ class Setup:
 class Session:
     """Additions wait until `prepare`, whose first call analyses the formula as a whole.
 
-    Each step of the loading stays queued until it is done, so Ctrl-C loses nothing.
+    Each step of the loading stays queued until it is done, so a stop loses nothing. Whoever
+    updates it holds its `guard`.
     """
 
-    def __init__(self, options: Options, non_symmetric: Formula | None, log: Log | None) -> None:
-        self.options, self.log = options, log
-        self.engine = Engine(options)
-        self.engine.state.derivation.logging = log is not None
+    def __init__(
+        self,
+        options: Options,
+        non_symmetric: Formula | None,
+        log: Log | None,
+        *,
+        whole: bool = False,
+    ) -> None:
+        self.options, self.log, self.guard = options, log, Guard()
+        self.engine = Engine(options, logging=log is not None)
         self.setup = Setup()
-        self.numbering = Numbering(None)
+        self.numbering = Numbering(None, whole=whole)
         self.started = False
         self.horizon: Horizon | None = None
         self._extra = non_symmetric
@@ -62,9 +72,10 @@ class Session:
         self._waiting: list[Formula] = []
         self._loaded: list[Formula] = []
         self._steps: collections.deque[Callable[[], object]] = collections.deque()
-        self._closed = Formula.of([])  # the input clauses that may carry the symmetric bit
+        self._closed = Formula.of([])  # all that a clause with the symmetric bit may rest on
         self._shapes: Shapes | None = None
         self._moved_to: tuple[Symmetry, ...] | None = None
+        self._symmetries: list[Ints] = []
 
     def add(self, formula: Formula) -> None:
         self._waiting.append(formula)
@@ -72,24 +83,32 @@ class Session:
 
     def add_repeating(self, horizon: Horizon, formula: Formula) -> None:
         def load() -> None:
+            self._make_room((), formula.variables)
             clauses = structure.clause_set(formula, self.numbering)
             variables = np.abs(self.numbering.outer(clauses.literals))
             reach = horizon.reach(variables, clauses.offsets)
-            self._make_room(formula.variables)
             self.engine.bar_elimination()
             symmetric = self.options.mode != "native" and self.options.symmetry != "none"
             self.engine.load(
                 clauses.literals, clauses.offsets, pack_ranges(0, UNBOUNDED, reach, symmetric)
             )
 
+        self._set_horizon(horizon, ())
         horizon.add(formula)
-        self.horizon, self._moved_to = horizon, ()
         self._steps.append(load)
 
     def move_horizon(self, horizon: Horizon, frames: int, symmetries: Iterable[Symmetry]) -> None:
         horizon.frames = frames
         self.variables = max(self.variables, frames * horizon.stride)
-        self.horizon, self._moved_to = horizon, tuple(symmetries)
+        self._set_horizon(horizon, tuple(symmetries))
+
+    def _set_horizon(self, horizon: Horizon, symmetries: tuple[Symmetry, ...]) -> None:
+        if not self.numbering.is_plain:  # frames need every variable in its place, so start again
+            self.engine = self.engine.successor()
+            self._waiting, self._loaded = self._loaded + self._waiting, []
+            self._steps.clear()
+            self.numbering, self.started = Numbering(None), False
+        self.horizon, self._moved_to, self.numbering.whole = horizon, symmetries, True
 
     def waiting(self) -> Formula:
         """What was added since the last `prepare`."""
@@ -106,7 +125,7 @@ class Session:
         """Bring the engine up to date and to the root. False if stopped first."""
         if not self.started:
             self._start()
-        self._make_room(self.variables)
+        self._make_room()
         if self._waiting:
             formula = join(self._waiting)
             self._queue_unsymmetric(formula, read_ranges=len(formula) >= _LEAST_WITH_RANGES)
@@ -119,21 +138,24 @@ class Session:
             self._steps[0]()
             self._steps.popleft()
             self.flush_log()
-            if self._steps and should_stop():
+            if len(self._steps) > 0 and self.guard.at_rest(should_stop):
                 return False
         if self.horizon and self._moved_to is not None:
             self._follow_horizon(self.horizon, self._moved_to)
             self._moved_to = None
         return True
 
-    def _make_room(self, variables: int) -> None:
-        self.engine.reset(
-            self.numbering.steps(self.engine.size + 1, self.numbering.size(variables))
-        )
+    def _make_room(self, literals: ArrayLike = (), variables: int = 0) -> None:
+        self.numbering.admit(literals, max(variables, self.variables))
+        grown = self.numbering.size > self.engine.size
+        self.engine.reset(self.numbering.steps(self.engine.size + 1) if grown else ())
 
     def _start(self) -> None:
         formula, options, s = join(self._waiting), self.options, self.engine.state
-        found = structure.analyse(formula, options)
+        found = self.guard.at_rest(structure.analyse, formula, options, self.numbering.whole)
+        breaking = None
+        if options.break_symmetry:
+            breaking = self.guard.at_rest(breaking_clauses, formula, self.given(), options)
         self.numbering, ranges = found.numbering, found.ranges
         mapping = self.numbering.mapping
         s.mapping.moving = options.mode != "native" and options.gliding and mapping is not None
@@ -143,20 +165,18 @@ class Session:
         )
         self.setup.mapping, self.setup.detected = str(mapping or "none"), found.detected
         self.setup.repeating_share = ranges.share()
-        self._make_room(self.variables)
+        self._make_room()
         self._use_symmetries(found.symmetries)
         if found.symmetries.tables and isinstance(mapping, Glide):
-            literals, offsets = select(
-                found.clauses.literals, found.clauses.offsets, np.flatnonzero(ranges.symmetric)
-            )
+            # An image rests on the whole closed subset, and not just on the rows with the bit.
+            closed = np.flatnonzero(found.symmetries.closed)
+            literals, offsets = select(found.clauses.literals, found.clauses.offsets, closed)
             self._closed = Formula(self.numbering.outer(literals), offsets, formula.variables)
         self._queue(found.clauses, ranges)
         if self._extra:
             self._queue_unsymmetric(self._extra, read_ranges=False)
-        if options.break_symmetry:
-            breaking = breaking_clauses(formula, self.given(), options)
+        if breaking is not None:
             self.setup.breaking_clauses = len(breaking)
-            self._make_room(breaking.variables)
             self._queue_unsymmetric(breaking, read_ranges=False)
         if strategy.needs_shapes(options, self.variables):
             first = np.flatnonzero(
@@ -178,15 +198,17 @@ class Session:
         if self.log is not None:
             self.log.set_symmetries(self.engine.state.mapping, symmetries.tables)
         self.engine.set_symmetries(symmetries.tables, symmetries.directions)
-        self.setup.symmetries = len(symmetries.tables)
+        self._symmetries, self.setup.symmetries = symmetries.given, len(symmetries.tables)
         self.setup.symmetric_share = float(symmetries.closed.sum() / max(len(symmetries.closed), 1))
 
     def _queue_unsymmetric(self, formula: Formula, *, read_ranges: bool) -> None:
+        self._make_room(formula.literals, formula.variables)
         clauses = structure.clause_set(formula, self.numbering)
         none = np.zeros(len(clauses), bool)
         ranges = Ranges(none.astype(np.int32), none.astype(np.int32), none)
-        if read_ranges and self.engine.state.mapping.moving:
-            ranges = structure.ranges_in(clauses, self.numbering, self.variables, none)
+        evenly_spaced = self.numbering.is_plain or self.numbering.chained
+        if read_ranges and evenly_spaced and self.engine.state.mapping.moving:
+            ranges = structure.ranges_in(clauses, self.numbering, none)
         self._queue(clauses, ranges)
 
     def _queue(self, clauses: ClauseSet, ranges: Ranges) -> None:
@@ -226,7 +248,17 @@ class Session:
         self._choose_search(shapes)
 
     def set_phases(self, literals: list[int]) -> None:
-        self._steps.append(lambda: self.engine.set_phases(self.numbering.inner(literals)))
+        def step() -> None:
+            self._make_room(literals)
+            self.engine.set_phases(self.numbering.inner(literals))
+
+        self.variables = max([self.variables, *map(abs, literals)])
+        self._steps.append(step)
+
+    def basis(self) -> tuple[Mapping | None, list[Symmetry]]:
+        """The mapping and the symmetries that the ranges refer to."""
+        images = (images_of(table, self.numbering) for table in self._symmetries)
+        return self.numbering.mapping, list(map(Symmetry.from_images, images))
 
     def learned(self) -> Iterator[tuple[Learned, Generator]]:
         steps = self.engine.state.mapping.steps.array.tolist()
@@ -254,6 +286,8 @@ class Session:
 
     def inner(self, assumptions: list[int]) -> Ints:
         """The engine's assumptions, after the activation literal if there is one."""
+        if not self.numbering.has_all(self.variables):
+            self._make_room(assumptions)
         activation = np.full(self.numbering.activation, 2 * self.numbering.activation, np.int32)
         return np.concatenate([activation, self.numbering.inner(assumptions)])
 
@@ -261,16 +295,15 @@ class Session:
         self,
         assumptions: list[int],
         should_stop: Callable[[], bool],
-        conflicts: int | None,
-        propagations: int | None,
+        budget: tuple[int, int],
     ) -> int:
         if not self.prepare(should_stop):
             return UNKNOWN
-        self.engine.begin(self.inner(assumptions), conflicts, propagations)
+        self.engine.begin(self.inner(assumptions), budget)
         while True:
             answer = self.engine.search_slice()
             self.flush_log()
-            if answer or not self.engine.has_budget() or should_stop():
+            if answer or not self.engine.has_budget() or self.guard.at_rest(should_stop):
                 return answer
 
     def proof(
@@ -287,8 +320,7 @@ class Session:
 
     def checked_model(self, assumptions: list[int]) -> Bools:
         """By variable, from 0: the model that the engine found, once it has passed the input."""
-        variables = np.arange(self.variables + 1)
-        values = self.engine.values()[self.numbering.inner(variables) >> 1]
+        values = self.numbering.outer_values(self.engine.values(), self.variables)
         parts = [*self._loaded, Formula.of([literal] for literal in assumptions)]
         parts += [self._extra] if self._extra else []
         if not all(is_model(part, values) for part in parts) or (

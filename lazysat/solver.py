@@ -1,31 +1,38 @@
 """The solver that users call. It stands in for PySAT's; design/library.md is its manual."""
 
-import contextlib
-import threading
+import numbers
+import os
 import time
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import Any, Literal, Self
+from typing import Any, Literal, NoReturn, Self
 
 import attrs
 import numpy as np
 
 from lazysat.engine import arena
+from lazysat.engine.driver import NO_LIMIT
 from lazysat.engine.state import SATISFIABLE, UNKNOWN
-from lazysat.errors import InputError, LazysatError
-from lazysat.formats.output import whole_file
-from lazysat.formula import Bools, Formula, as_formula, checked_literals
+from lazysat.errors import CopyError, InputError, LazysatError
+from lazysat.formats.output import write_chunks
+from lazysat.formula import Bools, Formula, as_formula, checked_literals, model_list
 from lazysat.generator import Generator
 from lazysat.horizon import Horizon
 from lazysat.limits import MAX_FRAMES, MAX_VARIABLES
 from lazysat.mappings.structure import resolve_files
-from lazysat.maps import Glide, Symmetry
+from lazysat.maps import Glide, Symmetry, checked_symmetries
 from lazysat.options import Options, check_keys
 from lazysat.proof.log import Log
 from lazysat.proof.write import check_proof_path
 from lazysat.session import Session
 
 Clause = Iterable[int]
+
+
+def _budget(amount: Any) -> int | None:
+    if not isinstance(amount, numbers.Real):
+        raise InputError(f"a budget must be a number, not {amount!r}")
+    return int(float(amount)) if 0 < float(amount) < NO_LIMIT else None
 
 
 class Solver:
@@ -45,13 +52,15 @@ class Solver:
             raise InputError(
                 "no proof can be given with break_symmetry, whose clauses are not implied"
             )
+        if not isinstance(with_proof, int | str | os.PathLike | None):
+            raise InputError(f"with_proof must be true, false or a folder, not {with_proof!r}")
         extra = self.options.non_symmetric
-        log = Log(None if with_proof is True else with_proof) if with_proof else None
+        log = Log(None if isinstance(with_proof, int) else with_proof) if with_proof else None
         self._alive: Session | None = Session(self.options, extra, log)
-        self._busy = threading.Lock()
         self._added: list[list[int]] = []
         self._repeating: list[list[int]] = []
-        self._clause_count = len(extra or ())
+        self._clause_count = len(extra or ())  # without those two
+        self._highest = 0  # of the variables in `_added`
         self._status: bool | None = None
         self._model: Bools | None = None
         self._core: list[int] | None = None
@@ -68,13 +77,18 @@ class Solver:
     def __exit__(self, *_: object) -> None:
         self.delete()
 
+    def __reduce_ex__(self, _: object) -> NoReturn:
+        raise CopyError("a solver cannot be copied or pickled; make another from the same clauses")
+
     def delete(self) -> None:
         """Free the solver's memory and files."""
-        if self._alive is not None:
-            with self._exclusive() as session:
-                self._alive = None
-                if session.log:
-                    session.log.close()
+        if (session := self._alive) is not None:
+            if not session.guard.is_damaged:
+                with session.guard:
+                    self._alive = None
+            self._alive = None
+            if session.log:
+                session.log.close()
 
     @property
     def _session(self) -> Session:
@@ -82,46 +96,41 @@ class Solver:
             raise LazysatError("the solver has been deleted")
         return self._alive
 
-    @contextlib.contextmanager
-    def _exclusive(self) -> Iterator[Session]:
-        """The session, with all that was added. Compiled code must never be entered twice."""
+    def _updated(self) -> Session:
+        """The session, with all that was added. Call it within the guard."""
         session = self._session
-        if not self._busy.acquire(blocking=False):
-            raise LazysatError("the solver is busy solving")
-        try:
-            if self._added:
-                session.add(Formula.of(self._added))
-                self._added = []
-            if self._repeating:
-                session.add_repeating(self._horizon(), Formula.of(self._repeating))
-                self._repeating = []
-            yield session
-        finally:
-            self._busy.release()
+        # A callback or another thread may add more at any time, so each list is cut, not replaced.
+        if count := len(self._added):
+            session.add(Formula.of(self._added[:count]))
+            del self._added[:count]
+            self._clause_count += count
+        if count := len(self._repeating):
+            session.add_repeating(self._horizon(), Formula.of(self._repeating[:count]))
+            del self._repeating[:count]
+            self._clause_count += count
+        return session
 
     def _refuse_if_broken(self, what: str, refused: bool = True) -> None:
         if refused and self.options.break_symmetry:
             raise InputError(f"break_symmetry removes models, so {what} cannot be used with it")
 
-    def _name_variables(self, literals: Clause | None) -> list[int]:
-        checked = checked_literals(() if literals is None else literals)
-        self._session.variables = max([self._session.variables, *map(abs, checked)])
-        return checked
-
     def add_clause(self, clause: Clause, no_return: bool = True) -> bool | None:
         """With `no_return=False`, tell whether propagation still finds no conflict."""
         self._refuse_if_broken("later clauses", self._session.started)
-        self._added.append(self._name_variables(checked_literals(clause)))
-        self._clause_count += 1
-        return None if no_return else self.propagate()[0]
+        literals = checked_literals(clause)
+        if no_return:
+            self._highest = max([self._highest, *map(abs, literals)])
+            self._added.append(literals)
+            return None
+        return self.append_formula([literals], no_return)
 
     def append_formula(self, formula: Iterable[Clause], no_return: bool = True) -> bool | None:
         """Add all the clauses or, if one is wrong, none."""
         self._refuse_if_broken("later clauses", self._session.started)
         checked = as_formula(formula)
-        with self._exclusive() as session:
-            session.add(checked)
-        self._clause_count += len(checked)
+        with self._session.guard:
+            self._updated().add(checked)
+            self._clause_count += len(checked)
         return None if no_return else self.propagate()[0]
 
     def _horizon(self) -> Horizon:
@@ -137,7 +146,6 @@ class Solver:
         if not 0 < max(map(abs, literals), default=0) <= stride * MAX_FRAMES:
             raise InputError(f"a repeating clause needs a literal, within {MAX_FRAMES:,} frames")
         self._repeating.append(literals)
-        self._clause_count += 1
 
     def extend_horizon(self, frames: int, symmetries: Iterable[Symmetry] = ()) -> None:
         """Make the repeating clauses hold in this many frames, under these symmetries if true."""
@@ -147,8 +155,9 @@ class Solver:
             raise InputError(
                 f"the horizon must be from {horizon.frames} to {most:,}, not {frames!r}"
             )
-        with self._exclusive() as session:
-            session.move_horizon(self._horizon(), int(frames), symmetries)
+        checked = checked_symmetries(symmetries)
+        with self._session.guard:
+            self._updated().move_horizon(self._horizon(), int(frames), checked)
 
     def solve(self, assumptions: Clause = ()) -> bool | None:
         """True or False; None only after a limit in the options, a callback or an interrupt."""
@@ -178,15 +187,16 @@ class Solver:
         assumed = checked_literals(() if assumptions is None else assumptions)
         self._refuse_if_broken("assumptions", bool(assumed))
         limits = [n for n in (conflicts, self.options.conflict_limit) if n is not None]
-        with self._exclusive() as session:
-            self._name_variables(assumed)
+        with self._session.guard:
             self._status = self._model = self._core = None
+            session, answer = self._updated(), UNKNOWN
+            session.variables = max([session.variables, *map(abs, assumed)])
+            budget = session.engine.budget_after(min(limits, default=None), propagations)
             try:
-                answer = UNKNOWN
                 if not interrupted():
-                    answer = session.solve(
-                        assumed, should_stop, min(limits, default=None), propagations
-                    )
+                    answer = session.solve(assumed, should_stop, budget)
+                while answer == SATISFIABLE and (self._added or self._repeating):  # by a callback
+                    answer = self._updated().solve(assumed, should_stop, budget)
                 if answer == SATISFIABLE:
                     self._model = session.checked_model(assumed)
                 elif answer:
@@ -199,11 +209,11 @@ class Solver:
 
     def conf_budget(self, budget: int = -1) -> None:
         """Allow each `solve_limited` this many conflicts; 0 or less lifts the limit."""
-        self._budgets["conflicts"] = int(budget) if budget > 0 else None
+        self._budgets["conflicts"] = _budget(budget)
 
     def prop_budget(self, budget: int = -1) -> None:
         """Allow each `solve_limited` about this many propagations; 0 or less lifts the limit."""
-        self._budgets["propagations"] = int(budget) if budget > 0 else None
+        self._budgets["propagations"] = _budget(budget)
 
     def interrupt(self) -> None:
         """Stop the search soon; for another thread or a signal handler to call."""
@@ -215,17 +225,15 @@ class Solver:
 
     def set_callback(self, callback: Callable[[dict[str, Any]], object] | None) -> None:
         """Have this called with the statistics between slices of work. A true result stops it."""
+        if callback is not None and not callable(callback):
+            raise InputError(f"a callback must be a function, not {callback!r}")
         self._callback = callback
 
     def get_status(self) -> bool | None:
         return self._status
 
     def get_model(self) -> list[int] | None:
-        if self._model is None:
-            return None
-        variables = np.arange(len(self._model))
-        model: list[int] = np.where(self._model, variables, -variables)[1:].tolist()
-        return model
+        return None if self._model is None else model_list(self._model)
 
     def get_core(self) -> list[int] | None:
         return None if self._core is None else list(self._core)
@@ -234,8 +242,10 @@ class Solver:
         """The DRAT lines of the last refutation. Under assumptions it ends in the negated core."""
         if self._session.log is None or self._status is not False:
             return None
-        with self._exclusive() as session:
-            return b"".join(session.proof(lrat=False, binary=False)).decode().splitlines()
+        with self._session.guard:
+            session = self._updated()
+            text = session.guard.at_rest(b"".join, session.proof(lrat=False, binary=False))
+        return text.decode().splitlines()
 
     def write_proof(
         self, path: str | Path, format: Literal["drat", "lrat"] = "drat", *, binary: bool = True
@@ -245,13 +255,15 @@ class Solver:
         if self._session.log is None or self._status is not False:
             raise LazysatError("a proof needs with_proof=True, and a solve that gave False")
         check_proof_path(path)
-        with self._exclusive() as session, whole_file(path) as file:
-            file.writelines(session.proof(lrat=format == "lrat", binary=binary))
+        with self._session.guard:
+            session = self._updated()
+            chunks = session.proof(lrat=format == "lrat", binary=binary)
+            session.guard.at_rest(write_chunks, path, chunks)
 
     def enum_models(self, assumptions: Clause = ()) -> Iterator[list[int]]:
         """Each model in turn. As in PySAT, each is then blocked for good."""
         self._refuse_if_broken("enumeration")
-        return self._enumerate(self._name_variables(assumptions))
+        return self._enumerate(checked_literals(() if assumptions is None else assumptions))
 
     def _enumerate(self, assumed: list[int]) -> Iterator[list[int]]:
         while self.solve(assumed):
@@ -265,23 +277,26 @@ class Solver:
         """Whether propagation meets no conflict, and the literals that it sets above the root."""
         assumed = checked_literals(() if assumptions is None else assumptions)
         self._refuse_if_broken("assumptions", bool(assumed))
-        with self._exclusive() as session:
-            self._name_variables(assumed)
+        with self._session.guard:
+            session = self._updated()
+            session.variables = max([session.variables, *map(abs, assumed)])
             session.prepare()
             consistent, literals = session.engine.probe(session.inner(assumed), bool(phase_saving))
+            session.flush_log()
             return consistent, session.numbering.outer_list(literals)
 
     def set_phases(self, literals: Clause = ()) -> None:
         """Try these values first. The weighted search picks its own."""
-        with self._exclusive() as session:
-            session.set_phases(self._name_variables(literals))
+        checked = checked_literals(() if literals is None else literals)
+        with self._session.guard:
+            self._updated().set_phases(checked)
 
     def nof_vars(self) -> int:
-        return self._session.variables
+        return max(self._session.variables, self._highest)
 
     def nof_clauses(self) -> int:
         """The clauses added, a repeating one counted once."""
-        return self._clause_count
+        return self._clause_count + len(self._added) + len(self._repeating)
 
     def time(self) -> float:
         """The seconds that the last solve took."""
@@ -299,10 +314,10 @@ class Solver:
 
     def generators(self) -> list[Generator]:
         """The learned generators that lazy mode now holds."""
-        with self._exclusive() as session:
-            return [g for learned, g in session.learned() if learned.form != arena.ORDINARY]
+        with self._session.guard:
+            return [g for learned, g in self._session.learned() if learned.form != arena.ORDINARY]
 
     def e_clauses(self) -> list[list[int]]:
         """The copies that eager mode now holds."""
-        with self._exclusive() as session:
-            return [g.literals for learned, g in session.learned() if learned.is_copy]
+        with self._session.guard:
+            return [g.literals for learned, g in self._session.learned() if learned.is_copy]

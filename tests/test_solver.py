@@ -1,6 +1,7 @@
 """The library, as a user of PySAT would call it."""
 
 import os
+import random
 import signal
 import threading
 import time
@@ -16,7 +17,7 @@ from pysat.solvers import Solver as Oracle
 
 import lazysat
 from lazysat import InputError, LazysatError, Solver, problem, read_dimacs
-from tests.support import DATA, MODES, random_options, repeating_formula, seeds, shared
+from tests.support import DATA, MODES, random_options, repeating_formula, seeds, shared, signed
 
 HARD = problem("vdw:4,8,146").encode()
 literals = st.integers(1, 26).flatmap(lambda variable: st.sampled_from([variable, -variable]))
@@ -148,15 +149,19 @@ def test_an_interrupt_from_another_thread_holds_until_cleared():
     assert solver.solve_limited([1, 2, 3, 4, 5, 6, 7, 8]) is False
 
 
-def test_ctrl_c_raises_and_leaves_the_solver_usable():
-    if threading.current_thread() is not threading.main_thread():
-        pytest.skip("signals reach the main thread only")
+def test_ctrl_c_raises_and_leaves_the_answers_right():
     solver, start = Solver(HARD), time.perf_counter()
     threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         solver.solve()
     assert time.perf_counter() - start < 20
-    assert solver.solve([-1, -2, -3, -4]) is False
+    assert solver.get_status() is None
+    rng = random.Random(0)
+    with Oracle(name="m22", bootstrap_with=HARD) as oracle:
+        for _ in range(10):
+            assumed = signed(rng, rng.sample(range(40, 110), 30))
+            assert solver.solve(assumed) == oracle.solve(assumed)
+            assert not oracle.solve(solver.get_core())
 
 
 def test_solvers_in_threads_do_not_disturb_each_other():

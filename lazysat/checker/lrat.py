@@ -1,5 +1,6 @@
 """Check an LRAT proof against a formula, streaming the file."""
 
+import itertools
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any
@@ -8,14 +9,14 @@ import attrs
 import numpy as np
 
 from lazysat.checker import steps
-from lazysat.checker.steps import CLAUSES, CULPRIT, LINE, POSITION, STEP
-from lazysat.formats.source import text_chunks, whole_lines
+from lazysat.checker.steps import CLAUSES, CULPRIT, FORM, LINE, POSITION, STEP
+from lazysat.formats.source import as_text, byte_chunks, whole_lines
 from lazysat.formula import Formula, as_formula
 from lazysat.limits import MAX_VARIABLES
 
 _CAUSES = {
     steps.NEEDS_VARIABLE: "variable {} passes the limit",
-    steps.NOT_A_NUMBER: "this is no LRAT text (a DRAT or a binary proof?)",
+    steps.NOT_A_NUMBER: "this is no LRAT (a DRAT proof?)",
     steps.UNFINISHED: "it lacks its hints or its last 0 (a cut file, or a DRAT proof?)",
     steps.OLD_ID: "its id is not above every earlier one (another formula's proof?)",
     steps.NO_SUCH_CLAUSE: "its hint {} is deleted or was never added",
@@ -39,10 +40,10 @@ class Verdict:
 def check_proof(clauses: Iterable[Iterable[int]], path: str | Path) -> Verdict:
     """Whether the LRAT file refutes these clauses, which it numbers from 1."""
     formula = as_formula(clauses)
-    return check_text(formula, text_chunks(path, limit=np.inf))
+    return check_chunks(formula, byte_chunks(path, limit=np.inf))
 
 
-def check_text(
+def check_chunks(
     formula: Formula, chunks: Iterator[bytes], progress: Callable[[str], object] | None = None
 ) -> Verdict:
     count = len(formula)
@@ -52,8 +53,12 @@ def check_text(
     alive, literals = np.ones(count, np.int8), formula.literals.astype(np.int32)
     variables, numbers = formula.variables, np.empty(0, np.int64)
     false, trail = _assignment(variables)
-    for text in whole_lines(chunks):
-        most = len(text) // 2 + 2
+    first, rest = next(chunks, b""), b""
+    chunks, binary = itertools.chain([first], chunks), first[:1] in (b"a", b"d")
+    tally[FORM], unit = (steps.BINARY, "binary record") if binary else (steps.TEXT, "line")
+    for piece in chunks if binary else whole_lines(as_text(chunks)):
+        text = rest + piece
+        most = len(text) // (1 if binary else 2) + 2
         ids, starts, alive = (_roomy(a, tally[CLAUSES] + most) for a in (ids, starts, alive))
         literals, numbers = (
             _roomy(literals, starts[tally[CLAUSES]] + most),
@@ -67,16 +72,17 @@ def check_text(
             if tally[CULPRIT] > MAX_VARIABLES:
                 break
             false, trail = _assignment(2 * int(tally[CULPRIT]))
-        checked = int(tally[CLAUSES]) - count
+        checked, rest = int(tally[CLAUSES]) - count, text[tally[POSITION] :]
         if stop == steps.VERIFIED:
             return Verdict(True, "", checked)
         if stop != steps.MORE:
             step = f", step {tally[STEP]}" if tally[STEP] else ""
             cause = _CAUSES[stop].format(tally[CULPRIT])
-            return Verdict(False, f"line {tally[LINE]}{step}: {cause}", checked)
+            cause += "; binary DRAT starts alike" * (binary and not checked)
+            return Verdict(False, f"{unit} {tally[LINE]}{step}: {cause}", checked)
         if progress:
             progress(f"checking the proof: {checked:,} steps")
-    cause = f"line {tally[LINE]}: the proof ends before the empty clause"
+    cause = f"{unit} {tally[LINE]}: the proof ends before the empty clause"
     return Verdict(False, cause, int(tally[CLAUSES]) - count)
 
 

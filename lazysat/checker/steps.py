@@ -10,7 +10,10 @@ from lazysat.cache import compile_cached
 Array = Any
 
 # The places in `tally`.
-POSITION, LINE, CLAUSES, STEP, CULPRIT = range(5)
+POSITION, LINE, CLAUSES, STEP, FORM, CULPRIT = range(6)
+
+# The forms. CaDiCaL doubles a step's own id as it does all numbers, but did not before version 2.
+TEXT, BINARY, DOUBLED_IDS, PLAIN_IDS = range(4)
 
 # Why `check_lines` stopped.
 (
@@ -25,6 +28,7 @@ POSITION, LINE, CLAUSES, STEP, CULPRIT = range(5)
     NO_CONFLICT,
 ) = range(9)
 
+_BAD, _CUT = -1, -2
 _DELETION = 1 << 62
 _LARGEST = 10**17
 _inner = numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False, forceinline=True)
@@ -32,7 +36,7 @@ _inner = numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False, 
 
 @_inner
 def _read_line(text: Array, tally: Array, numbers: Array) -> int:
-    """Read one line's numbers, and give their count, or -1 for a token that is none."""
+    """Read one line's numbers, and give their count, or _BAD for a token that is none."""
     at, count = tally[POSITION], 0
     while text[at] != 10 and text[at] != 13:
         if text[at] == 32 or text[at] == 9:
@@ -48,11 +52,36 @@ def _read_line(text: Array, tally: Array, numbers: Array) -> int:
                 number = 10 * number + text[at] - 48
                 at += 1
             if text[at] > 32 or (at == first) != deletion:
-                return -1
+                return _BAD
             numbers[count] = _DELETION if deletion else -number if negative else number
             count += 1
     crlf = text[at] == 13 and at + 1 < len(text) and text[at + 1] == 10
     tally[POSITION] = at + 1 + crlf
+    return count
+
+
+@_inner
+def _read_record(text: Array, tally: Array, numbers: Array) -> int:
+    """Read one binary step into the numbers that its line would have."""
+    at, count, zeros = tally[POSITION] + 1, 0, 2
+    if text[at - 1] == ord("d"):
+        numbers[0], numbers[1], count, zeros = 0, _DELETION, 2, 1
+    elif text[at - 1] != ord("a"):
+        return _BAD
+    while zeros:
+        code, shift, goes_on = 0, 0, True
+        while goes_on:
+            if at == len(text) or shift > 49:
+                return _CUT if at == len(text) else _BAD
+            code |= numba.int64(text[at] & 127) << shift
+            goes_on, shift, at = text[at] > 127, shift + 7, at + 1
+        if not count and tally[FORM] == BINARY:
+            tally[FORM] = PLAIN_IDS if code & 1 or code >> 1 <= tally[CLAUSES] else DOUBLED_IDS
+        signed = -(code >> 1) if code & 1 else code >> 1
+        numbers[count] = code if not count and tally[FORM] == PLAIN_IDS else signed
+        zeros -= count > 0 and not signed
+        count += 1
+    tally[POSITION] = at
     return count
 
 
@@ -180,13 +209,16 @@ def _add(store: Any, false: Array, trail: Array, tally: Array, numbers: Array) -
 def check_lines(
     text: Array, store: Any, false: Array, trail: Array, tally: Array, numbers: Array
 ) -> int:
-    """Check whole lines from `tally[POSITION]` on. The arrays must have room for all of them."""
+    """Check whole steps from `tally[POSITION]` on. The arrays must have room for all of them."""
     ids, _, alive, _ = store
     while tally[POSITION] < len(text):
         start, tally[STEP] = tally[POSITION], 0
-        count = _read_line(text, tally, numbers)
+        if tally[FORM] == TEXT:
+            count = _read_line(text, tally, numbers)
+        else:
+            count = _read_record(text, tally, numbers)
         if count < 0:
-            return NOT_A_NUMBER
+            return MORE if count == _CUT else NOT_A_NUMBER
         if count:
             tally[STEP] = numbers[0]
             if count < 3 or numbers[count - 1]:

@@ -11,7 +11,7 @@ import cyclopts
 
 import lazysat
 from lazysat.cli.supervise import Interrupted
-from lazysat.errors import LazysatError
+from lazysat.errors import LazysatError, check_platform
 
 COMMANDS = ["solve", "compare", "encode", "check", "number", "antibandwidth", "bmc", "plan"]
 COMMANDS += ["experiment", "report"]
@@ -55,6 +55,7 @@ def run(arguments: list[str]) -> int:
     log.propagate = False
     sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:
+        check_platform()
         status = _dispatch(arguments)
         sys.stdout.flush()
         return status

@@ -13,7 +13,7 @@ from lazysat.cli.supervise import Control, supervise
 
 def check(
     problem: Problem,
-    proof: Annotated[str, Parameter(help="An LRAT proof in text, plain or compressed.")],
+    proof: Annotated[str, Parameter(help="An LRAT proof: text or binary, plain or compressed.")],
     /,
     *,
     non_symmetric: Annotated[
@@ -27,15 +27,15 @@ def check(
     control = Control(quiet=quiet)
 
     def work() -> Any:
-        from lazysat.checker.lrat import check_text
-        from lazysat.formats.source import text_chunks
+        from lazysat.checker.lrat import check_chunks
+        from lazysat.formats.source import byte_chunks
         from lazysat.formula import join
         from lazysat.problems import load
 
         control.start_clock()
         sources = [problem] if non_symmetric is None else [problem, non_symmetric]
         formula = join([load(source, relaxed=relaxed)[0] for source in sources])
-        return check_text(formula, text_chunks(proof, math.inf), control.announce)
+        return check_chunks(formula, byte_chunks(proof, math.inf), control.announce)
 
     verdict = supervise(work, control)
     if json:

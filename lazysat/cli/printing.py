@@ -1,8 +1,14 @@
 """Output that several commands share."""
 
+import itertools
 import json
+import sys
 from collections.abc import Iterable
 from typing import Any
+
+from lazysat.formula import Bools, model_pieces
+
+_VALUES_A_LINE = 16
 
 
 def print_comments(lines: Iterable[str], marker: str = "c") -> None:
@@ -12,7 +18,23 @@ def print_comments(lines: Iterable[str], marker: str = "c") -> None:
 
 
 def print_json(**fields: Any) -> None:
-    print(json.dumps(fields))
+    """A `model` is an array of values by variable, and is printed in pieces, to spare memory."""
+    for place, (name, value) in enumerate(fields.items()):
+        print(", " if place else "{", json.dumps(name), ": ", sep="", end="")
+        if name == "model" and value is not None:
+            print(end="[")
+            for number, piece in enumerate(model_pieces(value)):
+                print(", " * bool(number), json.dumps(piece)[1:-1], sep="", end="")
+            print(end="]")
+        else:
+            print(json.dumps(value), end="")
+    print("}")
+
+
+def print_values(model: Bools) -> None:
+    words = map(str, itertools.chain(itertools.chain.from_iterable(model_pieces(model)), [0]))
+    while line := " ".join(itertools.islice(words, _VALUES_A_LINE)):
+        sys.stdout.write(f"v {line}\n")
 
 
 def statistics_lines(statistics: dict[str, Any], seconds: float) -> list[str]:

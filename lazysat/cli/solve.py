@@ -19,9 +19,16 @@ from lazysat.cli.flags import (
     options_of,
     switch,
 )
-from lazysat.cli.printing import print_comments, print_json, setup_lines, statistics_lines
+from lazysat.cli.printing import (
+    print_comments,
+    print_json,
+    print_values,
+    setup_lines,
+    statistics_lines,
+)
 from lazysat.cli.supervise import Control, Interrupted, supervise
 from lazysat.errors import InputError
+from lazysat.formats.output import end_pipe, warn_if_stale
 from lazysat.lab.cluster import check_cluster_flags
 from lazysat.lab.picture import check_picture_path, plot_answer
 from lazysat.options import Options
@@ -34,7 +41,6 @@ _ANSWERS = {
     False: ("UNSAT", "UNSATISFIABLE", 20),
     None: ("UNKNOWN", "UNKNOWN", 0),
 }
-_VALUES_A_LINE = 16
 
 
 @attrs.define
@@ -42,7 +48,7 @@ class _Report:
     """Filled in as the work goes, so that an interrupted run prints what it has."""
 
     answer: bool | None = None
-    model: list[int] | None = None
+    model: Any = None  # the values, by variable
     seconds: float | None = None
     setup: dict[str, Any] = attrs.Factory(dict)
     comments: list[str] = attrs.Factory(list)
@@ -91,12 +97,21 @@ def solve(
         wanted = ProofRequest(proof, proof_format == "lrat", binary, verify)
         _solve(_Request(problem, options, wanted, plot, relaxed, cluster), control, report)
 
-    with contextlib.suppress(Interrupted):
-        supervise(work, control)
-    return _print(attrs.evolve(report), control, json, quiet)
+    try:
+        with contextlib.suppress(Interrupted):
+            supervise(work, control)
+    finally:
+        if proof is not None:
+            end_pipe(proof)
+    final = attrs.evolve(report)
+    if proof is not None and final.answer is not False:
+        warn_if_stale(proof, "proof")
+    if plot is not None and not final.answer:
+        warn_if_stale(plot, "picture")
+    return _print(final, control, json, quiet)
 
 
-def _check_outputs(request: _Request, family: Any) -> Path | bool:
+def _check_outputs(request: _Request, family: Any) -> Path | None:
     """Refuse a bad output before any work, and give the proof's working folder."""
     options, plot = request.options, request.plot
     named = [value for value in (options.mapping, options.symmetry, options.non_symmetric) if value]
@@ -112,18 +127,20 @@ def _check_outputs(request: _Request, family: Any) -> Path | bool:
 
 def _solve(request: _Request, control: Control, report: _Report) -> None:
     from lazysat import problems
+    from lazysat.formula import model_list
     from lazysat.problems.family import verified
     from lazysat.solver import Solver
 
     if request.cluster:
         from lazysat.cubes.conquer import Conquest
+        from lazysat.cubes.job import Job
     family = problems.problem(request.source) if problems.is_spec(request.source) else None
     folder = _check_outputs(request, family)
-    solver = Solver(with_proof=folder, **request.options.keywords(time_limit=None))
+    solver = Solver(with_proof=folder or False, **request.options.keywords(time_limit=None))
 
     def look(statistics: dict[str, Any], status: str = "solving") -> bool:
         control.statistics, control.status = control.statistics | statistics, status
-        report.setup = solver.setup()
+        report.setup = attrs.asdict(conquest.session.setup) if request.cluster else solver.setup()
         return control.stopping()
 
     control.start_clock()
@@ -132,24 +149,24 @@ def _solve(request: _Request, control: Control, report: _Report) -> None:
         family.encode() if family else problems.load(request.source, relaxed=request.relaxed)[0]
     )
     report.comments.append(f"{formula.variables} variables, {len(formula)} clauses")
-    solver.append_formula(formula)
     control.announce("solving")
     if request.cluster:
-        conquest = Conquest(solver._session, look)
+        conquest = Conquest(Job(formula, solver.options, bool(folder)), look, folder)
         answer = conquest.run(*request.cluster)
-        report.seconds, model = conquest.seconds, conquest.model
+        report.seconds, model, session = conquest.seconds, conquest.model, conquest.session
     else:
+        solver.append_formula(formula)
         solver.set_callback(look)
         answer = solver.solve()
         look(solver.accum_stats())
-        report.seconds, model = solver.time(), solver.get_model()
+        report.seconds, model, session = solver.time(), solver._model, solver._session
     if family and model is not None:
-        decoded = verified(family, family.decode(model))
+        decoded = verified(family, family.decode(model_list(model)))
         report.drawing = family.draw(decoded)
         if request.plot is not None:
             plot_answer(family, decoded, request.plot)
     if answer is False and folder:
-        report.comments += request.proof.fulfil(solver._session, control.announce)
+        report.comments += request.proof.fulfil(session, control.announce)
         report.verified = request.proof.verify
     report.model, report.answer = model, answer
 
@@ -170,7 +187,5 @@ def _print(report: _Report, control: Control, json: bool, quiet: bool) -> int:
         print_comments(report.comments[1:] + report.drawing)
     print(f"s {line}")
     if model is not None:
-        words = [*map(str, model), "0"]
-        starts = range(0, len(words), _VALUES_A_LINE)
-        print("\n".join("v " + " ".join(words[i : i + _VALUES_A_LINE]) for i in starts))
+        print_values(model)
     return code

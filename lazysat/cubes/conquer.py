@@ -10,16 +10,15 @@ from pathlib import Path
 from typing import Any
 
 import attrs
-import numpy as np
-import platformdirs
 
 from lazysat.cubes import worker
+from lazysat.cubes.job import Job
 from lazysat.cubes.join import Names
-from lazysat.cubes.ledger import Ledger, job_name
+from lazysat.cubes.ledger import Ledger
 from lazysat.cubes.tree import Cube
-from lazysat.cubes.worker import Problem, Result, Task
+from lazysat.cubes.worker import Result, Task
 from lazysat.errors import InputError, LazysatError
-from lazysat.formula import is_model
+from lazysat.formula import Bools, is_model
 from lazysat.lab.cluster import dask_client
 from lazysat.lab.compare import without_files
 from lazysat.lab.provenance import source_version
@@ -47,9 +46,11 @@ class _Seat:
 class Conquest:
     """`run` gives True with a `model`, False, or None if `look` asked it to stop."""
 
-    session: Session  # holds the formula, and gets the joint log
+    job: Job
     look: Callable[[dict[str, Any], str], bool]  # is given the statistics and the progress
-    model: list[int] | None = None
+    log_folder: Path | None = None
+    session: Session = attrs.field(init=False)  # holds the formula, and gets the joint log
+    model: Bools | None = None
     seconds: float = 0.0
     _seats: list[_Seat] = attrs.Factory(list)
     _finished: queue.SimpleQueue[Any] = attrs.Factory(queue.SimpleQueue)
@@ -57,20 +58,24 @@ class Conquest:
     def run(
         self, workers: int | None, scheduler: str | None, out: str | Path | None
     ) -> bool | None:
-        session = self.session
-        if session.options.break_symmetry:
+        if self.job.options.break_symmetry:
             raise InputError("cubes are assumptions, which break_symmetry does not allow")
-        formula = session.waiting()
-        options = attrs.evolve(without_files(session.options, formula), conflict_limit=None)
-        problem = Problem(formula, options, session.log is not None)
-        session.prepare()
-        job = job_name(problem)
-        folder = out or Path(platformdirs.user_cache_dir("lazysat"), "cubes", job)
+        options = without_files(self.job.options, self.job.formula)
+        options = attrs.evolve(options, conflict_limit=None, time_limit=None)
+        job = attrs.evolve(self.job, options=options)
+        folder = out or job.folder()
         with open_store(folder, create=True) as store:
-            ledger = Ledger(store, job)
+            name, job = job.find_in(store, folder)
+            basis = store.note(f"basis {name}") or job.basis()
+            store.set_note(f"basis {name}", basis)
+            job = job.bound_to(basis)
+            self.session = session = job.session(self.log_folder)
+            session.prepare()
+            session.setup.detected = basis["detected"]
+            ledger = Ledger(store, name)
             if ledger.goal is None:
                 with dask_client(workers, scheduler) as client:
-                    self._drive(client, ledger, problem)
+                    self._drive(client, ledger, job)
             self.look(dict(ledger.statistics), "")
             if ledger.goal is not None and session.log is not None:
                 ledger.write_log(session.log)
@@ -81,10 +86,10 @@ class Conquest:
             shutil.rmtree(folder, ignore_errors=True)
         return self.model is not None
 
-    def _drive(self, client: Any, ledger: Ledger, problem: Problem) -> None:
+    def _drive(self, client: Any, ledger: Ledger, job: Job) -> None:
         client.run(worker.release, ledger.job, on_error="ignore")  # a killed command's seats
         start, share, next_call = time.perf_counter(), ledger.tree.share_done, 0.0
-        limit = self.session.options.conflict_limit
+        limit = self.job.options.conflict_limit
         try:
             while self.model is None and ledger.goal is None:
                 self.seconds = time.perf_counter() - start
@@ -95,12 +100,12 @@ class Conquest:
                 if self.seconds >= next_call:
                     self._call_the_roll(client, ledger)
                     next_call = self.seconds + _ROLL_CALL
-                self._hand_out(client, ledger, problem)
+                self._hand_out(client, ledger, job)
                 with contextlib.suppress(queue.Empty):
                     self._take_in(self._finished.get(timeout=_TICK), ledger)
         finally:
             self.seconds = time.perf_counter() - start
-            with contextlib.suppress(OSError):
+            with contextlib.suppress(Exception):  # the scheduler may be gone
                 client.run(worker.release, ledger.job, on_error="ignore")
 
     def _call_the_roll(self, client: Any, ledger: Ledger) -> None:
@@ -120,8 +125,8 @@ class Conquest:
             seat.future.cancel()
             ledger.tree.give_back(seat.cube)
 
-    def _hand_out(self, client: Any, ledger: Ledger, problem: Problem) -> None:
-        budget = problem.options.cube_conflicts
+    def _hand_out(self, client: Any, ledger: Ledger, job: Job) -> None:
+        budget = job.options.cube_conflicts
         if len(ledger.tree.leaves()) < len(self._seats):
             budget = -(-budget // _FIRST_BUDGETS)
         for seat in self._seats:
@@ -130,7 +135,7 @@ class Conquest:
                 task = Task(
                     seat.name,
                     seat.turn,
-                    None if seat.turn else problem,
+                    None if seat.turn else job,
                     lemmas,
                     cores,
                     cube,
@@ -154,7 +159,7 @@ class Conquest:
                 f"{seat.address} has lazysat {result.version}, not {source_version()}"
             )
         elif result.model is not None:
-            if not is_model(self.session.given(), np.array([0, *result.model]) > 0):
+            if not is_model(self.session.given(), result.model):
                 raise LazysatError(f"{seat.address} gave a model that does not satisfy the formula")
             self.model = result.model
             for name, count in result.statistics.items():

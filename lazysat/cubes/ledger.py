@@ -1,26 +1,17 @@
 """All that the workers have found so far. Each result is stored before anyone builds on it."""
 
 import collections
-import hashlib
-import json
 from typing import Any
 
 import numpy as np
 
 from lazysat.cubes.join import Names, renumber_lemmas, renumber_log
 from lazysat.cubes.tree import Cube, Tree
-from lazysat.cubes.worker import Problem, Result
+from lazysat.cubes.worker import Result
 from lazysat.formula import Ints
-from lazysat.lab.provenance import described, formula_hash, source_version
 from lazysat.lab.store import Store
 from lazysat.native import span
 from lazysat.proof.log import Log
-
-
-def job_name(problem: Problem) -> str:
-    """Stored cubes are taken up again only for the same formula, options and source."""
-    key = [formula_hash(problem.formula), described(problem.options), problem.with_proof]
-    return hashlib.sha256(json.dumps([*key, source_version()]).encode()).hexdigest()[:24]
 
 
 class Ledger:

@@ -7,31 +7,22 @@ from typing import Any
 import attrs
 import numpy as np
 
+from lazysat.cubes.job import Job
 from lazysat.cubes.tree import Cube
 from lazysat.engine import exchange
 from lazysat.engine.state import SATISFIABLE, UNKNOWN
-from lazysat.formula import Formula, Ints
+from lazysat.formula import Bools, Ints
 from lazysat.lab.provenance import source_version
 from lazysat.native import span
-from lazysat.options import Options
-from lazysat.proof.log import Log
-from lazysat.session import Session
 
 _SPLIT_DEPTH = 4
-
-
-@attrs.frozen
-class Problem:
-    formula: Formula
-    options: Options
-    with_proof: bool
 
 
 @attrs.frozen
 class Task:
     seat: str  # names one solver on one worker
     turn: int
-    problem: Problem | None  # in a seat's first task only
+    job: Job | None  # in a seat's first task only
     lemmas: Ints
     cores: Ints  # the lemmas that refute cubes
     cube: Cube
@@ -42,7 +33,7 @@ class Task:
 class Result:
     answer: int
     path: Cube  # if there is no answer
-    model: list[int] | None
+    model: Bools | None
     lemmas: Ints
     core: Ints
     log: Ints  # the records since the last task
@@ -52,13 +43,8 @@ class Result:
 
 
 class Seat:
-    def __init__(self, problem: Problem) -> None:
-        options, self.stopping = problem.options, False
-        self.session = Session(
-            options, options.non_symmetric, Log() if problem.with_proof else None
-        )
-        self.session.engine.bar_elimination()  # cubes and lemmas may name any variable
-        self.session.add(problem.formula)
+    def __init__(self, job: Job) -> None:
+        self.session, self.stopping = job.session(), False
         self.turns = itertools.count()
         self._log_sent = 0
 
@@ -69,11 +55,11 @@ class Seat:
         exchange.import_lemmas(s, span(task.lemmas, np.int64), False)
         exchange.import_lemmas(s, span(task.cores, np.int64), True)
         s.schedule.full_scan = True  # so that the image of a refuted cube falls at once
-        answer = session.solve(list(task.cube), lambda: self.stopping, task.conflicts, None)
+        budget = session.engine.budget_after(task.conflicts, None)
+        answer = session.solve(list(task.cube), lambda: self.stopping, budget)
         model, core, path = None, list[int](), Cube()
         if answer == SATISFIABLE:
-            values = session.checked_model(list(task.cube)).tolist()
-            model = [v if value else -v for v, value in enumerate(values)][1:]
+            model = session.checked_model(list(task.cube))
         elif answer == UNKNOWN:
             starts = s.trail.levels.array[len(s.assumptions) :][:_SPLIT_DEPTH]
             path = tuple(session.numbering.outer_list(s.trail.literals.array[starts]))
@@ -108,8 +94,8 @@ _seats: dict[str, Seat] = {}
 
 def conquer(task: Task) -> Result | None:
     """None if the seat is not as the task expects: its worker was replaced, or ran it already."""
-    if task.problem is not None:
-        _seats[task.seat] = Seat(task.problem)
+    if task.job is not None:
+        _seats[task.seat] = Seat(task.job)
     seat = _seats.get(task.seat)
     return seat.conquer(task) if seat and next(seat.turns) == task.turn else None
 

@@ -43,9 +43,10 @@ class Learned:
 
 
 class Engine:
-    def __init__(self, options: Options) -> None:
+    def __init__(self, options: Options, *, logging: bool) -> None:
         self._team = Team()
         self.state = s = self._team.main
+        s.derivation.logging = logging
         self._random = np.random.default_rng(options.seed) if options.seed else None
         s.is_lazy, s.is_eager = options.mode == "lazy", options.mode == "eager"
         s.watch_all = options.watch == "all"
@@ -61,6 +62,13 @@ class Engine:
             self._team.policy = _POLICIES[options.split]
             s.watches.journaling = options.split != "scan"
         load.reset(s, 0)
+
+    def successor(self) -> "Engine":
+        """An empty engine whose counts go on from these."""
+        engine = Engine(self._options, logging=self.state.derivation.logging)
+        for field in attrs.fields(Statistics):
+            setattr(engine.state.count, field.name, getattr(self.state.count, field.name))
+        return engine
 
     def configure(self, kind: str) -> None:
         """Give each automatic option its value for this kind of search."""
@@ -128,13 +136,19 @@ class Engine:
         self.bar_elimination()
         extend(self.state, horizon)
 
-    def begin(self, assumptions: Ints, conflicts: int | None, propagations: int | None) -> None:
+    def budget_after(self, conflicts: int | None, propagations: int | None) -> tuple[int, int]:
+        """The two counts at which a search stops that may take so many more."""
+        count = self.state.count
+        return (
+            NO_LIMIT if conflicts is None else min(count.conflicts + conflicts, NO_LIMIT),
+            NO_LIMIT if propagations is None else min(count.propagations + propagations, NO_LIMIT),
+        )
+
+    def begin(self, assumptions: Ints, budget: tuple[int, int]) -> None:
         s = self.state
         self.need(assumptions)
         s.assumptions.assign(assumptions)
-        for name, allowed in (("conflicts", conflicts), ("propagations", propagations)):
-            limit = NO_LIMIT if allowed is None else getattr(s.count, name) + allowed
-            setattr(s.budget, name, min(limit, NO_LIMIT))
+        s.budget.conflicts, s.budget.propagations = budget
 
     def has_budget(self) -> bool:
         budget, count = self.state.budget, self.state.count

@@ -68,7 +68,7 @@ class _Reader:
         token = (line.split() or [line])[0][:40]
         if stop == tokens.HINT:
             self.hints.read(line, self.name, self.state.line)
-        elif stop == tokens.BIG_VARIABLE and self.state.max_variable == MAX_VARIABLES:
+        elif stop == tokens.BIG_VARIABLE and abs(int(token)) > MAX_VARIABLES:
             raise self.error(f"literal {token} passes the limit of {MAX_VARIABLES:,} variables")
         elif stop == tokens.BIG_VARIABLE:
             declared = self.state.max_variable

@@ -1,13 +1,13 @@
 """Write DIMACS CNF."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import numpy as np
 
 from lazysat.formats.hints import hint_lines
-from lazysat.formats.output import whole_file
-from lazysat.formula import Formula
+from lazysat.formats.output import write_chunks
+from lazysat.formula import Formula, as_formula
 
 _CLAUSES_AT_ONCE = 1 << 16
 
@@ -21,7 +21,6 @@ def dimacs_text(formula: Formula) -> Iterator[str]:
         yield "".join([f"{number} " if number else "0\n" for number in numbers.tolist()])
 
 
-def write_dimacs(formula: Formula, path: str | Path) -> None:
+def write_dimacs(formula: Formula | Iterable[Iterable[int]], path: str | Path) -> None:
     """Write the formula, with its mapping and symmetries in comments."""
-    with whole_file(path) as file:
-        file.writelines(text.encode() for text in dimacs_text(formula))
+    write_chunks(path, (text.encode() for text in dimacs_text(as_formula(formula))))

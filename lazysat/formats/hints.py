@@ -8,7 +8,7 @@ from lazysat.errors import InputError
 from lazysat.formats.source import integers
 from lazysat.formats.symmetries import parse_cycles
 from lazysat.formula import Formula
-from lazysat.maps import Glide, Mapping, Symmetry, parse_mapping
+from lazysat.maps import Glide, Mapping, Symmetry, checked_mapping
 
 VERSION = 1
 _HINT = re.compile(r"c lazysat ([0-9]{1,9}) (mapping|chain|symmetry) (.*)")
@@ -46,6 +46,8 @@ class Hints:
 
     def read(self, comment: str, name: str, line: int) -> None:
         if not (hint := _HINT.fullmatch(" ".join(comment.lower().split()))):
+            if re.match(r"c\s+lazysat\s+[0-9]+\s", comment):
+                log.warning("%s, line %d: hint ignored: it is of no known kind", name, line)
             return
         self._pieces.append(hint[3].removesuffix(_GOES_ON))
         if hint[3].endswith(_GOES_ON):
@@ -55,7 +57,7 @@ class Hints:
             if int(hint[1]) > VERSION:
                 raise InputError(f"hints of version {hint[1]} need a newer lazysat")
             if hint[2] == "mapping":
-                self.mapping = parse_mapping(text)
+                self.mapping = checked_mapping(text)
             elif hint[2] == "chain":
                 self.chains.append(integers(text, name, line))
             else:

@@ -1,24 +1,51 @@
 """Write files so that each appears whole or not at all, and never over an input."""
 
 import contextlib
+import logging
 import os
+import re
 import secrets
+import shutil
+import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import BinaryIO
 
 from lazysat.errors import InputError
+from lazysat.formats.source import checked_path
 
+log = logging.getLogger("lazysat")
 _unfinished: set[Path] = set()
+_MOST_LINKS = 40
 
 
-def _is_stream(path: Path) -> bool:
-    return path.exists() and not path.is_file() and not path.is_dir()
+def _descriptor(path: Path) -> int | None:
+    """Our open file that the path stands for. Opening it anew would cut it, or replace it."""
+    link = path.absolute()
+    for _ in range(_MOST_LINKS):
+        folder = os.path.realpath(link.parent)
+        if link.name.isdecimal() and re.fullmatch(rf"/dev/fd|/proc/{os.getpid()}/(.*/)?fd", folder):
+            return int(link.name)
+        if not link.is_symlink():
+            break
+        link = Path(folder, link.readlink())
+    for number in (1, 2):
+        with contextlib.suppress(OSError):
+            if path.is_file() and os.path.samestat(os.fstat(number), path.stat()):
+                return number
+    return None
+
+
+def is_stream(path: str | Path) -> bool:
+    """Whether it is a pipe, a device or an open file, and so must be written as it stands."""
+    target = Path(path)
+    is_special = target.exists() and not target.is_file() and not target.is_dir()
+    return is_special or _descriptor(target) is not None
 
 
 def check_output(path: str | Path, inputs: Iterable[str | Path] = ()) -> None:
     """Refuse now what would fail, or do harm, after the work."""
-    target = Path(path)
+    target = Path(checked_path(path))
     if target.is_dir():
         raise InputError("cannot write here: it is a folder", path)
     for source in inputs:
@@ -26,11 +53,24 @@ def check_output(path: str | Path, inputs: Iterable[str | Path] = ()) -> None:
             raise InputError("this is the standard input, and will not be overwritten", path)
         if target.exists() and Path(source).exists() and target.samefile(source):
             raise InputError("this is an input, and will not be overwritten", path)
-    if target.exists() and not os.access(target, os.W_OK):
+    if target.exists() and _descriptor(target) is None and not os.access(target, os.W_OK):
         raise InputError("cannot write here: Permission denied", path)
-    if not _is_stream(target):
+    if not is_stream(target):
         with _partial(path) as partial:
             partial.touch()
+
+
+def end_pipe(path: str | Path) -> None:
+    """Let a reader that waits at this named pipe see its end."""
+    with contextlib.suppress(OSError):
+        if Path(path).is_fifo():
+            os.close(os.open(path, os.O_WRONLY | os.O_NONBLOCK))
+
+
+def warn_if_stale(path: str | Path, what: str) -> None:
+    """For an output that this run did not write."""
+    if Path(path).is_file() and not is_stream(path):
+        log.warning("this run has no %s; %s is an older file, and is left as it was", what, path)
 
 
 @contextlib.contextmanager
@@ -49,18 +89,27 @@ def _partial(path: str | Path) -> Iterator[Path]:
 
 @contextlib.contextmanager
 def whole_file(path: str | Path) -> Iterator[BinaryIO]:
-    """Write beside the path, and rename on success. A pipe or a device is written directly."""
-    direct = _is_stream(Path(path))
+    """Write beside the path, and rename on success. A stream is written directly."""
+    target = Path(checked_path(path))
+    direct, number = is_stream(target), _descriptor(target)
     with _partial(path) as partial:
-        with open(path if direct else partial, "wb") as file:
+        if number is not None:
+            sys.stdout.flush()
+        with open(os.dup(number) if number else path if direct else partial, "wb") as file:
             yield file
         if not direct:
-            partial.replace(Path(path).resolve())
+            if target.exists():
+                shutil.copymode(target, partial)
+            partial.replace(target.resolve())
+
+
+def write_chunks(path: str | Path, chunks: Iterable[bytes]) -> None:
+    with whole_file(path) as file:
+        file.writelines(chunks)
 
 
 def write_text(path: str | Path, text: str) -> None:
-    with whole_file(path) as file:
-        file.write(text.encode(errors="replace"))
+    write_chunks(path, [text.encode(errors="replace")])
 
 
 def remove_unfinished() -> None:

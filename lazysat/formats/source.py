@@ -8,6 +8,7 @@ import io
 import itertools
 import logging
 import lzma
+import os
 import re
 import sys
 import zlib
@@ -36,6 +37,12 @@ _WIDE_ENCODINGS = {
 }
 
 
+def checked_path(path: Any) -> str | Path:
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
+        raise InputError(f"expected a file's name, not {path!r}")
+    return path if isinstance(path, str) else Path(path)
+
+
 def display_name(path: str | Path) -> str:
     return "standard input" if path == "-" else str(path)
 
@@ -58,7 +65,7 @@ class _Rewound(io.RawIOBase):
 
 def byte_chunks(path: str | Path, limit: float = MAX_FILE_BYTES) -> Iterator[bytes]:
     """The file's bytes, decompressed; `-` is standard input."""
-    name = display_name(path)
+    name = display_name(checked_path(path))
     try:
         with contextlib.ExitStack() as stack:
             # Standard input is read unbuffered: a buffer's lock would hold up an interrupted exit.
@@ -87,7 +94,10 @@ def byte_chunks(path: str | Path, limit: float = MAX_FILE_BYTES) -> Iterator[byt
 
 def text_chunks(path: str | Path, limit: float = MAX_FILE_BYTES) -> Iterator[bytes]:
     """The file in an encoding that extends ASCII, without its byte-order mark."""
-    chunks = byte_chunks(path, limit)
+    return as_text(byte_chunks(path, limit))
+
+
+def as_text(chunks: Iterator[bytes]) -> Iterator[bytes]:
     first = next(chunks, b"").removeprefix(codecs.BOM_UTF8)
     everything = itertools.chain([first], chunks)
     for pattern, encoding in _WIDE_ENCODINGS.items():

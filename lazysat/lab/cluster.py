@@ -3,12 +3,13 @@
 import contextlib
 import logging
 import tempfile
+import warnings
 from collections.abc import Iterator
 from typing import Any
 
 from lazysat.errors import InputError, LazysatError, import_extra
 
-_CONNECT_SECONDS = 15
+_CONNECT_SECONDS, _CLOSE_SECONDS = 15, 5
 
 
 def check_cluster_flags(workers: int | None, scheduler: str | None) -> None:
@@ -22,8 +23,11 @@ def check_cluster_flags(workers: int | None, scheduler: str | None) -> None:
 @contextlib.contextmanager
 def dask_client(workers: int | None, scheduler: str | None) -> Iterator[Any]:
     distributed = import_extra("distributed", "lab")
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    for name in ("distributed", "distributed.client", "tornado", "tornado.application"):
+        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     with contextlib.ExitStack() as stack:
+        stack.enter_context(warnings.catch_warnings())
+        warnings.filterwarnings("ignore", module="distributed")  # advice to Dask's own users
         target = scheduler or stack.enter_context(
             distributed.LocalCluster(
                 n_workers=workers or 1,
@@ -40,8 +44,22 @@ def dask_client(workers: int | None, scheduler: str | None) -> Iterator[Any]:
             client = distributed.Client(target, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
             raise LazysatError(f"cannot reach the Dask scheduler at {scheduler}: {error}") from None
-        stack.enter_context(client)
-        yield client
+        stack.callback(_close, client)
+        try:
+            yield client
+        except Exception as error:
+            if client.status == "running" and not isinstance(
+                error, distributed.comm.CommClosedError
+            ):
+                raise
+            place = f" at {scheduler}" if scheduler else ""
+            cause = f"the Dask scheduler{place} is lost; what was finished is stored"
+            raise LazysatError(f"{cause}, and the same command resumes") from None
+
+
+def _close(client: Any) -> None:
+    with contextlib.suppress(Exception):  # the scheduler may be gone
+        client.close(timeout=_CLOSE_SECONDS)
 
 
 def worker_threads(client: Any) -> int:

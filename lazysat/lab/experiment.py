@@ -11,9 +11,10 @@ import attrs
 from lazysat import problems
 from lazysat.errors import InputError, LazysatError
 from lazysat.formula import Formula
+from lazysat.lab import first_release
 from lazysat.lab.cluster import check_cluster_flags, dask_client, worker_threads
 from lazysat.lab.compare import without_files
-from lazysat.lab.provenance import described, formula_hash, source_version
+from lazysat.lab.provenance import described, formula_hash, source_version, without_names
 from lazysat.lab.run import Job, run
 from lazysat.lab.store import Store, open_store
 from lazysat.lab.suite import Suite, read_suite
@@ -23,32 +24,54 @@ from lazysat.options import Options
 log = logging.getLogger("lazysat")
 _TRIES = 5  # for a run whose worker keeps being lost
 _TICK = 0.2
+_LIMITS = ("time_limit", "memory_limit")
+
+
+def _was_set(stored: Row, key: str, defaults: Row | None) -> bool:
+    """Whether the suite chose this option for a stored run, where it now leaves the default."""
+    if key not in stored["options"] or key not in (fields := attrs.fields_dict(Options)):
+        return False
+    if defaults is None:  # a version that left no word of its defaults
+        return fields[key].metadata["group"] != "Tuning"
+    return bool(stored["options"][key] != defaults.get(key))
+
+
+def _changes(stored: Row, now: Row, defaults: Row | None) -> Iterator[str]:
+    """What the suite has changed in a configuration. Our own changes of a default are none."""
+    before, after = (row["options"] | {k: row[k] for k in _LIMITS} for row in (stored, now))
+    usual = described(Options())
+    for key in sorted(before | after):
+        old, new = before.get(key), after.get(key)
+        is_default = (
+            new == usual.get(key) and key not in _LIMITS and "mode" in before.keys() & after
+        )
+        differs = without_names(old) != without_names(new)
+        if differs and (not is_default or _was_set(stored, key, defaults)):
+            yield f"{key} = {old!r} for {stored['configuration']!r}, now {new!r}"
 
 
 def _refuse_to_mix(
     store: Store, planned: dict[str, Row], hashes: dict[str, str], out: Path
 ) -> None:
+    defaults = {first_release.VERSION: first_release.DEFAULTS} | (store.note("defaults") or {})
+    defaults[source_version()] = described(Options())
     for stored in store.runs():
-        name, now = stored["configuration"], planned.get(stored["configuration"])
-        changes = (
-            []
-            if stored["version"] == source_version()
-            else [f"lazysat {stored['version']}, and this is {source_version()}"]
-        )
+        changes = []
         if stored["formula_hash"] != hashes.get(stored["problem"], stored["formula_hash"]):
             changes.append(f"another formula for {stored['problem']}")
-        if now is not None:
-            before = stored["options"] | {
-                key: stored[key] for key in ("time_limit", "memory_limit")
-            }
-            after = now["options"] | {key: now[key] for key in ("time_limit", "memory_limit")}
-            changed = sorted(key for key in before | after if before.get(key) != after.get(key))
-            changes += [
-                f"{key} = {before.get(key)!r} for {name!r}, now {after.get(key)!r}"
-                for key in changed
-            ]
+        if now := planned.get(stored["configuration"]):
+            changes += _changes(stored, now, defaults.get(stored["version"]))
         if changes:
             raise InputError(f"the stored runs were made with {changes[0]}; use another --out", out)
+
+
+def _note_version(store: Store) -> None:
+    """Before this version adds runs."""
+    known = store.note("defaults") or {}
+    store.set_note("defaults", known | {source_version(): described(Options())})
+    if others := sorted({run["version"] for run in store.runs()} - {source_version()}):
+        note = "the stored runs are from lazysat %s, and this is %s; the report tells them apart"
+        log.warning(note, ", ".join(others), source_version())
 
 
 def _jobs(suite: Suite, missing: list[Row]) -> Iterator[tuple[Row, Job]]:
@@ -137,6 +160,7 @@ def run_experiment(
             progress(f"{stored} of {total} runs")
 
         if missing:
+            _note_version(store)
             with dask_client(workers, scheduler) as client:
                 for row in _run_all(client, _jobs(plan, missing), tick):
                     store.add_run(row)

@@ -5,6 +5,7 @@ import hashlib
 import json
 import os
 import platform
+import re
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ import numpy as np
 
 import lazysat
 from lazysat.formula import Formula
+from lazysat.maps import Glide
 
 
 @functools.cache
@@ -41,16 +43,34 @@ def formula_hash(formula: Formula) -> str:
     return digest.hexdigest()[:32]
 
 
+def digest_of(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value).encode()).hexdigest()[:24]
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Formula):
+        return f"clauses {formula_hash(value)}"
+    if isinstance(value, Glide) and value.chains:
+        return f"chains {digest_of(value.chains)}"
+    if isinstance(value, str):
+        flag, path = value.split("=", 1) if re.match(r"-[-\w]+=/", value) else ("", value)
+        if "/" in path and os.path.isfile(path):
+            content = hashlib.sha256(Path(path).read_bytes()).hexdigest()[:16]
+            return f"{flag and flag + '='}{Path(path).name} {content}"
+    return list(map(_plain, value)) if isinstance(value, tuple) else value
+
+
 def described(solver: Any) -> dict[str, Any]:
     """All that decides what a configuration does, in JSON's terms. A file counts by its content."""
-
-    def plain(value: Any) -> Any:
-        if isinstance(value, Formula):
-            return f"clauses {formula_hash(value)}"
-        if isinstance(value, str) and "/" in value and Path(value).is_file():
-            return f"{Path(value).name} {hashlib.sha256(Path(value).read_bytes()).hexdigest()[:16]}"
-        return list(map(plain, value)) if isinstance(value, tuple) else value
-
-    fields = {name: plain(value) for name, value in attrs.asdict(solver, recurse=False).items()}
+    fields = {name: _plain(value) for name, value in attrs.asdict(solver, recurse=False).items()}
     described: dict[str, Any] = json.loads(json.dumps(fields, default=str))
     return described
+
+
+def without_names(value: Any) -> Any:
+    """A described value, with each file known by its content alone."""
+    if isinstance(value, list):
+        return list(map(without_names, value))
+    if not isinstance(value, str):
+        return value
+    return re.sub(r"^(-[-\w]+=)?.* ([0-9a-f]{16})$", r"\1\2", value)

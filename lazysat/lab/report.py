@@ -47,6 +47,15 @@ def _by_problem(runs: list[Row]) -> tables.Table:
     return ["Problem", "Answer", *times], cells
 
 
+def _by_version(runs: list[Row]) -> tables.Table:
+    cells = []
+    for version, made in grouped(runs, "version").items():
+        for name, group in grouped(made, "configuration").items():
+            for problem, rows in grouped(group, "problem").items():
+                cells.append([version, name, problem, ", ".join(str(r["seed"]) for r in rows)])
+    return ["Version", "Configuration", "Problem", "Seeds"], cells
+
+
 def _notes(runs: list[Row]) -> list[str]:
     def distinct(key: str) -> str:
         return "; ".join(sorted({str(run[key] or "none") for run in runs}))
@@ -55,7 +64,9 @@ def _notes(runs: list[Row]) -> list[str]:
     origin += f" Time limit in seconds: {distinct('time_limit')}."
     sizes = set(map(len, grouped(runs, "configuration").values()))
     uneven = "The configurations have different numbers of runs, so their means do not compare."
-    return [f"{len(runs)} runs with {origin}", _METHOD, *[uneven] * (len(sizes) > 1)]
+    mixed = "The runs are from several versions, whose defaults may differ; a table lists them."
+    doubts = [uneven] * (len(sizes) > 1) + [mixed] * (len(grouped(runs, "version")) > 1)
+    return [f"{len(runs)} runs with {origin}", _METHOD, *doubts]
 
 
 def _svg(axes: Any) -> str:
@@ -93,6 +104,8 @@ def write_report(folder: str | Path, scatter: Iterable[tuple[str, str]] = ()) ->
         for part, rows in grouped(summary, "problems").items()
     }
     shown["Median seconds by problem (+ marks an unsolved run)"] = _by_problem(runs)
+    if len(grouped(runs, "version")) > 1:
+        shown["Runs by version"] = _by_version(runs)
     faults, notes = disagreements(runs), _notes(runs)
     written, images = [], []
     with warnings.catch_warnings():

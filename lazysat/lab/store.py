@@ -59,6 +59,9 @@ class Store:
         query = "SELECT * FROM cubes WHERE job = ? ORDER BY number"
         return map(_decoded, self.connection.execute(query, (job,)))
 
+    def jobs(self) -> set[str]:
+        return {row[0] for row in self.connection.execute("SELECT DISTINCT job FROM cubes")}
+
     def _insert(self, statement: str, row: dict[str, Any]) -> None:
         values = {k: json.dumps(v) if k in _JSON_COLUMNS else v for k, v in row.items()}
         marks = ", ".join(f":{column}" for column in row)

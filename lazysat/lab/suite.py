@@ -4,6 +4,7 @@ import glob
 import importlib.util
 import itertools
 import math
+import os
 import re
 import shutil
 import tomllib
@@ -128,12 +129,9 @@ def _configuration(name: str, value: Any, shared: dict[str, Any], folder: Path) 
         table = _table(value, "it")
         if "program" in table:
             check_keys(table, ["program", "arguments"], "key")
-            return Peer(
-                command=(
-                    _program(str(table["program"]), folder),
-                    *_texts(table.get("arguments", []), "arguments"),
-                )
-            )
+            arguments = _texts(table.get("arguments", []), "arguments")
+            located = [_located(argument, folder) for argument in arguments]
+            return Peer(command=(_program(str(table["program"]), folder), *located))
         if "peer" in table:
             check_keys(table, ["peer"], "key")
             return _peer(str(table["peer"]).lower())
@@ -152,6 +150,14 @@ def _configuration(name: str, value: Any, shared: dict[str, Any], folder: Path) 
         raise InputError(f"configuration {name!r}: {error}") from None
 
 
+def _located(argument: str, folder: Path) -> str:
+    """`FILE` or `--flag=FILE` with the whole path, if the file is beside the suite."""
+    flag, name = (
+        re.split(r"(?<==)", argument, maxsplit=1) if re.match(r"-.*=", argument) else ("", argument)
+    )
+    return f"{flag}{folder / name}" if os.path.isfile(folder / name) else argument
+
+
 def _program(name: str, folder: Path) -> str:
     found = shutil.which(folder / Path(name).expanduser()) or shutil.which(name)
     if not found:
@@ -167,4 +173,6 @@ def _peer(name: str) -> Peer:
     names = vars(import_extra("pysat.solvers", "peers").SolverNames)
     known = [alias for aliases in names.values() if isinstance(aliases, tuple) for alias in aliases]
     check_keys([name := name.removeprefix("pysat:")], ["picosat", *known], "peer")
+    if name in names.get("cryptosat", ()) and importlib.util.find_spec("pycryptosat") is None:
+        raise InputError(f"PySAT's {name} needs another package; run: pip install pycryptosat")
     return Peer(f"pysat:{name}")

@@ -19,23 +19,18 @@ def breaking_clauses(formula: Formula, whole: Formula, options: Options) -> Form
 
     `formula` names the symmetries. Only those that hold for `whole` are broken.
     """
-    numbering = Numbering(whole.mapping if options.symmetry == "auto" else None)
+    mapping = whole.mapping if options.symmetry == "auto" else None
+    numbering = Numbering(mapping, whole.literals, whole.variables)
     clauses = structure.clause_set(whole, numbering)
     subject = whole if options.symmetry == "detect" else formula
     named = structure.named_symmetries(subject, options)
-    steps = numbering.steps(0, numbering.size(whole.variables))
+    symmetry.admit_moved(named or (), numbering, whole.variables)
     if named is None:
-        candidates = symmetry.guess_symmetries(clauses, numbering, steps)
+        candidates = symmetry.guess_symmetries(clauses, numbering, numbering.steps())
     else:
         candidates = list(symmetry.tables_of(named, numbering, whole.variables))
     tables, _ = symmetry.verify(clauses, candidates, 1, warn=named is not None)
-    generators = []
-    for table in symmetry.whole_group_if_small(tables):
-        moved = 2 * np.flatnonzero(table[::2] != np.arange(0, len(table), 2))
-        pairs = zip(
-            numbering.outer(moved).tolist(), numbering.outer(table[moved]).tolist(), strict=True
-        )
-        generators.append({source: target for source, target in pairs if source})
+    generators = [symmetry.images_of(t, numbering) for t in symmetry.whole_group_if_small(tables)]
     matrices = find_matrices(generators)
     in_rows = [literal for matrix in matrices for row in matrix for literal in row]
     counts = np.bincount(np.abs(whole.literals), minlength=whole.variables + 1)

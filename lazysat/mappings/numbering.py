@@ -5,37 +5,129 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lazysat.formula import Ints
+from lazysat.formula import Bools, Ints, distinct
 from lazysat.maps import Glide, Mapping, Scale
+
+# The engine holds some 260 bytes a variable. It takes in unused ones too, which keeps the users'
+# spacing, up to this many and so many times those in use.
+_SPARE, _SLACK = 100_000, 4
+_NO_BOUND = 1 << 30
+
+
+def _in_use(variables: Ints) -> Ints:
+    highest = int(variables.max(initial=0))
+    if 16 * len(variables) < highest:
+        return distinct(variables)
+    used = np.zeros(highest + 1, bool)
+    used[variables] = True
+    return np.flatnonzero(used)
+
+
+def _as_chains(variables: Ints, stride: int) -> Ints:
+    """The runs of these sorted variables under a stride, each followed by 0."""
+    ordered = variables[np.argsort(variables % stride, kind="stable")]
+    return np.insert(ordered, 1 + np.flatnonzero(np.diff(ordered, append=0) != stride), 0)
 
 
 class Numbering:
-    """Listed chains come first, end to end, with an unused variable between two of them.
+    """The engine's variables are the users', unless chains are listed or few numbers are in use.
 
-    No clause holds that variable, so no range runs from one chain into the next.
+    Chains come first, end to end, with an unused variable between two of them. No clause holds
+    that variable, so no range runs from one chain into the next. All others follow, and stay put.
     """
 
-    def __init__(self, mapping: Mapping | None, *, activation: bool = False) -> None:
-        self.mapping = mapping
+    def __init__(
+        self,
+        mapping: Mapping | None,
+        literals: ArrayLike = (),
+        variables: int = 0,
+        *,
+        activation: bool = False,
+        whole: bool = False,
+    ) -> None:
+        """With `whole`, no variable is ever left out, as a horizon needs."""
+        self.mapping, self.whole = mapping, whole
         self.activation = int(activation)  # the engine's variable 1, if there is one
+        self.size = self.activation  # the engine's highest variable
+        self._up_to = self._used = 0  # every variable up to the first has a number
+        self._moving = _NO_BOUND  # the engine's variables from here on stay put
+        self._outer = self._inner = np.empty(0, np.int32)  # empty while both sides count alike
         chains = mapping.chains if isinstance(mapping, Glide) else ()
-        self.stride = 1 if chains or mapping is None else mapping.stride
-        order = [0] * (1 + self.activation) + [v for chain in chains for v in (*chain, 0)]
-        self._chained = len(order) if chains else 0
-        listed = np.array(order, np.int32)
-        others = np.setdiff1d(np.arange(1, listed.max() + 1, dtype=np.int32), listed)
-        self._outer = np.concatenate([listed, others])
-        self._inner = np.zeros(listed.max() + 1, np.int32)
-        self._inner[self._outer] = np.arange(len(self._outer))
-        self._shift = len(self._outer) - len(self._inner)
+        listed: Ints = np.array([v for chain in chains for v in (*chain, 0)], np.int32)
+        named = np.abs(np.asarray(literals, np.int32))
+        if mapping and not chains and not self._may_fill(int(named.max(initial=0)), named):
+            if isinstance(mapping, Glide):
+                listed = _as_chains(_in_use(named), mapping.stride)
+            else:
+                self.mapping = None  # a scale cannot be laid out in another way
+        self.chained = len(listed) > 0
+        self.stride = 1 if self.chained or self.mapping is None else self.mapping.stride
+        if self.chained:
+            self._append(listed)
+            self._moving = self.size + 1
+            variables = max(variables, int(listed.max()) if chains else 0)
+        self.admit(named, variables)
 
-    def size(self, variables: int) -> int:
-        """The engine's highest variable, for a formula with this many."""
-        return max(variables + self._shift, len(self._outer) - 1)
+    @property
+    def is_plain(self) -> bool:
+        """Whether the engine counts as the user does."""
+        return not len(self._outer)
+
+    def has_all(self, variables: int) -> bool:
+        return variables <= self._up_to
+
+    def admit(self, literals: ArrayLike, variables: int = 0) -> None:
+        """Give these literals numbers, and all variables up to the highest if that is cheap."""
+        if self.has_all(variables) and not np.size(literals):
+            return
+        named = np.abs(np.asarray(literals, np.int32))
+        highest = int(named.max(initial=0))
+        if self.has_all(max(highest, variables)):
+            return
+        top = next((t for t in (max(highest, variables), highest) if self._may_fill(t, named)), 0)
+        if max(highest, variables) > _SPARE:
+            self._used += len(self._unknown(named))
+        if not top:
+            self._moving = min(self._moving, self.size + 1) if highest else self._moving
+            self._append(self._unknown(named))
+        elif self.is_plain:
+            self.size = max(top, self._up_to) + self.activation
+        else:
+            self._append(self._unknown(np.arange(self._up_to + 1, top + 1)))
+        self._up_to = max(top, self._up_to)
+
+    def _may_fill(self, top: int, named: Ints) -> bool:
+        if self.whole or top <= max(_SPARE + _SLACK * self._used, self._up_to):
+            return True
+        return top <= _SPARE + _SLACK * (self._used + len(self._unknown(named)))
+
+    def _unknown(self, variables: Ints) -> Ints:
+        beyond = _in_use(variables[variables > self._up_to])
+        within = beyond[beyond < len(self._inner)]
+        return np.concatenate([within[self._inner[within] == 0], beyond[len(within) :]])
+
+    def _append(self, variables: Ints) -> None:
+        if not len(variables):
+            return
+        first = self.size + 1
+        known: Ints = self._outer
+        if self.is_plain:
+            first, known = 0, self.outer(2 * np.arange(first))
+        self._outer = np.concatenate([known, variables]).astype(np.int32)
+        self.size = len(self._outer) - 1
+        if (highest := int(self._outer[first:].max())) >= len(self._inner):
+            first, self._inner = 0, np.zeros(2 * highest + 1, np.int32)  # untouched pages are free
+        self._inner[self._outer[first:]] = np.arange(first, self.size + 1)
+        self._inner[0] = 0
 
     def inner(self, literals: ArrayLike) -> Ints:
+        """The engine's literals, for admitted ones."""
         signed = np.asarray(literals, np.int32)
-        variables = _renumber(np.abs(signed), self._inner, self._shift)
+        variables = np.abs(signed)
+        if not self.is_plain:
+            variables = self._inner[variables]
+        elif self.activation:
+            variables += variables > 0
         variables <<= 1
         variables += signed < 0
         return variables
@@ -43,39 +135,46 @@ class Numbering:
     def outer(self, literals: ArrayLike) -> Ints:
         """The users' literals; 0 for a variable of the engine's own."""
         inner = np.asarray(literals, np.int32)
-        variables = _renumber(inner >> 1, self._outer, -self._shift)
+        variables = inner >> 1
+        if not self.is_plain:
+            variables = self._outer[variables]
+        elif self.activation:
+            variables -= variables > 0
         return np.where(inner & 1, -variables, variables)
+
+    def outer_values(self, values: Bools, variables: int) -> Bools:
+        """The engine's values, by the users' variable. One that it never met is false."""
+        outer = np.zeros(variables + 1, bool)
+        if self.is_plain:
+            known = values[self.activation :][: variables + 1]
+            outer[: len(known)] = known
+        else:
+            true = self._outer[: len(values)][values]
+            outer[true[true <= variables]] = True
+        return outer
 
     def outer_list(self, literals: Iterable[int]) -> list[int]:
         """The users' literals, without the engine's own."""
         return [literal for literal in self.outer(list(literals)).tolist() if literal]
 
-    def steps(self, first: int, size: int) -> Ints:
-        """What one index adds to a literal, for the engine's variables `first` to `size`."""
-        inner = np.arange(first, size + 1)
-        outer = self.outer(2 * inner)
+    def steps(self, first: int = 0) -> Ints:
+        """What one index adds to a literal, for the engine's variables from `first` on."""
+        inner = np.arange(first, self.size + 1)
+        outer = self.outer(2 * inner) * (inner < self._moving)
         if isinstance(self.mapping, Scale):
             return 2 * self.stride * ((outer + self.stride - 1) // self.stride)
-        moves = (outer > 0) & (inner < self._chained if self._chained else bool(self.mapping))
-        return 2 * self.stride * moves
+        return 2 * self.stride * ((outer > 0) & bool(self.mapping))
 
     def centre_distances(self, variables: int) -> np.ndarray:
         """For each of the engine's variables, how far off its chain's middle it lies: 0 to 0.5."""
-        size = self.size(variables)
-        outer = self.outer(2 * np.arange(size + 1))
-        if self._chained:
-            gaps = np.flatnonzero(outer[: self._chained] == 0)
-            inner = np.minimum(np.arange(size + 1), gaps[-1])
+        outer = self.outer(2 * np.arange(self.size + 1))
+        if self.chained:
+            gaps = np.flatnonzero(outer[: self._moving] == 0)
+            inner = np.minimum(np.arange(self.size + 1), gaps[-1])
             after = np.maximum(np.searchsorted(gaps, inner), 1)
             position, length = inner - gaps[after - 1] - 1, gaps[after] - gaps[after - 1] - 1
         else:
-            position, length = (outer - 1) // self.stride, -(-variables // self.stride)
+            position = (outer - 1) // self.stride
+            length = -(-min(variables, self._up_to) // self.stride)
         distance = np.abs((position + 0.5) / np.maximum(length, 1) - 0.5)
-        return np.where(self.steps(0, size) > 0, distance, 0.0)
-
-
-def _renumber(variables: Ints, table: Ints, shift: int) -> Ints:
-    if not shift:
-        return variables
-    listed = table[np.minimum(variables, len(table) - 1)]
-    return np.where(variables < len(table), listed, variables + shift)
+        return np.where(self.steps() > 0, distance, 0.0)

@@ -26,6 +26,7 @@ class Symmetries:
     tables: list[Ints]
     directions: list[int]
     closed: Bools  # by clause
+    given: list[Ints]  # those that were named or guessed, of which the others are products
 
 
 @attrs.frozen(eq=False)
@@ -78,7 +79,8 @@ def usable_symmetries(
     named: Iterable[Symmetry] | None,
     least_share: float = 0,
 ) -> Symmetries:
-    steps = numbering.steps(0, numbering.size(variables))
+    symmetry.admit_moved(named or (), numbering, variables)
+    steps = numbering.steps()
     if named is None:
         candidates: Iterable[Ints] = symmetry.guess_symmetries(clauses, numbering, steps)
         least_share = max(least_share, symmetry.GUESSED_SHARE)
@@ -89,30 +91,31 @@ def usable_symmetries(
     used = np.zeros(len(steps), bool)
     if tables:
         used[clauses.literals[np.repeat(closed, np.diff(clauses.offsets))] >> 1] = True
-    tables = symmetry.whole_group_if_small(tables)
-    return Symmetries(
-        tables, [symmetry.direction(t, used, numbering, steps) for t in tables], closed
-    )
+    group = symmetry.whole_group_if_small(tables)
+    directions = [symmetry.direction(table, used, numbering, steps) for table in group]
+    return Symmetries(group, directions, closed, tables)
 
 
-def ranges_in(clauses: ClauseSet, numbering: Numbering, variables: int, closed: Bools) -> Ranges:
-    steps = numbering.steps(0, numbering.size(variables))
-    return read_ranges(clauses, steps, isinstance(numbering.mapping, Scale), closed)
+def ranges_in(clauses: ClauseSet, numbering: Numbering, closed: Bools) -> Ranges:
+    return read_ranges(clauses, numbering.steps(), isinstance(numbering.mapping, Scale), closed)
 
 
-def analyse(formula: Formula, options: Options) -> Structure:
-    """`options` must have been through `resolve_files`."""
+def analyse(formula: Formula, options: Options, whole: bool = False) -> Structure:
+    """`options` must have been through `resolve_files`. `whole` is as for a `Numbering`."""
     mapping: Mapping | None = None if isinstance(options.mapping, str) else options.mapping
     clauses, detected = None, False
     if options.mapping == "auto" and not (mapping := formula.mapping):
         clauses = clause_set(formula, Numbering(None))
         mapping = detect_mapping(clauses)
         detected = mapping is not None
-    numbering = Numbering(mapping, activation=options.tracking == "activation")
-    if clauses is None or numbering.activation:
+    activation = options.tracking == "activation"
+    numbering = Numbering(
+        mapping, formula.literals, formula.variables, activation=activation, whole=whole
+    )
+    if clauses is None or numbering.activation or not numbering.is_plain:
         clauses = clause_set(formula, numbering)
     wanted = options.mode != "native" and not options.break_symmetry
     named = named_symmetries(formula, options) if wanted else ()
     symmetries = usable_symmetries(clauses, numbering, formula.variables, named)
-    ranges = ranges_in(clauses, numbering, formula.variables, symmetries.closed)
-    return Structure(numbering, clauses, ranges, symmetries, detected)
+    ranges = ranges_in(clauses, numbering, symmetries.closed)
+    return Structure(numbering, clauses, ranges, symmetries, detected and bool(numbering.mapping))

@@ -11,7 +11,7 @@ import numpy as np
 from lazysat.formula import Bools, Ints, distinct, select
 from lazysat.mappings.clause_set import MISSING, ClauseSet
 from lazysat.mappings.numbering import Numbering
-from lazysat.maps import Glide, Scale, Symmetry
+from lazysat.maps import Scale, Symmetry
 
 log = logging.getLogger("lazysat")
 
@@ -22,22 +22,36 @@ _MAX_TABLE_WORDS = 1 << 27
 _SAMPLE = 200
 
 
+def admit_moved(symmetries: Iterable[Symmetry], numbering: Numbering, variables: int) -> None:
+    """A symmetry may move variables that no clause holds."""
+    if not numbering.has_all(variables):
+        numbering.admit([v for item in symmetries for v in item.images() if v <= variables])
+
+
 def tables_of(
     symmetries: Iterable[Symmetry], numbering: Numbering, variables: int
 ) -> Iterator[Ints]:
+    """They must have been through `admit_moved`."""
     words = 0
     for number, symmetry in enumerate(symmetries, 1):
         images = symmetry.images()
         if max(images, default=0) > variables:
             log.warning("symmetry %d is dropped: there is no variable %d", number, max(images))
             continue
-        table = np.arange(2 * numbering.size(variables) + 2, dtype=np.int32)
+        table = np.arange(2 * numbering.size + 2, dtype=np.int32)
         if (words := words + len(table)) > _MAX_TABLE_WORDS:
             log.warning("only the first %d symmetries are used, to save memory", number - 1)
             return
         sources, targets = numbering.inner(list(images)), numbering.inner(list(images.values()))
         table[sources], table[sources ^ 1] = targets, targets ^ 1
         yield table
+
+
+def images_of(table: Ints, numbering: Numbering) -> dict[int, int]:
+    """The literal that each moved variable goes to, in the users' numbers."""
+    moved = 2 * np.flatnonzero(table[::2] != np.arange(0, len(table), 2))
+    sources, targets = numbering.outer(moved).tolist(), numbering.outer(table[moved]).tolist()
+    return {source: target for source, target in zip(sources, targets, strict=True) if source}
 
 
 def guess_symmetries(clauses: ClauseSet, numbering: Numbering, steps: Ints) -> list[Ints]:
@@ -55,7 +69,7 @@ def guess_symmetries(clauses: ClauseSet, numbering: Numbering, steps: Ints) -> l
 def _mirrored(clauses: ClauseSet, numbering: Numbering, steps: Ints) -> Ints:
     """Each variable's partner when every chain is read from its other end."""
     variables, stride = np.arange(len(steps)), numbering.stride
-    if isinstance(numbering.mapping, Glide) and numbering.mapping.chains:
+    if numbering.chained:
         gaps = np.flatnonzero(np.append(steps, 0) == 0)
         after = np.searchsorted(gaps, variables)
         return np.where(steps > 0, gaps[after - 1] + gaps[after] - variables, variables)

@@ -1,6 +1,5 @@
 """Atomic access to a vector's 64-bit items, all sequentially consistent, for two threads."""
 
-import sys
 from typing import Any
 
 import llvmlite.ir as ir
@@ -10,8 +9,6 @@ from numba.extending import intrinsic
 
 from lazysat.native import access
 from lazysat.native.access import I32, I64
-
-_YIELD = "SwitchToThread" if sys.platform == "win32" else "sched_yield"
 
 
 def _cell(context: Any, builder: Any, signature: Any, args: Any) -> Any:
@@ -52,7 +49,8 @@ def yield_core(_: Any) -> Any:
     """Let another thread run. A wait that does this ends even when both share one core."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        function = cgutils.get_or_insert_function(builder.module, ir.FunctionType(I32, []), _YIELD)
+        kind = ir.FunctionType(I32, [])
+        function = cgutils.get_or_insert_function(builder.module, kind, "sched_yield")
         builder.call(function, [])
         return context.get_dummy_value()
 

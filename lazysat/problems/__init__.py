@@ -30,6 +30,8 @@ def is_spec(text: str | Path) -> bool:
 
 def problem(spec: str) -> Problem:
     """The problem that a spec such as `vdw:3,4,18` names."""
+    if not isinstance(spec, str):
+        raise InputError(f"expected a spec such as 'vdw:3,4,18', not {spec!r}")
     name, _, arguments = spec.partition(":")
     check_keys([name := name.lower()], FAMILIES, "family")
     family: type[Problem] = getattr(importlib.import_module(f"{__name__}.{name}"), FAMILIES[name])

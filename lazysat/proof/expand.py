@@ -7,7 +7,7 @@ would fail its check; it could not pass wrongly.
 
 from lazysat.log_format import GIVEN, IMAGE
 from lazysat.native import Int32, Span, entry, kernel
-from lazysat.native.algorithms import scramble
+from lazysat.native.algorithms import scramble, sort
 from lazysat.proof.order import put_in_order
 from lazysat.proof.records import (
     Expansion,
@@ -61,19 +61,17 @@ def _remember(e: Expansion, key: int, clause_id: int) -> None:
 
 
 @entry
-def number_inputs(e: Expansion, flat: Span[Int32], offsets: Span[int], variables: int) -> None:
-    seen = e.clause
-    seen.resize(2 * variables + 1)
+def number_inputs(e: Expansion, flat: Span[Int32], offsets: Span[int]) -> None:
     for clause_id in range(1, len(offsets)):
-        key, repeats = 0, False
-        for literal in flat.part(
-            offsets[clause_id - 1], offsets[clause_id] - offsets[clause_id - 1]
-        ):
-            if seen[literal + variables] == clause_id:
-                repeats = True
-            else:
-                seen[literal + variables] = clause_id
-                key += scramble(literal)
+        e.sorted.clear()
+        for place in range(offsets[clause_id - 1], offsets[clause_id]):
+            e.sorted.push(flat[place])
+        sort(e.sorted.span())
+        key, previous, repeats = 0, 0, False
+        for literal in e.sorted:
+            repeats |= literal == previous
+            key += 0 if literal == previous else scramble(literal)
+            previous = literal
         _remember(e, key ^ _WITH_REPEATS if repeats else key, clause_id)
     e.last_id = len(offsets) - 1
     e.last_use.resize(len(offsets))

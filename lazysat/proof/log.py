@@ -1,9 +1,11 @@
 """The derivation log on disk. It has no name there, so it vanishes however the process ends."""
 
 import contextlib
+import os
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
+from typing import IO
 
 import numpy as np
 
@@ -21,12 +23,20 @@ def disk_errors() -> Iterator[None]:
 
 
 class Log:
+    """A forked child shares the file, so it moves to a copy before it writes.
+
+    The parent only appends, and readers get private pages, so what the child copies is its own.
+    """
+
     def __init__(self, folder: str | Path | None = None) -> None:
         self.folder = folder
-        with disk_errors():
-            self._file = tempfile.TemporaryFile(dir=folder)  # noqa: SIM115 - see `close`
+        self._file, self._owner = self._new_file(), os.getpid()
         self.size = 0
         self.symmetries: list[Ints] = []  # every table that an image was taken with
+
+    def _new_file(self) -> IO[bytes]:
+        with disk_errors():
+            return tempfile.TemporaryFile(dir=self.folder, buffering=0)
 
     def close(self) -> None:
         with contextlib.suppress(OSError):
@@ -43,11 +53,22 @@ class Log:
             derivation.log.clear()
 
     def write(self, words: Ints, position: int) -> None:
-        with disk_errors():
-            self._file.seek(4 * position)
-            self._file.write(words.data)
-            self._file.flush()
+        if self._owner != os.getpid():
+            own = self._new_file()
+            _write_at(own, self.words(), 0)
+            self._file.close()
+            self._file, self._owner = own, os.getpid()
+        _write_at(self._file, words, position)
         self.size = position + len(words)
 
     def words(self) -> Ints:
-        return np.memmap(self._file, np.int32, "r+", shape=(self.size,))
+        if not self.size:
+            return np.empty(0, np.int32)
+        return np.memmap(self._file, np.int32, "c", shape=(self.size,))
+
+
+def _write_at(file: IO[bytes], words: Ints, position: int) -> None:
+    data, done = words.view(np.uint8).data, 0
+    with disk_errors():
+        while done < len(data):
+            done += os.pwrite(file.fileno(), data[done:], 4 * position + done)

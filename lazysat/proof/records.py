@@ -35,6 +35,7 @@ class Expansion(Struct):
     last_use: Vec[Int32]  # by clause id
     steps_out: Vec[Int32]  # each: number of literals, number of hints, the literals, the hints
     clause: Vec[Int32]
+    sorted: Vec[int]
 
 
 @kernel

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from lazysat.errors import InputError
-from lazysat.formats.output import check_output
+from lazysat.formats.output import check_output, is_stream
 from lazysat.formats.source import text_chunks
 from lazysat.formula import Formula
 from lazysat.mappings.numbering import Numbering
@@ -30,7 +30,7 @@ _CNF_TEXT = re.compile(rb"(^|[\r\n])[ \t]*p[ \t]+w?cnf[ \t]", re.IGNORECASE)
 def check_proof_path(path: str | Path, inputs: Iterable[str | Path] = ()) -> None:
     """Refuse a path that cannot be written, or that holds a formula: `solve a.cnf b.cnf`."""
     check_output(path, inputs)
-    if Path(path).is_file() and Path(path).stat().st_size:
+    if Path(path).is_file() and not is_stream(path) and Path(path).stat().st_size:
         head = b""
         with contextlib.suppress(InputError):
             head = next(text_chunks(Path(path)), b"")
@@ -39,16 +39,15 @@ def check_proof_path(path: str | Path, inputs: Iterable[str | Path] = ()) -> Non
 
 
 def _expansion(log: Log, formula: Formula, numbering: Numbering) -> Expansion:
-    size = numbering.size(formula.variables)
-    identity = np.arange(2 * size + 2, dtype=np.int32)
+    identity = np.arange(2 * numbering.size + 2, dtype=np.int32)
     e = Expansion()
     e.scale = isinstance(numbering.mapping, Scale)
-    e.steps.assign(numbering.steps(0, size))
+    e.steps.assign(numbering.steps())
     e.outer.assign(numbering.outer(identity))
     e.permutations.assign(identity)
     e.symmetries.assign([np.append(table, identity[len(table) :]) for table in log.symmetries])
     flat, offsets = span(formula.literals, np.int32), span(formula.offsets, np.int64)
-    expand.number_inputs(e, flat, offsets, formula.variables)
+    expand.number_inputs(e, flat, offsets)
     return e
 
 

@@ -5,16 +5,19 @@ import random
 import sqlite3
 from concurrent.futures import Future
 
+import pytest
 from hypothesis import given
 
-from lazysat import Options, Solver, check_proof, problem
+from lazysat import Glide, Options, Symmetry, check_proof, problem
 from lazysat.cubes import conquer, worker
+from lazysat.cubes.job import Job
 from lazysat.cubes.tree import Tree
 from lazysat.engine.state import UNSATISFIABLE
 from lazysat.formula import Formula
 from lazysat.log_format import LEMMA_HEAD
-from tests.cli.test_commands import start
+from tests.cli.test_commands import HARD, start
 from tests.cluster import wait_until
+from tests.lab.test_experiment import stored
 from tests.support import (
     brute_force,
     is_satisfiable,
@@ -84,13 +87,13 @@ def test_cubes_give_the_one_thread_answer_with_a_proof_though_stopped(monkeypatc
         options = random_options(rng, cube_conflicts=rng.choice([1, 3, 10]), **declared)
         answer, turns = None, 0
         while answer is None:
-            solver = Solver(clauses, with_proof=True, **options)
-            conquest = conquer.Conquest(solver._session, lambda *_, r=rng: r.random() < 0.03)
+            job = Job(Formula.of(clauses), Options(**options), True)
+            conquest = conquer.Conquest(job, lambda *_, r=rng: r.random() < 0.03)
             answer, turns = conquest.run(None, None, tmp_path), turns + 1
         assert answer == is_satisfiable(clauses), seed
         if not answer:
             (tmp_path / "proof").write_bytes(
-                b"".join(solver._session.proof(lrat=True, binary=False))
+                b"".join(conquest.session.proof(lrat=True, binary=False))
             )
             assert check_proof(clauses, tmp_path / "proof"), seed
         seen[answer, turns > 1] += 1
@@ -99,7 +102,7 @@ def test_cubes_give_the_one_thread_answer_with_a_proof_though_stopped(monkeypatc
 
 def test_the_image_of_a_refuted_cube_is_not_solved_again():
     formula, nothing = problem("vdw:4,6,73").encode(), Formula.of([]).literals
-    job = worker.Problem(formula, Options(generator_size=2), False)
+    job = Job(formula, Options(generator_size=2), False)
 
     def attempt(cube, cores=nothing):
         result = worker.Seat(job).conquer(worker.Task("", 0, job, nothing, cores, cube, 10**6))
@@ -144,3 +147,50 @@ def test_local_workers_find_a_model(tmp_path):
     instance = problem("vdw:4,6,72")
     assert instance.verify(instance.decode(json.loads(done.stdout)["model"]))
     assert (done.returncode, done.stderr) == (10, "")
+
+
+def test_cubes_made_under_other_chains_are_not_trusted(tmp_path):
+    chains, flags = tmp_path / "a.chains", ["--workers", 1, "--cube-conflicts", 50]
+    arguments = ["vdw:4,5,54", *flags, "--out", tmp_path, "--mapping", chains]
+    chains.write_text("\n".join(" ".join(map(str, range(first, 55, 3))) for first in (1, 2, 3)))
+    assert lazysat(*arguments, "--conflict-limit", 200).returncode == 0
+    before = stored_cubes(tmp_path)
+    chains.write_text(" ".join(map(str, range(1, 55))))
+    done = lazysat(*arguments)
+    assert (done.returncode, "starts afresh" in done.stderr) == (10, True)
+    assert set(before) < set(stored_cubes(tmp_path))
+
+
+def test_a_job_is_named_by_content(tmp_path):
+    def name(**options):
+        return Job(Formula.of([[1, 2]]), Options(**options), False).name()
+
+    choices = [
+        {},
+        {"mapping": Glide(chains=[[1, 2]])},
+        {"mapping": Glide(chains=[[2, 1]])},
+        {"symmetry": [Symmetry([(1, 2)])]},
+        {"symmetry": [Symmetry([(1, -2)])]},
+        {"non_symmetric": Formula.of([[1]])},
+        {"non_symmetric": Formula.of([[2]])},
+        {"tracking": "activation"},
+    ]
+    assert len({name(**choice) for choice in choices + choices}) == len(choices)
+
+
+@pytest.mark.parametrize("command", ["solve", "experiment"])
+def test_a_lost_scheduler_is_one_message(cluster, tmp_path, command):
+    suite = tmp_path / "suite.toml"
+    suite.write_text(f"problems = ['{HARD}']\nseeds = 9\ntime-limit = 0.1\n[configurations.a]")
+    what = [HARD, "--cube-conflicts", 100] if command == "solve" else [suite]
+    with start(command, *what, "-q", "--scheduler", cluster.address, "--out", tmp_path) as process:
+        wait_until(lambda: stored_cubes(tmp_path) or stored(tmp_path))
+        cluster.processes[0].kill()
+        errors = process.communicate(timeout=100)[1]
+    assert (process.returncode, errors.count("\n")) == (1, 1), errors
+    assert "is lost" in errors
+
+
+def test_a_large_formula_draws_no_warning_from_dask(tmp_path):
+    done = lazysat("vdw:3,3,1500", "--workers", 1, "-q", "--out", tmp_path)
+    assert (done.returncode, done.stderr) == (20, "")

@@ -43,7 +43,7 @@ def test_after_each_extension_every_instantiation_is_implied(tmp_path):
                 assert solver.solve(goal) == is_satisfiable(whole + [[x] for x in goal]), seed
                 if solver.get_core() == []:
                     solver.write_proof(tmp_path / "proof", "lrat")
-                    assert check_proof(solver._session.given(), tmp_path / "proof"), seed
+                    assert check_proof(whole, tmp_path / "proof"), seed
                     seen["refuted"] += 1
                     break
                 for extra in ([move(4, (frames - 1) * width)], clause(frames)):
@@ -82,3 +82,15 @@ def test_the_horizon_needs_a_stride_and_never_shrinks():
     solver.extend_horizon(3)
     with pytest.raises(InputError, match="from 3"):
         solver.extend_horizon(2)
+
+
+def test_a_symmetric_bit_does_not_outlive_its_symmetry():
+    gadget = [[1, 4, 2, 3], [1, 4, 2, -3], [1, 5, -2, 3], [1, 5, -2, -3]]
+    clauses = [[move(x, by) for x in clause] for by in (0, 10, 15) for clause in gadget]
+    swap = Symmetry([(1, 11), (2, 12), (3, 13), (4, 14), (5, 15), (16, 6)])
+    solver = Solver(clauses, mapping=Glide(5), symmetry=[swap])
+    assert not solver.solve([-1, -4, -2])
+    assert not solver.solve([-1, -5, 2])
+    solver.extend_horizon(5, [Symmetry([(3, -3), (11, 21)])])
+    assert not solver.solve([-14, -15, -11])
+    assert solver.solve([-14, -15, -21])

@@ -26,14 +26,14 @@ def test_two_threads_give_the_answer_of_one(split, rng):
 def test_what_the_second_thread_finds_ends_up_in_a_valid_proof(split, tmp_path):
     formula, counter = problem("vdw:3,9,77").encode(), "woken" if split == "scan" else "helped"
     watch = "auto" if split == "scan" else "all"
-    for seed in range(40):  # on a busy machine the second thread may get no turn in one run
+    for seed in range(1000):  # even on one core, the second thread gets its turn in some run
         solver = Solver(formula, threads=2, split=split, watch=watch, with_proof=True, seed=seed)
         assert solver.solve() is False
         solver.write_proof(tmp_path / "proof", "lrat")
         assert check_proof(formula, tmp_path / "proof")
         if solver.accum_stats()[counter]:
             return
-    pytest.skip("the second thread never had a core")
+    pytest.fail("nothing that the second thread found was ever used")
 
 
 @pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="needs processor affinity")

@@ -72,9 +72,27 @@ def test_each_run_is_stored_once_though_a_worker_and_the_command_are_killed(
         ("= 60", "= 61", "time_limit"),
     ]:
         assert refused(lazysat("experiment", suite(SUITE.replace(old, new)), "--out", out), cause)
-    with contextlib.closing(sqlite3.connect(out / "results.sqlite")) as connection, connection:
-        connection.execute("UPDATE runs SET version = '0.0.1'")
-    assert refused(lazysat("experiment", suite(), "--out", out), "lazysat 0.0.1")
+
+
+def test_a_file_beside_the_suite_is_found_and_counts_by_its_content(suite, tmp_path):
+    text = f"problems = ['*.cnf']\n[configurations.a]\nprogram = '{sys.executable}'\n"
+    text += "arguments = ['peer.py', '--table=table', 'word']"
+    (tmp_path / "peer.py").write_text("import sys; exit(int(open(sys.argv[1][8:]).read()))")
+    (tmp_path / "table").write_text("10")
+    out = tmp_path / "out"
+    assert lazysat("experiment", suite(text), "--out", out).returncode == 0
+    assert [row["status"] for row in stored(out)] == ["SAT"]
+    (tmp_path / "table").rename(tmp_path / "renamed")
+    text = text.replace("=table", "=renamed")
+    assert lazysat("experiment", suite(text), "--out", out).returncode == 0
+    (tmp_path / "renamed").write_text("20")
+    assert refused(lazysat("experiment", suite(text), "--out", out), "command")
+
+
+def test_a_peer_that_needs_another_package_says_so(suite, monkeypatch):
+    monkeypatch.setitem(sys.modules, "pycryptosat", None)
+    with pytest.raises(InputError, match="pip install pycryptosat"):
+        read_suite(suite(SUITE.replace("minisat22", "cryptominisat5")))
 
 
 def test_a_local_cluster_stays_on_loopback_and_ends_with_the_command(suite, tmp_path):

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given
 
 from lazysat import Formula, LazysatError, Solver, check_proof, problem, read_dimacs
+from lazysat.checker.lrat import check_chunks
 from lazysat.formats.dimacs_writer import dimacs_text
 from lazysat.log_format import GIVEN, RECORD_HEAD
 from tests.support import (
@@ -201,3 +202,32 @@ class TestDamagedProofs:
 def test_the_checker_on_small_proofs(text, verified, tmp_path):
     (tmp_path / "proof").write_bytes(text.encode("latin-1"))
     assert bool(check_proof([[1, 2], [1, -2], [-1, 2], [-1, -2]], tmp_path / "proof")) == verified
+
+
+def as_binary(text, id_factor):
+    def varint(code):
+        return bytes([code & 127 | 128]) + varint(code >> 7) if code > 127 else bytes([code])
+
+    data = b""
+    for number, *rest in map(str.split, text.splitlines()):
+        data += b"d" if rest[0] == "d" else b"a" + varint(id_factor * int(number))
+        data += b"".join(varint(2 * abs(int(x)) + (int(x) < 0)) for x in rest if x != "d")
+    return data
+
+
+@pytest.mark.parametrize("id_factor", [1, 2])
+def test_binary_lrat_is_checked_however_it_is_cut(id_factor, tmp_path):
+    formula = problem("vdw:3,5,22").encode()
+    solver = Solver(formula, with_proof=True)
+    assert not solver.solve()
+    solver.write_proof(tmp_path / "text", "lrat")
+    data = as_binary((tmp_path / "text").read_text(), id_factor)
+    (tmp_path / "binary").write_bytes(data)
+    verdict = check_proof(formula, tmp_path / "binary")
+    assert verdict == check_proof(formula, tmp_path / "text")
+    assert verdict == check_chunks(formula, (data[i : i + 7] for i in range(0, len(data), 7)))
+    assert verdict
+    assert not check_chunks(formula, iter([data[:-1]]))
+    assert not check_proof(problem("vdw:3,5,21").encode(), tmp_path / "binary")
+    solver.write_proof(tmp_path / "drat")
+    assert "DRAT" in check_proof(formula, tmp_path / "drat").reason

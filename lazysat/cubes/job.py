@@ -1,0 +1,109 @@
+"""Which stored cubes belong to a formula, and what their ranges mean.
+
+A job is named by the content of all that was asked for. The mapping and the symmetries that this
+led to are stored with it, and bind every later run, whatever a later lazysat would find.
+"""
+
+import logging
+from pathlib import Path
+from typing import Any
+
+import attrs
+import platformdirs
+
+from lazysat.formula import Formula
+from lazysat.lab import first_release
+from lazysat.lab.provenance import described, digest_of, formula_hash
+from lazysat.lab.store import FILE_NAME, Store
+from lazysat.maps import Glide, Symmetry, checked_mapping
+from lazysat.options import Options
+from lazysat.proof.log import Log
+from lazysat.session import Session
+
+log = logging.getLogger("lazysat")
+
+
+@attrs.frozen
+class Job:
+    formula: Formula
+    options: Options  # with their files read
+    with_proof: bool
+    whole: bool = False  # whether the engine numbers unused variables too
+
+    def session(self, folder: str | Path | None = None) -> Session:
+        """A session with the formula waiting. `folder` is for its log."""
+        proof_log = Log(folder) if self.with_proof else None
+        session = Session(self.options, self.options.non_symmetric, proof_log, whole=self.whole)
+        session.engine.bar_elimination()  # cubes and lemmas may name any variable
+        session.add(self.formula)
+        return session
+
+    def _chosen(self) -> dict[str, Any]:
+        everything = described(self.options)
+        return {name: everything[name] for name in sorted(self.options.changed())}
+
+    def name(self) -> str:
+        return digest_of([formula_hash(self.formula), self._chosen(), self.with_proof])
+
+    def first_name(self) -> str:
+        """What the first release called it."""
+        options = first_release.DEFAULTS | self._chosen()
+        if self._lists_chains():
+            options["mapping"] = str(self.options.mapping)
+        key = [formula_hash(self.formula), options, self.with_proof, first_release.VERSION]
+        return digest_of(key)
+
+    def _lists_chains(self) -> bool:
+        return isinstance(self.options.mapping, Glide) and bool(self.options.mapping.chains)
+
+    def _unrecorded(self) -> str:
+        """What the first release's cubes rest on, and their name leaves out."""
+        if self._lists_chains():
+            return "the content of the file of chains"
+        detected = self.options.symmetry == "detect" and self.with_proof
+        return "the symmetries that their proof cites" if detected else ""
+
+    def folder(self) -> Path:
+        """Where its store lies if the user names no place."""
+        root = Path(platformdirs.user_cache_dir("lazysat"), "cubes")
+        first = root / self.first_name()
+        if (first / FILE_NAME).exists():
+            if not self._unrecorded():
+                return first
+            self._warn_untrusted(first)
+        return root / self.name()
+
+    def _warn_untrusted(self, folder: str | Path) -> None:
+        note = "%s: an earlier lazysat stored cubes here, but not %s; they are kept, and not used"
+        log.warning(note, folder, self._unrecorded())
+
+    def find_in(self, store: Store, folder: str | Path) -> tuple[str, "Job"]:
+        """Its name in this store, and itself as the stored cubes need it."""
+        name, job, stored = self.name(), self, store.jobs()
+        if name not in stored and self.first_name() in stored:
+            if self._unrecorded():
+                self._warn_untrusted(folder)
+            else:
+                name, job = self.first_name(), attrs.evolve(self, whole=True)
+        elif name not in stored and stored:
+            note = "%s: the cubes here are for other clauses, mappings or options; they are kept"
+            log.warning(f"{note}, and this run starts afresh", folder)
+        return name, job
+
+    def bound_to(self, basis: dict[str, Any]) -> "Job":
+        mapping = Glide(chains=basis["chains"]) if basis["chains"] else basis["mapping"]
+        symmetry = list(map(Symmetry, basis["symmetries"]))
+        options = attrs.evolve(self.options, mapping=checked_mapping(mapping), symmetry=symmetry)
+        return attrs.evolve(self, options=options)
+
+    def basis(self) -> dict[str, Any]:
+        """The mapping and the symmetries that the options lead to, in JSON's terms."""
+        session = attrs.evolve(self, with_proof=False).session()
+        session.prepare()
+        mapping, symmetries = session.basis()
+        return {
+            "mapping": mapping and str(mapping),
+            "chains": mapping.chains if isinstance(mapping, Glide) else (),
+            "symmetries": [symmetry.cycles for symmetry in symmetries],
+            "detected": session.setup.detected,
+        }
