@@ -1,0 +1,110 @@
+"""What was written against a release, or stored by it, keeps working.
+
+Commit 1742461 made all that is in `first/`, and `client.json` by running `client.py`.
+"""
+
+import contextlib
+import json
+import shutil
+import sqlite3
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from lazysat import Solver, check_proof, load_runs, problem, read_dimacs
+from tests.cli.test_commands import refused
+from tests.cubes.test_conquer import stored_cubes
+from tests.support import DATA, lazysat
+
+HERE = Path(__file__).parent
+CUBES = ["--workers", 1, "--cube-conflicts", 30, "--out", "cubes"]
+
+
+@pytest.fixture
+def first(tmp_path, monkeypatch):
+    shutil.copytree(HERE / "first", tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+def change(folder, statement):
+    with contextlib.closing(sqlite3.connect(folder / "results.sqlite")) as connection, connection:
+        return connection.execute(statement).fetchall()
+
+
+def test_a_client_gets_the_same_results(first):
+    now = json.loads(subprocess.check_output([sys.executable, HERE / "client.py"]))
+    then = json.loads((first / "client.json").read_text())
+    assert now["results"] == then["results"]
+    assert set(now["names"]) >= set(then["names"])
+
+
+def test_every_flag_is_accepted(first):
+    for line in (first / "flags.txt").read_text().splitlines():
+        assert lazysat("solve", "vdw:3,4,18", *line.split()).returncode == 20, line
+
+
+def test_hints_chains_and_proofs_open(first):
+    formula = read_dimacs("hinted.cnf")
+    assert formula.mapping == problem("golomb:4,5").encode().mapping
+    assert read_dimacs("mirrored.cnf").symmetries == problem("vdw:3,3,9").encode().symmetries
+    assert check_proof(formula, "hinted.lrat")
+    solver = Solver(read_dimacs("plain.cnf"), mapping="one.chains")
+    assert (solver.solve(), solver.setup()["repeating_share"] > 0.9) == (False, True)
+
+
+def test_a_finished_experiment_is_accepted_as_it_is(first):
+    runs = load_runs("results")
+    assert len(runs) == 8
+    done = lazysat("experiment", "suite.toml", "--out", "results")
+    assert (done.returncode, done.stderr, load_runs("results")) == (0, "", runs)
+    suite = first / "suite.toml"
+    suite.write_text(suite.read_text().replace("generator-size = 6", ""))
+    assert refused(lazysat("experiment", suite, "--out", "results"), "generator_size = 6")
+
+
+def test_a_default_of_another_version_is_no_change_of_the_suite(first):
+    change(first / "results", "UPDATE runs SET version = '0.0.1'")
+    change(first / "results", "UPDATE runs SET options = replace(options, '30000', '7')")
+    assert lazysat("experiment", "suite.toml", "--out", "results").returncode == 0
+
+
+def test_an_unfinished_experiment_resumes_and_tells_the_versions_apart(first):
+    change(first / "results", "DELETE FROM runs WHERE rowid = 1")
+    before = load_runs("results")
+    assert lazysat("experiment", "suite.toml", "--out", "results").returncode == 0
+    (new,) = [row for row in load_runs("results") if row not in before]
+    assert lazysat("report", "results").returncode == 0
+    table = (first / "results" / "summary.md").read_text().split("Runs by version")[1]
+    assert (table.count(new["version"]), table.count(before[0]["version"])) == (1, 7)
+
+
+@pytest.mark.parametrize("source", ["vdw:4,5,55", "plain.cnf"])
+def test_stored_cubes_are_used_with_their_part_of_the_proof(first, source):
+    jobs = change(first / "cubes", "SELECT DISTINCT job FROM cubes")
+    before = stored_cubes(first / "cubes")
+    done = lazysat(source, *CUBES, "--verify")
+    assert (done.returncode, done.stderr, "proof verified" in done.stdout) == (20, "", True)
+    assert set(before) < set(stored_cubes(first / "cubes"))
+    assert change(first / "cubes", "SELECT DISTINCT job FROM cubes") == jobs
+
+
+def test_cubes_whose_chains_were_never_recorded_are_kept_and_not_used(first):
+    before = stored_cubes(first / "cubes")
+    done = lazysat("vdw:4,5,54", *CUBES, "--mapping", "one.chains")
+    assert (done.returncode, "they are kept, and not used" in done.stderr) == (10, True)
+    assert set(before) < set(stored_cubes(first / "cubes"))
+
+
+@pytest.mark.skipif(not DATA.exists(), reason="the shared data is absent")
+def test_the_shared_samples(tmp_path, monkeypatch):
+    shutil.copytree(DATA.parent / "released" / "1742461", tmp_path / "copy")
+    for path in tmp_path.rglob("*"):
+        path.chmod(0o700)
+    monkeypatch.chdir(tmp_path / "copy")
+    assert lazysat("experiment", "suite.toml", "--out", "results").returncode == 0
+    assert lazysat("check", "hinted.cnf", "hinted.lrat").returncode == 0
+    done = lazysat("vdw:4,6,73", "--workers", 1, "--cube-conflicts", 100, "--out", "cubes")
+    assert (done.returncode, done.stderr) == (20, "")
