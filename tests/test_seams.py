@@ -41,25 +41,28 @@ def ctrl_c_at(line):
             signal.raise_signal(signal.SIGINT)
         return trace
 
+    swallowed, hook = [], sys.unraisablehook  # Python lets nothing out of a finaliser
+    sys.unraisablehook = lambda report: swallowed.append(report.exc_type)
     sys.settrace(trace)
     try:
         yield came
-        assert not came, "the signal was lost"
+        assert not came or swallowed == [KeyboardInterrupt], "the signal was lost"
     except KeyboardInterrupt:
         assert came
     finally:
         sys.settrace(None)
+        sys.unraisablehook = hook
 
 
 def in_frame(clause, frame):
     return [move(literal, frame * WIDTH) for literal in clause]
 
 
-def near_symmetry(rng):
+def near_symmetry(rng, frames, flips):
     """Two frames swapped, or a flip that keeps a gadget, and often a swap that spoils it."""
-    first, second = rng.sample(range(FRAMES - 1), 2)
+    first, second = rng.sample(frames, 2)
     cycles = [(first * WIDTH + v, second * WIDTH + v) for v in range(1, WIDTH + 1)]
-    if rng.random() < 0.5:
+    if rng.random() < flips:
         cycles = [(first * WIDTH + 3, -first * WIDTH - 3)]
     free = sorted(set(range(1, WIDTH * FRAMES + 1, WIDTH)) - {abs(x) for c in cycles for x in c})
     return Symmetry(cycles + [rng.sample(free, 2)] * (rng.random() < 0.8))
@@ -76,14 +79,17 @@ class Seams(RuleBasedStateMachine):
 
     @initialize(rng=seeds)
     def start(self, rng):
-        frames = rng.sample(range(FRAMES - 1), 3)
+        self.planted = frames = rng.choice([[0, 2, 3], [3, 1, 0], rng.sample(range(FRAMES), 3)])
         self.fixed = [in_frame(clause, frame) for frame in frames for clause in GADGET]
+        self.fixed.append([WIDTH * FRAMES, -WIDTH * FRAMES])
         self.repeating, self.frames, self.rng = [], 0, rng
         options = random_options(rng, threads=1) if rng.random() < 0.4 else {}
-        symmetry = [near_symmetry(rng) for _ in range(3)]
+        symmetry = [near_symmetry(rng, frames[:2], 0.2) for _ in range(rng.choice([1, 1, 2]))]
         self.solver = Solver(
             self.fixed, mapping=Glide(WIDTH), symmetry=symmetry, with_proof=True, **options
         )
+        for lesson in LESSONS[: rng.choice([0, 2, 2])]:
+            self.check(in_frame(lesson, frames[0]))
 
     def clauses(self):
         return self.fixed + unroll(self.repeating, WIDTH, self.frames)
@@ -102,9 +108,15 @@ class Seams(RuleBasedStateMachine):
 
     @rule()
     def learn(self):
-        for frame in self.rng.sample(range(FRAMES), 3):
-            for lesson in self.rng.choice([LESSONS[:2], LESSONS[2:]]):
-                self.check(in_frame(lesson, frame))
+        frame = self.rng.choice(self.planted)
+        for lesson in LESSONS[:2]:
+            self.check(in_frame(lesson, frame))
+
+    @rule()
+    def extend_and_build_on_lemmas(self):
+        self.extend()
+        for frame in self.planted:
+            self.check(in_frame(LESSONS[2], frame))
 
     @rule()
     def solve(self):
@@ -123,7 +135,9 @@ class Seams(RuleBasedStateMachine):
     @rule()
     def extend(self):
         self.frames = self.rng.choice([self.frames + 1, max(self.frames, FRAMES)])
-        self.solver.extend_horizon(self.frames, [near_symmetry(self.rng) for _ in range(3)])
+        self.solver.extend_horizon(
+            self.frames, [near_symmetry(self.rng, self.planted, 0.8) for _ in range(12)]
+        )
 
     @rule()
     def extend_and_interrupt(self):
