@@ -4,7 +4,7 @@ A record is a header, its literals and, for a generator, one cell for each insta
 generator's literals are those of instantiation 0, and are never reordered.
 """
 
-from lazysat.engine.ranges import PLAIN, shifted
+from lazysat.engine.ranges import PLAIN, shifted, up_within
 from lazysat.engine.state import Search
 from lazysat.native import Float32, Int8, Int32, Span, Struct, kernel
 from lazysat.native.machine import overlay, words_in
@@ -61,6 +61,11 @@ def cells(s: Search, record: int) -> Span[Int32]:
 @kernel
 def words(head: Header) -> int:
     return HEADER_WORDS + head.size + head.cells
+
+
+@kernel
+def cells_needed(s: Search, head: Header) -> int:
+    return 0 if head.form == TEMPLATE else max(up_within(head.range, s.mapping.room) + 1, 0)
 
 
 @kernel

@@ -4,13 +4,13 @@ from lazysat.engine.arena import (
     FIRST_RECORD,
     ORDINARY,
     Header,
+    cells_needed,
     header,
     index_of,
     reason_for,
     record_of,
     words,
 )
-from lazysat.engine.generators import cells_needed
 from lazysat.engine.state import Search
 from lazysat.engine.watchers import blocker_of, is_binary, outdate_copy, watched_record, watcher_for
 from lazysat.native import Int32, Vec, kernel

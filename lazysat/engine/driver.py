@@ -7,7 +7,7 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lazysat.engine import arena, inspect, load, ranges, split
+from lazysat.engine import admit, arena, inspect, load, ranges, split
 from lazysat.engine.extend import extend
 from lazysat.engine.restore import extend_model
 from lazysat.engine.search import search
@@ -61,7 +61,7 @@ class Engine:
         if options.threads == 2:
             self._team.policy = _POLICIES[options.split]
             s.watches.journaling = options.split != "scan"
-        load.reset(s, 0)
+        admit.reset(s, 0)
 
     def successor(self) -> "Engine":
         """An empty engine whose counts go on from these."""
@@ -93,7 +93,7 @@ class Engine:
     def reset(self, steps: ArrayLike = ()) -> None:
         """Go back to the root, and add a variable for each of these steps."""
         s, first, count = self.state, self.size + 1, np.size(steps)
-        load.reset(s, self.size + count)
+        admit.reset(s, self.size + count)
         s.mapping.steps.array[first:] = steps
         s.order.bias.array[first:] = 1
         if self._random is not None:

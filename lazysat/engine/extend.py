@@ -1,15 +1,41 @@
 """Move the horizon, at the root. The goal moves with it, and so does what mattered near it."""
 
-from lazysat.engine.arena import INPUT, WATCHED, header, index_of, reason_for, record_of
+from lazysat.engine.admit import admit, store_given
+from lazysat.engine.arena import (
+    INPUT,
+    WATCHED,
+    allocate,
+    header,
+    index_of,
+    literals,
+    reason_for,
+    record_of,
+)
 from lazysat.engine.compact import compact
 from lazysat.engine.generators import watch_instances
 from lazysat.engine.heap import insert
-from lazysat.engine.load import admit_instances
 from lazysat.engine.queue import move_to_front, rewind
-from lazysat.engine.ranges import last_index, up_within
+from lazysat.engine.ranges import FLAGS, instantiate, last_index, shifted, up_within
 from lazysat.engine.reduce_generators import shelve
 from lazysat.engine.state import Search
 from lazysat.native import entry, kernel
+
+
+@kernel
+def admit_instances(s: Search, generator: int, first: int) -> None:
+    bounds, log_id = header(s, generator).range, header(s, generator).id
+    for index in range(first, last_index(s, bounds) + 1):
+        if header(s, generator).form == WATCHED:
+            admit(s, generator, index)
+            continue
+        copy = s.derivation.literals
+        copy.clear()
+        for stored in literals(s, generator):
+            copy.push(instantiate(s, stored, index))
+        if s.mapping.moving:
+            admit(s, allocate(s, copy.span(), shifted(bounds, index), log_id, INPUT), 0)
+        else:
+            admit(s, store_given(s, copy.span(), bounds & FLAGS), 0)
 
 
 @kernel

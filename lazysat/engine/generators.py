@@ -4,22 +4,17 @@ from lazysat.engine.arena import (
     PARKED,
     TEMPLATE,
     WATCHED,
-    Header,
     allocate,
+    cells_needed,
     header,
     literals,
     reason_for,
 )
 from lazysat.engine.images import conclude_image, image_count, map_literals
-from lazysat.engine.ranges import down, last_index, lowest, shifted, up_within
+from lazysat.engine.ranges import down, last_index, lowest, shifted
 from lazysat.engine.scan import park
 from lazysat.engine.state import Search
 from lazysat.native import Int32, Span, kernel
-
-
-@kernel
-def cells_needed(s: Search, head: Header) -> int:
-    return 0 if head.form == TEMPLATE else max(up_within(head.range, s.mapping.room) + 1, 0)
 
 
 @kernel

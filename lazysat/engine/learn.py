@@ -10,10 +10,10 @@ from lazysat.engine.generators import add_generator, add_images
 from lazysat.engine.marks import clear_marks, stamp_levels
 from lazysat.engine.minimize import minimize
 from lazysat.engine.ranges import down, moves
-from lazysat.engine.rephase import note_targets
 from lazysat.engine.restart import note_lbd
 from lazysat.engine.root import refute
 from lazysat.engine.state import Search
+from lazysat.engine.targets import note_targets
 from lazysat.engine.tiers import age_clauses, tier_for
 from lazysat.engine.trail import assign, backtrack, current_level, level_of
 from lazysat.native import kernel

@@ -1,35 +1,14 @@
-"""Target phases and rephasing: steer the stable mode towards the longest trail without conflict."""
+"""Rephasing: steer the stable mode towards the longest trail without conflict."""
 
 from lazysat.engine.simplify import is_huge
 from lazysat.engine.state import Search
 from lazysat.engine.trail import backtrack
 from lazysat.engine.walk import walk
-from lazysat.native import Int8, Vec, kernel
+from lazysat.native import kernel
 
 _BEST, _WALK, _FALSE, _TRUE = range(4)
 _CYCLE = _WALK | _BEST << 2 | _FALSE << 4 | _WALK << 6 | _BEST << 8 | _TRUE << 10
 _CYCLE_LENGTH = 6
-
-
-@kernel
-def _copy_trail(s: Search, values: Vec[Int8], length: int) -> None:
-    for literal in s.trail.literals.part(0, length):
-        values[literal >> 1] = 1 - 2 * (literal & 1)
-    s.work += length >> 2
-
-
-@kernel
-def note_targets(s: Search) -> None:
-    """Call at a conflict, before backtracking."""
-    phases, length = s.phases, s.trail.levels[len(s.trail.levels) - 1]
-    if s.order.focused or not s.options.rephase_interval:
-        return
-    if length > phases.target_length:
-        phases.target_length = length
-        _copy_trail(s, phases.target, length)
-    if length > phases.best_length:
-        phases.best_length = length
-        _copy_trail(s, phases.best, length)
 
 
 @kernel

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lazysat.engine import load, split
+from lazysat.engine import admit, split
 from lazysat.engine.state import Team
 
 
@@ -14,7 +14,7 @@ from lazysat.engine.state import Team
 def second_thread(team: Team) -> Iterator[None]:
     s, t = team.main, team.helper
     if len(t.mapping.steps) != len(s.mapping.steps):
-        load.reset(t, len(s.mapping.steps) - 1)
+        admit.reset(t, len(s.mapping.steps) - 1)
         t.mapping.steps.assign(s.mapping.steps.array)
         t.watches.epoch = -1
     t.mapping.scale, t.generators.first = s.mapping.scale, not s.generators.first
