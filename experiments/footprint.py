@@ -13,7 +13,7 @@ import psutil
 
 from experiments.common import DATA, show, timed
 from lazysat import Options, Solver, problem, read_dimacs, write_dimacs
-from lazysat.engine.arena import HEADER_WORDS
+from lazysat.engine.store.arena import HEADER_WORDS
 from lazysat.formula import from_blocks
 from lazysat.lab.series import Series
 from lazysat.mappings.structure import analyse

@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lazysat import strategy
-from lazysat.engine.arena import PARKED
+from lazysat.engine.cdcl.shapes import Shapes
 from lazysat.engine.driver import Engine, Learned, pack_ranges
-from lazysat.engine.plan import Shapes
-from lazysat.engine.ranges import UNBOUNDED
-from lazysat.engine.state import UNKNOWN
+from lazysat.engine.store.arena import PARKED
+from lazysat.engine.store.ranges import UNBOUNDED
+from lazysat.engine.store.state import UNKNOWN
 from lazysat.formula import Bools, Formula, Ints, is_model, join, offsets_of, select
 from lazysat.generator import Generator
 from lazysat.guard import Guard

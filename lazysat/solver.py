@@ -10,9 +10,9 @@ from typing import Any, Literal, NoReturn, Self
 import attrs
 import numpy as np
 
-from lazysat.engine import arena
 from lazysat.engine.driver import NO_LIMIT
-from lazysat.engine.state import SATISFIABLE, UNKNOWN
+from lazysat.engine.store import arena
+from lazysat.engine.store.state import SATISFIABLE, UNKNOWN
 from lazysat.errors import CopyError, InputError, LazysatError
 from lazysat.formats.output import write_chunks
 from lazysat.formula import Bools, Formula, as_formula, checked_literals, model_list

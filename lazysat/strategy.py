@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from lazysat.engine.cdcl.shapes import Shapes, install_plan
 from lazysat.engine.driver import Engine
-from lazysat.engine.plan import Shapes, install_plan
 from lazysat.mappings.numbering import Numbering
 from lazysat.maps import Glide
 from lazysat.options import Options

@@ -10,7 +10,7 @@ import numpy as np
 from lazysat.cubes.job import Job
 from lazysat.cubes.tree import Cube
 from lazysat.engine import exchange
-from lazysat.engine.state import SATISFIABLE, UNKNOWN
+from lazysat.engine.store.state import SATISFIABLE, UNKNOWN
 from lazysat.formula import Bools, Ints
 from lazysat.lab.provenance import source_version
 from lazysat.native import span

@@ -7,12 +7,14 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lazysat.engine import admit, arena, inspect, load, ranges, split
-from lazysat.engine.extend import extend
-from lazysat.engine.restore import extend_model
+from lazysat.engine import inspect, load
+from lazysat.engine.eclauses.extend import extend
+from lazysat.engine.inprocess.restore import extend_model
 from lazysat.engine.search import search
-from lazysat.engine.second_thread import second_thread
-from lazysat.engine.state import Team
+from lazysat.engine.store import admit, arena, ranges
+from lazysat.engine.store.state import Team
+from lazysat.engine.threads import split
+from lazysat.engine.threads.second_thread import second_thread
 from lazysat.formula import Bools, Ints
 from lazysat.native import span
 from lazysat.options import Options

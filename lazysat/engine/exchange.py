@@ -1,13 +1,21 @@
 """Give learned clauses to other solvers of the same formula, and take theirs."""
 
-from lazysat.engine.arena import ORDINARY, PINNED, header, literals, range_of, reason_for, record_of
-from lazysat.engine.attach import attach
-from lazysat.engine.derive import begin, cite, write
-from lazysat.engine.learn import keep
-from lazysat.engine.ranges import down, instantiate
-from lazysat.engine.root import refute
-from lazysat.engine.state import Search
-from lazysat.engine.trail import level_of, reason_of
+from lazysat.engine.cdcl.learn import keep
+from lazysat.engine.store.arena import (
+    ORDINARY,
+    PINNED,
+    header,
+    literals,
+    range_of,
+    reason_for,
+    record_of,
+)
+from lazysat.engine.store.attach import attach
+from lazysat.engine.store.derive import begin, cite, write
+from lazysat.engine.store.ranges import down, instantiate
+from lazysat.engine.store.root import refute
+from lazysat.engine.store.state import Search
+from lazysat.engine.store.trail import level_of, reason_of
 from lazysat.log_format import BORROWED, LEMMA_HEAD
 from lazysat.native import Span, entry, kernel
 

@@ -1,11 +1,11 @@
 """Look into the search from outside: propagate given literals, and list what was learned."""
 
-from lazysat.engine.arena import FIRST_RECORD, INPUT, ORDINARY, header, literals, words
-from lazysat.engine.propagate import propagate
-from lazysat.engine.ranges import down, last_index, lowest
-from lazysat.engine.root import refute
-from lazysat.engine.state import Search
-from lazysat.engine.trail import branch, current_level
+from lazysat.engine.cdcl.propagate import propagate
+from lazysat.engine.store.arena import FIRST_RECORD, INPUT, ORDINARY, header, literals, words
+from lazysat.engine.store.ranges import down, last_index, lowest
+from lazysat.engine.store.root import refute
+from lazysat.engine.store.state import Search
+from lazysat.engine.store.trail import branch, current_level
 from lazysat.native import Int32, Span, entry
 
 LISTED_HEAD = 6

@@ -1,16 +1,16 @@
 """Take in input clauses, or take back eliminated ones. Both happen at the root."""
 
-from lazysat.engine.admit import admit, store_given
-from lazysat.engine.arena import (
+from lazysat.engine.eclauses.extend import admit_instances
+from lazysat.engine.eclauses.lazy import make_generator
+from lazysat.engine.store.admit import admit, store_given
+from lazysat.engine.store.arena import (
     INPUT,
     TEMPLATE,
     WATCHED,
     allocate,
 )
-from lazysat.engine.extend import admit_instances
-from lazysat.engine.generators import make_generator
-from lazysat.engine.ranges import reach
-from lazysat.engine.state import Search
+from lazysat.engine.store.ranges import reach
+from lazysat.engine.store.state import Search
 from lazysat.native import Int32, Span, entry
 
 

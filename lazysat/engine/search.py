@@ -1,20 +1,20 @@
 """The search loop."""
 
-from lazysat.engine.decide import decide
-from lazysat.engine.eager import add_e_clauses, e_clauses_due
-from lazysat.engine.eliminate import eliminate, eliminate_due
-from lazysat.engine.learn import learn_from
-from lazysat.engine.propagate import propagate
-from lazysat.engine.reduce import reduce, reduce_due
-from lazysat.engine.reduce_generators import reduce_generators, reduce_generators_due
-from lazysat.engine.rephase import rephase, rephase_due
-from lazysat.engine.restart import restart, restart_due
-from lazysat.engine.scan import scan_due, scan_parked
-from lazysat.engine.simplify import simplify, simplify_due
-from lazysat.engine.split import BETTER, FIRST, SCAN, propagate_in_two, scan_in_two
-from lazysat.engine.state import UNKNOWN, UNSATISFIABLE, Search, Team
-from lazysat.engine.vivify import vivify, vivify_due
-from lazysat.engine.walk import walk, walk_due
+from lazysat.engine.cdcl.decide import decide
+from lazysat.engine.cdcl.learn import learn_from
+from lazysat.engine.cdcl.propagate import propagate
+from lazysat.engine.cdcl.reduce import reduce, reduce_due
+from lazysat.engine.cdcl.restart import restart, restart_due
+from lazysat.engine.eclauses.eager import add_e_clauses, e_clauses_due
+from lazysat.engine.eclauses.reduce_generators import reduce_generators, reduce_generators_due
+from lazysat.engine.eclauses.scan import scan_due, scan_parked
+from lazysat.engine.inprocess.eliminate import eliminate, eliminate_due
+from lazysat.engine.inprocess.rephase import rephase, rephase_due
+from lazysat.engine.inprocess.simplify import simplify, simplify_due
+from lazysat.engine.inprocess.vivify import vivify, vivify_due
+from lazysat.engine.inprocess.walk import walk, walk_due
+from lazysat.engine.store.state import UNKNOWN, UNSATISFIABLE, Search, Team
+from lazysat.engine.threads.split import BETTER, FIRST, SCAN, propagate_in_two, scan_in_two
 from lazysat.native import entry, kernel
 
 

@@ -9,7 +9,7 @@ from typing import IO
 
 import numpy as np
 
-from lazysat.engine.state import Derivation, Mapping
+from lazysat.engine.store.state import Derivation, Mapping
 from lazysat.errors import LazysatError
 from lazysat.formula import Ints
 

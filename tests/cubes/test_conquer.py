@@ -12,7 +12,7 @@ from lazysat import Glide, Options, Symmetry, check_proof, problem
 from lazysat.cubes import conquer, worker
 from lazysat.cubes.job import Job
 from lazysat.cubes.tree import Tree
-from lazysat.engine.state import UNSATISFIABLE
+from lazysat.engine.store.state import UNSATISFIABLE
 from lazysat.formula import Formula
 from lazysat.log_format import LEMMA_HEAD
 from tests.cli.test_commands import HARD, start

@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given
 
 from lazysat import Glide, Scale, Solver
-from lazysat.engine.scan import scan_parked
-from lazysat.engine.state import Search
-from lazysat.engine.trail import branch
+from lazysat.engine.eclauses.scan import scan_parked
+from lazysat.engine.store.state import Search
+from lazysat.engine.store.trail import branch
 from lazysat.native import Int32, Span, entry, span
 from tests.support import TINY, move, repeating_formula, seeds, signed
 

@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given
 
 from lazysat import Formula, Glide, Options, Scale, Solver, Symmetry, problem, read_dimacs
-from lazysat.engine.arena import FIRST_RECORD, header, words
-from lazysat.engine.derive import begin, use_reason
-from lazysat.engine.learn import keep_derived
-from lazysat.engine.state import Search
+from lazysat.engine.cdcl.learn import keep_derived
+from lazysat.engine.store.arena import FIRST_RECORD, header, words
+from lazysat.engine.store.derive import begin, use_reason
+from lazysat.engine.store.state import Search
 from lazysat.mappings.structure import analyse
 from lazysat.native import Int32, Span, entry, span
 from tests.support import DATA, move, repeating_formula, seeds, shared

@@ -1,0 +1,1 @@
+"""Plain conflict-driven search: propagate, analyse, learn, decide, restart and reduce."""

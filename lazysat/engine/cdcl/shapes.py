@@ -1,0 +1,62 @@
+"""Lay out the weighted search's arrays for the input's shapes. `weigh` says what they mean."""
+
+import attrs
+import numpy as np
+
+from lazysat.engine.cdcl.weigh import TERMS_AT_ONCE
+from lazysat.engine.store.state import Search
+from lazysat.formula import Ints, offsets_of, ragged_range, select
+from lazysat.native.lanes import LANES
+
+
+@attrs.frozen(eq=False)
+class Shapes:
+    """Input clauses, each standing for `counts` of its glides from itself on."""
+
+    literals: Ints
+    offsets: Ints
+    counts: Ints
+
+
+def _split_static(shapes: Shapes, steps: Ints) -> Shapes:
+    """A shape with a variable that stays put is no product of slices, so take each clause alone."""
+    static = offsets_of(steps[shapes.literals >> 1] == 0)[shapes.offsets]
+    split = np.diff(static) > 0
+    copies = np.where(split, shapes.counts, 1)
+    chosen = np.repeat(np.arange(len(copies)), copies)
+    literals, offsets = select(shapes.literals, shapes.offsets, chosen)
+    index = np.repeat(ragged_range(np.zeros_like(copies), copies), np.diff(offsets))
+    counts = np.where(split, 1, shapes.counts)[chosen]
+    return Shapes(literals + index * steps[literals >> 1], offsets, counts)
+
+
+def install_plan(s: Search, shapes: Shapes, stride: int) -> None:
+    plan, size = s.weights, len(s.mapping.steps) - 1
+    shapes = _split_static(shapes, s.mapping.steps.array)
+    order = 1 + np.argsort(np.arange(size) % stride, kind="stable")
+    half = -(-size // LANES) * LANES
+    slot_of = np.zeros(size + 1, np.int64)
+    slot_of[order] = np.arange(size)
+    plan.variables.assign(np.pad(order, (0, half - size)))
+    plan.bias.assign(np.pad(s.order.bias.array[order], (0, half - size)))
+    plan.factors.assign(np.zeros(2 * half + LANES))
+    plan.scores.assign(np.zeros(2 * half))
+    plan.tail.assign(np.repeat([1, 0], LANES))
+
+    # Zeros lie before and after each shape's weights, so a slice may stick out at either end.
+    sizes, counts = np.diff(shapes.offsets), shapes.counts
+    targets = LANES * (1 + offsets_of(-(-counts // LANES) + 1))
+    plan.weights.assign(np.zeros(targets[-1]))
+    slots = slot_of[shapes.literals >> 1] + half * (shapes.literals & 1)
+    heads = np.stack([sizes, counts, targets[:-1]], axis=1).ravel()
+    plan.runs.assign(np.insert(slots, np.repeat(shapes.offsets[:-1], 3), heads))
+
+    spanned = (slots + np.repeat(counts, sizes) - 1) // LANES - slots // LANES + 1
+    blocks = ragged_range(slots // LANES, spanned)
+    terms = np.repeat(np.repeat(targets[:-1], sizes) - slots, spanned) + LANES * blocks
+    lengths = np.bincount(blocks, minlength=2 * half // LANES)
+    ends = offsets_of(-(-lengths // TERMS_AT_ONCE) * TERMS_AT_ONCE)
+    padded = np.zeros(ends[-1], np.int32)
+    padded[ragged_range(ends[:-1], lengths)] = terms[np.argsort(blocks, kind="stable")]
+    plan.sum_terms.assign(padded)
+    plan.sum_ends.assign(ends[1:])

@@ -1,0 +1,1 @@
+"""What the paper adds: generators and their scan, images, eager copies, and a moving horizon."""

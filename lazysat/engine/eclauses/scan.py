@@ -1,0 +1,136 @@
+"""Scan the parked generators, 64 instantiations a word, and wake those that are unit or false."""
+
+from lazysat.engine.store.arena import header, literals, reason_for
+from lazysat.engine.store.ranges import instantiate, last_index
+from lazysat.engine.store.state import Parked, Search, Shelf
+from lazysat.engine.store.trail import current_level
+from lazysat.native import Int32, Span, kernel
+from lazysat.native.machine import lowest_bit, nanoseconds
+
+_WORD = 64
+_VARIABLES_PER_INTERVAL = 500
+BLOCKERS = 8  # enough to rule most generators out; the test has no branch, so more cost little
+
+
+@kernel
+def _outside(count: int) -> int:
+    return -1 << max(count, 0) if count < _WORD else 0
+
+
+@kernel
+def park(s: Search, generator: int, shelf_number: int) -> None:
+    s.generators.shelves.resize(max(len(s.generators.shelves), shelf_number + 1))
+    shelf, head = s.generators.shelves[shelf_number], header(s, generator)
+    clause = literals(s, generator)
+    for first in range(0, head.cells, _WORD):
+        parked = shelf.parked.push_zero()
+        parked.generator, parked.first = generator, first
+        parked.outside = _outside(head.cells - first)
+        for place in range(BLOCKERS):  # literal 0 is false in every window
+            blocker = instantiate(s, clause[place], first) if place < len(clause) else 0
+            shelf.blockers.push(blocker if blocker < len(s.trail.values) else 0)
+
+
+@kernel
+def scan_gap(s: Search) -> int:
+    """A scan reads every variable, so a large formula is scanned more rarely."""
+    return s.options.scan_interval * (1 + len(s.trail.variables) // _VARIABLES_PER_INTERVAL)
+
+
+@kernel
+def scan_due(s: Search) -> bool:
+    if s.schedule.full_scan:
+        return current_level(s) >= len(s.assumptions) - 1
+    if s.count.conflicts < s.schedule.scan or not len(s.generators.shelves):
+        return False
+    return current_level(s) <= s.options.scan_depth * s.analysis.mean_level
+
+
+@kernel
+def _fill_windows(s: Search) -> None:
+    """A literal's window is its successor's, shifted. A literal in no chain fills its own."""
+    s.generators.windows.resize(len(s.trail.values))
+    windows, values = s.generators.windows.span(), s.trail.values.span()
+    for literal in range(len(values) - 1, 1, -1):
+        step, true = s.mapping.steps[literal >> 1], values[literal] > 0
+        if not step:
+            windows[literal] = 0 - true
+        elif literal + step < len(values):
+            windows[literal] = windows[literal + step] << 1 | true
+        else:
+            windows[literal] = true
+    windows[1] = -1
+    s.work += len(values) >> 1
+
+
+@kernel
+def _asleep_by_words(s: Search, clause: Span[Int32], first: int, two: int) -> int:
+    """Set the bit of each instantiation that has a true literal, or two that are not false."""
+    windows, one = s.generators.windows.span(), 0
+    for stored in clause:
+        literal = instantiate(s, stored, first)
+        not_false = ~windows[literal ^ 1]
+        two |= one & not_false | windows[literal]
+        one |= not_false
+        if two == -1:
+            break
+    return two
+
+
+@kernel
+def _asleep_one_by_one(s: Search, clause: Span[Int32], first: int, two: int) -> int:
+    """The same for a scale, under which a literal's instantiations are not evenly spaced."""
+    waiting = ~two
+    while waiting:
+        bit, weight = lowest_bit(waiting), 0
+        waiting &= waiting - 1
+        for stored in clause:
+            weight += s.trail.values[instantiate(s, stored, first + bit)] + 1
+            if weight > 1:
+                two |= 1 << bit
+                break
+    return two
+
+
+@kernel
+def _wake(s: Search, parked: Parked) -> None:
+    generator, first = parked.generator, parked.first
+    outside = _outside(last_index(s, header(s, generator).range) + 1 - first)
+    if s.mapping.scale or outside == -1:
+        awake = ~_asleep_one_by_one(s, literals(s, generator), first, outside)
+    else:
+        awake = ~_asleep_by_words(s, literals(s, generator), first, outside)
+    while awake:
+        s.watches.pending.push(reason_for(generator, first + lowest_bit(awake)))
+        awake &= awake - 1
+    s.work += 8
+
+
+@kernel
+def _scan_shelf(s: Search, shelf: Shelf) -> None:
+    windows, blockers, at = s.generators.windows.span(), shelf.blockers.span(), 0
+    for parked in shelf.parked.span():
+        one, two = 0, parked.outside
+        for literal in blockers.part(at, BLOCKERS):
+            not_false = ~windows[literal ^ 1]
+            two |= one & not_false | windows[literal]
+            one |= not_false
+        if two != -1 or s.mapping.scale:
+            _wake(s, parked)
+        at += BLOCKERS
+    s.work += len(shelf.parked)
+
+
+@kernel
+def scan_parked(s: Search) -> None:
+    """Call at a fixpoint. What it wakes is pending, and the next propagation attaches it."""
+    start = nanoseconds()
+    _fill_windows(s)
+    s.count.scans += 1
+    shelves = _WORD if s.schedule.full_scan else lowest_bit(s.count.scans) + 1
+    s.schedule.full_scan = False
+    for number in range(min(shelves, len(s.generators.shelves))):
+        _scan_shelf(s, s.generators.shelves[number])
+    s.count.woken += len(s.watches.pending)
+    s.schedule.scan = s.count.conflicts + scan_gap(s)
+    s.count.overhead += (nanoseconds() - start) * 1e-9

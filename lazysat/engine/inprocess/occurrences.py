@@ -1,0 +1,111 @@
+"""Occurrence lists of the input clauses, and resolution, for subsumption and elimination.
+
+All of it happens at the root. What it derives takes the place of input, and is never reduced.
+"""
+
+from lazysat.engine.inprocess.simplify import is_satisfied
+from lazysat.engine.store.arena import (
+    FIRST_RECORD,
+    INPUT,
+    ORDINARY,
+    allocate,
+    discard,
+    header,
+    literals,
+    words,
+)
+from lazysat.engine.store.attach import attach
+from lazysat.engine.store.derive import begin, conclude, use_reason
+from lazysat.engine.store.root import refute, settle_roots, use_root
+from lazysat.engine.store.state import Search
+from lazysat.native import Int32, Vec, kernel
+
+
+@kernel
+def _connect(s: Search, record: int) -> None:
+    for literal in literals(s, record):
+        if not s.trail.values[literal]:
+            s.elimination.occurrences[literal].push(record)
+    if not header(s, record).examined:
+        s.elimination.fresh.push(record)
+        touch_variables(s, record)
+
+
+@kernel
+def touch_variables(s: Search, record: int) -> None:
+    """Their clauses have changed, so eliminating them is worth another try."""
+    for literal in literals(s, record):
+        s.elimination.tried[literal >> 1] = 0
+
+
+@kernel
+def connect_inputs(s: Search) -> None:
+    s.elimination.occurrences.resize(len(s.trail.values))
+    s.elimination.fresh.clear()
+    for records in s.elimination.occurrences:
+        records.clear()
+    record = FIRST_RECORD
+    while record < len(s.store.arena):
+        head = header(s, record)
+        if head.tier == INPUT and head.form == ORDINARY and not head.garbage:
+            _connect(s, record)
+        record += words(head)
+    s.work += len(s.store.arena) >> 1
+
+
+@kernel
+def remove(s: Search, record: int) -> None:
+    touch_variables(s, record)
+    discard(s, record)
+
+
+@kernel
+def clauses_with(s: Search, literal: int) -> Vec[Int32]:
+    """The literal's list, rid of garbage and of clauses that hold at the root."""
+    records, kept = s.elimination.occurrences[literal], 0
+    for record in records:
+        if not header(s, record).garbage and is_satisfied(s, record):
+            remove(s, record)
+        records[kept] = record
+        kept += not header(s, record).garbage
+    s.work += 2 * len(records)
+    records.truncate(kept)
+    return records
+
+
+@kernel
+def sign_literals(s: Search, record: int, on: int) -> None:
+    """Set or clear `signs`: by literal, 1 if it is in this clause and -1 if its negation is."""
+    for literal in literals(s, record):
+        if not s.trail.values[literal] or not on:
+            s.elimination.signs[literal], s.elimination.signs[literal ^ 1] = on, -on
+
+
+@kernel
+def _take_literals(s: Search, record: int, pivot: int, unless_signed: bool) -> None:
+    use_reason(s, record)
+    for literal in literals(s, record):
+        if literal >> 1 == pivot >> 1:
+            continue
+        if s.trail.values[literal]:
+            use_root(s, literal ^ 1)
+        elif not (unless_signed and s.elimination.signs[literal]):
+            s.derivation.literals.push(literal)
+
+
+@kernel
+def add_resolvent(s: Search, signed: int, other: int, pivot: int) -> None:
+    """Resolve the signed clause with another, unless the root satisfies one. No tautologies."""
+    if s.refuted or is_satisfied(s, signed) or is_satisfied(s, other):
+        return
+    settle_roots(s)
+    clause = s.derivation.literals
+    clause.clear()
+    begin(s, header(s, signed).range)
+    _take_literals(s, signed, pivot, False)
+    _take_literals(s, other, pivot, True)
+    log_id = conclude(s, clause.span())
+    record = allocate(s, clause.span(), s.derivation.range, log_id, INPUT)
+    _connect(s, record)
+    if attach(s, record):
+        refute(s, record)

@@ -1,0 +1,38 @@
+"""Rephasing: steer the stable mode towards the longest trail without conflict."""
+
+from lazysat.engine.inprocess.simplify import is_huge
+from lazysat.engine.inprocess.walk import walk
+from lazysat.engine.store.state import Search
+from lazysat.engine.store.trail import backtrack
+from lazysat.native import kernel
+
+_BEST, _WALK, _FALSE, _TRUE = range(4)
+_CYCLE = _WALK | _BEST << 2 | _FALSE << 4 | _WALK << 6 | _BEST << 8 | _TRUE << 10
+_CYCLE_LENGTH = 6
+
+
+@kernel
+def rephase_due(s: Search) -> bool:
+    interval = s.options.rephase_interval
+    return (
+        interval > 0
+        and s.count.conflicts >= max(s.schedule.rephase, interval)
+        and not s.order.focused
+    )
+
+
+@kernel
+def rephase(s: Search) -> None:
+    backtrack(s, 0)
+    phases, kind = s.phases, _CYCLE >> 2 * (s.count.rephases % _CYCLE_LENGTH) & 3
+    for variable in range(len(phases.saved)):
+        if kind >= _FALSE:
+            phases.saved[variable] = kind == _TRUE
+        elif phases.best[variable]:
+            phases.saved[variable] = phases.best[variable] > 0
+        phases.target[variable] = 0
+    if kind == _WALK and s.options.walk_effort and not is_huge(s):
+        walk(s)
+    phases.target_length = phases.best_length = 0
+    s.count.rephases += 1
+    s.schedule.rephase = s.count.conflicts + s.options.rephase_interval * (s.count.rephases + 1)

@@ -1,0 +1,35 @@
+"""The clauses that elimination took away. They extend a model, or come back when needed.
+
+Each lies on a stack as its literals, then the eliminated one, its id, its range and its size.
+"""
+
+from lazysat.engine.store.arena import header, literals
+from lazysat.engine.store.state import Search
+from lazysat.native import Int8, Span, entry, kernel
+
+_TAIL = 4
+
+
+@kernel
+def retire(s: Search, record: int, witness: int) -> None:
+    head, stack = header(s, record), s.elimination.retired
+    for literal in literals(s, record):
+        stack.push(literal)
+    stack.push(witness)
+    stack.push(head.id)
+    stack.push(head.range)
+    stack.push(head.size)
+
+
+@entry
+def extend_model(s: Search, values: Span[Int8]) -> None:
+    """Give the eliminated variables their values, the last eliminated first."""
+    stack = s.elimination.retired
+    end = len(stack)
+    while end:
+        witness, size, satisfied = stack[end - _TAIL], stack[end - 1], False
+        end -= _TAIL + size
+        for literal in stack.part(end, size):
+            satisfied |= values[literal >> 1] != literal & 1
+        if not satisfied:
+            values[witness >> 1] = ~witness & 1

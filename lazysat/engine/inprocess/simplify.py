@@ -1,0 +1,47 @@
+"""Delete the ordinary clauses that are satisfied at the root."""
+
+from lazysat.engine.cdcl.reduce import lock_in_use
+from lazysat.engine.store.arena import FIRST_RECORD, ORDINARY, discard, header, literals, words
+from lazysat.engine.store.compact import compact_if_worthwhile
+from lazysat.engine.store.state import Search
+from lazysat.engine.store.trail import current_level, root_value
+from lazysat.engine.store.watchers import flush_clause_watchers
+from lazysat.native import kernel
+
+_HUGE_ARENA = 1 << 25  # words: some two million clauses
+
+
+@kernel
+def is_huge(s: Search) -> bool:
+    """Whether occurrence lists would take too much memory, and too long to build within a slice."""
+    return len(s.store.arena) > _HUGE_ARENA
+
+
+@kernel
+def simplify_due(s: Search) -> bool:
+    fresh = s.roots.cleared < s.roots.settled
+    return fresh and not current_level(s) and s.work >= s.schedule.simplify_work
+
+
+@kernel
+def is_satisfied(s: Search, record: int) -> bool:
+    for literal in literals(s, record):  # noqa: SIM110 - numba has no generator expressions
+        if root_value(s, literal) > 0:
+            return True
+    return False
+
+
+@kernel
+def simplify(s: Search) -> None:
+    lock_in_use(s, True)
+    record = FIRST_RECORD
+    while record < len(s.store.arena):
+        head = header(s, record)
+        if head.form == ORDINARY and not (head.garbage or head.locked) and is_satisfied(s, record):
+            discard(s, record)
+        record += words(head)
+    lock_in_use(s, False)
+    flush_clause_watchers(s)
+    compact_if_worthwhile(s)
+    s.roots.cleared = s.roots.settled
+    s.schedule.simplify_work = s.work + 4 * len(s.store.arena)

@@ -1,0 +1,130 @@
+"""Vivification: assume a learned clause false, literal by literal, and keep what that needed.
+
+A generator is vivified once, at its base, for all its instantiations. A shorter clause is kept
+only if its derivation covers the old range: a narrow one would narrow all that is learned from it.
+"""
+
+from lazysat.engine.cdcl.assume import resolve_marked
+from lazysat.engine.cdcl.learn import keep_derived
+from lazysat.engine.cdcl.propagate import propagate
+from lazysat.engine.store.arena import (
+    LOCAL,
+    ORDINARY,
+    TIER2,
+    discard,
+    header,
+    index_of,
+    literals,
+    range_of,
+    reason_for,
+    record_of,
+)
+from lazysat.engine.store.attach import attach
+from lazysat.engine.store.derive import begin, use_reason
+from lazysat.engine.store.marks import SEEN, clear_marks, mark
+from lazysat.engine.store.ranges import covers, instantiate
+from lazysat.engine.store.root import refute
+from lazysat.engine.store.state import Search
+from lazysat.engine.store.trail import backtrack, branch, level_of, reason_of
+from lazysat.engine.store.watchers import flush_clause_watchers
+from lazysat.native import kernel
+from lazysat.native.algorithms import sort
+
+_LONG_AGO = 1 << 30
+_MOST_WORK = 50_000_000
+
+
+@kernel
+def vivify_due(s: Search) -> bool:
+    due = max(s.schedule.vivify, s.options.reduce_interval // 2)
+    return s.options.vivify_effort > 0 and s.count.conflicts >= due and not s.is_weighted
+
+
+@kernel
+def _consider(s: Search, record: int, index: int) -> None:
+    head = header(s, record)
+    if head.tier <= TIER2 and head.size > 2 and index >= 0 and not (head.examined or head.garbage):
+        s.vivification.candidates.push(reason_for(record, index))
+        for stored in literals(s, record):
+            s.vivification.counts[instantiate(s, stored, index)] += 1
+
+
+@kernel
+def _falsify(s: Search, candidate: int) -> tuple[int, int]:
+    """Decide its literals false, the commonest first, until a clause is false or implies one.
+
+    Gives that clause and the literal that it implies, or (0, 0) if the root satisfies it.
+    """
+    order = s.vivification.order
+    order.clear()
+    for stored in literals(s, record_of(candidate)):
+        literal = instantiate(s, stored, index_of(candidate))
+        order.push(-s.vivification.counts[literal] << 32 | literal)
+    sort(order.span())
+    for key in order:
+        literal = key & 0xFFFFFFFF
+        if s.trail.values[literal] > 0:
+            return (reason_of(s, literal), literal) if level_of(s, literal) else (0, 0)
+        if not s.trail.values[literal]:
+            branch(s, literal ^ 1)
+            conflict = propagate(s)
+            if conflict:
+                return conflict, 0
+    return candidate, 0
+
+
+@kernel
+def _shorten(s: Search, candidate: int) -> None:
+    reason, implied = _falsify(s, candidate)
+    clause, record = s.derivation.literals, record_of(candidate)
+    clause.clear()
+    if reason:
+        begin(s, range_of(s, reason))
+        use_reason(s, reason)
+        for stored in literals(s, record_of(reason)):
+            literal = instantiate(s, stored, index_of(reason))
+            if literal == implied:
+                clause.push(literal)
+            else:
+                mark(s, literal, SEEN)
+        resolve_marked(s)
+        clear_marks(s)
+    backtrack(s, 0)
+    head = header(s, record)
+    if not 0 < len(clause) < head.size or not covers(s, s.derivation.range, range_of(s, candidate)):
+        return
+    s.count.vivified += 1
+    if head.form == ORDINARY:
+        discard(s, record)
+    else:
+        head.tier, head.used = LOCAL, head.used - _LONG_AGO  # the next reduction drops it
+    shorter = keep_derived(s, min(head.lbd, len(clause) - 1))
+    header(s, record_of(shorter)).examined = True
+    conflict = attach(s, shorter) or propagate(s)
+    if conflict:
+        refute(s, conflict)
+
+
+@kernel
+def vivify(s: Search) -> None:
+    """Call at a fixpoint."""
+    state = s.vivification
+    backtrack(s, 0)
+    limit = s.work + min(int((s.work - state.last_work) * s.options.vivify_effort), _MOST_WORK)
+    state.candidates.clear()
+    state.counts.clear()
+    state.counts.resize(len(s.trail.values))
+    for record in s.store.learned:
+        _consider(s, record, 0)
+    for generator in s.generators.all:
+        if header(s, generator).tier:
+            _consider(s, generator, header(s, generator).cursor)
+    s.phases.frozen = True
+    while len(state.candidates) and s.work < limit and not s.refuted:
+        candidate = state.candidates.pop()  # the newest first
+        header(s, record_of(candidate)).examined = True
+        _shorten(s, candidate)
+    s.phases.frozen = False
+    flush_clause_watchers(s)
+    state.last_work = s.work
+    s.schedule.vivify = s.count.conflicts + s.options.reduce_interval // 2 + 1

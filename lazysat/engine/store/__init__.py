@@ -1,0 +1,1 @@
+"""The layouts and their invariants: records, ranges, watchers, the trail and the derivation."""

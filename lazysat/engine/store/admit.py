@@ -1,0 +1,71 @@
+"""Make room for variables, and admit an input clause. All of it happens at the root."""
+
+from lazysat.engine.store.arena import (
+    FIRST_RECORD,
+    INPUT,
+    allocate,
+    literals,
+    reason_for,
+)
+from lazysat.engine.store.attach import attach
+from lazysat.engine.store.derive import write
+from lazysat.engine.store.heap import insert
+from lazysat.engine.store.queue import move_to_front, rewind
+from lazysat.engine.store.ranges import instantiate
+from lazysat.engine.store.root import refute
+from lazysat.engine.store.state import Search
+from lazysat.engine.store.trail import backtrack
+from lazysat.engine.store.watchers import outdate_copy
+from lazysat.log_format import GIVEN
+from lazysat.native import Int32, Span, entry, kernel
+
+
+@entry
+def reset(s: Search, variables: int) -> None:
+    """Go back to the root, with room for this many variables."""
+    backtrack(s, 0)
+    s.core.clear()
+    outdate_copy(s)
+    if not len(s.store.arena):
+        s.store.arena.resize(FIRST_RECORD)
+        s.analysis.level_stamps.resize(1)
+    size = max(variables + 1, len(s.trail.variables))
+    s.trail.values.resize(2 * size)
+    s.trail.variables.resize(size)
+    s.watches.clauses.resize(2 * size)
+    s.watches.instances.resize(2 * size if s.generators.in_use else 0)
+    s.watches.has_instances.resize(2 * size)
+    s.mapping.steps.resize(size)
+    s.roots.of.resize(size)
+    s.analysis.marks.resize(size)
+    s.order.places.resize(size)
+    s.order.scores.resize(size)
+    s.order.bias.resize(size)
+    s.order.queue.links.resize(size)
+    s.phases.saved.resize(size)
+    s.phases.target.resize(size)
+    s.phases.best.resize(size)
+    s.elimination.signs.resize(2 * size)
+    s.elimination.frozen.resize(size)
+    s.elimination.tried.resize(size)
+    s.elimination.gone.resize(size)
+    s.order.occurs.resize(size)
+
+
+@kernel
+def store_given(s: Search, clause: Span[Int32], bounds: int) -> int:
+    return allocate(s, clause, bounds, write(s, GIVEN, clause, bounds), INPUT)
+
+
+@kernel
+def admit(s: Search, record: int, index: int) -> None:
+    """Attach an input clause, and make its variables candidates for decisions."""
+    for stored in literals(s, record):
+        variable = instantiate(s, stored, index) >> 1
+        if not s.order.occurs[variable]:
+            s.order.occurs[variable] = 1
+            insert(s.order, variable)
+            move_to_front(s.order.queue, variable)
+            rewind(s.order.queue)
+    if not s.refuted and attach(s, reason_for(record, index)):
+        refute(s, reason_for(record, index))

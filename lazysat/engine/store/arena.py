@@ -1,0 +1,137 @@
+"""The arena's layout: clauses and generators as records of 32-bit words, and reasons.
+
+A record is a header, its literals and, for a generator, one cell for each instantiation. A
+generator's literals are those of instantiation 0, and are never reordered.
+"""
+
+from lazysat.engine.store.ranges import PLAIN, shifted, up_within
+from lazysat.engine.store.state import Search
+from lazysat.native import Float32, Int8, Int32, Span, Struct, kernel
+from lazysat.native.machine import overlay, words_in
+
+INPUT, PINNED, CORE, TIER2, LOCAL = range(5)  # tiers; a pinned generator is never dropped
+ORDINARY, WATCHED, PARKED, TEMPLATE = range(4)  # forms; a template is copied, never watched
+NO_REASON = 0
+FIRST_RECORD = 1
+MAX_LBD = 127
+
+# A cell is 0 while its instantiation has no watchers, and else the XOR of the two watched
+# literals, with this bit set if the instantiation was used lately.
+CELL_USED = 1 << 30
+
+
+class Header(Struct):
+    range: int
+    id: Int32  # in the derivation log
+    activity: Float32
+    used: Int32  # the conflict count at its last use, modulo 2**31
+    cells: Int32
+    lbd: Int8
+    tier: Int8
+    form: Int8
+    garbage: bool
+    locked: bool
+    examined: bool  # by vivification, or for an input clause as a subsumer
+    shared: bool  # other solvers have it
+    is_copy: bool  # an e-clause of eager mode
+    cursor: Int32  # where the search for a watch goes on; a generator's base index, or -1
+    size: Int32
+
+
+HEADER_WORDS = words_in(Header)
+_header_at = overlay(Header)
+
+
+@kernel
+def header(s: Search, record: int) -> Header:
+    return _header_at(s.store.arena, record)
+
+
+@kernel
+def literals(s: Search, record: int) -> Span[Int32]:
+    return s.store.arena.part(record + HEADER_WORDS, header(s, record).size)
+
+
+@kernel
+def cells(s: Search, record: int) -> Span[Int32]:
+    head = header(s, record)
+    return s.store.arena.part(record + HEADER_WORDS + head.size, head.cells)
+
+
+@kernel
+def words(head: Header) -> int:
+    return HEADER_WORDS + head.size + head.cells
+
+
+@kernel
+def cells_needed(s: Search, head: Header) -> int:
+    return 0 if head.form == TEMPLATE else max(up_within(head.range, s.mapping.room) + 1, 0)
+
+
+@kernel
+def reason_for(record: int, index: int) -> int:
+    """A reason is the pair (generator, index). An ordinary clause has index 0."""
+    return index << 32 | record
+
+
+@kernel
+def record_of(reason: int) -> int:
+    return reason & 0xFFFFFFFF
+
+
+@kernel
+def index_of(reason: int) -> int:
+    return reason >> 32
+
+
+@kernel
+def is_e_clause(head: Header, index: int) -> bool:
+    if head.form == ORDINARY:
+        return head.is_copy
+    return head.tier != INPUT and index != head.cursor
+
+
+@kernel
+def range_of(s: Search, reason: int) -> int:
+    head, index = header(s, record_of(reason)), index_of(reason)
+    if head.form == ORDINARY:
+        return head.range
+    bounds = shifted(head.range, index)
+    return bounds & ~PLAIN if is_e_clause(head, index) else bounds
+
+
+@kernel
+def touch(s: Search, head: Header) -> None:
+    head.used = s.count.conflicts & 0x7FFFFFFF
+
+
+@kernel
+def idle(s: Search, head: Header) -> int:
+    """Conflicts since the record was last used."""
+    return (s.count.conflicts - head.used) & 0x7FFFFFFF
+
+
+@kernel
+def allocate(s: Search, source: Span[Int32], bounds: int, log_id: int, tier: int) -> int:
+    """Append an ordinary record. `source` must lie outside the arena, which may move."""
+    record = len(s.store.arena)
+    s.store.arena.resize(record + HEADER_WORDS + len(source))
+    head = header(s, record)
+    head.size, head.range, head.id, head.tier = len(source), bounds, log_id, tier
+    head.cursor, head.lbd = 2, min(len(source), MAX_LBD)
+    touch(s, head)
+    literals(s, record).copy_from(source)
+    if tier != INPUT:
+        s.store.live[bounds & PLAIN != 0] += 1
+        s.store.total[bounds & PLAIN != 0] += 1
+    return record
+
+
+@kernel
+def discard(s: Search, record: int) -> None:
+    """Mark a record as garbage. Its watchers must be flushed before the next propagation."""
+    head = header(s, record)
+    head.garbage = True
+    s.store.garbage += words(head)
+    if head.tier != INPUT:
+        s.store.live[head.range & PLAIN != 0] -= 1

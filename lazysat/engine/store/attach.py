@@ -1,0 +1,107 @@
+"""Give a clause or an instantiation its watchers, whatever the trail holds."""
+
+from lazysat.engine.store.arena import (
+    NO_REASON,
+    ORDINARY,
+    cells,
+    header,
+    index_of,
+    is_e_clause,
+    literals,
+    range_of,
+    record_of,
+)
+from lazysat.engine.store.ranges import covers, instantiate
+from lazysat.engine.store.root import settle_roots
+from lazysat.engine.store.state import Search
+from lazysat.engine.store.trail import assign, backtrack, level_of
+from lazysat.engine.store.watchers import watch
+from lazysat.native import kernel
+
+_FREE = 1 << 32
+
+
+@kernel
+def _rank(s: Search, literal: int) -> int:
+    """The best watch is true and early; then come the free, then the false, latest first."""
+    value = s.trail.values[literal]
+    if value < 0:
+        return level_of(s, literal)
+    return 2 * _FREE - level_of(s, literal) if value else _FREE
+
+
+@kernel
+def _choose_watches(s: Search, reason: int) -> tuple[int, int]:
+    clause, index = literals(s, record_of(reason)), index_of(reason)
+    best = second = 0
+    best_rank = second_rank = -1
+    for place in range(len(clause)):
+        rank = _rank(s, instantiate(s, clause[place], index))
+        if rank > best_rank:
+            best, best_rank, second, second_rank = place, rank, best, best_rank
+        elif rank > second_rank:
+            second, second_rank = place, rank
+    if header(s, record_of(reason)).form != ORDINARY:
+        return instantiate(s, clause[best], index), instantiate(s, clause[second], index)
+    clause[0], clause[best] = clause[best], clause[0]
+    second = second or best
+    clause[1], clause[second] = clause[second], clause[1]
+    return clause[0], clause[1]
+
+
+@kernel
+def watch_as_it_stands(s: Search, reason: int) -> tuple[int, int]:
+    first, second = _choose_watches(s, reason)
+    watch(s, reason, first, second)
+    return first, second
+
+
+@kernel
+def _imply(s: Search, literal: int, reason: int, level: int) -> int:
+    """Go back to the level where the clause became unit or false, and act on it there."""
+    backtrack(s, level)
+    value = s.trail.values[literal]
+    if value <= 0:
+        s.count.e_propagations += is_e_clause(header(s, record_of(reason)), index_of(reason))
+    if value == 0:
+        assign(s, literal, reason)
+    return reason if value < 0 else NO_REASON
+
+
+@kernel
+def _attach_unit(s: Search, reason: int) -> int:
+    literal = instantiate(s, literals(s, record_of(reason))[0], index_of(reason))
+    if s.trail.values[literal] <= 0 or level_of(s, literal):
+        return _imply(s, literal, reason, 0)
+    settle_roots(s)
+    root, bounds = s.roots.of[literal >> 1], range_of(s, reason)
+    if covers(s, bounds, root.range):
+        root.id, root.range = header(s, record_of(reason)).id, bounds
+    return NO_REASON
+
+
+@kernel
+def attach(s: Search, reason: int) -> int:
+    """Watch it, backjump if it is unit or false below this level, and give the conflict if any."""
+    record = record_of(reason)
+    head = header(s, record)
+    s.work += head.size
+    if head.garbage or (head.form != ORDINARY and cells(s, record)[index_of(reason)]):
+        return NO_REASON
+    if head.size <= 1:
+        return _attach_unit(s, reason) if head.size else reason
+    first, second = watch_as_it_stands(s, reason)
+    if s.trail.values[second] >= 0:
+        return NO_REASON
+    if s.trail.values[first] > 0 and level_of(s, first) <= level_of(s, second):
+        return NO_REASON
+    return _imply(s, first, reason, level_of(s, second))
+
+
+@kernel
+def attach_pending(s: Search) -> int:
+    """Attach what is pending, up to the first conflict."""
+    conflict = NO_REASON
+    while len(s.watches.pending) and not conflict:
+        conflict = attach(s, s.watches.pending.pop())
+    return conflict

@@ -1,0 +1,115 @@
+"""Compact the arena, and give each generator the cells that it now needs."""
+
+from lazysat.engine.store.arena import (
+    FIRST_RECORD,
+    ORDINARY,
+    Header,
+    cells_needed,
+    header,
+    index_of,
+    reason_for,
+    record_of,
+    words,
+)
+from lazysat.engine.store.state import Search
+from lazysat.engine.store.watchers import (
+    blocker_of,
+    is_binary,
+    outdate_copy,
+    watched_record,
+    watcher_for,
+)
+from lazysat.native import Int32, Vec, kernel
+from lazysat.native.machine import overlay
+
+_header_at = overlay(Header)
+
+
+@kernel
+def _cells_after(s: Search, head: Header) -> int:
+    return 0 if head.form == ORDINARY else cells_needed(s, head)
+
+
+@kernel
+def _moved(s: Search, record: int, start: int) -> int:
+    """A moved record leaves its new place in its old cursor."""
+    return record if record < start else header(s, record).cursor
+
+
+@kernel
+def _moved_reason(s: Search, reason: int, start: int) -> int:
+    return reason_for(_moved(s, record_of(reason), start), index_of(reason))
+
+
+@kernel
+def _move_reasons(s: Search, reasons: Vec[int], start: int) -> None:
+    for place in range(len(reasons)):
+        reasons[place] = _moved_reason(s, reasons[place], start)
+
+
+@kernel
+def _move_list(s: Search, records: Vec[Int32], start: int) -> None:
+    kept = 0
+    for record in records:
+        if not header(s, record).garbage:
+            records[kept] = _moved(s, record, start)
+            kept += 1
+    records.truncate(kept)
+
+
+@kernel
+def _move_references(s: Search, start: int) -> None:
+    for watchers in s.watches.clauses:
+        for place in range(len(watchers)):
+            watcher = watchers[place]
+            record = _moved(s, watched_record(watcher), start)
+            watchers[place] = watcher_for(record, blocker_of(watcher), is_binary(watcher))
+    for instances in s.watches.instances:
+        for instance in instances:
+            instance.generator = _moved(s, instance.generator, start)
+    for literal in s.trail.literals:
+        variable = s.trail.variables[literal >> 1]
+        variable.reason = _moved_reason(s, variable.reason, start)
+    for shelf in s.generators.shelves:
+        for parked in shelf.parked:
+            parked.generator = _moved(s, parked.generator, start)
+    _move_reasons(s, s.watches.pending, start)
+    _move_reasons(s, s.generators.woken, start)
+    _move_list(s, s.store.learned, start)
+    _move_list(s, s.generators.all, start)
+    _move_list(s, s.eager.gathered, start)
+
+
+@kernel
+def compact(s: Search) -> None:
+    """No watcher, reason, pending or parked entry may refer to garbage."""
+    arena, spare = s.store.arena, s.store.spare
+    start = FIRST_RECORD  # what lies before the first change stays where it is
+    while start < len(arena):
+        head = header(s, start)
+        if head.garbage or head.cells != _cells_after(s, head):
+            break
+        start += words(head)
+    spare.clear()
+    record = start
+    while record < len(arena):
+        head, place = header(s, record), len(spare)
+        if not head.garbage:
+            spare.resize(place + words(head) - head.cells + _cells_after(s, head))
+            spare.part(place, words(head)).copy_from(arena.part(record, words(head)))
+            _header_at(spare, place).cells = _cells_after(s, head)
+            head.cursor = start + place
+        record += words(head)
+    _move_references(s, start)
+    arena.resize(start + len(spare))
+    arena.part(start, len(spare)).copy_from(spare.span())
+    s.work += len(arena) >> 2
+    s.store.garbage = 0
+    outdate_copy(s)
+    s.count.compactions += 1
+
+
+@kernel
+def compact_if_worthwhile(s: Search) -> None:
+    if 3 * s.store.garbage > len(s.store.arena):
+        compact(s)

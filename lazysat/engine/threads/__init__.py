@@ -1,0 +1,1 @@
+"""Split propagation, on a second thread."""

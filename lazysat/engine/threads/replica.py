@@ -1,0 +1,103 @@
+"""The second thread's copy of the search. Watch lists change as they are read, so it has its own.
+
+Records lie at the same places in both arenas, so a reason means the same to both threads. Only
+the main thread calls these, and only while the helper rests.
+"""
+
+from lazysat.engine.store.arena import NO_REASON
+from lazysat.engine.store.attach import watch_as_it_stands
+from lazysat.engine.store.state import Search, Team
+from lazysat.engine.store.trail import assign, backtrack, current_level, open_level
+from lazysat.native import Int32, Vec, kernel
+
+
+@kernel
+def _append_rest(copy: Vec[Int32], original: Vec[Int32]) -> None:
+    have = len(copy)
+    copy.resize(len(original))
+    copy.part(have, len(copy) - have).copy_from(original.part(have, len(copy) - have))
+
+
+@kernel
+def _copy_records(team: Team) -> bool:
+    """Tell whether the copy had to start anew, because records or watchers were removed."""
+    s, t = team.main, team.helper
+    stale = t.watches.epoch != s.watches.epoch
+    if stale:
+        t.store.arena.clear()
+    _append_rest(t.store.arena, s.store.arena)
+    t.watches.epoch, t.mapping.horizon = s.watches.epoch, s.mapping.horizon
+    t.generators.in_use = s.generators.in_use
+    return stale
+
+
+@kernel
+def _copy_values(s: Search, t: Search) -> None:
+    t.trail.values.copy_from(s.trail.values.span())
+
+
+@kernel
+def _clone(s: Search, t: Search) -> None:
+    t.watches.instances.resize(len(s.trail.values))
+    for literal in range(len(s.watches.clauses)):
+        t.watches.clauses[literal].resize(len(s.watches.clauses[literal]))
+        t.watches.clauses[literal].copy_from(s.watches.clauses[literal].span())
+    for literal in range(len(s.watches.instances)):
+        t.watches.instances[literal].resize(len(s.watches.instances[literal]))
+        t.watches.instances[literal].copy_from(s.watches.instances[literal].span())
+    t.watches.has_instances.copy_from(s.watches.has_instances.span())
+    _copy_values(s, t)
+    t.trail.variables.copy_from(s.trail.variables.span())
+    t.trail.literals.clear()
+    t.trail.levels.clear()
+    _append_rest(t.trail.literals, s.trail.literals)
+    _append_rest(t.trail.levels, s.trail.levels)
+    t.trail.clause_head, t.trail.generator_head = s.trail.clause_head, s.trail.generator_head
+    t.analysis.level_stamps.resize(len(s.analysis.level_stamps))
+
+
+@kernel
+def _follow_trail(s: Search, t: Search) -> None:
+    """Set what the main thread has set, from the lowest level that it has changed."""
+    backtrack(t, s.trail.lowest_level)
+    level = current_level(t)
+    start = (
+        s.trail.levels[level - 1] if level else min(len(t.trail.literals), len(s.trail.literals))
+    )
+    for literal in s.trail.literals.part(start, len(s.trail.literals) - start):
+        variable = s.trail.variables[literal >> 1]
+        while current_level(t) < variable.level:
+            open_level(t)
+        if not t.trail.values[literal]:
+            assign(t, literal, variable.reason if variable.level else NO_REASON)
+
+
+@kernel
+def update_for_race(team: Team) -> None:
+    s, t = team.main, team.helper
+    if _copy_records(team):
+        _clone(s, t)
+    else:
+        _follow_trail(s, t)
+        t.watches.instances.resize(len(s.trail.values))
+        for reason in s.watches.journal:
+            watch_as_it_stands(t, reason)
+        t.generators.woken.clear()
+    s.watches.journal.clear()
+    s.trail.lowest_level = current_level(s)
+
+
+@kernel
+def update_for_scan(team: Team) -> None:
+    s, t = team.main, team.helper
+    stale = _copy_records(team)
+    t.generators.shelves.resize(len(s.generators.shelves))
+    for number in range(len(s.generators.shelves)):
+        shelf, copy = s.generators.shelves[number], t.generators.shelves[number]
+        if stale:
+            copy.parked.clear()
+            copy.blockers.clear()
+        _append_rest(copy.blockers, shelf.blockers)
+        for place in range(len(copy.parked), len(shelf.parked)):
+            copy.parked.push(shelf.parked[place])
+    _copy_values(s, t)

@@ -1,0 +1,43 @@
+"""Run the helper of `split` for one slice of the search."""
+
+import contextlib
+import threading
+from collections.abc import Iterator
+
+import numpy as np
+
+from lazysat.engine.store import admit
+from lazysat.engine.store.state import Team
+from lazysat.engine.threads import split
+
+
+@contextlib.contextmanager
+def second_thread(team: Team) -> Iterator[None]:
+    s, t = team.main, team.helper
+    if len(t.mapping.steps) != len(s.mapping.steps):
+        admit.reset(t, len(s.mapping.steps) - 1)
+        t.mapping.steps.assign(s.mapping.steps.array)
+        t.watches.epoch = -1
+    t.mapping.scale, t.generators.first = s.mapping.scale, not s.generators.first
+    t.phases.frozen = t.order.focused = True
+    t.watches.pending.clear()
+    team.signals.assign(np.zeros(split.SIGNALS))
+    errors: list[BaseException] = []
+
+    def assist() -> None:
+        try:
+            split.help_out(team)
+        except BaseException as error:
+            errors.append(error)
+            split.dismiss(team)
+
+    thread = threading.Thread(target=assist, daemon=True)
+    try:
+        thread.start()
+        yield
+    finally:
+        split.dismiss(team)
+        if thread.ident is not None:
+            thread.join()
+    if errors:
+        raise errors[0]
