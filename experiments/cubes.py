@@ -10,7 +10,7 @@ from typing import Any
 
 from experiments.common import show
 from lazysat.cubes.tree import Tree
-from lazysat.lab.store import open_store
+from lazysat.storage.database import open_store
 
 RUNS = [("vdw:3,13,160", 1), ("vdw:3,13,160", 2), ("vdw:3,14,186", 2)]
 

@@ -14,11 +14,11 @@ import psutil
 from experiments.common import DATA, show, timed
 from lazysat import Options, Solver, problem, read_dimacs, write_dimacs
 from lazysat.engine.store.arena import HEADER_WORDS
-from lazysat.formula import from_blocks
-from lazysat.lab.series import Series
 from lazysat.mappings.structure import analyse
-from lazysat.maps import Glide
+from lazysat.model.declarations import Glide
+from lazysat.model.formula import from_blocks
 from lazysat.problems.bmc import ModelChecking
+from lazysat.tasks.series import Series
 
 WATCHER_BYTES, INSTANCE_WATCHER_BYTES, PARKED_BYTES = 8, 16, 48
 

@@ -10,11 +10,11 @@ from pysat.solvers import Solver as Peer
 
 from experiments.common import DATA, answers, mean_ratio, show, timed
 from lazysat import Options
-from lazysat.lab.deepen import deepen
-from lazysat.lab.series import Series
 from lazysat.problems.bmc import ModelChecking
 from lazysat.problems.plan import Planning
 from lazysat.problems.transition import TransitionSystem
+from lazysat.tasks.deepen import deepen
+from lazysat.tasks.series import Series
 
 MODES: dict[str, dict[str, Any]] = {
     "native": {"mode": "native"},

@@ -11,13 +11,13 @@ if TYPE_CHECKING:
     from lazysat.errors import InputError, LazysatError
     from lazysat.formats.dimacs import read_dimacs
     from lazysat.formats.dimacs_writer import write_dimacs
-    from lazysat.formula import Formula
-    from lazysat.generator import Generator
     from lazysat.lab.compare import compare
     from lazysat.lab.experiment import run_experiment
     from lazysat.lab.report import write_report
     from lazysat.lab.summary import load_runs, summarise
-    from lazysat.maps import Glide, Scale, Symmetry
+    from lazysat.model.declarations import Glide, Scale, Symmetry
+    from lazysat.model.formula import Formula
+    from lazysat.model.generator import Generator
     from lazysat.options import Options
     from lazysat.problems import problem
     from lazysat.solver import Solver
@@ -50,13 +50,13 @@ _HOMES = {
     "errors": "InputError LazysatError",
     "formats.dimacs": "read_dimacs",
     "formats.dimacs_writer": "write_dimacs",
-    "formula": "Formula",
-    "generator": "Generator",
+    "model.formula": "Formula",
+    "model.generator": "Generator",
     "lab.compare": "compare",
     "lab.experiment": "run_experiment",
     "lab.report": "write_report",
     "lab.summary": "load_runs summarise",
-    "maps": "Glide Scale Symmetry",
+    "model.declarations": "Glide Scale Symmetry",
     "options": "Options",
     "problems": "problem",
     "solver": "Solver",

@@ -11,7 +11,7 @@ from typing import Any, Literal
 import attrs
 
 from lazysat.errors import InputError
-from lazysat.maps import Glide, Scale, checked_symmetries
+from lazysat.model.declarations import Glide, Scale, checked_symmetries
 
 _LARGE = 2**31 - 1
 AUTOMATIC = -1

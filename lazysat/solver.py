@@ -15,16 +15,16 @@ from lazysat.engine.store import arena
 from lazysat.engine.store.state import SATISFIABLE, UNKNOWN
 from lazysat.errors import CopyError, InputError, LazysatError
 from lazysat.formats.output import write_chunks
-from lazysat.formula import Bools, Formula, as_formula, checked_literals, model_list
-from lazysat.generator import Generator
-from lazysat.horizon import Horizon
-from lazysat.limits import MAX_FRAMES, MAX_VARIABLES
 from lazysat.mappings.structure import resolve_files
-from lazysat.maps import Glide, Symmetry, checked_symmetries
+from lazysat.model.declarations import Glide, Symmetry, checked_symmetries
+from lazysat.model.formula import Bools, Formula, as_formula, checked_literals, model_list
+from lazysat.model.generator import Generator
+from lazysat.model.horizon import Horizon
+from lazysat.model.limits import MAX_FRAMES, MAX_VARIABLES
 from lazysat.options import Options, check_keys
 from lazysat.proof.log import Log
 from lazysat.proof.write import check_proof_path
-from lazysat.session import Session
+from lazysat.session.session import Session
 
 Clause = Iterable[int]
 

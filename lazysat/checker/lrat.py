@@ -11,8 +11,8 @@ import numpy as np
 from lazysat.checker import steps
 from lazysat.checker.steps import CLAUSES, CULPRIT, FORM, LINE, POSITION, STEP
 from lazysat.formats.source import as_text, byte_chunks, whole_lines
-from lazysat.formula import Formula, as_formula
-from lazysat.limits import MAX_VARIABLES
+from lazysat.model.formula import Formula, as_formula
+from lazysat.model.limits import MAX_VARIABLES
 
 _CAUSES = {
     steps.NEEDS_VARIABLE: "variable {} passes the limit",

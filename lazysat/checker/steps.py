@@ -5,7 +5,7 @@ from typing import Any
 import numba
 from numba import int8, int32, int64, uint8
 
-from lazysat.cache import compile_cached
+from lazysat.native.cache import compile_cached
 
 Array = Any
 

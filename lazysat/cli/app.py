@@ -42,7 +42,8 @@ def _dispatch(arguments: list[str]) -> int:
     for place, name in enumerate(COMMANDS):
         if first in (name, *_OWN_FLAGS):
             app.command(
-                getattr(importlib.import_module(f"lazysat.cli.{name}"), name), sort_key=place
+                getattr(importlib.import_module(f"lazysat.cli.{name}_command"), name),
+                sort_key=place,
             )
     status = app(arguments, exit_on_error=False, print_error=False, result_action="return_value")
     return int(status or 0)

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterable
 from typing import Any
 
-from lazysat.formula import Bools, model_pieces
+from lazysat.model.formula import Bools, model_pieces
 
 _VALUES_A_LINE = 16
 

@@ -7,7 +7,7 @@ from lazysat.cli.supervise import Control, Interrupted, supervise
 from lazysat.options import Options
 
 if TYPE_CHECKING:
-    from lazysat.lab.series import Series
+    from lazysat.tasks.series import Series
 
 T = TypeVar("T")
 
@@ -24,7 +24,7 @@ class Serial:
 
     def run(self, work: Callable[["Series"], T]) -> T | None:
         def attempt() -> T:
-            from lazysat.lab.series import Series, Stopped
+            from lazysat.tasks.series import Series, Stopped
 
             self.control.start_clock()
             self.control.series = Series(self.options, self.control.stopping, "reading")

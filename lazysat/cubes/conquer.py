@@ -18,13 +18,13 @@ from lazysat.cubes.ledger import Ledger
 from lazysat.cubes.tree import Cube
 from lazysat.cubes.worker import Result, Task
 from lazysat.errors import InputError, LazysatError
-from lazysat.formula import Bools, is_model
-from lazysat.lab.cluster import dask_client
 from lazysat.lab.compare import without_files
-from lazysat.lab.provenance import source_version
-from lazysat.lab.store import open_store
-from lazysat.log_format import LEMMA_HEAD
-from lazysat.session import Session
+from lazysat.model.formula import Bools, is_model
+from lazysat.model.log_format import LEMMA_HEAD
+from lazysat.session.session import Session
+from lazysat.storage.database import open_store
+from lazysat.storage.provenance import source_version
+from lazysat.system.cluster import dask_client
 
 _TICK = 0.1
 _ROLL_CALL = 1.0  # seconds between looks at who is in the cluster

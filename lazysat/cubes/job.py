@@ -11,14 +11,14 @@ from typing import Any
 import attrs
 import platformdirs
 
-from lazysat.formula import Formula
-from lazysat.lab import first_release
-from lazysat.lab.provenance import described, digest_of, formula_hash
-from lazysat.lab.store import FILE_NAME, Store
-from lazysat.maps import Glide, Symmetry, checked_mapping
+from lazysat.model.declarations import Glide, Symmetry, checked_mapping
+from lazysat.model.formula import Formula
 from lazysat.options import Options
 from lazysat.proof.log import Log
-from lazysat.session import Session
+from lazysat.session.session import Session
+from lazysat.storage import first_release
+from lazysat.storage.database import FILE_NAME, Store
+from lazysat.storage.provenance import described, digest_of, formula_hash
 
 log = logging.getLogger("lazysat")
 

@@ -1,6 +1,6 @@
 """Renumber a worker's log records and lemmas for the joint log."""
 
-from lazysat.log_format import BORROWED, DERIVED, IMAGE, LEMMA_HEAD, RECORD_HEAD
+from lazysat.model.log_format import BORROWED, DERIVED, IMAGE, LEMMA_HEAD, RECORD_HEAD
 from lazysat.native import Int32, Span, Struct, Vec, entry
 
 

@@ -8,10 +8,10 @@ import numpy as np
 from lazysat.cubes.join import Names, renumber_lemmas, renumber_log
 from lazysat.cubes.tree import Cube, Tree
 from lazysat.cubes.worker import Result
-from lazysat.formula import Ints
-from lazysat.lab.store import Store
+from lazysat.model.formula import Ints
 from lazysat.native import span
 from lazysat.proof.log import Log
+from lazysat.storage.database import Store
 
 
 class Ledger:

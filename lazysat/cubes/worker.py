@@ -11,9 +11,9 @@ from lazysat.cubes.job import Job
 from lazysat.cubes.tree import Cube
 from lazysat.engine import exchange
 from lazysat.engine.store.state import SATISFIABLE, UNKNOWN
-from lazysat.formula import Bools, Ints
-from lazysat.lab.provenance import source_version
+from lazysat.model.formula import Bools, Ints
 from lazysat.native import span
+from lazysat.storage.provenance import source_version
 
 _SPLIT_DEPTH = 4
 

@@ -15,7 +15,7 @@ from lazysat.engine.store import admit, arena, ranges
 from lazysat.engine.store.state import Team
 from lazysat.engine.threads import split
 from lazysat.engine.threads.second_thread import second_thread
-from lazysat.formula import Bools, Ints
+from lazysat.model.formula import Bools, Ints
 from lazysat.native import span
 from lazysat.options import Options
 from lazysat.statistics import Statistics

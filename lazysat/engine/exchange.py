@@ -16,7 +16,7 @@ from lazysat.engine.store.ranges import down, instantiate
 from lazysat.engine.store.root import refute
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import level_of, reason_of
-from lazysat.log_format import BORROWED, LEMMA_HEAD
+from lazysat.model.log_format import BORROWED, LEMMA_HEAD
 from lazysat.native import Span, entry, kernel
 
 

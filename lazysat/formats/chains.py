@@ -5,8 +5,8 @@ from pathlib import Path
 
 from lazysat.errors import InputError
 from lazysat.formats.source import integers, numbered_lines
-from lazysat.limits import MAX_VARIABLES
-from lazysat.maps import Glide
+from lazysat.model.declarations import Glide
+from lazysat.model.limits import MAX_VARIABLES
 
 VERSION = 1
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from lazysat.formats.hints import hint_lines
 from lazysat.formats.output import write_chunks
-from lazysat.formula import Formula, as_formula
+from lazysat.model.formula import Formula, as_formula
 
 _CLAUSES_AT_ONCE = 1 << 16
 

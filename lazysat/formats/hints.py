@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 from lazysat.errors import InputError
 from lazysat.formats.source import integers
-from lazysat.formats.symmetries import parse_cycles
-from lazysat.formula import Formula
-from lazysat.maps import Glide, Mapping, Symmetry, checked_mapping
+from lazysat.formats.symmetry_file import parse_cycles
+from lazysat.model.declarations import Glide, Mapping, Symmetry, checked_mapping
+from lazysat.model.formula import Formula
 
 VERSION = 1
 _HINT = re.compile(r"c lazysat ([0-9]{1,9}) (mapping|chain|symmetry) (.*)")

@@ -10,7 +10,7 @@ import attrs
 
 from lazysat.errors import InputError, missing_extra
 from lazysat.formats.pddl import Definition
-from lazysat.processes import dying_with_parent
+from lazysat.system.processes import dying_with_parent
 
 Fact = tuple[int, int]  # a state variable and its value
 

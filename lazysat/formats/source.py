@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import Any
 
 from lazysat.errors import InputError
-from lazysat.limits import MAX_FILE_BYTES
+from lazysat.model.limits import MAX_FILE_BYTES
 
 log = logging.getLogger("lazysat")
 

@@ -9,11 +9,11 @@ import attrs
 
 from lazysat import problems
 from lazysat.errors import InputError, import_extra
-from lazysat.formats.symmetries import read_symmetries
-from lazysat.formula import Formula, as_formula
+from lazysat.formats.symmetry_file import read_symmetries
 from lazysat.lab.run import SAT, UNSAT, Job, run
 from lazysat.lab.summary import Row
 from lazysat.mappings.structure import resolve_files
+from lazysat.model.formula import Formula, as_formula
 from lazysat.options import Options
 from lazysat.problems.family import Problem
 

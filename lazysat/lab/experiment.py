@@ -10,16 +10,16 @@ import attrs
 
 from lazysat import problems
 from lazysat.errors import InputError, LazysatError
-from lazysat.formula import Formula
-from lazysat.lab import first_release
-from lazysat.lab.cluster import check_cluster_flags, dask_client, worker_threads
 from lazysat.lab.compare import without_files
-from lazysat.lab.provenance import described, formula_hash, source_version, without_names
 from lazysat.lab.run import Job, run
-from lazysat.lab.store import Store, open_store
 from lazysat.lab.suite import Suite, read_suite
 from lazysat.lab.summary import Row, disagreements, load_runs
+from lazysat.model.formula import Formula
 from lazysat.options import Options
+from lazysat.storage import first_release
+from lazysat.storage.database import Store, open_store
+from lazysat.storage.provenance import described, formula_hash, source_version, without_names
+from lazysat.system.cluster import check_cluster_flags, dask_client, worker_threads
 
 log = logging.getLogger("lazysat")
 _TRIES = 5  # for a run whose worker keeps being lost

@@ -3,7 +3,7 @@
 import itertools
 from typing import Any
 
-from lazysat.lab.picture import new_axes
+from lazysat.formats.picture import new_axes
 from lazysat.lab.summary import Row, grouped, is_solved, known_answers, median_times
 
 _COLOURS = ["#000000", "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"]

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from lazysat.errors import InputError, import_extra
+from lazysat.formats import picture
 from lazysat.formats.output import write_text
-from lazysat.lab import picture, plots, tables
-from lazysat.lab.store import open_store
+from lazysat.lab import plots, tables
 from lazysat.lab.summary import (
     Row,
     disagreements,
@@ -23,6 +23,7 @@ from lazysat.lab.summary import (
     summarise,
 )
 from lazysat.options import check_keys
+from lazysat.storage.database import open_store
 
 _PARTS = {"all": "All problems", "SAT": "Satisfiable problems", "UNSAT": "Unsatisfiable problems"}
 _METHOD = (

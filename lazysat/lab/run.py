@@ -16,10 +16,10 @@ import psutil
 
 import lazysat
 from lazysat.formats.dimacs_writer import write_dimacs
-from lazysat.formula import Formula, is_model, join
-from lazysat.lab.provenance import describe_machine, source_version
+from lazysat.model.formula import Formula, is_model, join
 from lazysat.options import Options
-from lazysat.processes import dying_with_parent
+from lazysat.storage.provenance import describe_machine, source_version
+from lazysat.system.processes import dying_with_parent
 
 SAT, UNSAT, TIMEOUT, MEMOUT, CRASH, WRONG = "SAT", "UNSAT", "TIMEOUT", "MEMOUT", "CRASH", "WRONG"
 READY = b"lazysat: ready\n"

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from lazysat.lab.store import open_store
+from lazysat.storage.database import open_store
 
 Row = dict[str, Any]
 ANSWERS = ("SAT", "UNSAT")

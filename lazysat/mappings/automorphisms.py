@@ -3,8 +3,8 @@
 import numpy as np
 
 from lazysat.errors import import_extra
-from lazysat.formula import Formula
-from lazysat.maps import Symmetry
+from lazysat.model.declarations import Symmetry
+from lazysat.model.formula import Formula
 
 
 def find_automorphisms(formula: Formula) -> list[Symmetry]:

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import attrs
 import numpy as np
 
-from lazysat.formula import Formula
 from lazysat.mappings import structure, symmetry
 from lazysat.mappings.numbering import Numbering
 from lazysat.mappings.rows import Images, find_matrices, row_swaps
+from lazysat.model.formula import Formula
 from lazysat.options import Options
 
 _LONGEST_PREFIX = 50  # variables compared for one symmetry; later ones prune next to nothing

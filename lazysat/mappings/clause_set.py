@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lazysat.formula import Bools, Ints, offsets_of, select
+from lazysat.model.formula import Bools, Ints, offsets_of, select
 from lazysat.native import Int32, Span, Struct, Vec, entry, kernel, span
 from lazysat.native.algorithms import scramble, sort
 

@@ -4,9 +4,9 @@ from collections import Counter
 
 import numpy as np
 
-from lazysat.formula import Ints, distinct
 from lazysat.mappings.clause_set import ClauseSet, Table, clause_at
-from lazysat.maps import Glide, Mapping, Scale
+from lazysat.model.declarations import Glide, Mapping, Scale
+from lazysat.model.formula import Ints, distinct
 from lazysat.native import Span, entry, span
 from lazysat.native.algorithms import scramble
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lazysat.formula import Bools, Ints, distinct
-from lazysat.maps import Glide, Mapping, Scale
+from lazysat.model.declarations import Glide, Mapping, Scale
+from lazysat.model.formula import Bools, Ints, distinct
 
 # The engine holds some 260 bytes a variable. It takes in unused ones too, which keeps the users'
 # spacing, up to this many and so many times those in use.

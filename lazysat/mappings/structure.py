@@ -9,15 +9,15 @@ import numpy as np
 from lazysat.errors import InputError
 from lazysat.formats.chains import read_chains
 from lazysat.formats.dimacs import read_dimacs
-from lazysat.formats.symmetries import read_symmetries
-from lazysat.formula import Bools, Formula, Ints, as_formula
+from lazysat.formats.symmetry_file import read_symmetries
 from lazysat.mappings import symmetry
 from lazysat.mappings.automorphisms import find_automorphisms
 from lazysat.mappings.clause_set import ClauseSet
 from lazysat.mappings.detect import detect_mapping
 from lazysat.mappings.input_ranges import Ranges, read_ranges
 from lazysat.mappings.numbering import Numbering
-from lazysat.maps import Mapping, Scale, Symmetry, parse_mapping
+from lazysat.model.declarations import Mapping, Scale, Symmetry, parse_mapping
+from lazysat.model.formula import Bools, Formula, Ints, as_formula
 from lazysat.options import Options
 
 

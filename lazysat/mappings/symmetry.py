@@ -8,10 +8,10 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from lazysat.formula import Bools, Ints, distinct, select
 from lazysat.mappings.clause_set import MISSING, ClauseSet
 from lazysat.mappings.numbering import Numbering
-from lazysat.maps import Scale, Symmetry
+from lazysat.model.declarations import Scale, Symmetry
+from lazysat.model.formula import Bools, Ints, distinct, select
 
 log = logging.getLogger("lazysat")
 

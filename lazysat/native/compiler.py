@@ -2,7 +2,7 @@
 
 numba optimises and assembles each function with everything below it, so a deep call tree is
 compiled many times over. Here a kernel is only translated to LLVM code, and each entry point is
-optimised once, whole. This is the one file, with `lazysat.cache`, that leans on numba's internals.
+optimised once, whole. This is the one file, with `lazysat.native.cache`, that leans on numba's internals.
 """
 
 import functools
@@ -20,8 +20,8 @@ from numba.core.registry import cpu_target
 from numba.core.typing import templates
 from numba.extending import typeof_impl
 
-from lazysat.cache import compile_cached
 from lazysat.native import lowering  # noqa: F401 - registers the native types
+from lazysat.native.cache import compile_cached
 from lazysat.native.layout import native_type
 
 F = TypeVar("F", bound=Callable[..., Any])

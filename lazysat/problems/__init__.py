@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 
 from lazysat.errors import InputError
-from lazysat.formula import Formula
+from lazysat.model.formula import Formula
 from lazysat.options import check_keys
 from lazysat.problems.family import Problem
 

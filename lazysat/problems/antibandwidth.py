@@ -8,9 +8,9 @@ import attrs
 import numpy as np
 
 from lazysat.formats.graphs import Graph, read_graph
-from lazysat.formula import Formula, Ints, from_blocks
-from lazysat.limits import check_spec_size
-from lazysat.maps import Glide, Symmetry
+from lazysat.model.declarations import Glide, Symmetry
+from lazysat.model.formula import Formula, Ints, from_blocks
+from lazysat.model.limits import check_spec_size
 from lazysat.problems.family import Problem, at_least, clauses_of, files_and_number
 
 

@@ -8,7 +8,7 @@ import attrs
 
 from lazysat.errors import InputError
 from lazysat.formats.aiger import Circuit, read_aiger
-from lazysat.formula import Formula
+from lazysat.model.formula import Formula
 from lazysat.problems.family import Problem, at_least, files_and_number
 from lazysat.problems.frame import Frame
 from lazysat.problems.transition import TransitionSystem

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lazysat.errors import InputError
-from lazysat.formula import Formula, Ints
+from lazysat.model.formula import Formula, Ints
 
 Answer = TypeVar("Answer")
 

@@ -16,7 +16,7 @@ import attrs
 from lazysat.formats.pddl import Definition, read_pddl
 from lazysat.formats.pddl_plans import Execution
 from lazysat.formats.sas import Task, ground
-from lazysat.formula import Formula
+from lazysat.model.formula import Formula
 from lazysat.problems.family import Problem, at_least, files_and_number
 from lazysat.problems.transition import TransitionSystem
 

@@ -5,11 +5,11 @@ import math
 import attrs
 import numpy as np
 
-from lazysat.formula import Formula, Ints, from_blocks, ragged_range
-from lazysat.limits import check_spec_size
-from lazysat.maps import Scale
-from lazysat.problems.colouring import Colouring
+from lazysat.model.declarations import Scale
+from lazysat.model.formula import Formula, Ints, from_blocks, ragged_range
+from lazysat.model.limits import check_spec_size
 from lazysat.problems.family import at_least
+from lazysat.problems.number_colouring import Colouring
 
 
 @attrs.frozen

@@ -3,11 +3,11 @@
 import attrs
 import numpy as np
 
-from lazysat.formula import Formula, from_blocks, ragged_range
-from lazysat.limits import check_spec_size
-from lazysat.maps import Scale
-from lazysat.problems.colouring import Colouring
+from lazysat.model.declarations import Scale
+from lazysat.model.formula import Formula, from_blocks, ragged_range
+from lazysat.model.limits import check_spec_size
 from lazysat.problems.family import at_least
+from lazysat.problems.number_colouring import Colouring
 
 
 @attrs.frozen

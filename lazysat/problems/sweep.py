@@ -6,9 +6,9 @@ from typing import Any, Self
 import attrs
 import numpy as np
 
-from lazysat.formula import Formula, Ints, from_blocks
-from lazysat.limits import check_spec_size
-from lazysat.maps import Glide
+from lazysat.model.declarations import Glide
+from lazysat.model.formula import Formula, Ints, from_blocks
+from lazysat.model.limits import check_spec_size
 from lazysat.options import check_keys
 from lazysat.problems.family import Problem, at_least, clauses_of, whole_numbers
 

@@ -3,10 +3,10 @@
 import attrs
 import numpy as np
 
-from lazysat.formula import Formula, join
-from lazysat.horizon import Horizon
-from lazysat.limits import check_spec_size
-from lazysat.maps import Glide
+from lazysat.model.declarations import Glide
+from lazysat.model.formula import Formula, join
+from lazysat.model.horizon import Horizon
+from lazysat.model.limits import check_spec_size
 
 
 @attrs.frozen

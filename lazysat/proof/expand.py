@@ -5,7 +5,7 @@ input number, and two routes to one clause share a step. Were two hashes to coll
 would fail its check; it could not pass wrongly.
 """
 
-from lazysat.log_format import GIVEN, IMAGE
+from lazysat.model.log_format import GIVEN, IMAGE
 from lazysat.native import Int32, Span, entry, kernel
 from lazysat.native.algorithms import scramble, sort
 from lazysat.proof.order import put_in_order

@@ -11,7 +11,7 @@ import numpy as np
 
 from lazysat.engine.store.state import Derivation, Mapping
 from lazysat.errors import LazysatError
-from lazysat.formula import Ints
+from lazysat.model.formula import Ints
 
 
 @contextlib.contextmanager

@@ -1,6 +1,6 @@
 """The expansion's state, and how it reads the log's records at any index."""
 
-from lazysat.log_format import DERIVED, RECORD_HEAD
+from lazysat.model.log_format import DERIVED, RECORD_HEAD
 from lazysat.native import Int8, Int32, Span, Struct, Vec, entry, kernel
 
 

@@ -10,9 +10,9 @@ import numpy as np
 from lazysat.errors import InputError
 from lazysat.formats.output import check_output, is_stream
 from lazysat.formats.source import text_chunks
-from lazysat.formula import Formula
 from lazysat.mappings.numbering import Numbering
-from lazysat.maps import Scale
+from lazysat.model.declarations import Scale
+from lazysat.model.formula import Formula
 from lazysat.native import span
 from lazysat.proof import expand
 from lazysat.proof.log import Log

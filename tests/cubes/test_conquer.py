@@ -13,8 +13,8 @@ from lazysat.cubes import conquer, worker
 from lazysat.cubes.job import Job
 from lazysat.cubes.tree import Tree
 from lazysat.engine.store.state import UNSATISFIABLE
-from lazysat.formula import Formula
-from lazysat.log_format import LEMMA_HEAD
+from lazysat.model.formula import Formula
+from lazysat.model.log_format import LEMMA_HEAD
 from tests.cli.test_commands import HARD, start
 from tests.cluster import wait_until
 from tests.lab.test_experiment import stored

@@ -5,7 +5,7 @@ import pytest
 from lazysat import InputError
 from lazysat.formats.chains import read_chains
 from lazysat.formats.graphs import Graph, read_graph
-from lazysat.formats.symmetries import read_symmetries
+from lazysat.formats.symmetry_file import read_symmetries
 
 
 @pytest.fixture(params=["utf-8", "utf-16"])

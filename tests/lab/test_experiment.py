@@ -9,9 +9,9 @@ import pytest
 
 from lazysat import InputError, compare, load_runs, problem, summarise, write_report
 from lazysat.lab import run
-from lazysat.lab.store import open_store
 from lazysat.lab.suite import read_suite
 from lazysat.options import Options
+from lazysat.storage.database import open_store
 from tests.cli.test_commands import refused, start
 from tests.cluster import wait_until
 from tests.support import ROOT, lazysat

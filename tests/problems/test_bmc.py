@@ -6,9 +6,9 @@ from hypothesis import given
 
 from lazysat import InputError, Options, Solver, check_proof, problem
 from lazysat.formats.aiger import read_aiger
-from lazysat.lab.deepen import shortest_counterexample
-from lazysat.lab.series import Series
 from lazysat.problems.bmc import ModelChecking, Trace
+from lazysat.tasks.deepen import shortest_counterexample
+from lazysat.tasks.series import Series
 from tests.support import DATA, MODES, random_options, seeds, shared
 
 DEPTH = 9

@@ -4,9 +4,9 @@ import random
 import pytest
 
 from lazysat import InputError, Options, Solver, check_proof, problem
-from lazysat.lab.deepen import Unreachable, shortest_plan
-from lazysat.lab.series import Series
 from lazysat.problems.plan import Planning
+from lazysat.tasks.deepen import Unreachable, shortest_plan
+from lazysat.tasks.series import Series
 from tests.support import DATA, random_options, shared
 
 DOMAIN = """

@@ -9,7 +9,7 @@ from hypothesis import given
 from lazysat import Formula, LazysatError, Solver, check_proof, problem, read_dimacs
 from lazysat.checker.lrat import check_chunks
 from lazysat.formats.dimacs_writer import dimacs_text
-from lazysat.log_format import GIVEN, RECORD_HEAD
+from lazysat.model.log_format import GIVEN, RECORD_HEAD
 from tests.support import (
     DATA,
     MODES,

@@ -5,7 +5,7 @@ import numpy as np
 
 from lazysat.engine.cdcl.weigh import TERMS_AT_ONCE
 from lazysat.engine.store.state import Search
-from lazysat.formula import Ints, offsets_of, ragged_range, select
+from lazysat.model.formula import Ints, offsets_of, ragged_range, select
 from lazysat.native.lanes import LANES
 
 

@@ -3,7 +3,7 @@
 from lazysat.engine.store.derive import cite, write
 from lazysat.engine.store.ranges import PLAIN, SYMMETRIC, down, pack, up_within
 from lazysat.engine.store.state import Search
-from lazysat.log_format import IMAGE
+from lazysat.model.log_format import IMAGE
 from lazysat.native import Int32, Span, kernel
 from lazysat.native.algorithms import scramble
 

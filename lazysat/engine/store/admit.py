@@ -16,7 +16,7 @@ from lazysat.engine.store.root import refute
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import backtrack
 from lazysat.engine.store.watchers import outdate_copy
-from lazysat.log_format import GIVEN
+from lazysat.model.log_format import GIVEN
 from lazysat.native import Int32, Span, entry, kernel
 
 

@@ -8,7 +8,7 @@ the records from 1. design/proofs.md has the details.
 from lazysat.engine.store.arena import header, range_of, record_of
 from lazysat.engine.store.ranges import PLAIN, down, meet
 from lazysat.engine.store.state import Search
-from lazysat.log_format import DERIVED, RECORD_HEAD
+from lazysat.model.log_format import DERIVED, RECORD_HEAD
 from lazysat.native import Int32, Span, kernel
 
 

@@ -6,14 +6,14 @@ import attrs
 
 from lazysat.errors import InputError
 from lazysat.formats.graphs import Graph
-from lazysat.lab.series import Series
-from lazysat.maps import Glide
+from lazysat.model.declarations import Glide
 from lazysat.problems import problem
 from lazysat.problems.antibandwidth import AntiBandwidth
-from lazysat.problems.colouring import Colouring
 from lazysat.problems.family import Problem, verified
+from lazysat.problems.number_colouring import Colouring
 from lazysat.problems.schur import Schur
 from lazysat.problems.vdw import VanDerWaerden
+from lazysat.tasks.series import Series
 
 
 def numbered_family(spec: str) -> VanDerWaerden | Schur:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from lazysat.errors import InputError
 from lazysat.formats.source import integers, numbered_lines
-from lazysat.maps import Symmetry
+from lazysat.model.declarations import Symmetry
 
 log = logging.getLogger("lazysat")
 

@@ -7,7 +7,7 @@ from typing import Any
 import attrs
 
 from lazysat.errors import InputError
-from lazysat.limits import MAX_VARIABLES
+from lazysat.model.limits import MAX_VARIABLES
 
 
 def _whole(value: Any, what: str, low: int = 1) -> int:

@@ -19,8 +19,8 @@ from numba.core.caching import FunctionCache
 
 from lazysat.errors import LazysatError
 
-_PACKAGE = Path(__file__).parent
-_COMMON = ["native/*.py", "log_format.py", "options.py", "statistics.py"]
+_PACKAGE = Path(__file__).parents[1]
+_COMMON = ["native/*.py", "model/log_format.py", "options.py", "statistics.py"]
 # numba's settings that change the code. Its own index adds the processor and Python's version.
 _SETTINGS = ["BOUNDSCHECK", "OPT", "LOOP_VECTORIZE", "SLP_VECTORIZE", "ENABLE_AVX", "CPU_NAME"]
 _SETTINGS += ["CPU_FEATURES", "DEBUGINFO_DEFAULT", "EXTEND_VARIABLE_LIFETIMES", "ENABLE_PROFILING"]
@@ -33,7 +33,7 @@ def compile_cached(dispatcher: Any, signature: Any) -> None:
     if numba.config.DISABLE_JIT:
         raise LazysatError("the solver runs compiled only; unset NUMBA_DISABLE_JIT")
     source = Path(dispatcher.py_func.__code__.co_filename)
-    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_folder(source.parent))
+    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_folder(_room(source)))
     try:
         dispatcher._cache = _Cache(dispatcher.py_func)
     except RuntimeError:
@@ -42,6 +42,13 @@ def compile_cached(dispatcher: Any, signature: Any) -> None:
         numba.config.CACHE_DIR = usual
     dispatcher.compile(signature)
     dispatcher.disable_compile()
+
+
+def _room(source: Path) -> Path:
+    """The package whose files a kernel may call into, besides the common ones."""
+    if not source.is_relative_to(_PACKAGE):
+        return source.parent
+    return _PACKAGE / source.relative_to(_PACKAGE).parts[0]
 
 
 class _Cache(FunctionCache):
@@ -75,7 +82,7 @@ def _folder(package: Path) -> Path:
     sources = [path for pattern in _COMMON for path in _PACKAGE.glob(pattern)]
     if not package.is_relative_to(_PACKAGE):  # a test's kernel may call any of ours
         sources = list(_PACKAGE.rglob("*.py"))
-    for path in sorted({*sources, *package.glob("*.py")}):
+    for path in sorted({*sources, *package.rglob("*.py")}):
         digest.update(path.read_bytes())
     root = os.environ.get("LAZYSAT_CACHE_DIR") or platformdirs.user_cache_dir("lazysat")
     folder = Path(root, digest.hexdigest()[:20])

@@ -24,8 +24,8 @@ def bmc(
     witness = ["2", f"b{property if property.isdecimal() else 0}", "."]
 
     def work(series: Any) -> int | None:
-        from lazysat.lab.deepen import shortest_counterexample
         from lazysat.problems.bmc import ModelChecking
+        from lazysat.tasks.deepen import shortest_counterexample
 
         problem = ModelChecking.read(circuit, depth, property)
         witness[:] = problem.draw(None)

@@ -10,7 +10,7 @@ import attrs
 from lazysat.errors import LazysatError
 from lazysat.formats.output import is_stream, write_chunks
 from lazysat.proof.write import check_proof_path
-from lazysat.session import Session
+from lazysat.session.session import Session
 
 
 @attrs.frozen

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 from lazysat.errors import InputError
 from lazysat.formats.sas import Task
-from lazysat.lab.series import Series
-from lazysat.maps import Glide
+from lazysat.model.declarations import Glide
 from lazysat.problems.bmc import ModelChecking, Trace
 from lazysat.problems.family import verified
 from lazysat.problems.plan import Plan, Planning
 from lazysat.problems.transition import TransitionSystem
+from lazysat.tasks.series import Series
 
 _EXPLORE_AT = 32  # steps without a plan, after which a small state space is searched whole
 _MOST_TRIES = 2_000_000

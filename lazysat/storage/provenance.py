@@ -13,8 +13,8 @@ import attrs
 import numpy as np
 
 import lazysat
-from lazysat.formula import Formula
-from lazysat.maps import Glide
+from lazysat.model.declarations import Glide
+from lazysat.model.formula import Formula
 
 
 @functools.cache

@@ -29,7 +29,7 @@ def check(
     def work() -> Any:
         from lazysat.checker.lrat import check_chunks
         from lazysat.formats.source import byte_chunks
-        from lazysat.formula import join
+        from lazysat.model.formula import join
         from lazysat.problems import load
 
         control.start_clock()

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lazysat.formula import Bools, Formula, Ints, is_model, join, ragged_range, select
+from lazysat.model.formula import Bools, Formula, Ints, is_model, join, ragged_range, select
 
 _NO_CLAUSES = Formula.of([])
 

@@ -5,7 +5,7 @@ import numpy as np
 from lazysat.engine.cdcl.shapes import Shapes, install_plan
 from lazysat.engine.driver import Engine
 from lazysat.mappings.numbering import Numbering
-from lazysat.maps import Glide
+from lazysat.model.declarations import Glide
 from lazysat.options import Options
 
 # The weighted search reads the whole input at each decision, and never restarts. That pays when

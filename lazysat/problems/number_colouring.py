@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from lazysat.formula import Ints
-from lazysat.maps import Symmetry
+from lazysat.model.declarations import Symmetry
+from lazysat.model.formula import Ints
 from lazysat.problems.family import Problem
 
 _ROW = 60

@@ -7,7 +7,7 @@ from cyclopts import Parameter
 from lazysat.cli.flags import Flags, Json, Plot, Quiet, options_of
 from lazysat.cli.printing import print_comments, print_json, statistics_lines
 from lazysat.cli.serial import Serial
-from lazysat.lab.picture import check_picture_path, plot_answer
+from lazysat.formats.picture import check_picture_path, plot_answer
 
 
 def number(
@@ -24,7 +24,7 @@ def number(
         check_picture_path(plot, [])
 
     def work(series: Any) -> int:
-        from lazysat.lab.optimum import least_unsatisfiable, numbered_family
+        from lazysat.tasks.optimum import least_unsatisfiable, numbered_family
 
         return least_unsatisfiable(numbered_family(family), series)
 

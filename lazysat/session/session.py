@@ -8,26 +8,26 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lazysat import strategy
 from lazysat.engine.cdcl.shapes import Shapes
 from lazysat.engine.driver import Engine, Learned, pack_ranges
 from lazysat.engine.store.arena import PARKED
 from lazysat.engine.store.ranges import UNBOUNDED
 from lazysat.engine.store.state import UNKNOWN
-from lazysat.formula import Bools, Formula, Ints, is_model, join, offsets_of, select
-from lazysat.generator import Generator
-from lazysat.guard import Guard
-from lazysat.horizon import Horizon
 from lazysat.mappings import structure
 from lazysat.mappings.breaking import breaking_clauses
 from lazysat.mappings.clause_set import ClauseSet
 from lazysat.mappings.input_ranges import Ranges
 from lazysat.mappings.numbering import Numbering
 from lazysat.mappings.symmetry import images_of
-from lazysat.maps import Glide, Mapping, Scale, Symmetry
+from lazysat.model.declarations import Glide, Mapping, Scale, Symmetry
+from lazysat.model.formula import Bools, Formula, Ints, is_model, join, offsets_of, select
+from lazysat.model.generator import Generator
+from lazysat.model.horizon import Horizon
 from lazysat.options import Options
 from lazysat.proof.log import Log
 from lazysat.proof.write import Progress, proof_bytes
+from lazysat.session import strategy
+from lazysat.session.guard import Guard
 
 _CLAUSES_AT_ONCE = 1 << 17
 _LEAST_WITH_RANGES = 16  # a smaller batch of later clauses is taken as stray, unread

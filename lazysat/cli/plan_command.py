@@ -28,8 +28,8 @@ def plan(
     """Print a plan. The exit status is 10 if there is one, 20 if none exists, and 0 at a limit."""
 
     def work(series: Any) -> tuple[str, list[str], float | None] | None:
-        from lazysat.lab.deepen import Unreachable, shortest_plan
         from lazysat.problems.plan import Planning
+        from lazysat.tasks.deepen import Unreachable, shortest_plan
 
         task = Planning.read(domain, problem, depth)
         try:

@@ -7,7 +7,7 @@ from typing import Any
 
 import attrs
 
-from lazysat.formula import Formula
+from lazysat.model.formula import Formula
 from lazysat.options import Options
 from lazysat.solver import Solver
 from lazysat.statistics import Statistics

@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from lazysat.errors import InputError, LiteralError
-from lazysat.limits import MAX_VARIABLES
-from lazysat.maps import Mapping, Symmetry, checked_mapping, checked_symmetries
+from lazysat.model.declarations import Mapping, Symmetry, checked_mapping, checked_symmetries
+from lazysat.model.limits import MAX_VARIABLES
 
 Ints = NDArray[np.integer[Any]]
 Bools = NDArray[np.bool_]

@@ -8,7 +8,7 @@ from cyclopts import Parameter
 from lazysat.cli.flags import Flags, Json, Plot, Quiet, options_of
 from lazysat.cli.printing import print_comments, print_json, statistics_lines
 from lazysat.cli.serial import Serial
-from lazysat.lab.picture import check_picture_path, plot_answer
+from lazysat.formats.picture import check_picture_path, plot_answer
 
 
 def antibandwidth(
@@ -26,7 +26,7 @@ def antibandwidth(
 
     def work(series: Any) -> int:
         from lazysat.formats.graphs import read_graph
-        from lazysat.lab.optimum import widest_labelling
+        from lazysat.tasks.optimum import widest_labelling
 
         return widest_labelling(read_graph(graph), series)
 

@@ -29,12 +29,12 @@ from lazysat.cli.printing import (
 from lazysat.cli.supervise import Control, Interrupted, supervise
 from lazysat.errors import InputError
 from lazysat.formats.output import end_pipe, warn_if_stale
-from lazysat.lab.cluster import check_cluster_flags
-from lazysat.lab.picture import check_picture_path, plot_answer
+from lazysat.formats.picture import check_picture_path, plot_answer
 from lazysat.options import Options
+from lazysat.system.cluster import check_cluster_flags
 
 if TYPE_CHECKING:
-    from lazysat.lab.certify import ProofRequest
+    from lazysat.tasks.certify import ProofRequest
 
 _ANSWERS = {
     True: ("SAT", "SATISFIABLE", 10),
@@ -92,7 +92,7 @@ def solve(
         raise InputError("--out keeps cubes, and needs --workers or --scheduler")
 
     def work() -> None:
-        from lazysat.lab.certify import ProofRequest
+        from lazysat.tasks.certify import ProofRequest
 
         wanted = ProofRequest(proof, proof_format == "lrat", binary, verify)
         _solve(_Request(problem, options, wanted, plot, relaxed, cluster), control, report)
@@ -127,7 +127,7 @@ def _check_outputs(request: _Request, family: Any) -> Path | None:
 
 def _solve(request: _Request, control: Control, report: _Report) -> None:
     from lazysat import problems
-    from lazysat.formula import model_list
+    from lazysat.model.formula import model_list
     from lazysat.problems.family import verified
     from lazysat.solver import Solver
 

@@ -1,0 +1,1 @@
+"""The results store, which holds runs and cubes, and what they rest on."""

@@ -1,0 +1,1 @@
+"""What lies around the solver: its own version, child processes and Dask clusters."""

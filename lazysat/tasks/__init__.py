@@ -1,0 +1,1 @@
+"""What users ask for: solve, deepen, find an optimum, certify. Each command makes one call."""
