@@ -13,8 +13,8 @@ import time
 import pytest
 
 from lazysat.cli import app
-from tests.problems.test_plan import DOMAIN, PROBLEM
 from tests.support import lazysat
+from tests.tasks.test_plan import DOMAIN, PROBLEM
 
 HARD = "vdw:4,8,146"
 

@@ -17,7 +17,7 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, ru
 
 import lazysat
 from lazysat import Formula, Glide, InputError, LazysatError, Solver, Symmetry, check_proof, problem
-from tests.engine.test_horizon import unroll
+from tests.engine.eclauses.test_horizon import unroll
 from tests.engine.test_soundness import learned_instances
 from tests.support import is_satisfiable, move, not_implied, random_options, seeds, signed
 
