@@ -81,7 +81,7 @@ def against_minisat() -> None:
                     before, seconds = peer.accum_stats()["propagations"], timed(peer.solve)[0]
                     theirs = (peer.accum_stats()["propagations"] - before, seconds)
                 solver = Solver(formula, mode="native")
-                solver._session.prepare()
+                solver._session.loader.prepare()
                 solver.solve()
                 runs.append([(solver.accum_stats()["propagations"], solver.time()), theirs])
             best = np.min(runs, axis=0)

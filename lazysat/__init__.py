@@ -6,6 +6,8 @@ The names in `__all__` are the public library. Everything else is private and ma
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from lazysat.system.version import __version__ as __version__
+
 if TYPE_CHECKING:
     from lazysat.checker.lrat import check_proof
     from lazysat.errors import InputError, LazysatError
@@ -22,7 +24,6 @@ if TYPE_CHECKING:
     from lazysat.problems import problem
     from lazysat.solver import Solver
 
-__version__ = "0.1.0"
 __all__ = [
     "Formula",
     "Generator",

@@ -11,18 +11,14 @@ import attrs
 import numpy as np
 
 from lazysat.engine.driver import NO_LIMIT
-from lazysat.engine.store import arena
-from lazysat.engine.store.state import SATISFIABLE, UNKNOWN
 from lazysat.errors import CopyError, InputError, LazysatError
 from lazysat.formats.output import write_chunks
-from lazysat.mappings.structure import resolve_files
 from lazysat.model.declarations import Glide, Symmetry, checked_symmetries
 from lazysat.model.formula import Bools, Formula, as_formula, checked_literals, model_list
 from lazysat.model.generator import Generator
 from lazysat.model.horizon import Horizon
 from lazysat.model.limits import MAX_FRAMES, MAX_VARIABLES
 from lazysat.options import Options, check_keys
-from lazysat.proof.log import Log
 from lazysat.proof.write import check_proof_path
 from lazysat.session.session import Session
 
@@ -47,19 +43,13 @@ class Solver:
         **options: Any,
     ) -> None:
         """`with_proof` may name the folder for the proof's working files. Timers always run."""
-        self.options = resolve_files(Options.of(options))
-        if with_proof and self.options.break_symmetry:
-            raise InputError(
-                "no proof can be given with break_symmetry, whose clauses are not implied"
-            )
         if not isinstance(with_proof, int | str | os.PathLike | None):
             raise InputError(f"with_proof must be true, false or a folder, not {with_proof!r}")
-        extra = self.options.non_symmetric
-        log = Log(None if isinstance(with_proof, int) else with_proof) if with_proof else None
-        self._alive: Session | None = Session(self.options, extra, log)
+        self._alive: Session | None = Session(Options.of(options), with_proof)
+        self.options = self._alive.options
         self._added: list[list[int]] = []
         self._repeating: list[list[int]] = []
-        self._clause_count = len(extra or ())  # without those two
+        self._clause_count = len(self.options.non_symmetric or ())  # without those two
         self._highest = 0  # of the variables in `_added`
         self._status: bool | None = None
         self._model: Bools | None = None
@@ -101,11 +91,11 @@ class Solver:
         session = self._session
         # A callback or another thread may add more at any time, so each list is cut, not replaced.
         if count := len(self._added):
-            session.add(Formula.of(self._added[:count]))
+            session.inputs.add(Formula.of(self._added[:count]))
             del self._added[:count]
             self._clause_count += count
         if count := len(self._repeating):
-            session.add_repeating(self._horizon(), Formula.of(self._repeating[:count]))
+            session.loader.add_repeating(self._horizon(), Formula.of(self._repeating[:count]))
             del self._repeating[:count]
             self._clause_count += count
         return session
@@ -116,7 +106,7 @@ class Solver:
 
     def add_clause(self, clause: Clause, no_return: bool = True) -> bool | None:
         """With `no_return=False`, tell whether propagation still finds no conflict."""
-        self._refuse_if_broken("later clauses", self._session.started)
+        self._refuse_if_broken("later clauses", self._session.loader.started)
         literals = checked_literals(clause)
         if no_return:
             self._highest = max([self._highest, *map(abs, literals)])
@@ -126,10 +116,10 @@ class Solver:
 
     def append_formula(self, formula: Iterable[Clause], no_return: bool = True) -> bool | None:
         """Add all the clauses or, if one is wrong, none."""
-        self._refuse_if_broken("later clauses", self._session.started)
+        self._refuse_if_broken("later clauses", self._session.loader.started)
         checked = as_formula(formula)
         with self._session.guard:
-            self._updated().add(checked)
+            self._updated().inputs.add(checked)
             self._clause_count += len(checked)
         return None if no_return else self.propagate()[0]
 
@@ -138,7 +128,7 @@ class Solver:
         self._refuse_if_broken("a horizon")
         if not isinstance(mapping, Glide) or mapping.chains:
             raise InputError("a horizon needs mapping=Glide(stride), the width of a frame")
-        return self._session.horizon or Horizon(mapping.stride)
+        return self._session.inputs.horizon or Horizon(mapping.stride)
 
     def add_repeating_clause(self, clause: Clause) -> None:
         """Add the clause and its glides upwards, as far as they lie within the horizon."""
@@ -157,7 +147,7 @@ class Solver:
             )
         checked = checked_symmetries(symmetries)
         with self._session.guard:
-            self._updated().move_horizon(self._horizon(), int(frames), checked)
+            self._updated().loader.move_horizon(self._horizon(), int(frames), checked)
 
     def solve(self, assumptions: Clause = ()) -> bool | None:
         """True or False; None only after a limit in the options, a callback or an interrupt."""
@@ -189,19 +179,19 @@ class Solver:
         limits = [n for n in (conflicts, self.options.conflict_limit) if n is not None]
         with self._session.guard:
             self._status = self._model = self._core = None
-            session, answer = self._updated(), UNKNOWN
-            session.variables = max([session.variables, *map(abs, assumed)])
+            session, answer = self._updated(), None
+            session.inputs.name(*assumed)
             budget = session.engine.budget_after(min(limits, default=None), propagations)
             try:
                 if not interrupted():
                     answer = session.solve(assumed, should_stop, budget)
-                while answer == SATISFIABLE and (self._added or self._repeating):  # by a callback
+                while answer and (self._added or self._repeating):  # by a callback
                     answer = self._updated().solve(assumed, should_stop, budget)
-                if answer == SATISFIABLE:
+                if answer:
                     self._model = session.checked_model(assumed)
-                elif answer:
-                    self._core = session.numbering.outer_list(session.engine.state.core.array)
-                self._status = answer == SATISFIABLE if answer else None
+                elif answer is False:
+                    self._core = session.core()
+                self._status = answer
             finally:
                 self._time = time.perf_counter() - start
                 self._time_accum += self._time
@@ -278,21 +268,16 @@ class Solver:
         assumed = checked_literals(() if assumptions is None else assumptions)
         self._refuse_if_broken("assumptions", bool(assumed))
         with self._session.guard:
-            session = self._updated()
-            session.variables = max([session.variables, *map(abs, assumed)])
-            session.prepare()
-            consistent, literals = session.engine.probe(session.inner(assumed), bool(phase_saving))
-            session.flush_log()
-            return consistent, session.numbering.outer_list(literals)
+            return self._updated().propagate(assumed, saving_phases=bool(phase_saving))
 
     def set_phases(self, literals: Clause = ()) -> None:
         """Try these values first. The weighted search picks its own."""
         checked = checked_literals(() if literals is None else literals)
         with self._session.guard:
-            self._updated().set_phases(checked)
+            self._updated().loader.set_phases(checked)
 
     def nof_vars(self) -> int:
-        return max(self._session.variables, self._highest)
+        return max(self._session.inputs.variables, self._highest)
 
     def nof_clauses(self) -> int:
         """The clauses added, a repeating one counted once."""
@@ -315,7 +300,7 @@ class Solver:
     def generators(self) -> list[Generator]:
         """The learned generators that lazy mode now holds."""
         with self._session.guard:
-            return [g for learned, g in self._session.learned() if learned.form != arena.ORDINARY]
+            return [g for learned, g in self._session.learned() if learned.is_generator]
 
     def e_clauses(self) -> list[list[int]]:
         """The copies that eager mode now holds."""

@@ -9,9 +9,9 @@ from pathlib import Path
 
 import cyclopts
 
-import lazysat
 from lazysat.cli.supervise import Interrupted
 from lazysat.errors import LazysatError, check_platform
+from lazysat.system.version import __version__
 
 COMMANDS = ["solve", "compare", "encode", "check", "number", "antibandwidth", "bmc", "plan"]
 COMMANDS += ["experiment", "report"]
@@ -30,6 +30,10 @@ class _Comments(logging.Handler):
 
 
 def _dispatch(arguments: list[str]) -> int:
+    if "--help-all" in arguments:
+        _dispatch([word for word in arguments[:1] if word in COMMANDS] + ["--help"])
+        importlib.import_module("lazysat.cli.flags").print_hidden_flags()
+        return 0
     first = arguments[0] if arguments else "--help"
     if first not in COMMANDS + _OWN_FLAGS:
         near = difflib.get_close_matches(first, COMMANDS, n=1, cutoff=0.75)
@@ -38,7 +42,7 @@ def _dispatch(arguments: list[str]) -> int:
                 f"{first!r} is neither a command nor a file; did you mean {near[0]!r}?"
             )
         first, arguments = "solve", ["solve", *arguments]
-    app = cyclopts.App("lazysat", help=_ABOUT, version=lazysat.__version__, help_format="plaintext")
+    app = cyclopts.App("lazysat", help=_ABOUT, version=__version__, help_format="plaintext")
     for place, name in enumerate(COMMANDS):
         if first in (name, *_OWN_FLAGS):
             app.command(

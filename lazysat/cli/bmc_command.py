@@ -24,14 +24,9 @@ def bmc(
     witness = ["2", f"b{property if property.isdecimal() else 0}", "."]
 
     def work(series: Any) -> int | None:
-        from lazysat.problems.bmc import ModelChecking
-        from lazysat.tasks.deepen import shortest_counterexample
+        from lazysat.tasks.deepen import check_circuit
 
-        problem = ModelChecking.read(circuit, depth, property)
-        witness[:] = problem.draw(None)
-        trace = shortest_counterexample(problem, series)
-        witness[:] = problem.draw(trace)
-        return len(trace.inputs) - 1 if trace else None
+        return check_circuit(circuit, depth, property, series, witness)
 
     serial = Serial(options_of(flags), quiet)
     frame = serial.run(work)

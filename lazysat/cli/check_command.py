@@ -1,6 +1,5 @@
 """`lazysat check`."""
 
-import math
 import sys
 from typing import Annotated, Any
 
@@ -27,15 +26,11 @@ def check(
     control = Control(quiet=quiet)
 
     def work() -> Any:
-        from lazysat.checker.lrat import check_chunks
-        from lazysat.formats.source import byte_chunks
-        from lazysat.model.formula import join
-        from lazysat.problems import load
+        from lazysat.tasks.check import check_file
 
         control.start_clock()
         sources = [problem] if non_symmetric is None else [problem, non_symmetric]
-        formula = join([load(source, relaxed=relaxed)[0] for source in sources])
-        return check_chunks(formula, byte_chunks(proof, math.inf), control.announce)
+        return check_file(sources, proof, relaxed=relaxed, progress=control.announce)
 
     verdict = supervise(work, control)
     if json:

@@ -44,7 +44,7 @@ def compare(
     faults: list[str] = []
 
     def work() -> None:
-        import lazysat.solver  # noqa: F401 - compiled here, once, and not in the first run
+        from lazysat import solver  # noqa: F401 - compiled here, once, and not in the first run
         from lazysat.lab.compare import comparisons
 
         control.start_clock()

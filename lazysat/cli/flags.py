@@ -3,39 +3,53 @@
 from typing import TYPE_CHECKING, Annotated, Any
 
 import attrs
-from cyclopts import Group, Parameter
+from cyclopts import App, Group, Parameter
 
 from lazysat.options import Options
 
 _GROUPS = {
-    name: Group(name, sort_key=place, help=text)
+    name: Group(name, sort_key=place, help=text, show=name == "Solver")
     for place, (name, text) in enumerate(
         [
-            ("Solver", ""),
+            ("Solver", "--help-all adds the paper's and the tuning flags."),
             ("Eager mode", "The paper's filters and deletion rules, with its defaults."),
-            ("Tuning", "For experiments on the solver itself; these may change."),
+            ("Tuning", "For experiments on the solver itself; their meaning may change."),
         ]
     )
 }
 
 
-def _flag(field: Any) -> Any:
+def _flag(field: Any, groups: dict[str, Group]) -> Any:
     kind = field.type if field.type is not Any else str if field.default else str | None
     negative: dict[str, Any] = (
         {} if field.default in (True, None) and kind in (bool, bool | None) else {"negative": ()}
     )
     parameter = Parameter(
-        help=field.metadata["help"], group=_GROUPS[field.metadata["group"]], **negative
+        help=field.metadata["help"], group=groups[field.metadata["group"]], **negative
     )
     annotated: Any = Annotated[kind, parameter]
     return attrs.field(default=field.default, type=annotated)
 
 
+def _flags(groups: dict[str, Group]) -> Any:
+    fields = {field.name: _flag(field, groups) for field in attrs.fields(Options)}
+    return Annotated[attrs.make_class("Flags", fields, kw_only=True) | None, Parameter(name="*")]
+
+
 if TYPE_CHECKING:
     Flags = Options | None
 else:
-    _fields = {field.name: _flag(field) for field in attrs.fields(Options)}
-    Flags = Annotated[attrs.make_class("Flags", _fields, kw_only=True) | None, Parameter(name="*")]
+    Flags = _flags(_GROUPS)
+
+
+def print_hidden_flags() -> None:
+    groups = {name: attrs.evolve(group, show=not group.show) for name, group in _GROUPS.items()}
+
+    def hidden(*, flags: Any = None) -> None:
+        pass
+
+    hidden.__annotations__["flags"] = _flags(groups)
+    App(default_command=hidden, usage="", help_flags=(), version_flags=()).help_print([])
 
 
 def options_of(flags: Flags) -> Options:

@@ -28,15 +28,9 @@ def plan(
     """Print a plan. The exit status is 10 if there is one, 20 if none exists, and 0 at a limit."""
 
     def work(series: Any) -> tuple[str, list[str], float | None] | None:
-        from lazysat.problems.plan import Planning
-        from lazysat.tasks.deepen import Unreachable, shortest_plan
+        from lazysat.tasks.deepen import find_plan
 
-        task = Planning.read(domain, problem, depth)
-        try:
-            steps = shortest_plan(task, series, optimal=optimal)
-        except Unreachable:
-            return "UNSAT", ["; the problem is unsolvable"], None
-        return None if steps is None else ("SAT", task.draw(steps), task.cost(steps))
+        return find_plan(domain, problem, depth, series, optimal=optimal)
 
     serial = Serial(options_of(flags), quiet)
     found = serial.run(work)

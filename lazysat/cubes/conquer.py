@@ -18,7 +18,7 @@ from lazysat.cubes.ledger import Ledger
 from lazysat.cubes.tree import Cube
 from lazysat.cubes.worker import Result, Task
 from lazysat.errors import InputError, LazysatError
-from lazysat.lab.compare import without_files
+from lazysat.mappings.structure import without_files
 from lazysat.model.formula import Bools, is_model
 from lazysat.model.log_format import LEMMA_HEAD
 from lazysat.session.session import Session
@@ -70,7 +70,7 @@ class Conquest:
             store.set_note(f"basis {name}", basis)
             job = job.bound_to(basis)
             self.session = session = job.session(self.log_folder)
-            session.prepare()
+            session.loader.prepare()
             session.setup.detected = basis["detected"]
             ledger = Ledger(store, name)
             if ledger.goal is None:
@@ -79,7 +79,7 @@ class Conquest:
             self.look(dict(ledger.statistics), "")
             if ledger.goal is not None and session.log is not None:
                 ledger.write_log(session.log)
-                session.engine.state.derivation.goal = ledger.goal
+                session.engine.goal = ledger.goal
         if self.model is None and ledger.goal is None:
             return None
         if out is None:
@@ -159,15 +159,14 @@ class Conquest:
                 f"{seat.address} has lazysat {result.version}, not {source_version()}"
             )
         elif result.model is not None:
-            if not is_model(self.session.given(), result.model):
+            if not is_model(self.session.inputs.whole(), result.model):
                 raise LazysatError(f"{seat.address} gave a model that does not satisfy the formula")
             self.model = result.model
             for name, count in result.statistics.items():
                 ledger.statistics[name] += count
         else:
-            final = bool(result.answer) and not self.session.numbering.outer_list(
-                result.core[LEMMA_HEAD:]
-            )
+            assumed = self.session.numbering.outer_list(result.core[LEMMA_HEAD:])
+            final = result.answer is False and not assumed
             ledger.record(seat.name, seat.names, seat.cube, result, final=final)
             seat.cube = seat.future = None
 

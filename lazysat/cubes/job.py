@@ -14,7 +14,6 @@ import platformdirs
 from lazysat.model.declarations import Glide, Symmetry, checked_mapping
 from lazysat.model.formula import Formula
 from lazysat.options import Options
-from lazysat.proof.log import Log
 from lazysat.session.session import Session
 from lazysat.storage import first_release
 from lazysat.storage.database import FILE_NAME, Store
@@ -32,10 +31,9 @@ class Job:
 
     def session(self, folder: str | Path | None = None) -> Session:
         """A session with the formula waiting. `folder` is for its log."""
-        proof_log = Log(folder) if self.with_proof else None
-        session = Session(self.options, self.options.non_symmetric, proof_log, whole=self.whole)
+        session = Session(self.options, self.with_proof and (folder or True), whole=self.whole)
         session.engine.bar_elimination()  # cubes and lemmas may name any variable
-        session.add(self.formula)
+        session.inputs.add(self.formula)
         return session
 
     def _chosen(self) -> dict[str, Any]:
@@ -99,8 +97,8 @@ class Job:
     def basis(self) -> dict[str, Any]:
         """The mapping and the symmetries that the options lead to, in JSON's terms."""
         session = attrs.evolve(self, with_proof=False).session()
-        session.prepare()
-        mapping, symmetries = session.basis()
+        session.loader.prepare()
+        mapping, symmetries = session.loader.basis()
         return {
             "mapping": mapping and str(mapping),
             "chains": mapping.chains if isinstance(mapping, Glide) else (),

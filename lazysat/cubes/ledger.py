@@ -33,7 +33,7 @@ class Ledger:
             "job": self.job,
             "number": len(self.found),
             "cube": None if final else cube,
-            "path": None if result.answer else result.path,
+            "path": result.path if result.answer is None else None,
             "lemmas": lemmas.astype("<i8").tobytes(),
             "core": core.astype("<i8").tobytes(),
             "log": log.astype("<i4").tobytes(),

@@ -9,10 +9,8 @@ import numpy as np
 
 from lazysat.cubes.job import Job
 from lazysat.cubes.tree import Cube
-from lazysat.engine import exchange
-from lazysat.engine.store.state import SATISFIABLE, UNKNOWN
+from lazysat.engine.lemmas import core_lemma, first_decisions, give_lemmas, take_lemmas
 from lazysat.model.formula import Bools, Ints
-from lazysat.native import span
 from lazysat.storage.provenance import source_version
 
 _SPLIT_DEPTH = 4
@@ -31,7 +29,7 @@ class Task:
 
 @attrs.frozen
 class Result:
-    answer: int
+    answer: bool | None
     path: Cube  # if there is no answer
     model: Bools | None
     lemmas: Ints
@@ -50,36 +48,19 @@ class Seat:
 
     def conquer(self, task: Task) -> Result:
         start, session = time.perf_counter(), self.session
-        s, before = session.engine.state, attrs.asdict(session.engine.statistics())
-        session.prepare()
-        exchange.import_lemmas(s, span(task.lemmas, np.int64), False)
-        exchange.import_lemmas(s, span(task.cores, np.int64), True)
-        s.schedule.full_scan = True  # so that the image of a refuted cube falls at once
-        budget = session.engine.budget_after(task.conflicts, None)
+        engine, before = session.engine, attrs.asdict(session.engine.statistics())
+        session.loader.prepare()
+        take_lemmas(engine, task.lemmas, task.cores)
+        budget = engine.budget_after(task.conflicts, None)
         answer = session.solve(list(task.cube), lambda: self.stopping, budget)
-        model, core, path = None, list[int](), Cube()
-        if answer == SATISFIABLE:
-            model = session.checked_model(list(task.cube))
-        elif answer == UNKNOWN:
-            starts = s.trail.levels.array[len(s.assumptions) :][:_SPLIT_DEPTH]
-            path = tuple(session.numbering.outer_list(s.trail.literals.array[starts]))
-        else:
-            core = [s.derivation.range, s.derivation.goal, len(s.core), *(s.core.array ^ 1)]
-        exchange.export_lemmas(s, s.options.exchange_size, len(s.assumptions) + len(path))
-        after = attrs.asdict(session.engine.statistics())
+        model = session.checked_model(list(task.cube)) if answer else None
+        core = core_lemma(engine) if answer is False else np.empty(0, np.int64)
+        depth = _SPLIT_DEPTH * (answer is None)
+        path = tuple(session.numbering.outer_list(first_decisions(engine, depth)))
+        lemmas, after = give_lemmas(engine, len(path)), attrs.asdict(engine.statistics())
         counts = {name: after[name] - before[name] for name in after if "active" not in name}
-        lemmas, seconds = s.scratch.array.copy(), time.perf_counter() - start
-        return Result(
-            answer,
-            path,
-            model,
-            lemmas,
-            np.array(core, np.int64),
-            self._new_log(),
-            counts,
-            seconds,
-            source_version(),
-        )
+        log, seconds = self._new_log(), time.perf_counter() - start
+        return Result(answer, path, model, lemmas, core, log, counts, seconds, source_version())
 
     def _new_log(self) -> Ints:
         log = self.session.log

@@ -1,6 +1,6 @@
 """The Python side of the engine: it owns the state and calls the entry points, in slices."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import attrs
@@ -8,11 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lazysat.engine import inspect, load
+from lazysat.engine.cdcl.shapes import Shapes, lay_out_weights
 from lazysat.engine.eclauses.extend import extend
 from lazysat.engine.inprocess.restore import extend_model
 from lazysat.engine.search import search
 from lazysat.engine.store import admit, arena, ranges
-from lazysat.engine.store.state import Team
+from lazysat.engine.store.state import SATISFIABLE, UNKNOWN, UNSATISFIABLE, Team
 from lazysat.engine.threads import split
 from lazysat.engine.threads.second_thread import second_thread
 from lazysat.model.formula import Bools, Ints
@@ -22,6 +23,7 @@ from lazysat.statistics import Statistics
 
 NO_LIMIT = 2**62
 _POLICIES = {"first": split.FIRST, "better": split.BETTER, "scan": split.SCAN}
+_ANSWERS = {SATISFIABLE: True, UNSATISFIABLE: False, UNKNOWN: None}
 _TIERS = {"core": arena.CORE, "tier2": arena.TIER2, "local": arena.LOCAL}
 
 
@@ -30,6 +32,10 @@ def pack_ranges(down: ArrayLike, up: ArrayLike, reach: ArrayLike, symmetric: Arr
     for place, field in enumerate((down, up, reach)):
         packed = packed | np.asarray(field, np.int64) << place * ranges.BITS
     return packed
+
+
+def pack_repeating(reach: Ints, symmetric: bool) -> Ints:
+    return pack_ranges(0, ranges.UNBOUNDED, reach, symmetric)
 
 
 @attrs.frozen
@@ -42,6 +48,14 @@ class Learned:
     symmetric: bool
     index: int  # which instantiation was learned or copied; -1 in an image
     last: int
+
+    @property
+    def is_generator(self) -> bool:
+        return self.form != arena.ORDINARY
+
+    @property
+    def parked(self) -> bool:
+        return self.form == arena.PARKED
 
 
 class Engine:
@@ -75,6 +89,8 @@ class Engine:
     def configure(self, kind: str) -> None:
         """Give each automatic option its value for this kind of search."""
         s, options = self.state, self.state.options
+        s.is_weighted = kind == "weighted"
+        s.eager.at_restart = self._options.eager_add == "restart" and not s.is_weighted
         if kind != self._kind:
             self._kind = kind
             for name, value in self._options.settled(kind).items():
@@ -92,6 +108,43 @@ class Engine:
         """The highest variable."""
         return len(self.state.order.bias) - 1
 
+    @property
+    def has_horizon(self) -> bool:
+        return self.state.mapping.horizon > 0
+
+    @property
+    def is_weighted(self) -> bool:
+        return self.state.is_weighted
+
+    @property
+    def centre_bias(self) -> float:
+        return self.state.options.centre_bias
+
+    @property
+    def symmetry_count(self) -> int:
+        return len(self.state.mapping.directions)
+
+    @property
+    def next_symmetry(self) -> int:
+        """The log's number for the first of the next symmetries."""
+        return self.state.mapping.first_symmetry + self.symmetry_count
+
+    @property
+    def goal(self) -> int:
+        """The log's record that the last refutation rests on, or 0 if it needs none."""
+        return self.state.derivation.goal
+
+    @goal.setter
+    def goal(self, record: int) -> None:
+        self.state.derivation.goal = record
+
+    def set_mapping(self, moving: bool, scale: bool, activation: int) -> None:
+        mapping = self.state.mapping
+        mapping.moving, mapping.scale, mapping.activation = moving, scale, activation
+
+    def set_shapes(self, shapes: Shapes, stride: int) -> None:
+        lay_out_weights(self.state, shapes, stride)
+
     def reset(self, steps: ArrayLike = ()) -> None:
         """Go back to the root, and add a variable for each of these steps."""
         s, first, count = self.state, self.size + 1, np.size(steps)
@@ -108,7 +161,7 @@ class Engine:
 
     def set_symmetries(self, tables: list[Ints], directions: list[int]) -> None:
         mapping = self.state.mapping
-        mapping.first_symmetry += len(mapping.directions)
+        mapping.first_symmetry = self.next_symmetry
         mapping.directions.clear()
         mapping.symmetries.assign(tables)
         mapping.directions.assign(directions)
@@ -156,12 +209,22 @@ class Engine:
         budget, count = self.state.budget, self.state.count
         return count.conflicts < budget.conflicts and count.propagations < budget.propagations
 
-    def search_slice(self) -> int:
+    def search_slice(self) -> bool | None:
         self.state.budget.work = self.state.work + self._slice_work
         if self._team.policy == split.ALONE:
-            return search(self._team)
+            return _ANSWERS[search(self._team)]
         with second_thread(self._team):
-            return search(self._team)
+            return _ANSWERS[search(self._team)]
+
+    def core(self) -> Ints:
+        return self.state.core.array
+
+    def drain_log(self, write: Callable[[Ints, int], object]) -> None:
+        """Hand over the new records and their position. If that fails, it can be done again."""
+        derivation = self.state.derivation
+        if len(derivation.log):
+            write(derivation.log.array, derivation.logged - len(derivation.log))
+            derivation.log.clear()
 
     def probe(self, assumptions: Ints, saving_phases: bool) -> tuple[bool, Ints]:
         """Whether propagating them meets no conflict, and the literals set above the root."""

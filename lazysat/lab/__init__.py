@@ -1,1 +1,1 @@
-"""Work that takes many solver calls or many runs: searches for an optimum, and experiments."""
+"""The laboratory: comparisons, suites of timed runs, and their reports."""

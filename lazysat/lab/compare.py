@@ -8,11 +8,10 @@ from typing import Any
 import attrs
 
 from lazysat import problems
-from lazysat.errors import InputError, import_extra
-from lazysat.formats.symmetry_file import read_symmetries
+from lazysat.errors import InputError
 from lazysat.lab.run import SAT, UNSAT, Job, run
 from lazysat.lab.summary import Row
-from lazysat.mappings.structure import resolve_files
+from lazysat.mappings.structure import without_files
 from lazysat.model.formula import Formula, as_formula
 from lazysat.options import Options
 from lazysat.problems.family import Problem
@@ -25,18 +24,6 @@ CONFIGURATIONS: dict[str, dict[str, Any]] = {
     "lazy --watch all": {"mode": "lazy", "watch": "all"},
     "lazy": {"mode": "lazy"},
 }
-
-
-def without_files(options: Options, formula: Formula) -> Options:
-    """The same options with their files read, for a process that may not see them."""
-    options = resolve_files(options)
-    if options.symmetry == "detect":
-        import_extra("igraph", "symmetry")
-    elif isinstance(options.symmetry, str) and options.symmetry not in ("auto", "none"):
-        options = attrs.evolve(
-            options, symmetry=read_symmetries(options.symmetry, formula.variables)
-        )
-    return options
 
 
 def _load(source: Source, relaxed: bool) -> tuple[str, Formula]:

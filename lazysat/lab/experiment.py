@@ -10,10 +10,10 @@ import attrs
 
 from lazysat import problems
 from lazysat.errors import InputError, LazysatError
-from lazysat.lab.compare import without_files
 from lazysat.lab.run import Job, run
 from lazysat.lab.suite import Suite, read_suite
 from lazysat.lab.summary import Row, disagreements, load_runs
+from lazysat.mappings.structure import without_files
 from lazysat.model.formula import Formula
 from lazysat.options import Options
 from lazysat.storage import first_release

@@ -14,12 +14,12 @@ import attrs
 import numpy as np
 import psutil
 
-import lazysat
 from lazysat.formats.dimacs_writer import write_dimacs
 from lazysat.model.formula import Formula, is_model, join
 from lazysat.options import Options
 from lazysat.storage.provenance import describe_machine, source_version
 from lazysat.system.processes import dying_with_parent
+from lazysat.system.version import PACKAGE
 
 SAT, UNSAT, TIMEOUT, MEMOUT, CRASH, WRONG = "SAT", "UNSAT", "TIMEOUT", "MEMOUT", "CRASH", "WRONG"
 READY = b"lazysat: ready\n"
@@ -87,7 +87,7 @@ def run(job: Job) -> Outcome:
 def _supervise(job: Job, folder: Path, errors: IO[bytes]) -> tuple[Outcome, bytes, int]:
     """The clock starts when the child says that it is ready, so compiling is never timed."""
     command = dying_with_parent([sys.executable, "-P", "-m", "lazysat.lab.child", str(folder)])
-    package = str(Path(lazysat.__file__).parent.parent)
+    package = str(PACKAGE.parent)
     paths = [os.environ.get("PYTHONPATH", ""), "" if "site-packages" in package else package]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, paths))}
     child = psutil.Popen(

@@ -6,7 +6,7 @@ from pathlib import Path
 import attrs
 import numpy as np
 
-from lazysat.errors import InputError
+from lazysat.errors import InputError, import_extra
 from lazysat.formats.chains import read_chains
 from lazysat.formats.dimacs import read_dimacs
 from lazysat.formats.symmetry_file import read_symmetries
@@ -54,6 +54,18 @@ def resolve_files(options: Options) -> Options:
             f"mapping {mapping!r} is neither auto, none, glide:STRIDE, scale nor a file"
         )
     return attrs.evolve(options, mapping=named or read_chains(mapping))
+
+
+def without_files(options: Options, formula: Formula) -> Options:
+    """The same options with their files read, for a process that may not see them."""
+    options = resolve_files(options)
+    if options.symmetry == "detect":
+        import_extra("igraph", "symmetry")
+    elif isinstance(options.symmetry, str) and options.symmetry not in ("auto", "none"):
+        options = attrs.evolve(
+            options, symmetry=read_symmetries(options.symmetry, formula.variables)
+        )
+    return options
 
 
 def clause_set(formula: Formula, numbering: Numbering) -> ClauseSet:

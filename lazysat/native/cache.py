@@ -18,8 +18,8 @@ import platformdirs
 from numba.core.caching import FunctionCache
 
 from lazysat.errors import LazysatError
+from lazysat.system.version import PACKAGE
 
-_PACKAGE = Path(__file__).parents[1]
 _COMMON = ["native/*.py", "model/log_format.py", "options.py", "statistics.py"]
 # numba's settings that change the code. Its own index adds the processor and Python's version.
 _SETTINGS = ["BOUNDSCHECK", "OPT", "LOOP_VECTORIZE", "SLP_VECTORIZE", "ENABLE_AVX", "CPU_NAME"]
@@ -46,9 +46,9 @@ def compile_cached(dispatcher: Any, signature: Any) -> None:
 
 def _room(source: Path) -> Path:
     """The package whose files a kernel may call into, besides the common ones."""
-    if not source.is_relative_to(_PACKAGE):
+    if not source.is_relative_to(PACKAGE):
         return source.parent
-    return _PACKAGE / source.relative_to(_PACKAGE).parts[0]
+    return PACKAGE / source.relative_to(PACKAGE).parts[0]
 
 
 class _Cache(FunctionCache):
@@ -79,9 +79,9 @@ def _say_once(level: int, message: str) -> None:
 def _folder(package: Path) -> Path:
     settings = [getattr(numba.config, name, None) or None for name in _SETTINGS]
     digest = hashlib.sha256(repr([numba.__version__, llvmlite.__version__, *settings]).encode())
-    sources = [path for pattern in _COMMON for path in _PACKAGE.glob(pattern)]
-    if not package.is_relative_to(_PACKAGE):  # a test's kernel may call any of ours
-        sources = list(_PACKAGE.rglob("*.py"))
+    sources = [path for pattern in _COMMON for path in PACKAGE.glob(pattern)]
+    if not package.is_relative_to(PACKAGE):  # a test's kernel may call any of ours
+        sources = list(PACKAGE.rglob("*.py"))
     for path in sorted({*sources, *package.rglob("*.py")}):
         digest.update(path.read_bytes())
     root = os.environ.get("LAZYSAT_CACHE_DIR") or platformdirs.user_cache_dir("lazysat")

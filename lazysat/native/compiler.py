@@ -2,7 +2,7 @@
 
 numba optimises and assembles each function with everything below it, so a deep call tree is
 compiled many times over. Here a kernel is only translated to LLVM code, and each entry point is
-optimised once, whole. This is the one file, with `lazysat.native.cache`, that leans on numba's internals.
+optimised once, whole. This is the one file, with `cache`, that leans on numba's internals.
 """
 
 import functools

@@ -9,7 +9,6 @@ from typing import IO
 
 import numpy as np
 
-from lazysat.engine.store.state import Derivation, Mapping
 from lazysat.errors import LazysatError
 from lazysat.model.formula import Ints
 
@@ -42,15 +41,8 @@ class Log:
         with contextlib.suppress(OSError):
             self._file.close()
 
-    def set_symmetries(self, mapping: Mapping, tables: list[Ints]) -> None:
-        """Record the tables that are about to replace the engine's."""
-        self.symmetries[mapping.first_symmetry + len(mapping.directions) :] = tables
-
-    def take(self, derivation: Derivation) -> None:
-        """Move the engine's new records here. If this is cut short, it can be done again."""
-        if len(derivation.log):
-            self.write(derivation.log.array, derivation.logged - len(derivation.log))
-            derivation.log.clear()
+    def set_symmetries(self, first: int, tables: list[Ints]) -> None:
+        self.symmetries[first:] = tables
 
     def write(self, words: Ints, position: int) -> None:
         if self._owner != os.getpid():

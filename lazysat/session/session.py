@@ -1,330 +1,104 @@
-"""One formula on one engine: load what was added, search, and check the answer."""
+"""Search in slices, and give the answer in the users' terms: a model, a core or a proof."""
 
-import collections
-import functools
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
+from pathlib import Path
 
-import attrs
-import numpy as np
-from numpy.typing import ArrayLike
-
-from lazysat.engine.cdcl.shapes import Shapes
-from lazysat.engine.driver import Engine, Learned, pack_ranges
-from lazysat.engine.store.arena import PARKED
-from lazysat.engine.store.ranges import UNBOUNDED
-from lazysat.engine.store.state import UNKNOWN
+from lazysat.engine.driver import Engine, Learned
+from lazysat.errors import InputError
 from lazysat.mappings import structure
-from lazysat.mappings.breaking import breaking_clauses
-from lazysat.mappings.clause_set import ClauseSet
-from lazysat.mappings.input_ranges import Ranges
 from lazysat.mappings.numbering import Numbering
-from lazysat.mappings.symmetry import images_of
-from lazysat.model.declarations import Glide, Mapping, Scale, Symmetry
-from lazysat.model.formula import Bools, Formula, Ints, is_model, join, offsets_of, select
+from lazysat.model.formula import Bools
 from lazysat.model.generator import Generator
-from lazysat.model.horizon import Horizon
 from lazysat.options import Options
 from lazysat.proof.log import Log
 from lazysat.proof.write import Progress, proof_bytes
-from lazysat.session import strategy
 from lazysat.session.guard import Guard
-
-_CLAUSES_AT_ONCE = 1 << 17
-_LEAST_WITH_RANGES = 16  # a smaller batch of later clauses is taken as stray, unread
-
-
-@attrs.define
-class Setup:
-    """What the solver found out about the formula, and how it searches."""
-
-    mapping: str = "none"
-    detected: bool = False
-    repeating_share: float = 0.0
-    symmetries: int = 0
-    symmetric_share: float = 0.0
-    breaking_clauses: int = 0
-    search: str = "activity"
+from lazysat.session.inputs import Inputs
+from lazysat.session.loader import Loader
+from lazysat.session.strategy import Setup
 
 
 class Session:
-    """Additions wait until `prepare`, whose first call analyses the formula as a whole.
-
-    Each step of the loading stays queued until it is done, so a stop loses nothing. Whoever
-    updates it holds its `guard`.
-    """
+    """Whoever updates it holds its `guard`."""
 
     def __init__(
-        self,
-        options: Options,
-        non_symmetric: Formula | None,
-        log: Log | None,
-        *,
-        whole: bool = False,
+        self, options: Options, with_proof: bool | str | Path, *, whole: bool = False
     ) -> None:
-        self.options, self.log, self.guard = options, log, Guard()
-        self.engine = Engine(options, logging=log is not None)
-        self.setup = Setup()
-        self.numbering = Numbering(None, whole=whole)
-        self.started = False
-        self.horizon: Horizon | None = None
-        self._extra = non_symmetric
-        self.variables = non_symmetric.variables if non_symmetric else 0
-        self._waiting: list[Formula] = []
-        self._loaded: list[Formula] = []
-        self._steps: collections.deque[Callable[[], object]] = collections.deque()
-        self._closed = Formula.of([])  # all that a clause with the symmetric bit may rest on
-        self._shapes: Shapes | None = None
-        self._moved_to: tuple[Symmetry, ...] | None = None
-        self._symmetries: list[Ints] = []
-
-    def add(self, formula: Formula) -> None:
-        self._waiting.append(formula)
-        self.variables = max(self.variables, formula.variables)
-
-    def add_repeating(self, horizon: Horizon, formula: Formula) -> None:
-        def load() -> None:
-            self._make_room((), formula.variables)
-            clauses = structure.clause_set(formula, self.numbering)
-            variables = np.abs(self.numbering.outer(clauses.literals))
-            reach = horizon.reach(variables, clauses.offsets)
-            self.engine.bar_elimination()
-            symmetric = self.options.mode != "native" and self.options.symmetry != "none"
-            self.engine.load(
-                clauses.literals, clauses.offsets, pack_ranges(0, UNBOUNDED, reach, symmetric)
+        """`with_proof` may name the log's folder. `whole` is as for a `Numbering`."""
+        self.options, self.guard = structure.resolve_files(options), Guard()
+        if with_proof and options.break_symmetry:
+            raise InputError(
+                "no proof can be given with break_symmetry, whose clauses are not implied"
             )
+        self.log = Log(None if isinstance(with_proof, int) else with_proof) if with_proof else None
+        self.inputs = Inputs(self.options.non_symmetric)
+        self.loader = Loader(self.options, self.inputs, self.log, self.guard, whole=whole)
 
-        self._set_horizon(horizon, ())
-        horizon.add(formula)
-        self._steps.append(load)
+    @property
+    def engine(self) -> Engine:
+        return self.loader.engine
 
-    def move_horizon(self, horizon: Horizon, frames: int, symmetries: Iterable[Symmetry]) -> None:
-        horizon.frames = frames
-        self.variables = max(self.variables, frames * horizon.stride)
-        self._set_horizon(horizon, tuple(symmetries))
+    @property
+    def numbering(self) -> Numbering:
+        return self.loader.numbering
 
-    def _set_horizon(self, horizon: Horizon, symmetries: tuple[Symmetry, ...]) -> None:
-        if not self.numbering.is_plain:  # frames need every variable in its place, so start again
-            self.engine = self.engine.successor()
-            self._waiting, self._loaded = self._loaded + self._waiting, []
-            self._steps.clear()
-            self.numbering, self.started = Numbering(None), False
-        self.horizon, self._moved_to, self.numbering.whole = horizon, symmetries, True
-
-    def waiting(self) -> Formula:
-        """What was added since the last `prepare`."""
-        return join(self._waiting)
-
-    def given(self) -> Formula:
-        """Every input clause so far, in the order that a proof numbers them."""
-        repeating = [self.horizon.unrolled()] if self.horizon else []
-        extra = [self._extra] if self._extra else []
-        whole = join([*self._loaded, *self._waiting, *extra, *repeating])
-        return attrs.evolve(whole, variables=self.variables)
-
-    def prepare(self, should_stop: Callable[[], bool] = lambda: False) -> bool:
-        """Bring the engine up to date and to the root. False if stopped first."""
-        if not self.started:
-            self._start()
-        self._make_room()
-        if self._waiting:
-            formula = join(self._waiting)
-            self._queue_unsymmetric(formula, read_ranges=len(formula) >= _LEAST_WITH_RANGES)
-            self._loaded, self._waiting = [*self._loaded, formula], []
-            while len(self._loaded) > 1 and len(self._loaded[-2]) <= 2 * len(self._loaded[-1]):
-                self._loaded[-2:] = [join(self._loaded[-2:])]
-        if self._moved_to is not None:
-            self.engine.set_symmetries([], [])
-        while self._steps:
-            self._steps[0]()
-            self._steps.popleft()
-            self.flush_log()
-            if len(self._steps) > 0 and self.guard.at_rest(should_stop):
-                return False
-        if self.horizon and self._moved_to is not None:
-            self._follow_horizon(self.horizon, self._moved_to)
-            self._moved_to = None
-        return True
-
-    def _make_room(self, literals: ArrayLike = (), variables: int = 0) -> None:
-        self.numbering.admit(literals, max(variables, self.variables))
-        grown = self.numbering.size > self.engine.size
-        self.engine.reset(self.numbering.steps(self.engine.size + 1) if grown else ())
-
-    def _start(self) -> None:
-        formula, options, s = join(self._waiting), self.options, self.engine.state
-        found = self.guard.at_rest(structure.analyse, formula, options, self.numbering.whole)
-        breaking = None
-        if options.break_symmetry:
-            breaking = self.guard.at_rest(breaking_clauses, formula, self.given(), options)
-        self.numbering, ranges = found.numbering, found.ranges
-        mapping = self.numbering.mapping
-        s.mapping.moving = options.mode != "native" and options.gliding and mapping is not None
-        s.mapping.scale, s.mapping.activation = (
-            isinstance(mapping, Scale),
-            self.numbering.activation,
-        )
-        self.setup.mapping, self.setup.detected = str(mapping or "none"), found.detected
-        self.setup.repeating_share = ranges.share()
-        self._make_room()
-        self._use_symmetries(found.symmetries)
-        if found.symmetries.tables and isinstance(mapping, Glide):
-            # An image rests on the whole closed subset, and not just on the rows with the bit.
-            closed = np.flatnonzero(found.symmetries.closed)
-            literals, offsets = select(found.clauses.literals, found.clauses.offsets, closed)
-            self._closed = Formula(self.numbering.outer(literals), offsets, formula.variables)
-        self._queue(found.clauses, ranges)
-        if self._extra:
-            self._queue_unsymmetric(self._extra, read_ranges=False)
-        if breaking is not None:
-            self.setup.breaking_clauses = len(breaking)
-            self._queue_unsymmetric(breaking, read_ranges=False)
-        if strategy.needs_shapes(options, self.variables):
-            first = np.flatnonzero(
-                ranges.down == 0 if isinstance(mapping, Glide) else ranges.up >= 0
-            )
-            counts = ranges.up[first] * isinstance(mapping, Glide) + 1
-            self._shapes = Shapes(
-                *select(found.clauses.literals, found.clauses.offsets, first), counts
-            )
-        self._choose_search(self._shapes)
-        self._loaded, self._waiting, self.started = [formula], [], True
-
-    def _choose_search(self, shapes: Shapes | None) -> None:
-        self.setup.search = strategy.choose_search(
-            self.engine, self.options, self.numbering, self.variables, shapes
-        )
-
-    def _use_symmetries(self, symmetries: structure.Symmetries) -> None:
-        if self.log is not None:
-            self.log.set_symmetries(self.engine.state.mapping, symmetries.tables)
-        self.engine.set_symmetries(symmetries.tables, symmetries.directions)
-        self._symmetries, self.setup.symmetries = symmetries.given, len(symmetries.tables)
-        self.setup.symmetric_share = float(symmetries.closed.sum() / max(len(symmetries.closed), 1))
-
-    def _queue_unsymmetric(self, formula: Formula, *, read_ranges: bool) -> None:
-        self._make_room(formula.literals, formula.variables)
-        clauses = structure.clause_set(formula, self.numbering)
-        none = np.zeros(len(clauses), bool)
-        ranges = Ranges(none.astype(np.int32), none.astype(np.int32), none)
-        evenly_spaced = self.numbering.is_plain or self.numbering.chained
-        if read_ranges and evenly_spaced and self.engine.state.mapping.moving:
-            ranges = structure.ranges_in(clauses, self.numbering, none)
-        self._queue(clauses, ranges)
-
-    def _queue(self, clauses: ClauseSet, ranges: Ranges) -> None:
-        moving = self.engine.state.mapping.moving
-        down, up, symmetric = ranges.down * moving, ranges.up * moving, ranges.symmetric
-        literals, offsets = clauses.literals, clauses.offsets
-        if self.numbering.activation:  # it marks the clauses that nothing maps, in the bit's stead
-            marked = (down + up == 0) & ~symmetric
-            literals = np.insert(literals, offsets[:-1][marked], 2 * self.numbering.activation + 1)
-            offsets, symmetric = offsets_of(np.diff(offsets) + marked), symmetric | marked
-        packed = pack_ranges(down, up, 0, symmetric)
-
-        for first in range(0, len(clauses), _CLAUSES_AT_ONCE):
-            last = first + _CLAUSES_AT_ONCE
-            part = (literals, offsets[first : last + 1], packed[first:last])
-            self._steps.append(functools.partial(self.engine.load, *part))
-
-    def _follow_horizon(self, horizon: Horizon, named: tuple[Symmetry, ...]) -> None:
-        """A symmetry now holds only if it maps all that may carry the bit onto itself."""
-        self.engine.extend(horizon.frames)
-        self.setup.symmetries = 0
-        if named and self.options.mode != "native" and self.options.symmetry != "none":
-            clauses = structure.clause_set(join([self._closed, horizon.unrolled()]), self.numbering)
-            self._use_symmetries(
-                structure.usable_symmetries(clauses, self.numbering, self.variables, named, 1)
-            )
-        shapes = None
-        if strategy.needs_shapes(self.options, self.variables) and self._shapes is not None:
-            counts = horizon.counts()
-            within = np.flatnonzero(counts)
-            literals, offsets = select(horizon.clauses.literals, horizon.clauses.offsets, within)
-            shapes = Shapes(
-                np.concatenate([self._shapes.literals, self.numbering.inner(literals)]),
-                np.concatenate([self._shapes.offsets, self._shapes.offsets[-1] + offsets[1:]]),
-                np.concatenate([self._shapes.counts, counts[within]]),
-            )
-        self._choose_search(shapes)
-
-    def set_phases(self, literals: list[int]) -> None:
-        def step() -> None:
-            self._make_room(literals)
-            self.engine.set_phases(self.numbering.inner(literals))
-
-        self.variables = max([self.variables, *map(abs, literals)])
-        self._steps.append(step)
-
-    def basis(self) -> tuple[Mapping | None, list[Symmetry]]:
-        """The mapping and the symmetries that the ranges refer to."""
-        images = (images_of(table, self.numbering) for table in self._symmetries)
-        return self.numbering.mapping, list(map(Symmetry.from_images, images))
-
-    def learned(self) -> Iterator[tuple[Learned, Generator]]:
-        steps = self.engine.state.mapping.steps.array.tolist()
-        for item in self.engine.learned():
-            base = item.index if item.index >= 0 else None
-            lowest = tuple(item.literals)
-            own_steps = tuple(steps[literal >> 1] for literal in lowest)
-            parked = item.form == PARKED
-            yield (
-                item,
-                Generator(
-                    base,
-                    item.symmetric,
-                    parked,
-                    item.last + 1,
-                    lowest,
-                    own_steps,
-                    self.numbering.outer_list,
-                ),
-            )
-
-    def flush_log(self) -> None:
-        if self.log is not None:
-            self.log.take(self.engine.state.derivation)
-
-    def inner(self, assumptions: list[int]) -> Ints:
-        """The engine's assumptions, after the activation literal if there is one."""
-        if not self.numbering.has_all(self.variables):
-            self._make_room(assumptions)
-        activation = np.full(self.numbering.activation, 2 * self.numbering.activation, np.int32)
-        return np.concatenate([activation, self.numbering.inner(assumptions)])
+    @property
+    def setup(self) -> Setup:
+        return self.loader.setup
 
     def solve(
-        self,
-        assumptions: list[int],
-        should_stop: Callable[[], bool],
-        budget: tuple[int, int],
-    ) -> int:
-        if not self.prepare(should_stop):
-            return UNKNOWN
-        self.engine.begin(self.inner(assumptions), budget)
+        self, assumptions: list[int], should_stop: Callable[[], bool], budget: tuple[int, int]
+    ) -> bool | None:
+        self.inputs.name(*assumptions)
+        if not self.loader.prepare(should_stop):
+            return None
+        self.engine.begin(self.loader.inner(assumptions), budget)
         while True:
             answer = self.engine.search_slice()
-            self.flush_log()
-            if answer or not self.engine.has_budget() or self.guard.at_rest(should_stop):
+            self.loader.flush_log()
+            if (
+                answer is not None
+                or not self.engine.has_budget()
+                or self.guard.at_rest(should_stop)
+            ):
                 return answer
+
+    def propagate(self, assumptions: list[int], *, saving_phases: bool) -> tuple[bool, list[int]]:
+        self.inputs.name(*assumptions)
+        self.loader.prepare()
+        consistent, literals = self.engine.probe(self.loader.inner(assumptions), saving_phases)
+        self.loader.flush_log()
+        return consistent, self.numbering.outer_list(literals)
+
+    def checked_model(self, assumptions: list[int]) -> Bools:
+        """By variable, from 0: the model that the engine found, once it has passed the input."""
+        values = self.numbering.outer_values(self.engine.values(), self.inputs.variables)
+        assumed = all(values[abs(literal)] == (literal > 0) for literal in assumptions)
+        if not assumed or not self.inputs.hold_in(values):
+            raise AssertionError("internal error: the model found does not satisfy the formula")
+        return values
+
+    def core(self) -> list[int]:
+        return self.numbering.outer_list(self.engine.core())
 
     def proof(
         self, *, lrat: bool, binary: bool, progress: Progress | None = None
     ) -> Iterator[bytes]:
-        """The proof of the last answer, which must be UNSATISFIABLE."""
-        goal = self.engine.state.derivation.goal
-        if self.log is None or not goal:
+        """The proof of the last answer, which must be False."""
+        if self.log is None or not (goal := self.engine.goal):
             return iter(())
-        whole, numbering = self.given(), self.numbering
+        whole, numbering = self.inputs.whole(), self.numbering
         return proof_bytes(
             self.log, goal, whole, numbering, lrat=lrat, binary=binary, progress=progress
         )
 
-    def checked_model(self, assumptions: list[int]) -> Bools:
-        """By variable, from 0: the model that the engine found, once it has passed the input."""
-        values = self.numbering.outer_values(self.engine.values(), self.variables)
-        parts = [*self._loaded, Formula.of([literal] for literal in assumptions)]
-        parts += [self._extra] if self._extra else []
-        if not all(is_model(part, values) for part in parts) or (
-            self.horizon and not self.horizon.holds_in(values)
-        ):
-            raise AssertionError("internal error: the model found does not satisfy the formula")
-        return values
+    def learned(self) -> Iterator[tuple[Learned, Generator]]:
+        steps, outer = self.numbering.steps().tolist(), self.numbering.outer_list
+        for item in self.engine.learned():
+            base, lowest = item.index if item.index >= 0 else None, tuple(item.literals)
+            own_steps = tuple(steps[literal >> 1] for literal in lowest)
+            count = item.last + 1
+            yield (
+                item,
+                Generator(base, item.symmetric, item.parked, count, lowest, own_steps, outer),
+            )

@@ -1,8 +1,9 @@
 """Choose the search and the centre bias from a formula's structure."""
 
+import attrs
 import numpy as np
 
-from lazysat.engine.cdcl.shapes import Shapes, install_plan
+from lazysat.engine.cdcl.shapes import Shapes
 from lazysat.engine.driver import Engine
 from lazysat.mappings.numbering import Numbering
 from lazysat.model.declarations import Glide
@@ -15,6 +16,19 @@ _LEAST_ROW = 6
 _LEAST_SHAPES = 8
 _MOST_BINARY = 0.2
 _FEW_SYMMETRIES = 8  # with more, as in the pigeonhole formula, long generators pay
+
+
+@attrs.define
+class Setup:
+    """What the solver found out about the formula, and how it searches."""
+
+    mapping: str = "none"
+    detected: bool = False
+    repeating_share: float = 0.0
+    symmetries: int = 0
+    symmetric_share: float = 0.0
+    breaking_clauses: int = 0
+    search: str = "activity"
 
 
 def _is_dense(shapes: Shapes, numbering: Numbering, variables: int) -> bool:
@@ -39,16 +53,11 @@ def choose_search(
     """Set the engine up for a search, and name it. Every mode gets the same one."""
     dense = shapes is not None and _is_dense(shapes, numbering, variables)
     search = options.search if options.search != "auto" else "weighted" if dense else "activity"
-    s = engine.state
-    rich = s.mapping.horizon > 0 or len(s.mapping.directions) > _FEW_SYMMETRIES
-    sparse = "rich" if rich else "general"
-    kind = "weighted" if search == "weighted" else "dense" if dense else sparse
-    was_weighted, s.is_weighted = s.is_weighted, search == "weighted"
-    engine.configure(kind)
-    strength = s.options.centre_bias
-    if shapes is not None or strength or was_weighted:
-        engine.set_bias(np.exp(-strength * numbering.centre_distances(variables)))
+    sparse = "rich" if engine.has_horizon or engine.symmetry_count > _FEW_SYMMETRIES else "general"
+    was_weighted = engine.is_weighted
+    engine.configure("weighted" if search == "weighted" else "dense" if dense else sparse)
+    if shapes is not None or engine.centre_bias or was_weighted:
+        engine.set_bias(np.exp(-engine.centre_bias * numbering.centre_distances(variables)))
     if search == "weighted" and shapes is not None:
-        install_plan(s, shapes, numbering.stride)
-    s.eager.at_restart = options.eager_add == "restart" and not s.is_weighted
+        engine.set_shapes(shapes, numbering.stride)
     return search

@@ -12,18 +12,18 @@ from typing import Any
 import attrs
 import numpy as np
 
-import lazysat
 from lazysat.model.declarations import Glide
 from lazysat.model.formula import Formula
+from lazysat.system.version import PACKAGE, __version__
 
 
 @functools.cache
 def source_version() -> str:
     """The release, and a hash of the source, since researchers change the code between runs."""
     digest = hashlib.sha256()
-    for path in sorted(Path(lazysat.__file__).parent.rglob("*.py")):
+    for path in sorted(PACKAGE.rglob("*.py")):
         digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
-    return f"{lazysat.__version__}+{digest.hexdigest()[:10]}"
+    return f"{__version__}+{digest.hexdigest()[:10]}"
 
 
 @functools.cache

@@ -2,6 +2,7 @@
 
 import collections
 from collections.abc import Iterator
+from pathlib import Path
 
 from lazysat.errors import InputError
 from lazysat.formats.sas import Task
@@ -89,3 +90,26 @@ def _goal_is_unreachable(task: Task) -> bool:
                     seen.add(successor)
                     waiting.append(successor)
     return False
+
+
+def find_plan(
+    domain: Path, problem: Path, depth: int, series: Series, *, optimal: bool
+) -> tuple[str, list[str], float | None] | None:
+    """The status, the lines to show and the cost. None if a plan needs more steps."""
+    task = Planning.read(domain, problem, depth)
+    try:
+        steps = shortest_plan(task, series, optimal=optimal)
+    except Unreachable:
+        return "UNSAT", ["; the problem is unsolvable"], None
+    return None if steps is None else ("SAT", task.draw(steps), task.cost(steps))
+
+
+def check_circuit(
+    path: str, depth: int, name: str, series: Series, witness: list[str]
+) -> int | None:
+    """The first frame with a bad state. `witness` holds the lines to show, at any time."""
+    problem = ModelChecking.read(path, depth, name)
+    witness[:] = problem.draw(None)
+    trace = shortest_counterexample(problem, series)
+    witness[:] = problem.draw(trace)
+    return len(trace.inputs) - 1 if trace else None

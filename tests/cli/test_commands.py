@@ -10,8 +10,10 @@ import subprocess
 import sys
 import time
 
+import attrs
 import pytest
 
+from lazysat import Options
 from lazysat.cli import app
 from tests.support import lazysat
 from tests.tasks.test_plan import DOMAIN, PROBLEM
@@ -187,3 +189,11 @@ def test_a_missing_extra_gives_the_install_command(tmp_path):
     (tmp_path / "igraph.py").write_text("raise ImportError")
     done = lazysat("vdw:3,3,9", "--symmetry", "detect", cwd=tmp_path)
     assert refused(done, "pip install '.[symmetry]'")
+
+
+def test_help_is_short_and_the_rest_comes_on_request():
+    environment = os.environ | {"COLUMNS": "80"}
+    for command in app.COMMANDS:
+        assert lazysat(command, "--help", env=environment).stdout.count("\n") < 70
+    everything = lazysat("solve", "--help-all", env=environment).stdout
+    assert all(f"--{name.replace('_', '-')}" in everything for name in attrs.fields_dict(Options))

@@ -12,7 +12,6 @@ from lazysat import Glide, Options, Symmetry, check_proof, problem
 from lazysat.cubes import conquer, worker
 from lazysat.cubes.job import Job
 from lazysat.cubes.tree import Tree
-from lazysat.engine.store.state import UNSATISFIABLE
 from lazysat.model.formula import Formula
 from lazysat.model.log_format import LEMMA_HEAD
 from tests.cli.test_commands import HARD, start
@@ -106,7 +105,7 @@ def test_the_image_of_a_refuted_cube_is_not_solved_again():
 
     def attempt(cube, cores=nothing):
         result = worker.Seat(job).conquer(worker.Task("", 0, job, nothing, cores, cube, 10**6))
-        assert result.answer == UNSATISFIABLE
+        assert result.answer is False
         return result
 
     first = attempt((33, 34, -35, 36))

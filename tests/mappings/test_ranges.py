@@ -55,7 +55,7 @@ def instances_after_deriving(spec, antecedents, clause):
     session = solver._session
     derive(
         session.engine.state,
-        span([list(map(set, session.given())).index(set(c)) for c in antecedents], "int32"),
+        span([list(map(set, session.inputs.whole())).index(set(c)) for c in antecedents], "int32"),
         span(session.numbering.inner(clause), "int32"),
     )
     return {frozenset(c) for generator in solver.generators() for c in generator}

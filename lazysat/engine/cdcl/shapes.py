@@ -30,7 +30,7 @@ def _split_static(shapes: Shapes, steps: Ints) -> Shapes:
     return Shapes(literals + index * steps[literals >> 1], offsets, counts)
 
 
-def install_plan(s: Search, shapes: Shapes, stride: int) -> None:
+def lay_out_weights(s: Search, shapes: Shapes, stride: int) -> None:
     plan, size = s.weights, len(s.mapping.steps) - 1
     shapes = _split_static(shapes, s.mapping.steps.array)
     order = 1 + np.argsort(np.arange(size) % stride, kind="stable")

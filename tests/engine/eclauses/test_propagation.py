@@ -28,7 +28,7 @@ def fixpoint(clauses, literals):
 
 def root_literals(solver):
     session = solver._session
-    session.prepare()
+    session.loader.prepare()
     return session.numbering.outer_list(session.engine.state.trail.literals.array)
 
 

@@ -1,0 +1,96 @@
+"""Solve one formula, alone or on a cluster, with its picture and its proof."""
+
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, Protocol
+
+import attrs
+
+from lazysat import problems
+from lazysat.errors import InputError
+from lazysat.formats.picture import check_picture_path, plot_answer
+from lazysat.model.formula import Formula, model_list
+from lazysat.problems.family import Problem, verified
+from lazysat.session.session import Session
+from lazysat.tasks import certify
+from lazysat.tasks.request import Findings, Request
+
+
+class Watcher(Protocol):
+    """Whoever waits for the work, and keeps its time limit."""
+
+    status: str
+    statistics: dict[str, Any]
+
+    def start_clock(self) -> None: ...
+    def stopping(self) -> bool: ...
+    def announce(self, status: str) -> None: ...
+
+
+def solve(request: Request, watcher: Watcher, findings: Findings) -> None:
+    if request.has_cluster:  # these take time to load, and are compiled before the clock starts
+        from lazysat.cubes.conquer import Conquest
+        from lazysat.cubes.job import Job
+    family = problems.problem(request.source) if problems.is_spec(request.source) else None
+    folder = _check_outputs(request, family)
+    session = Session(request.options, folder or False)
+
+    def look(session: Session, statistics: dict[str, Any], status: str) -> bool:
+        watcher.statistics, watcher.status = watcher.statistics | statistics, status
+        findings.setup = attrs.asdict(session.setup)
+        return watcher.stopping()
+
+    watcher.start_clock()
+    watcher.announce("reading")
+    formula = (
+        family.encode() if family else problems.load(request.source, relaxed=request.relaxed)[0]
+    )
+    findings.comments.append(f"{formula.variables} variables, {len(formula)} clauses")
+    watcher.announce("solving")
+    if request.has_cluster:
+        job = Job(formula, session.options, bool(folder))
+        conquest: Conquest = Conquest(job, lambda *news: look(conquest.session, *news), folder)
+        answer = conquest.run(request.workers, request.scheduler, request.out)
+        findings.seconds, model, session = conquest.seconds, conquest.model, conquest.session
+    else:
+        start = time.perf_counter()
+        answer = _solve_alone(session, formula, look)
+        model = session.checked_model([]) if answer else None
+        findings.seconds = time.perf_counter() - start
+    if family and model is not None:
+        decoded = verified(family, family.decode(model_list(model)))
+        findings.drawing = family.draw(decoded)
+        if request.plot is not None:
+            plot_answer(family, decoded, request.plot)
+    if answer is False and folder:
+        findings.comments += certify.fulfil(request.proof, session, watcher.announce)
+        findings.verified = request.proof.verify
+    findings.model, findings.answer = model, answer
+
+
+def _solve_alone(
+    session: Session, formula: Formula, look: Callable[[Session, dict[str, Any], str], bool]
+) -> bool | None:
+    def should_stop() -> bool:
+        return look(session, attrs.asdict(session.engine.statistics()), "solving")
+
+    session.inputs.add(formula)
+    budget = session.engine.budget_after(session.options.conflict_limit, None)
+    answer = session.solve([], should_stop, budget)
+    should_stop()
+    return answer
+
+
+def _check_outputs(request: Request, family: Problem | None) -> Path | None:
+    """Refuse a bad output before any work, and give the proof's working folder."""
+    options, plot = request.options, request.plot
+    named = [value for value in (options.mapping, options.symmetry, options.non_symmetric) if value]
+    inputs = [request.source, *named, *(family.files() if family else [])]
+    if plot is not None:
+        if family is None:
+            raise InputError("--plot needs a spec such as vdw:3,4,17; a DIMACS file has no picture")
+        if request.proof.path and Path(plot).resolve() == Path(request.proof.path).resolve():
+            raise InputError("the proof and the picture need a file each", plot)
+        check_picture_path(plot, inputs)
+    return certify.prepare(request.proof, inputs)
