@@ -31,6 +31,10 @@ class CopyError(LazysatError, TypeError):
     """An attempt to copy or pickle what holds native memory."""
 
 
+class StoppedError(LazysatError):
+    """A limit or an interrupt ended work that has nothing to show yet."""
+
+
 def check_platform() -> None:
     if sys.platform not in ("linux", "darwin"):
         hint = "; on Windows, use it under WSL" * sys.platform.startswith("win")

@@ -103,6 +103,7 @@ class Options:
     )
     time_limit: float | None = _main(None, "Give up after this many seconds.", 0, math.inf)
     conflict_limit: int | None = _main(None, "Give up after this many conflicts.", 0, 2**62)
+    proof_limit: int = _main(2_000_000, "Steps that a proof may take, beyond 1,000 times its log.")
     seed: int = _main(0, "Breaks ties between variables; 0 keeps their order.", 0, 2**63 - 1)
     threads: int = _main(1, "With 2, split the propagation between two threads.", 1, 2)
     split: Literal["first", "better", "scan"] = _main(
@@ -126,6 +127,27 @@ class Options:
         None, "Propagate instantiations before ordinary clauses. Automatic: unless dense."
     )
     gliding: bool = _tuning(True, "Move learned clauses along the mapping; off leaves images.")
+    group_search: bool = _tuning(
+        True, "With a large group: the stem, and spells of its own search."
+    )
+    conjugates: bool = _tuning(
+        True, "Shrink the group's elements, and close them under conjugation."
+    )
+    images_of_images: bool = _tuning(True, "Test an image that has fired as a generator too.")
+    matching: bool = _tuning(True, "Test all permutations of interchangeable columns at once.")
+    pool_size: int = _tuning(1300, "The most elements in a group's pool.", 1)
+    recent_generators: int = _tuning(8, "The last learned clauses that are tested under the group.")
+    image_effort: float = _tuning(1, "Those tests' share of the ordinary search's work.", 0, 100)
+    spell_conflicts: int = _tuning(
+        100, "The conflicts of the first spell; each round doubles them.", 1
+    )
+    guess_layout: bool = _tuning(True, "Let --symmetry auto try rows, colours and complete graphs.")
+    detect_after: int = _tuning(
+        5000, "Conflicts before auto looks for the whole group; 0 for never."
+    )
+    ordinary_share: float = _tuning(
+        0.5, "The ordinary search's work, over that of a group's spells.", 0, 1000
+    )
     narrowing: bool = _tuning(False, "Let minimisation narrow a range.")
     kept_roots: int = _tuning(8, "Root literals kept in a clause to keep its range wide.")
     generator_size: int = _by_kind((8, 14, 13, 11), "The most literals of a generator.", 1)

@@ -19,7 +19,7 @@ from lazysat.model.generator import Generator
 from lazysat.model.horizon import Horizon
 from lazysat.model.limits import MAX_FRAMES, MAX_VARIABLES
 from lazysat.options import Options, check_keys
-from lazysat.proof.write import check_proof_path
+from lazysat.proof.write import FORMATS, check_proof_path
 from lazysat.session.session import Session
 
 Clause = Iterable[int]
@@ -234,20 +234,24 @@ class Solver:
             return None
         with self._session.guard:
             session = self._updated()
-            text = session.guard.at_rest(b"".join, session.proof(lrat=False, binary=False))
+            text = session.guard.at_rest(b"".join, session.proof("drat"))
         return text.decode().splitlines()
 
     def write_proof(
-        self, path: str | Path, format: Literal["drat", "lrat"] = "drat", *, binary: bool = True
+        self,
+        path: str | Path,
+        format: Literal["drat", "lrat", "slrat"] = "drat",
+        *,
+        binary: bool = True,
     ) -> None:
-        """Stream the last refutation to a file. LRAT is text, and numbers clauses as they came."""
-        check_keys([format], ["drat", "lrat"], "proof format")
+        """Stream the last refutation to a file. Only DRAT can be binary."""
+        check_keys([format], FORMATS, "proof format")
         if self._session.log is None or self._status is not False:
             raise LazysatError("a proof needs with_proof=True, and a solve that gave False")
         check_proof_path(path)
         with self._session.guard:
             session = self._updated()
-            chunks = session.proof(lrat=format == "lrat", binary=binary)
+            chunks = session.proof(format, binary=binary)
             session.guard.at_rest(write_chunks, path, chunks)
 
     def enum_models(self, assumptions: Clause = ()) -> Iterator[list[int]]:
@@ -305,4 +309,5 @@ class Solver:
     def e_clauses(self) -> list[list[int]]:
         """The copies that eager mode now holds."""
         with self._session.guard:
-            return [g.literals for learned, g in self._session.learned() if learned.is_copy]
+            held = self._session.learned() if self.options.mode == "eager" else ()
+            return [g.literals for learned, g in held if learned.is_copy]

@@ -12,7 +12,7 @@ import pytest
 from hypothesis import strategies as st
 from pysat.solvers import Solver as Oracle
 
-from lazysat import Glide, Scale, Symmetry
+from lazysat import Formula, Glide, Scale, Symmetry
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT.parent / "shared" / "data"
@@ -184,3 +184,84 @@ def pigeonhole(holes):
     return pigeons + [
         [-a, -b] for first, second in pairs for a, b in zip(first, second, strict=True)
     ]
+
+
+def orbit(clause, generators):
+    found = [frozenset(clause)]
+    seen = set(found)
+    for known in found:
+        for images in generators:
+            image = frozenset(images.get(abs(x), abs(x)) * (1 if x > 0 else -1) for x in known)
+            if image not in seen:
+                seen.add(image)
+                found.append(image)
+    return list(map(sorted, found))
+
+
+def _plant_group(rng):
+    """The number of variables, and generators as maps from variables to literals."""
+
+    def permuting(cells, length):
+        turns = [[1, 0, *range(2, length)], [*range(1, length), 0]]
+        return [{cell(i): cell(turn[i]) for cell in cells for i in range(length)} for turn in turns]
+
+    kind, rows, columns = rng.choice("rrbbgf"), rng.randint(4, 7), rng.randint(4, 5)
+    if kind == "f":
+        flips = (rng.sample(range(1, 25), rng.randint(2, 5)) for _ in range(6))
+        return 24, [{v: -v for v in flip} for flip in flips]
+    if kind == "g":
+        edge = {pair: v for v, pair in enumerate(itertools.combinations(range(6), 2), 1)}
+        turns = [[1, 0, 2, 3, 4, 5], [1, 2, 3, 4, 5, 0]]
+        moved = (
+            {v: edge[tuple(sorted((t[a], t[b])))] for (a, b), v in edge.items()} for t in turns
+        )
+        return 18, list(moved)
+    generators = permuting([lambda c, r=r: r * columns + c + 1 for r in range(rows)], columns)
+    if kind == "b":
+        generators += permuting([lambda r, c=c: r * columns + c + 1 for c in range(columns)], 4)
+    return rows * columns + 2, generators
+
+
+def group_formula(rng, satisfiable=None):
+    """Orbits of random clauses under a planted group, with units and strays, perhaps renamed."""
+    n, generators = _plant_group(rng)
+    stride = max(generators[1].keys() & range(1, 6), default=1)
+    mapping = rng.choice(["auto", "none", Glide(stride)])
+    clauses, satisfiable = [], rng.random() < 0.5 if satisfiable is None else satisfiable
+    with Oracle(name="m22") as oracle:
+        strays = rng.choice([0, 0, 2, 5])
+        for guard in range(2 * n, 2 * n + 90):
+            size = (
+                rng.choice([1, 1, 2, 3]) if guard < 2 * n + strays else rng.choice([2, 3, 3, 3, 4])
+            )
+            rows = [signed(rng, rng.sample(range(1, n + 1), size))]
+            if guard >= 2 * n + strays:
+                if isinstance(mapping, Glide):
+                    shifts = ([move(x, i * stride) for x in rows[0]] for i in range(1, 3))
+                    rows += [row for row in shifts if max(map(abs, row)) <= n]
+                rows = [image for row in rows for image in orbit(row, generators)]
+            oracle.append_formula([[*row, -guard] for row in rows])
+            still = oracle.solve([guard])
+            oracle.add_clause([guard if still else -guard])
+            last = not still and not satisfiable and guard > 2 * n + 25
+            clauses += rows if still or last else []
+            if last or len(clauses) > 700:
+                break
+    if rng.random() < 0.4:
+        names = dict(enumerate(signed(rng, rng.sample(range(1, n + 1), n)), 1))
+        names |= {-v: -name for v, name in names.items()}
+        clauses = [[names[x] for x in clause] for clause in clauses]
+        pairs = ([(names[v], names[image]) for v, image in g.items()] for g in generators)
+        generators = [{abs(a): b if a > 0 else -b for a, b in moves} for moves in pairs]
+    symmetry = list(map(Symmetry.from_images, generators))
+    return Formula.of(clauses, variables=n), {"mapping": mapping, "symmetry": symmetry}
+
+
+def group_options(rng, **fixed):
+    options = {
+        "search": "weighted" if rng.random() < 0.1 else "activity",
+        "spell_conflicts": rng.choice([1, 2, 100]),
+        "pool_size": rng.choice([3, 1300, 1300]),
+        **{key: rng.random() < 0.85 for key in ("matching", "conjugates", "group_search")},
+    }
+    return random_options(rng, **options | fixed)

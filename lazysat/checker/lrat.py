@@ -1,4 +1,4 @@
-"""Check an LRAT proof against a formula, streaming the file."""
+"""Check an LRAT or SLRAT proof against a formula, streaming the file."""
 
 import itertools
 from collections.abc import Callable, Iterable, Iterator
@@ -8,8 +8,18 @@ from typing import Any
 import attrs
 import numpy as np
 
-from lazysat.checker import steps
-from lazysat.checker.steps import CLAUSES, CULPRIT, FORM, LINE, POSITION, STEP
+from lazysat.checker import closure, steps
+from lazysat.checker.reading import (
+    BINARY,
+    CLAUSES,
+    CULPRIT,
+    FORM,
+    IS_SLRAT,
+    LINE,
+    POSITION,
+    STEP,
+    TEXT,
+)
 from lazysat.formats.source import as_text, byte_chunks, whole_lines
 from lazysat.model.formula import Formula, as_formula
 from lazysat.model.limits import MAX_VARIABLES
@@ -22,6 +32,10 @@ _CAUSES = {
     steps.NO_SUCH_CLAUSE: "its hint {} is deleted or was never added",
     steps.NOT_UNIT: "its hint {} is neither unit nor false",
     steps.NO_CONFLICT: "its hints lead to no conflict",
+    steps.NO_IMAGES: "an image step needs the first line 'slrat 1'",
+    steps.NO_SUCH_PERMUTATION: "permutation {} is not declared",
+    steps.NOT_PURE: "clause {} rests on input that the permutations do not map onto itself",
+    steps.NOT_THE_IMAGE: "it is not the image of clause {}",
 }
 
 
@@ -38,7 +52,7 @@ class Verdict:
 
 
 def check_proof(clauses: Iterable[Iterable[int]], path: str | Path) -> Verdict:
-    """Whether the LRAT file refutes these clauses, which it numbers from 1."""
+    """Whether the LRAT or SLRAT file refutes these clauses, which it numbers from 1."""
     formula = as_formula(clauses)
     return check_chunks(formula, byte_chunks(path, limit=np.inf))
 
@@ -55,8 +69,19 @@ def check_chunks(
     false, trail = _assignment(variables)
     first, rest = next(chunks, b""), b""
     chunks, binary = itertools.chain([first], chunks), first[:1] in (b"a", b"d")
-    tally[FORM], unit = (steps.BINARY, "binary record") if binary else (steps.TEXT, "line")
-    for piece in chunks if binary else whole_lines(as_text(chunks)):
+    tally[FORM], unit = (BINARY, "binary record") if binary else (TEXT, "line")
+    permutations = None
+    if not binary:
+        try:
+            permutations, lines, chunks = closure.read_header(whole_lines(as_text(chunks)))
+        except closure.BadHeaderError as error:
+            return Verdict(False, "line {}: {}".format(*error.args), 0)
+        tally[LINE] += lines
+    if permutations is not None:
+        tally[IS_SLRAT] = 1
+        alive[closure.closed_subset(formula, permutations)] = steps.PURE
+    declared = closure.packed(permutations or [])
+    for piece in chunks:
         text = rest + piece
         most = len(text) // (1 if binary else 2) + 2
         ids, starts, alive = (_roomy(a, tally[CLAUSES] + most) for a in (ids, starts, alive))
@@ -67,7 +92,7 @@ def check_chunks(
         store, view = (ids, starts, alive, literals), np.frombuffer(text, np.uint8)
         tally[POSITION] = 0
         while (
-            stop := steps.check_lines(view, store, false, trail, tally, numbers)
+            stop := steps.check_lines(view, store, declared, false, trail, tally, numbers)
         ) == steps.NEEDS_VARIABLE:
             if tally[CULPRIT] > MAX_VARIABLES:
                 break

@@ -5,15 +5,24 @@ from typing import Any
 import numba
 from numba import int8, int32, int64, uint8
 
+from lazysat.checker.reading import (
+    CLAUSES,
+    CULPRIT,
+    CUT,
+    DELETION,
+    FORM,
+    IMAGE,
+    IS_SLRAT,
+    LINE,
+    POSITION,
+    STEP,
+    TEXT,
+    Array,
+    inner,
+    read_line,
+    read_record,
+)
 from lazysat.native.cache import compile_cached
-
-Array = Any
-
-# The places in `tally`.
-POSITION, LINE, CLAUSES, STEP, FORM, CULPRIT = range(6)
-
-# The forms. CaDiCaL doubles a step's own id as it does all numbers, but did not before version 2.
-TEXT, BINARY, DOUBLED_IDS, PLAIN_IDS = range(4)
 
 # Why `check_lines` stopped.
 (
@@ -26,66 +35,17 @@ TEXT, BINARY, DOUBLED_IDS, PLAIN_IDS = range(4)
     NO_SUCH_CLAUSE,
     NOT_UNIT,
     NO_CONFLICT,
-) = range(9)
+    NO_IMAGES,
+    NO_SUCH_PERMUTATION,
+    NOT_PURE,
+    NOT_THE_IMAGE,
+) = range(13)
 
-_BAD, _CUT = -1, -2
-_DELETION = 1 << 62
-_LARGEST = 10**17
-_inner = numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False, forceinline=True)
-
-
-@_inner
-def _read_line(text: Array, tally: Array, numbers: Array) -> int:
-    """Read one line's numbers, and give their count, or _BAD for a token that is none."""
-    at, count = tally[POSITION], 0
-    while text[at] != 10 and text[at] != 13:
-        if text[at] == 32 or text[at] == 9:
-            at += 1
-        elif text[at] | 32 == ord("c") and not count:
-            while text[at] != 10 and text[at] != 13:
-                at += 1
-        else:
-            negative, deletion = text[at] == ord("-"), text[at] | 32 == ord("d") and count == 1
-            at += negative or deletion
-            first, number = at, 0
-            while 48 <= text[at] <= 57 and number < _LARGEST:
-                number = 10 * number + text[at] - 48
-                at += 1
-            if text[at] > 32 or (at == first) != deletion:
-                return _BAD
-            numbers[count] = _DELETION if deletion else -number if negative else number
-            count += 1
-    crlf = text[at] == 13 and at + 1 < len(text) and text[at + 1] == 10
-    tally[POSITION] = at + 1 + crlf
-    return count
+# A clause's state. It is pure if it lies in the closed subset, or follows from pure ones alone.
+DELETED, ALIVE, PURE = range(3)
 
 
-@_inner
-def _read_record(text: Array, tally: Array, numbers: Array) -> int:
-    """Read one binary step into the numbers that its line would have."""
-    at, count, zeros = tally[POSITION] + 1, 0, 2
-    if text[at - 1] == ord("d"):
-        numbers[0], numbers[1], count, zeros = 0, _DELETION, 2, 1
-    elif text[at - 1] != ord("a"):
-        return _BAD
-    while zeros:
-        code, shift, goes_on = 0, 0, True
-        while goes_on:
-            if at == len(text) or shift > 49:
-                return _CUT if at == len(text) else _BAD
-            code |= numba.int64(text[at] & 127) << shift
-            goes_on, shift, at = text[at] > 127, shift + 7, at + 1
-        if not count and tally[FORM] == BINARY:
-            tally[FORM] = PLAIN_IDS if code & 1 or code >> 1 <= tally[CLAUSES] else DOUBLED_IDS
-        signed = -(code >> 1) if code & 1 else code >> 1
-        numbers[count] = code if not count and tally[FORM] == PLAIN_IDS else signed
-        zeros -= count > 0 and not signed
-        count += 1
-    tally[POSITION] = at
-    return count
-
-
-@_inner
+@inner
 def _place(ids: Array, count: int, clause_id: int) -> int:
     """Where the clause with this id is kept, or -1. Ids rise, and mostly have no gaps."""
     if 0 < clause_id <= count and ids[clause_id - 1] == clause_id:
@@ -100,12 +60,12 @@ def _place(ids: Array, count: int, clause_id: int) -> int:
     return low if low < count and ids[low] == clause_id else -1
 
 
-@_inner
+@inner
 def _code(literal: int) -> Any:
     return numba.uint64(2 * abs(literal) + (literal < 0))
 
 
-@_inner
+@inner
 def _falsify(false: Array, trail: Array, literal: int) -> bool:
     """Make the literal false; True if that clashes. `trail[0]` counts the trail."""
     if not false[_code(literal)]:
@@ -115,14 +75,14 @@ def _falsify(false: Array, trail: Array, literal: int) -> bool:
     return bool(false[_code(-literal)])
 
 
-@_inner
+@inner
 def _undo(false: Array, trail: Array, kept: int) -> None:
     while trail[0] > kept:
         false[_code(trail[trail[0]])] = 0
         trail[0] -= 1
 
 
-@_inner
+@inner
 def _follow(store: Any, false: Array, trail: Array, tally: Array, hints: Array) -> int:
     """Propagate the hints up to the first that is not positive; MORE means a conflict."""
     ids, starts, alive, literals = store
@@ -143,7 +103,7 @@ def _follow(store: Any, false: Array, trail: Array, tally: Array, hints: Array) 
     return NO_CONFLICT
 
 
-@_inner
+@inner
 def _check_rat(
     store: Any, false: Array, trail: Array, tally: Array, pivot: int, hints: Array
 ) -> int:
@@ -172,10 +132,61 @@ def _check_rat(
     return MORE
 
 
-@_inner
-def _add(store: Any, false: Array, trail: Array, tally: Array, numbers: Array) -> int:
+@inner
+def _permuted(declared: Any, number: int, literal: int) -> int:
+    starts, variables, images = declared
+    low, high = starts[number - 1], starts[number]
+    while low < high:
+        middle = (low + high) // 2
+        if variables[middle] < abs(literal):
+            low = middle + 1
+        else:
+            high = middle
+    if low == starts[number] or variables[low] != abs(literal):
+        return literal
+    return images[low] if literal > 0 else -images[low]
+
+
+@inner
+def _check_image(store: Any, declared: Any, false: Array, tally: Array, hints: Array) -> int:
+    """The step's literals are false. The hints are its source, and then the permutations."""
+    ids, starts, alive, literals = store
+    if not len(hints):
+        return UNFINISHED
+    for number in hints[1:]:
+        if not 0 < number < len(declared[0]):
+            tally[CULPRIT] = number
+            return NO_SUCH_PERMUTATION
+    tally[CULPRIT], place = hints[0], _place(ids, tally[CLAUSES], hints[0])
+    if place < 0 or alive[place] != PURE:
+        return NOT_PURE if place >= 0 and alive[place] else NO_SUCH_CLAUSE
+    for source in literals[starts[place] : starts[place + 1]]:
+        literal = numba.int64(source)
+        for number in hints[1:]:
+            literal = _permuted(declared, number, literal)
+        if 2 * abs(literal) >= len(false) or not false[_code(literal)]:
+            return NOT_THE_IMAGE
+    return MORE
+
+
+@inner
+def _are_pure(store: Any, tally: Array, hints: Array) -> bool:
+    ids, _, alive, _ = store
+    for hint in hints:
+        place = _place(ids, tally[CLAUSES], hint)
+        if place < 0 or alive[place] != PURE:
+            return False
+    return True
+
+
+@inner
+def _add(store: Any, declared: Any, false: Array, trail: Array, tally: Array, step: Array) -> int:
     """Check and store one step, given without its id and its last 0."""
     ids, starts, alive, literals = store
+    is_image = step[0] == IMAGE
+    if is_image and not tally[IS_SLRAT]:
+        return NO_IMAGES
+    numbers = step[1:] if is_image else step
     size, count = 0, tally[CLAUSES]
     while size < len(numbers) and numbers[size]:
         if 2 * abs(numbers[size]) >= len(false):
@@ -189,47 +200,53 @@ def _add(store: Any, false: Array, trail: Array, tally: Array, numbers: Array) -
     tautology, hints = False, numbers[size + 1 :]
     for literal in numbers[:size]:
         tautology |= _falsify(false, trail, literal)
-    verdict = MORE if tautology else _follow(store, false, trail, tally, hints)
+    if is_image:
+        verdict = _check_image(store, declared, false, tally, hints)
+    else:
+        verdict = MORE if tautology else _follow(store, false, trail, tally, hints)
     claims_rat = not len(hints)
     for hint in hints:
         claims_rat |= hint < 0
-    if verdict == NO_CONFLICT and size and claims_rat:
+    # RAT may remove models that an image needs, so SLRAT has none.
+    if verdict == NO_CONFLICT and size and claims_rat and not tally[IS_SLRAT]:
         verdict = _check_rat(store, false, trail, tally, numbers[0], hints)
     _undo(false, trail, 0)
     if verdict != MORE:
         return verdict
     for place in range(size):
         literals[starts[count] + place] = numbers[place]
-    ids[count], alive[count], starts[count + 1] = tally[STEP], 1, starts[count] + size
+    is_pure = is_image or (tally[IS_SLRAT] != 0 and _are_pure(store, tally, hints))
+    ids[count], starts[count + 1] = tally[STEP], starts[count] + size
+    alive[count] = PURE if is_pure else ALIVE
     tally[CLAUSES] += 1
     return MORE if size else VERIFIED
 
 
 @numba.njit(nogil=True, no_cfunc_wrapper=True)
 def check_lines(
-    text: Array, store: Any, false: Array, trail: Array, tally: Array, numbers: Array
+    text: Array, store: Any, declared: Any, false: Array, trail: Array, tally: Array, numbers: Array
 ) -> int:
     """Check whole steps from `tally[POSITION]` on. The arrays must have room for all of them."""
     ids, _, alive, _ = store
     while tally[POSITION] < len(text):
         start, tally[STEP] = tally[POSITION], 0
         if tally[FORM] == TEXT:
-            count = _read_line(text, tally, numbers)
+            count = read_line(text, tally, numbers)
         else:
-            count = _read_record(text, tally, numbers)
+            count = read_record(text, tally, numbers)
         if count < 0:
-            return MORE if count == _CUT else NOT_A_NUMBER
+            return MORE if count == CUT else NOT_A_NUMBER
         if count:
             tally[STEP] = numbers[0]
             if count < 3 or numbers[count - 1]:
                 return UNFINISHED
-            if numbers[1] == _DELETION:
+            if numbers[1] == DELETION:
                 for clause_id in numbers[2 : count - 1]:
                     place = _place(ids, tally[CLAUSES], clause_id)
                     if place >= 0:
-                        alive[place] = 0
+                        alive[place] = DELETED
             else:
-                verdict = _add(store, false, trail, tally, numbers[1 : count - 1])
+                verdict = _add(store, declared, false, trail, tally, numbers[1 : count - 1])
                 if verdict != MORE:
                     tally[POSITION] = start
                     return verdict
@@ -239,4 +256,7 @@ def check_lines(
 
 _STORE = numba.types.Tuple((int64[::1], int64[::1], int8[::1], int32[::1]))
 _TEXT = numba.types.Array(uint8, 1, "C", readonly=True)
-compile_cached(check_lines, int64(_TEXT, _STORE, int8[::1], int32[::1], int64[::1], int64[::1]))
+_DECLARED = numba.types.Tuple((int64[::1], int32[::1], int32[::1]))
+compile_cached(
+    check_lines, int64(_TEXT, _STORE, _DECLARED, int8[::1], int32[::1], int64[::1], int64[::1])
+)

@@ -12,7 +12,7 @@ from lazysat.cli.supervise import Control, supervise
 
 def check(
     problem: Problem,
-    proof: Annotated[str, Parameter(help="An LRAT proof: text or binary, plain or compressed.")],
+    proof: Annotated[str, Parameter(help="LRAT (text or binary) or SLRAT, plain or compressed.")],
     /,
     *,
     non_symmetric: Annotated[
@@ -22,7 +22,7 @@ def check(
     json: Json = False,
     quiet: Quiet = False,
 ) -> int:
-    """Check an LRAT proof. The exit status is 0 if it is verified, and 1 if not."""
+    """Check an LRAT or SLRAT proof. The exit status is 0 if it is verified, and 1 if not."""
     control = Control(quiet=quiet)
 
     def work() -> Any:

@@ -11,7 +11,9 @@ from lazysat.formats.picture import check_picture_path, plot_answer
 
 
 def number(
-    family: Annotated[str, Parameter(help="vdw:J,K (or more lengths), or schur:C.")],
+    family: Annotated[
+        str, Parameter(help="vdw:J,K (or more lengths), schur:C, ramsey:S,T or colouring:FILE.")
+    ],
     /,
     *,
     plot: Plot = None,
@@ -19,28 +21,35 @@ def number(
     quiet: Quiet = False,
     flags: Flags = None,
 ) -> int:
-    """Find the least N that cannot be coloured, with a colouring for N - 1."""
+    """Find the least N that cannot be coloured, or a graph's chromatic number, with a colouring."""
     if plot is not None:
-        check_picture_path(plot, [])
+        check_picture_path(plot, [family.partition(":")[2]])
 
     def work(series: Any) -> int:
-        from lazysat.tasks.optimum import least_unsatisfiable, numbered_family
+        from lazysat.tasks.optimum import find_number
 
-        return least_unsatisfiable(numbered_family(family), series)
+        return find_number(family, series)
 
     serial = Serial(options_of(flags), quiet)
     least = serial.run(work)
     problem, colouring = serial.best or (None, [])
     if plot is not None and colouring:
         plot_answer(problem, colouring, plot)
+    series = serial.control.series
+    lower, upper = (series.lower_bound, series.upper_bound) if series else (1, None)
     if json:
         print_json(
-            number=least, lower_bound=len(colouring) + 1, colouring=colouring, **serial.tally()
+            number=least,
+            lower_bound=lower,
+            upper_bound=upper,
+            colouring=colouring,
+            **serial.tally(),
         )
         return 0
     if not quiet:
         print_comments(
             statistics_lines(**serial.tally()) + (problem.draw(colouring) if problem else [])
         )
-    print(f"c the number is above {len(colouring)}\ns UNKNOWN" if least is None else least)
+    bounds = f"above {lower - 1}" + (f", and at most {upper}" if upper else "")
+    print(f"c the number is {bounds}\ns UNKNOWN" if least is None else least)
     return 0

@@ -54,6 +54,8 @@ def setup_lines(setup: dict[str, Any]) -> list[str]:
     if setup["symmetries"]:
         share = f"{setup['symmetric_share']:.1%} of the clauses are symmetric"
         lines.append(f"symmetries {setup['symmetries']}: {share}")
+    if setup.get("group"):
+        lines.append(f"group of order 10^{setup['group']['log10_order']:.1f} or more")
     if setup["breaking_clauses"]:
         lines.append(f"symmetry-breaking clauses {setup['breaking_clauses']}")
     return lines

@@ -40,7 +40,10 @@ def solve(
     problem: Problem,
     proof: Annotated[str | None, Parameter(help="Write the proof of an UNSAT answer here.")] = None,
     *,
-    proof_format: Annotated[Literal["drat", "lrat"], Parameter(help="LRAT is text.")] = "drat",
+    proof_format: Annotated[
+        Literal["drat", "lrat", "slrat"],
+        Parameter(help="slrat is LRAT with images, and stays short."),
+    ] = "drat",
     binary: Annotated[bool, Parameter(help="Write DRAT in binary.")] = True,
     verify: Annotated[bool, switch("Prove an UNSAT answer and check the proof.")] = False,
     plot: Plot = None,
@@ -89,7 +92,7 @@ def _print(report: Findings, control: Control, json: bool, quiet: bool) -> int:
     seconds = control.elapsed() if report.seconds is None else report.seconds
     model = report.model if report.answer else None
     if json:
-        fields = {"mapping": "none"} | report.setup | {"verified": report.verified}
+        fields = {"mapping": "none", "group": None} | report.setup | {"verified": report.verified}
         print_json(
             status=status, model=model, seconds=seconds, statistics=control.statistics, **fields
         )

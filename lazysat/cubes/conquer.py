@@ -17,7 +17,7 @@ from lazysat.cubes.join import Names
 from lazysat.cubes.ledger import Ledger
 from lazysat.cubes.tree import Cube
 from lazysat.cubes.worker import Result, Task
-from lazysat.errors import InputError, LazysatError
+from lazysat.errors import InputError, LazysatError, StoppedError
 from lazysat.mappings.structure import without_files
 from lazysat.model.formula import Bools, is_model
 from lazysat.model.log_format import LEMMA_HEAD
@@ -66,7 +66,11 @@ class Conquest:
         folder = out or job.folder()
         with open_store(folder, create=True) as store:
             name, job = job.find_in(store, folder)
-            basis = store.note(f"basis {name}") or job.basis()
+            self.session = job.session(self.log_folder)
+            try:
+                basis = store.note(f"basis {name}") or job.basis(lambda: self.look({}, "analysing"))
+            except StoppedError:
+                return None
             store.set_note(f"basis {name}", basis)
             job = job.bound_to(basis)
             self.session = session = job.session(self.log_folder)

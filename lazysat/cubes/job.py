@@ -5,12 +5,15 @@ led to are stored with it, and bind every later run, whatever a later lazysat wo
 """
 
 import logging
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import attrs
 import platformdirs
 
+from lazysat.errors import StoppedError
+from lazysat.mappings.structure import whole_group
 from lazysat.model.declarations import Glide, Symmetry, checked_mapping
 from lazysat.model.formula import Formula
 from lazysat.options import Options
@@ -27,18 +30,21 @@ class Job:
     formula: Formula
     options: Options  # with their files read
     with_proof: bool
-    whole: bool = False  # whether the engine numbers unused variables too
+    is_first: bool = False  # begun by the first release, which numbered unused variables too
 
     def session(self, folder: str | Path | None = None) -> Session:
         """A session with the formula waiting. `folder` is for its log."""
-        session = Session(self.options, self.with_proof and (folder or True), whole=self.whole)
+        session = Session(self.options, self.with_proof and (folder or True), whole=self.is_first)
         session.engine.bar_elimination()  # cubes and lemmas may name any variable
         session.inputs.add(self.formula)
         return session
 
     def _chosen(self) -> dict[str, Any]:
         everything = described(self.options)
-        return {name: everything[name] for name in sorted(self.options.changed())}
+        return {
+            name: everything[name]
+            for name in sorted(self.options.changed().keys() - {"proof_limit"})
+        }
 
     def name(self) -> str:
         return digest_of([formula_hash(self.formula), self._chosen(), self.with_proof])
@@ -82,7 +88,7 @@ class Job:
             if self._unrecorded():
                 self._warn_untrusted(folder)
             else:
-                name, job = self.first_name(), attrs.evolve(self, whole=True)
+                name, job = self.first_name(), attrs.evolve(self, is_first=True)
         elif name not in stored and stored:
             note = "%s: the cubes here are for other clauses, mappings or options; they are kept"
             log.warning(f"{note}, and this run starts afresh", folder)
@@ -94,10 +100,17 @@ class Job:
         options = attrs.evolve(self.options, mapping=checked_mapping(mapping), symmetry=symmetry)
         return attrs.evolve(self, options=options)
 
-    def basis(self) -> dict[str, Any]:
+    def basis(self, should_stop: Callable[[], bool]) -> dict[str, Any]:
         """The mapping and the symmetries that the options lead to, in JSON's terms."""
-        session = attrs.evolve(self, with_proof=False).session()
-        session.loader.prepare()
+        options = self.options
+        if self.is_first and options.symmetry == "detect":  # the first release kept the units in
+            options = attrs.evolve(options, symmetry=whole_group(self.formula))
+        options = attrs.evolve(options, guess_layout=options.guess_layout and not self.is_first)
+        session = attrs.evolve(self, options=options, with_proof=False).session()
+        if not session.loader.prepare(should_stop):
+            raise StoppedError
+        if not self.is_first and session.scout.pause():  # whoever asks for cubes has a hard formula
+            session.scout.look(should_stop)
         mapping, symmetries = session.loader.basis()
         return {
             "mapping": mapping and str(mapping),

@@ -1,6 +1,6 @@
 """Renumber a worker's log records and lemmas for the joint log."""
 
-from lazysat.model.log_format import BORROWED, DERIVED, IMAGE, LEMMA_HEAD, RECORD_HEAD
+from lazysat.model.log_format import BORROWED, DERIVED, IMAGE, LEMMA_HEAD, MOVED, RECORD_HEAD
 from lazysat.native import Int32, Span, Struct, Vec, entry
 
 
@@ -16,7 +16,7 @@ def renumber_log(names: Names, log: Span[Int32], last_id: int) -> int:
         last_id += 1
         names.ids.push(last_id)
         kind, first_pair = log[start], start + RECORD_HEAD + log[start + 2]
-        own_pairs = log[start + 3] if kind == DERIVED else kind == IMAGE
+        own_pairs = log[start + 3] if kind == DERIVED else (kind == IMAGE) + 2 * (kind == MOVED)
         for place in range(first_pair, first_pair + 2 * own_pairs, 2):
             if log[place] > 0:
                 log[place] = names.ids[log[place] - 1]

@@ -9,13 +9,16 @@ from numpy.typing import ArrayLike
 
 from lazysat.engine import inspect, load
 from lazysat.engine.cdcl.shapes import Shapes, lay_out_weights
+from lazysat.engine.cdcl.spells import end_spells
 from lazysat.engine.eclauses.extend import extend
+from lazysat.engine.groups.install import install_group
 from lazysat.engine.inprocess.restore import extend_model
 from lazysat.engine.search import search
 from lazysat.engine.store import admit, arena, ranges
 from lazysat.engine.store.state import SATISFIABLE, UNKNOWN, UNSATISFIABLE, Team
 from lazysat.engine.threads import split
 from lazysat.engine.threads.second_thread import second_thread
+from lazysat.model.actors import Actors, SpellPlan
 from lazysat.model.formula import Bools, Ints
 from lazysat.native import span
 from lazysat.options import Options
@@ -166,7 +169,21 @@ class Engine:
         mapping.symmetries.assign(tables)
         mapping.directions.assign(directions)
 
+    def set_group(self, actors: Actors | None, plan: SpellPlan) -> None:
+        """Call before any clause is loaded. Without actors, only the search suits the group."""
+        s = self.state
+        if actors is not None:
+            install_group(s.group, actors, self.size)
+        if self._options.group_search and self._options.search != "weighted":
+            s.spells.in_use, s.spells.has_strays = True, plan.has_strays
+            s.spells.stem.assign(plan.stem)
+            s.spells.first.assign(plan.first)
+            s.spells.negated.assign(plan.negated)
+        self.bar_elimination()  # it would take the symmetry out of the clauses
+
     def set_phases(self, literals: Ints) -> None:
+        if len(literals):  # a group's search would overrule them
+            end_spells(self.state)
         self.state.phases.saved.array[literals >> 1] = ~literals & 1
         self.state.phases.target.array[literals >> 1] = 0
 
@@ -209,8 +226,16 @@ class Engine:
         budget, count = self.state.budget, self.state.count
         return count.conflicts < budget.conflicts and count.propagations < budget.propagations
 
-    def search_slice(self) -> bool | None:
-        self.state.budget.work = self.state.work + self._slice_work
+    @property
+    def effort(self) -> tuple[int, int]:
+        """The conflicts and the work so far. Neither depends on the clock."""
+        return self.state.count.conflicts, self.state.work
+
+    def search_slice(self, pause: tuple[int, int] | None = None) -> bool | None:
+        """It ends early where the effort reaches both counts of `pause`."""
+        s = self.state
+        s.budget.work = s.work + self._slice_work
+        s.budget.pause_conflicts, s.budget.pause_work = pause or (NO_LIMIT, NO_LIMIT)
         if self._team.policy == split.ALONE:
             return _ANSWERS[search(self._team)]
         with second_thread(self._team):
@@ -233,9 +258,9 @@ class Engine:
         consistent = inspect.probe(self.state, span(assumptions, np.int32))
         start = trail.levels[0] if len(trail.levels) else len(trail.literals)
         literals = trail.literals.array[start:].copy()
-        self.state.phases.frozen = not saving_phases
+        frozen, self.state.phases.frozen = self.state.phases.frozen, not saving_phases
         self.reset()
-        self.state.phases.frozen = False
+        self.state.phases.frozen = frozen
         return consistent, literals
 
     def values(self) -> Bools:
@@ -253,6 +278,11 @@ class Engine:
             at += inspect.LISTED_HEAD + size
             symmetric = bool(bounds & ranges.SYMMETRIC)
             yield Learned(words[at - size : at], form, bool(is_copy), symmetric, index, last)
+
+    def last_learned(self, count: int) -> Ints:
+        """The literals of so many clauses."""
+        inspect.list_last_literals(self.state, count)
+        return self.state.scratch.array.copy()
 
     def statistics(self) -> Statistics:
         s = self.state

@@ -49,3 +49,13 @@ def list_learned(s: Search) -> None:
             for literal in literals(s, record):
                 out.push(lowest(s, literal, down(head.range)))
         record += words(head)
+
+
+@entry
+def list_last_literals(s: Search, count: int) -> None:
+    """Write to `scratch` the literals of so many ordinary clauses that were learned last."""
+    learned = s.store.learned
+    s.scratch.clear()
+    for record in learned.part(max(len(learned) - count, 0), min(len(learned), count)):
+        for literal in literals(s, record):
+            s.scratch.push(literal)

@@ -5,9 +5,11 @@ from lazysat.engine.cdcl.learn import learn_from
 from lazysat.engine.cdcl.propagate import propagate
 from lazysat.engine.cdcl.reduce import reduce, reduce_due
 from lazysat.engine.cdcl.restart import restart, restart_due
+from lazysat.engine.cdcl.spells import ORDINARY_SPELL, next_spell, spell_due
 from lazysat.engine.eclauses.eager import add_e_clauses, e_clauses_due
 from lazysat.engine.eclauses.reduce_generators import reduce_generators, reduce_generators_due
 from lazysat.engine.eclauses.scan import scan_due, scan_parked
+from lazysat.engine.groups.visit import images_due, visit_images
 from lazysat.engine.inprocess.eliminate import eliminate, eliminate_due
 from lazysat.engine.inprocess.rephase import rephase, rephase_due
 from lazysat.engine.inprocess.simplify import simplify, simplify_due
@@ -22,6 +24,8 @@ from lazysat.native import entry, kernel
 def has_budget(s: Search) -> bool:
     if s.work >= s.budget.work or s.count.conflicts >= s.budget.conflicts:
         return False
+    if s.count.conflicts >= s.budget.pause_conflicts and s.work >= s.budget.pause_work:
+        return False
     return s.count.propagations < s.budget.propagations
 
 
@@ -31,15 +35,20 @@ def search(team: Team) -> int:
     s, answer = team.main, UNKNOWN
     while not answer and not s.refuted and has_budget(s):
         conflict = propagate_in_two(team) if FIRST <= team.policy <= BETTER else propagate(s)
+        ordinary = s.spells.kind == ORDINARY_SPELL
         if conflict:
             learn_from(s, conflict)
+        elif images_due(s):
+            visit_images(s)
         elif scan_due(s) and team.policy == SCAN and not s.schedule.full_scan:
             scan_in_two(team)
         elif scan_due(s):
             scan_parked(s)
         elif e_clauses_due(s):
             add_e_clauses(s)
-        elif restart_due(s):
+        elif spell_due(s):
+            next_spell(s)
+        elif ordinary and restart_due(s):
             restart(s)
         elif reduce_due(s):
             reduce(s)
@@ -47,13 +56,13 @@ def search(team: Team) -> int:
             reduce_generators(s)
         elif simplify_due(s):
             simplify(s)
-        elif eliminate_due(s):
+        elif ordinary and eliminate_due(s):
             eliminate(s)
-        elif vivify_due(s):
+        elif ordinary and vivify_due(s):
             vivify(s)
-        elif rephase_due(s):
+        elif ordinary and rephase_due(s):
             rephase(s)
-        elif walk_due(s):
+        elif ordinary and walk_due(s):
             walk(s)
         else:
             answer = decide(s)

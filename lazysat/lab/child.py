@@ -30,8 +30,6 @@ def _peak_megabytes() -> float:
 def _run_ours(job: Job, options: Options) -> Outcome:
     from lazysat.solver import Solver
 
-    if options.symmetry == "detect":
-        import_extra("igraph", "symmetry")
     limits = [limit for limit in (job.time_limit, options.time_limit) if limit is not None]
     keywords = options.keywords(time_limit=min(limits, default=None))
     start = _ready()

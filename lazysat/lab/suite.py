@@ -24,7 +24,7 @@ MAX_RUNS = 1_000_000
 _KEYS = ["version", "title", "problems", "configurations", "options", "seeds"]
 _LIMITS = ["time_limit", "memory_limit"]
 _RANGE = re.compile(r"\s*([0-9]{1,18})\.\.([0-9]{1,18})(?:\.\.([0-9]{1,18}))?\s*")
-_FILES_IN_SPEC = {"antibandwidth": 1, "bmc": 1, "plan": 2}
+_FILES_IN_SPEC = {"antibandwidth": 1, "colouring": 1, "coloring": 1, "bmc": 1, "plan": 2}
 
 
 @attrs.frozen

@@ -1,39 +1,32 @@
 """All that the solver learns about a formula before it searches."""
 
-from collections.abc import Iterable
+from collections.abc import Callable
 from pathlib import Path
 
 import attrs
 import numpy as np
 
-from lazysat.errors import InputError, import_extra
+from lazysat.errors import InputError
 from lazysat.formats.chains import read_chains
 from lazysat.formats.dimacs import read_dimacs
 from lazysat.formats.symmetry_file import read_symmetries
-from lazysat.mappings import symmetry
-from lazysat.mappings.automorphisms import find_automorphisms
+from lazysat.mappings.choose import Symmetries, first_symmetries
 from lazysat.mappings.clause_set import ClauseSet
 from lazysat.mappings.detect import detect_mapping
+from lazysat.mappings.groups.automorphisms import find_automorphisms, require_igraph
+from lazysat.mappings.groups.elements import element_of
 from lazysat.mappings.input_ranges import Ranges, read_ranges
 from lazysat.mappings.numbering import Numbering
+from lazysat.mappings.symmetry import images_of
 from lazysat.model.declarations import Mapping, Scale, Symmetry, parse_mapping
-from lazysat.model.formula import Bools, Formula, Ints, as_formula
+from lazysat.model.formula import Bools, Formula, as_formula
 from lazysat.options import Options
-
-
-@attrs.frozen(eq=False)
-class Symmetries:
-    tables: list[Ints]
-    directions: list[int]
-    closed: Bools  # by clause
-    given: list[Ints]  # those that were named or guessed, of which the others are products
 
 
 @attrs.frozen(eq=False)
 class Structure:
     numbering: Numbering
     clauses: ClauseSet
-    ranges: Ranges
     symmetries: Symmetries
     detected: bool
 
@@ -44,6 +37,8 @@ def resolve_files(options: Options) -> Options:
     if extra is not None:
         extra = read_dimacs(extra) if isinstance(extra, str | Path) else as_formula(extra)
         options = attrs.evolve(options, non_symmetric=extra)
+    if choice == "detect":
+        require_igraph()
     names_file = isinstance(choice, str) and choice not in ("auto", "none", "detect")
     if names_file and not Path(choice).exists():
         raise InputError(f"symmetry {choice!r} is neither auto, none, detect nor a file")
@@ -59,9 +54,7 @@ def resolve_files(options: Options) -> Options:
 def without_files(options: Options, formula: Formula) -> Options:
     """The same options with their files read, for a process that may not see them."""
     options = resolve_files(options)
-    if options.symmetry == "detect":
-        import_extra("igraph", "symmetry")
-    elif isinstance(options.symmetry, str) and options.symmetry not in ("auto", "none"):
+    if isinstance(options.symmetry, str) and options.symmetry not in ("auto", "none", "detect"):
         options = attrs.evolve(
             options, symmetry=read_symmetries(options.symmetry, formula.variables)
         )
@@ -72,47 +65,17 @@ def clause_set(formula: Formula, numbering: Numbering) -> ClauseSet:
     return ClauseSet(numbering.inner(formula.literals), formula.offsets)
 
 
-def named_symmetries(formula: Formula, options: Options) -> Iterable[Symmetry] | None:
-    """The symmetries that the options or the formula name; None if they are to be guessed."""
-    choice = options.symmetry
-    if choice == "auto":
-        return formula.symmetries or None
-    if choice == "detect":
-        return find_automorphisms(formula)
-    if choice == "none":
-        return ()
-    return read_symmetries(choice, formula.variables) if isinstance(choice, str) else list(choice)
-
-
-def usable_symmetries(
-    clauses: ClauseSet,
-    numbering: Numbering,
-    variables: int,
-    named: Iterable[Symmetry] | None,
-    least_share: float = 0,
-) -> Symmetries:
-    symmetry.admit_moved(named or (), numbering, variables)
-    steps = numbering.steps()
-    if named is None:
-        candidates: Iterable[Ints] = symmetry.guess_symmetries(clauses, numbering, steps)
-        least_share = max(least_share, symmetry.GUESSED_SHARE)
-    else:
-        candidates = symmetry.tables_of(named, numbering, variables)
-        least_share = max(least_share, symmetry.DECLARED_SHARE)
-    tables, closed = symmetry.verify(clauses, candidates, least_share, warn=named is not None)
-    used = np.zeros(len(steps), bool)
-    if tables:
-        used[clauses.literals[np.repeat(closed, np.diff(clauses.offsets))] >> 1] = True
-    group = symmetry.whole_group_if_small(tables)
-    directions = [symmetry.direction(table, used, numbering, steps) for table in group]
-    return Symmetries(group, directions, closed, tables)
-
-
 def ranges_in(clauses: ClauseSet, numbering: Numbering, closed: Bools) -> Ranges:
     return read_ranges(clauses, numbering.steps(), isinstance(numbering.mapping, Scale), closed)
 
 
-def analyse(formula: Formula, options: Options, whole: bool = False) -> Structure:
+def analyse(
+    formula: Formula,
+    options: Options,
+    should_stop: Callable[[], bool] = lambda: False,
+    *,
+    whole: bool = False,
+) -> Structure:
     """`options` must have been through `resolve_files`. `whole` is as for a `Numbering`."""
     mapping: Mapping | None = None if isinstance(options.mapping, str) else options.mapping
     clauses, detected = None, False
@@ -126,8 +89,13 @@ def analyse(formula: Formula, options: Options, whole: bool = False) -> Structur
     )
     if clauses is None or numbering.activation or not numbering.is_plain:
         clauses = clause_set(formula, numbering)
-    wanted = options.mode != "native" and not options.break_symmetry
-    named = named_symmetries(formula, options) if wanted else ()
-    symmetries = usable_symmetries(clauses, numbering, formula.variables, named)
-    ranges = ranges_in(clauses, numbering, symmetries.closed)
-    return Structure(numbering, clauses, ranges, symmetries, detected and bool(numbering.mapping))
+    symmetries = first_symmetries(formula, options, clauses, numbering, should_stop)
+    return Structure(numbering, clauses, symmetries, detected and bool(numbering.mapping))
+
+
+def whole_group(formula: Formula) -> list[Symmetry]:
+    """Generators of the group of all the clauses, units included."""
+    numbering = Numbering(None, formula.literals, formula.variables)
+    clauses = clause_set(formula, numbering)
+    tables = find_automorphisms(clauses, np.arange(len(clauses)), 2 * numbering.size + 2)
+    return [Symmetry.from_images(images_of(element_of(table), numbering)) for table in tables]

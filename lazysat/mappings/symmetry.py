@@ -11,13 +11,14 @@ import numpy as np
 from lazysat.mappings.clause_set import MISSING, ClauseSet
 from lazysat.mappings.numbering import Numbering
 from lazysat.model.declarations import Scale, Symmetry
-from lazysat.model.formula import Bools, Ints, distinct, select
+from lazysat.model.formula import Bools, Ints, offsets_of, select
 
 log = logging.getLogger("lazysat")
 
 DECLARED_SHARE = 0.25  # a declared symmetry must leave this share of the clauses closed
 GUESSED_SHARE = 0.75
-_SMALL_GROUP = 12  # up to this order every element gives an image, and else only the generators
+LAYOUT_SHARE = 0.97  # of those that are no units; a guess at rows may fit most clauses by chance
+_SMALL_GROUP = 12  # up to this order every element gives an image; a larger group has a pool
 _MAX_TABLE_WORDS = 1 << 27
 _SAMPLE = 200
 
@@ -47,11 +48,9 @@ def tables_of(
         yield table
 
 
-def images_of(table: Ints, numbering: Numbering) -> dict[int, int]:
+def images_of(element: Ints, numbering: Numbering) -> dict[int, int]:
     """The literal that each moved variable goes to, in the users' numbers."""
-    moved = 2 * np.flatnonzero(table[::2] != np.arange(0, len(table), 2))
-    sources, targets = numbering.outer(moved).tolist(), numbering.outer(table[moved]).tolist()
-    return {source: target for source, target in zip(sources, targets, strict=True) if source}
+    return {source: target for source, target in numbering.outer(element).tolist() if source}
 
 
 def guess_symmetries(clauses: ClauseSet, numbering: Numbering, steps: Ints) -> list[Ints]:
@@ -81,34 +80,54 @@ def _mirrored(clauses: ClauseSet, numbering: Numbering, steps: Ints) -> Ints:
     return np.where(inside, partner, variables)
 
 
-def verify(
-    clauses: ClauseSet, tables: Iterable[Ints], least_share: float, *, warn: bool
-) -> tuple[list[Ints], Bools]:
-    """The symmetries to use, and the largest subset of the clauses that is closed under them all.
+class Closure:
+    """Symmetries, and the largest subset of the clauses that is closed under them all.
 
     Testing each symmetry on each clause alone would be unsound, as images of images are used too.
     """
-    kept: list[Ints] = []
-    moves: list[tuple[Ints, Ints]] = []
-    closed = np.ones(len(clauses) + 1, bool)
-    closed[MISSING] = False
-    for number, table in enumerate(tables, 1):
-        touched = np.flatnonzero(table[clauses.literals] != clauses.literals)
-        sources = distinct(np.searchsorted(clauses.offsets, touched, "right") - 1)
+
+    def __init__(self, clauses: ClauseSet) -> None:
+        self.clauses, self._moves = clauses, list[tuple[Ints, Ints]]()
+        self._closed = np.ones(len(clauses) + 1, bool)
+        self._closed[MISSING] = False
+        self.tables: list[Ints] = []
+
+    @property
+    def closed(self) -> Bools:
+        """By clause. Without a symmetry, none counts as closed."""
+        return self._closed[:-1] & bool(self.tables)
+
+    def _move(self, table: Ints) -> tuple[Ints, Ints]:
+        clauses = self.clauses
+        touched = offsets_of(table[clauses.literals] != clauses.literals)[clauses.offsets]
+        sources = np.flatnonzero(np.diff(touched))
         literals, offsets = select(clauses.literals, clauses.offsets, sources)
-        move = (sources, clauses.find(table[literals], offsets))
-        smaller = closed if closed[move[1]].all() else _shrink(closed.copy(), [move, *moves])
-        if smaller.sum() < least_share * len(clauses):
-            if warn:
-                share = smaller.sum() / len(clauses)
-                log.warning(
-                    "symmetry %d is dropped: %.0f%% of the clauses keep it", number, 100 * share
-                )
-        elif smaller[sources].any():
-            kept.append(table)
-            moves.append(move)
-            closed = smaller
-    return kept, closed[:-1] & bool(kept)
+        return sources, clauses.find(table[literals], offsets)
+
+    def add(self, tables: list[Ints], least_share: float, counted: Bools | None = None) -> float:
+        """Take the tables if enough of the counted clauses stay closed, and give that share."""
+        moves, smaller = list(map(self._move, tables)), self._closed
+        if not all(smaller[targets].all() for _, targets in moves):
+            smaller = _shrink(smaller.copy(), moves + self._moves)
+        stay = smaller[:-1] if counted is None else smaller[:-1][counted]
+        if stay.sum() >= least_share * len(stay):
+            for table, move in zip(tables, moves, strict=True):
+                if smaller[move[0]].any():
+                    self.tables.append(table)
+                    self._moves.append(move)
+                    self._closed = smaller
+        return float(stay.sum() / len(stay)) if len(stay) else 1.0
+
+
+def verify(
+    clauses: ClauseSet, tables: Iterable[Ints], least_share: float, *, warn: bool
+) -> Closure:
+    closure = Closure(clauses)
+    for number, table in enumerate(tables, 1):
+        if (share := closure.add([table], least_share)) < least_share and warn:
+            note = "symmetry %d is dropped: %.0f%% of the clauses keep it"
+            log.warning(note, number, 100 * share)
+    return closure
 
 
 def _shrink(closed: Bools, moves: list[tuple[Ints, Ints]]) -> Bools:
@@ -119,9 +138,9 @@ def _shrink(closed: Bools, moves: list[tuple[Ints, Ints]]) -> Bools:
     return closed
 
 
-def whole_group_if_small(generators: list[Ints]) -> list[Ints]:
+def whole_group_if_small(generators: list[Ints]) -> list[Ints] | None:
     if not generators or len(generators) >= _SMALL_GROUP:
-        return generators
+        return None if generators else []
     group: list[Ints] = [np.arange(len(generators[0]), dtype=np.int32)]
     for element in group:
         for generator in generators:
@@ -129,7 +148,7 @@ def whole_group_if_small(generators: list[Ints]) -> list[Ints]:
             if not any(np.array_equal(product[2:], known[2:]) for known in group):
                 group.append(product)
         if len(group) > _SMALL_GROUP:
-            return generators
+            return None
     return group[1:]
 
 

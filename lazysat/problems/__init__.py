@@ -17,6 +17,9 @@ FAMILIES = {
     "schur": "Schur",
     "sweep": "Sweep",
     "golomb": "Golomb",
+    "colouring": "GraphColouring",
+    "ramsey": "Ramsey",
+    "pigeonhole": "Pigeonhole",
     "antibandwidth": "AntiBandwidth",
     "bmc": "ModelChecking",
     "plan": "Planning",
@@ -33,7 +36,7 @@ def problem(spec: str) -> Problem:
     if not isinstance(spec, str):
         raise InputError(f"expected a spec such as 'vdw:3,4,18', not {spec!r}")
     name, _, arguments = spec.partition(":")
-    check_keys([name := name.lower()], FAMILIES, "family")
+    check_keys([name := name.lower().replace("coloring", "colouring")], FAMILIES, "family")
     family: type[Problem] = getattr(importlib.import_module(f"{__name__}.{name}"), FAMILIES[name])
     try:
         return family.parse(arguments)

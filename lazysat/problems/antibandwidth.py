@@ -11,7 +11,14 @@ from lazysat.formats.graphs import Graph, read_graph
 from lazysat.model.declarations import Glide, Symmetry
 from lazysat.model.formula import Formula, Ints, from_blocks
 from lazysat.model.limits import check_spec_size
-from lazysat.problems.family import Problem, at_least, clauses_of, files_and_number
+from lazysat.problems.family import (
+    Problem,
+    at_least,
+    clauses_of,
+    files_and_number,
+    first_true,
+    pairs_in_lines,
+)
 
 
 @attrs.frozen
@@ -80,9 +87,7 @@ class AntiBandwidth(Problem):
         )
 
     def decode(self, model: list[int]) -> list[int]:
-        n = self.graph.nodes
-        labels: list[int] = ((np.reshape(model[: n * n], (n, n)) > 0).argmax(1) + 1).tolist()
-        return labels
+        return first_true(model, self.graph.nodes, self.graph.nodes)
 
     def width_of(self, labels: list[int]) -> int:
         gaps = (abs(labels[u - 1] - labels[v - 1]) for u, v in self.graph.edges)
@@ -94,10 +99,7 @@ class AntiBandwidth(Problem):
         return not self.graph.edges or self.width_of(answer) >= self.width
 
     def draw(self, answer: list[int]) -> list[str]:
-        cells = [
-            f"{node}:{label}" for node, label in zip(self.graph.node_names(), answer, strict=True)
-        ]
-        return ["node:label", *(" ".join(cells[i : i + 12]) for i in range(0, len(cells), 12))]
+        return ["node:label", *pairs_in_lines(self.graph.node_names(), answer)]
 
     def plot(self, answer: list[int], axes: Any) -> None:
         turn = np.linspace(0, np.pi, 40)

@@ -5,10 +5,11 @@ input number, and two routes to one clause share a step. Were two hashes to coll
 would fail its check; it could not pass wrongly.
 """
 
-from lazysat.model.log_format import GIVEN, IMAGE
+from lazysat.model.log_format import GIVEN, IMAGE, MOVED
 from lazysat.native import Int32, Span, entry, kernel
 from lazysat.native.algorithms import scramble, sort
 from lazysat.proof.order import put_in_order
+from lazysat.proof.permute import cite_permutations, compose, undo_to
 from lazysat.proof.records import (
     Expansion,
     Need,
@@ -19,45 +20,11 @@ from lazysat.proof.records import (
     moved,
     pairs_of,
 )
+from lazysat.proof.table import recall, remember
 
 GOING, FINISHED, BROKEN = range(3)
 _WITH_REPEATS = 0x5DEECE66D  # marks the key of an input clause that repeats a literal
-
-
-@kernel
-def _slot(e: Expansion, key: int) -> int:
-    mask = len(e.ids) - 1
-    slot = key & mask
-    while e.ids[slot] and e.keys[slot] != key:
-        slot = slot + 1 & mask
-    return slot
-
-
-@kernel
-def _double_table(e: Expansion) -> None:
-    size = len(e.ids)
-    grown = max(2 * size, 16)
-    e.keys.resize(grown + size)  # the old entries wait behind the new table
-    e.ids.resize(grown + size)
-    old_keys, old_ids = e.keys.part(grown, size), e.ids.part(grown, size)
-    for slot in range(size):
-        old_keys[slot], old_ids[slot], e.ids[slot] = e.keys[slot], e.ids[slot], 0
-    e.keys.truncate(grown)
-    e.ids.truncate(grown)
-    for old in range(size):
-        if old_ids[old]:
-            slot = _slot(e, old_keys[old])
-            e.keys[slot], e.ids[slot] = old_keys[old], old_ids[old]
-
-
-@kernel
-def _remember(e: Expansion, key: int, clause_id: int) -> None:
-    if 2 * e.filled >= len(e.ids):
-        _double_table(e)
-    slot = _slot(e, key)
-    if not e.ids[slot]:
-        e.keys[slot], e.ids[slot] = key, clause_id
-        e.filled += 1
+_PURE = 0x2F0B4C47A94D1  # and that of a clause that an image step may rest on
 
 
 @entry
@@ -72,8 +39,8 @@ def number_inputs(e: Expansion, flat: Span[Int32], offsets: Span[int]) -> None:
             repeats |= literal == previous
             key += 0 if literal == previous else scramble(literal)
             previous = literal
-        _remember(e, key ^ _WITH_REPEATS if repeats else key, clause_id)
-    e.last_id = len(offsets) - 1
+        remember(e, key ^ _WITH_REPEATS if repeats else key, clause_id)
+    e.last_id = e.inputs = len(offsets) - 1
     e.last_use.resize(len(offsets))
 
 
@@ -83,7 +50,7 @@ def _spell(e: Expansion, log: Span[Int32], need: Need) -> int:
     e.clause.clear()
     key, own = 0, index_of(e, log, need.record)
     for stored in literals_of(e, log, need.record):
-        literal = e.outer[e.permutations[need.permutation + moved(e, stored, own, need.index)]]
+        literal = e.outer[e.permutation[moved(e, stored, own, need.index)]]
         if literal:
             e.clause.push(literal)
             key += scramble(literal)
@@ -91,12 +58,20 @@ def _spell(e: Expansion, log: Span[Int32], need: Need) -> int:
 
 
 @kernel
-def _push(e: Expansion, log: Span[Int32], record: int, index: int, permutation: int) -> None:
+def _written(e: Expansion, need: Need) -> int:
+    """The id of the clause, if it is there in a form that will do."""
+    return recall(e, need.key ^ _PURE if need.pure else need.key)
+
+
+@kernel
+def _push(e: Expansion, log: Span[Int32], record: int, index: int, pure: bool) -> None:
     """Need a clause. If it is written already, its id is a hint at once."""
     need = e.needs.push_zero()
-    need.record, need.index, need.permutation = record, index, permutation
+    need.record, need.index, need.pure = record, index, pure
     need.first_hint, need.key = len(e.hints), _spell(e, log, need)
-    known = e.ids[_slot(e, need.key)]
+    known = _written(e, need)
+    if not known and kind_of(e, log, record) == GIVEN and recall(e, need.key) <= e.inputs:
+        known = recall(e, need.key)
     if known:
         e.needs.pop()
         e.hints.push(known)
@@ -112,19 +87,21 @@ def _emit(e: Expansion, first_hint: int) -> int:
         e.steps_out.push(literal)
     for hint in e.hints.part(first_hint, len(e.hints) - first_hint):
         e.steps_out.push(hint)
-        e.last_use[hint] = e.last_id
+        e.last_use[max(hint, 0)] = e.last_id
     return e.last_id
 
 
 @kernel
 def _finish(e: Expansion, log: Span[Int32], need: Need) -> None:
     """All its hints are there. One of them may have turned out to be this very clause."""
-    clause_id = e.ids[_slot(e, need.key)]
+    clause_id = _written(e, need)
     first_hint = need.first_hint
     if not clause_id:
         _spell(e, log, need)
         clause_id = _emit(e, first_hint)
-        _remember(e, need.key, clause_id)
+        remember(e, need.key, clause_id)
+        if need.pure:
+            remember(e, need.key ^ _PURE, clause_id)
     e.needs.pop()
     e.hints.truncate(first_hint)
     e.hints.push(clause_id)
@@ -132,30 +109,31 @@ def _finish(e: Expansion, log: Span[Int32], need: Need) -> None:
 
 @kernel
 def _follow_image(e: Expansion, log: Span[Int32], need: Need) -> None:
-    """An image is its source under one more permutation, so it takes no step of its own."""
-    pairs, width = pairs_of(e, log, need.record), len(e.outer)
-    if need.next_pair:
-        e.permutations.truncate(len(e.permutations) - width)
+    """Without image steps, an image is its source under one more permutation."""
+    pairs = pairs_of(e, log, need.record)
+    if not need.next_pair:
+        need.next_pair, need.undo_length = 1, len(e.undo)
+        if not e.image_steps:
+            compose(e, log, need.record)
+        index = pairs[1] + pairs[3] * (need.index - index_of(e, log, need.record))
+        _push(e, log, pairs[0], index, e.image_steps)
+    elif e.image_steps:
+        cite_permutations(e, log, need.record)
+        _finish(e, log, need)
+    else:
+        undo_to(e, need.undo_length)
         e.needs.pop()
-        return
-    need.next_pair, composed = 1, len(e.permutations)
-    e.permutations.resize(composed + width)
-    for literal in range(width):
-        image = e.symmetries[pairs[2] * width + literal]
-        e.permutations[composed + literal] = e.permutations[need.permutation + image]
-    index = pairs[1] + pairs[3] * (need.index - index_of(e, log, need.record))
-    _push(e, log, pairs[0], index, composed)
 
 
 @kernel
 def _advance(e: Expansion, log: Span[Int32], need: Need) -> bool:
     """Take one step for the need on top of the stack. False if the log is wrong."""
     record, kind = need.record, kind_of(e, log, need.record)
-    if kind == IMAGE:
+    if kind in (IMAGE, MOVED):
         _follow_image(e, log, need)
         return True
     if kind == GIVEN:  # checkers take a repeated literal for two, so it is first written once
-        original = e.ids[_slot(e, need.key ^ _WITH_REPEATS)]
+        original = recall(e, need.key ^ _WITH_REPEATS)
         e.hints.push(original)
         _finish(e, log, need)
         return original != 0
@@ -167,7 +145,7 @@ def _advance(e: Expansion, log: Span[Int32], need: Need) -> bool:
         pair = pairs_of(e, log, record).part(2 * need.next_pair, 2)
         need.next_pair += 1
         source, index = antecedent(e, log, pair, index_of(e, log, record), need.index)
-        _push(e, log, source, index, need.permutation)
+        _push(e, log, source, index, need.pure)
     return e.needed_pairs[record] != 0
 
 
@@ -175,11 +153,12 @@ def _advance(e: Expansion, log: Span[Int32], need: Need) -> bool:
 def expand(e: Expansion, log: Span[Int32], goal: int, allowed: int) -> int:
     """Go on for so many steps, leaving what was written in `steps_out`."""
     if not len(e.needs):
-        _push(e, log, goal, index_of(e, log, goal), 0)
+        _push(e, log, goal, index_of(e, log, goal), False)
         if not len(e.needs):  # the goal is an input clause, and a proof must still state it
             _emit(e, 0)
-    while len(e.needs) and allowed:
-        allowed -= 1
+    while len(e.needs) and allowed > 0:
+        allowed -= 1 + (len(e.moves) >> 5)
+        e.moves.clear()
         if not _advance(e, log, e.needs[len(e.needs) - 1]):
             return BROKEN
     return GOING if len(e.needs) else FINISHED

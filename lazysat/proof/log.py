@@ -41,6 +41,12 @@ class Log:
         with contextlib.suppress(OSError):
             self._file.close()
 
+    def start_again(self) -> None:
+        """In a new file, since a forked child may be yet to copy the old one."""
+        fresh = self._new_file()
+        self.close()
+        self._file, self._owner, self.size, self.symmetries = fresh, os.getpid(), 0, []
+
     def set_symmetries(self, first: int, tables: list[Ints]) -> None:
         self.symmetries[first:] = tables
 

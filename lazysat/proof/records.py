@@ -1,15 +1,16 @@
 """The expansion's state, and how it reads the log's records at any index."""
 
-from lazysat.model.log_format import DERIVED, RECORD_HEAD
+from lazysat.model.log_format import DERIVED, GIVEN, RECORD_HEAD
 from lazysat.native import Int8, Int32, Span, Struct, Vec, entry, kernel
 
 
 class Need(Struct):
-    """A record that is wanted at an index, under a permutation."""
+    """A record that is wanted at an index, under the permutation that then stands."""
 
     record: Int32
     index: Int32
-    permutation: Int32  # where its table starts in `permutations`
+    pure: bool  # an image step rests on it, so a derivation from strays will not do
+    undo_length: Int32
     next_pair: Int32
     first_hint: Int32
     key: int
@@ -26,11 +27,18 @@ class Expansion(Struct):
     values: Vec[Int8]
     assigned: Vec[Int32]
     needs: Vec[Need]
-    permutations: Vec[Int32]  # a stack of tables; the first is the identity
+    image_steps: bool  # an image is a step of its own, and not its whole derivation again
+    permutation: Vec[Int32]  # by literal
+    undo: Vec[Int32]  # pairs of a positive literal and its earlier image
+    moves: Vec[Int32]  # pairs of a literal and its image
+    targets: Vec[Int32]  # by column
+    declared: Vec[Int32]  # pairs for the proof's permutations: see `permute.declare`
     hints: Vec[Int32]
     keys: Vec[int]  # a hash table from sets of literals to the proof's clause ids
     ids: Vec[Int32]
     filled: int
+    inputs: int
+    derived: int  # records of the log
     last_id: int
     last_use: Vec[Int32]  # by clause id
     steps_out: Vec[Int32]  # each: number of literals, number of hints, the literals, the hints
@@ -93,5 +101,6 @@ def find_records(e: Expansion, log: Span[Int32]) -> None:
         ):
             e.unit_of[log[start + RECORD_HEAD]] = len(e.starts)
         e.starts.push(start)
+        e.derived += log[start] != GIVEN
         start += RECORD_HEAD + log[start + 2] + 2 * log[start + 3]
     e.needed_pairs.resize(len(e.starts))

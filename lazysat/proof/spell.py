@@ -1,8 +1,8 @@
-"""Spell the expanded steps as LRAT or DRAT. A derived clause is deleted after its last use."""
+"""Spell the expanded steps as LRAT, SLRAT or DRAT. A clause is deleted after its last use."""
 
 from lazysat.native import Int8, Int32, Span, Struct, Vec, entry, kernel
 
-_SPACE, _NEWLINE, _MINUS, _ZERO, _ADD, _DELETE = b" \n-0ad"
+_SPACE, _NEWLINE, _MINUS, _ZERO, _ADD, _DELETE, _IMAGE = b" \n-0adi"
 
 
 class Speller(Struct):
@@ -95,9 +95,14 @@ def spell(p: Speller, steps: Span[Int32], last_use: Span[Int32], size: int) -> N
             _number(p, p.inputs + len(p.starts))
         elif p.binary:
             p.text.push(_ADD)
+        if len(hints) and hints[len(hints) - 1] < 0:  # the permutations of an image step
+            p.text.push(_IMAGE)
+            p.text.push(_SPACE)
         _numbers(p, clause)
         if p.lrat:
-            _numbers(p, hints)
+            for hint in hints:
+                _number(p, abs(hint))
+            _number(p, 0)
         _end_line(p)
         if not len(clause):
             p.position = len(steps)

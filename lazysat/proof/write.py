@@ -1,26 +1,34 @@
-"""Turn a derivation log into a standard proof, in two streamed passes."""
+"""Turn a derivation log into a proof, in two streamed passes."""
 
 import contextlib
 import re
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
+import attrs
 import numpy as np
 
-from lazysat.errors import InputError
+from lazysat.errors import InputError, LazysatError
 from lazysat.formats.output import check_output, is_stream
 from lazysat.formats.source import text_chunks
+from lazysat.mappings.groups.elements import element_of, swap_of
 from lazysat.mappings.numbering import Numbering
+from lazysat.mappings.symmetry import images_of
 from lazysat.model.declarations import Scale
 from lazysat.model.formula import Formula
+from lazysat.model.log_format import ELEMENT, RECORD_HEAD
 from lazysat.native import span
 from lazysat.proof import expand
 from lazysat.proof.log import Log
+from lazysat.proof.permute import TABLE
 from lazysat.proof.records import Expansion, find_records
 from lazysat.proof.spell import Speller, spell
 
 Progress = Callable[[str], object]
 
+FORMATS = ("drat", "lrat", "slrat")
+SLRAT_VERSION = 1
+_MOST_GROWTH = 1000  # steps for each one that the log holds
 _STEPS_AT_ONCE = 1 << 19
 _BYTES_AT_ONCE = 1 << 22
 _CNF_NAME = re.compile(r".*\.(cnf|dimacs)(\.(gz|bz2|xz))?", re.IGNORECASE)
@@ -44,11 +52,43 @@ def _expansion(log: Log, formula: Formula, numbering: Numbering) -> Expansion:
     e.scale = isinstance(numbering.mapping, Scale)
     e.steps.assign(numbering.steps())
     e.outer.assign(numbering.outer(identity))
-    e.permutations.assign(identity)
+    e.permutation.assign(identity)
     e.symmetries.assign([np.append(table, identity[len(table) :]) for table in log.symmetries])
     flat, offsets = span(formula.literals, np.int32), span(formula.offsets, np.int64)
     expand.number_inputs(e, flat, offsets)
     return e
+
+
+def _declarations(e: Expansion, log: Log, numbering: Numbering) -> Iterator[bytes]:
+    yield f"slrat {SLRAT_VERSION}\n".encode()
+    words = log.words()
+    for number, (actor, detail) in enumerate(e.declared.array.reshape(-1, 2).tolist(), 1):
+        if actor == TABLE:
+            element = element_of(log.symmetries[detail])
+        else:
+            start = e.starts[actor]
+            kind, columns, size, _ = words[start : start + RECORD_HEAD]
+            cells = words[start + RECORD_HEAD :][:size].reshape(-1, columns or 2)
+            element = cells if kind == ELEMENT else swap_of(cells[:, 0], cells[:, detail])
+        pairs = " ".join(f"{a} {b}" for a, b in images_of(element, numbering).items())
+        yield f"p {number} {pairs} 0\n".encode()
+
+
+@attrs.frozen
+class Wanted:
+    format: str
+    binary: bool  # for DRAT only
+    most_steps: int
+    image_steps: bool
+
+
+def _check_growth(e: Expansion, most_steps: int) -> None:
+    steps, records = e.last_id - e.inputs, e.derived
+    if steps > max(most_steps, _MOST_GROWTH * records):
+        raise LazysatError(
+            f"the formula is refuted, but its plain proof passes {most_steps:,} steps, for a log "
+            f"of {records:,}; use --proof-format slrat, or raise --proof-limit"
+        )
 
 
 def proof_bytes(
@@ -56,13 +96,12 @@ def proof_bytes(
     goal: int,
     formula: Formula,
     numbering: Numbering,
-    *,
-    lrat: bool,
-    binary: bool,
+    wanted: Wanted,
     progress: Progress | None = None,
 ) -> Iterator[bytes]:
-    """The proof of the log's record `goal`. LRAT is always text."""
+    """The proof of the log's record `goal`. Nothing comes before the expansion is whole."""
     e, words = _expansion(log, formula, numbering), span(log.words(), np.int32)
+    e.image_steps = wanted.image_steps
     find_records(e, words)
     with contextlib.closing(Log(log.folder)) as steps:
         state = expand.GOING
@@ -70,12 +109,15 @@ def proof_bytes(
             state = expand.expand(e, words, goal, _STEPS_AT_ONCE)
             steps.write(e.steps_out.array, steps.size)
             e.steps_out.clear()
+            _check_growth(e, wanted.most_steps)
             if progress:
                 progress(f"expanding the proof: {e.last_id - len(formula):,} steps")
         if state == expand.BROKEN:
             raise AssertionError("internal error: the derivation log does not add up to a proof")
-        speller = Speller()
-        speller.lrat, speller.binary, speller.inputs = lrat, binary and not lrat, len(formula)
+        if wanted.format == "slrat":
+            yield from _declarations(e, log, numbering)
+        speller, lrat = Speller(), wanted.format != "drat"
+        speller.lrat, speller.binary, speller.inputs = lrat, wanted.binary and not lrat, e.inputs
         written, last_use = span(steps.words(), np.int32), span(e.last_use.array, np.int32)
         while speller.position < steps.size:
             spell(speller, written, last_use, _BYTES_AT_ONCE)

@@ -6,7 +6,7 @@ import threading
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from lazysat.errors import LazysatError
+from lazysat.errors import LazysatError, StoppedError
 
 T = TypeVar("T")
 
@@ -103,6 +103,9 @@ class Guard:
         try:
             self._hold.let_through()
             result = work(*arguments)
+        except StoppedError:  # its caller goes on with the update
+            self._resting = False
+            raise
         finally:
             self._hold.holding = True
         self._resting = False

@@ -28,6 +28,12 @@ class Inputs:
         while len(self._loaded) > 1 and len(self._loaded[-2]) <= 2 * len(self._loaded[-1]):
             self._loaded[-2:] = [join(self._loaded[-2:])]
 
+    def loaded_after(self, count: int) -> Formula:
+        """All that was loaded but so many first clauses."""
+        loaded = join(self._loaded)
+        offsets = loaded.offsets[count:]
+        return Formula(loaded.literals[offsets[0] :], offsets - offsets[0], loaded.variables)
+
     def mark_all_waiting(self) -> None:
         self.waiting, self._loaded = self._loaded + self.waiting, []
 

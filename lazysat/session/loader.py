@@ -9,14 +9,18 @@ from numpy.typing import ArrayLike
 
 from lazysat.engine.cdcl.shapes import Shapes
 from lazysat.engine.driver import Engine, pack_ranges, pack_repeating
+from lazysat.errors import StoppedError
 from lazysat.mappings import structure
 from lazysat.mappings.breaking import breaking_clauses
+from lazysat.mappings.choose import Symmetries, checked_names
 from lazysat.mappings.clause_set import ClauseSet
+from lazysat.mappings.groups.elements import element_of
+from lazysat.mappings.groups.stem import plan_spells
 from lazysat.mappings.input_ranges import Ranges
 from lazysat.mappings.numbering import Numbering
 from lazysat.mappings.symmetry import images_of
 from lazysat.model.declarations import Glide, Mapping, Scale, Symmetry
-from lazysat.model.formula import Formula, Ints, join, offsets_of, select
+from lazysat.model.formula import Bools, Formula, Ints, join, offsets_of, select
 from lazysat.model.horizon import Horizon
 from lazysat.options import Options
 from lazysat.proof.log import Log
@@ -25,6 +29,7 @@ from lazysat.session.guard import Guard
 from lazysat.session.inputs import Inputs
 from lazysat.session.strategy import Setup
 
+_NO_CLAUSES = Formula.of([])
 _CLAUSES_AT_ONCE = 1 << 17
 _LEAST_WITH_RANGES = 16  # a smaller batch of later clauses is taken as stray, unread
 
@@ -44,10 +49,15 @@ class Loader:
         self.setup = Setup()
         self.started = self._moving = False
         self._steps: collections.deque[Callable[[], object]] = collections.deque()
-        self._closed = Formula.of([])  # all that a clause with the symmetric bit may rest on
+        self._closed = _NO_CLAUSES  # all that a clause with the symmetric bit may rest on
         self._shapes: Shapes | None = None
         self._moved_to: tuple[Symmetry, ...] | None = None
-        self._symmetries: list[Ints] = []
+        self._symmetries: Symmetries | None = None
+        self._first = _NO_CLAUSES  # the batch that was analysed
+        self._phases: dict[int, int] = {}
+        self.has_group = False
+        self._held: list[Callable[[], object]] = []
+        self.holds_until = 0  # conflicts; until then the search sees only what is symmetric
 
     def add_repeating(self, horizon: Horizon, formula: Formula) -> None:
         def load() -> None:
@@ -69,18 +79,29 @@ class Loader:
         self._set_horizon(horizon, tuple(symmetries))
 
     def _set_horizon(self, horizon: Horizon, symmetries: tuple[Symmetry, ...]) -> None:
-        if not self.numbering.is_plain:  # frames need every variable in its place, so start again
-            self.engine = self.engine.successor()
+        # Frames need every variable in its place, and a group holds for one horizon only.
+        if not self.numbering.is_plain or self.has_group:
+            self._start_again()
             self.inputs.mark_all_waiting()
-            self._steps.clear()
             self.numbering, self.started = Numbering(None), False
         self.inputs.horizon, self._moved_to, self.numbering.whole = horizon, symmetries, True
 
-    def prepare(self, should_stop: Callable[[], bool] = lambda: False) -> bool:
-        """Bring the engine up to date and to the root. False if stopped first."""
+    def prepare(
+        self, should_stop: Callable[[], bool] = lambda: False, *, holding: bool = False
+    ) -> bool:
+        """Bring the engine up to date and to the root. False if stopped first.
+
+        While `holding`, a group's strays stay out, so a model is none yet.
+        """
         if not self.started:
-            self._start()
+            try:
+                self._start(should_stop)
+            except StoppedError:
+                return False
         self._make_room()
+        if not holding or self.engine.effort[0] >= self.holds_until:
+            self._steps += self._held
+            self._held, self.holds_until = [], 0
         if self.inputs.waiting:
             formula = join(self.inputs.waiting)
             self._queue_unsymmetric(formula, read_ranges=len(formula) >= _LEAST_WITH_RANGES)
@@ -103,54 +124,99 @@ class Loader:
         grown = self.numbering.size > self.engine.size
         self.engine.reset(self.numbering.steps(self.engine.size + 1) if grown else ())
 
-    def _start(self) -> None:
+    def _start(self, should_stop: Callable[[], bool]) -> None:
         formula, options = join(self.inputs.waiting), self.options
-        found = self.guard.at_rest(structure.analyse, formula, options, self.numbering.whole)
-        breaking = None
+        analyse = functools.partial(structure.analyse, whole=self.numbering.whole)
+        found, breaking = self.guard.at_rest(analyse, formula, options, should_stop), _NO_CLAUSES
         if options.break_symmetry:
-            breaking = self.guard.at_rest(breaking_clauses, formula, self.inputs.whole(), options)
-        self.numbering, ranges = found.numbering, found.ranges
-        mapping = self.numbering.mapping
+            whole = self.inputs.whole()
+            breaking = self.guard.at_rest(breaking_clauses, formula, whole, options, should_stop)
+        self.numbering, self._first, self.started = found.numbering, formula, True
+        self.setup.mapping = str(self.numbering.mapping or "none")
+        self.setup.detected, self.setup.breaking_clauses = found.detected, len(breaking)
+        self.inputs.mark_loaded(formula)
+        self._install(found.clauses, found.symmetries, breaking)
+
+    def _start_again(self) -> None:
+        if self.log is not None:
+            self.log.start_again()
+        self.engine, self.has_group = self.engine.successor(), False
+        self._steps.clear()
+        self._held, self.holds_until = [], 0
+        if self._phases:
+            self.set_phases(list(self._phases.values()))
+
+    @property
+    def first_literals(self) -> int:
+        return len(self._first.literals)
+
+    def first_clauses(self) -> tuple[ClauseSet, Symmetries]:
+        """The batch that was analysed, and its symmetries."""
+        assert self._symmetries is not None
+        return structure.clause_set(self._first, self.numbering), self._symmetries
+
+    def adopt(self, clauses: ClauseSet, symmetries: Symmetries) -> None:
+        """Start again with a larger group, since every symmetric bit was for the old one."""
+        self._start_again()
+        self._install(clauses, symmetries, self.inputs.loaded_after(len(self._first)))
+
+    def _install(self, clauses: ClauseSet, symmetries: Symmetries, strays: Formula) -> None:
+        options, mapping = self.options, self.numbering.mapping
         self._moving = options.mode != "native" and options.gliding and mapping is not None
         self.engine.set_mapping(self._moving, isinstance(mapping, Scale), self.numbering.activation)
-        self.setup.mapping, self.setup.detected = str(mapping or "none"), found.detected
-        self.setup.repeating_share = ranges.share()
         self._make_room()
-        self._use_symmetries(found.symmetries)
-        if found.symmetries.tables and isinstance(mapping, Glide):
+        closed = symmetries.closed & (options.mode != "native")
+        ranges = structure.ranges_in(clauses, self.numbering, closed)
+        self.setup.repeating_share = ranges.share()
+        self._shapes = strategy.shapes_of(
+            clauses, ranges, options, self.numbering, self.inputs.variables
+        )
+        self._symmetries = symmetries
+        self.has_group = strategy.suits_group(symmetries, self._shapes, self.numbering, self.inputs)
+        if self.has_group:
+            self._use_group(clauses, symmetries)
+        elif options.mode != "native":
+            self._use_tables(symmetries)
+        if closed.any() and isinstance(mapping, Glide) and not self.has_group:
             # An image rests on the whole closed subset, and not just on the rows with the bit.
-            closed = np.flatnonzero(found.symmetries.closed)
-            literals, offsets = select(found.clauses.literals, found.clauses.offsets, closed)
-            self._closed = Formula(self.numbering.outer(literals), offsets, formula.variables)
-        self._queue(found.clauses, ranges)
-        if self.inputs.non_symmetric:
-            self._queue_unsymmetric(self.inputs.non_symmetric, read_ranges=False)
-        if breaking is not None:
-            self.setup.breaking_clauses = len(breaking)
-            self._queue_unsymmetric(breaking, read_ranges=False)
-        if strategy.needs_shapes(options, self.inputs.variables):
-            first = np.flatnonzero(
-                ranges.down == 0 if isinstance(mapping, Glide) else ranges.up >= 0
-            )
-            counts = ranges.up[first] * isinstance(mapping, Glide) + 1
-            self._shapes = Shapes(
-                *select(found.clauses.literals, found.clauses.offsets, first), counts
-            )
+            literals, offsets = select(clauses.literals, clauses.offsets, np.flatnonzero(closed))
+            self._closed = Formula(self.numbering.outer(literals), offsets, self._first.variables)
+        self._queue(clauses, ranges, ~symmetries.closed & self.has_group & options.group_search)
+        for formula in (self.inputs.non_symmetric, strays):
+            if formula:
+                self._queue_unsymmetric(formula, read_ranges=False)
         self._choose_search(self._shapes)
-        self.inputs.mark_loaded(formula)
-        self.started = True
 
     def _choose_search(self, shapes: Shapes | None) -> None:
         self.setup.search = strategy.choose_search(
             self.engine, self.options, self.numbering, self.inputs.variables, shapes
         )
 
-    def _use_symmetries(self, symmetries: structure.Symmetries) -> None:
+    def _use_tables(self, symmetries: Symmetries) -> None:
+        self._note(symmetries)
+        directions = symmetries.directions(self.numbering, symmetries.tables)
+        self.engine.set_symmetries(symmetries.tables, directions)
+
+    def _use_group(self, clauses: ClauseSet, symmetries: Symmetries) -> None:
+        assert symmetries.parts is not None
+        self._note(symmetries)
+        actors = None
+        if self.options.mode != "native":
+            actors = symmetries.actors(self.options, self.numbering, moving=self._moving)
+        plan = plan_spells(symmetries.parts, clauses, has_strays=not symmetries.closed.all())
+        self.engine.set_group(actors, plan)
+
+    def _note(self, symmetries: Symmetries) -> None:
         if self.log is not None:
             self.log.set_symmetries(self.engine.next_symmetry, symmetries.tables)
-        self.engine.set_symmetries(symmetries.tables, symmetries.directions)
-        self._symmetries, self.setup.symmetries = symmetries.given, len(symmetries.tables)
-        self.setup.symmetric_share = float(symmetries.closed.sum() / max(len(symmetries.closed), 1))
+        if symmetries.given:
+            order = round(symmetries.log10_order(), 6)
+            self.setup.group = {"generators": len(symmetries.given), "log10_order": order}
+        if self.options.mode != "native":
+            self.setup.symmetries = len(symmetries.tables)
+            self.setup.symmetric_share = float(
+                symmetries.closed.sum() / max(len(symmetries.closed), 1)
+            )
 
     def _queue_unsymmetric(self, formula: Formula, *, read_ranges: bool) -> None:
         self._make_room(formula.literals, formula.variables)
@@ -162,7 +228,7 @@ class Loader:
             ranges = structure.ranges_in(clauses, self.numbering, none)
         self._queue(clauses, ranges)
 
-    def _queue(self, clauses: ClauseSet, ranges: Ranges) -> None:
+    def _queue(self, clauses: ClauseSet, ranges: Ranges, held: Bools | None = None) -> None:
         down, up, symmetric = ranges.down * self._moving, ranges.up * self._moving, ranges.symmetric
         literals, offsets = clauses.literals, clauses.offsets
         if self.numbering.activation:  # it marks the clauses that nothing maps, in the bit's stead
@@ -170,22 +236,31 @@ class Loader:
             literals = np.insert(literals, offsets[:-1][marked], 2 * self.numbering.activation + 1)
             offsets, symmetric = offsets_of(np.diff(offsets) + marked), symmetric | marked
         packed = pack_ranges(down, up, 0, symmetric)
+        if held is not None and held.any():
+            # What is learned without the strays has more images that fire, and may well suffice.
+            later, now = np.flatnonzero(held), np.flatnonzero(~held)
+            self._held = self._loads(*select(literals, offsets, later), packed[later])
+            self.holds_until = self.engine.effort[0] + 2 * self.options.spell_conflicts
+            (literals, offsets), packed = select(literals, offsets, now), packed[now]
+        self._steps += self._loads(literals, offsets, packed)
 
-        for first in range(0, len(clauses), _CLAUSES_AT_ONCE):
-            last = first + _CLAUSES_AT_ONCE
-            part = (literals, offsets[first : last + 1], packed[first:last])
-            self._steps.append(functools.partial(self.engine.load, *part))
+    def _loads(self, literals: Ints, offsets: Ints, packed: Ints) -> list[Callable[[], object]]:
+        spans = (
+            (first, first + _CLAUSES_AT_ONCE) for first in range(0, len(packed), _CLAUSES_AT_ONCE)
+        )
+        load = self.engine.load
+        return [
+            functools.partial(load, literals, offsets[a : b + 1], packed[a:b]) for a, b in spans
+        ]
 
     def _follow_horizon(self, horizon: Horizon, named: tuple[Symmetry, ...]) -> None:
         """A symmetry now holds only if it maps all that may carry the bit onto itself."""
         self.engine.extend(horizon.frames)
-        self.setup.symmetries = 0
+        self.setup.symmetries, self.setup.group = 0, None
         if named and self.options.mode != "native" and self.options.symmetry != "none":
             clauses = structure.clause_set(join([self._closed, horizon.unrolled()]), self.numbering)
-            self._use_symmetries(
-                structure.usable_symmetries(
-                    clauses, self.numbering, self.inputs.variables, named, 1
-                )
+            self._use_tables(
+                checked_names(clauses, self.numbering, self.inputs.variables, named, 1)
             )
         shapes = None
         if strategy.needs_shapes(self.options, self.inputs.variables) and self._shapes is not None:
@@ -205,11 +280,13 @@ class Loader:
             self.engine.set_phases(self.numbering.inner(literals))
 
         self.inputs.name(*literals)
+        self._phases.update((abs(literal), literal) for literal in literals)
         self._steps.append(step)
 
     def basis(self) -> tuple[Mapping | None, list[Symmetry]]:
         """The mapping and the symmetries that the ranges refer to."""
-        images = (images_of(table, self.numbering) for table in self._symmetries)
+        given = self._symmetries.given if self._symmetries else []
+        images = (images_of(element_of(table), self.numbering) for table in given)
         return self.numbering.mapping, list(map(Symmetry.from_images, images))
 
     def flush_log(self) -> None:

@@ -1,20 +1,22 @@
 """Search in slices, and give the answer in the users' terms: a model, a core or a proof."""
 
+import contextlib
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from lazysat.engine.driver import Engine, Learned
-from lazysat.errors import InputError
+from lazysat.errors import InputError, StoppedError
 from lazysat.mappings import structure
 from lazysat.mappings.numbering import Numbering
 from lazysat.model.formula import Bools
 from lazysat.model.generator import Generator
 from lazysat.options import Options
 from lazysat.proof.log import Log
-from lazysat.proof.write import Progress, proof_bytes
+from lazysat.proof.write import Progress, Wanted, proof_bytes
 from lazysat.session.guard import Guard
 from lazysat.session.inputs import Inputs
 from lazysat.session.loader import Loader
+from lazysat.session.scout import Scout
 from lazysat.session.strategy import Setup
 
 
@@ -33,6 +35,7 @@ class Session:
         self.log = Log(None if isinstance(with_proof, int) else with_proof) if with_proof else None
         self.inputs = Inputs(self.options.non_symmetric)
         self.loader = Loader(self.options, self.inputs, self.log, self.guard, whole=whole)
+        self.scout = Scout(self.loader)
 
     @property
     def engine(self) -> Engine:
@@ -50,18 +53,31 @@ class Session:
         self, assumptions: list[int], should_stop: Callable[[], bool], budget: tuple[int, int]
     ) -> bool | None:
         self.inputs.name(*assumptions)
-        if not self.loader.prepare(should_stop):
-            return None
-        self.engine.begin(self.loader.inner(assumptions), budget)
+        loader, holding = self.loader, True
+        with contextlib.suppress(StoppedError):
+            while loader.prepare(should_stop, holding=holding):
+                self.engine.begin(loader.inner(assumptions), budget)
+                answer = self._search(should_stop)
+                if answer is False or (answer and not loader.holds_until):
+                    return answer
+                holding = answer is None
+        return None
+
+    def _search(self, should_stop: Callable[[], bool]) -> bool | None:
+        """None if there is more to load. A limit or an interrupt raises `StoppedError`."""
+        loader, engine = self.loader, self.engine
         while True:
-            answer = self.engine.search_slice()
-            self.loader.flush_log()
-            if (
-                answer is not None
-                or not self.engine.has_budget()
-                or self.guard.at_rest(should_stop)
-            ):
+            until = loader.holds_until
+            answer = engine.search_slice((until, 0) if until else self.scout.pause())
+            loader.flush_log()
+            if answer is not None:
                 return answer
+            if not engine.has_budget() or self.guard.at_rest(should_stop):
+                raise StoppedError
+            if until and engine.effort[0] >= until:
+                return None
+            if not until and self.scout.is_due() and self.scout.look(should_stop):
+                return None
 
     def propagate(self, assumptions: list[int], *, saving_phases: bool) -> tuple[bool, list[int]]:
         self.inputs.name(*assumptions)
@@ -82,15 +98,15 @@ class Session:
         return self.numbering.outer_list(self.engine.core())
 
     def proof(
-        self, *, lrat: bool, binary: bool, progress: Progress | None = None
+        self, format: str, *, binary: bool = False, progress: Progress | None = None
     ) -> Iterator[bytes]:
         """The proof of the last answer, which must be False."""
         if self.log is None or not (goal := self.engine.goal):
             return iter(())
-        whole, numbering = self.inputs.whole(), self.numbering
-        return proof_bytes(
-            self.log, goal, whole, numbering, lrat=lrat, binary=binary, progress=progress
-        )
+        # Symmetries of different horizons leave nothing closed together, so those are expanded.
+        image_steps = format == "slrat" and self.inputs.horizon is None
+        wanted = Wanted(format, binary, self.options.proof_limit, image_steps)
+        return proof_bytes(self.log, goal, self.inputs.whole(), self.numbering, wanted, progress)
 
     def learned(self) -> Iterator[tuple[Learned, Generator]]:
         steps, outer = self.numbering.steps().tolist(), self.numbering.outer_list

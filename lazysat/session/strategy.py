@@ -5,9 +5,14 @@ import numpy as np
 
 from lazysat.engine.cdcl.shapes import Shapes
 from lazysat.engine.driver import Engine
+from lazysat.mappings.choose import Symmetries
+from lazysat.mappings.clause_set import ClauseSet
+from lazysat.mappings.input_ranges import Ranges
 from lazysat.mappings.numbering import Numbering
 from lazysat.model.declarations import Glide
+from lazysat.model.formula import select
 from lazysat.options import Options
+from lazysat.session.inputs import Inputs
 
 # The weighted search reads the whole input at each decision, and never restarts. That pays when
 # the formula is small, nearly all of it lies in long rows, and few clauses are binary.
@@ -29,6 +34,7 @@ class Setup:
     symmetric_share: float = 0.0
     breaking_clauses: int = 0
     search: str = "activity"
+    group: dict[str, float] | None = None
 
 
 def _is_dense(shapes: Shapes, numbering: Numbering, variables: int) -> bool:
@@ -45,6 +51,25 @@ def _is_dense(shapes: Shapes, numbering: Numbering, variables: int) -> bool:
 
 def needs_shapes(options: Options, variables: int) -> bool:
     return variables <= MOST_VARIABLES or options.search == "weighted"
+
+
+def shapes_of(
+    clauses: ClauseSet, ranges: Ranges, options: Options, numbering: Numbering, variables: int
+) -> Shapes | None:
+    if not needs_shapes(options, variables):
+        return None
+    glides = isinstance(numbering.mapping, Glide)
+    first = np.flatnonzero(ranges.down == 0 if glides else ranges.up >= 0)
+    return Shapes(*select(clauses.literals, clauses.offsets, first), ranges.up[first] * glides + 1)
+
+
+def suits_group(
+    symmetries: Symmetries, shapes: Shapes | None, numbering: Numbering, inputs: Inputs
+) -> bool:
+    """Whether to search under the whole group, and not with an image for each generator of it."""
+    if symmetries.parts is None or inputs.horizon is not None:
+        return False
+    return shapes is None or not _is_dense(shapes, numbering, inputs.variables)
 
 
 def choose_search(

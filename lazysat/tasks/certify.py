@@ -33,16 +33,14 @@ def fulfil(request: ProofRequest, session: Session, progress: Callable[[str], ob
     if request.verify:
         from lazysat.checker.lrat import check_chunks
 
-        verdict = check_chunks(
-            session.inputs.whole(), session.proof(lrat=True, binary=False, progress=progress)
-        )
+        short = session.loader.has_group or request.format == "slrat"
+        chunks = session.proof("slrat" if short else "lrat", progress=progress)
+        verdict = check_chunks(session.inputs.whole(), chunks)
         if not verdict:
             raise LazysatError(f"internal error: the proof fails its check: {verdict.reason}")
         done.append(f"proof verified: {verdict.steps} steps")
     if request.path is not None:
-        chunks = session.proof(
-            lrat=request.format == "lrat", binary=request.binary, progress=progress
-        )
+        chunks = session.proof(request.format, binary=request.binary, progress=progress)
         write_chunks(request.path, chunks)
         done.append(f"proof written to {request.path}")
     return done

@@ -5,28 +5,39 @@ import itertools
 import attrs
 
 from lazysat.errors import InputError
-from lazysat.formats.graphs import Graph
+from lazysat.formats.graphs import Graph, read_graph
+from lazysat.model.clique import large_clique
 from lazysat.model.declarations import Glide
 from lazysat.problems import problem
 from lazysat.problems.antibandwidth import AntiBandwidth
+from lazysat.problems.colouring import GraphColouring
 from lazysat.problems.family import Problem, verified
-from lazysat.problems.number_colouring import Colouring
+from lazysat.problems.ramsey import Ramsey
 from lazysat.problems.schur import Schur
 from lazysat.problems.vdw import VanDerWaerden
 from lazysat.tasks.series import Series
 
+Numbered = VanDerWaerden | Schur | Ramsey
 
-def numbered_family(spec: str) -> VanDerWaerden | Schur:
+
+def numbered_family(spec: str) -> Numbered:
     """The problem at N = 0, for a spec that lacks its N."""
-    usage = "expected vdw:J,K (or more lengths) or schur:C"
-    if not spec.lower().startswith(("vdw:", "schur:")):
+    usage = "expected vdw:J,K (or more lengths), schur:C, ramsey:S,T or colouring:FILE"
+    if not spec.lower().startswith(("vdw:", "schur:", "ramsey:")):
         raise InputError(usage, spec)
     try:
         family = problem(f"{spec},0")
     except InputError:
         raise InputError(f"{usage}, with positive whole numbers", spec) from None
-    assert isinstance(family, VanDerWaerden | Schur)
+    assert isinstance(family, Numbered)
     return family
+
+
+def find_number(spec: str, series: Series) -> int:
+    name, _, path = spec.partition(":")
+    if name.lower() in ("colouring", "coloring") and path:
+        return chromatic_number(read_graph(path), series)
+    return least_unsatisfiable(numbered_family(spec), series)
 
 
 def _solved_afresh(instance: Problem, series: Series) -> list[int] | None:
@@ -34,7 +45,7 @@ def _solved_afresh(instance: Problem, series: Series) -> list[int] | None:
         return solver.get_model() if series.solve(solver) else None
 
 
-def least_unsatisfiable(family: VanDerWaerden | Schur, series: Series) -> int:
+def least_unsatisfiable(family: Numbered, series: Series) -> int:
     """`best` holds the problem for N - 1 and its colouring."""
     series.best = (family, [])
     options = series.options
@@ -45,7 +56,8 @@ def least_unsatisfiable(family: VanDerWaerden | Schur, series: Series) -> int:
         solver = series.solver(mapping=Glide(family.width))
     for n in itertools.count(1):
         series.status = f"N = {n}"
-        instance: Colouring = attrs.evolve(family, n=n)
+        series.lower_bound = n
+        instance = attrs.evolve(family, n=n)
         if solver is not None and isinstance(instance, VanDerWaerden):
             for shape in instance.shapes():
                 if abs(shape[-1]) > (n - 1) * instance.width:  # it has only now come to fit
@@ -55,9 +67,40 @@ def least_unsatisfiable(family: VanDerWaerden | Schur, series: Series) -> int:
         else:
             model = _solved_afresh(instance, series)
         if model is None:
+            series.upper_bound = n
             break
         series.best = (instance, verified(instance, instance.decode(model)))
     return n
+
+
+def _greedy_colours(neighbours: list[int]) -> list[int]:
+    colours, classes = [0] * len(neighbours), list[int]()
+    for node in sorted(range(len(neighbours)), key=lambda node: -neighbours[node].bit_count()):
+        colour = next(
+            c for c, members in enumerate([*classes, 0]) if not members & neighbours[node]
+        )
+        classes += [0] * (colour == len(classes))
+        colours[node], classes[colour] = colour + 1, classes[colour] | 1 << node
+    return colours
+
+
+def chromatic_number(graph: Graph, series: Series) -> int:
+    """Take colours away until that fails, or a clique needs them all. `best` is the fewest."""
+    neighbours = [0] * graph.nodes
+    for u, v in graph.edges:
+        neighbours[u - 1] |= 1 << v - 1
+        neighbours[v - 1] |= 1 << u - 1
+    colours = _greedy_colours(neighbours)
+    series.lower_bound = len(large_clique(neighbours, max(colours)))
+    while True:
+        numbers = {colour: number for number, colour in enumerate(sorted(set(colours)), 1)}
+        best, fewer = GraphColouring(graph, len(numbers)), GraphColouring(graph, len(numbers) - 1)
+        series.best = best, verified(best, [numbers[colour] for colour in colours])
+        series.upper_bound, series.status = best.colours, f"{fewer.colours} colours"
+        if best.colours == series.lower_bound or not (model := _solved_afresh(fewer, series)):
+            series.lower_bound = best.colours
+            return best.colours
+        colours = fewer.decode(model)
 
 
 def widest_labelling(graph: Graph, series: Series) -> int:

@@ -25,6 +25,8 @@ class Series:
     stopping: Callable[[], bool] = lambda: False
     status: str = ""  # how far the work has come, in words
     best: Any = None  # the best result so far
+    lower_bound: int = 1  # of a number that is looked for
+    upper_bound: int | None = None
     statistics: dict[str, Any] = attrs.Factory(lambda: attrs.asdict(Statistics()))
     seconds: float = 0.0
     _earlier: dict[str, Any] = attrs.Factory(dict)

@@ -19,6 +19,8 @@ from tests.cluster import wait_until
 from tests.lab.test_experiment import stored
 from tests.support import (
     brute_force,
+    group_formula,
+    group_options,
     is_satisfiable,
     lazysat,
     random_options,
@@ -84,6 +86,11 @@ def test_cubes_give_the_one_thread_answer_with_a_proof_though_stopped(monkeypatc
         )
         clauses, declared = repeating_formula(rng, rng.randint(30, 70))
         options = random_options(rng, cube_conflicts=rng.choice([1, 3, 10]), **declared)
+        if seed % 3 == 0:
+            clauses, declared = group_formula(rng)
+            if seed % 2:
+                clauses, declared = list(problem("pigeonhole:5,4").encode()), {}
+            options = group_options(rng, cube_conflicts=2, filters=True, **declared)
         answer, turns = None, 0
         while answer is None:
             job = Job(Formula.of(clauses), Options(**options), True)
@@ -91,9 +98,8 @@ def test_cubes_give_the_one_thread_answer_with_a_proof_though_stopped(monkeypatc
             answer, turns = conquest.run(None, None, tmp_path), turns + 1
         assert answer == is_satisfiable(clauses), seed
         if not answer:
-            (tmp_path / "proof").write_bytes(
-                b"".join(conquest.session.proof(lrat=True, binary=False))
-            )
+            form = "slrat" if seed % 3 == 0 else rng.choice(["lrat", "slrat"])
+            (tmp_path / "proof").write_bytes(b"".join(conquest.session.proof(form)))
             assert check_proof(clauses, tmp_path / "proof"), seed
         seen[answer, turns > 1] += 1
     assert len(seen) == 4
@@ -193,3 +199,16 @@ def test_a_lost_scheduler_is_one_message(cluster, tmp_path, command):
 def test_a_large_formula_draws_no_warning_from_dask(tmp_path):
     done = lazysat("vdw:3,3,1500", "--workers", 1, "-q", "--out", tmp_path)
     assert (done.returncode, done.stderr) == (20, "")
+
+
+def test_a_cube_falls_at_once_if_the_group_maps_a_refuted_one_onto_it():
+    formula, nothing = problem("schur:4,45").encode(), Formula.of([]).literals
+    job = Job(formula, Options(recent_generators=0), False)
+
+    def attempt(colours, cores=nothing):
+        cube = tuple(4 * number + colours[number % 4] for number in (0, 1, 2, 3, 4, 6, 9))
+        return worker.Seat(job).conquer(worker.Task("", 0, job, nothing, cores, cube, 10**6))
+
+    first = attempt((1, 2, 3, 4))
+    assert attempt((3, 1, 4, 2)).statistics["conflicts"] > 20
+    assert attempt((3, 1, 4, 2), first.core).statistics["conflicts"] <= 1

@@ -165,7 +165,7 @@ def test_a_suite_in_a_code_page_is_read_with_a_warning(suite, caplog):
 
 def test_the_suites_that_ship_are_valid():
     for path in (ROOT / "experiments").glob("*.toml"):
-        if "shared/" not in (text := path.read_text()) and "program" not in text:
+        if not any(word in path.read_text() for word in ("shared/", "program", "symmetric/")):
             assert all(map(problem, read_suite(path).problems.values()))
 
 

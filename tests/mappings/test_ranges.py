@@ -11,7 +11,7 @@ from lazysat.engine.cdcl.learn import keep_derived
 from lazysat.engine.store.arena import FIRST_RECORD, header, words
 from lazysat.engine.store.derive import begin, use_reason
 from lazysat.engine.store.state import Search
-from lazysat.mappings.structure import analyse
+from lazysat.mappings.structure import analyse, ranges_in
 from lazysat.native import Int32, Span, entry, span
 from tests.support import DATA, move, repeating_formula, seeds, shared
 
@@ -21,7 +21,8 @@ def ranges_of(clauses, **options):
     found = analyse(Formula.of(clauses), Options(**options))
     outer = found.numbering.outer(found.clauses.literals)
     kept = Formula(outer, found.clauses.offsets, 0)
-    rows = zip(found.ranges.down, found.ranges.up, found.ranges.symmetric, strict=True)
+    ranges = ranges_in(found.clauses, found.numbering, found.symmetries.closed)
+    rows = zip(ranges.down, ranges.up, ranges.symmetric, strict=True)
     return dict(zip(map(frozenset, kept), rows, strict=True))
 
 
@@ -152,4 +153,5 @@ def test_the_shared_waerden_files_glide_and_random_ones_do_not(row):
     if row["file"].startswith("waerden"):
         assert found.numbering.mapping == Glide(1)
     assert found.numbering.mapping is None or not row["file"].startswith(("uf", "uuf"))
-    assert found.numbering.mapping is None or found.ranges.share() > 0.4
+    ranges = ranges_in(found.clauses, found.numbering, found.symmetries.closed)
+    assert found.numbering.mapping is None or ranges.share() > 0.4

@@ -70,8 +70,9 @@ def near_symmetry(rng, frames, flips):
 
 def is_refutation(solver, clauses):
     with tempfile.TemporaryDirectory() as folder:
-        solver.write_proof(Path(folder, "proof"), "lrat")
-        return check_proof(clauses, Path(folder, "proof"))
+        for form in ("lrat", "slrat"):
+            solver.write_proof(Path(folder, form), form)
+        return all(check_proof(clauses, path) for path in Path(folder).iterdir())
 
 
 class Seams(RuleBasedStateMachine):
@@ -85,6 +86,11 @@ class Seams(RuleBasedStateMachine):
         self.repeating, self.frames, self.rng = [], 0, rng
         options = random_options(rng, threads=1) if rng.random() < 0.4 else {}
         symmetry = [near_symmetry(rng, frames[:2], 0.2) for _ in range(rng.choice([1, 1, 2]))]
+        if rng.random() < 0.25:  # a large group instead, with strays
+            rooms = problem(f"pigeonhole:{FRAMES},{WIDTH}").encode()
+            self.fixed = [*rooms, *(self.some_clause(FRAMES) for _ in range(3))]
+            symmetry = rng.choice(["auto", rooms.symmetries])
+            options |= {"spell_conflicts": rng.choice([1, 100])}
         self.solver = Solver(
             self.fixed, mapping=Glide(WIDTH), symmetry=symmetry, with_proof=True, **options
         )

@@ -4,10 +4,11 @@ from lazysat.engine.cdcl.tiers import reward
 from lazysat.engine.store.arena import index_of, literals, range_of, record_of
 from lazysat.engine.store.derive import begin, use_reason
 from lazysat.engine.store.marks import SEEN, mark, mark_of
-from lazysat.engine.store.ranges import covers, instantiate, moves
+from lazysat.engine.store.ranges import SYMMETRIC, covers, instantiate, moves
 from lazysat.engine.store.root import root_origin, use_root
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import current_level, level_of, reason_of
+from lazysat.engine.store.watchers import blocker_of, is_binary, watched_record
 from lazysat.native import kernel
 
 
@@ -31,15 +32,35 @@ def _resolve(s: Search, reason: int) -> int:
 
 
 @kernel
+def _resolves_by_binary(s: Search, stray: int) -> bool:
+    """Use a symmetric binary clause by which the rest of the clause makes this literal false."""
+    for watcher in s.watches.clauses[stray ^ 1]:
+        other, record = blocker_of(watcher), watched_record(watcher)
+        if is_binary(watcher) and s.trail.values[other] < 0 and mark_of(s, other):
+            within = 0 < level_of(s, other) < current_level(s) or other == s.derivation.literals[0]
+            if within and range_of(s, record) & SYMMETRIC:
+                use_reason(s, record)
+                return True
+    return False
+
+
+@kernel
 def _drop_roots(s: Search) -> None:
-    """Resolve the root literals away, but keep a few where dropping them would narrow the range."""
+    """Resolve the root literals away, but keep a few where dropping them would narrow the range.
+
+    A generator of a group keeps all that are not symmetric.
+    """
     bounds, narrowing = s.derivation.range, 0
+    in_group = s.group.in_use and bounds & SYMMETRIC != 0
     if moves(bounds):
         for literal in s.analysis.roots:
             narrowing += not covers(s, root_origin(s, literal ^ 1)[1], bounds)
     keep = 0 < narrowing <= s.options.kept_roots
     for literal in s.analysis.roots:
-        if keep and not covers(s, root_origin(s, literal ^ 1)[1], bounds):
+        stray = in_group and not s.roots.of[literal >> 1].range & SYMMETRIC
+        if stray and _resolves_by_binary(s, literal):
+            continue
+        if stray or (keep and not covers(s, root_origin(s, literal ^ 1)[1], bounds)):
             s.derivation.literals.push(literal)
         else:
             use_root(s, literal ^ 1)

@@ -1,6 +1,7 @@
 """Make the next decision: an assumption, else the search's choice."""
 
 from lazysat.engine.cdcl.assume import find_core
+from lazysat.engine.cdcl.spells import ORDINARY_SPELL, spell_literal, stem_literal
 from lazysat.engine.cdcl.weigh import heaviest_literal
 from lazysat.engine.store.heap import pop_best
 from lazysat.engine.store.state import SATISFIABLE, UNKNOWN, UNSATISFIABLE, Search
@@ -34,6 +35,8 @@ def _most_active_literal(s: Search) -> int:
     while len(s.order.heap):
         variable = pop_best(s.order)
         if _is_candidate(s, variable):
+            if s.spells.kind != ORDINARY_SPELL:
+                return spell_literal(s, variable)
             target = s.phases.target[variable]
             return 2 * variable + (target < 0 if target else not s.phases.saved[variable])
     return 0
@@ -51,7 +54,9 @@ def decide(s: Search) -> int:
             branch(s, assumed)
             return UNKNOWN
         open_level(s)
-    literal = heaviest_literal(s) if s.is_weighted else 0
+    literal = stem_literal(s) if len(s.spells.stem) else 0
+    if not literal and s.is_weighted:
+        literal = heaviest_literal(s)
     literal = literal or (_most_recent_literal(s) if s.order.focused else _most_active_literal(s))
     if not literal:
         return SATISFIABLE

@@ -8,6 +8,7 @@ from lazysat.engine.cdcl.targets import note_targets
 from lazysat.engine.cdcl.tiers import age_clauses, tier_for
 from lazysat.engine.eclauses.eager import gather
 from lazysat.engine.eclauses.lazy import add_generator, add_images
+from lazysat.engine.groups.visit import join_group
 from lazysat.engine.store.arena import MAX_LBD, allocate, header, reason_for
 from lazysat.engine.store.attach import attach, watch_as_it_stands
 from lazysat.engine.store.derive import conclude
@@ -40,6 +41,7 @@ def keep(s: Search, log_id: int, lbd: int, any_size: bool) -> int:
         s.count.overhead += (nanoseconds() - start) * 1e-9
     elif s.is_eager:
         gather(s, record)
+    join_group(s, record)
     return reason_for(record, index)
 
 

@@ -70,9 +70,14 @@ def _switch_mode(s: Search) -> None:
 
 
 @kernel
+def _stem_level(s: Search) -> int:
+    return max(len(s.assumptions), s.spells.stem_level)
+
+
+@kernel
 def _reusable_level(s: Search) -> int:
     """Decisions that would be made again at once need not be undone."""
-    level, links = len(s.assumptions), s.order.queue.links
+    level, links = _stem_level(s), s.order.queue.links
     if s.order.focused:
         stamp = links[most_recent_variable(s)].stamp
         while level < current_level(s):
@@ -86,7 +91,7 @@ def _reusable_level(s: Search) -> int:
 def restart(s: Search) -> None:
     if len(s.eager.gathered):
         add_e_clauses(s)
-    backtrack(s, len(s.assumptions) if _switch_due(s) else _reusable_level(s))
+    backtrack(s, _stem_level(s) if _switch_due(s) else _reusable_level(s))
     if _switch_due(s):
         _switch_mode(s)
     s.count.restarts += 1

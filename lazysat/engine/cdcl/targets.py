@@ -15,7 +15,7 @@ def _copy_trail(s: Search, values: Vec[Int8], length: int) -> None:
 def note_targets(s: Search) -> None:
     """Call at a conflict, before backtracking."""
     phases, length = s.phases, s.trail.levels[len(s.trail.levels) - 1]
-    if s.order.focused or not s.options.rephase_interval:
+    if s.order.focused or s.spells.kind or not s.options.rephase_interval:
         return
     if length > phases.target_length:
         phases.target_length = length

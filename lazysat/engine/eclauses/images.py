@@ -29,18 +29,21 @@ def map_literals(s: Search, clause: Span[Int32], symmetry: int) -> bool:
 
 
 @kernel
-def conclude_image(s: Search, log_id: int, bounds: int, symmetry: int) -> tuple[int, int]:
-    """Log the image that `map_literals` made, and give its id and its range.
-
-    The range is fixed at today's horizon, as the symmetry is known to hold no further.
-    """
-    direction = s.mapping.directions[symmetry]
+def image_range(s: Search, bounds: int, direction: int) -> int:
+    """It is fixed at today's horizon, as the symmetry is known to hold no further."""
     below, above = down(bounds), up_within(bounds, s.mapping.horizon)
     if direction < 0:
         below, above = above, below
     elif direction == 0:
         below = above = 0
-    image_bounds = pack(below, above, 0, bounds & ~PLAIN)
+    return pack(below, above, 0, bounds & ~PLAIN)
+
+
+@kernel
+def conclude_image(s: Search, log_id: int, bounds: int, symmetry: int) -> tuple[int, int]:
+    """Log the image that `map_literals` made, and give its id and its range."""
+    direction = s.mapping.directions[symmetry]
+    image_bounds = image_range(s, bounds, direction)
     s.derivation.antecedents.clear()
     cite(s, s.mapping.first_symmetry + symmetry, direction)
     cite(s, log_id, down(bounds))

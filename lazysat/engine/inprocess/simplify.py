@@ -37,7 +37,8 @@ def simplify(s: Search) -> None:
     record = FIRST_RECORD
     while record < len(s.store.arena):
         head = header(s, record)
-        if head.form == ORDINARY and not (head.garbage or head.locked) and is_satisfied(s, record):
+        needed = head.locked or (s.group.in_use and head.size == 2)  # analysis resolves strays away
+        if head.form == ORDINARY and not (head.garbage or needed) and is_satisfied(s, record):
             discard(s, record)
         record += words(head)
     lock_in_use(s, False)

@@ -78,6 +78,8 @@ def _move_references(s: Search, start: int) -> None:
     _move_list(s, s.store.learned, start)
     _move_list(s, s.generators.all, start)
     _move_list(s, s.eager.gathered, start)
+    _move_list(s, s.group.recent, start)
+    _move_list(s, s.group.fired, start)
 
 
 @kernel

@@ -3,6 +3,7 @@
 Variable v has the literals 2v and 2v + 1 (negated). Variable 0 is never used.
 """
 
+from lazysat.engine.store.group_state import Group, Spells
 from lazysat.native import Float32, Int8, Int32, Struct, Vec
 from lazysat.options import Options
 from lazysat.statistics import Statistics
@@ -23,6 +24,7 @@ class Trail(Struct):
     levels: Vec[Int32]  # where each decision level starts
     clause_head: int  # literals before a head are propagated
     generator_head: int
+    group_head: int
     lowest_level: int  # since the second thread's copy was last updated
 
 
@@ -260,6 +262,8 @@ class Budget(Struct):
     work: int
     conflicts: int
     propagations: int
+    pause_conflicts: int  # the search pauses once it has reached both
+    pause_work: int
 
 
 class Search(Struct):
@@ -269,6 +273,8 @@ class Search(Struct):
     mapping: Mapping
     roots: Roots
     generators: Generators
+    group: Group
+    spells: Spells
     derivation: Derivation
     analysis: Analysis
     order: Order

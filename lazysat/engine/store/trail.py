@@ -69,6 +69,7 @@ def unassign_from(s: Search, kept: int) -> None:
     trail.literals.truncate(kept)
     trail.clause_head = min(trail.clause_head, kept)
     trail.generator_head = min(trail.generator_head, kept)
+    trail.group_head = min(trail.group_head, kept)
 
 
 @kernel

@@ -1,0 +1,145 @@
+"""SLRAT's permutations, and the largest subset of the input that they all map onto itself."""
+
+import itertools
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import numba
+import numpy as np
+from numba import int8, int32, int64
+
+from lazysat.checker.reading import Array, inner
+from lazysat.model.formula import Formula
+from lazysat.model.limits import MAX_VARIABLES
+from lazysat.native.cache import compile_cached
+
+VERSION = 1
+_LINE = re.compile(rb"[^\r\n]*(\r\n|\r|\n|$)")
+
+
+class BadHeaderError(Exception):
+    """Its arguments are the line and the cause."""
+
+
+def _permutation(words: list[bytes], number: int, line: int) -> Array:
+    """Rows of a variable and its image, sorted."""
+    try:
+        values = np.array(list(map(int, words[1:])), np.int64)
+    except (ValueError, OverflowError):
+        raise BadHeaderError(line, "a permutation holds integers only") from None
+    if len(values) < 2 or len(values) % 2 or values[0] != number or values[-1]:
+        raise BadHeaderError(line, f"expected 'p {number} VARIABLE IMAGE ... 0'")
+    pairs = values[1:-1].reshape(-1, 2)
+    pairs = pairs[np.argsort(pairs[:, 0])]
+    distinct = (np.diff(pairs[:, 0], prepend=0) > 0).all() and (pairs[:, 0] <= MAX_VARIABLES).all()
+    if not distinct or not np.array_equal(pairs[:, 0], np.sort(np.abs(pairs[:, 1]))):
+        raise BadHeaderError(line, f"permutation {number} is none: it must be one to one")
+    return pairs
+
+
+def read_header(pieces: Iterator[bytes]) -> tuple[list[Array] | None, int, Iterator[bytes]]:
+    """From pieces of whole lines: the permutations (None in LRAT), their lines, and the rest."""
+    permutations: list[Array] | None = None
+    line = 0
+    for piece in pieces:
+        at = 0
+        while at < len(piece):
+            text = _LINE.match(piece, at)[0]  # type: ignore[index]
+            words = text.lower().split()
+            if words[:1] == [b"slrat"] and permutations is None:
+                if words[1:] != [b"%d" % VERSION]:
+                    raise BadHeaderError(line + 1, f"this lazysat reads SLRAT of version {VERSION}")
+                permutations = []
+            elif words[:1] == [b"p"] and permutations is not None:
+                permutations.append(_permutation(words, len(permutations) + 1, line + 1))
+            elif words and not words[0].startswith(b"c"):
+                return permutations, line, itertools.chain([piece[at:]], pieces)
+            at, line = at + len(text), line + 1
+    return permutations, line, pieces
+
+
+def packed(permutations: list[Array]) -> tuple[Array, Array, Array]:
+    """Where each starts, the variables, and their images."""
+    pairs = np.concatenate([np.empty((0, 2), np.int64), *permutations]).astype(np.int32)
+    starts = np.cumsum([0, *map(len, permutations)], dtype=np.int64)
+    return starts, pairs[:, 0].copy(), pairs[:, 1].copy()
+
+
+@inner
+def _root(parents: Array, clause: int) -> int:
+    while parents[clause] != clause:
+        parents[clause] = parents[parents[clause]]
+        clause = parents[clause]
+    return clause
+
+
+@inner
+def _slot(sets: Any, slots: Array, images: Array, marks: Array, clause: int) -> int:
+    """Where the clause's image is, or would be. Literals are coded, and none stands twice."""
+    starts, literals = sets
+    own, code = literals[starts[clause] : starts[clause + 1]], 0
+    for literal in own:
+        marks[images[literal]] = 1
+        mixed = (numba.int64(images[literal]) + 1) * 0x1E3779B97F4A7C15
+        code += (mixed ^ mixed >> 27) * 0x3F58476D1CE4E5B9 >> 20
+    slot = code & len(slots) - 1
+    while slots[slot] >= 0:
+        other = literals[starts[slots[slot]] : starts[slots[slot] + 1]]
+        same = len(other) == len(own)
+        for literal in other:
+            same &= marks[literal] != 0
+        if same:
+            break
+        slot = slot + 1 & len(slots) - 1
+    for literal in own:
+        marks[images[literal]] = 0
+    return slot
+
+
+@numba.njit(nogil=True, no_cfunc_wrapper=True)
+def _link(
+    sets: Any, slots: Array, images: Array, marks: Array, moved: Array, parents: Array, adding: bool
+) -> None:
+    """Join each moved clause to its image, or to the last node if that is no clause."""
+    for clause in moved:
+        slot = _slot(sets, slots, images, marks, clause)
+        if adding and slots[slot] < 0:
+            slots[slot] = clause
+        image = slots[slot] if slots[slot] >= 0 else len(parents) - 1
+        parents[_root(parents, clause)] = _root(parents, image)
+
+
+def closed_subset(formula: Formula, permutations: list[Array]) -> Array:
+    """By clause: whether its whole orbit lies in the formula."""
+    count = len(formula)
+    named = np.unique(np.concatenate([np.abs(formula.literals), *(p[:, 0] for p in permutations)]))
+
+    def coded(literals: Array) -> Array:
+        return 2 * np.searchsorted(named, np.abs(literals)) + (literals < 0)
+
+    keys = np.sort(
+        np.repeat(np.arange(count), np.diff(formula.offsets)) << 32 | coded(formula.literals)
+    )
+    keys = keys[np.diff(keys, prepend=-1) != 0]
+    owners, literals = keys >> 32, (keys & 0xFFFFFFFF).astype(np.int32)
+    sets = np.searchsorted(owners, np.arange(count + 1)), literals
+    order = np.argsort(literals, kind="stable")
+    lists = np.split(owners[order], np.searchsorted(literals[order], 2 * np.arange(1, len(named))))
+    slots, parents = np.full(4 << count.bit_length() >> 1, -1, np.int64), np.arange(count + 1)
+    images, marks = np.arange(2 * len(named), dtype=np.int32), np.zeros(2 * len(named), np.int8)
+    _link(sets, slots, images, marks, np.arange(count), parents, True)
+    for pairs in filter(len, permutations):
+        sources, targets = coded(pairs[:, 0]), coded(pairs[:, 1])
+        images[sources], images[sources ^ 1] = targets, targets ^ 1
+        moved = np.concatenate([lists[variable] for variable in (sources >> 1).tolist()])
+        _link(sets, slots, images, marks, moved, parents, False)
+        images[sources], images[sources ^ 1] = sources, sources ^ 1
+    while not np.array_equal(parents, parents[parents]):
+        parents = parents[parents]
+    return parents[:-1] != parents[-1]
+
+
+_SETS = numba.types.Tuple((int64[::1], int32[::1]))
+_ARGUMENTS = int64[::1], int32[::1], int8[::1], int64[::1], int64[::1], numba.boolean
+compile_cached(_link, numba.void(_SETS, *_ARGUMENTS))

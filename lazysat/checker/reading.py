@@ -1,0 +1,71 @@
+"""Read one step of a proof, in text or in binary, into numbers."""
+
+from typing import Any
+
+import numba
+
+Array = Any
+
+# The places in `tally`.
+POSITION, LINE, CLAUSES, STEP, FORM, IS_SLRAT, CULPRIT = range(7)
+
+# The forms. CaDiCaL doubles a step's own id as it does all numbers, but did not before version 2.
+TEXT, BINARY, DOUBLED_IDS, PLAIN_IDS = range(4)
+
+BAD, CUT = -1, -2
+DELETION, IMAGE = 1 << 62, 1 << 61
+_LARGEST = 10**17
+inner = numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False, forceinline=True)
+
+
+@inner
+def read_line(text: Array, tally: Array, numbers: Array) -> int:
+    """Read one line's numbers, and give their count, or BAD for a token that is none."""
+    at, count = tally[POSITION], 0
+    while text[at] != 10 and text[at] != 13:
+        if text[at] == 32 or text[at] == 9:
+            at += 1
+        elif text[at] | 32 == ord("c") and not count:
+            while text[at] != 10 and text[at] != 13:
+                at += 1
+        else:
+            negative, deletion = text[at] == ord("-"), text[at] | 32 == ord("d") and count == 1
+            image = text[at] | 32 == ord("i") and count == 1
+            at += negative or deletion or image
+            first, number = at, 0
+            while 48 <= text[at] <= 57 and number < _LARGEST:
+                number = 10 * number + text[at] - 48
+                at += 1
+            if text[at] > 32 or (at == first) != (deletion or image):
+                return BAD
+            signed = -number if negative else number
+            numbers[count] = DELETION if deletion else IMAGE if image else signed
+            count += 1
+    crlf = text[at] == 13 and at + 1 < len(text) and text[at + 1] == 10
+    tally[POSITION] = at + 1 + crlf
+    return count
+
+
+@inner
+def read_record(text: Array, tally: Array, numbers: Array) -> int:
+    """Read one binary step into the numbers that its line would have."""
+    at, count, zeros = tally[POSITION] + 1, 0, 2
+    if text[at - 1] == ord("d"):
+        numbers[0], numbers[1], count, zeros = 0, DELETION, 2, 1
+    elif text[at - 1] != ord("a"):
+        return BAD
+    while zeros:
+        code, shift, goes_on = 0, 0, True
+        while goes_on:
+            if at == len(text) or shift > 49:
+                return CUT if at == len(text) else BAD
+            code |= numba.int64(text[at] & 127) << shift
+            goes_on, shift, at = text[at] > 127, shift + 7, at + 1
+        if not count and tally[FORM] == BINARY:
+            tally[FORM] = PLAIN_IDS if code & 1 or code >> 1 <= tally[CLAUSES] else DOUBLED_IDS
+        signed = -(code >> 1) if code & 1 else code >> 1
+        numbers[count] = code if not count and tally[FORM] == PLAIN_IDS else signed
+        zeros -= count > 0 and not signed
+        count += 1
+    tally[POSITION] = at
+    return count

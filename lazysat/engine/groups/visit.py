@@ -1,0 +1,164 @@
+"""At a fixpoint, test the generators that were learned last, and those that are reasons."""
+
+from lazysat.engine.groups.fire import IMPLIED, NOTHING, UPSET, retire_fired
+from lazysat.engine.groups.matching import place_of, try_matrix
+from lazysat.engine.groups.pool import copy_images, try_pool
+from lazysat.engine.store.arena import (
+    INPUT,
+    ORDINARY,
+    PINNED,
+    header,
+    index_of,
+    literals,
+    reason_for,
+    record_of,
+)
+from lazysat.engine.store.compact import compact_if_worthwhile
+from lazysat.engine.store.ranges import SYMMETRIC, instantiate
+from lazysat.engine.store.state import Search
+from lazysat.engine.store.trail import current_level, reason_of
+from lazysat.native import kernel
+from lazysat.native.machine import nanoseconds
+
+_LEVEL_BITS = 24
+
+
+@kernel
+def join_group(s: Search, record: int) -> None:
+    """Call for each clause that is learned."""
+    head = header(s, record)
+    if s.group.in_use and head.range & SYMMETRIC and head.size:
+        s.group.recent.push(record)
+        s.group.finished = False
+        s.count.generators += s.is_lazy and head.form == ORDINARY
+
+
+@kernel
+def _flip_in_matrices(s: Search, true: int) -> None:
+    matrices = s.group.matrices
+    for matrix in range(len(matrices.columns) * (true >> 1 <= s.group.variables)):
+        side, column = place_of(s, true ^ 1, matrix)
+        matrices.false[side] ^= 1 << column
+
+
+@kernel
+def _follow_trail(s: Search) -> None:
+    g, trail = s.group, s.trail
+    while len(g.followed) > trail.group_head:
+        literal = g.followed.pop()
+        _flip_in_matrices(s, literal)
+        if len(g.sources) and g.sources[len(g.sources) - 1] == literal:
+            g.sources.pop()
+    s.work += len(trail.literals) - trail.group_head
+    for literal in trail.literals.part(trail.group_head, len(trail.literals) - trail.group_head):
+        g.followed.push(literal)
+        _flip_in_matrices(s, literal)
+        if reason_of(s, literal):
+            head = header(s, record_of(reason_of(s, literal)))
+            wanted = s.options.images_of_images or not head.is_copy
+            if head.tier != INPUT and head.range & SYMMETRIC and wanted:
+                g.sources.push(literal)
+    trail.group_head = len(trail.literals)
+
+
+@kernel
+def _test(s: Search, source: int) -> int:
+    g, clause, outcome = s.group, s.group.clause, NOTHING
+    clause.clear()
+    for stored in literals(s, record_of(source)):
+        literal = instantiate(s, stored, index_of(source))
+        clause.push(literal)
+        if s.trail.values[literal] > 0:  # what is likeliest to rule an image out goes first
+            clause[0], clause[len(clause) - 1] = literal, clause[0]
+    s.work += 4 + len(clause)
+    for matrix in range(len(g.matrices.columns)):
+        step = try_matrix(s, source, matrix)
+        while step == IMPLIED:
+            _follow_trail(s)
+            outcome, step = IMPLIED, try_matrix(s, source, matrix)
+        if step == UPSET:
+            return UPSET
+    return max(outcome, try_pool(s, source)) if len(g.pool.openness) else outcome
+
+
+@kernel
+def _turn(s: Search) -> int:
+    return s.count.conflicts + s.count.decisions << _LEVEL_BITS ^ current_level(s)
+
+
+@kernel
+def images_due(s: Search) -> bool:
+    return s.group.in_use and (not s.group.finished or s.group.turn != _turn(s))
+
+
+@kernel
+def _test_until_one_fires(s: Search) -> int:
+    g, outcome = s.group, NOTHING
+    _follow_trail(s)
+    while not outcome and g.next_recent < len(g.recent):
+        record = g.recent[g.next_recent]
+        head = header(s, record)
+        g.next_recent += 1
+        if not head.garbage:
+            outcome = _test(s, reason_for(record, 0 if head.form == ORDINARY else head.cursor))
+    while not outcome and g.next_source < len(g.sources):
+        source = reason_of(s, g.sources[g.next_source])
+        g.next_source += 1
+        outcome = _test(s, source) if source else NOTHING
+    return outcome
+
+
+@kernel
+def _keep_latest(s: Search, count: int) -> None:
+    recent = s.group.recent
+    if len(recent) > count:
+        recent.part(0, count).copy_from(recent.part(len(recent) - count, count))
+        recent.truncate(count)
+
+
+@kernel
+def _recall_cores(s: Search) -> None:
+    """A cube falls at once if it is the image of a refuted one."""
+    if s.schedule.full_scan and current_level(s) >= len(s.assumptions) - 1:
+        for record in s.store.learned:
+            if header(s, record).tier == PINNED and header(s, record).range & SYMMETRIC:
+                s.group.recent.push(record)
+
+
+@kernel
+def _is_affordable(s: Search) -> bool:
+    """The ordinary search tests within its share of the work, and always on the stem."""
+    g = s.group
+    g.credit += int((s.work - g.last_work) * s.options.image_effort)
+    g.credit = min(g.credit, 1 << 20)
+    on_stem = current_level(s) <= max(s.spells.stem_level, len(s.assumptions))
+    return s.spells.kind != 0 or on_stem or g.credit > 0
+
+
+@kernel
+def visit_images(s: Search) -> None:
+    """It returns as soon as one generator has fired, so that propagation comes first."""
+    g, start = s.group, nanoseconds()
+    g.finished = True
+    if s.is_eager:
+        for record in g.recent:
+            copy_images(s, record)
+        g.recent.clear()
+    elif g.turn != _turn(s):
+        retire_fired(s)
+        compact_if_worthwhile(s)
+        _recall_cores(s)
+        g.next_recent = g.next_source = 0
+        g.finished = not _is_affordable(s)
+        g.last_work = s.work
+    else:
+        g.finished = False
+    g.turn = _turn(s)
+    if not g.finished and not len(s.watches.pending):
+        before = s.work
+        g.finished = not _test_until_one_fires(s)
+        g.credit -= (s.work - before) * (s.spells.kind == 0)
+        g.last_work += s.work - before
+    if g.finished:
+        _keep_latest(s, s.options.recent_generators)
+    s.count.overhead += (nanoseconds() - start) * 1e-9

@@ -1,0 +1,79 @@
+"""What the search holds for a whole symmetry group. `engine.groups` works on it.
+
+An *actor* is an element of the pool, or a matrix whose columns can be permuted freely. Elements
+are numbered first. A *side* is one row of a matrix as it stands (even), or negated (odd).
+"""
+
+from lazysat.native import Int8, Int32, Struct, Vec
+
+COLUMN_BITS = 6
+MOST_COLUMNS = 1 << COLUMN_BITS  # a wider matrix is held as several that overlap
+
+
+class Pool(Struct):
+    starts: Vec[Int32]  # by variable, into the next two
+    movers: Vec[Int32]  # the elements that move it, in their order
+    targets: Vec[Int32]  # where each takes its positive literal
+    openness: Vec[Int32]  # by element, while a clause is tested
+
+
+class Matrices(Struct):
+    columns: Vec[Int32]  # by matrix
+    places: Vec[Int32]  # by variable and matrix: its positive literal's side and column, or 0
+    rows: Vec[Int32]  # where each starts in the group's `spelled`; row 0 is none
+    false: Vec[int]  # by side: the columns in which it is false
+
+
+class Matching(Struct):
+    """By column of the clause that is being tested."""
+
+    false: Vec[int]  # the columns in which all its literals would be false
+    unit: Vec[int]  # those in which one would be free, and the others false
+    target: Vec[Int32]
+    owner: Vec[Int32]  # by target
+    parent: Vec[Int32]
+    queue: Vec[Int32]
+    used: int  # a bit for each column that the clause has a literal in
+    taken: int
+
+
+class Group(Struct):
+    in_use: bool
+    variables: int  # no higher one is moved
+    pool: Pool
+    matrices: Matrices
+    matching: Matching
+    directions: Vec[Int8]  # by actor, as for the mapping's symmetries
+    spelled: Vec[Int32]  # an element's pairs of literal and image; a matrix row by row
+    spelled_starts: Vec[Int32]
+    log_ids: Vec[Int32]  # by actor; 0 until the log has it
+    clause: Vec[Int32]  # the one that is being tested
+    followed: Vec[Int32]  # the trail, as the matrices and the sources know it
+    sources: Vec[Int32]  # its literals whose reasons are generators of this group
+    recent: Vec[Int32]  # the records learned last
+    fired: Vec[Int32]  # images that were written out as reasons, and have no watchers
+    turn: int  # names the fixpoint that is being tested
+    next_recent: int
+    next_source: int
+    finished: bool
+    credit: int  # the work that tests may still take in an ordinary spell
+    last_work: int
+
+
+class Spells(Struct):
+    """The search for a group takes turns with the ordinary one."""
+
+    in_use: bool
+    has_strays: bool
+    kind: int
+    length: int
+    end_conflicts: int
+    end_work: int
+    start_work: int
+    stem: Vec[Int32]  # lists of literals, each followed by 0; one of each is made true first
+    first: Vec[Int32]  # the variables that fresh scores favour
+    negated: Vec[Int8]  # by variable: its negated literal counts as true
+    stem_level: int  # of the last such decision
+    scores: Vec[float]  # the ordinary search's, while it rests
+    increment: float
+    focused: bool

@@ -1,0 +1,89 @@
+"""Find a formula's symmetries as the automorphisms of a coloured graph."""
+
+import importlib.util
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+
+from lazysat.errors import LazysatError, StoppedError, missing_extra
+from lazysat.mappings.clause_set import ClauseSet
+from lazysat.mappings.groups import bliss
+from lazysat.model.formula import Ints, distinct, select
+from lazysat.system.processes import dying_with_parent
+
+_TICK = 0.005
+_MOST_WORDS = 1 << 27  # of all tables together
+
+
+def has_igraph() -> bool:
+    return importlib.util.find_spec("igraph") is not None
+
+
+def require_igraph() -> None:
+    if not has_igraph():
+        raise missing_extra("igraph", "symmetry")
+
+
+def _graph(clauses: ClauseSet, chosen: Ints) -> tuple[Ints, Ints, Ints]:
+    """The literals, which are the first nodes, the edges and the colours.
+
+    A binary clause is an edge. A variable has a node, so that no such edge passes for a negation.
+    """
+    literals, offsets = select(clauses.literals, clauses.offsets, chosen)
+    used = (2 * distinct(literals >> 1)[:, None] + np.arange(2)).ravel()
+    nodes, sizes = np.searchsorted(used, literals), np.diff(offsets)
+    binary, own = np.repeat(sizes == 2, sizes), np.arange(len(used))
+    first_clause, others = len(used) * 3 // 2, sizes[sizes != 2]
+    edges = [
+        np.stack([own, len(used) + own // 2], 1),
+        nodes[binary].reshape(-1, 2),
+        np.stack([nodes[~binary], first_clause + np.repeat(np.arange(len(others)), others)], 1),
+    ]
+    colours = np.concatenate([np.repeat([0, 1], [len(used), len(used) // 2]), 2 + others])
+    return used, np.concatenate(edges), colours
+
+
+def _run_bliss(folder: Path, kept: int, should_stop: Callable[[], bool]) -> None:
+    command = dying_with_parent([sys.executable, "-P", bliss.__file__, str(folder), str(kept)])
+    with open(folder / "errors", "wb") as errors:
+        quiet = {"stdin": subprocess.DEVNULL, "stdout": errors, "stderr": errors}
+        child = subprocess.Popen(command, start_new_session=True, **quiet)  # type: ignore[call-overload]
+    try:
+        while child.poll() is None:
+            if should_stop():
+                raise StoppedError("stopped while looking for symmetries")
+            time.sleep(_TICK)
+    finally:
+        child.kill()
+        child.wait()
+    if child.returncode:
+        last = (folder / "errors").read_text(errors="replace").strip().splitlines()[-1:]
+        raise LazysatError(f"igraph failed, with exit status {child.returncode}: {''.join(last)}")
+
+
+def find_automorphisms(
+    clauses: ClauseSet, chosen: Ints, size: int, should_stop: Callable[[], bool] = lambda: False
+) -> list[Ints]:
+    """Tables of this size, which generate the group of the chosen clauses."""
+    require_igraph()
+    used, edges, colours = _graph(
+        clauses, distinct(clauses.find(*select(clauses.literals, clauses.offsets, chosen)))
+    )
+    if not len(used):
+        return []
+    with tempfile.TemporaryDirectory(prefix="lazysat-") as name:
+        edges.astype(np.int32).tofile(Path(name, "edges"))
+        colours.astype(np.int32).tofile(Path(name, "colours"))
+        _run_bliss(Path(name), len(used), should_stop)
+        count = min(
+            Path(name, "permutations").stat().st_size // (4 * len(used)), _MOST_WORDS // size
+        )
+        found = np.fromfile(Path(name, "permutations"), np.int32, count * len(used))
+    tables = np.tile(np.arange(size, dtype=np.int32), (count, 1))
+    tables[:, used] = used[found.reshape(count, len(used))]
+    return list(tables)

@@ -1,0 +1,121 @@
+"""Guess a group from the usual numberings. All that this gives is verified afterwards.
+
+Positive clauses of one size that share no variable are the rows of a table: each says that a
+thing has one of the colours. Its columns may be interchangeable, and so may its rows. Where the
+variables are as many as the pairs of some nodes, they may be the edges of a complete graph.
+"""
+
+import collections
+import functools
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from lazysat.mappings.clause_set import MISSING, ClauseSet
+from lazysat.mappings.groups.elements import column_generators, from_pairs, table_of
+from lazysat.model.formula import Ints, distinct, offsets_of, select
+
+_SAMPLE = 300
+_HOLDS = 0.9  # the share of the clauses that a permutation moves which it must keep
+_MOST_COLUMNS = 1000
+_COVERED = 0.4  # the share of the variables that a table must hold
+_MOST_SETS = 4
+_LEAST_NODES = 4
+
+
+class _Sampler:
+    """Clauses spread over the formula, units left out, to try a permutation on."""
+
+    def __init__(self, clauses: ClauseSet, size: int) -> None:
+        self.clauses, self.size = clauses, size
+
+    @functools.cached_property
+    def _sample(self) -> tuple[Ints, Ints]:
+        longer = np.flatnonzero(np.diff(self.clauses.offsets) > 1)
+        chosen = np.random.default_rng(0).choice(longer, min(_SAMPLE, len(longer)), replace=False)
+        return select(self.clauses.literals, self.clauses.offsets, chosen)
+
+    def holds(self, table: Ints) -> bool:
+        literals, offsets = self._sample
+        moved = np.diff(offsets_of(table[literals] != literals)[offsets]) > 0
+        found = self.clauses.find(table[literals], offsets) != MISSING
+        return bool(found[moved].sum() >= _HOLDS * moved.sum())
+
+    def generators(self, matrix: Ints) -> list[Ints]:
+        """A swap and a rotation of the columns, if they seem to hold."""
+        tables = [table_of(element, self.size) for element in column_generators(matrix)]
+        return tables if all(map(self.holds, tables)) else []
+
+
+def _tables_of_rows(clauses: ClauseSet, variables: int) -> Iterator[Ints]:
+    sizes = np.diff(clauses.offsets)
+    longer = sizes > 0
+    positive = np.zeros(len(sizes), bool)
+    positive[longer] = (
+        np.bitwise_or.reduceat(clauses.literals, clauses.offsets[:-1][longer]) & 1 == 0
+    )
+    counts = np.bincount(sizes[positive & (sizes > 2) & (sizes <= _MOST_COLUMNS)])
+    cells = counts * np.arange(len(counts))
+    for size in np.flatnonzero((cells >= _COVERED * variables) & (cells <= 3 * variables)):
+        starts = clauses.offsets[:-1][positive & (sizes == size)]
+        candidates, rows, taken = (
+            clauses.literals[starts[:, None] + np.arange(size)],
+            [],
+            set[int](),
+        )
+        if len(distinct(candidates.ravel())) < _COVERED * variables:
+            continue
+        for row in candidates.tolist():
+            if taken.isdisjoint(row):
+                rows.append(row)
+                taken.update(row)
+        if len(taken) >= _COVERED * variables:
+            yield np.array(sorted(rows), np.int32)
+
+
+def _likeness(clauses: ClauseSet, size: int) -> Ints:
+    """By literal: a count that is equal within an orbit, but for strays."""
+    sizes = np.diff(clauses.offsets)
+    counts = np.bincount(clauses.literals[np.repeat(sizes > 1, sizes)], minlength=size)
+    return counts + (counts[np.arange(size) ^ 1] << 20)
+
+
+def _column_generators(matrix: Ints, sampler: _Sampler) -> Iterator[list[Ints]]:
+    """For all the columns, or else for each of the largest sets that look alike."""
+    if whole := sampler.generators(matrix):
+        yield whole
+        return
+    alike = collections.defaultdict(list)
+    for column, counts in enumerate(_likeness(sampler.clauses, sampler.size)[matrix.T]):
+        alike[counts.tobytes()].append(column)
+    for columns in sorted(alike.values(), key=len, reverse=True)[:_MOST_SETS]:
+        yield sampler.generators(matrix[:, columns]) if len(columns) > 1 else []
+
+
+def _node_generators(literals: Ints, sampler: _Sampler) -> list[Ints]:
+    nodes = (1 + math.isqrt(1 + 8 * len(literals))) // 2
+    if nodes < _LEAST_NODES or nodes * (nodes - 1) != 2 * len(literals):
+        return []
+    for ends in (np.triu_indices(nodes, 1), np.tril_indices(nodes, -1)):
+        edge, tables = np.zeros((nodes, nodes), np.int32), []
+        edge[ends] = edge[ends[::-1]] = literals
+        for to in (np.array([1, 0, *range(2, nodes)]), np.roll(np.arange(nodes), -1)):
+            tables.append(
+                table_of(from_pairs(literals, edge[to[ends[0]], to[ends[1]]]), sampler.size)
+            )
+        if all(map(sampler.holds, tables)):
+            return tables
+    return []
+
+
+def guess_from_layout(clauses: ClauseSet, size: int) -> list[list[Ints]]:
+    """Batches of tables of this size. One may fit by chance, so take a batch whole or not."""
+    used = 2 * np.flatnonzero(np.bincount(clauses.literals >> 1)).astype(np.int32)
+    if not len(used):
+        return []
+    sampler, batches = _Sampler(clauses, size), list[list[Ints]]()
+    for rows in _tables_of_rows(clauses, len(used)):
+        batches += _column_generators(rows, sampler)
+        batches += [sampler.generators(rows.T)] if len(rows) > 1 else []
+    return list(filter(None, batches if any(batches) else [_node_generators(used, sampler)]))

@@ -1,0 +1,96 @@
+"""What an image record does to literals: as a permutation to apply, or as declared ones to cite."""
+
+from lazysat.model.log_format import ELEMENT, IMAGE
+from lazysat.native import Int32, Span, kernel
+from lazysat.native.algorithms import scramble
+from lazysat.proof.records import Expansion, index_of, kind_of, literals_of, pairs_of
+from lazysat.proof.table import recall, remember
+
+TABLE = 0  # in `declared`, in a record's stead
+
+
+@kernel
+def _list_moves(e: Expansion, log: Span[Int32], record: int) -> None:
+    pairs, moves, width = pairs_of(e, log, record), e.moves, len(e.outer)
+    moves.clear()
+    if kind_of(e, log, record) == IMAGE:
+        for literal in range(0, width, 2):
+            moves.push(literal)
+            moves.push(e.symmetries[pairs[2] * width + literal])
+    elif kind_of(e, log, pairs[2]) == ELEMENT:
+        for literal in literals_of(e, log, pairs[2]):
+            moves.push(literal)
+    else:
+        matrix = literals_of(e, log, pairs[2])
+        for row in range(0, len(matrix), index_of(e, log, pairs[2])):
+            for column in pairs.part(4, len(pairs) - 4):
+                moves.push(matrix[row + column])
+
+
+@kernel
+def _set_image(e: Expansion, literal: int, image: int) -> None:
+    e.permutation[literal], e.permutation[literal ^ 1] = image, image ^ 1
+
+
+@kernel
+def compose(e: Expansion, log: Span[Int32], record: int) -> None:
+    """Let the record's permutation come before the one that stands."""
+    _list_moves(e, log, record)
+    for place in range(0, len(e.moves), 2):
+        e.undo.push(e.moves[place])
+        e.undo.push(e.permutation[e.moves[place]])
+        e.moves[place + 1] = e.permutation[e.moves[place + 1]]
+    for place in range(0, len(e.moves), 2):
+        _set_image(e, e.moves[place], e.moves[place + 1])
+
+
+@kernel
+def undo_to(e: Expansion, length: int) -> None:
+    while len(e.undo) > length:
+        image = e.undo.pop()
+        _set_image(e, e.undo.pop(), image)
+
+
+@kernel
+def declare(e: Expansion, actor: int, detail: int) -> None:
+    """Cite a table by its number, an element, or a matrix's swap of this column with its first."""
+    key = scramble(~(actor << 24 | detail))
+    if not recall(e, key):
+        e.declared.push(actor)
+        e.declared.push(detail)
+        remember(e, key, len(e.declared) >> 1)
+    e.hints.push(-recall(e, key))
+
+
+@kernel
+def cite_permutations(e: Expansion, log: Span[Int32], record: int) -> None:
+    """Add to the hints, negated, the declared permutations that make the image when done in turn.
+
+    Columns move by swaps with the first one, so that a matrix needs few declarations.
+    """
+    pairs = pairs_of(e, log, record)
+    if kind_of(e, log, record) == IMAGE:
+        declare(e, TABLE, pairs[2])
+    elif kind_of(e, log, pairs[2]) == ELEMENT:
+        declare(e, pairs[2], 0)
+    else:
+        e.targets.clear()
+        for column in range(index_of(e, log, pairs[2])):
+            e.targets.push(column)
+        for place in range(4, len(pairs), 2):
+            e.targets[pairs[place]] = pairs[place + 1]
+        for first in range(len(e.targets)):
+            _cite_cycle(e, pairs[2], first)
+
+
+@kernel
+def _cite_cycle(e: Expansion, matrix: int, first: int) -> None:
+    column, moves = first, e.targets[first] != first
+    while e.targets[column] != column:
+        if column:
+            declare(e, matrix, column)
+        following = e.targets[column]
+        e.targets[column] = column
+        column = following
+    if moves and first:
+        declare(e, matrix, first)
