@@ -94,7 +94,7 @@ class Options:
         "auto", "auto, none, glide:STRIDE, scale, or a file of chains.", converter=_mapping
     )
     symmetry: Any = _main(
-        "auto", "auto, none, detect, or a BreakID or Shatter file.", converter=_symmetry
+        "auto", "auto, none, detect (at once), or a BreakID or Shatter file.", converter=_symmetry
     )
     break_symmetry: bool = _main(False, "Add lex-leader clauses instead of learning images.")
     non_symmetric: Any = _main(None, "A DIMACS file of extra clauses that take part in no mapping.")

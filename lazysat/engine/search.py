@@ -5,7 +5,7 @@ from lazysat.engine.cdcl.learn import learn_from
 from lazysat.engine.cdcl.propagate import propagate
 from lazysat.engine.cdcl.reduce import reduce, reduce_due
 from lazysat.engine.cdcl.restart import restart, restart_due
-from lazysat.engine.cdcl.spells import ORDINARY_SPELL, next_spell, spell_due
+from lazysat.engine.cdcl.spells import next_spell, spell_due
 from lazysat.engine.eclauses.eager import add_e_clauses, e_clauses_due
 from lazysat.engine.eclauses.reduce_generators import reduce_generators, reduce_generators_due
 from lazysat.engine.eclauses.scan import scan_due, scan_parked
@@ -15,6 +15,7 @@ from lazysat.engine.inprocess.rephase import rephase, rephase_due
 from lazysat.engine.inprocess.simplify import simplify, simplify_due
 from lazysat.engine.inprocess.vivify import vivify, vivify_due
 from lazysat.engine.inprocess.walk import walk, walk_due
+from lazysat.engine.store.group_state import ORDINARY_SPELL
 from lazysat.engine.store.state import UNKNOWN, UNSATISFIABLE, Search, Team
 from lazysat.engine.threads.split import BETTER, FIRST, SCAN, propagate_in_two, scan_in_two
 from lazysat.native import entry, kernel

@@ -153,7 +153,7 @@ def _advance(e: Expansion, log: Span[Int32], need: Need) -> bool:
 def expand(e: Expansion, log: Span[Int32], goal: int, allowed: int) -> int:
     """Go on for so many steps, leaving what was written in `steps_out`."""
     if not len(e.needs):
-        _push(e, log, goal, index_of(e, log, goal), False)
+        _push(e, log, goal, index_of(e, log, goal), e.all_pure)
         if not len(e.needs):  # the goal is an input clause, and a proof must still state it
             _emit(e, 0)
     while len(e.needs) and allowed > 0:

@@ -28,6 +28,7 @@ class Expansion(Struct):
     assigned: Vec[Int32]
     needs: Vec[Need]
     image_steps: bool  # an image is a step of its own, and not its whole derivation again
+    all_pure: bool  # the input has no strays
     permutation: Vec[Int32]  # by literal
     undo: Vec[Int32]  # pairs of a positive literal and its earlier image
     moves: Vec[Int32]  # pairs of a literal and its image

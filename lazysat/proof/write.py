@@ -80,6 +80,7 @@ class Wanted:
     binary: bool  # for DRAT only
     most_steps: int
     image_steps: bool
+    has_strays: bool  # then a clause may be needed twice, once as a pure one
 
 
 def _check_growth(e: Expansion, most_steps: int) -> None:
@@ -101,7 +102,7 @@ def proof_bytes(
 ) -> Iterator[bytes]:
     """The proof of the log's record `goal`. Nothing comes before the expansion is whole."""
     e, words = _expansion(log, formula, numbering), span(log.words(), np.int32)
-    e.image_steps = wanted.image_steps
+    e.image_steps, e.all_pure = wanted.image_steps, wanted.image_steps and not wanted.has_strays
     find_records(e, words)
     with contextlib.closing(Log(log.folder)) as steps:
         state = expand.GOING

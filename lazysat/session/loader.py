@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lazysat.engine.cdcl.shapes import Shapes
-from lazysat.engine.driver import Engine, pack_ranges, pack_repeating
+from lazysat.engine.driver import Engine, pack_repeating
 from lazysat.errors import StoppedError
 from lazysat.mappings import structure
 from lazysat.mappings.breaking import breaking_clauses
@@ -20,17 +20,17 @@ from lazysat.mappings.input_ranges import Ranges
 from lazysat.mappings.numbering import Numbering
 from lazysat.mappings.symmetry import images_of
 from lazysat.model.declarations import Glide, Mapping, Scale, Symmetry
-from lazysat.model.formula import Bools, Formula, Ints, join, offsets_of, select
+from lazysat.model.formula import Bools, Formula, Ints, join, select
 from lazysat.model.horizon import Horizon
 from lazysat.options import Options
 from lazysat.proof.log import Log
 from lazysat.session import strategy
+from lazysat.session.batch import packed
 from lazysat.session.guard import Guard
 from lazysat.session.inputs import Inputs
 from lazysat.session.strategy import Setup
 
 _NO_CLAUSES = Formula.of([])
-_CLAUSES_AT_ONCE = 1 << 17
 _LEAST_WITH_RANGES = 16  # a smaller batch of later clauses is taken as stray, unread
 
 
@@ -150,6 +150,11 @@ class Loader:
     def first_literals(self) -> int:
         return len(self._first.literals)
 
+    def is_closed(self, clauses: int) -> bool:
+        """Whether the symmetries map so many first clauses onto themselves."""
+        known = self._symmetries
+        return known is not None and clauses == len(self._first) and bool(known.closed.all())
+
     def first_clauses(self) -> tuple[ClauseSet, Symmetries]:
         """The batch that was analysed, and its symmetries."""
         assert self._symmetries is not None
@@ -229,29 +234,12 @@ class Loader:
         self._queue(clauses, ranges)
 
     def _queue(self, clauses: ClauseSet, ranges: Ranges, held: Bools | None = None) -> None:
-        down, up, symmetric = ranges.down * self._moving, ranges.up * self._moving, ranges.symmetric
-        literals, offsets = clauses.literals, clauses.offsets
-        if self.numbering.activation:  # it marks the clauses that nothing maps, in the bit's stead
-            marked = (down + up == 0) & ~symmetric
-            literals = np.insert(literals, offsets[:-1][marked], 2 * self.numbering.activation + 1)
-            offsets, symmetric = offsets_of(np.diff(offsets) + marked), symmetric | marked
-        packed = pack_ranges(down, up, 0, symmetric)
+        batch = packed(clauses, ranges, self.numbering.activation, moving=self._moving)
         if held is not None and held.any():
             # What is learned without the strays has more images that fire, and may well suffice.
-            later, now = np.flatnonzero(held), np.flatnonzero(~held)
-            self._held = self._loads(*select(literals, offsets, later), packed[later])
+            self._held, batch = batch.only(held).steps(self.engine), batch.only(~held)
             self.holds_until = self.engine.effort[0] + 2 * self.options.spell_conflicts
-            (literals, offsets), packed = select(literals, offsets, now), packed[now]
-        self._steps += self._loads(literals, offsets, packed)
-
-    def _loads(self, literals: Ints, offsets: Ints, packed: Ints) -> list[Callable[[], object]]:
-        spans = (
-            (first, first + _CLAUSES_AT_ONCE) for first in range(0, len(packed), _CLAUSES_AT_ONCE)
-        )
-        load = self.engine.load
-        return [
-            functools.partial(load, literals, offsets[a : b + 1], packed[a:b]) for a, b in spans
-        ]
+        self._steps += batch.steps(self.engine)
 
     def _follow_horizon(self, horizon: Horizon, named: tuple[Symmetry, ...]) -> None:
         """A symmetry now holds only if it maps all that may carry the bit onto itself."""

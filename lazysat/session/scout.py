@@ -6,14 +6,15 @@ The moment is set in conflicts and work, never by the clock, so that runs repeat
 import logging
 from collections.abc import Callable
 
-from lazysat.mappings.groups.automorphisms import has_igraph
+from lazysat.errors import LazysatError, StoppedError
+from lazysat.mappings.choose import Symmetries
 from lazysat.mappings.larger_group import GroupSearch
 from lazysat.session.loader import Loader
 
 log = logging.getLogger("lazysat")
 _WORK_A_LITERAL = 300  # so that the look costs a small share of the search before it
 _SAMPLE = 200  # learned clauses
-_LONG_RUN = 8  # times the short search
+_LONG_RUN = 4  # times the short search
 
 
 class Scout:
@@ -21,7 +22,7 @@ class Scout:
         options = loader.options
         self._loader, self._conflicts = loader, options.detect_after
         self._done = options.symmetry != "auto" or options.break_symmetry or not self._conflicts
-        self._lacks_igraph = False
+        self._advice = ""
 
     def pause(self) -> tuple[int, int] | None:
         """The conflicts and the work after which the search is to call `look`."""
@@ -35,22 +36,26 @@ class Scout:
 
     def look(self, should_stop: Callable[[], bool]) -> bool:
         """True if the loader starts again. After a `StoppedError` it is still due."""
-        loader, found = self._loader, None
-        if self._lacks_igraph:
-            log.info("this formula looks symmetric, so this may help: pip install '.[symmetry]'")
+        loader = self._loader
+        if self._advice:
+            log.info("this formula looks symmetric, and its group might help; %s", self._advice)
             self._done = True
             return False
         clauses, known = loader.first_clauses()
-        numbering, busy = loader.numbering, loader.engine.last_learned(_SAMPLE)
-        search = GroupSearch(
-            clauses, known, 2 * numbering.size + 2, busy, has_mapping=bool(numbering.mapping)
-        )
-        if loader.guard.at_rest(search.is_promising):
-            if not has_igraph():
-                self._lacks_igraph, self._conflicts = True, _LONG_RUN * self._conflicts
-                return False
-            found = loader.guard.at_rest(search.run, loader.options, should_stop)
-        self._done = True
+        size, busy = 2 * loader.numbering.size + 2, loader.engine.last_learned(_SAMPLE)
+        search = GroupSearch(clauses, known, size, busy, has_mapping=bool(loader.numbering.mapping))
+        found = loader.guard.at_rest(self._attempt, search, should_stop)
+        self._done, self._conflicts = not self._advice, _LONG_RUN * self._conflicts
         if found is not None:
             loader.adopt(clauses, found)
         return found is not None
+
+    def _attempt(self, search: GroupSearch, should_stop: Callable[[], bool]) -> Symmetries | None:
+        """Nobody asked for this, so a failure ends nothing. A long run tells of it."""
+        try:
+            return search.run(self._loader.options, should_stop) if search.is_promising() else None
+        except StoppedError:
+            raise
+        except (LazysatError, OSError) as error:
+            self._advice = str(error)
+            return None

@@ -105,8 +105,10 @@ class Session:
             return iter(())
         # Symmetries of different horizons leave nothing closed together, so those are expanded.
         image_steps = format == "slrat" and self.inputs.horizon is None
-        wanted = Wanted(format, binary, self.options.proof_limit, image_steps)
-        return proof_bytes(self.log, goal, self.inputs.whole(), self.numbering, wanted, progress)
+        whole = self.inputs.whole()
+        has_strays = not self.loader.is_closed(len(whole))
+        wanted = Wanted(format, binary, self.options.proof_limit, image_steps, has_strays)
+        return proof_bytes(self.log, goal, whole, self.numbering, wanted, progress)
 
     def learned(self) -> Iterator[tuple[Learned, Generator]]:
         steps, outer = self.numbering.steps().tolist(), self.numbering.outer_list

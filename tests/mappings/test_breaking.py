@@ -51,9 +51,9 @@ def test_breaking_keeps_the_answer(rng):
 
 @given(seeds)
 def test_detected_symmetries_hold_and_breaking_rows_keeps_the_answer(rng):
-    clauses = matrix_formula(rng)
+    clauses = [c for c in matrix_formula(rng) if not any(-x in c for x in c)]
     symmetries = whole_group(Formula.of(clauses))
-    assert symmetries or all(any(-x in clause for x in clause) for clause in clauses)
+    assert symmetries or not clauses
     for symmetry in symmetries:
         assert {image(symmetry, c) for c in clauses} == set(map(frozenset, clauses))
     for breaking in (False, True):

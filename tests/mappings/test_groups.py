@@ -4,6 +4,7 @@ import itertools
 import logging
 import math
 import random
+import sys
 import time
 
 import numpy as np
@@ -15,7 +16,6 @@ from lazysat import Formula, Options, Solver, check_proof, problem
 from lazysat.mappings.groups import elements
 from lazysat.mappings.groups.matrices import column_swaps
 from lazysat.mappings.structure import analyse
-from lazysat.session import scout
 from tests.support import group_formula, pigeonhole, seeds, signed
 
 
@@ -108,7 +108,7 @@ def test_a_stop_ends_the_search_for_the_group_and_loses_nothing():
 
 
 def test_without_the_extra_only_a_long_symmetric_run_says_so(monkeypatch, caplog):
-    monkeypatch.setattr(scout, "has_igraph", lambda: False)
+    monkeypatch.setitem(sys.modules, "igraph", None)
     caplog.set_level(logging.INFO, "lazysat")
     clauses, options = shuffled(pigeonhole(12), 0), {"detect_after": 1000}
     assert Solver(clauses, conflict_limit=3000, **options).solve() is None

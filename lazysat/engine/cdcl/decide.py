@@ -1,8 +1,9 @@
 """Make the next decision: an assumption, else the search's choice."""
 
 from lazysat.engine.cdcl.assume import find_core
-from lazysat.engine.cdcl.spells import ORDINARY_SPELL, spell_literal, stem_literal
+from lazysat.engine.cdcl.spells import spell_literal, stem_literal
 from lazysat.engine.cdcl.weigh import heaviest_literal
+from lazysat.engine.store.group_state import ORDINARY_SPELL
 from lazysat.engine.store.heap import pop_best
 from lazysat.engine.store.state import SATISFIABLE, UNKNOWN, UNSATISFIABLE, Search
 from lazysat.engine.store.trail import branch, current_level, open_level

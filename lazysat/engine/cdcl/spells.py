@@ -6,13 +6,13 @@ the *stem*: a few decisions that use up most of the symmetry, as static breaking
 knows nothing of strays, so where there are some, the second spell goes without it.
 """
 
+from lazysat.engine.store.group_state import FALSE_FIRST, ORDINARY_SPELL, TRUE_FIRST
 from lazysat.engine.store.heap import insert
 from lazysat.engine.store.queue import rewind
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import backtrack, current_level
 from lazysat.native import entry, kernel
 
-ORDINARY_SPELL, FALSE_FIRST, TRUE_FIRST = range(3)
 _NEVER = 1 << 62
 _TIE = 1e-12
 

@@ -1,5 +1,6 @@
 """Target phases: remember the longest trails that met no conflict."""
 
+from lazysat.engine.store.group_state import ORDINARY_SPELL
 from lazysat.engine.store.state import Search
 from lazysat.native import Int8, Vec, kernel
 
@@ -15,7 +16,7 @@ def _copy_trail(s: Search, values: Vec[Int8], length: int) -> None:
 def note_targets(s: Search) -> None:
     """Call at a conflict, before backtracking."""
     phases, length = s.phases, s.trail.levels[len(s.trail.levels) - 1]
-    if s.order.focused or s.spells.kind or not s.options.rephase_interval:
+    if s.order.focused or s.spells.kind != ORDINARY_SPELL or not s.options.rephase_interval:
         return
     if length > phases.target_length:
         phases.target_length = length

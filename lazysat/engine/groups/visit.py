@@ -14,6 +14,7 @@ from lazysat.engine.store.arena import (
     record_of,
 )
 from lazysat.engine.store.compact import compact_if_worthwhile
+from lazysat.engine.store.group_state import ORDINARY_SPELL
 from lazysat.engine.store.ranges import SYMMETRIC, instantiate
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import current_level, reason_of
@@ -21,6 +22,7 @@ from lazysat.native import kernel
 from lazysat.native.machine import nanoseconds
 
 _LEVEL_BITS = 24
+_MOST_CREDIT = 1 << 20
 
 
 @kernel
@@ -130,16 +132,16 @@ def _is_affordable(s: Search) -> bool:
     """The ordinary search tests within its share of the work, and always on the stem."""
     g = s.group
     g.credit += int((s.work - g.last_work) * s.options.image_effort)
-    g.credit = min(g.credit, 1 << 20)
+    g.credit = min(g.credit, _MOST_CREDIT)
     on_stem = current_level(s) <= max(s.spells.stem_level, len(s.assumptions))
-    return s.spells.kind != 0 or on_stem or g.credit > 0
+    return s.spells.kind != ORDINARY_SPELL or on_stem or g.credit > 0
 
 
 @kernel
 def visit_images(s: Search) -> None:
     """It returns as soon as one generator has fired, so that propagation comes first."""
     g, start = s.group, nanoseconds()
-    g.finished = True
+    g.finished = s.is_eager
     if s.is_eager:
         for record in g.recent:
             copy_images(s, record)
@@ -151,13 +153,11 @@ def visit_images(s: Search) -> None:
         g.next_recent = g.next_source = 0
         g.finished = not _is_affordable(s)
         g.last_work = s.work
-    else:
-        g.finished = False
     g.turn = _turn(s)
     if not g.finished and not len(s.watches.pending):
         before = s.work
         g.finished = not _test_until_one_fires(s)
-        g.credit -= (s.work - before) * (s.spells.kind == 0)
+        g.credit -= (s.work - before) * (s.spells.kind == ORDINARY_SPELL)
         g.last_work += s.work - before
     if g.finished:
         _keep_latest(s, s.options.recent_generators)

@@ -6,6 +6,7 @@ are numbered first. A *side* is one row of a matrix as it stands (even), or nega
 
 from lazysat.native import Int8, Int32, Struct, Vec
 
+ORDINARY_SPELL, FALSE_FIRST, TRUE_FIRST = range(3)
 COLUMN_BITS = 6
 MOST_COLUMNS = 1 << COLUMN_BITS  # a wider matrix is held as several that overlap
 

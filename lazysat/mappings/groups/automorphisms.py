@@ -1,6 +1,8 @@
 """Find a formula's symmetries as the automorphisms of a coloured graph."""
 
 import importlib.util
+import itertools
+import os
 import subprocess
 import sys
 import tempfile
@@ -10,18 +12,23 @@ from pathlib import Path
 
 import numpy as np
 
-from lazysat.errors import LazysatError, StoppedError, missing_extra
+from lazysat.errors import LazysatError, StoppedError, import_extra, missing_extra
 from lazysat.mappings.clause_set import ClauseSet
 from lazysat.mappings.groups import bliss
 from lazysat.model.formula import Ints, distinct, select
 from lazysat.system.processes import dying_with_parent
 
 _TICK = 0.005
+_FEW_EDGES = 4000  # so small a graph is done before anyone wants to stop it
 _MOST_WORDS = 1 << 27  # of all tables together
+_small_graphs = itertools.count()
 
 
 def has_igraph() -> bool:
-    return importlib.util.find_spec("igraph") is not None
+    try:
+        return importlib.util.find_spec("igraph") is not None
+    except ImportError:
+        return False
 
 
 def require_igraph() -> None:
@@ -50,9 +57,10 @@ def _graph(clauses: ClauseSet, chosen: Ints) -> tuple[Ints, Ints, Ints]:
 
 def _run_bliss(folder: Path, kept: int, should_stop: Callable[[], bool]) -> None:
     command = dying_with_parent([sys.executable, "-P", bliss.__file__, str(folder), str(kept)])
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
     with open(folder / "errors", "wb") as errors:
         quiet = {"stdin": subprocess.DEVNULL, "stdout": errors, "stderr": errors}
-        child = subprocess.Popen(command, start_new_session=True, **quiet)  # type: ignore[call-overload]
+        child = subprocess.Popen(command, env=environment, start_new_session=True, **quiet)  # type: ignore[call-overload]
     try:
         while child.poll() is None:
             if should_stop():
@@ -61,6 +69,8 @@ def _run_bliss(folder: Path, kept: int, should_stop: Callable[[], bool]) -> None
     finally:
         child.kill()
         child.wait()
+    if child.returncode == bliss.NO_IGRAPH:
+        raise missing_extra("igraph", "symmetry")
     if child.returncode:
         last = (folder / "errors").read_text(errors="replace").strip().splitlines()[-1:]
         raise LazysatError(f"igraph failed, with exit status {child.returncode}: {''.join(last)}")
@@ -76,14 +86,18 @@ def find_automorphisms(
     )
     if not len(used):
         return []
-    with tempfile.TemporaryDirectory(prefix="lazysat-") as name:
-        edges.astype(np.int32).tofile(Path(name, "edges"))
-        colours.astype(np.int32).tofile(Path(name, "colours"))
-        _run_bliss(Path(name), len(used), should_stop)
-        count = min(
-            Path(name, "permutations").stat().st_size // (4 * len(used)), _MOST_WORDS // size
-        )
-        found = np.fromfile(Path(name, "permutations"), np.int32, count * len(used))
-    tables = np.tile(np.arange(size, dtype=np.int32), (count, 1))
-    tables[:, used] = used[found.reshape(count, len(used))]
+    graph = edges.astype(np.int32).tobytes(), colours.astype(np.int32).tobytes()
+    # Loading igraph here takes longer than one process, so it waits for a second small graph.
+    if len(edges) <= _FEW_EDGES and next(_small_graphs):
+        import_extra("igraph", "symmetry")
+        data = bliss.permutations(*graph, len(used))
+    else:
+        with tempfile.TemporaryDirectory(prefix="lazysat-") as name:
+            Path(name, "edges").write_bytes(graph[0])
+            Path(name, "colours").write_bytes(graph[1])
+            _run_bliss(Path(name), len(used), should_stop)
+            data = Path(name, "permutations").read_bytes()
+    found = np.frombuffer(data, np.int32).reshape(-1, len(used))[: _MOST_WORDS // size]
+    tables = np.tile(np.arange(size, dtype=np.int32), (len(found), 1))
+    tables[:, used] = used[found]
     return list(tables)

@@ -1,23 +1,32 @@
-"""A program that finds a graph's automorphisms with igraph, and needs nothing of lazysat.
+"""Find a graph's automorphisms with igraph. This needs nothing of lazysat.
 
-It runs in a process of its own, since nothing else can stop igraph. In a folder it reads `edges`
-and `colours`, and writes `permutations`, of as many first nodes as it is told. All are 32-bit.
+It is a program too, since only the end of its process can stop igraph. In a folder it then reads
+`edges` and `colours`, and writes `permutations`. All hold 32-bit numbers.
 """
 
 import array
+import importlib
 import sys
 from pathlib import Path
 
+NO_IGRAPH = 3
 
-def main(folder: Path, kept: int) -> None:
-    sys.modules["matplotlib"] = None  # type: ignore[assignment]  # igraph would load it, slowly
-    igraph = __import__("igraph")
-    ends, colours = (array.array("i", (folder / n).read_bytes()) for n in ("edges", "colours"))
-    graph = igraph.Graph(n=len(colours), edges=list(zip(ends[::2], ends[1::2], strict=True)))
-    with open(folder / "permutations", "wb") as file:
-        for permutation in graph.automorphism_group(sh="fsm", color=list(colours)):
-            array.array("i", permutation[:kept]).tofile(file)
+
+def permutations(edges: bytes, colours: bytes, kept: int) -> bytes:
+    """Generators of the group, each on so many first nodes."""
+    ends, nodes = array.array("i", edges), list(array.array("i", colours))
+    pairs = list(zip(ends[::2], ends[1::2], strict=True))
+    graph = importlib.import_module("igraph").Graph(n=len(nodes), edges=pairs)
+    found = graph.automorphism_group(sh="fsm", color=nodes)
+    return b"".join(array.array("i", permutation[:kept]).tobytes() for permutation in found)
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), int(sys.argv[2]))
+    sys.modules["matplotlib"] = None  # type: ignore[assignment]  # igraph would load it, slowly
+    edges, colours = (Path(sys.argv[1], name).read_bytes() for name in ("edges", "colours"))
+    try:
+        Path(sys.argv[1], "permutations").write_bytes(
+            permutations(edges, colours, int(sys.argv[2]))
+        )
+    except ImportError:
+        sys.exit(NO_IGRAPH)
