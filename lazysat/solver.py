@@ -19,7 +19,7 @@ from lazysat.model.generator import Generator
 from lazysat.model.horizon import Horizon
 from lazysat.model.limits import MAX_FRAMES, MAX_VARIABLES
 from lazysat.options import Options, check_keys
-from lazysat.proof.write import FORMATS, check_proof_path
+from lazysat.proof.wanted import FORMATS, check_proof_path
 from lazysat.session.session import Session
 
 Clause = Iterable[int]

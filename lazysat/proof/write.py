@@ -1,16 +1,11 @@
 """Turn a derivation log into a proof, in two streamed passes."""
 
 import contextlib
-import re
-from collections.abc import Callable, Iterable, Iterator
-from pathlib import Path
+from collections.abc import Iterator
 
-import attrs
 import numpy as np
 
-from lazysat.errors import InputError, LazysatError
-from lazysat.formats.output import check_output, is_stream
-from lazysat.formats.source import text_chunks
+from lazysat.errors import LazysatError
 from lazysat.mappings.groups.elements import element_of, swap_of
 from lazysat.mappings.numbering import Numbering
 from lazysat.mappings.symmetry import images_of
@@ -23,27 +18,12 @@ from lazysat.proof.log import Log
 from lazysat.proof.permute import TABLE
 from lazysat.proof.records import Expansion, find_records
 from lazysat.proof.spell import Speller, spell
+from lazysat.proof.wanted import Progress, Wanted
 
-Progress = Callable[[str], object]
-
-FORMATS = ("drat", "lrat", "slrat")
 SLRAT_VERSION = 1
 _MOST_GROWTH = 1000  # steps for each one that the log holds
 _STEPS_AT_ONCE = 1 << 19
 _BYTES_AT_ONCE = 1 << 22
-_CNF_NAME = re.compile(r".*\.(cnf|dimacs)(\.(gz|bz2|xz))?", re.IGNORECASE)
-_CNF_TEXT = re.compile(rb"(^|[\r\n])[ \t]*p[ \t]+w?cnf[ \t]", re.IGNORECASE)
-
-
-def check_proof_path(path: str | Path, inputs: Iterable[str | Path] = ()) -> None:
-    """Refuse a path that cannot be written, or that holds a formula: `solve a.cnf b.cnf`."""
-    check_output(path, inputs)
-    if Path(path).is_file() and not is_stream(path) and Path(path).stat().st_size:
-        head = b""
-        with contextlib.suppress(InputError):
-            head = next(text_chunks(Path(path)), b"")
-        if _CNF_NAME.fullmatch(Path(path).name) or _CNF_TEXT.search(head):
-            raise InputError("this looks like a CNF file, and a proof will not overwrite it", path)
 
 
 def _expansion(log: Log, formula: Formula, numbering: Numbering) -> Expansion:
@@ -72,15 +52,6 @@ def _declarations(e: Expansion, log: Log, numbering: Numbering) -> Iterator[byte
             element = cells if kind == ELEMENT else swap_of(cells[:, 0], cells[:, detail])
         pairs = " ".join(f"{a} {b}" for a, b in images_of(element, numbering).items())
         yield f"p {number} {pairs} 0\n".encode()
-
-
-@attrs.frozen
-class Wanted:
-    format: str
-    binary: bool  # for DRAT only
-    most_steps: int
-    image_steps: bool
-    has_strays: bool  # then a clause may be needed twice, once as a pure one
 
 
 def _check_growth(e: Expansion, most_steps: int) -> None:

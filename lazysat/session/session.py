@@ -1,6 +1,7 @@
 """Search in slices, and give the answer in the users' terms: a model, a core or a proof."""
 
 import contextlib
+import importlib
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
@@ -12,7 +13,7 @@ from lazysat.model.formula import Bools
 from lazysat.model.generator import Generator
 from lazysat.options import Options
 from lazysat.proof.log import Log
-from lazysat.proof.write import Progress, Wanted, proof_bytes
+from lazysat.proof.wanted import Progress, Wanted
 from lazysat.session.guard import Guard
 from lazysat.session.inputs import Inputs
 from lazysat.session.loader import Loader
@@ -33,6 +34,8 @@ class Session:
                 "no proof can be given with break_symmetry, whose clauses are not implied"
             )
         self.log = Log(None if isinstance(with_proof, int) else with_proof) if with_proof else None
+        if with_proof:  # it takes time to load, and is compiled before any clock starts
+            importlib.import_module("lazysat.proof.write")
         self.inputs = Inputs(self.options.non_symmetric)
         self.loader = Loader(self.options, self.inputs, self.log, self.guard, whole=whole)
         self.scout = Scout(self.loader)
@@ -101,6 +104,8 @@ class Session:
         self, format: str, *, binary: bool = False, progress: Progress | None = None
     ) -> Iterator[bytes]:
         """The proof of the last answer, which must be False."""
+        from lazysat.proof.write import proof_bytes
+
         if self.log is None or not (goal := self.engine.goal):
             return iter(())
         # Symmetries of different horizons leave nothing closed together, so those are expanded.

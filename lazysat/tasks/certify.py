@@ -7,7 +7,7 @@ from pathlib import Path
 
 from lazysat.errors import LazysatError
 from lazysat.formats.output import is_stream, write_chunks
-from lazysat.proof.write import check_proof_path
+from lazysat.proof.wanted import check_proof_path
 from lazysat.session.session import Session
 from lazysat.tasks.request import ProofRequest
 

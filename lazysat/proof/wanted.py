@@ -1,0 +1,37 @@
+"""Which proof is wanted, and where. This needs no compiled code."""
+
+import contextlib
+import re
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+import attrs
+
+from lazysat.errors import InputError
+from lazysat.formats.output import check_output, is_stream
+from lazysat.formats.source import text_chunks
+
+Progress = Callable[[str], object]
+FORMATS = ("drat", "lrat", "slrat")
+_CNF_NAME = re.compile(r".*\.(cnf|dimacs)(\.(gz|bz2|xz))?", re.IGNORECASE)
+_CNF_TEXT = re.compile(rb"(^|[\r\n])[ \t]*p[ \t]+w?cnf[ \t]", re.IGNORECASE)
+
+
+def check_proof_path(path: str | Path, inputs: Iterable[str | Path] = ()) -> None:
+    """Refuse a path that cannot be written, or that holds a formula: `solve a.cnf b.cnf`."""
+    check_output(path, inputs)
+    if Path(path).is_file() and not is_stream(path) and Path(path).stat().st_size:
+        head = b""
+        with contextlib.suppress(InputError):
+            head = next(text_chunks(Path(path)), b"")
+        if _CNF_NAME.fullmatch(Path(path).name) or _CNF_TEXT.search(head):
+            raise InputError("this looks like a CNF file, and a proof will not overwrite it", path)
+
+
+@attrs.frozen
+class Wanted:
+    format: str
+    binary: bool  # for DRAT only
+    most_steps: int
+    image_steps: bool
+    has_strays: bool  # then a clause may be needed twice, once as a pure one
