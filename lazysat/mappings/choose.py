@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 import attrs
 import numpy as np
 
+from lazysat.errors import StoppedError
 from lazysat.formats.symmetry_file import read_symmetries
 from lazysat.mappings import symmetry
 from lazysat.mappings.clause_set import ClauseSet
@@ -115,9 +116,12 @@ def subject_of(clauses: ClauseSet, closed: Bools | None = None) -> Ints:
 def detected_symmetries(
     clauses: ClauseSet, chosen: Ints, size: int, options: Options, should_stop: Callable[[], bool]
 ) -> Symmetries:
-    tables = find_automorphisms(clauses, chosen, size, should_stop)
-    found = _symmetries(symmetry.verify(clauses, tables, 0, warn=False), size)
-    return _taken_apart(found, options, should_stop)
+    closure = Closure(clauses)
+    for table in find_automorphisms(clauses, chosen, size, should_stop):
+        if should_stop():
+            raise StoppedError
+        closure.add([table], 0)
+    return _taken_apart(_symmetries(closure, size), options, should_stop)
 
 
 def first_symmetries(

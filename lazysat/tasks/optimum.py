@@ -55,8 +55,7 @@ def least_unsatisfiable(family: Numbered, series: Series) -> int:
     if isinstance(family, VanDerWaerden) and usual and not options.break_symmetry:
         solver = series.solver(mapping=Glide(family.width))
     for n in itertools.count(1):
-        series.status = f"N = {n}"
-        series.lower_bound = n
+        series.status, series.lower_bound = f"N = {n}", n
         instance = attrs.evolve(family, n=n)
         if solver is not None and isinstance(instance, VanDerWaerden):
             for shape in instance.shapes():

@@ -20,7 +20,7 @@ from lazysat.system.processes import dying_with_parent
 
 _TICK = 0.005
 _FEW_EDGES = 4000  # so small a graph is done before anyone wants to stop it
-_MOST_WORDS = 1 << 27  # of all tables together
+_MOST_WORDS = 1 << 25  # of all tables together
 _small_graphs = itertools.count()
 
 

@@ -59,13 +59,10 @@ def _tables_of_rows(clauses: ClauseSet, variables: int) -> Iterator[Ints]:
     cells = counts * np.arange(len(counts))
     for size in np.flatnonzero((cells >= _COVERED * variables) & (cells <= 3 * variables)):
         starts = clauses.offsets[:-1][positive & (sizes == size)]
-        candidates, rows, taken = (
-            clauses.literals[starts[:, None] + np.arange(size)],
-            [],
-            set[int](),
-        )
+        candidates = clauses.literals[starts[:, None] + np.arange(size)]
         if len(distinct(candidates.ravel())) < _COVERED * variables:
             continue
+        rows, taken = [], set[int]()
         for row in candidates.tolist():
             if taken.isdisjoint(row):
                 rows.append(row)
