@@ -3,7 +3,7 @@
 python -m experiments.symmetric_files FOLDER
 
 `target/` has the set that the targets name, `beyond/` two harder ones, and `unseen/` shuffled
-copies and other formulas, on which nothing was tuned. A name ends in the known answer.
+copies and other formulas, which were not tuned on. A name ends in the known answer.
 """
 
 import itertools
