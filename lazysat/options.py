@@ -93,6 +93,7 @@ class Options:
     mapping: Any = _main(
         "auto", "auto, none, glide:STRIDE, scale, or a file of chains.", converter=_mapping
     )
+    gliding: bool = _main(True, "Move learned clauses along the mapping; off leaves the images.")
     symmetry: Any = _main(
         "auto", "auto, none, detect (at once), or a BreakID or Shatter file.", converter=_symmetry
     )
@@ -126,7 +127,6 @@ class Options:
     generators_first: bool | None = _tuning(
         None, "Propagate instantiations before ordinary clauses. Automatic: unless dense."
     )
-    gliding: bool = _tuning(True, "Move learned clauses along the mapping; off leaves images.")
     group_search: bool = _tuning(
         True, "With a large group: the stem, and spells of its own search."
     )
@@ -148,6 +148,14 @@ class Options:
     ordinary_share: float = _tuning(
         0.5, "The ordinary search's work, over that of a group's spells.", 0, 1000
     )
+    window_after: int = _tuning(
+        2000, "Weighted search: conflicts in one call before windows are tried; 0 for never."
+    )
+    pattern_size: int = _tuning(0, "Literals in a window's patterns; 0 for 4 or 6.", 0, 8)
+    whole_share: float = _tuning(
+        0.1, "The whole formula's conflicts over those of windows that give lemmas.", 0, 1000
+    )
+    weighed_lemmas: int = _tuning(32, "The most lemmas that count in the weighted scores.")
     narrowing: bool = _tuning(False, "Let minimisation narrow a range.")
     kept_roots: int = _tuning(8, "Root literals kept in a clause to keep its range wide.")
     generator_size: int = _by_kind((8, 14, 13, 11), "The most literals of a generator.", 1)

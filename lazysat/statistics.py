@@ -20,6 +20,7 @@ class Statistics:
     e_propagations: int = _counter("literals implied and conflicts found by e-clauses")
     moving: int = _counter("learned clauses whose range holds more than themselves")
     images: int = _counter("images taken of learned clauses")
+    lemmas: int = _counter("lemmas proved in a window")
     scans: int = _counter("scans of the parked generators")
     woken: int = _counter("instantiations that a scan woke")
     reductions: int = _counter("reductions of clauses or generators")

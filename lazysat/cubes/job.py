@@ -34,7 +34,8 @@ class Job:
 
     def session(self, folder: str | Path | None = None) -> Session:
         """A session with the formula waiting. `folder` is for its log."""
-        session = Session(self.options, self.with_proof and (folder or True), whole=self.is_first)
+        options = attrs.evolve(self.options, window_after=0)  # a cube is split in the whole formula
+        session = Session(options, self.with_proof and (folder or True), whole=self.is_first)
         session.engine.bar_elimination()  # cubes and lemmas may name any variable
         session.inputs.add(self.formula)
         return session

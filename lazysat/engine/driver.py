@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 
 from lazysat.engine import inspect, load
 from lazysat.engine.cdcl.shapes import Shapes, lay_out_weights
-from lazysat.engine.cdcl.spells import end_spells
 from lazysat.engine.eclauses.extend import extend
 from lazysat.engine.groups.install import install_group
 from lazysat.engine.inprocess.restore import extend_model
@@ -54,7 +53,7 @@ class Learned:
 
     @property
     def is_generator(self) -> bool:
-        return self.form != arena.ORDINARY
+        return self.form in (arena.WATCHED, arena.PARKED)
 
     @property
     def parked(self) -> bool:
@@ -182,10 +181,7 @@ class Engine:
         self.bar_elimination()  # it would take the symmetry out of the clauses
 
     def set_phases(self, literals: Ints) -> None:
-        if len(literals):  # a group's search would overrule them
-            end_spells(self.state)
-        self.state.phases.saved.array[literals >> 1] = ~literals & 1
-        self.state.phases.target.array[literals >> 1] = 0
+        self.state.phases.forced.array[literals >> 1] = 1 - 2 * (literals & 1)
 
     def need(self, literals: Ints) -> None:
         """Undo the elimination if it took any of these variables, and spare them from then on."""
@@ -265,8 +261,9 @@ class Engine:
 
     def values(self) -> Bools:
         """By variable: its value, or its phase if it has none."""
-        assigned = self.state.trail.values.array[::2]
-        values = np.where(assigned, assigned, self.state.phases.saved.array) > 0
+        assigned, phases = self.state.trail.values.array[::2], self.state.phases
+        preferred = np.where(phases.forced.array, phases.forced.array, phases.saved.array)
+        values = np.where(assigned, assigned, preferred) > 0
         extend_model(self.state, span(values.view(np.int8), np.int8))
         return values
 

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from lazysat.engine.cdcl.shapes import Shapes
 from lazysat.engine.driver import Engine, pack_repeating
+from lazysat.engine.lemmas import renew_lemmas
 from lazysat.errors import StoppedError
 from lazysat.mappings import structure
 from lazysat.mappings.breaking import breaking_clauses
@@ -28,6 +29,7 @@ from lazysat.session import strategy
 from lazysat.session.batch import packed
 from lazysat.session.guard import Guard
 from lazysat.session.inputs import Inputs
+from lazysat.session.ladder import Ladder
 from lazysat.session.strategy import Setup
 
 _NO_CLAUSES = Formula.of([])
@@ -56,6 +58,7 @@ class Loader:
         self._first = _NO_CLAUSES  # the batch that was analysed
         self._phases: dict[int, int] = {}
         self.has_group = False
+        self.ladder: Ladder | None = None
         self._held: list[Callable[[], object]] = []
         self.holds_until = 0  # conflicts; until then the search sees only what is symmetric
 
@@ -98,6 +101,8 @@ class Loader:
                 self._start(should_stop)
             except StoppedError:
                 return False
+        if self.ladder is not None:
+            self.ladder.leave()
         self._make_room()
         if not holding or self.engine.effort[0] >= self.holds_until:
             self._steps += self._held
@@ -140,7 +145,7 @@ class Loader:
     def _start_again(self) -> None:
         if self.log is not None:
             self.log.start_again()
-        self.engine, self.has_group = self.engine.successor(), False
+        self.engine, self.has_group, self.ladder = self.engine.successor(), False, None
         self._steps.clear()
         self._held, self.holds_until = [], 0
         if self._phases:
@@ -193,9 +198,15 @@ class Loader:
         self._choose_search(self._shapes)
 
     def _choose_search(self, shapes: Shapes | None) -> None:
-        self.setup.search = strategy.choose_search(
-            self.engine, self.options, self.numbering, self.inputs.variables, shapes
-        )
+        given = self.engine, self.options, self.numbering, self.inputs.variables
+        self.setup.search = strategy.choose_search(*given, shapes)
+        before, self.ladder = self.ladder, None
+        glides = self._moving and isinstance(self.numbering.mapping, Glide) and not self.has_group
+        if glides and self.engine.is_weighted and self.options.window_after and shapes is not None:
+            self.ladder = Ladder(*given, shapes)
+            if before is not None:
+                self.ladder.reached = before.reached
+                self.ladder.enter(0)
 
     def _use_tables(self, symmetries: Symmetries) -> None:
         self._note(symmetries)
@@ -250,16 +261,14 @@ class Loader:
             self._use_tables(
                 checked_names(clauses, self.numbering, self.inputs.variables, named, 1)
             )
+        renew_lemmas(self.engine)
         shapes = None
         if strategy.needs_shapes(self.options, self.inputs.variables) and self._shapes is not None:
             counts = horizon.counts()
             within = np.flatnonzero(counts)
             literals, offsets = select(horizon.clauses.literals, horizon.clauses.offsets, within)
-            shapes = Shapes(
-                np.concatenate([self._shapes.literals, self.numbering.inner(literals)]),
-                np.concatenate([self._shapes.offsets, self._shapes.offsets[-1] + offsets[1:]]),
-                np.concatenate([self._shapes.counts, counts[within]]),
-            )
+            repeating = Shapes(self.numbering.inner(literals), offsets, counts[within])
+            shapes = self._shapes.joined(repeating)
         self._choose_search(shapes)
 
     def set_phases(self, literals: list[int]) -> None:

@@ -9,13 +9,14 @@ from lazysat.engine.driver import Engine, Learned
 from lazysat.errors import InputError, StoppedError
 from lazysat.mappings import structure
 from lazysat.mappings.numbering import Numbering
-from lazysat.model.formula import Bools
+from lazysat.model.formula import Bools, Ints
 from lazysat.model.generator import Generator
 from lazysat.options import Options
 from lazysat.proof.log import Log
 from lazysat.proof.wanted import Progress, Wanted
 from lazysat.session.guard import Guard
 from lazysat.session.inputs import Inputs
+from lazysat.session.ladder import Attempt
 from lazysat.session.loader import Loader
 from lazysat.session.scout import Scout
 from lazysat.session.strategy import Setup
@@ -56,31 +57,59 @@ class Session:
         self, assumptions: list[int], should_stop: Callable[[], bool], budget: tuple[int, int]
     ) -> bool | None:
         self.inputs.name(*assumptions)
-        loader, holding = self.loader, True
+        loader, holding, is_first = self.loader, True, True
         with contextlib.suppress(StoppedError):
             while loader.prepare(should_stop, holding=holding):
+                if is_first and loader.ladder is not None:
+                    loader.ladder.wait()
                 self.engine.begin(loader.inner(assumptions), budget)
-                answer = self._search(should_stop)
+                answer = self._search(should_stop, budget)
                 if answer is False or (answer and not loader.holds_until):
                     return answer
-                holding = answer is None
+                holding, is_first = answer is None, False
         return None
 
-    def _search(self, should_stop: Callable[[], bool]) -> bool | None:
-        """None if there is more to load. A limit or an interrupt raises `StoppedError`."""
-        loader, engine = self.loader, self.engine
+    def _slice(self, pause: tuple[int, int] | None, should_stop: Callable[[], bool]) -> bool | None:
+        """A limit or an interrupt raises `StoppedError`."""
+        answer = self.engine.search_slice(pause)
+        self.loader.flush_log()
+        if answer is None and (not self.engine.has_budget() or self.guard.at_rest(should_stop)):
+            raise StoppedError
+        return answer
+
+    def _search(self, should_stop: Callable[[], bool], budget: tuple[int, int]) -> bool | None:
+        """None if the search is to begin again: there is more to load, or new lemmas."""
+        loader, ladder = self.loader, self.loader.ladder
         while True:
             until = loader.holds_until
-            answer = engine.search_slice((until, 0) if until else self.scout.pause())
-            loader.flush_log()
-            if answer is not None:
+            pause = (until, 0) if until else (ladder and ladder.pause()) or self.scout.pause()
+            answer = self._slice(pause, should_stop)
+            if answer is not None or (until and self.engine.effort[0] >= until):
                 return answer
-            if not engine.has_budget() or self.guard.at_rest(should_stop):
-                raise StoppedError
-            if until and engine.effort[0] >= until:
-                return None
             if not until and self.scout.is_due() and self.scout.look(should_stop):
                 return None
+            if ladder is not None and ladder.is_due():
+                ladder.climb(self.attempter(should_stop, budget))
+                return None
+
+    def attempter(self, should_stop: Callable[[], bool], budget: tuple[int, int]) -> Attempt:
+        """A way to search under other assumptions than the user's, within the user's limits."""
+        engine, looked = self.engine, self.engine.effort[1]
+
+        def attempt(assumed: Ints, conflicts: int) -> bool | None:
+            nonlocal looked
+            if engine.effort[1] >= looked + self.options.slice_work:  # most need no second slice
+                looked = engine.effort[1]
+                if self.guard.at_rest(should_stop):
+                    raise StoppedError
+            engine.reset()
+            engine.begin(assumed, budget)
+            answer, until = None, engine.effort[0] + conflicts
+            while answer is None and engine.effort[0] < until:
+                answer = self._slice((until, 0), should_stop)
+            return answer
+
+        return attempt
 
     def propagate(self, assumptions: list[int], *, saving_phases: bool) -> tuple[bool, list[int]]:
         self.inputs.name(*assumptions)

@@ -62,5 +62,6 @@ def decide(s: Search) -> int:
     if not literal:
         return SATISFIABLE
     s.count.decisions += 1
-    branch(s, literal)
+    forced = s.phases.forced[literal >> 1]
+    branch(s, literal & -2 | (forced < 0) if forced else literal)
     return UNKNOWN

@@ -17,6 +17,20 @@ class Shapes:
     offsets: Ints
     counts: Ints
 
+    def joined(self, other: "Shapes") -> "Shapes":
+        return Shapes(
+            np.concatenate([self.literals, other.literals]),
+            np.concatenate([self.offsets, self.offsets[-1] + other.offsets[1:]]),
+            np.concatenate([self.counts, other.counts]),
+        )
+
+    def within(self, margin: int, steps: Ints) -> "Shapes":
+        """Without so many glides at each end."""
+        kept = np.flatnonzero(self.counts > 2 * margin)
+        literals, offsets = select(self.literals, self.offsets, kept)
+        moved = literals + margin * steps[literals >> 1]
+        return Shapes(moved, offsets, self.counts[kept] - 2 * margin)
+
 
 def _split_static(shapes: Shapes, steps: Ints) -> Shapes:
     """A shape with a variable that stays put is no product of slices, so take each clause alone."""

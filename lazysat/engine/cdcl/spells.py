@@ -11,7 +11,7 @@ from lazysat.engine.store.heap import insert
 from lazysat.engine.store.queue import rewind
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import backtrack, current_level
-from lazysat.native import entry, kernel
+from lazysat.native import kernel
 
 _NEVER = 1 << 62
 _TIE = 1e-12
@@ -90,13 +90,3 @@ def stem_literal(s: Search) -> int:
             choice, satisfied = 0, False
     spells.stem_level = current_level(s)
     return 0
-
-
-@entry
-def end_spells(s: Search) -> None:
-    """Leave all to the ordinary search from now on."""
-    if s.spells.kind != ORDINARY_SPELL:
-        s.spells.kind = TRUE_FIRST
-        next_spell(s)
-    s.spells.in_use, s.spells.stem_level = False, 0
-    s.spells.stem.clear()

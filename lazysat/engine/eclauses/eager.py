@@ -3,7 +3,15 @@
 from lazysat.engine.eclauses.images import conclude_image, image_count, map_literals
 from lazysat.engine.store.arena import allocate, header, literals
 from lazysat.engine.store.marks import stamp_levels
-from lazysat.engine.store.ranges import PLAIN, down, instantiate, last_index, lowest, moves, shifted
+from lazysat.engine.store.ranges import (
+    PLAIN,
+    down,
+    inner_indices,
+    instantiate,
+    lowest,
+    moves,
+    shifted,
+)
 from lazysat.engine.store.state import Search
 from lazysat.native import Int32, Span, kernel
 from lazysat.native.machine import nanoseconds
@@ -41,7 +49,8 @@ def _passes(s: Search, clause: Span[Int32], index: int) -> bool:
 
 
 @kernel
-def _copy(s: Search, clause: Span[Int32], bounds: int, log_id: int, index: int) -> None:
+def copy_instance(s: Search, clause: Span[Int32], bounds: int, log_id: int, index: int) -> int:
+    """`clause` is instantiation 0, and lies outside the arena. The copy is yet to be attached."""
     record = allocate(
         s, clause, shifted(bounds, index - down(bounds)) & ~PLAIN, log_id, s.eager.tier
     )
@@ -51,8 +60,8 @@ def _copy(s: Search, clause: Span[Int32], bounds: int, log_id: int, index: int) 
     head.is_copy = True
     head.activity = s.options.e_activity * s.store.increment  # D1
     s.store.learned.push(record)
-    s.watches.pending.push(record)
     s.count.e_clauses += 1
+    return record
 
 
 @kernel
@@ -61,7 +70,8 @@ def _copy_row(s: Search, clause: Span[Int32], bounds: int, log_id: int, skipped:
     for place in range(len(clause)):
         clause[place] = lowest(s, clause[place], down(bounds))
     eager = s.eager
-    for index in range(last_index(s, bounds) + 1):
+    start, end = inner_indices(s, bounds)
+    for index in range(start, end):
         if not _within(s, eager.added + 1, s.options.filter_added):  # F4
             break
         if not _within(s, eager.examined + 1, s.options.filter_examined):  # F5
@@ -71,7 +81,7 @@ def _copy_row(s: Search, clause: Span[Int32], bounds: int, log_id: int, skipped:
             s.work += 4
             if _passes(s, clause, index):
                 eager.added += 1
-                _copy(s, clause, bounds, log_id, index)
+                s.watches.pending.push(copy_instance(s, clause, bounds, log_id, index))
 
 
 @kernel

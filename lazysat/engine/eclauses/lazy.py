@@ -12,7 +12,7 @@ from lazysat.engine.store.arena import (
     literals,
     reason_for,
 )
-from lazysat.engine.store.ranges import down, last_index, lowest, shifted
+from lazysat.engine.store.ranges import down, inner_indices, lowest, shifted
 from lazysat.engine.store.state import Search
 from lazysat.native import Int32, Span, kernel
 
@@ -36,7 +36,8 @@ def make_generator(s: Search, record: int, form: int) -> None:
 @kernel
 def watch_instances(s: Search, generator: int, first: int) -> None:
     """Have the instantiations from this index on attached at the next fixpoint."""
-    for index in range(first, last_index(s, header(s, generator).range) + 1):
+    start, end = inner_indices(s, header(s, generator).range)
+    for index in range(max(first, start), end):
         s.watches.pending.push(reason_for(generator, index))
 
 

@@ -1,7 +1,7 @@
 """Scan the parked generators, 64 instantiations a word, and wake those that are unit or false."""
 
 from lazysat.engine.store.arena import header, literals, reason_for
-from lazysat.engine.store.ranges import instantiate, last_index
+from lazysat.engine.store.ranges import inner_indices, instantiate
 from lazysat.engine.store.state import Parked, Search, Shelf
 from lazysat.engine.store.trail import current_level
 from lazysat.native import Int32, Span, kernel
@@ -21,12 +21,12 @@ def _outside(count: int) -> int:
 def park(s: Search, generator: int, shelf_number: int) -> None:
     s.generators.shelves.resize(max(len(s.generators.shelves), shelf_number + 1))
     shelf, head = s.generators.shelves[shelf_number], header(s, generator)
-    clause = literals(s, generator)
+    clause, margin = literals(s, generator), s.mapping.margin
     for first in range(0, head.cells, _WORD):
         parked = shelf.parked.push_zero()
         parked.generator, parked.first = generator, first
-        parked.outside = _outside(head.cells - first)
-        for place in range(BLOCKERS):  # literal 0 is false in every window
+        parked.outside = _outside(head.cells - margin - first) | ~_outside(margin - first)
+        for place in range(BLOCKERS):  # literal 0 is false in every mask
             blocker = instantiate(s, clause[place], first) if place < len(clause) else 0
             shelf.blockers.push(blocker if blocker < len(s.trail.values) else 0)
 
@@ -47,30 +47,30 @@ def scan_due(s: Search) -> bool:
 
 
 @kernel
-def _fill_windows(s: Search) -> None:
-    """A literal's window is its successor's, shifted. A literal in no chain fills its own."""
-    s.generators.windows.resize(len(s.trail.values))
-    windows, values = s.generators.windows.span(), s.trail.values.span()
+def _fill_masks(s: Search) -> None:
+    """A literal's mask is its successor's, shifted. A literal in no chain fills its own."""
+    s.generators.masks.resize(len(s.trail.values))
+    masks, values = s.generators.masks.span(), s.trail.values.span()
     for literal in range(len(values) - 1, 1, -1):
         step, true = s.mapping.steps[literal >> 1], values[literal] > 0
         if not step:
-            windows[literal] = 0 - true
+            masks[literal] = 0 - true
         elif literal + step < len(values):
-            windows[literal] = windows[literal + step] << 1 | true
+            masks[literal] = masks[literal + step] << 1 | true
         else:
-            windows[literal] = true
-    windows[1] = -1
+            masks[literal] = true
+    masks[1] = -1
     s.work += len(values) >> 1
 
 
 @kernel
 def _asleep_by_words(s: Search, clause: Span[Int32], first: int, two: int) -> int:
     """Set the bit of each instantiation that has a true literal, or two that are not false."""
-    windows, one = s.generators.windows.span(), 0
+    masks, one = s.generators.masks.span(), 0
     for stored in clause:
         literal = instantiate(s, stored, first)
-        not_false = ~windows[literal ^ 1]
-        two |= one & not_false | windows[literal]
+        not_false = ~masks[literal ^ 1]
+        two |= one & not_false | masks[literal]
         one |= not_false
         if two == -1:
             break
@@ -95,7 +95,8 @@ def _asleep_one_by_one(s: Search, clause: Span[Int32], first: int, two: int) -> 
 @kernel
 def _wake(s: Search, parked: Parked) -> None:
     generator, first = parked.generator, parked.first
-    outside = _outside(last_index(s, header(s, generator).range) + 1 - first)
+    start, end = inner_indices(s, header(s, generator).range)
+    outside = _outside(end - first) | ~_outside(start - first)
     if s.mapping.scale or outside == -1:
         awake = ~_asleep_one_by_one(s, literals(s, generator), first, outside)
     else:
@@ -108,12 +109,12 @@ def _wake(s: Search, parked: Parked) -> None:
 
 @kernel
 def _scan_shelf(s: Search, shelf: Shelf) -> None:
-    windows, blockers, at = s.generators.windows.span(), shelf.blockers.span(), 0
+    masks, blockers, at = s.generators.masks.span(), shelf.blockers.span(), 0
     for parked in shelf.parked.span():
         one, two = 0, parked.outside
         for literal in blockers.part(at, BLOCKERS):
-            not_false = ~windows[literal ^ 1]
-            two |= one & not_false | windows[literal]
+            not_false = ~masks[literal ^ 1]
+            two |= one & not_false | masks[literal]
             one |= not_false
         if two != -1 or s.mapping.scale:
             _wake(s, parked)
@@ -125,7 +126,7 @@ def _scan_shelf(s: Search, shelf: Shelf) -> None:
 def scan_parked(s: Search) -> None:
     """Call at a fixpoint. What it wakes is pending, and the next propagation attaches it."""
     start = nanoseconds()
-    _fill_windows(s)
+    _fill_masks(s)
     s.count.scans += 1
     shelves = _WORD if s.schedule.full_scan else lowest_bit(s.count.scans) + 1
     s.schedule.full_scan = False

@@ -45,6 +45,7 @@ def reset(s: Search, variables: int) -> None:
     s.phases.saved.resize(size)
     s.phases.target.resize(size)
     s.phases.best.resize(size)
+    s.phases.forced.resize(size)
     s.elimination.signs.resize(2 * size)
     s.elimination.frozen.resize(size)
     s.elimination.tried.resize(size)

@@ -50,6 +50,12 @@ def last_index(s: Search, bounds: int) -> int:
 
 
 @kernel
+def inner_indices(s: Search, bounds: int) -> tuple[int, int]:
+    """The first index of the row that the search may use, and the one after the last."""
+    return s.mapping.margin, last_index(s, bounds) + 1 - s.mapping.margin
+
+
+@kernel
 def moves(bounds: int) -> bool:
     return down(bounds) + up(bounds) > 0
 

@@ -4,6 +4,7 @@ Variable v has the literals 2v and 2v + 1 (negated). Variable 0 is never used.
 """
 
 from lazysat.engine.store.group_state import Group, Spells
+from lazysat.engine.store.walk_state import Walk
 from lazysat.native import Float32, Int8, Int32, Struct, Vec
 from lazysat.options import Options
 from lazysat.statistics import Statistics
@@ -87,9 +88,11 @@ class Shelf(Struct):
 
 class Generators(Struct):
     all: Vec[Int32]
+    lemmas: Vec[Int32]  # those of them that were proved in a window
+    renewals: Vec[Int32]  # mirror images of lemmas, taken at today's horizon
     shelves: Vec[Shelf]  # shelf k is looked at in one scan of 2**k
     woken: Vec[int]  # the instantiations of parked generators that have watchers
-    windows: Vec[int]  # by literal: bit i tells that its i-th instantiation is true
+    masks: Vec[int]  # by literal: bit i tells that its i-th instantiation is true
     in_use: bool
     first: bool  # instantiations propagate before ordinary clauses
 
@@ -100,6 +103,7 @@ class Mapping(Struct):
     steps: Vec[Int32]  # by variable: what one index adds to its literals
     horizon: int  # frames
     room: int  # the horizon that generators have cells for
+    margin: int  # in a window: the search ignores so many instantiations at each end of a row
     symmetries: Vec[Int32]  # one table from literal to literal after another
     directions: Vec[Int8]  # by symmetry: it commutes with the mapping (1), reverses it (-1), or 0
     first_symmetry: int  # the log's number for the first of them
@@ -158,6 +162,7 @@ class Phases(Struct):
     saved: Vec[Int8]  # by variable: 1 to try true first
     target: Vec[Int8]  # these two are 1, -1, or 0 for none
     best: Vec[Int8]
+    forced: Vec[Int8]  # likewise; the user's, which overrule all others
     target_length: int
     best_length: int
     frozen: bool  # the trail is a probe's, and says nothing about phases
@@ -170,31 +175,6 @@ class Pace(Struct):
     stable_restarts: int
     switches: int
     turn_work: int
-
-
-class WalkClause(Struct):
-    true: Int32  # literals
-    holder: Int32
-    place: Int32  # among the false clauses
-    start: Int32
-    size: Int32
-
-
-class Walk(Struct):
-    clauses: Vec[WalkClause]
-    literals: Vec[Int32]
-    starts: Vec[Int32]  # by literal, into `occurrences`
-    occurrences: Vec[Int32]
-    values: Vec[Int8]
-    breaks: Vec[Int32]  # by variable: the clauses that it alone satisfies
-    chances: Vec[float]  # by breaks
-    false: Vec[Int32]
-    flipped: Vec[Int32]  # since the best assignment
-    promising: bool
-    spent: int
-    last_length: int
-    draws: int
-    last_work: int
 
 
 class Vivification(Struct):

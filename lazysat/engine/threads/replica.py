@@ -27,6 +27,7 @@ def _copy_records(team: Team) -> bool:
         t.store.arena.clear()
     _append_rest(t.store.arena, s.store.arena)
     t.watches.epoch, t.mapping.horizon = s.watches.epoch, s.mapping.horizon
+    t.mapping.margin = s.mapping.margin
     t.generators.in_use = s.generators.in_use
     return stale
 

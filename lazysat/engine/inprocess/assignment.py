@@ -1,0 +1,102 @@
+"""What both local searches work on: a whole assignment, and the input clauses that it falsifies."""
+
+from lazysat.engine.inprocess.simplify import is_satisfied
+from lazysat.engine.store.arena import FIRST_RECORD, INPUT, ORDINARY, header, literals, words
+from lazysat.engine.store.state import Search
+from lazysat.engine.store.trail import root_value
+from lazysat.engine.store.walk_state import Walk
+from lazysat.native import Int32, Span, kernel
+from lazysat.native.algorithms import scramble
+
+
+@kernel
+def random_below(w: Walk, bound: int) -> int:
+    w.draws += 1
+    return (scramble(w.draws) & 0xFFFFFFFF) * bound >> 32
+
+
+@kernel
+def literals_of(w: Walk, number: int) -> Span[Int32]:
+    return w.literals.part(w.clauses[number].start, w.clauses[number].size)
+
+
+@kernel
+def clauses_with(w: Walk, literal: int) -> Span[Int32]:
+    return w.occurrences.part(w.starts[literal], w.starts[literal + 1] - w.starts[literal])
+
+
+@kernel
+def note_false(w: Walk, number: int) -> None:
+    w.clauses[number].place = len(w.false)
+    w.false.push(number)
+
+
+@kernel
+def note_true(w: Walk, number: int) -> None:
+    last, place = w.false.pop(), w.clauses[number].place
+    if last != number:
+        w.false[place], w.clauses[last].place = last, place
+
+
+@kernel
+def gather_clauses(s: Search) -> None:
+    """Copy the open input clauses without their false literals, and list their occurrences."""
+    w, record = s.walk, FIRST_RECORD
+    w.literals.clear()
+    w.clauses.clear()
+    w.starts.clear()
+    w.starts.resize(len(s.trail.values) + 1)
+    while record < len(s.store.arena):
+        head = header(s, record)
+        is_input = head.tier == INPUT and head.form == ORDINARY and not head.garbage
+        if is_input and not is_satisfied(s, record):
+            clause = w.clauses.push_zero()
+            clause.start = len(w.literals)
+            for literal in literals(s, record):
+                if not root_value(s, literal):
+                    w.literals.push(literal)
+                    w.starts[literal] += 1
+            clause.size = len(w.literals) - clause.start
+        record += words(head)
+    for literal in range(1, len(w.starts)):
+        w.starts[literal] += w.starts[literal - 1]
+    w.occurrences.resize(len(w.literals))
+    for number in range(len(w.clauses)):
+        for literal in literals_of(w, number):
+            w.starts[literal] -= 1
+            w.occurrences[w.starts[literal]] = number
+
+
+@kernel
+def start_from_phases(s: Search) -> None:
+    w = s.walk
+    w.values.resize(len(s.phases.saved))
+    w.values.copy_from(s.phases.saved.span())
+    w.false.clear()
+    w.flipped.clear()
+    for number in range(len(w.clauses)):
+        clause = w.clauses[number]
+        for literal in literals_of(w, number):
+            if w.values[literal >> 1] != literal & 1:
+                clause.true, clause.holder = clause.true + 1, clause.holder ^ literal >> 1
+        if not clause.true:
+            note_false(w, number)
+
+
+@kernel
+def note_flip(w: Walk, variable: int) -> int:
+    """Gives the work that the flip takes."""
+    w.values[variable] ^= 1
+    if len(w.flipped) < len(w.values):  # beyond that, copying all values is cheaper
+        w.flipped.push(variable)
+    return 8 + w.starts[2 * variable + 2] - w.starts[2 * variable]
+
+
+@kernel
+def keep_as_best(s: Search) -> None:
+    w = s.walk
+    if len(w.flipped) == len(w.values):
+        s.phases.saved.copy_from(w.values.span())
+    for variable in w.flipped:
+        s.phases.saved[variable] = w.values[variable]
+    w.flipped.clear()
