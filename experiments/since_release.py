@@ -1,8 +1,8 @@
-"""Time over another checkout's, on formulas with no useful group, and for the start-up.
+"""Another checkout's time over this one's, on formulas with no large group, and for the start-up.
 
 python -m experiments.since_release CHECKOUT
 
-The two take turns, each run in a fresh process, and each cell is the best of three.
+The two take turns, each run in a fresh process. A run under two seconds is the best of three.
 """
 
 import json
@@ -13,10 +13,10 @@ from pathlib import Path
 
 from experiments.common import DATA, mean_ratio, show, timed
 
+_NUMBERS = "4,6,73 3,11,114 5,5,178 3,12,135 4,7,109 3,13,160 3,12,145 4,7,120 5,5,200"
 PROBLEMS = {
-    "van der Waerden": ["vdw:4,6,73", "vdw:3,11,114", "vdw:5,5,178", "vdw:3,3,4,51"],
+    "van der Waerden": [f"vdw:{numbers}" for numbers in _NUMBERS.split()],
     "others": [
-        "pythagorean:6400",
         "golomb:9,43",
         "sweep:10,10,65,4",
         f"bmc:{DATA}/aiger/eijkS820.aig,20",
@@ -30,9 +30,9 @@ PROBLEMS = {
 }
 
 
-def run(checkout: Path, source: str) -> tuple[float, float, int]:
+def run(checkout: Path, *arguments: object) -> tuple[float, float, int]:
     """The seconds of the solve, those from start to exit, and the conflicts."""
-    command = [sys.executable, "-P", "-m", "lazysat", source, "--json"]
+    command = [sys.executable, "-P", "-m", "lazysat", *map(str, arguments), "--json"]
     environment = os.environ | {"PYTHONPATH": str(checkout)}
     whole, done = timed(lambda: subprocess.run(command, env=environment, capture_output=True))
     result = json.loads(done.stdout)
@@ -40,22 +40,21 @@ def run(checkout: Path, source: str) -> tuple[float, float, int]:
 
 
 def best(checkouts: list[Path], source: str, rounds: int = 3) -> list[tuple[float, ...]]:
-    runs = [[run(checkout, source) for checkout in checkouts] for _ in range(rounds)]
+    runs = [[run(checkout, source) for checkout in checkouts]]
+    while len(runs) < rounds and runs[0][0][0] < 2:
+        runs.append([run(checkout, source) for checkout in checkouts])
     return [tuple(map(min, zip(*own, strict=True))) for own in zip(*runs, strict=True)]
 
 
 def main(other: Path) -> None:
-    checkouts, rows = [Path(__file__).resolve().parents[1], other], []
+    checkouts, rows = [other, Path(__file__).resolve().parents[1]], []
     for kind, sources in PROBLEMS.items():
         pairs = [best(checkouts, source) for source in sources]
-        same = sum(ours[2] == theirs[2] for ours, theirs in pairs)
-        ratios = [(ours[0], theirs[0]) for ours, theirs in pairs]
-        rows.append(
-            [kind, mean_ratio(ratios), max(a / b for a, b in ratios), f"{same} of {len(pairs)}"]
-        )
-    ours, theirs = best(checkouts, "vdw:3,3,9", 10)
-    rows.append(["start to exit, tiny", ours[1] / theirs[1], "", ""])
-    show(["", "time over the other", "at worst", "same conflicts"], rows)
+        times, counts = ([(theirs[i], ours[i]) for theirs, ours in pairs] for i in (0, 2))
+        rows.append([kind, mean_ratio(times), min(a / b for a, b in times), mean_ratio(counts)])
+    theirs, ours = best(checkouts, "vdw:3,3,9", 5)
+    rows.append(["start to exit, tiny", theirs[1] / ours[1], "", ""])
+    show(["", "its time over ours", "at least", "its conflicts over ours"], rows)
 
 
 if __name__ == "__main__":

@@ -142,6 +142,9 @@ class Options:
         100, "The conflicts of the first spell; each round doubles them.", 1
     )
     guess_layout: bool = _tuning(True, "Let --symmetry auto try rows, colours and complete graphs.")
+    look_after: int = _tuning(
+        200, "Library: conflicts before it looks for what is not declared; 0 for at once."
+    )
     detect_after: int = _tuning(
         5000, "Conflicts before auto looks for the whole group; 0 for never."
     )
@@ -159,7 +162,10 @@ class Options:
     narrowing: bool = _tuning(False, "Let minimisation narrow a range.")
     kept_roots: int = _tuning(8, "Root literals kept in a clause to keep its range wide.")
     generator_size: int = _by_kind((8, 14, 13, 11), "The most literals of a generator.", 1)
-    watch_size: int = _by_kind((3, 6, 4, 5), "With --watch auto, the longest watched generator.", 1)
+    generator_worth: float = _tuning(
+        0.75, "Generators fade while their gain, over their cost, is below this.", 0, 1000
+    )
+    watch_size: int = _by_kind((4, 6, 4, 5), "With --watch auto, the longest watched generator.", 1)
     scan_interval: int = _by_kind((10, 4, 10, 20), "Conflicts between scans, per 500 variables.", 1)
     scan_depth: float = _by_kind((2, 2, 1, 1.4), "Scan down to this times the mean conflict level.")
     scan_backoff: int = _tuning(1000, "Unused conflicts that halve a generator's scans.", 1)
@@ -189,6 +195,7 @@ class Options:
     eliminate_interval: int = _by_kind(
         (1000, 1000, 0, 0), "The unit of subsumption and elimination, in conflicts; 0 for none."
     )
+    frame_rounds: int = _tuning(1, "bmc, plan: rounds of elimination in the frame.", 0, 100)
     chrono_jump: int = _tuning(0, "Backtrack one level instead of more than this; 0 for never.")
     reduce_interval: int = _tuning(4000, "Conflicts between reductions of Local.", 1)
     core_lbd: int = _tuning(2, "The highest LBD in Core.", 0, 100)
@@ -200,6 +207,8 @@ class Options:
 
     @classmethod
     def of(cls, keywords: dict[str, Any]) -> "Options":
+        if not keywords:
+            return DEFAULTS
         check_keys(keywords, attrs.fields_dict(cls), "option")
         return cls(**keywords)
 
@@ -234,3 +243,6 @@ def check_keys(given: Iterable[str], known: Iterable[str], what: str) -> None:
             near = difflib.get_close_matches(key, names, n=1)
             hint = f"did you mean {near[0]!r}?" if near else f"the choices are {', '.join(names)}"
             raise InputError(f"unknown {what} {key!r}; {hint}")
+
+
+DEFAULTS = Options()

@@ -16,21 +16,21 @@ from lazysat.engine.inprocess.simplify import simplify, simplify_due
 from lazysat.engine.inprocess.vivify import vivify, vivify_due
 from lazysat.engine.inprocess.walk import walk, walk_due
 from lazysat.engine.store.group_state import ORDINARY_SPELL
-from lazysat.engine.store.state import UNKNOWN, UNSATISFIABLE, Search, Team
+from lazysat.engine.store.state import UNKNOWN, UNSATISFIABLE, Search
+from lazysat.engine.store.team import Team
 from lazysat.engine.threads.split import BETTER, FIRST, SCAN, propagate_in_two, scan_in_two
-from lazysat.native import entry, kernel
+from lazysat.native import kernel
 
 
 @kernel
 def has_budget(s: Search) -> bool:
-    if s.work >= s.budget.work or s.count.conflicts >= s.budget.conflicts:
+    budget, count = s.budget, s.count
+    if s.work >= budget.work or count.conflicts >= min(budget.conflicts, budget.pause):
         return False
-    if s.count.conflicts >= s.budget.pause_conflicts and s.work >= s.budget.pause_work:
-        return False
-    return s.count.propagations < s.budget.propagations
+    return count.propagations < budget.propagations and count.decisions < budget.decisions
 
 
-@entry
+@kernel
 def search(team: Team) -> int:
     """Search until there is an answer or the budget is spent. Calling again goes straight on."""
     s, answer = team.main, UNKNOWN

@@ -1,7 +1,7 @@
 """Prove lemmas in windows that grow wider, in turns with the search of the whole formula.
 
-A *stage* tries the patterns in one window. Every decision here rests on conflicts, never on the
-clock, so that runs repeat. design/generators.md has the reasons.
+Every decision here rests on conflicts, never on the clock, so that runs repeat.
+design/generators.md has the reasons.
 """
 
 import functools
@@ -12,40 +12,19 @@ import numpy as np
 
 from lazysat.engine import lemmas
 from lazysat.engine.cdcl.shapes import Shapes
-from lazysat.engine.driver import Engine
+from lazysat.engine.driver import NO_LIMIT, Engine
 from lazysat.mappings.numbering import Numbering
 from lazysat.model.formula import Ints
 from lazysat.options import Options
 from lazysat.session.patterns import Patterns, strong_literals
+from lazysat.session.stage import Outcome, Stage, attempt_budget
 
 Attempt = Callable[[Ints, int], bool | None]  # assumptions and conflicts; None if those run out
 
 _FIRST_MARGIN = 0.4  # of the longest row
 _LEAST_MARGIN = 2
 _SHRINK = 0.65  # each margin over the one before
-_LEAST_MISSES = 6
-_MOST_MISSES = 0.7  # their share of the patterns that ends a stage
-_LEAST_LEMMAS = 30  # from here on, each must have cost more conflicts than there are of them
-_ATTEMPT_SHARE = 16  # an attempt may cost this part of all conflicts so far
 _RETRY = 8  # where attempts ran out, start over once the conflicts have grown so many times
-
-
-@attrs.define
-class Stage:
-    lemmas: int = 0
-    misses: int = 0  # patterns that a colouring has
-    timeouts: int = 0
-    conflicts: int = 0
-
-    def is_over(self, before: "Stage") -> bool:
-        """`before` is the count at the last width of patterns."""
-        gained, missed = self.lemmas - before.lemmas, self.misses - before.misses
-        failing = missed > _MOST_MISSES * (gained + missed) and self.misses >= _LEAST_MISSES
-        return failing and self.misses > _MOST_MISSES * (self.lemmas + self.misses)
-
-    def is_spent(self) -> bool:
-        cheap = self.lemmas >= _LEAST_LEMMAS and self.lemmas**2 > self.conflicts
-        return cheap or self.timeouts > self.lemmas // 4
 
 
 class Ladder:
@@ -55,9 +34,14 @@ class Ladder:
         self._engine, self._options, self._numbering = engine, options, numbering
         self._variables, self._shapes = variables, shapes
         self._longest = int(shapes.counts.max(initial=0))
-        self._margin = 0  # of the window that the engine is in
+        self.margin = 0  # of the window that the engine is in
         self.reached = 0  # the length of the longest window that has had its stage
         self._due, self._ran_out = 0, False
+        self._refuted: set[int] = set()
+
+    def hand_over(self) -> None:
+        """Leave it to the caller to run the stages."""
+        self._due = NO_LIMIT
 
     @functools.cached_property
     def _patterns(self) -> Patterns | None:
@@ -69,9 +53,9 @@ class Ladder:
         size = max(self._options.pattern_size or (4 if len(strong) == 1 else 6), 2)
         return Patterns(strong, size, steps, lemmas.symmetry_tables(self._engine))
 
-    @functools.cached_property
-    def _refuted(self) -> set[int]:
-        return set()
+    def widths(self) -> list[int]:
+        """Of the patterns, in their order."""
+        return self._patterns.widths.tolist() if self._patterns else []
 
     def margins(self) -> list[int]:
         """Of the stages to come."""
@@ -81,32 +65,30 @@ class Ladder:
             margin = min(round(_SHRINK * margin), margin - 1)
         return [margin for margin in margins if self._longest - 2 * margin > self.reached]
 
-    def wait(self) -> None:
-        """A call that is answered soon pays for no window."""
-        self._due = max(self._due, self._engine.effort[0] + self._options.window_after)
+    def wait(self, began: int) -> None:
+        """A call that is answered soon pays for no window. It began at so many conflicts."""
+        self._due = max(self._due, began + self._options.window_after)
 
-    def pause(self) -> tuple[int, int] | None:
-        """The conflicts and the work after which the search is to call `climb`."""
-        return (self._due, 0) if self.margins() else None
-
-    def is_due(self) -> bool:
-        return self._engine.effort[0] >= self._due and bool(self.margins())
+    @property
+    def due(self) -> int:
+        """The conflicts at which the search is to call `climb`."""
+        return self._due if self.margins() else NO_LIMIT
 
     def enter(self, margin: int) -> None:
         lemmas.enter_window(self._engine, margin, self._shapes, self._numbering.stride)
-        self._margin = margin
+        self.margin = margin
 
     def leave(self) -> None:
-        if self._margin:
+        if self.margin:
             self.enter(0)
 
     def climb(self, attempt: Attempt) -> None:
         """Run stages until the whole formula is owed a turn. The window stays, until `leave`."""
         owed = 0.0
         for margin in self.margins():
-            stage = self.stage(margin, attempt)
+            stage = self._run_stage(margin, attempt)
             self.reached = self._longest - 2 * margin
-            self._ran_out |= stage.timeouts > stage.lemmas // 4
+            self._ran_out |= stage.ran_out
             owed += stage.conflicts * (self._options.whole_share if stage.lemmas else 1)
             if 2 * owed > self._options.window_after:
                 break
@@ -114,35 +96,34 @@ class Ladder:
         if self._ran_out and not self.margins():
             self.reached, self._ran_out, self._due = 0, False, _RETRY * self._due
 
-    def stage(self, margin: int, attempt: Attempt) -> Stage:
-        patterns, engine, stage = self._patterns, self._engine, Stage()
-        if patterns is None:
-            return stage
-        self.enter(margin)
-        budget = max(2 * self._options.window_after, engine.effort[0] // _ATTEMPT_SHARE)
-        seen, before, width = np.zeros(len(patterns.widths), bool), Stage(), 0
-        for number, own_width in enumerate(patterns.widths.tolist()):
-            if own_width > width:
-                if stage.is_over(before):
-                    break
-                before, width = attrs.evolve(stage), own_width
-            if number in self._refuted:
-                continue
-            start = engine.effort[0]
-            answer = True if seen[number] else attempt(patterns.literals[number], budget)
+    def _run_stage(self, margin: int, attempt: Attempt) -> Stage:
+        stage = Stage(self.widths(), self._refuted)
+        if self._patterns is not None:
+            self.enter(margin)
+        budget = attempt_budget(self._options.window_after, self._engine.effort[0])
+        while numbers := stage.deal(1):
+            stage.note(self.try_patterns(numbers, attempt, budget))
+        return stage
+
+    def try_patterns(self, numbers: tuple[int, ...], attempt: Attempt, budget: int) -> Outcome:
+        """In the window that the engine is in, with so many conflicts for each."""
+        patterns, engine, outcome = self._patterns, self._engine, Outcome()
+        assert patterns is not None
+        for number in numbers:
+            start, is_seen = engine.effort[0], number in outcome.seen
+            answer = is_seen or attempt(patterns.literals[number], budget)
             cost = engine.effort[0] - start
-            stage.conflicts += cost
-            stage.misses += answer is True
-            stage.timeouts += answer is None
-            if answer and not seen[number]:
-                seen |= patterns.seen_in(engine.values(), self._longest - 2 * margin)
+            outcome.conflicts += cost
+            outcome.misses += answer is True
+            outcome.timeouts += answer is None
+            if answer and not is_seen:
+                seen = patterns.seen_in(engine.values(), self._longest - 2 * self.margin)
+                outcome.seen.update(np.flatnonzero(seen).tolist())
             elif answer is False:
                 if not len(engine.core()):
-                    break
-                self._refuted.add(number)
+                    return attrs.evolve(outcome, is_void=True)
+                outcome.refuted.add(number)
                 if cost:
+                    outcome.cores.append(lemmas.core_lemma(engine))
                     lemmas.keep_core(engine)
-                    stage.lemmas += 1
-            if stage.is_spent():
-                break
-        return stage
+        return outcome

@@ -2,12 +2,14 @@
 
 from lazysat.engine.cdcl.analyze import analyze
 from lazysat.engine.cdcl.bump import bump_variables
+from lazysat.engine.cdcl.census import count_learned
 from lazysat.engine.cdcl.minimize import minimize
 from lazysat.engine.cdcl.restart import note_lbd
 from lazysat.engine.cdcl.targets import note_targets
 from lazysat.engine.cdcl.tiers import age_clauses, tier_for
 from lazysat.engine.eclauses.eager import gather
-from lazysat.engine.eclauses.lazy import add_generator, add_images
+from lazysat.engine.eclauses.lazy import add_generator, add_images, has_ordinary_base
+from lazysat.engine.eclauses.worth import longest_generator
 from lazysat.engine.groups.visit import join_group
 from lazysat.engine.store.arena import MAX_LBD, allocate, header, reason_for
 from lazysat.engine.store.attach import attach, watch_as_it_stands
@@ -27,11 +29,15 @@ _LEVEL_SMOOTHING = 1 / 64
 def keep(s: Search, log_id: int, lbd: int, any_size: bool) -> int:
     """Store the derivation's clause. The caller attaches the reason that it gets."""
     clause, bounds, tier = s.derivation.literals.span(), s.derivation.range, tier_for(s, lbd)
-    lazy = s.is_lazy and (any_size or len(clause) <= s.options.generator_size)
+    lazy = s.is_lazy and (any_size or len(clause) <= longest_generator(s))
     start = nanoseconds() if lazy else 0
+    record = index = 0
     if lazy and moves(bounds):
         record, index = add_generator(s, clause, bounds, log_id, tier), down(bounds)
-    else:
+        if has_ordinary_base(s, header(s, record)) and not any_size:
+            header(s, record).examined = header(s, record).shared = True  # both go by the base
+            record = index = 0
+    if not record:
         record, index = allocate(s, clause, bounds, log_id, tier), 0
         s.store.learned.push(record)
     head = header(s, record)
@@ -83,5 +89,6 @@ def learn_from(s: Search, conflict: int) -> None:
     lbd = stamp_levels(s, s.derivation.literals.span(), 0)
     note_lbd(s, lbd)
     _assert(s, keep_derived(s, lbd))
+    count_learned(s, len(s.derivation.literals), s.derivation.range)
     s.count.moving += moves(s.derivation.range)
     age_clauses(s)

@@ -110,6 +110,7 @@ def _visit_instances(s: Search, false: int) -> int:
         else:
             assign(s, other, reason_for(generator, index))
     s.work += 2 * len(s.watches.instances[false])
+    s.generators.worth.cost += 2 * len(s.watches.instances[false])
     s.watches.instances[false].truncate(len(watchers))
     s.watches.has_instances[false] = len(watchers) > 0
     return conflict

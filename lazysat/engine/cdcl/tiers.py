@@ -1,5 +1,6 @@
 """The Core, Tier2 and Local lists: how a learned record earns its keep."""
 
+from lazysat.engine.cdcl.census import count_use
 from lazysat.engine.store.arena import (
     CELL_USED,
     CORE,
@@ -10,6 +11,7 @@ from lazysat.engine.store.arena import (
     cells,
     header,
     index_of,
+    is_e_clause,
     record_of,
     touch,
 )
@@ -35,6 +37,7 @@ def reward(s: Search, reason: int) -> None:
     if head.tier == INPUT:
         return
     touch(s, head)
+    count_use(s, head.size, is_e_clause(head, index_of(reason)))
     if head.form == ORDINARY:
         head.activity += s.store.increment
     elif head.size > 1:

@@ -2,10 +2,12 @@
 
 from lazysat.engine.eclauses.images import conclude_image, image_count, map_literals
 from lazysat.engine.eclauses.scan import park
+from lazysat.engine.eclauses.worth import longest_watched
 from lazysat.engine.store.arena import (
     PARKED,
     TEMPLATE,
     WATCHED,
+    Header,
     allocate,
     cells_needed,
     header,
@@ -34,6 +36,12 @@ def make_generator(s: Search, record: int, form: int) -> None:
 
 
 @kernel
+def has_ordinary_base(s: Search, head: Header) -> bool:
+    """The activity search reads and reduces its learned clauses best where it always has them."""
+    return head.form == PARKED and not s.is_weighted
+
+
+@kernel
 def watch_instances(s: Search, generator: int, first: int) -> None:
     """Have the instantiations from this index on attached at the next fixpoint."""
     start, end = inner_indices(s, header(s, generator).range)
@@ -45,7 +53,8 @@ def watch_instances(s: Search, generator: int, first: int) -> None:
 def add_generator(s: Search, clause: Span[Int32], bounds: int, log_id: int, tier: int) -> int:
     generator = allocate(s, clause, bounds, log_id, tier)
     s.count.generators += 1
-    if s.watch_all or len(clause) <= s.options.watch_size:
+    s.generators.worth.made += 1
+    if s.watch_all or len(clause) <= longest_watched(s):
         make_generator(s, generator, WATCHED)
         watch_instances(s, generator, 0)
     else:

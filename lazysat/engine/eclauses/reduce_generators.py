@@ -1,6 +1,8 @@
 """Reduce generators by usefulness: put idle instantiations to sleep, scan less, and then drop."""
 
+from lazysat.engine.eclauses.lazy import has_ordinary_base
 from lazysat.engine.eclauses.scan import park
+from lazysat.engine.eclauses.worth import longest_generator, longest_watched, weigh_worth
 from lazysat.engine.store.arena import (
     CELL_USED,
     CORE,
@@ -9,12 +11,14 @@ from lazysat.engine.store.arena import (
     ORDINARY,
     PARKED,
     PINNED,
+    WATCHED,
     Header,
     cells,
     discard,
     header,
     idle,
     index_of,
+    reason_for,
     record_of,
     touch,
 )
@@ -36,7 +40,7 @@ def reduce_generators_due(s: Search) -> bool:
 @kernel
 def _base_is_kept(s: Search, head: Header) -> bool:
     """Whether the clause that was learned would still be kept, had it been an ordinary one."""
-    if head.cursor < 0:
+    if head.cursor < 0 or (has_ordinary_base(s, head) and head.tier != PINNED):
         return False
     if head.tier <= CORE or s.is_weighted:
         return head.tier <= CORE
@@ -48,7 +52,7 @@ def _base_is_kept(s: Search, head: Header) -> bool:
 def _is_spent(s: Search, head: Header) -> bool:
     if head.tier == PINNED:
         return False
-    shorter = s.options.generator_size - head.size
+    shorter = longest_generator(s) - head.size
     return (
         head.size > 2 and idle(s, head) > s.options.generator_life * s.options.life_growth**shorter
     )
@@ -93,6 +97,17 @@ def shelve(s: Search) -> None:
 
 
 @kernel
+def _park_if_faded(s: Search, generator: int) -> None:
+    """Its instantiations count as woken, and so fall asleep where they go unused."""
+    head, row = header(s, generator), cells(s, generator)
+    if head.form == WATCHED and head.tier > PINNED and head.size > longest_watched(s):
+        head.form = PARKED
+        for index in range(len(row)):
+            if row[index]:
+                s.generators.woken.push(reason_for(generator, index))
+
+
+@kernel
 def _drop_spent(s: Search) -> None:
     generators, kept = s.generators.all, 0
     for generator in generators:
@@ -102,6 +117,8 @@ def _drop_spent(s: Search) -> None:
                 row[index] = 0
             discard(s, generator)
         else:
+            if s.generators.worth.faded:
+                _park_if_faded(s, generator)
             generators[kept] = generator
             kept += 1
     generators.truncate(kept)
@@ -111,6 +128,7 @@ def _drop_spent(s: Search) -> None:
 @kernel
 def reduce_generators(s: Search) -> None:
     s.count.reductions += 1
+    weigh_worth(s)
     _spare_reasons(s)
     if s.count.conflicts >= s.schedule.reduce_generators:
         _drop_spent(s)

@@ -125,7 +125,7 @@ def _scan_shelf(s: Search, shelf: Shelf) -> None:
 @kernel
 def scan_parked(s: Search) -> None:
     """Call at a fixpoint. What it wakes is pending, and the next propagation attaches it."""
-    start = nanoseconds()
+    start, work = nanoseconds(), s.work
     _fill_masks(s)
     s.count.scans += 1
     shelves = _WORD if s.schedule.full_scan else lowest_bit(s.count.scans) + 1
@@ -134,4 +134,5 @@ def scan_parked(s: Search) -> None:
         _scan_shelf(s, s.generators.shelves[number])
     s.count.woken += len(s.watches.pending)
     s.schedule.scan = s.count.conflicts + scan_gap(s)
+    s.generators.worth.cost += s.work - work
     s.count.overhead += (nanoseconds() - start) * 1e-9

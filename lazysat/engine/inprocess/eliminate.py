@@ -26,6 +26,7 @@ from lazysat.native.algorithms import sort
 _MOST_PAIRS = 2000
 _LONGEST_RESOLVENT = 40
 _MOST_GROWTH = 8
+_FEW_MOVING = 0.15  # of the learned clauses; with fewer, whole chains are not worth sparing
 _NEVER = 1 << 30
 _LEAST_WORK, _MOST_WORK = 10_000_000, 60_000_000
 
@@ -33,6 +34,8 @@ _LEAST_WORK, _MOST_WORK = 10_000_000, 60_000_000
 @kernel
 def eliminate_due(s: Search) -> bool:
     interval = s.options.eliminate_interval
+    if s.elimination.asked:
+        return True
     if not interval or s.elimination.barred or s.is_weighted or is_huge(s):
         return False
     return s.count.conflicts >= max(s.schedule.eliminate, interval)
@@ -108,7 +111,8 @@ def _is_open(s: Search, variable: int) -> bool:
 @kernel
 def _chain_step(s: Search, variable: int) -> int:
     """The distance to the next variable that must go with this one, or 0."""
-    step = s.mapping.steps[variable] >> 1 if s.mapping.moving and not s.mapping.scale else 0
+    glides = not s.mapping.scale and s.count.moving > _FEW_MOVING * s.count.conflicts
+    step = s.mapping.steps[variable] >> 1 if glides else 0
     return (
         step if variable + step < len(s.mapping.steps) and s.mapping.steps[variable + step] else 0
     )
@@ -234,5 +238,6 @@ def eliminate(s: Search) -> None:
         flush_clause_watchers(s)
         compact_if_worthwhile(s)
     state.rounds += 1
+    state.asked = max(state.asked - 1, 0)
     state.last_work = s.work
     s.schedule.eliminate = s.count.conflicts + s.options.eliminate_interval * (state.rounds + 1)

@@ -21,9 +21,12 @@ def retire(s: Search, record: int, witness: int) -> None:
     stack.push(head.size)
 
 
-@entry
-def extend_model(s: Search, values: Span[Int8]) -> None:
-    """Give the eliminated variables their values, the last eliminated first."""
+@kernel
+def write_values(s: Search, values: Span[Int8]) -> None:
+    """By variable: 1 if it is true, or free and preferred so. The last eliminated is set first."""
+    for variable in range(len(values)):
+        value = s.trail.values[2 * variable] or s.phases.forced[variable]
+        values[variable] = value > 0 if value else s.phases.saved[variable]
     stack = s.elimination.retired
     end = len(stack)
     while end:
@@ -33,3 +36,8 @@ def extend_model(s: Search, values: Span[Int8]) -> None:
             satisfied |= values[literal >> 1] != literal & 1
         if not satisfied:
             values[witness >> 1] = ~witness & 1
+
+
+@entry
+def read_values(s: Search, values: Span[Int8]) -> None:
+    write_values(s, values)

@@ -13,15 +13,15 @@ from lazysat.engine.store.heap import insert
 from lazysat.engine.store.queue import move_to_front, rewind
 from lazysat.engine.store.ranges import instantiate
 from lazysat.engine.store.root import refute
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.state import CENSUS_COUNTS, CENSUS_SIZES, Search
 from lazysat.engine.store.trail import backtrack
 from lazysat.engine.store.watchers import outdate_copy
 from lazysat.model.log_format import GIVEN
 from lazysat.native import Int32, Span, entry, kernel
 
 
-@entry
-def reset(s: Search, variables: int) -> None:
+@kernel
+def go_to_root(s: Search, variables: int) -> None:
     """Go back to the root, with room for this many variables."""
     backtrack(s, 0)
     s.core.clear()
@@ -29,6 +29,11 @@ def reset(s: Search, variables: int) -> None:
     if not len(s.store.arena):
         s.store.arena.resize(FIRST_RECORD)
         s.analysis.level_stamps.resize(1)
+        s.order.increment = s.store.increment = 1.0
+        s.store.live.resize(2)
+        s.store.live_sum.resize(2)
+        s.store.total.resize(2)
+        s.census.resize(CENSUS_COUNTS * CENSUS_SIZES)
     size = max(variables + 1, len(s.trail.variables))
     s.trail.values.resize(2 * size)
     s.trail.variables.resize(size)
@@ -51,6 +56,11 @@ def reset(s: Search, variables: int) -> None:
     s.elimination.tried.resize(size)
     s.elimination.gone.resize(size)
     s.order.occurs.resize(size)
+
+
+@entry
+def reset(s: Search, variables: int) -> None:
+    go_to_root(s, variables)
 
 
 @kernel

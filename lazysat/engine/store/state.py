@@ -10,6 +10,7 @@ from lazysat.options import Options
 from lazysat.statistics import Statistics
 
 UNKNOWN, SATISFIABLE, UNSATISFIABLE = 0, 10, 20
+CENSUS_COUNTS, CENSUS_SIZES = 4, 25  # the last size stands for all longer ones
 
 
 class Variable(Struct):
@@ -86,6 +87,17 @@ class Shelf(Struct):
     blockers: Vec[Int32]  # a few literals of each
 
 
+class Worth(Struct):
+    """What learned generators have lately cost and given."""
+
+    cost: int  # work
+    uses: int  # of e-clauses, by conflict analysis
+    made: int
+    since_conflicts: int
+    since_work: int
+    faded: int  # steps
+
+
 class Generators(Struct):
     all: Vec[Int32]
     lemmas: Vec[Int32]  # those of them that were proved in a window
@@ -93,6 +105,7 @@ class Generators(Struct):
     shelves: Vec[Shelf]  # shelf k is looked at in one scan of 2**k
     woken: Vec[int]  # the instantiations of parked generators that have watchers
     masks: Vec[int]  # by literal: bit i tells that its i-th instantiation is true
+    worth: Worth
     in_use: bool
     first: bool  # instantiations propagate before ordinary clauses
 
@@ -194,6 +207,7 @@ class Elimination(Struct):
     gone: Vec[Int8]
     retired: Vec[int]
     barred: bool
+    asked: int  # rounds that are due at once
     growth: int
     rounds: int
     last_work: int
@@ -242,8 +256,8 @@ class Budget(Struct):
     work: int
     conflicts: int
     propagations: int
-    pause_conflicts: int  # the search pauses once it has reached both
-    pause_work: int
+    decisions: int
+    pause: int  # conflicts
 
 
 class Search(Struct):
@@ -269,6 +283,7 @@ class Search(Struct):
     budget: Budget
     options: Options
     count: Statistics
+    census: Vec[int]
     is_lazy: bool
     is_eager: bool
     is_weighted: bool
@@ -278,15 +293,3 @@ class Search(Struct):
     assumptions: Vec[Int32]
     core: Vec[Int32]
     scratch: Vec[int]
-
-
-class Team(Struct):
-    """The search, and with --threads 2 the second thread's copy of it."""
-
-    main: Search
-    helper: Search
-    signals: Vec[int]  # the only words that both threads touch at once
-    policy: int
-    conflict: int  # the helper's, and its cost
-    cost: int
-    posted_at: int
