@@ -5,6 +5,10 @@ import sys
 from pathlib import Path
 from types import ModuleType
 
+BUSY = "the solver is busy solving"
+NO_CARDINALITY = "cardinality constraints are not supported; encode them as clauses"
+WRONG_MODEL = "internal error: the model found does not satisfy the formula"
+
 
 class LazysatError(Exception):
     """A request that lazysat cannot carry out."""
@@ -29,6 +33,10 @@ class LiteralError(InputError, TypeError):
 
 class CopyError(LazysatError, TypeError):
     """An attempt to copy or pickle what holds native memory."""
+
+
+class UnsupportedError(InputError, NotImplementedError):
+    """A call that some of PySAT's solvers have, and ours has not."""
 
 
 class StoppedError(LazysatError):

@@ -14,7 +14,12 @@ from hypothesis import HealthCheck, settings
 pytest_plugins = ["tests.cluster"]
 
 settings.register_profile(
-    "quick", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+    "quick",
+    max_examples=40,
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
 )
 settings.register_profile(
     "deep", settings.get_profile("quick"), derandomize=False, max_examples=3000

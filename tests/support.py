@@ -44,6 +44,7 @@ TINY = {
     "rephase_interval": 2,
     "vivify_effort": 5.0,
     "generator_size": 20,
+    "window_after": 2,
 }
 
 seeds = st.integers(0, 2**32).map(random.Random)
@@ -109,6 +110,9 @@ def random_options(rng, **fixed):
         "threads": 2 if rng.random() < 0.1 else 1,
         "split": rng.choice(["first", "better", "scan"]),
         "seed": rng.randrange(5),
+        "look_after": rng.choice([0, 0, 1, 4]),
+        "pattern_size": rng.choice([2, 3]),
+        "generator_worth": rng.choice([0, 0, 0.75, 100]),
     }
     return options | fixed
 

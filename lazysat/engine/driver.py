@@ -1,5 +1,6 @@
 """The Python side of the engine: it owns the state and calls the entry points, in slices."""
 
+import operator
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -8,76 +9,59 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lazysat.engine import inspect, load
+from lazysat.engine.call import advance
+from lazysat.engine.cdcl.census import COUNTS
 from lazysat.engine.cdcl.shapes import Shapes, lay_out_weights
 from lazysat.engine.eclauses.extend import extend
 from lazysat.engine.groups.install import install_group
-from lazysat.engine.inprocess.restore import extend_model
-from lazysat.engine.search import search
-from lazysat.engine.store import admit, arena, ranges
-from lazysat.engine.store.state import SATISFIABLE, UNKNOWN, UNSATISFIABLE, Team
+from lazysat.engine.inprocess.restore import read_values
+from lazysat.engine.packing import Learned, unpack_learned
+from lazysat.engine.store import admit, arena
+from lazysat.engine.store.state import SATISFIABLE, UNKNOWN, UNSATISFIABLE
+from lazysat.engine.store.team import Call, Team
 from lazysat.engine.threads import split
 from lazysat.engine.threads.second_thread import second_thread
 from lazysat.model.actors import Actors, SpellPlan
 from lazysat.model.formula import Bools, Ints
 from lazysat.native import span
-from lazysat.options import Options
+from lazysat.options import DEFAULTS, Options
 from lazysat.statistics import Statistics
 
-NO_LIMIT = 2**62
+NO_LIMIT = 2**61
+Budget = tuple[int, int, int]  # conflicts, propagations and decisions
+_NO_CALL = Call(), span((), np.int32), 0, 0, 0
+_settled_defaults: dict[str, bytes] = {}
 _POLICIES = {"first": split.FIRST, "better": split.BETTER, "scan": split.SCAN}
 _ANSWERS = {SATISFIABLE: True, UNSATISFIABLE: False, UNKNOWN: None}
 _TIERS = {"core": arena.CORE, "tier2": arena.TIER2, "local": arena.LOCAL}
 
 
-def pack_ranges(down: ArrayLike, up: ArrayLike, reach: ArrayLike, symmetric: ArrayLike) -> Ints:
-    packed = np.asarray(symmetric, np.int64) * ranges.SYMMETRIC | ranges.PLAIN
-    for place, field in enumerate((down, up, reach)):
-        packed = packed | np.asarray(field, np.int64) << place * ranges.BITS
-    return packed
-
-
-def pack_repeating(reach: Ints, symmetric: bool) -> Ints:
-    return pack_ranges(0, ranges.UNBOUNDED, reach, symmetric)
-
-
-@attrs.frozen
-class Learned:
-    """A learned record, with the literals of instantiation 0 of its row."""
-
-    literals: list[int]
-    form: int
-    is_copy: bool
-    symmetric: bool
-    index: int  # which instantiation was learned or copied; -1 in an image
-    last: int
-
-    @property
-    def is_generator(self) -> bool:
-        return self.form in (arena.WATCHED, arena.PARKED)
-
-    @property
-    def parked(self) -> bool:
-        return self.form == arena.PARKED
+def _settle(native: Any, options: Options, kind: str) -> None:
+    """Setting each field costs more than a small solve, so the defaults are copied as bytes."""
+    if options is DEFAULTS and kind in _settled_defaults:
+        native.from_bytes(_settled_defaults[kind])
+        return
+    for name, value in options.settled(kind).items():
+        setattr(native, name, value)
+    if options is DEFAULTS:
+        _settled_defaults[kind] = native.to_bytes()
 
 
 class Engine:
     def __init__(self, options: Options, *, logging: bool) -> None:
-        self._team = Team()
-        self.state = s = self._team.main
+        self.team = Team()
+        self.state = s = self.team.main
         s.derivation.logging = logging
         self._random = np.random.default_rng(options.seed) if options.seed else None
         s.is_lazy, s.is_eager = options.mode == "lazy", options.mode == "eager"
         s.watch_all = options.watch == "all"
         s.eager.tier = _TIERS[options.e_tier]
-        s.order.increment = s.store.increment = 1.0
-        for counts in (s.store.live, s.store.live_sum, s.store.total):
-            counts.assign([0, 0])
-        s.walk.draws = options.seed << 40 & NO_LIMIT - 1
+        s.walk.draws = options.seed << 40 & 2**62 - 1
         self._slice_work = options.slice_work
         self._options, self._kind = options, ""
         self.configure("general")
         if options.threads == 2:
-            self._team.policy = _POLICIES[options.split]
+            self.team.policy = _POLICIES[options.split]
             s.watches.journaling = options.split != "scan"
         admit.reset(s, 0)
 
@@ -95,12 +79,11 @@ class Engine:
         s.eager.at_restart = self._options.eager_add == "restart" and not s.is_weighted
         if kind != self._kind:
             self._kind = kind
-            for name, value in self._options.settled(kind).items():
-                setattr(options, name, value)
+            _settle(options, self._options, kind)
         order = self._options.generators_first
         automatic = kind in ("general", "rich") or s.mapping.horizon > 0
         s.generators.first = automatic if order is None else order
-        if not s.count.conflicts:
+        if not s.pace.samples:  # a successor has counts, and yet has not searched
             s.order.focused = options.mode_interval > 0
             s.schedule.restart = 0 if s.order.focused else options.restart_interval
             s.schedule.reduce = options.weighted_life if s.is_weighted else options.reduce_interval
@@ -181,6 +164,9 @@ class Engine:
         self.bar_elimination()  # it would take the symmetry out of the clauses
 
     def set_phases(self, literals: Ints) -> None:
+        """Their variables are not eliminated, or extending a model might overrule them."""
+        self.need(literals)
+        self.state.elimination.frozen.array[literals >> 1] = 1
         self.state.phases.forced.array[literals >> 1] = 1 - 2 * (literals & 1)
 
     def need(self, literals: Ints) -> None:
@@ -204,38 +190,44 @@ class Engine:
         self.bar_elimination()
         extend(self.state, horizon)
 
-    def budget_after(self, conflicts: int | None, propagations: int | None) -> tuple[int, int]:
-        """The two counts at which a search stops that may take so many more."""
-        count = self.state.count
+    def budget_after(
+        self, conflicts: int | None, propagations: int = NO_LIMIT, decisions: int = NO_LIMIT
+    ) -> Budget:
+        """The counts at which a search stops that may take so many more."""
+        count, most = self.state.count, NO_LIMIT if conflicts is None else min(conflicts, NO_LIMIT)
         return (
-            NO_LIMIT if conflicts is None else min(count.conflicts + conflicts, NO_LIMIT),
-            NO_LIMIT if propagations is None else min(count.propagations + propagations, NO_LIMIT),
+            count.conflicts + most,
+            count.propagations + propagations,
+            count.decisions + decisions,
         )
 
-    def begin(self, assumptions: Ints, budget: tuple[int, int]) -> None:
+    @property
+    def budget(self) -> Budget:
+        budget = self.state.budget
+        return budget.conflicts, budget.propagations, budget.decisions
+
+    def begin(self, assumptions: Ints, budget: Budget) -> None:
         s = self.state
         self.need(assumptions)
         s.assumptions.assign(assumptions)
-        s.budget.conflicts, s.budget.propagations = budget
+        s.budget.conflicts, s.budget.propagations, s.budget.decisions = budget
 
     def has_budget(self) -> bool:
-        budget, count = self.state.budget, self.state.count
-        return count.conflicts < budget.conflicts and count.propagations < budget.propagations
+        return all(map(operator.lt, self.budget_after(0, 0, 0), self.budget))
 
     @property
     def effort(self) -> tuple[int, int]:
         """The conflicts and the work so far. Neither depends on the clock."""
         return self.state.count.conflicts, self.state.work
 
-    def search_slice(self, pause: tuple[int, int] | None = None) -> bool | None:
-        """It ends early where the effort reaches both counts of `pause`."""
+    def search_slice(self, pause: int) -> bool | None:
+        """It ends early where the conflicts reach `pause`."""
         s = self.state
-        s.budget.work = s.work + self._slice_work
-        s.budget.pause_conflicts, s.budget.pause_work = pause or (NO_LIMIT, NO_LIMIT)
-        if self._team.policy == split.ALONE:
-            return _ANSWERS[search(self._team)]
-        with second_thread(self._team):
-            return _ANSWERS[search(self._team)]
+        s.budget.work, s.budget.pause = s.work + self._slice_work, pause
+        if self.team.policy == split.ALONE:
+            return _ANSWERS[advance(self.team, *_NO_CALL)]
+        with second_thread(self.team):
+            return _ANSWERS[advance(self.team, *_NO_CALL)]
 
     def core(self) -> Ints:
         return self.state.core.array
@@ -261,25 +253,24 @@ class Engine:
 
     def values(self) -> Bools:
         """By variable: its value, or its phase if it has none."""
-        assigned, phases = self.state.trail.values.array[::2], self.state.phases
-        preferred = np.where(phases.forced.array, phases.forced.array, phases.saved.array)
-        values = np.where(assigned, assigned, preferred) > 0
-        extend_model(self.state, span(values.view(np.int8), np.int8))
+        values = np.empty(self.size + 1, bool)
+        read_values(self.state, span(values.view(np.int8), np.int8))
         return values
 
     def learned(self) -> Iterator[Learned]:
         inspect.list_learned(self.state)
-        words, at = self.state.scratch.array.tolist(), 0
-        while at < len(words):
-            form, is_copy, bounds, index, last, size = words[at : at + inspect.LISTED_HEAD]
-            at += inspect.LISTED_HEAD + size
-            symmetric = bool(bounds & ranges.SYMMETRIC)
-            yield Learned(words[at - size : at], form, bool(is_copy), symmetric, index, last)
+        return unpack_learned(self.state.scratch.array.tolist())
 
     def last_learned(self, count: int) -> Ints:
         """The literals of so many clauses."""
         inspect.list_last_literals(self.state, count)
         return self.state.scratch.array.copy()
+
+    def census(self) -> dict[str, list[int]]:
+        """Lists by the size of a learned clause."""
+        return dict(
+            zip(COUNTS, self.state.census.array.reshape(len(COUNTS), -1).tolist(), strict=True)
+        )
 
     def statistics(self) -> Statistics:
         s = self.state

@@ -1,6 +1,7 @@
 """Give learned clauses to other solvers of the same formula, and take theirs."""
 
 from lazysat.engine.cdcl.learn import keep
+from lazysat.engine.eclauses.pin import pin_lemma
 from lazysat.engine.store.arena import (
     ORDINARY,
     PINNED,
@@ -18,6 +19,8 @@ from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import level_of, reason_of
 from lazysat.model.log_format import BORROWED, LEMMA_HEAD
 from lazysat.native import Span, entry, kernel
+
+LEARNED, OF_CUBES, OF_WINDOWS = range(3)
 
 
 @kernel
@@ -47,9 +50,22 @@ def export_lemmas(s: Search, longest: int, level: int) -> None:
         _offer(s, generator, longest)
 
 
+@kernel
+def _keep_borrowed(s: Search, log_id: int, pinned: bool) -> None:
+    first = len(s.generators.all)
+    reason = keep(s, log_id, len(s.derivation.literals), pinned)
+    header(s, record_of(reason)).shared = True
+    if pinned:
+        header(s, record_of(reason)).tier = PINNED
+        for generator in s.generators.all.part(first, len(s.generators.all) - first):
+            header(s, generator).tier = PINNED
+    if attach(s, reason):
+        refute(s, reason)
+
+
 @entry
-def import_lemmas(s: Search, lemmas: Span[int], pinned: bool) -> None:
-    """Call at the root. A pinned lemma is a generator however long it is, and stays for good."""
+def import_lemmas(s: Search, lemmas: Span[int], kind: int) -> None:
+    """Call at the root. All but the learned are generators however long, and stay for good."""
     at, clause = 0, s.derivation.literals
     while at < len(lemmas) and not s.refuted:
         bounds, size = lemmas[at], lemmas[at + 2]
@@ -58,13 +74,9 @@ def import_lemmas(s: Search, lemmas: Span[int], pinned: bool) -> None:
             clause.push(literal)
         begin(s, bounds)
         cite(s, lemmas[at + 1], down(bounds))
-        first = len(s.generators.all)
-        reason = keep(s, write(s, BORROWED, clause.span(), bounds), size, pinned)
-        header(s, record_of(reason)).shared = True
-        if pinned:
-            header(s, record_of(reason)).tier = PINNED
-            for generator in s.generators.all.part(first, len(s.generators.all) - first):
-                header(s, generator).tier = PINNED
-        if attach(s, reason):
-            refute(s, reason)
+        log_id = write(s, BORROWED, clause.span(), bounds)
+        if kind == OF_WINDOWS:
+            pin_lemma(s, log_id)
+        else:
+            _keep_borrowed(s, log_id, kind == OF_CUBES)
         at += LEMMA_HEAD + size

@@ -1,6 +1,7 @@
 """Look into the search from outside: propagate given literals, and list what was learned."""
 
 from lazysat.engine.cdcl.propagate import propagate
+from lazysat.engine.inprocess.simplify import is_satisfied
 from lazysat.engine.store.arena import FIRST_RECORD, INPUT, ORDINARY, header, literals, words
 from lazysat.engine.store.ranges import down, last_index, lowest
 from lazysat.engine.store.root import refute
@@ -8,7 +9,7 @@ from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import branch, current_level
 from lazysat.native import Int32, Span, entry
 
-LISTED_HEAD = 6
+LISTED_HEAD = 7
 
 
 @entry
@@ -33,7 +34,7 @@ def probe(s: Search, assumed: Span[Int32]) -> bool:
 def list_learned(s: Search) -> None:
     """Write every learned record to `scratch`, as instantiation 0 of its row.
 
-    Each is: form, is a copy, range, its own index (or -1), last index, size, the literals.
+    Each is: form, is a copy, tier, range, its own index (or -1), last index, size, the literals.
     """
     out, record = s.scratch, FIRST_RECORD
     out.clear()
@@ -42,6 +43,7 @@ def list_learned(s: Search) -> None:
         if head.tier != INPUT and not head.garbage:
             out.push(head.form)
             out.push(head.is_copy)
+            out.push(head.tier)
             out.push(head.range)
             out.push(down(head.range) if head.form == ORDINARY else head.cursor)
             out.push(last_index(s, head.range))
@@ -59,3 +61,21 @@ def list_last_literals(s: Search, count: int) -> None:
     for record in learned.part(max(len(learned) - count, 0), min(len(learned), count)):
         for literal in literals(s, record):
             s.scratch.push(literal)
+
+
+@entry
+def list_inputs(s: Search) -> None:
+    """At the root: write to `scratch` its literals and the open input clauses, each ending in 0."""
+    out, record = s.scratch, FIRST_RECORD
+    out.clear()
+    for literal in s.trail.literals:
+        out.push(literal)
+        out.push(0)
+    while record < len(s.store.arena):
+        head = header(s, record)
+        if head.tier == INPUT and not head.garbage and not is_satisfied(s, record):
+            for literal in literals(s, record):
+                if not s.trail.values[literal]:
+                    out.push(literal)
+            out.push(0)
+        record += words(head)

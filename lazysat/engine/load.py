@@ -11,7 +11,7 @@ from lazysat.engine.store.arena import (
 )
 from lazysat.engine.store.ranges import reach
 from lazysat.engine.store.state import Search
-from lazysat.native import Int32, Span, entry
+from lazysat.native import Int32, Span, entry, kernel
 
 
 @entry
@@ -31,8 +31,8 @@ def load(s: Search, flat: Span[Int32], offsets: Span[int], ranges: Span[int]) ->
             admit(s, record, 0)
 
 
-@entry
-def restore(s: Search) -> None:
+@kernel
+def restore_all(s: Search) -> None:
     """Bring back every clause that elimination took away."""
     stack, clause = s.elimination.retired, s.derivation.literals
     while len(stack):
@@ -44,3 +44,8 @@ def restore(s: Search) -> None:
         admit(s, allocate(s, clause.span(), bounds, log_id, INPUT), 0)
     s.elimination.gone.clear()
     s.elimination.gone.resize(len(s.order.occurs))
+
+
+@entry
+def restore(s: Search) -> None:
+    restore_all(s)

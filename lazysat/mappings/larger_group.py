@@ -37,6 +37,10 @@ class GroupSearch:
         self._sizes = class_sizes(self._known, self._busy)
         self._small_will_do = not has_mapping
 
+    def among_the_first(self, count: int) -> "GroupSearch":
+        self._chosen = self._chosen[self._chosen < count]
+        return self
+
     def _is_gain(self, labels: Ints, *, may_be_small: bool) -> bool:
         busy, known = self._busy, self._known
         ratio = np.mean(self._sizes / class_sizes(labels, busy))

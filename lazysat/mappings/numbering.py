@@ -10,7 +10,7 @@ from lazysat.model.formula import Bools, Ints, distinct
 
 # The engine holds some 260 bytes a variable. It takes in unused ones too, which keeps the users'
 # spacing, up to this many and so many times those in use.
-_SPARE, _SLACK = 100_000, 4
+SPARE, _SLACK = 100_000, 4
 _NO_BOUND = 1 << 30
 
 
@@ -85,7 +85,7 @@ class Numbering:
         if self.has_all(max(highest, variables)):
             return
         top = next((t for t in (max(highest, variables), highest) if self._may_fill(t, named)), 0)
-        if max(highest, variables) > _SPARE:
+        if max(highest, variables) > SPARE:
             self._used += len(self._unknown(named))
         if not top:
             self._moving = min(self._moving, self.size + 1) if highest else self._moving
@@ -97,9 +97,9 @@ class Numbering:
         self._up_to = max(top, self._up_to)
 
     def _may_fill(self, top: int, named: Ints) -> bool:
-        if self.whole or top <= max(_SPARE + _SLACK * self._used, self._up_to):
+        if self.whole or top <= max(SPARE + _SLACK * self._used, self._up_to):
             return True
-        return top <= _SPARE + _SLACK * (self._used + len(self._unknown(named)))
+        return top <= SPARE + _SLACK * (self._used + len(self._unknown(named)))
 
     def _unknown(self, variables: Ints) -> Ints:
         beyond = _in_use(variables[variables > self._up_to])

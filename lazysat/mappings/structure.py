@@ -19,7 +19,7 @@ from lazysat.mappings.input_ranges import Ranges, read_ranges
 from lazysat.mappings.numbering import Numbering
 from lazysat.mappings.symmetry import images_of
 from lazysat.model.declarations import Mapping, Scale, Symmetry, parse_mapping
-from lazysat.model.formula import Bools, Formula, as_formula
+from lazysat.model.formula import Bools, Formula, Ints, as_formula
 from lazysat.options import Options
 
 
@@ -29,6 +29,32 @@ class Structure:
     clauses: ClauseSet
     symmetries: Symmetries
     detected: bool
+
+    def repetition(self) -> int:
+        closed = self.symmetries.closed
+        return repetition(ranges_in(self.clauses, self.numbering, closed), self.symmetries)
+
+
+@attrs.frozen(eq=False)
+class Analysed:
+    """A solver's first clauses, which were analysed together."""
+
+    formula: Formula
+    symmetries: Symmetries
+
+    def is_closed(self, clauses: int) -> bool:
+        """Whether they are so many, and the symmetries map them onto themselves."""
+        return clauses == len(self.formula) and bool(self.symmetries.closed.all())
+
+
+def as_symmetries(tables: list[Ints], numbering: Numbering) -> list[Symmetry]:
+    return [Symmetry.from_images(images_of(element_of(table), numbering)) for table in tables]
+
+
+def repetition(ranges: Ranges, symmetries: Symmetries) -> int:
+    """The clauses that move, and those that have images."""
+    moving = np.count_nonzero(ranges.down + ranges.up)
+    return int(moving + bool(symmetries.given) * np.count_nonzero(symmetries.closed))
 
 
 def resolve_files(options: Options) -> Options:
@@ -93,9 +119,13 @@ def analyse(
     return Structure(numbering, clauses, symmetries, detected and bool(numbering.mapping))
 
 
-def whole_group(formula: Formula) -> list[Symmetry]:
+def whole_group(
+    formula: Formula, should_stop: Callable[[], bool] = lambda: False
+) -> list[Symmetry]:
     """Generators of the group of all the clauses, units included."""
     numbering = Numbering(None, formula.literals, formula.variables)
     clauses = clause_set(formula, numbering)
-    tables = find_automorphisms(clauses, np.arange(len(clauses)), 2 * numbering.size + 2)
+    tables = find_automorphisms(
+        clauses, np.arange(len(clauses)), 2 * numbering.size + 2, should_stop
+    )
     return [Symmetry.from_images(images_of(element_of(table), numbering)) for table in tables]

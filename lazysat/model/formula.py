@@ -10,7 +10,7 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from lazysat.errors import InputError, LiteralError
+from lazysat.errors import NO_CARDINALITY, InputError, LiteralError, UnsupportedError
 from lazysat.model.declarations import Mapping, Symmetry, checked_mapping, checked_symmetries
 from lazysat.model.limits import MAX_VARIABLES
 
@@ -21,9 +21,12 @@ _VALUES_AT_ONCE = 1 << 16
 
 def checked_literals(literals: Iterable[Any]) -> list[int]:
     """The literals as plain integers, or an error that names the first that is none."""
-    if isinstance(literals, str | bytes) or not isinstance(literals, Iterable):
+    if type(literals) in (list, tuple):
+        items = list(literals)
+    elif isinstance(literals, str | bytes) or not isinstance(literals, Iterable):
         raise LiteralError(f"expected an iterable of integers, not {literals!r}")
-    items = literals.tolist() if isinstance(literals, np.ndarray) else list(literals)
+    else:
+        items = literals.tolist() if isinstance(literals, np.ndarray) else list(literals)
     for place, item in enumerate(items):
         if type(item) is not int:
             if isinstance(item, bool) or not isinstance(item, numbers.Integral):
@@ -34,6 +37,27 @@ def checked_literals(literals: Iterable[Any]) -> list[int]:
         if not -MAX_VARIABLES <= item <= MAX_VARIABLES:
             raise InputError(f"literal {item} passes the limit of {MAX_VARIABLES:,} variables")
     return items
+
+
+def checked_count(variables: Any) -> int:
+    if isinstance(variables, bool) or not isinstance(variables, numbers.Integral):
+        raise InputError(f"variables must be an integer, not {variables!r}")
+    if int(variables) > MAX_VARIABLES:
+        raise InputError(f"{variables} variables pass the limit of {MAX_VARIABLES:,}")
+    return int(variables)
+
+
+def checked_words(clauses: Any) -> "array.array[int]":
+    """The literals of each clause, and a 0 after each."""
+    if not isinstance(clauses, Iterable):
+        raise LiteralError(f"expected an iterable of clauses, not {clauses!r}")
+    if getattr(clauses, "atmosts", None):
+        raise UnsupportedError(NO_CARDINALITY)
+    words = array.array("i")
+    for clause in clauses:
+        words.fromlist(checked_literals(clause))
+        words.append(0)
+    return words
 
 
 def distinct(values: Ints) -> Ints:
@@ -75,19 +99,9 @@ class Formula:
         symmetries: Iterable[Symmetry] = (),
     ) -> "Formula":
         """Build a formula from any iterables of integers. `variables` may add unused ones."""
-        if not isinstance(clauses, Iterable):
-            raise LiteralError(f"expected an iterable of clauses, not {clauses!r}")
-        if isinstance(variables, bool) or not isinstance(variables, numbers.Integral):
-            raise InputError(f"variables must be an integer, not {variables!r}")
-        if variables > MAX_VARIABLES:
-            raise InputError(f"{variables} variables pass the limit of {MAX_VARIABLES:,}")
-        flat, offsets = array.array("i"), [0]
-        for clause in clauses:
-            flat.extend(checked_literals(clause))
-            offsets.append(len(flat))
-        literals = np.array(flat, np.int32)
-        variables = max(int(variables), int(np.abs(literals).max(initial=0)))
-        return cls(literals, np.array(offsets, np.int64), variables, mapping, symmetries)
+        variables, found = checked_count(variables), from_words(checked_words(clauses))
+        variables = max(variables, found.variables)
+        return cls(found.literals, found.offsets, variables, mapping, symmetries)
 
     def __len__(self) -> int:
         return len(self.offsets) - 1
@@ -104,9 +118,14 @@ def as_formula(clauses: Any) -> Formula:
     """A formula as it is, or one made of clauses or of a PySAT CNF."""
     if isinstance(clauses, Formula):
         return clauses
-    if getattr(clauses, "atmosts", None):
-        raise InputError("cardinality constraints are not supported; encode them as clauses")
     return Formula.of(clauses, variables=getattr(clauses, "nv", 0))
+
+
+def from_words(words: "array.array[int]") -> Formula:
+    flat = np.frombuffer(words, np.int32)
+    ends = np.flatnonzero(flat == 0)
+    offsets = np.concatenate([[0], ends - np.arange(len(ends))])
+    return Formula(flat[flat != 0], offsets, int(np.abs(flat).max(initial=0)))
 
 
 def from_blocks(blocks: Iterable[ArrayLike], variables: int, **declared: Any) -> Formula:

@@ -4,8 +4,10 @@ from collections.abc import Callable, Iterable, Iterator
 
 import attrs
 
+from lazysat.model.notebook import html_table
 
-@attrs.frozen
+
+@attrs.frozen(repr=False)
 class Generator:
     """A clause that is stored once and stands for `len(generator)` instantiations.
 
@@ -16,9 +18,9 @@ class Generator:
     symmetric: bool
     parked: bool
     _count: int
-    _lowest: tuple[int, ...] = attrs.field(repr=False)
-    _steps: tuple[int, ...] = attrs.field(repr=False)
-    _outer: Callable[[Iterable[int]], list[int]] = attrs.field(repr=False, eq=False)
+    _lowest: tuple[int, ...]
+    _steps: tuple[int, ...]
+    _outer: Callable[[Iterable[int]], list[int]] = attrs.field(eq=False)
 
     @property
     def literals(self) -> list[int]:
@@ -41,3 +43,13 @@ class Generator:
 
     def __iter__(self) -> Iterator[list[int]]:
         return map(self.instantiate, range(self._count))
+
+    def _shown(self) -> dict[str, object]:
+        names = ("literals", "range", "base", "symmetric", "parked")
+        return {name: getattr(self, name) for name in names}
+
+    def __repr__(self) -> str:
+        return f"Generator({', '.join(f'{name}={item}' for name, item in self._shown().items())})"
+
+    def _repr_html_(self) -> str:
+        return html_table(self._shown(), [self._shown().values()])

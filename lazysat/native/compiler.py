@@ -149,3 +149,9 @@ class _EntryPipeline(_Pipeline):
         state.library = _EntryLibrary(state.targetctx.codegen(), state.func_id.func_qualname)
         state.library.enable_object_caching()
         return super().define_pipelines()
+
+
+def direct(function: F) -> F:
+    """An entry point without numba's look at the arguments' types, which must be right."""
+    dispatcher: Any = function
+    return typing.cast(F, dispatcher.get_overload(dispatcher.signatures[0]))

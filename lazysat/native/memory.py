@@ -1,5 +1,6 @@
 """Structs, vectors and spans, as kernels declare them and as Python reads and fills them."""
 
+import array
 import ctypes
 import functools
 import weakref
@@ -22,7 +23,7 @@ T = TypeVar("T")
 _reallocate = ctypes.CFUNCTYPE(ctypes.c_void_p, ctypes.c_void_p, ctypes.c_size_t)(
     ("PyMem_RawRealloc", ctypes.pythonapi)
 )
-_release = ctypes.CFUNCTYPE(None, ctypes.c_void_p)(("PyMem_RawFree", ctypes.pythonapi))
+_release = ctypes.PYFUNCTYPE(None, ctypes.c_void_p)(("PyMem_RawFree", ctypes.pythonapi))
 
 
 def _view(address: int, dtype: Any, count: int, owner: object = None) -> NDArray[Any]:
@@ -43,37 +44,64 @@ def _ctype(stored: Any) -> Any:
     return np.ctypeslib.as_ctypes_type(_dtype(stored))
 
 
+_struct_type: Any = functools.cache(StructType)
+
+
 @functools.cache
 def _span_type(dtype: Any) -> SpanType:
     return SpanType(numba.from_dtype(dtype))
 
 
+@functools.cache
+def _readers(declaration: type) -> dict[str, tuple[int, Any, Any]]:
+    """Each field's offset and type, and how ctypes reads it if it is a number."""
+    return {
+        name: (offset, stored, None if isinstance(stored, StructType | VecType) else _ctype(stored))
+        for name, (offset, stored) in layout.fields_of(_struct_type(declaration)).items()
+    }
+
+
 def _read(address: int, stored: Any, owner: object) -> Any:
-    if isinstance(stored, StructType):
+    if type(stored) is StructType:
         return Struct.__new__(Struct)._point_at(address, stored, owner)
-    if isinstance(stored, VecType):
+    if type(stored) is VecType:
         return Vec(address, stored.item, owner)
     return _ctype(stored).from_address(address).value
 
 
-def _holds_vectors(struct: StructType) -> bool:
-    return any(isinstance(field, VecType) for _, field in layout.fields_of(struct).values())
+@functools.cache
+def _vectors_in(struct: StructType) -> tuple[list[int], list[tuple[int, Any]]]:
+    """The words at which its vectors start; and again, with the item's type, those of vectors."""
+    every, nested = [], []
+    for offset, field in layout.fields_of(struct).values():
+        if isinstance(field, StructType):
+            own, own_nested = _vectors_in(field)
+            every += [offset // 8 + word for word in own]
+            nested += [(offset // 8 + word, item) for word, item in own_nested]
+        elif isinstance(field, VecType):
+            every.append(offset // 8)
+            if isinstance(field.item, VecType):
+                nested.append((offset // 8, None))
+            elif isinstance(field.item, StructType) and _vectors_in(field.item)[0]:
+                nested.append((offset // 8, field.item))
+    return every, nested
 
 
-def _free(address: int, stored: Any) -> None:
-    if isinstance(stored, StructType):
-        for offset, field in layout.fields_of(stored).values():
-            _free(address + offset, field)
-    elif isinstance(stored, VecType):
-        vec: Vec[Any] = Vec(address, stored.item, None)
-        if isinstance(stored.item, VecType):
-            blocks = _view(vec.data, np.uint64, 2 * len(vec))[::2]
-            for block in blocks[blocks != 0].tolist():
-                _release(block)
-        elif isinstance(stored.item, StructType) and _holds_vectors(stored.item):
-            for index in range(len(vec)):
-                _free(vec.data + index * layout.size_of(stored.item), stored.item)
-        _release(vec.data)
+def _words_at(address: int, size: int) -> memoryview:
+    return memoryview(ctypes.string_at(address, size)).cast("Q")
+
+
+def _free(address: int, struct: StructType) -> None:
+    words, (every, nested) = _words_at(address, layout.size_of(struct)), _vectors_in(struct)
+    blocks = [words[word] for word in every]
+    for word, item in nested:
+        data, length = words[word], words[word + 1] & 0xFFFFFFFF
+        if item is None and length:
+            blocks += filter(None, _words_at(data, length * layout.VEC_BYTES)[::2])
+        for index in range(length if item else 0):
+            _free(data + index * layout.size_of(item), item)
+    for block in filter(None, blocks):
+        _release(block)
 
 
 class _Memory:
@@ -94,7 +122,7 @@ class Struct:
     """Zeroed memory with the annotated fields of a subclass. Parts and vectors lie inline."""
 
     def __init__(self) -> None:
-        native = StructType(type(self))
+        native = _struct_type(type(self))
         memory = _Memory(native)
         self._point_at(memory.address, native, memory)
 
@@ -102,17 +130,31 @@ class Struct:
         self.__dict__.update(address=address, _numba_type_=native, _owner=owner, _cells={})
         return self
 
+    def to_bytes(self) -> bytes:
+        """For a struct of numbers only."""
+        return ctypes.string_at(
+            self.__dict__["address"], layout.size_of(self.__dict__["_numba_type_"])
+        )
+
+    def from_bytes(self, data: bytes) -> None:
+        ctypes.memmove(self.__dict__["address"], data, len(data))
+
     def _look_up(self, name: str) -> None:
         """A field never moves, so each is found once: many short solves read them often."""
-        fields = layout.fields_of(self.__dict__["_numba_type_"])
+        known = self.__dict__
+        fields = _readers(known["_numba_type_"].declaration)
         if name not in fields:
             raise AttributeError(name)
-        offset, stored = fields[name]
-        address, known = self.__dict__["address"] + offset, self.__dict__
-        if isinstance(stored, StructType | VecType):
-            known[name] = _read(address, stored, known["_owner"])
+        offset, stored, number = fields[name]
+        if number is None:
+            known[name] = _read(known["address"] + offset, stored, known["_owner"])
         else:
-            known["_cells"][name] = _ctype(stored).from_address(address)
+            known["_cells"][name] = number.from_address(known["address"] + offset)
+
+    def cell(self, name: str) -> Any:
+        """A number's place, whose `value` is read several times as fast as the field."""
+        self._look_up(name)
+        return self.__dict__["_cells"][name]
 
     if not TYPE_CHECKING:
 
@@ -146,16 +188,28 @@ class Span(_Items[T]):
 
     native = SpanType
 
-    def __init__(self, array: NDArray[Any]) -> None:
-        self._array = array
-        self.address = array.ctypes.data
-        self.length = array.size
-        self._numba_type_ = _span_type(array.dtype)
+    def __init__(self, items: NDArray[Any]) -> None:
+        self._items = items
+        self.address = items.ctypes.data
+        self.length = items.size
+        self._numba_type_ = _span_type(items.dtype)
 
 
 def span(values: ArrayLike, dtype: Any) -> Span[Any]:
     """Lend an array to a kernel. It is copied only if it is not contiguous and of this type."""
     return Span(np.ascontiguousarray(values, dtype))
+
+
+class _Loan:
+    __slots__ = ("address", "length")
+    _numba_type_ = _span_type(np.dtype(np.int32))
+
+
+def lend(words: "array.array[int]") -> Any:
+    """As `span`, at a tenth of its cost. The caller keeps the words alive, and as long."""
+    loan: Any = _Loan()
+    loan.address, loan.length = words.buffer_info()
+    return loan
 
 
 class Vec(_Items[T]):

@@ -6,7 +6,8 @@ from collections.abc import Callable
 import attrs
 import numpy as np
 
-from lazysat.engine.driver import Engine, pack_ranges
+from lazysat.engine.driver import Engine
+from lazysat.engine.packing import pack_ranges
 from lazysat.mappings.clause_set import ClauseSet
 from lazysat.mappings.input_ranges import Ranges
 from lazysat.model.formula import Bools, Ints, offsets_of, select

@@ -6,7 +6,7 @@ import threading
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from lazysat.errors import LazysatError, StoppedError
+from lazysat.errors import BUSY, LazysatError, StoppedError
 
 T = TypeVar("T")
 
@@ -79,19 +79,26 @@ class Guard:
     def is_damaged(self) -> bool:
         return bool(self._damage)
 
+    @property
+    def is_busy(self) -> bool:
+        return self._lock.locked()
+
+    def note_damage(self, kind: type[BaseException]) -> None:
+        cause = "it ran out of memory" if kind is MemoryError else f"{kind.__name__} struck it"
+        self._damage = f"the solver cannot go on, as {cause} within an update; make a new one"
+
     def __enter__(self) -> None:
         hold = _Hold()
         hold.start()
         if self._damage or not self._lock.acquire(blocking=False):
             hold.end()
-            raise LazysatError(self._damage or "the solver is busy solving")
+            raise LazysatError(self._damage or BUSY)
         self._hold, self._resting = hold, False
 
     def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
         hold = self._hold
         if kind and not self._resting and not issubclass(kind, LazysatError):
-            cause = "it ran out of memory" if kind is MemoryError else f"{kind.__name__} struck it"
-            self._damage = f"the solver cannot go on, as {cause} within an update; make a new one"
+            self.note_damage(kind)
         self._lock.release()
         hold.end()
 

@@ -13,10 +13,22 @@ class Inputs:
         self.horizon: Horizon | None = None
         self.waiting: list[Formula] = []
         self._loaded: list[Formula] = []
+        self.clauses = self.literals = 0  # of those two
+        self.first_batch = 0  # the clauses at the first call
+
+    def _count(self, formula: Formula) -> None:
+        self.clauses += len(formula)
+        self.literals += len(formula.literals)
+        self.name(formula.variables)
 
     def add(self, formula: Formula) -> None:
         self.waiting.append(formula)
-        self.name(formula.variables)
+        self._count(formula)
+
+    def add_loaded(self, formula: Formula) -> None:
+        """Clauses that small calls gave to the engine. They take place while none waits."""
+        self._count(formula)
+        self.mark_loaded(formula)
 
     def name(self, *literals: int) -> None:
         """A model gives these a value too."""
@@ -36,6 +48,10 @@ class Inputs:
 
     def mark_all_waiting(self) -> None:
         self.waiting, self._loaded = self._loaded + self.waiting, []
+
+    def given(self) -> Formula:
+        """The clauses that were added one by one or in batches."""
+        return attrs.evolve(join([*self._loaded, *self.waiting]), variables=self.variables)
 
     def _fixed(self) -> list[Formula]:
         extra = [self.non_symmetric] if self.non_symmetric else []

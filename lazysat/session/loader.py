@@ -8,19 +8,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lazysat.engine.cdcl.shapes import Shapes
-from lazysat.engine.driver import Engine, pack_repeating
+from lazysat.engine.driver import Engine
 from lazysat.engine.lemmas import renew_lemmas
+from lazysat.engine.packing import pack_repeating
 from lazysat.errors import StoppedError
 from lazysat.mappings import structure
 from lazysat.mappings.breaking import breaking_clauses
 from lazysat.mappings.choose import Symmetries, checked_names
 from lazysat.mappings.clause_set import ClauseSet
-from lazysat.mappings.groups.elements import element_of
 from lazysat.mappings.groups.stem import plan_spells
 from lazysat.mappings.input_ranges import Ranges
 from lazysat.mappings.numbering import Numbering
-from lazysat.mappings.symmetry import images_of
-from lazysat.model.declarations import Glide, Mapping, Scale, Symmetry
+from lazysat.mappings.structure import Analysed
+from lazysat.model.declarations import Glide, Scale, Symmetry
 from lazysat.model.formula import Bools, Formula, Ints, join, select
 from lazysat.model.horizon import Horizon
 from lazysat.options import Options
@@ -33,7 +33,7 @@ from lazysat.session.ladder import Ladder
 from lazysat.session.strategy import Setup
 
 _NO_CLAUSES = Formula.of([])
-_LEAST_WITH_RANGES = 16  # a smaller batch of later clauses is taken as stray, unread
+LEAST_WITH_RANGES = 16  # a smaller batch of later clauses is taken as stray, unread
 
 
 class Loader:
@@ -43,19 +43,21 @@ class Loader:
     """
 
     def __init__(
-        self, options: Options, inputs: Inputs, log: Log | None, guard: Guard, *, whole: bool
+        self, options: Options, inputs: Inputs, log: Log | None, *, whole: bool, deferring: bool
     ) -> None:
-        self.options, self.inputs, self.log, self.guard = options, inputs, log, guard
+        """If `deferring`, clauses that declare nothing are loaded as they come, unread."""
+        self.options, self.inputs, self.log, self.guard = options, inputs, log, Guard()
         self.engine = Engine(options, logging=log is not None)
         self.numbering = Numbering(None, whole=whole)
         self.setup = Setup()
-        self.started = self._moving = False
+        self.started = self.is_deferring = deferring
+        self.is_moving = False
+        self.repetition = 0
         self._steps: collections.deque[Callable[[], object]] = collections.deque()
         self._closed = _NO_CLAUSES  # all that a clause with the symmetric bit may rest on
         self._shapes: Shapes | None = None
         self._moved_to: tuple[Symmetry, ...] | None = None
-        self._symmetries: Symmetries | None = None
-        self._first = _NO_CLAUSES  # the batch that was analysed
+        self.first: Analysed | None = None
         self._phases: dict[int, int] = {}
         self.has_group = False
         self.ladder: Ladder | None = None
@@ -84,10 +86,19 @@ class Loader:
     def _set_horizon(self, horizon: Horizon, symmetries: tuple[Symmetry, ...]) -> None:
         # Frames need every variable in its place, and a group holds for one horizon only.
         if not self.numbering.is_plain or self.has_group:
-            self._start_again()
-            self.inputs.mark_all_waiting()
-            self.numbering, self.started = Numbering(None), False
+            self._unload()
         self.inputs.horizon, self._moved_to, self.numbering.whole = horizon, symmetries, True
+
+    def _unload(self) -> None:
+        self._start_again()
+        self.inputs.mark_all_waiting()
+        self.numbering, self.started, self.is_deferring = Numbering(None), False, False
+
+    @property
+    def is_idle(self) -> bool:
+        """Whether the engine has every clause, and searches them all."""
+        busy = self._steps or self._held or self.inputs.waiting or self.inputs.horizon
+        return self.started and not busy and not (self.ladder and self.ladder.margin)
 
     def prepare(
         self, should_stop: Callable[[], bool] = lambda: False, *, holding: bool = False
@@ -96,6 +107,9 @@ class Loader:
 
         While `holding`, a group's strays stay out, so a model is none yet.
         """
+        self.inputs.first_batch = self.inputs.first_batch or self.inputs.clauses
+        if self.is_deferring and any(f.mapping or f.symmetries for f in self.inputs.waiting):
+            self._unload()
         if not self.started:
             try:
                 self._start(should_stop)
@@ -109,7 +123,7 @@ class Loader:
             self._held, self.holds_until = [], 0
         if self.inputs.waiting:
             formula = join(self.inputs.waiting)
-            self._queue_unsymmetric(formula, read_ranges=len(formula) >= _LEAST_WITH_RANGES)
+            self._queue_unsymmetric(formula, read_ranges=len(formula) >= LEAST_WITH_RANGES)
             self.inputs.mark_loaded(formula)
         if self._moved_to is not None:
             self.engine.set_symmetries([], [])
@@ -136,44 +150,45 @@ class Loader:
         if options.break_symmetry:
             whole = self.inputs.whole()
             breaking = self.guard.at_rest(breaking_clauses, formula, whole, options, should_stop)
-        self.numbering, self._first, self.started = found.numbering, formula, True
+        self._begin_with(formula, found, breaking)
+
+    def start_with(self, formula: Formula, found: structure.Structure) -> None:
+        """Start again, from an analysis of all the clauses."""
+        self._unload()
+        self.setup = Setup()
+        self._begin_with(formula, found, _NO_CLAUSES)
+
+    def _begin_with(self, formula: Formula, found: structure.Structure, breaking: Formula) -> None:
+        self.numbering, self.started = found.numbering, True
         self.setup.mapping = str(self.numbering.mapping or "none")
         self.setup.detected, self.setup.breaking_clauses = found.detected, len(breaking)
         self.inputs.mark_loaded(formula)
-        self._install(found.clauses, found.symmetries, breaking)
+        self._install(formula, found.clauses, found.symmetries, breaking)
 
     def _start_again(self) -> None:
         if self.log is not None:
             self.log.start_again()
         self.engine, self.has_group, self.ladder = self.engine.successor(), False, None
         self._steps.clear()
-        self._held, self.holds_until = [], 0
+        self._held, self.holds_until, self._closed = [], 0, _NO_CLAUSES
         if self._phases:
             self.set_phases(list(self._phases.values()))
 
-    @property
-    def first_literals(self) -> int:
-        return len(self._first.literals)
-
-    def is_closed(self, clauses: int) -> bool:
-        """Whether the symmetries map so many first clauses onto themselves."""
-        known = self._symmetries
-        return known is not None and clauses == len(self._first) and bool(known.closed.all())
-
-    def first_clauses(self) -> tuple[ClauseSet, Symmetries]:
-        """The batch that was analysed, and its symmetries."""
-        assert self._symmetries is not None
-        return structure.clause_set(self._first, self.numbering), self._symmetries
-
     def adopt(self, clauses: ClauseSet, symmetries: Symmetries) -> None:
         """Start again with a larger group, since every symmetric bit was for the old one."""
+        assert self.first is not None
         self._start_again()
-        self._install(clauses, symmetries, self.inputs.loaded_after(len(self._first)))
+        strays = self.inputs.loaded_after(len(self.first.formula))
+        self._install(self.first.formula, clauses, symmetries, strays)
 
-    def _install(self, clauses: ClauseSet, symmetries: Symmetries, strays: Formula) -> None:
+    def _install(
+        self, first: Formula, clauses: ClauseSet, symmetries: Symmetries, strays: Formula
+    ) -> None:
         options, mapping = self.options, self.numbering.mapping
-        self._moving = options.mode != "native" and options.gliding and mapping is not None
-        self.engine.set_mapping(self._moving, isinstance(mapping, Scale), self.numbering.activation)
+        self.is_moving = options.mode != "native" and options.gliding and mapping is not None
+        self.engine.set_mapping(
+            self.is_moving, isinstance(mapping, Scale), self.numbering.activation
+        )
         self._make_room()
         closed = symmetries.closed & (options.mode != "native")
         ranges = structure.ranges_in(clauses, self.numbering, closed)
@@ -181,7 +196,8 @@ class Loader:
         self._shapes = strategy.shapes_of(
             clauses, ranges, options, self.numbering, self.inputs.variables
         )
-        self._symmetries = symmetries
+        self.first = Analysed(first, symmetries)
+        self.is_deferring, self.repetition = False, structure.repetition(ranges, symmetries)
         self.has_group = strategy.suits_group(symmetries, self._shapes, self.numbering, self.inputs)
         if self.has_group:
             self._use_group(clauses, symmetries)
@@ -190,7 +206,7 @@ class Loader:
         if closed.any() and isinstance(mapping, Glide) and not self.has_group:
             # An image rests on the whole closed subset, and not just on the rows with the bit.
             literals, offsets = select(clauses.literals, clauses.offsets, np.flatnonzero(closed))
-            self._closed = Formula(self.numbering.outer(literals), offsets, self._first.variables)
+            self._closed = Formula(self.numbering.outer(literals), offsets, first.variables)
         self._queue(clauses, ranges, ~symmetries.closed & self.has_group & options.group_search)
         for formula in (self.inputs.non_symmetric, strays):
             if formula:
@@ -201,7 +217,7 @@ class Loader:
         given = self.engine, self.options, self.numbering, self.inputs.variables
         self.setup.search = strategy.choose_search(*given, shapes)
         before, self.ladder = self.ladder, None
-        glides = self._moving and isinstance(self.numbering.mapping, Glide) and not self.has_group
+        glides = self.is_moving and isinstance(self.numbering.mapping, Glide) and not self.has_group
         if glides and self.engine.is_weighted and self.options.window_after and shapes is not None:
             self.ladder = Ladder(*given, shapes)
             if before is not None:
@@ -218,21 +234,14 @@ class Loader:
         self._note(symmetries)
         actors = None
         if self.options.mode != "native":
-            actors = symmetries.actors(self.options, self.numbering, moving=self._moving)
+            actors = symmetries.actors(self.options, self.numbering, moving=self.is_moving)
         plan = plan_spells(symmetries.parts, clauses, has_strays=not symmetries.closed.all())
         self.engine.set_group(actors, plan)
 
     def _note(self, symmetries: Symmetries) -> None:
         if self.log is not None:
             self.log.set_symmetries(self.engine.next_symmetry, symmetries.tables)
-        if symmetries.given:
-            order = round(symmetries.log10_order(), 6)
-            self.setup.group = {"generators": len(symmetries.given), "log10_order": order}
-        if self.options.mode != "native":
-            self.setup.symmetries = len(symmetries.tables)
-            self.setup.symmetric_share = float(
-                symmetries.closed.sum() / max(len(symmetries.closed), 1)
-            )
+        self.setup.note(symmetries, takes_images=self.options.mode != "native")
 
     def _queue_unsymmetric(self, formula: Formula, *, read_ranges: bool) -> None:
         self._make_room(formula.literals, formula.variables)
@@ -240,12 +249,12 @@ class Loader:
         none = np.zeros(len(clauses), bool)
         ranges = Ranges(none.astype(np.int32), none.astype(np.int32), none)
         evenly_spaced = self.numbering.is_plain or self.numbering.chained
-        if read_ranges and evenly_spaced and self._moving:
+        if read_ranges and evenly_spaced and self.is_moving:
             ranges = structure.ranges_in(clauses, self.numbering, none)
         self._queue(clauses, ranges)
 
     def _queue(self, clauses: ClauseSet, ranges: Ranges, held: Bools | None = None) -> None:
-        batch = packed(clauses, ranges, self.numbering.activation, moving=self._moving)
+        batch = packed(clauses, ranges, self.numbering.activation, moving=self.is_moving)
         if held is not None and held.any():
             # What is learned without the strays has more images that fire, and may well suffice.
             self._held, batch = batch.only(held).steps(self.engine), batch.only(~held)
@@ -279,12 +288,6 @@ class Loader:
         self.inputs.name(*literals)
         self._phases.update((abs(literal), literal) for literal in literals)
         self._steps.append(step)
-
-    def basis(self) -> tuple[Mapping | None, list[Symmetry]]:
-        """The mapping and the symmetries that the ranges refer to."""
-        given = self._symmetries.given if self._symmetries else []
-        images = (images_of(element_of(table), self.numbering) for table in given)
-        return self.numbering.mapping, list(map(Symmetry.from_images, images))
 
     def flush_log(self) -> None:
         if self.log is not None:

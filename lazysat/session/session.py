@@ -5,31 +5,45 @@ import importlib
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from lazysat.engine.driver import Engine, Learned
-from lazysat.errors import InputError, StoppedError
+from lazysat.engine.driver import NO_LIMIT, Budget, Engine
+from lazysat.engine.packing import Learned
+from lazysat.errors import WRONG_MODEL, InputError, StoppedError
 from lazysat.mappings import structure
 from lazysat.mappings.numbering import Numbering
-from lazysat.model.formula import Bools, Ints
+from lazysat.model.formula import Bools, Formula, Ints
 from lazysat.model.generator import Generator
 from lazysat.options import Options
 from lazysat.proof.log import Log
 from lazysat.proof.wanted import Progress, Wanted
-from lazysat.session.guard import Guard
 from lazysat.session.inputs import Inputs
 from lazysat.session.ladder import Attempt
 from lazysat.session.loader import Loader
+from lazysat.session.review import Review
 from lazysat.session.scout import Scout
 from lazysat.session.strategy import Setup
+
+
+def _declares_nothing(options: Options) -> bool:
+    """Whether the options leave it to the solver when to look at the formula."""
+    automatic = options.mapping in ("auto", "none") and options.symmetry in ("auto", "none")
+    usual = options.search != "weighted" and options.tracking == "bit" and options.look_after > 0
+    special = options.break_symmetry or options.non_symmetric is not None
+    return automatic and usual and not special and options.conflict_limit is None
 
 
 class Session:
     """Whoever updates it holds its `guard`."""
 
     def __init__(
-        self, options: Options, with_proof: bool | str | Path, *, whole: bool = False
+        self,
+        options: Options,
+        with_proof: bool | str | Path,
+        *,
+        whole: bool = False,
+        may_defer: bool = False,
     ) -> None:
         """`with_proof` may name the log's folder. `whole` is as for a `Numbering`."""
-        self.options, self.guard = structure.resolve_files(options), Guard()
+        self.options = structure.resolve_files(options)
         if with_proof and options.break_symmetry:
             raise InputError(
                 "no proof can be given with break_symmetry, whose clauses are not implied"
@@ -38,8 +52,10 @@ class Session:
         if with_proof:  # it takes time to load, and is compiled before any clock starts
             importlib.import_module("lazysat.proof.write")
         self.inputs = Inputs(self.options.non_symmetric)
-        self.loader = Loader(self.options, self.inputs, self.log, self.guard, whole=whole)
-        self.scout = Scout(self.loader)
+        deferring = may_defer and not with_proof and _declares_nothing(self.options)
+        self.loader = Loader(self.options, self.inputs, self.log, whole=whole, deferring=deferring)
+        self.guard = self.loader.guard
+        self.review, self.scout = Review(self.loader), Scout(self.loader)
 
     @property
     def engine(self) -> Engine:
@@ -54,45 +70,72 @@ class Session:
         return self.loader.setup
 
     def solve(
-        self, assumptions: list[int], should_stop: Callable[[], bool], budget: tuple[int, int]
+        self,
+        assumptions: list[int],
+        should_stop: Callable[[], bool],
+        budget: Budget,
+        began: int | None = None,
     ) -> bool | None:
+        """With `began`, go on with a small call that started at so many conflicts, and paused."""
         self.inputs.name(*assumptions)
-        loader, holding, is_first = self.loader, True, True
+        loader, holding, is_under_way = self.loader, True, began is not None
+        began = self.engine.effort[0] if began is None else began
         with contextlib.suppress(StoppedError):
-            while loader.prepare(should_stop, holding=holding):
-                if is_first and loader.ladder is not None:
-                    loader.ladder.wait()
-                self.engine.begin(loader.inner(assumptions), budget)
+            while is_under_way or loader.prepare(should_stop, holding=holding):
+                if loader.ladder is not None:
+                    loader.ladder.wait(began)
+                if not is_under_way:
+                    self.engine.begin(loader.inner(assumptions), budget)
+                elif self.engine.effort[0] < self._pause():  # its slice was spent
+                    self._stop_if_asked(should_stop)
                 answer = self._search(should_stop, budget)
                 if answer is False or (answer and not loader.holds_until):
                     return answer
-                holding, is_first = answer is None, False
+                holding, is_under_way = answer is None, False
         return None
 
-    def _slice(self, pause: tuple[int, int] | None, should_stop: Callable[[], bool]) -> bool | None:
+    def _stop_if_asked(self, should_stop: Callable[[], bool]) -> None:
+        if not self.engine.has_budget() or self.guard.at_rest(should_stop):
+            raise StoppedError
+
+    def _slice(self, pause: int, should_stop: Callable[[], bool]) -> bool | None:
         """A limit or an interrupt raises `StoppedError`."""
         answer = self.engine.search_slice(pause)
         self.loader.flush_log()
-        if answer is None and (not self.engine.has_budget() or self.guard.at_rest(should_stop)):
-            raise StoppedError
+        if answer is None:
+            self._stop_if_asked(should_stop)
         return answer
 
-    def _search(self, should_stop: Callable[[], bool], budget: tuple[int, int]) -> bool | None:
+    @property
+    def due(self) -> int:
+        """The conflicts at which the formula is next to be looked at."""
+        return min(self.review.due, self.scout.due)
+
+    def _pause(self) -> int:
+        ladder = self.loader.ladder
+        return self.loader.holds_until or min(self.due, ladder.due if ladder else NO_LIMIT)
+
+    def _search(self, should_stop: Callable[[], bool], budget: Budget) -> bool | None:
         """None if the search is to begin again: there is more to load, or new lemmas."""
-        loader, ladder = self.loader, self.loader.ladder
-        while True:
-            until = loader.holds_until
-            pause = (until, 0) if until else (ladder and ladder.pause()) or self.scout.pause()
-            answer = self._slice(pause, should_stop)
-            if answer is not None or (until and self.engine.effort[0] >= until):
+        loader, engine, ladder = self.loader, self.engine, self.loader.ladder
+        while self.engine is engine:
+            until, pause = loader.holds_until, self._pause()
+            answer, conflicts = self._slice(pause, should_stop), engine.effort[0]
+            if answer is not None or (until and conflicts >= until):
                 return answer
-            if not until and self.scout.is_due() and self.scout.look(should_stop):
-                return None
-            if ladder is not None and ladder.is_due():
+            if conflicts < pause:
+                continue
+            if conflicts >= self.review.due:
+                if self.review.act(should_stop):
+                    self.scout = Scout(loader, conflicts)
+            elif conflicts >= self.scout.due:
+                self.scout.act(should_stop)
+            elif ladder is not None:
                 ladder.climb(self.attempter(should_stop, budget))
                 return None
+        return None
 
-    def attempter(self, should_stop: Callable[[], bool], budget: tuple[int, int]) -> Attempt:
+    def attempter(self, should_stop: Callable[[], bool], budget: Budget) -> Attempt:
         """A way to search under other assumptions than the user's, within the user's limits."""
         engine, looked = self.engine, self.engine.effort[1]
 
@@ -106,10 +149,15 @@ class Session:
             engine.begin(assumed, budget)
             answer, until = None, engine.effort[0] + conflicts
             while answer is None and engine.effort[0] < until:
-                answer = self._slice((until, 0), should_stop)
+                answer = self._slice(until, should_stop)
             return answer
 
         return attempt
+
+    def analyse_now(self) -> None:
+        """Do what was put off until a search proves hard."""
+        if self.review.look(lambda: False):
+            self.scout = Scout(self.loader, self.engine.effort[0])
 
     def propagate(self, assumptions: list[int], *, saving_phases: bool) -> tuple[bool, list[int]]:
         self.inputs.name(*assumptions)
@@ -123,24 +171,29 @@ class Session:
         values = self.numbering.outer_values(self.engine.values(), self.inputs.variables)
         assumed = all(values[abs(literal)] == (literal > 0) for literal in assumptions)
         if not assumed or not self.inputs.hold_in(values):
-            raise AssertionError("internal error: the model found does not satisfy the formula")
+            raise AssertionError(WRONG_MODEL)
         return values
 
     def core(self) -> list[int]:
         return self.numbering.outer_list(self.engine.core())
 
     def proof(
-        self, format: str, *, binary: bool = False, progress: Progress | None = None
+        self,
+        format: str,
+        *,
+        binary: bool = False,
+        progress: Progress | None = None,
+        of: Formula | None = None,
     ) -> Iterator[bytes]:
-        """The proof of the last answer, which must be False."""
+        """The proof of the last answer, which must be False. `of` numbers the clauses."""
         from lazysat.proof.write import proof_bytes
 
         if self.log is None or not (goal := self.engine.goal):
             return iter(())
         # Symmetries of different horizons leave nothing closed together, so those are expanded.
         image_steps = format == "slrat" and self.inputs.horizon is None
-        whole = self.inputs.whole()
-        has_strays = not self.loader.is_closed(len(whole))
+        whole = self.inputs.whole() if of is None else of
+        has_strays = not (self.loader.first and self.loader.first.is_closed(len(whole)))
         wanted = Wanted(format, binary, self.options.proof_limit, image_steps, has_strays)
         return proof_bytes(self.log, goal, whole, self.numbering, wanted, progress)
 

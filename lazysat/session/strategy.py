@@ -36,6 +36,14 @@ class Setup:
     search: str = "activity"
     group: dict[str, float] | None = None
 
+    def note(self, symmetries: Symmetries, *, takes_images: bool) -> None:
+        if symmetries.given:
+            order = round(symmetries.log10_order(), 6)
+            self.group = {"generators": len(symmetries.given), "log10_order": order}
+        if takes_images:
+            self.symmetries = len(symmetries.tables)
+            self.symmetric_share = float(symmetries.closed.sum() / max(len(symmetries.closed), 1))
+
 
 def _is_dense(shapes: Shapes, numbering: Numbering, variables: int) -> bool:
     clauses, sizes = shapes.counts.sum(), np.diff(shapes.offsets)

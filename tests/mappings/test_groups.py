@@ -97,6 +97,19 @@ def test_the_late_search_repeats_and_keeps_later_clauses_and_assumptions(seed, t
     assert run() == run(slice_work=777)
 
 
+@pytest.mark.parametrize("later", ["strays", "the rest"])
+def test_a_small_batch_after_an_easy_call_neither_hides_a_group_nor_is_left_out(later):
+    clauses = sorted(shuffled(pigeonhole(11), 0), key=len)
+    first, rest = clauses[:-12], clauses[-12:]
+    if later == "strays":
+        first, rest = clauses, [[1, -20, 33], [-5, 71, 90], [8, 100, -64]]
+    solver = Solver(first)
+    solver.conf_budget(20000)
+    assert solver.solve([1, -1]) is False
+    solver.append_formula(rest)
+    assert solver.solve_limited() is False
+
+
 def test_a_stop_ends_the_search_for_the_group_and_loses_nothing():
     solver = Solver(shuffled(pigeonhole(25), 0), symmetry="detect")
     solver.set_callback(lambda _: True)

@@ -10,6 +10,7 @@ from lazysat.formats.graphs import Graph, read_graph
 from lazysat.problems.antibandwidth import AntiBandwidth
 from lazysat.tasks.optimum import least_unsatisfiable, numbered_family, widest_labelling
 from lazysat.tasks.series import Series
+from lazysat.tasks.steps import Steps
 from tests.support import DATA, MODES, shared
 
 
@@ -137,7 +138,7 @@ def test_known_values(possible, impossible, mode):
 )
 def test_number_finds_the_least_unsatisfiable(spec, number, options):
     series = Series(Options(**options))
-    assert least_unsatisfiable(numbered_family(spec), series) == number
+    assert least_unsatisfiable(numbered_family(spec), Steps(series)) == number
     assert len(series.best[1]) == number - 1
 
 

@@ -11,6 +11,7 @@ from lazysat.formats.graphs import Graph
 from lazysat.problems.colouring import GraphColouring
 from lazysat.tasks.optimum import chromatic_number, find_number
 from lazysat.tasks.series import Series
+from lazysat.tasks.steps import Steps
 from tests.support import DATA, brute_force, is_satisfiable, lazysat, seeds, shared
 
 
@@ -54,7 +55,7 @@ def test_the_chromatic_number_is_the_oracles(rng):
     n, density = rng.randint(1, 14), rng.random()
     edges = [pair for pair in itertools.combinations(range(1, n + 1), 2) if rng.random() < density]
     graph, series = Graph(n, tuple(edges)), Series(Options())
-    number = chromatic_number(graph, series)
+    number = chromatic_number(graph, Steps(series))
     assert len(set(series.best[1])) == series.lower_bound == series.upper_bound == number
     assert all(series.best[1][u - 1] != series.best[1][v - 1] for u, v in edges)
     fewer = GraphColouring(graph, number - 1)

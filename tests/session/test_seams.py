@@ -91,8 +91,17 @@ class Seams(RuleBasedStateMachine):
             self.fixed = [*rooms, *(self.some_clause(FRAMES) for _ in range(3))]
             symmetry = rng.choice(["auto", rooms.symmetries])
             options |= {"spell_conflicts": rng.choice([1, 100])}
+        elif rng.random() < 0.25:  # rows that are long enough for windows
+            self.fixed = [*problem(f"vdw:4,4,{WIDTH * FRAMES}").encode()]
+            options |= {"search": "weighted", "window_after": 1, "pattern_size": 3}
+        self.with_proof = rng.random() < 0.6  # without one, small calls are made
+        options |= {"look_after": rng.choice([1, 200])}
         self.solver = Solver(
-            self.fixed, mapping=Glide(WIDTH), symmetry=symmetry, with_proof=True, **options
+            self.fixed,
+            mapping=Glide(WIDTH),
+            symmetry=symmetry,
+            with_proof=self.with_proof,
+            **options,
         )
         for lesson in LESSONS[: rng.choice([0, 2, 2])]:
             self.check(in_frame(lesson, frames[0]))
@@ -107,7 +116,7 @@ class Seams(RuleBasedStateMachine):
     def check(self, assumed):
         answer = self.solver.solve(assumed)
         assert answer == is_satisfiable(self.clauses() + [[x] for x in assumed])
-        if self.solver.get_core() == []:
+        if self.solver.get_core() == [] and self.with_proof:
             assert is_refutation(self.solver, self.clauses())
         elif not answer:
             assert not not_implied(self.clauses(), [[-x for x in self.solver.get_core()]])
@@ -132,6 +141,10 @@ class Seams(RuleBasedStateMachine):
     def add(self):
         self.fixed.append(self.some_clause(FRAMES))
         self.solver.add_clause(self.fixed[-1])
+
+    @rule()
+    def prefer(self):
+        self.solver.set_phases(self.some_clause(FRAMES))
 
     @rule()
     def add_repeating(self):

@@ -6,7 +6,8 @@ the main thread calls these, and only while the helper rests.
 
 from lazysat.engine.store.arena import NO_REASON
 from lazysat.engine.store.attach import watch_as_it_stands
-from lazysat.engine.store.state import Search, Team
+from lazysat.engine.store.state import Search
+from lazysat.engine.store.team import Team
 from lazysat.engine.store.trail import assign, backtrack, current_level, open_level
 from lazysat.native import Int32, Vec, kernel
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from lazysat.engine.store import admit
-from lazysat.engine.store.state import Team
+from lazysat.engine.store.team import Team
 from lazysat.engine.threads import split
 
 

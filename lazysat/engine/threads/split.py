@@ -12,7 +12,8 @@ from lazysat.engine.store.attach import attach_pending
 from lazysat.engine.store.marks import SEEN, clear_marks, mark, mark_of, stamp_levels
 from lazysat.engine.store.ranges import instantiate
 from lazysat.engine.store.root import settle_roots
-from lazysat.engine.store.state import Search, Team
+from lazysat.engine.store.state import Search
+from lazysat.engine.store.team import Team
 from lazysat.engine.store.trail import assign, current_level, level_of, reason_of, unassign_from
 from lazysat.engine.threads.replica import update_for_race, update_for_scan
 from lazysat.native import entry, kernel

@@ -1,0 +1,29 @@
+"""The Python side of `exchange`: what one engine takes from others, and gives them."""
+
+import numpy as np
+
+from lazysat.engine import exchange
+from lazysat.engine.driver import Engine
+from lazysat.model.formula import Ints
+from lazysat.native import span
+
+
+def take_lemmas(engine: Engine, lemmas: list[Ints]) -> None:
+    """Other solvers' learned clauses, the lemmas that refute cubes, and those of windows."""
+    engine.reset()
+    for kind, words in enumerate(lemmas):
+        exchange.import_lemmas(engine.state, span(words, np.int64), kind)
+    engine.state.schedule.full_scan = True  # so that the image of a refuted cube falls at once
+
+
+def first_decisions(engine: Engine, count: int) -> Ints:
+    """After the assumptions."""
+    s = engine.state
+    return s.trail.literals.array[s.trail.levels.array[len(s.assumptions) :][:count]]
+
+
+def give_lemmas(engine: Engine, decisions: int) -> Ints:
+    """The new short ones, and the reasons up to so many decisions after the assumptions."""
+    s = engine.state
+    exchange.export_lemmas(s, s.options.exchange_size, len(s.assumptions) + decisions)
+    return s.scratch.array.copy()

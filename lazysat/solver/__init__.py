@@ -1,0 +1,151 @@
+"""The solver that users call. It stands in for PySAT's; design/library.md is its manual."""
+
+import logging
+import os
+import re
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, Literal
+
+import attrs
+import numpy as np
+
+from lazysat.errors import InputError, LazysatError
+from lazysat.formats.output import write_chunks
+from lazysat.model.declarations import Glide, Symmetry, checked_symmetries
+from lazysat.model.formula import Formula, checked_literals
+from lazysat.model.generator import Generator
+from lazysat.model.horizon import Horizon
+from lazysat.model.limits import MAX_FRAMES, MAX_VARIABLES
+from lazysat.options import Options, check_keys
+from lazysat.proof.wanted import FORMATS, check_proof_path
+from lazysat.session.session import Session
+from lazysat.solver.core import Clause
+from lazysat.solver.stand_in import StandIn
+
+_LIKE_A_PROBLEM = re.compile(r"[:/]|\.(cnf|dimacs)")
+
+
+class Solver(StandIn):
+    """An incremental SAT solver. The other keywords are those of `Options`."""
+
+    def __init__(
+        self,
+        name: str | Iterable[Clause] | None = None,
+        bootstrap_with: Iterable[Clause] | None = None,
+        use_timer: bool = True,
+        *,
+        with_proof: bool | str | Path = False,
+        incr: bool = False,
+        warm_start: bool = False,
+        native_card: bool = False,
+        **options: Any,
+    ) -> None:
+        """Clauses may stand in the first place. `with_proof` may name a folder for working files.
+
+        A name, `use_timer`, `incr`, `warm_start` and `native_card` are PySAT's, and change nothing.
+        """
+        if isinstance(name, str) and _LIKE_A_PROBLEM.search(name):
+            advice = "%r is taken as a solver's name; for a file or a spec, call lazysat.solve"
+            logging.getLogger("lazysat").warning(advice, name)
+        elif name is not None and not isinstance(name, str):
+            if bootstrap_with is not None:
+                raise InputError(
+                    "clauses were given twice: in the first place and as bootstrap_with"
+                )
+            bootstrap_with = name
+        if not isinstance(with_proof, int | str | os.PathLike | None):
+            raise InputError(f"with_proof must be true, false or a folder, not {with_proof!r}")
+        self._repeating: list[list[int]] = []
+        super().__init__(Options.of(options), with_proof)
+        if bootstrap_with is not None:
+            self.append_formula(bootstrap_with)
+
+    def new(self, *arguments: Any, **keywords: Any) -> None:
+        """After `delete`, start afresh with these arguments. Before it, do nothing."""
+        if self._alive is None:
+            Solver.__init__(self, *arguments, **keywords)
+
+    def _has_additions(self) -> bool:
+        return super()._has_additions() or bool(self._repeating)
+
+    def _take_added(self, session: Session) -> None:
+        super()._take_added(session)
+        if count := len(self._repeating):  # the list is cut, not replaced, as more may come
+            session.loader.add_repeating(self._horizon(), Formula.of(self._repeating[:count]))
+            del self._repeating[:count]
+
+    def _horizon(self) -> Horizon:
+        mapping = self.options.mapping
+        self._refuse_if_broken("a horizon")
+        if not isinstance(mapping, Glide) or mapping.chains:
+            raise InputError("a horizon needs mapping=Glide(stride), the width of a frame")
+        return self._session.inputs.horizon or Horizon(mapping.stride)
+
+    def add_repeating_clause(self, clause: Clause) -> None:
+        """Add the clause and its glides upwards, as far as they lie within the horizon."""
+        stride, literals = self._horizon().stride, checked_literals(clause)
+        if not 0 < max(map(abs, literals), default=0) <= stride * MAX_FRAMES:
+            raise InputError(f"a repeating clause needs a literal, within {MAX_FRAMES:,} frames")
+        self._calls.most_variables = -1  # a small call would not see it
+        self._repeating.append(literals)
+        self._clause_count += 1
+
+    def extend_horizon(self, frames: int, symmetries: Iterable[Symmetry] = ()) -> None:
+        """Make the repeating clauses hold in this many frames, under these symmetries if true."""
+        horizon = self._horizon()
+        most = min(MAX_FRAMES, MAX_VARIABLES // horizon.stride)
+        if not isinstance(frames, int | np.integer) or not horizon.frames <= frames <= most:
+            raise InputError(
+                f"the horizon must be from {horizon.frames} to {most:,}, not {frames!r}"
+            )
+        checked = checked_symmetries(symmetries)
+        with self._updating() as session:
+            session.loader.move_horizon(self._horizon(), int(frames), checked)
+
+    def get_proof(self) -> list[str] | None:
+        """The DRAT lines of the last refutation. Under assumptions it ends in the negated core."""
+        if self._session.log is None or self._status is not False:
+            return None
+        with self._updating() as session:
+            text = session.guard.at_rest(b"".join, session.proof("drat"))
+        return text.decode().splitlines()
+
+    def write_proof(
+        self,
+        path: str | Path,
+        format: Literal["drat", "lrat", "slrat"] = "drat",
+        *,
+        binary: bool = True,
+    ) -> None:
+        """Stream the last refutation to a file. Only DRAT can be binary."""
+        check_keys([format], FORMATS, "proof format")
+        if self._session.log is None or self._status is not False:
+            raise LazysatError("a proof needs with_proof=True, and a solve that gave False")
+        check_proof_path(path)
+        with self._updating() as session:
+            chunks = session.proof(format, binary=binary)
+            session.guard.at_rest(write_chunks, path, chunks)
+
+    def setup(self) -> dict[str, Any]:
+        """The mapping, the symmetries and the search in use. If none was looked for, it now is."""
+        if self._session.loader.is_deferring and not self._session.guard.is_busy:
+            with self._updating() as session:
+                session.analyse_now()
+        return attrs.asdict(self._session.setup)
+
+    def generators(self) -> list[Generator]:
+        """The learned generators that lazy mode now holds."""
+        with self._updating() as session:
+            return [g for learned, g in session.learned() if learned.is_generator]
+
+    def e_clauses(self) -> list[list[int]]:
+        """The copies that eager mode now holds."""
+        with self._updating() as session:
+            held = session.learned() if self.options.mode == "eager" else ()
+            return [g.literals for learned, g in held if learned.is_copy]
+
+
+def session_of(solver: Solver) -> Session:
+    """For the tasks, which check proofs. It is for reading only."""
+    return solver._session

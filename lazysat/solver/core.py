@@ -1,0 +1,298 @@
+"""Take clauses and solve: in one small call where the session allows, else under its guard."""
+
+import contextlib
+import functools
+import numbers
+import time
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import Any, NoReturn, Self
+
+import attrs
+import numpy as np
+
+from lazysat.engine.driver import NO_LIMIT, Budget
+from lazysat.engine.small_calls import SmallCalls
+from lazysat.errors import BUSY, CopyError, InputError, LazysatError
+from lazysat.mappings.numbering import SPARE
+from lazysat.model.formula import (
+    Formula,
+    checked_count,
+    checked_literals,
+    checked_words,
+    model_list,
+)
+from lazysat.options import Options
+from lazysat.session.loader import LEAST_WITH_RANGES
+from lazysat.session.session import Session
+
+Clause = Iterable[int]
+_NONE: Clause = ()
+_DELETED = SmallCalls()  # its gate never opens
+_MOST_WORDS = 200_000  # that a small call loads, as nothing can stop it
+
+
+def _budget(amount: Any) -> int:
+    if not isinstance(amount, numbers.Real):
+        raise InputError(f"a budget must be a number, not {amount!r}")
+    return int(float(amount)) if 0 < float(amount) < NO_LIMIT else NO_LIMIT
+
+
+class Core:
+    def __init__(self, options: Options, with_proof: bool | str | Path) -> None:
+        self._alive: Session | None = Session(options, with_proof, may_defer=True)
+        self.options = options = self._alive.options
+        self._calls = SmallCalls()
+        self._clause_count = len(options.non_symmetric or ())
+        self._highest = self._alive.inputs.variables
+        self._status: bool | None = None
+        self._result: Callable[[], list[int]] = list  # makes the model or the core
+        most = NO_LIMIT if options.conflict_limit is None else options.conflict_limit
+        self._budgets = self._usual_budgets = (min(most, NO_LIMIT), NO_LIMIT, NO_LIMIT)
+        self._interrupts, self._interrupted = 0, False
+        self._callback: Callable[[dict[str, Any]], object] | None = None
+        self._time = self._time_accum = 0.0
+        special = with_proof or options.break_symmetry or options.non_symmetric
+        self._suits_small_calls = options.threads == 1 and not special
+        self._ticket = 0  # that the gate held when it was last closed
+        self._is_new = True
+        self._allow_small_calls(self._alive)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.delete()
+
+    def __reduce_ex__(self, _: object) -> NoReturn:
+        raise CopyError("a solver cannot be copied or pickled; make another from the same clauses")
+
+    def delete(self) -> None:
+        """Free the solver's memory and files."""
+        if (session := self._alive) is not None:
+            if session.guard.is_busy:
+                raise LazysatError(BUSY)
+            if not session.guard.is_damaged:
+                self._calls.close()
+            self._alive, self._calls = None, _DELETED
+            if session.log:
+                session.log.close()
+
+    @property
+    def _session(self) -> Session:
+        if self._alive is None:
+            raise LazysatError("the solver has been deleted")
+        return self._alive
+
+    def _allow_small_calls(self, session: Session) -> None:
+        loader, options, numbering = session.loader, self.options, session.numbering
+        if self._has_additions() or not self._suits_small_calls:
+            return
+        if loader.is_idle and numbering.is_plain and not numbering.activation:
+            # A new variable may need a step, a place in the symmetries, or a random score.
+            is_bare = loader.is_deferring and not options.seed
+            variables = max(session.engine.size, SPARE * is_bare)
+            words = 2 * LEAST_WITH_RANGES + variables if loader.is_moving else _MOST_WORDS
+            has_windows = loader.ladder is not None and loader.ladder.due < NO_LIMIT
+            patience = options.window_after if has_windows else NO_LIMIT
+            self._calls.open(session.engine, variables, words, session.due, patience)
+
+    def _take_added(self, session: Session) -> None:
+        """A callback or another thread may add more at any time."""
+        loaded, waiting = self._calls.drain()
+        if session.loader.is_deferring and session.numbering.is_plain:
+            session.numbering.admit((), session.engine.size)  # small calls make new variables
+        if loaded:
+            session.inputs.add_loaded(loaded)
+        if waiting:
+            self._add(session, waiting)
+        session.inputs.name(self._highest)
+
+    def _add(self, session: Session, formula: Formula) -> None:
+        session.inputs.add(formula)
+        if self._suits_small_calls:
+            self._calls.record(formula)
+
+    @contextlib.contextmanager
+    def _updating(self) -> Iterator[Session]:
+        """The session under its guard, with all that was added."""
+        session = self._session
+        with session.guard:
+            self._ticket = self._calls.close()
+            self._take_added(session)
+            yield session
+            self._allow_small_calls(session)
+
+    def _refuse_if_broken(self, what: str, refused: bool = True) -> None:
+        if refused and self.options.break_symmetry:
+            raise InputError(f"break_symmetry removes models, so {what} cannot be used with it")
+
+    def add_clause(self, clause: Clause, no_return: bool = True) -> bool | None:
+        """With `no_return=False`, tell whether propagation still finds no conflict."""
+        if self._calls.most_variables < 0:  # else it is alive, and breaks no symmetry
+            self._refuse_if_broken("later clauses", self._session.loader.started)
+        literals = checked_literals(clause)
+        literals.append(0)
+        self._highest = max(self._highest, max(literals), -min(literals))
+        self._calls.added.fromlist(literals)
+        self._clause_count += 1
+        return None if no_return else self.propagate()[0]
+
+    def append_formula(self, formula: Iterable[Clause], no_return: bool = True) -> bool | None:
+        """Add all the clauses or, if one is wrong, none."""
+        self._refuse_if_broken("later clauses", self._session.loader.started)
+        if isinstance(formula, Formula):
+            with self._updating() as session:
+                self._add(session, formula)
+                self._highest = max(self._highest, formula.variables)
+                self._clause_count += len(formula)
+        else:
+            variables, words = checked_count(getattr(formula, "nv", 0)), checked_words(formula)
+            self._highest = max(self._highest, variables, int(np.abs(words).max(initial=0)))
+            self._calls.added.extend(words)
+            self._clause_count += words.count(0)
+        return None if no_return else self.propagate()[0]
+
+    def solve(self, assumptions: Clause = _NONE) -> bool | None:
+        """True or False; None only after a limit in the options, a callback or an interrupt."""
+        return self._solve(assumptions, self._usual_budgets, False)
+
+    def solve_limited(
+        self, assumptions: Clause = (), expect_interrupt: bool = False
+    ) -> bool | None:
+        """As `solve`, within the budgets. An interrupt holds until `clear_interrupt`."""
+        return self._solve(assumptions, self._budgets, True)
+
+    def _named(self, literals: Clause | None) -> list[int]:
+        """The literals, checked. A model gives their variables a value too."""
+        checked = [] if literals is None or literals is _NONE else checked_literals(literals)
+        if checked:
+            self._highest = max(self._highest, max(checked), -min(checked))
+        return checked
+
+    def _solve(self, assumptions: Clause, budgets: Budget, is_limited: bool) -> bool | None:
+        start, interrupts, assumed = time.perf_counter(), self._interrupts, self._named(assumptions)
+        calls, outcome = self._calls, 0
+        try:
+            if self._highest <= calls.most_variables and not (is_limited and self._interrupted):
+                self._status = None
+                if self._is_new:
+                    self._note_first_batch()
+                try:
+                    answer = calls.solve(self._highest, assumed, budgets)
+                except (MemoryError, AssertionError) as error:
+                    calls.most_variables = -1
+                    self._session.guard.note_damage(type(error))
+                    raise
+                if not isinstance(answer, int):
+                    self._result, self._status = answer[1].tolist, answer[0]
+                    return answer[0]
+                outcome = answer
+
+            def interrupted() -> bool:
+                return self._interrupted if is_limited else self._interrupts != interrupts
+
+            return self._solve_guarded(assumed, budgets, interrupted, start, outcome)
+        finally:
+            self._time = time.perf_counter() - start
+            self._time_accum += self._time
+
+    def _note_first_batch(self) -> None:
+        inputs, self._is_new = self._session.inputs, False
+        inputs.first_batch = inputs.first_batch or self._clause_count
+
+    def _solve_guarded(
+        self,
+        assumed: list[int],
+        budgets: Budget,
+        interrupted: Callable[[], bool],
+        start: float,
+        paused_with: int,
+    ) -> bool | None:
+        """`paused_with` is the ticket after a small call that is to go on, or 0."""
+        limit = self.options.time_limit
+
+        def should_stop() -> bool:
+            if self._callback is not None and self._callback(self.accum_stats()):
+                return True
+            return interrupted() or (limit is not None and time.perf_counter() - start >= limit)
+
+        self._refuse_if_broken("assumptions", bool(assumed))
+        with self._updating() as session:
+            self._status = answer = None
+            goes_on = 0 < paused_with == self._ticket and not session.inputs.waiting
+            budget = session.engine.budget if goes_on else session.engine.budget_after(*budgets)
+            if not interrupted():
+                began = self._calls.began if goes_on else None
+                answer = session.solve(assumed, should_stop, budget, began)
+            while answer and self._has_additions():  # by a callback
+                self._take_added(session)
+                answer = session.solve(assumed, should_stop, budget)
+            if answer:
+                self._result = functools.partial(model_list, session.checked_model(assumed))
+            elif answer is False:
+                self._result = session.core().copy
+            self._status = answer
+        return answer
+
+    def _has_additions(self) -> bool:
+        return bool(self._calls.added)
+
+    def conf_budget(self, budget: int = -1) -> None:
+        """Allow each `solve_limited` this many conflicts; 0 or less lifts the limit."""
+        self._budgets = (min(_budget(budget), self._usual_budgets[0]), *self._budgets[1:])
+
+    def prop_budget(self, budget: int = -1) -> None:
+        """Allow each `solve_limited` about this many propagations; 0 or less lifts the limit."""
+        self._budgets = (self._budgets[0], _budget(budget), self._budgets[2])
+
+    def dec_budget(self, budget: int = -1) -> None:
+        """Allow each `solve_limited` this many decisions; 0 or less lifts the limit."""
+        self._budgets = (*self._budgets[:2], _budget(budget))
+
+    def interrupt(self) -> None:
+        """Stop the search soon; for another thread or a signal handler to call."""
+        self._interrupts += 1
+        self._interrupted = True
+
+    def clear_interrupt(self) -> None:
+        self._interrupted = False
+
+    def set_callback(self, callback: Callable[[dict[str, Any]], object] | None) -> None:
+        """Have this called with the statistics between slices of work. A true result stops it."""
+        if callback is not None and not callable(callback):
+            raise InputError(f"a callback must be a function, not {callback!r}")
+        self._callback = callback
+
+    def get_status(self) -> bool | None:
+        return self._status
+
+    def get_model(self) -> list[int] | None:
+        return self._result() if self._status else None
+
+    def get_core(self) -> list[int] | None:
+        return self._result() if self._status is False else None
+
+    def propagate(self, assumptions: Clause = (), phase_saving: int = 0) -> tuple[bool, list[int]]:
+        """Whether propagation meets no conflict, and the literals that it sets above the root."""
+        assumed = self._named(assumptions)
+        self._refuse_if_broken("assumptions", bool(assumed))
+        with self._updating() as session:
+            return session.propagate(assumed, saving_phases=bool(phase_saving))
+
+    def nof_vars(self) -> int:
+        return max(self._session.inputs.variables, self._highest)
+
+    def nof_clauses(self) -> int:
+        """The clauses added, a repeating one counted once."""
+        return self._clause_count
+
+    def time(self) -> float:
+        """The seconds that the last solve took."""
+        return self._time
+
+    def time_accum(self) -> float:
+        return self._time_accum
+
+    def accum_stats(self) -> dict[str, Any]:
+        return attrs.asdict(self._session.engine.statistics())
