@@ -1,34 +1,33 @@
-"""`bmc` and `plan --optimal` in each mode, beside CaDiCaL on the same unrolling, and ABC's bmc3."""
+"""`bmc` and `plan --optimal` in each mode, beside CaDiCaL on the same unrolling, and ABC's bmc3.
+
+python -m experiments.horizon circuits [CHECKOUT]   the shared ones, beside that checkout too
+python -m experiments.horizon deep [FILE...]        to the depth that native reaches in 10 s
+python -m experiments.horizon plans [FILE...]       each lies beside its domain.pddl
+"""
 
 import re
 import shutil
 import subprocess
-from collections.abc import Iterator
+import sys
+from pathlib import Path
 from typing import Any
 
 from pysat.solvers import Solver as Peer
 
 from experiments.common import DATA, answers, mean_ratio, show, timed
-from lazysat import Options
+from experiments.since_release import run
+from lazysat import bmc, plan
 from lazysat.problems.bmc import ModelChecking
 from lazysat.problems.plan import Planning
 from lazysat.problems.transition import TransitionSystem
-from lazysat.tasks.deepen import deepen
-from lazysat.tasks.series import Series
+from lazysat.tasks.small_frame import SmallFrame
 
-MODES: dict[str, dict[str, Any]] = {
-    "native": {"mode": "native"},
-    "eager": {"mode": "eager"},
-    "lazy": {},
-    "lazy, no input copied": {"shared_size": 2},
-}
-LEAST_CONFLICTS = 2000
+Cells = dict[str, tuple[float, int]]  # seconds and conflicts, by column
+LEAST_SECONDS, DEEP_SECONDS, LIMIT = 0.3, 10, 20
 
 
-def ours(system: TransitionSystem, depth: int, mode: str) -> tuple[float, int]:
-    series = Series(Options(**MODES[mode]))
-    next(filter(None, deepen(system, depth, series)), None)
-    return series.seconds, series.statistics["conflicts"]
+def cell_of(result: Any) -> tuple[float, int]:
+    return min(result.seconds, LIMIT), result.statistics["conflicts"]
 
 
 def cadical(system: TransitionSystem, depth: int) -> float:
@@ -41,65 +40,94 @@ def cadical(system: TransitionSystem, depth: int) -> float:
                     peer.add_clause([system.at(literal, shift) for literal in clause])
             seconds, found = timed(peer.solve, [system.at(system.goal, frame)])
             total += seconds
-            if found:
+            if found or total > LIMIT:
                 break
             peer.add_clause([-system.at(system.goal, frame)])
-    return total
+    return min(total, LIMIT)
 
 
-def abc(name: str, depth: int) -> float | None:
+def both_cadicals(system: TransitionSystem, depth: int) -> Cells:
+    frames = {"CaDiCaL": system, "CaDiCaL, our frame": SmallFrame(system, 1).system}
+    return {name: (cadical(frame, depth), 0) for name, frame in frames.items()}
+
+
+def abc(path: Path, depth: int) -> Cells:
     """The time that bmc3 itself reports. ABC reads binary AIGER only."""
-    if not shutil.which("berkeley-abc") or not name.endswith(".aig"):
-        return None
-    command = ["berkeley-abc", "-c", f"read {name}; fold; bmc3 -F {depth + 1} -T 60"]
-    text = subprocess.run(
-        command, cwd=DATA / "aiger", capture_output=True, text=True, check=False
-    ).stdout
+    if not shutil.which("berkeley-abc") or path.suffix != ".aig":
+        return {}
+    command = ["berkeley-abc", "-c", f"read {path.name}; fold; bmc3 -F {depth + 1} -T {LIMIT}"]
+    text = subprocess.run(command, cwd=path.parent, capture_output=True, text=True).stdout
     found = re.findall(r"Time =\s*([0-9.]+) sec", text)
-    return max(float(found[-1]), 0.01) if found else None
+    return {"bmc3": (min(max(float(found[-1]), 0.01), LIMIT), 0)} if found else {}
 
 
-def circuits() -> Iterator[tuple[str, TransitionSystem, int]]:
+def modes(path: Path, depth: int) -> Cells:
+    names = ("native", "eager", "lazy")
+    return {mode: cell_of(bmc(path, depth, mode=mode, time_limit=LIMIT)) for mode in names}
+
+
+def circuits(checkout: str = "") -> dict[str, Cells]:
+    table = {}
     for row in answers("aiger"):
-        depth = int(row["depth"])
-        yield row["file"], ModelChecking.read(DATA / "aiger" / row["file"], depth).system(), depth
+        path, depth = DATA / "aiger" / row["file"], int(row["depth"])
+        if (cells := modes(path, depth))["native"][0] > LEAST_SECONDS:
+            cells |= both_cadicals(ModelChecking.read(path, 0).system(), depth) | abc(path, depth)
+            if checkout:
+                cells["the checkout"] = run(Path(checkout), "bmc", path, "--depth", depth)[::2]
+            table[path.stem[:20]] = cells
+    return table
 
 
-def tasks() -> Iterator[tuple[str, TransitionSystem, int]]:
-    for row in answers("pddl"):
-        path = DATA / "pddl" / row["problem"]
-        task = Planning.read(path.with_name("domain.pddl"), path, 100)
-        yield row["problem"], task.system(sequential=True, idling=False), 100
+def deep(*files: str) -> dict[str, Cells]:
+    """Of the shared circuits, those with no known bad state. Easy ones are left out."""
+    safe = (row["file"] for row in answers("aiger") if row["first_bad_frame"] == "none")
+    table = {}
+    for path in list(map(Path, files)) or [DATA / "aiger" / name for name in safe]:
+        if bmc(path, 40, mode="native", time_limit=LEAST_SECONDS).complete:
+            continue
+        reached = bmc(path, 10**5, mode="native", time_limit=DEEP_SECONDS)
+        depth = reached.frame or reached.depth or 0
+        cells = modes(path, depth) | both_cadicals(ModelChecking.read(path, 0).system(), depth)
+        table[f"{path.stem[:20]}, {depth}"] = cells
+    return table
 
 
-def compare(instances: Iterator[tuple[str, TransitionSystem, int]]) -> None:
-    names, runs = [], []
-    for name, system, depth in instances:
-        if (native := ours(system, depth, "native"))[1] > LEAST_CONFLICTS:
-            others = {mode: ours(system, depth, mode) for mode in list(MODES)[1:]}
-            peers = {"CaDiCaL": cadical(system, depth), "bmc3": abc(name, depth)}
-            names.append(name[:28])
-            runs.append({"native": native, **others} | {k: (s, 0) for k, s in peers.items() if s})
+def plans(*files: str) -> dict[str, Cells]:
+    table = {}
+    for path in list(map(Path, files)) or [DATA / "pddl" / r["problem"] for r in answers("pddl")]:
+        paths = path.with_name("domain.pddl"), path
+        columns = {"native": {"mode": "native"}, "eager": {"mode": "eager"}, "lazy": {}}
+        columns["lazy, no group"] = {"symmetry": "none"}
+        cells = {}
+        for name, options in columns.items():
+            cells[name] = cell_of(plan(*paths, optimal=True, time_limit=LIMIT, **options))
+            if cells["native"][0] <= LEAST_SECONDS:
+                break
+        else:
+            system = Planning.read(*paths, 100).system(sequential=True, idling=False)
+            table[f"{path.parent.name} {path.stem}"] = cells | {
+                "CaDiCaL": (cadical(system, 100), 0)
+            }
+    return table
 
-    def cell(seconds: float, conflicts: int) -> str:
-        return f"{seconds:.2f}" + (f" ({conflicts / 1000:.0f}K)" if conflicts else "")
 
-    def mean(column: str, field: int) -> float | str:
-        pairs = [(run[column][field], run["lazy"][field]) for run in runs if column in run]
-        return mean_ratio(pairs) if pairs[0][0] else "-"
+def show_table(table: dict[str, Cells]) -> None:
+    def text(seconds: float, conflicts: int) -> str:
+        counted = f" ({conflicts / 1000:.0f}K)" if conflicts else ""
+        return f"over {LIMIT}" if seconds >= LIMIT else f"{seconds:.2f}{counted}"
 
-    columns = list(dict.fromkeys(column for run in runs for column in run))
-    rows = [
-        [n, *(cell(*r[c]) if c in r else "-" for c in columns)]
-        for n, r in zip(names, runs, strict=True)
+    def pairs(column: str) -> list[tuple[float, float]]:
+        return [(cells[column][0], cells["lazy"][0]) for cells in table.values() if column in cells]
+
+    columns = list(dict.fromkeys(column for cells in table.values() for column in cells))
+    rows: list[list[object]] = [
+        [name, *(text(*cells[c]) if c in cells else "" for c in columns)]
+        for name, cells in table.items()
     ]
-    means = [
-        [f"{what} over lazy", *(mean(c, i) for c in columns)]
-        for i, what in enumerate(["time", "conflicts"])
-    ]
-    show(["", *columns], rows + means)
+    rows.append(["time over lazy", *(mean_ratio(pairs(c)) for c in columns)])
+    rows.append(["at least", *(min(over / under for over, under in pairs(c)) for c in columns)])
+    show(["", *columns], rows)
 
 
 if __name__ == "__main__":
-    compare(circuits())
-    compare(tasks())
+    show_table({"circuits": circuits, "deep": deep, "plans": plans}[sys.argv[1]](*sys.argv[2:]))

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from lazysat.options import Options
     from lazysat.problems import problem
     from lazysat.solver import Solver
+    from lazysat.tasks.functions import antibandwidth, bmc, number, plan, solve
 
 __all__ = [
     "Formula",
@@ -34,12 +35,17 @@ __all__ = [
     "Scale",
     "Solver",
     "Symmetry",
+    "antibandwidth",
+    "bmc",
     "check_proof",
     "compare",
     "load_runs",
+    "number",
+    "plan",
     "problem",
     "read_dimacs",
     "run_experiment",
+    "solve",
     "summarise",
     "write_dimacs",
     "write_report",
@@ -61,6 +67,7 @@ _HOMES = {
     "options": "Options",
     "problems": "problem",
     "solver": "Solver",
+    "tasks.functions": "antibandwidth bmc number plan solve",
 }
 
 

@@ -1,13 +1,15 @@
 """`lazysat bmc`."""
 
 import sys
-from typing import Annotated, Any
+from typing import Annotated
 
+import attrs
 from cyclopts import Parameter
 
-from lazysat.cli.flags import Flags, Json, Quiet, options_of
+from lazysat.cli.flags import Flags, Json, Quiet, options_of, switch
 from lazysat.cli.printing import print_json
 from lazysat.cli.serial import Serial
+from lazysat.tasks.serial_tasks import run_bmc
 
 
 def bmc(
@@ -16,32 +18,23 @@ def bmc(
     *,
     depth: Annotated[int, Parameter(help="The last frame to check; the first is 0.")],
     property: Annotated[str, Parameter(help="The property's number or symbol.")] = "0",
+    verify: Annotated[bool, switch("Prove the safe frames, and check the proof.")] = False,
     json: Json = False,
     quiet: Quiet = False,
     flags: Flags = None,
 ) -> int:
     """Print a shortest counterexample as an AIGER witness. Exits with 10 if there is one."""
-    witness = ["2", f"b{property if property.isdecimal() else 0}", "."]
-
-    def work(series: Any) -> int | None:
-        from lazysat.tasks.deepen import check_circuit
-
-        return check_circuit(circuit, depth, property, series, witness)
-
-    serial = Serial(options_of(flags), quiet)
-    frame = serial.run(work)
+    series = Serial(options_of(flags), quiet, verifying=verify)
+    result = run_bmc(circuit, depth, property, series)
     if json:
-        text = "\n".join(witness) + "\n"
-        print_json(
-            frame=frame, witness=text, depth=serial.best, complete=serial.finished, **serial.tally()
-        )
+        print_json(**attrs.asdict(result))
     else:
-        print("\n".join(witness))
-    safe = (
-        "no frame was checked" if serial.best is None else f"no bad state up to depth {serial.best}"
-    )
-    if not serial.finished:
-        print(f"c stopped early: {safe}", file=sys.stderr)
+        print(result.witness, end="")
+    frame, safe = result.frame, f"no bad state up to depth {result.depth}"
+    if not result.complete:
+        reached = "no frame was checked" if result.depth is None else safe
+        print(f"c stopped early: {reached}", file=sys.stderr)
     elif not quiet and not json:
-        print(f"c {safe}" if frame is None else f"c a bad state in frame {frame}", file=sys.stderr)
+        said = safe if frame is None else f"a bad state in frame {frame}"
+        print(f"c {said}" + "\nc verified" * result.verified, file=sys.stderr)
     return 0 if frame is None else 10

@@ -1,13 +1,16 @@
 """`lazysat number`."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
+import attrs
 from cyclopts import Parameter
 
-from lazysat.cli.flags import Flags, Json, Plot, Quiet, options_of
+from lazysat.cli.flags import Flags, Json, Plot, Quiet, Scheduler, Workers, options_of, switch
 from lazysat.cli.printing import print_comments, print_json, statistics_lines
 from lazysat.cli.serial import Serial
 from lazysat.formats.picture import check_picture_path, plot_answer
+from lazysat.tasks.request import Cluster
+from lazysat.tasks.serial_tasks import run_number
 
 
 def number(
@@ -16,7 +19,14 @@ def number(
     ],
     /,
     *,
+    verify: Annotated[bool, switch("Prove that the number is right, and check the proof.")] = False,
     plot: Plot = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    out: Annotated[
+        str | None,
+        Parameter(help="Keep the work here, to resume; with --verify, the certificates."),
+    ] = None,
     json: Json = False,
     quiet: Quiet = False,
     flags: Flags = None,
@@ -24,32 +34,18 @@ def number(
     """Find the least N that cannot be coloured, or a graph's chromatic number, with a colouring."""
     if plot is not None:
         check_picture_path(plot, [family.partition(":")[2]])
-
-    def work(series: Any) -> int:
-        from lazysat.tasks.optimum import find_number
-
-        return find_number(family, series)
-
-    serial = Serial(options_of(flags), quiet)
-    least = serial.run(work)
-    problem, colouring = serial.best or (None, [])
+    series = Serial(options_of(flags), quiet, verifying=verify)
+    result = run_number(family, Cluster(workers, scheduler, out), series)
+    problem, colouring = series.best or (None, [])
     if plot is not None and colouring:
         plot_answer(problem, colouring, plot)
-    series = serial.control.series
-    lower, upper = (series.lower_bound, series.upper_bound) if series else (1, None)
     if json:
-        print_json(
-            number=least,
-            lower_bound=lower,
-            upper_bound=upper,
-            colouring=colouring,
-            **serial.tally(),
-        )
+        print_json(**attrs.asdict(result))
         return 0
     if not quiet:
-        print_comments(
-            statistics_lines(**serial.tally()) + (problem.draw(colouring) if problem else [])
-        )
-    bounds = f"above {lower - 1}" + (f", and at most {upper}" if upper else "")
-    print(f"c the number is {bounds}\ns UNKNOWN" if least is None else least)
+        print_comments(statistics_lines(result.statistics, result.seconds))
+        print_comments(series.lines + (problem.draw(colouring) if problem else []))
+    upper = result.upper_bound
+    bounds = f"above {result.lower_bound - 1}" + (f", and at most {upper}" if upper else "")
+    print(f"c the number is {bounds}\ns UNKNOWN" if result.number is None else result.number)
     return 0

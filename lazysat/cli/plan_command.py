@@ -1,13 +1,15 @@
 """`lazysat plan`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
+import attrs
 from cyclopts import Parameter
 
 from lazysat.cli.flags import Flags, Json, Quiet, options_of, switch
 from lazysat.cli.printing import print_comments, print_json, statistics_lines
 from lazysat.cli.serial import Serial
+from lazysat.tasks.serial_tasks import run_plan
 
 _EXIT = {"SAT": 10, "UNSAT": 20, "UNKNOWN": 0}
 
@@ -26,21 +28,12 @@ def plan(
     flags: Flags = None,
 ) -> int:
     """Print a plan. The exit status is 10 if there is one, 20 if none exists, and 0 at a limit."""
-
-    def work(series: Any) -> tuple[str, list[str], float | None] | None:
-        from lazysat.tasks.deepen import find_plan
-
-        return find_plan(domain, problem, depth, series, optimal=optimal)
-
-    serial = Serial(options_of(flags), quiet)
-    found = serial.run(work)
-    reached = "" if serial.best is None else f": no plan up to depth {serial.best}"
-    status, lines, cost = found or ("UNKNOWN", [f"; stopped{reached}"], None)
+    series = Serial(options_of(flags), quiet)
+    result = run_plan(domain, problem, depth, optimal, series)
     if json:
-        actions = [line for line in lines if line.startswith("(")] if status == "SAT" else None
-        print_json(status=status, plan=actions, cost=cost, depth=serial.best, **serial.tally())
+        print_json(**attrs.asdict(result))
     else:
-        print("\n".join(lines))
+        print("\n".join(series.lines))
         if not quiet:
-            print_comments(statistics_lines(**serial.tally()), ";")
-    return _EXIT[status]
+            print_comments(statistics_lines(result.statistics, result.seconds), ";")
+    return _EXIT[result.status]

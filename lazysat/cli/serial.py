@@ -1,50 +1,31 @@
-"""What the commands that call the solver many times share."""
+"""A series of solver calls that a signal or the time limit can end in any phase."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TypeVar
 
 from lazysat.cli.supervise import Control, Interrupted, supervise
 from lazysat.options import Options
-
-if TYPE_CHECKING:
-    from lazysat.tasks.series import Series
+from lazysat.tasks.series import Series
 
 T = TypeVar("T")
 
 
-class Serial:
-    """After `run`: whether the work `finished`, and the `best` and the counts that it reached."""
+class Serial(Series):
+    def __init__(self, options: Options, quiet: bool, *, verifying: bool = False) -> None:
+        self._control = Control(options.time_limit, quiet, series=self)
+        super().__init__(options, verifying)
 
-    def __init__(self, options: Options, quiet: bool) -> None:
-        self.options, self.control, self.finished = (
-            options,
-            Control(options.time_limit, quiet),
-            False,
-        )
-
-    def run(self, work: Callable[["Series"], T]) -> T | None:
-        def attempt() -> T:
-            from lazysat.tasks.series import Series, Stopped
-
-            self.control.start_clock()
-            self.control.series = Series(self.options, self.control.stopping, "reading")
-            try:
-                return work(self.control.series)
-            except Stopped:
-                raise Interrupted from None
-
+    def run(self, work: Callable[[], T]) -> T | None:
         try:
-            result = supervise(attempt, self.control)
+            return supervise(lambda: Series.run(self, work), self._control)
         except Interrupted:
             return None
-        self.finished = True
-        return result
 
-    @property
-    def best(self) -> Any:
-        return self.control.series and self.control.series.best
+    def start_clock(self) -> None:
+        self._control.start_clock()
 
-    def tally(self) -> dict[str, Any]:
-        series = self.control.series
-        seconds = series.seconds if series and self.finished else self.control.elapsed()
-        return {"statistics": self.control.counts(), "seconds": seconds}
+    def stopping(self) -> bool:
+        return self._control.stopping()
+
+    def elapsed(self) -> float:
+        return self._control.elapsed()

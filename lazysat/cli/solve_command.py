@@ -27,13 +27,9 @@ from lazysat.cli.printing import (
 )
 from lazysat.cli.supervise import Control, Interrupted, supervise
 from lazysat.formats.output import end_pipe, warn_if_stale
-from lazysat.tasks.request import Findings, ProofRequest, Request
+from lazysat.tasks.request import STATUS, Cluster, Findings, ProofRequest, Request
 
-_ANSWERS = {
-    True: ("SAT", "SATISFIABLE", 10),
-    False: ("UNSAT", "UNSATISFIABLE", 20),
-    None: ("UNKNOWN", "UNKNOWN", 0),
-}
+_ANSWERS = {True: ("SATISFIABLE", 10), False: ("UNSATISFIABLE", 20), None: ("UNKNOWN", 0)}
 
 
 def solve(
@@ -62,9 +58,7 @@ def solve(
         proof=ProofRequest(path=proof, format=proof_format, binary=binary, verify=verify),
         plot=plot,
         relaxed=relaxed,
-        workers=workers,
-        scheduler=scheduler,
-        out=out,
+        cluster=Cluster(workers, scheduler, out),
     )
     control, report = Control(request.options.time_limit, quiet), Findings()
 
@@ -88,7 +82,7 @@ def solve(
 
 
 def _print(report: Findings, control: Control, json: bool, quiet: bool) -> int:
-    status, line, code = _ANSWERS[report.answer]
+    status, (line, code) = STATUS[report.answer], _ANSWERS[report.answer]
     seconds = control.elapsed() if report.seconds is None else report.seconds
     model = report.model if report.answer else None
     if json:

@@ -77,7 +77,7 @@ class ModelChecking(Problem):
         system, constraints, _ = self._frame
         return attrs.evolve(system, repeating=[*system.repeating, *([c] for c in constraints)])
 
-    def _guarded_system(self) -> TransitionSystem:
+    def guarded_system(self) -> TransitionSystem:
         """For all frames at once: a bad state counts only if the constraints held so far."""
         system, constraints, _ = self._frame
         if not constraints:
@@ -88,10 +88,10 @@ class ModelChecking(Problem):
         return attrs.evolve(system, repeating=system.repeating + guards, goal=goal)
 
     def encode(self) -> Formula:
-        return self._guarded_system().unrolled(self.depth)
+        return self.guarded_system().unrolled(self.depth)
 
     def decode(self, model: list[int]) -> Trace:
-        return self.trace(self._guarded_system(), model)
+        return self.trace(self.guarded_system(), model)
 
     def trace(self, system: TransitionSystem, model: list[int]) -> Trace:
         variable, frames = self._frame[2], system.frames_to_goal(model)

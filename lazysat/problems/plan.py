@@ -28,7 +28,8 @@ _LATER = 1 << 40  # marks a variable of the next frame until the frame's width i
 class _Encoder:
     """Variables 1, 2, ... are the actions. The facts and the helpers follow."""
 
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: Task, pairwise: int) -> None:
+        self.pairwise = pairwise
         self.task, self.count = task, len(task.actions)
         self.facts = [[self.fresh() for _ in range(size)] for size in task.sizes]
         self.goal = self.fresh()
@@ -38,7 +39,7 @@ class _Encoder:
         return self.count
 
     def at_most_one(self, literals: list[int]) -> Iterator[list[int]]:
-        while len(literals) > _PAIRWISE:
+        while len(literals) > self.pairwise:
             any_so_far = self.fresh()
             yield from self.at_most_one([*literals[:3], -any_so_far])
             literals = [any_so_far, *literals[3:]]
@@ -133,9 +134,14 @@ class Planning(Problem):
     def task(self) -> Task:
         return ground(self.domain, self.problem, " with ".join(map(str, self.paths)))
 
-    def system(self, *, sequential: bool = False, idling: bool = True) -> TransitionSystem:
-        """Without `idling` each step holds an action, as in a shortest plan."""
-        return _Encoder(self.task).system(sequential, idling)
+    def system(
+        self, *, sequential: bool = False, idling: bool = True, pairwise: int = _PAIRWISE
+    ) -> TransitionSystem:
+        """Without `idling` each step holds an action, as in a shortest plan.
+
+        A ladder puts its literals in order, so symmetries need a high `pairwise`.
+        """
+        return _Encoder(self.task, pairwise).system(sequential, idling)
 
     def encode(self) -> Formula:
         return self.system().unrolled(self.steps)

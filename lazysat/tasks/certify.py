@@ -1,12 +1,16 @@
 """Write a solver's refutation, check it, or both."""
 
 import importlib
+import math
 import tempfile
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from lazysat.errors import LazysatError
+from lazysat.formats.dimacs_writer import write_dimacs
 from lazysat.formats.output import is_stream, write_chunks
+from lazysat.formats.source import byte_chunks
+from lazysat.model.formula import Formula
 from lazysat.proof.wanted import check_proof_path
 from lazysat.session.session import Session
 from lazysat.tasks.request import ProofRequest
@@ -31,16 +35,34 @@ def fulfil(request: ProofRequest, session: Session, progress: Callable[[str], ob
     """Lines that say what was done. A proof that fails its check is not written."""
     done = []
     if request.verify:
-        from lazysat.checker.lrat import check_chunks
-
         short = session.loader.has_group or request.format == "slrat"
         chunks = session.proof("slrat" if short else "lrat", progress=progress)
-        verdict = check_chunks(session.inputs.whole(), chunks)
-        if not verdict:
-            raise LazysatError(f"internal error: the proof fails its check: {verdict.reason}")
-        done.append(f"proof verified: {verdict.steps} steps")
+        done.append(_checked(session.inputs.whole(), chunks, progress))
     if request.path is not None:
         chunks = session.proof(request.format, binary=request.binary, progress=progress)
         write_chunks(request.path, chunks)
         done.append(f"proof written to {request.path}")
     return done
+
+
+def _checked(formula: Formula, chunks: Iterator[bytes], progress: Callable[[str], object]) -> str:
+    from lazysat.checker.lrat import check_chunks
+
+    verdict = check_chunks(formula, chunks, progress)
+    if not verdict:
+        raise LazysatError(f"internal error: the proof fails its check: {verdict.reason}")
+    return f"proof verified: {verdict.steps} steps"
+
+
+def check_refutation(
+    session: Session, formula: Formula, progress: Callable[[str], object], out: Path | None = None
+) -> list[str]:
+    """Check the last answer against this formula, and leave both in `out` for another checker."""
+    form = "slrat" if session.loader.has_group else "lrat"
+    chunks = session.proof(form, progress=progress, of=formula)
+    if out is None:
+        return [_checked(formula, chunks, progress)]
+    clauses, proof = out / "formula.cnf", out / f"refutation.{form}"
+    write_dimacs(formula, clauses)
+    write_chunks(proof, chunks)
+    return [_checked(formula, byte_chunks(proof, math.inf), progress), f"{proof} refutes {clauses}"]

@@ -11,11 +11,13 @@ from lazysat.model.declarations import Glide
 from lazysat.problems import problem
 from lazysat.problems.antibandwidth import AntiBandwidth
 from lazysat.problems.colouring import GraphColouring
-from lazysat.problems.family import Problem, verified
+from lazysat.problems.family import verified
 from lazysat.problems.ramsey import Ramsey
 from lazysat.problems.schur import Schur
 from lazysat.problems.vdw import VanDerWaerden
+from lazysat.tasks.request import Cluster
 from lazysat.tasks.series import Series
+from lazysat.tasks.steps import Steps
 
 Numbered = VanDerWaerden | Schur | Ramsey
 
@@ -33,42 +35,35 @@ def numbered_family(spec: str) -> Numbered:
     return family
 
 
-def find_number(spec: str, series: Series) -> int:
+def find_number(spec: str, series: Series, cluster: Cluster | None = None) -> int:
     name, _, path = spec.partition(":")
     if name.lower() in ("colouring", "coloring") and path:
-        return chromatic_number(read_graph(path), series)
-    return least_unsatisfiable(numbered_family(spec), series)
+        return chromatic_number(read_graph(path), Steps(series, cluster, "colouring"))
+    return least_unsatisfiable(numbered_family(spec), Steps(series, cluster, spec.lower()))
 
 
-def _solved_afresh(instance: Problem, series: Series) -> list[int] | None:
-    with series.solver(instance.encode()) as solver:
-        return solver.get_model() if series.solve(solver) else None
-
-
-def least_unsatisfiable(family: Numbered, series: Series) -> int:
+def least_unsatisfiable(family: Numbered, steps: Steps) -> int:
     """`best` holds the problem for N - 1 and its colouring."""
-    series.best = (family, [])
-    options = series.options
+    series, options = steps.series, steps.series.options
+    series.best = steps.stored(family, "n") or (family, [])
     usual = options.mapping == "auto" and options.symmetry in ("auto", "none")
     # A scale has no horizon, and static breaking allows no later clauses.
-    solver = None
+    solver, given = None, 0
     if isinstance(family, VanDerWaerden) and usual and not options.break_symmetry:
         solver = series.solver(mapping=Glide(family.width))
-    for n in itertools.count(1):
+    for n in itertools.count(series.best[0].n + 1):
         series.status, series.lower_bound = f"N = {n}", n
         instance = attrs.evolve(family, n=n)
         if solver is not None and isinstance(instance, VanDerWaerden):
             for shape in instance.shapes():
-                if abs(shape[-1]) > (n - 1) * instance.width:  # it has only now come to fit
+                if abs(shape[-1]) > given:  # it has only now come to fit
                     solver.add_repeating_clause(shape)
             solver.extend_horizon(n, instance.symmetries())
-            model = solver.get_model() if series.solve(solver) else None
-        else:
-            model = _solved_afresh(instance, series)
-        if model is None:
+            given = n * instance.width
+        if (model := steps.model_of(instance, n, solver)) is None:
             series.upper_bound = n
             break
-        series.best = (instance, verified(instance, instance.decode(model)))
+        steps.keep(instance, n, verified(instance, instance.decode(model)))
     return n
 
 
@@ -83,20 +78,22 @@ def _greedy_colours(neighbours: list[int]) -> list[int]:
     return colours
 
 
-def chromatic_number(graph: Graph, series: Series) -> int:
+def chromatic_number(graph: Graph, steps: Steps) -> int:
     """Take colours away until that fails, or a clique needs them all. `best` is the fewest."""
-    neighbours = [0] * graph.nodes
+    series, neighbours = steps.series, [0] * graph.nodes
     for u, v in graph.edges:
         neighbours[u - 1] |= 1 << v - 1
         neighbours[v - 1] |= 1 << u - 1
-    colours = _greedy_colours(neighbours)
+    stored = steps.stored(GraphColouring(graph, 1), "colours")
+    colours = stored[1] if stored else _greedy_colours(neighbours)
     series.lower_bound = len(large_clique(neighbours, max(colours)))
     while True:
         numbers = {colour: number for number, colour in enumerate(sorted(set(colours)), 1)}
         best, fewer = GraphColouring(graph, len(numbers)), GraphColouring(graph, len(numbers) - 1)
-        series.best = best, verified(best, [numbers[colour] for colour in colours])
+        steps.keep(best, best.colours, verified(best, [numbers[colour] for colour in colours]))
         series.upper_bound, series.status = best.colours, f"{fewer.colours} colours"
-        if best.colours == series.lower_bound or not (model := _solved_afresh(fewer, series)):
+        by_clique = best.colours == series.lower_bound and not series.verifying
+        if by_clique or not (model := steps.model_of(fewer, fewer.colours)):
             series.lower_bound = best.colours
             return best.colours
         colours = fewer.decode(model)
@@ -109,6 +106,7 @@ def widest_labelling(graph: Graph, series: Series) -> int:
         width = AntiBandwidth(graph, 0).width_of(labels)
         series.best, series.status = (AntiBandwidth(graph, width), labels), f"width {width + 1}"
         wider = AntiBandwidth(graph, width + 1)
-        if not graph.edges or not (model := _solved_afresh(wider, series)):
+        if not graph.edges or not (model := Steps(series).model_of(wider, wider.width)):
+            series.verified = series.verifying  # without edges there is nothing to refute
             return width
         labels = verified(wider, wider.decode(model))

@@ -9,6 +9,8 @@ from lazysat.model.formula import Bools
 from lazysat.options import Options
 from lazysat.system.cluster import check_cluster_flags
 
+STATUS = {True: "SAT", False: "UNSAT", None: "UNKNOWN"}
+
 
 @attrs.frozen(kw_only=True)
 class ProofRequest:
@@ -18,26 +20,35 @@ class ProofRequest:
     verify: bool = False
 
 
+@attrs.frozen
+class Cluster:
+    """Where cubes are conquered, if anywhere, and the folder that keeps the work."""
+
+    workers: int | None = None
+    scheduler: str | None = None
+    out: str | None = None
+
+    def __attrs_post_init__(self) -> None:
+        if self.is_wanted:
+            check_cluster_flags(self.workers, self.scheduler)
+
+    @property
+    def is_wanted(self) -> bool:
+        return self.workers is not None or self.scheduler is not None
+
+
 @attrs.frozen(kw_only=True)
 class Request:
-    source: str
+    source: Any  # a spec or a path; from the library, also a problem or clauses
     options: Options
     proof: ProofRequest
     plot: str | None
     relaxed: bool
-    workers: int | None
-    scheduler: str | None
-    out: str | None
+    cluster: Cluster
 
     def __attrs_post_init__(self) -> None:
-        if self.has_cluster:
-            check_cluster_flags(self.workers, self.scheduler)
-        elif self.out is not None:
+        if self.cluster.out is not None and not self.cluster.is_wanted:
             raise InputError("--out keeps cubes, and needs --workers or --scheduler")
-
-    @property
-    def has_cluster(self) -> bool:
-        return self.workers is not None or self.scheduler is not None
 
 
 @attrs.define

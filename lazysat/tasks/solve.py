@@ -10,7 +10,7 @@ import attrs
 from lazysat import problems
 from lazysat.errors import InputError
 from lazysat.formats.picture import check_picture_path, plot_answer
-from lazysat.model.formula import Formula, model_list
+from lazysat.model.formula import Formula, as_formula, model_list
 from lazysat.problems.family import Problem, verified
 from lazysat.session.session import Session
 from lazysat.tasks import certify
@@ -29,10 +29,14 @@ class Watcher(Protocol):
 
 
 def solve(request: Request, watcher: Watcher, findings: Findings) -> None:
-    if request.has_cluster:  # these take time to load, and are compiled before the clock starts
+    if (
+        request.cluster.is_wanted
+    ):  # these take time to load, and are compiled before the clock starts
         from lazysat.cubes.conquer import Conquest
         from lazysat.cubes.job import Job
-    family = problems.problem(request.source) if problems.is_spec(request.source) else None
+    source = request.source
+    family = problems.problem(source) if problems.is_spec(source) else None
+    family = source if isinstance(source, Problem) else family
     folder = _check_outputs(request, family)
     session = Session(request.options, folder or False)
 
@@ -43,15 +47,15 @@ def solve(request: Request, watcher: Watcher, findings: Findings) -> None:
 
     watcher.start_clock()
     watcher.announce("reading")
-    formula = (
-        family.encode() if family else problems.load(request.source, relaxed=request.relaxed)[0]
-    )
+    if family is None and isinstance(source, str):
+        source = problems.load(source, relaxed=request.relaxed)[0]
+    formula = family.encode() if family else as_formula(source)
     findings.comments.append(f"{formula.variables} variables, {len(formula)} clauses")
     watcher.announce("solving")
-    if request.has_cluster:
+    if request.cluster.is_wanted:
         job = Job(formula, session.options, bool(folder))
         conquest: Conquest = Conquest(job, lambda *news: look(conquest.session, *news), folder)
-        answer = conquest.run(request.workers, request.scheduler, request.out)
+        answer = conquest.run(*attrs.astuple(request.cluster))
         findings.seconds, model, session = conquest.seconds, conquest.model, conquest.session
     else:
         start = time.perf_counter()
@@ -76,7 +80,7 @@ def _solve_alone(
         return look(session, attrs.asdict(session.engine.statistics()), "solving")
 
     session.inputs.add(formula)
-    budget = session.engine.budget_after(session.options.conflict_limit, None)
+    budget = session.engine.budget_after(session.options.conflict_limit)
     answer = session.solve([], should_stop, budget)
     should_stop()
     return answer
@@ -85,8 +89,9 @@ def _solve_alone(
 def _check_outputs(request: Request, family: Problem | None) -> Path | None:
     """Refuse a bad output before any work, and give the proof's working folder."""
     options, plot = request.options, request.plot
-    named = [value for value in (options.mapping, options.symmetry, options.non_symmetric) if value]
-    inputs = [request.source, *named, *(family.files() if family else [])]
+    named = (request.source, options.mapping, options.symmetry, options.non_symmetric)
+    inputs = [name for name in named if isinstance(name, str | Path)]
+    inputs += family.files() if family else []
     if plot is not None:
         if family is None:
             raise InputError("--plot needs a spec such as vdw:3,4,17; a DIMACS file has no picture")

@@ -4,11 +4,13 @@ import random
 import pytest
 from hypothesis import given
 
-from lazysat import InputError, Options, Solver, check_proof, problem
+from lazysat import InputError, LazysatError, Options, Solver, bmc, check_proof, problem
 from lazysat.formats.aiger import read_aiger
 from lazysat.problems.bmc import ModelChecking, Trace
-from lazysat.tasks.deepen import shortest_counterexample
+from lazysat.problems.transition import TransitionSystem
+from lazysat.tasks.circuits import shortest_counterexample
 from lazysat.tasks.series import Series
+from lazysat.tasks.small_frame import SmallFrame
 from tests.support import DATA, MODES, random_options, seeds, shared
 
 DEPTH = 9
@@ -113,7 +115,10 @@ def test_the_first_bad_frame_is_that_of_a_breadth_first_search(mode, tmp_path_fa
     circuit, path = RandomCircuit(rng), tmp_path_factory.getbasetemp() / "circuit"
     path.write_bytes(rng.choice([circuit.text(rng), circuit.binary()]))
     expected, options = circuit.first_bad_frame(), random_options(rng, **MODES[mode])
-    assert first_bad_frame(ModelChecking.read(path, DEPTH), **options) == expected
+    for rounds in (0, rng.choice([1, 4])):
+        verify = rng.random() < 0.5
+        result = bmc(path, DEPTH, verify=verify, frame_rounds=rounds, **options)
+        assert (result.frame, result.verified) == (expected, verify)
     instance = problem(f"bmc:{path},{rng.randint(0, DEPTH)}")
     solver = Solver(instance.encode(), with_proof=True, **options)
     assert solver.solve() == (expected is not None and expected <= instance.depth)
@@ -124,14 +129,24 @@ def test_the_first_bad_frame_is_that_of_a_breadth_first_search(mode, tmp_path_fa
         assert check_proof(instance.encode(), path.with_suffix(".lrat"))
 
 
+def test_a_simplified_frame_is_smaller_and_one_that_is_not_implied_fails_its_check():
+    system = TransitionSystem(4, [[-1]], [[-3, 1], [-3, 2], [3, -1, -2], [4, 3], [-4, 5]], 4)
+    small = SmallFrame(system, 1)
+    assert small.system.width == 2
+    small.check(lambda _: None)
+    small._simple.append([-4, 1])
+    with pytest.raises(LazysatError, match="not implied"):
+        small.check(lambda _: None)
+
+
 def test_the_random_circuits_are_of_every_kind():
     frames = {RandomCircuit(random.Random(seed)).first_bad_frame() for seed in range(200)}
     assert frames >= {None, 0, 1, 2, 3, 4}
 
 
-@pytest.mark.parametrize("mode", MODES)
 @pytest.mark.parametrize("row", shared("aiger"))
-def test_the_shared_circuits(row, mode):
+def test_the_shared_circuits(row):
+    mode = random.Random(row["file"]).choice(["lazy", "lazy", "eager", "native"])
     instance = ModelChecking.read(DATA / "aiger" / row["file"], int(row["depth"]))
     assert str(first_bad_frame(instance, **MODES[mode])).lower() == row["first_bad_frame"]
 

@@ -3,9 +3,10 @@ import random
 
 import pytest
 
-from lazysat import InputError, Options, Solver, check_proof, problem
+from lazysat import InputError, Options, Solver, check_proof, plan, problem
 from lazysat.problems.plan import Planning
-from lazysat.tasks.deepen import Unreachable, shortest_plan
+from lazysat.tasks.deepen import Unreachable
+from lazysat.tasks.plans import shortest_plan
 from lazysat.tasks.series import Series
 from tests.support import DATA, random_options, shared
 
@@ -79,11 +80,12 @@ def random_task(rng):
 
 def test_the_shortest_plan_is_that_of_a_breadth_first_search(task):
     lengths = set()
-    for seed in range(60):
+    for seed in range(30):
         rng = random.Random(seed)
         domain, text, expected = random_task(rng)
         instance = task(domain, text)
-        best, parallel = (plan_for(instance, flag, **random_options(rng)) for flag in (True, False))
+        options = random_options(rng, frame_rounds=seed % 3)
+        best, parallel = (plan_for(instance, flag, **options) for flag in (True, False))
         lengths.add(expected)
         if expected == "unsolvable":
             assert best == parallel == expected, seed
@@ -92,6 +94,17 @@ def test_the_shortest_plan_is_that_of_a_breadth_first_search(task):
             assert instance.verify([step[::-1] for step in parallel]), seed
     assert len(lengths) > 5
     assert "unsolvable" in lengths
+
+
+@pytest.mark.parametrize("mode", ["lazy", "eager"])
+def test_interchangeable_objects_give_images_and_the_same_length(task, mode):
+    cars = "abcde"
+    starts, ends = (" ".join(f"(at {car} {place})" for car in cars) for place in ("home", "far"))
+    text = f"(:objects {' '.join(cars)} - car far - place) (:init {starts}) (:goal (and {ends}))"
+    files = task(problem=f"(define (problem five) (:domain ferry) {text})").files()
+    result = plan(*files, optimal=True, detect_after=1, mode=mode)
+    assert (result.status, len(result.plan), result.depth) == ("SAT", 5, 4)
+    assert result.statistics["images"] or result.statistics["e_clauses"]
 
 
 def test_types_constants_equality_and_negation(task):

@@ -1,0 +1,42 @@
+"""The best colouring that `number` has found, as a file: a certificate, and a place to resume."""
+
+import json
+from pathlib import Path
+
+from lazysat.errors import InputError
+from lazysat.formats.output import write_text
+from lazysat.formats.source import read_text
+
+VERSION = 1
+FILE_NAME = "colouring.json"
+
+
+def save_colouring(folder: Path, spec: str, size: int, colouring: list[int]) -> None:
+    fields = {"version": VERSION, "spec": spec, "size": size, "colouring": colouring}
+    write_text(folder / FILE_NAME, json.dumps(fields) + "\n")
+
+
+def load_colouring(folder: Path, spec: str) -> tuple[int, list[int]] | None:
+    """The size and the colouring, which the caller must verify. This makes the folder."""
+    path = folder / FILE_NAME
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make this folder: {error.strerror}", folder) from None
+    if not path.exists():
+        return None
+    try:
+        fields = json.loads(read_text(path))
+        version, own, size, colouring = (
+            fields[k] for k in ("version", "spec", "size", "colouring")
+        )
+        is_whole = all(type(number) is int and number >= 0 for number in (size, *colouring))
+    except (ValueError, KeyError, TypeError):
+        is_whole = False
+    if not is_whole:
+        raise InputError("this is no colouring of lazysat's; move it away", path)
+    if version != VERSION:
+        raise InputError(f"its version is {version!r}, and this lazysat reads {VERSION}", path)
+    if own != spec:
+        raise InputError(f"it is for {own}, not {spec}; give each number its own folder", path)
+    return size, colouring

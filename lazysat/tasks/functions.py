@@ -1,0 +1,150 @@
+"""The commands as functions. Their other keywords are those of `Options`."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from lazysat.errors import InputError
+from lazysat.formats.picture import check_picture_path, plot_answer
+from lazysat.model.formula import model_list
+from lazysat.options import Options, check_keys
+from lazysat.proof.wanted import FORMATS
+from lazysat.tasks import serial_tasks
+from lazysat.tasks.request import STATUS, Cluster, Findings, ProofRequest, Request
+from lazysat.tasks.results import (
+    AntibandwidthResult,
+    BmcResult,
+    NumberResult,
+    PlanResult,
+    Solution,
+)
+from lazysat.tasks.series import Series, Stopped
+
+
+def _path(value: Any, what: str) -> str:
+    if not isinstance(value, str | os.PathLike):
+        raise InputError(f"{what} must be a path, not {value!r}")
+    return os.fspath(value)
+
+
+def _whole(value: Any, what: str) -> int:
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise InputError(f"{what} must be an integer, not {value!r}")
+    return int(value)
+
+
+def _cluster(workers: Any, scheduler: str | None, out: Any) -> Cluster:
+    count = None if workers is None else _whole(workers, "workers")
+    return Cluster(count, scheduler, None if out is None else _path(out, "out"))
+
+
+def _plot(series: Series, plot: str | Path | None) -> None:
+    if plot is not None and series.best and series.best[1]:
+        plot_answer(series.best[0], series.best[1], os.fspath(plot))
+
+
+def solve(
+    problem: Any,
+    *,
+    verify: bool = False,
+    proof: str | Path | None = None,
+    proof_format: str = "drat",
+    binary: bool = True,
+    plot: str | Path | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    out: str | Path | None = None,
+    relaxed: bool = False,
+    **options: Any,
+) -> Solution:
+    """Solve a spec, a DIMACS file, a `problem(spec)` or clauses."""
+    from lazysat.session.strategy import Setup
+    from lazysat.tasks.solve import solve as run
+
+    check_keys([proof_format], FORMATS, "proof format")
+    path = None if proof is None else _path(proof, "proof")
+    request = Request(
+        source=os.fspath(problem) if isinstance(problem, os.PathLike) else problem,
+        options=Options.of(options),
+        proof=ProofRequest(path=path, format=proof_format, binary=binary, verify=verify),
+        plot=None if plot is None else _path(plot, "plot"),
+        relaxed=relaxed,
+        cluster=_cluster(workers, scheduler, out),
+    )
+    series, found = Series(request.options), Findings()
+    try:
+        run(request, series, found)
+    except Stopped:
+        found.answer = None
+    return Solution(
+        status=STATUS[found.answer],
+        model=model_list(found.model) if found.answer and found.model is not None else None,
+        seconds=series.elapsed() if found.seconds is None else found.seconds,
+        statistics=series.statistics,
+        verified=found.verified,
+        **attrs.asdict(Setup()) | found.setup,
+    )
+
+
+def bmc(
+    circuit: str | Path,
+    depth: int,
+    *,
+    property: str | int = 0,
+    verify: bool = False,
+    **options: Any,
+) -> BmcResult:
+    """Find a shortest counterexample of an AIGER circuit, within the frames 0..depth."""
+    series = Series(Options.of(options), verify)
+    return serial_tasks.run_bmc(
+        _path(circuit, "a circuit"), _whole(depth, "depth"), str(property), series
+    )
+
+
+def plan(
+    domain: str | Path,
+    problem: str | Path,
+    *,
+    optimal: bool = False,
+    depth: int = 1000,
+    **options: Any,
+) -> PlanResult:
+    """Find a plan for a PDDL task: with the fewest steps, or actions if `optimal`."""
+    paths = Path(_path(domain, "a domain")), Path(_path(problem, "a problem"))
+    series = Series(Options.of(options))
+    return serial_tasks.run_plan(*paths, _whole(depth, "depth"), optimal, series)
+
+
+def number(
+    spec: str,
+    *,
+    verify: bool = False,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    out: str | Path | None = None,
+    plot: str | Path | None = None,
+    **options: Any,
+) -> NumberResult:
+    """Find the least N that cannot be coloured, or a graph's chromatic number."""
+    if not isinstance(spec, str):
+        raise InputError(f"expected a spec such as 'vdw:3,5', not {spec!r}")
+    if plot is not None:
+        check_picture_path(_path(plot, "plot"), [spec.partition(":")[2]])
+    series = Series(Options.of(options), verify)
+    result = serial_tasks.run_number(spec, _cluster(workers, scheduler, out), series)
+    _plot(series, plot)
+    return result
+
+
+def antibandwidth(
+    graph: Any, *, verify: bool = False, plot: str | Path | None = None, **options: Any
+) -> AntibandwidthResult:
+    """Label a graph's nodes 1..n so that neighbours lie as far apart as they can."""
+    if plot is not None:
+        check_picture_path(_path(plot, "plot"), [graph] * isinstance(graph, str | Path))
+    series = Series(Options.of(options), verify)
+    result = serial_tasks.run_antibandwidth(graph, series)
+    _plot(series, plot)
+    return result

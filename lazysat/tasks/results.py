@@ -1,0 +1,80 @@
+"""What the functions return. The fields are the keys of each command's `--json`, in order."""
+
+from typing import Any
+
+import attrs
+
+from lazysat.model.notebook import brief, html_table
+
+
+@attrs.frozen(kw_only=True, repr=False)
+class Result:
+    def _fields(self) -> dict[str, Any]:
+        return attrs.asdict(self, recurse=False)
+
+    def __repr__(self) -> str:
+        shown = (f"{k}={brief(v)}" for k, v in self._fields().items() if k != "statistics")
+        return f"<{type(self).__name__} {', '.join(shown)}>"
+
+    def _repr_html_(self) -> str:
+        return html_table([type(self).__name__, ""], self._fields().items())
+
+
+@attrs.frozen(kw_only=True, repr=False)
+class Solution(Result):
+    status: str
+    model: list[int] | None
+    seconds: float
+    statistics: dict[str, Any]
+    mapping: str
+    group: dict[str, float] | None
+    detected: bool
+    repeating_share: float
+    symmetries: int
+    symmetric_share: float
+    breaking_clauses: int
+    search: str
+    verified: bool
+
+
+@attrs.frozen(kw_only=True, repr=False)
+class BmcResult(Result):
+    frame: int | None
+    witness: str
+    depth: int | None
+    complete: bool
+    statistics: dict[str, Any]
+    seconds: float
+    verified: bool
+
+
+@attrs.frozen(kw_only=True, repr=False)
+class PlanResult(Result):
+    status: str
+    plan: list[str] | None
+    cost: float | None
+    depth: int | None
+    statistics: dict[str, Any]
+    seconds: float
+
+
+@attrs.frozen(kw_only=True, repr=False)
+class NumberResult(Result):
+    number: int | None
+    lower_bound: int
+    upper_bound: int | None
+    colouring: list[int]
+    statistics: dict[str, Any]
+    seconds: float
+    verified: bool
+
+
+@attrs.frozen(kw_only=True, repr=False)
+class AntibandwidthResult(Result):
+    width: int | None
+    labels: list[int] | None
+    nodes: list[Any] | None
+    optimal: bool
+    statistics: dict[str, Any]
+    seconds: float
+    verified: bool

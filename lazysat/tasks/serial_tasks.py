@@ -1,0 +1,76 @@
+"""The tasks that call the solver many times, as both the commands and the functions run them.
+
+Each gives what its series has reached, stopped or not. The solver is loaded within `Series.run`.
+"""
+
+from pathlib import Path
+from typing import Any
+
+from lazysat.tasks.request import Cluster
+from lazysat.tasks.results import AntibandwidthResult, BmcResult, NumberResult, PlanResult
+from lazysat.tasks.series import Series
+
+
+def run_bmc(circuit: str | Path, depth: int, choice: str, series: Series) -> BmcResult:
+    def work() -> int | None:
+        from lazysat.tasks.circuits import check_circuit
+
+        return check_circuit(circuit, depth, choice, series)
+
+    series.lines = ["2", f"b{choice if choice.isdecimal() else 0}", "."]
+    return BmcResult(
+        frame=series.run(work),
+        witness="\n".join(series.lines) + "\n",
+        depth=series.best,
+        complete=series.finished,
+        verified=series.verified,
+        **series.tally(),
+    )
+
+
+def run_plan(domain: Path, problem: Path, depth: int, optimal: bool, series: Series) -> PlanResult:
+    def work() -> tuple[str, list[str], float | None] | None:
+        from lazysat.tasks.plans import find_plan
+
+        return find_plan(domain, problem, depth, series, optimal=optimal)
+
+    found = series.run(work)
+    reached = "" if series.best is None else f": no plan up to depth {series.best}"
+    status, series.lines, cost = found or ("UNKNOWN", [f"; stopped{reached}"], None)
+    actions = [line for line in series.lines if line.startswith("(")] if status == "SAT" else None
+    return PlanResult(status=status, plan=actions, cost=cost, depth=series.best, **series.tally())
+
+
+def run_number(spec: str, cluster: Cluster, series: Series) -> NumberResult:
+    def work() -> int:
+        from lazysat.tasks.optimum import find_number
+
+        return find_number(spec, series, cluster)
+
+    return NumberResult(
+        number=series.run(work),
+        lower_bound=series.lower_bound,
+        upper_bound=series.upper_bound,
+        colouring=series.best[1] if series.best else [],
+        verified=series.verified,
+        **series.tally(),
+    )
+
+
+def run_antibandwidth(graph: Any, series: Series) -> AntibandwidthResult:
+    def work() -> int:
+        from lazysat.formats.any_graph import as_graph
+        from lazysat.tasks.optimum import widest_labelling
+
+        return widest_labelling(as_graph(graph), series)
+
+    series.run(work)
+    problem, labels = series.best or (None, None)
+    return AntibandwidthResult(
+        width=problem and problem.width,
+        labels=labels,
+        nodes=problem and problem.graph.node_names(),
+        optimal=series.finished,
+        verified=series.verified,
+        **series.tally(),
+    )

@@ -1,0 +1,88 @@
+"""The steps towards an optimum: each is one problem, solved alone or, if it is hard, by cubes."""
+
+import contextlib
+import shutil
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from lazysat.errors import InputError
+from lazysat.model.formula import model_list
+from lazysat.problems.family import Problem
+from lazysat.session.session import Session
+from lazysat.solver import Solver, session_of
+from lazysat.storage.colouring import FILE_NAME, load_colouring, save_colouring
+from lazysat.tasks.certify import check_refutation
+from lazysat.tasks.request import Cluster
+from lazysat.tasks.series import Series, Stopped
+
+_ALONE = 5  # times `cube_conflicts`, before the cluster is asked
+
+
+class Steps:
+    def __init__(self, series: Series, cluster: Cluster | None = None, spec: str = "") -> None:
+        self.series, self._cluster, self._spec = series, cluster or Cluster(), spec
+        self._out = None if self._cluster.out is None else Path(self._cluster.out)
+        if self._cluster.is_wanted and series.options.break_symmetry:
+            raise InputError("cubes are assumptions, which break_symmetry does not allow")
+
+    def stored(self, family: Any, field: str) -> tuple[Any, list[int]] | None:
+        """The problem whose `field` an earlier run had reached, and its colouring."""
+        if self._out is None or (found := load_colouring(self._out, self._spec)) is None:
+            return None
+        with contextlib.suppress(InputError):
+            if (problem := attrs.evolve(family, **{field: found[0]})).verify(found[1]):
+                return problem, found[1]
+        raise InputError("this colouring is wrong; move it away", self._out / FILE_NAME)
+
+    def keep(self, problem: Problem, size: int, colouring: list[int]) -> None:
+        self.series.best = problem, colouring
+        if self._out is not None:
+            save_colouring(self._out, self._spec, size, colouring)
+
+    def model_of(
+        self, problem: Problem, size: int, solver: Solver | None = None
+    ) -> list[int] | None:
+        """None once it is refuted, and that is certified if asked for. `solver` has its clauses."""
+        series, cubes = self.series, self._out and self._out / f"cubes-{size}"
+        patience = _ALONE * series.options.cube_conflicts if self._cluster.is_wanted else None
+        with contextlib.ExitStack() as stack:
+            solver = solver or stack.enter_context(series.solver(problem.encode()))
+            is_begun = patience and cubes and cubes.exists()
+            session, model = session_of(solver), None
+            answer = None if is_begun else series.solve(solver, patience=patience)
+            if answer is None:
+                session, model = self._conquer(problem, cubes)
+                series.start_counting(solver.accum_stats())
+            elif answer:
+                model = solver.get_model()
+            if model is None and series.verifying:
+                series.lines = check_refutation(
+                    session, problem.encode(), series.announce, self._out
+                )
+                series.verified = True
+        return model
+
+    def _conquer(self, problem: Problem, cubes: Path | None) -> tuple[Session, list[int] | None]:
+        from lazysat.cubes.conquer import Conquest
+        from lazysat.cubes.job import Job
+
+        series, step = self.series, self.series.status
+
+        def look(statistics: dict[str, Any], progress: str) -> bool:
+            series.status = f"{step}, {progress}"
+            return series.look(statistics)
+
+        options = attrs.evolve(series.options, conflict_limit=series.conflicts_left())
+        series.start_counting()
+        conquest = Conquest(Job(problem.encode(), options, series.verifying), look, self._out)
+        answer = conquest.run(self._cluster.workers, self._cluster.scheduler, cubes)
+        series.seconds += conquest.seconds
+        if answer is None:
+            raise Stopped
+        if conquest.model is None:
+            return conquest.session, None
+        if cubes is not None:
+            shutil.rmtree(cubes, ignore_errors=True)
+        return conquest.session, model_list(conquest.model)
