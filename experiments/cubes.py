@@ -1,67 +1,37 @@
-"""Cube and conquer on one and two workers, and an estimate for many from the stored cube times."""
+"""Two workers against one thread, from the command's start to its exit.
 
-import heapq
+python -m experiments.cubes [SPEC...]
+"""
+
 import json
 import subprocess
 import sys
 import tempfile
-from pathlib import Path
-from typing import Any
 
-from experiments.common import show
-from lazysat.cubes.tree import Tree
-from lazysat.storage.database import open_store
+from experiments.common import show, timed
 
-RUNS = [("vdw:3,13,160", 1), ("vdw:3,13,160", 2), ("vdw:3,14,186", 2)]
+SPECS = ["vdw:3,13,160", "vdw:3,14,186"]
 
 
-def replay(rows: list[dict[str, Any]], workers: int, hand_out: float) -> float:
-    """The time if every task took as long as it did, and one coordinator handed them all out."""
-    tasks: dict[tuple[int, ...], list[dict[str, Any]]] = {}
-    for row in reversed(rows):
-        tasks.setdefault(tuple(row["cube"] or ()), []).append(row)
-    tree, running, now = Tree(), [], 0.0
-    while True:
-        while len(running) < workers and (cube := tree.take()) is not None:
-            now += hand_out
-            row = tasks[cube].pop() if tasks.get(cube) else {"seconds": 0.0, "path": None}
-            heapq.heappush(running, (now + row["seconds"], cube, row["path"]))
-        if not running:
-            return now
-        end, cube, path = heapq.heappop(running)
-        now = max(now, end)
-        if path is None:
-            tree.refute(cube)
-        else:
-            tree.split(cube, tuple(path))
-
-
-def refute(spec: str, *flags: object) -> dict[str, Any]:
+def refute(spec: str, *flags: object) -> tuple[float, float, int]:
+    """The seconds from start to exit, those of the solve, and the conflicts."""
     line = [sys.executable, "-m", "lazysat", spec, "--json", *map(str, flags)]
-    result = json.loads(subprocess.run(line, capture_output=True, check=False).stdout)
+    whole, done = timed(lambda: subprocess.run(line, capture_output=True, check=False))
+    result = json.loads(done.stdout)
     assert result["status"] == "UNSAT"
-    return result
+    return whole, result["seconds"], result["statistics"]["conflicts"]
 
 
-def without_cubes(spec: str) -> list[object]:
-    result = refute(spec)
-    return [spec, "no cubes", result["seconds"], result["statistics"]["conflicts"], *"-----"]
-
-
-def measure(spec: str, workers: int, folder: Path) -> list[object]:
-    result = refute(spec, "--workers", workers, "--out", folder)
-    with open_store(folder) as store:
-        rows = list(store.cubes(store.connection.execute("SELECT job FROM cubes").fetchone()[0]))
-    work = sum(row["seconds"] for row in rows)
-    hand_out = (workers * result["seconds"] - work) / len(rows) / workers
-    estimates = [replay(rows, 1, hand_out) / replay(rows, many, hand_out) for many in (64, 1000)]
-    measured = [result["seconds"], result["statistics"]["conflicts"], len(rows), 1000 * hand_out]
-    return [spec, workers, *measured, *estimates, work / replay(rows, 10**9, 0)]
+def rows_of(spec: str) -> list[list[object]]:
+    alone = refute(spec)
+    with tempfile.TemporaryDirectory() as folder:
+        together = refute(spec, "--workers", 2, "--out", folder)
+    return [
+        [spec, "one thread", *alone, ""],
+        ["", "two workers", *together, alone[0] / together[0]],
+    ]
 
 
 if __name__ == "__main__":
-    headings = ["", "workers", "seconds", "conflicts", "tasks", "ms a hand-out"]
-    headings += ["estimate, 64", "estimate, 1,000", "bound by depth"]
-    with tempfile.TemporaryDirectory() as name:
-        rows = [measure(*run, Path(name, str(i))) for i, run in enumerate(RUNS)]
-    show(headings, [without_cubes(RUNS[0][0]), *rows])
+    rows = [row for spec in sys.argv[1:] or SPECS for row in rows_of(spec)]
+    show(["", "", "start to exit, s", "solving, s", "conflicts", "speed-up"], rows)

@@ -12,10 +12,11 @@ from typing import Any
 import attrs
 
 from lazysat.cubes import worker
+from lazysat.cubes.batches import Batch, next_batch
 from lazysat.cubes.job import Job
 from lazysat.cubes.join import Names
 from lazysat.cubes.ledger import Ledger
-from lazysat.cubes.tree import Cube
+from lazysat.cubes.rungs import Rung, Rungs
 from lazysat.cubes.worker import Result, Task
 from lazysat.errors import InputError, LazysatError, StoppedError
 from lazysat.mappings.structure import without_files
@@ -28,7 +29,7 @@ from lazysat.system.cluster import dask_client
 
 _TICK = 0.1
 _ROLL_CALL = 1.0  # seconds between looks at who is in the cluster
-_FIRST_BUDGETS = 10  # while workers stand idle, cubes are split after this part of the budget
+_PATIENCE = 5.0  # seconds after which a result that does not arrive counts as lost
 
 
 @attrs.define(eq=False)
@@ -38,7 +39,7 @@ class _Seat:
     names: Names = attrs.Factory(Names)
     turn: int = 0
     told: int = 0  # results that it has heard of
-    cube: Cube | None = None
+    work: Batch | Rung | None = None
     future: Any = None
 
 
@@ -53,6 +54,7 @@ class Conquest:
     model: Bools | None = None
     seconds: float = 0.0
     _seats: list[_Seat] = attrs.Factory(list)
+    _rungs: Rungs = attrs.field(init=False)
     _finished: queue.SimpleQueue[Any] = attrs.Factory(queue.SimpleQueue)
 
     def run(
@@ -77,6 +79,9 @@ class Conquest:
             session.loader.prepare()
             session.setup.detected = basis["detected"]
             ledger = Ledger(store, name)
+            ladder = None if store.note(f"windows {name}") else session.loader.ladder
+            margins, widths = (ladder.margins(), ladder.widths()) if ladder else ([], [])
+            self._rungs = Rungs(margins, widths, job.options)
             if ledger.goal is None:
                 with dask_client(workers, scheduler) as client:
                     self._drive(client, ledger, job)
@@ -93,11 +98,14 @@ class Conquest:
     def _drive(self, client: Any, ledger: Ledger, job: Job) -> None:
         client.run(worker.release, ledger.job, on_error="ignore")  # a killed command's seats
         start, share, next_call = time.perf_counter(), ledger.tree.share_done, 0.0
+        progress, next_progress = "", 0.0
         limit = self.job.options.conflict_limit
         try:
             while self.model is None and ledger.goal is None:
                 self.seconds = time.perf_counter() - start
-                progress = _progress(ledger, share, self.seconds)
+                if self.seconds >= next_progress:
+                    progress = _progress(ledger, share, self.seconds)
+                    next_progress = self.seconds + _TICK
                 spent = limit is not None and ledger.statistics["conflicts"] >= limit
                 if self.look(dict(ledger.statistics), progress) or spent:
                     break
@@ -105,8 +113,7 @@ class Conquest:
                     self._call_the_roll(client, ledger)
                     next_call = self.seconds + _ROLL_CALL
                 self._hand_out(client, ledger, job)
-                with contextlib.suppress(queue.Empty):
-                    self._take_in(self._finished.get(timeout=_TICK), ledger)
+                self._take_in(client, ledger)
         finally:
             self.seconds = time.perf_counter() - start
             with contextlib.suppress(Exception):  # the scheduler may be gone
@@ -125,62 +132,96 @@ class Conquest:
 
     def _give_up(self, seat: _Seat, ledger: Ledger) -> None:
         self._seats.remove(seat)
-        if seat.cube is not None:
+        if seat.work is not None:
             seat.future.cancel()
-            ledger.tree.give_back(seat.cube)
+        if isinstance(seat.work, Rung):
+            self._rungs.give_back(seat.work)
+        elif seat.work is not None:
+            for cube in seat.work.cubes:
+                ledger.tree.give_back(cube)
+
+    def _next_work(self, ledger: Ledger, job: Job, idle: int) -> Batch | Rung | None:
+        seats, spent, rungs = len(self._seats), ledger.statistics["conflicts"], self._rungs
+        has_begun = spent >= job.options.window_after
+        is_for_windows = has_begun and (rungs.are_due(spent) or not ledger.tree.waiting)
+        if is_for_windows and ((rung := rungs.take(seats, spent)) or rungs.need_seats):
+            return rung
+        return next_batch(
+            ledger.tree, seats, idle, job.options.cube_conflicts, brief=rungs.need_seats
+        )
 
     def _hand_out(self, client: Any, ledger: Ledger, job: Job) -> None:
-        budget = job.options.cube_conflicts
-        if len(ledger.tree.leaves()) < len(self._seats):
-            budget = -(-budget // _FIRST_BUDGETS)
-        for seat in self._seats:
-            if seat.cube is None and (cube := ledger.tree.take()) is not None:
-                lemmas, cores = ledger.news_for(seat.name, seat.told)
-                task = Task(
-                    seat.name,
-                    seat.turn,
-                    None if seat.turn else job,
-                    lemmas,
-                    cores,
-                    cube,
-                    budget,
-                )
-                seat.cube, seat.turn, seat.told = cube, seat.turn + 1, len(ledger.found)
-                seat.future = client.submit(
-                    worker.conquer, task, workers=[seat.address], pure=False
-                )
-                seat.future.add_done_callback(self._finished.put)
+        idle = [seat for seat in self._seats if seat.work is None]
+        while idle and (work := self._next_work(ledger, job, len(idle))) is not None:
+            seat = idle.pop(0)
+            news = ledger.news_for(seat.name, seat.told)
+            task = Task(seat.name, seat.turn, None if seat.turn else job, news, work)
+            seat.work, seat.turn, seat.told = work, seat.turn + 1, len(ledger.found)
+            seat.future = client.submit(worker.conquer, task, workers=[seat.address], pure=False)
+            seat.future.add_done_callback(self._finished.put)
 
-    def _take_in(self, future: Any, ledger: Ledger) -> None:
-        seat = next((seat for seat in self._seats if seat.future is future), None)
-        if seat is None or seat.cube is None:
+    def _take_in(self, client: Any, ledger: Ledger) -> None:
+        """All tasks that have ended, with one request to the scheduler and one write."""
+        done: list[Any] = []
+        with contextlib.suppress(queue.Empty):
+            while True:
+                done.append(self._finished.get(timeout=0 if done else _TICK))
+        seats = [seat for seat in self._seats if seat.work is not None and seat.future in done]
+        if not seats:
             return
-        result = _result_of(future)
-        if result is None:
-            self._give_up(seat, ledger)
-        elif result.version != source_version():
+        gathered = _results_of(client, [seat.future for seat in seats])
+        with ledger.store.transaction():
+            for seat, results in zip(seats, gathered, strict=True):
+                if results is None:
+                    self._give_up(seat, ledger)
+                else:
+                    self._settle(seat, results, ledger)
+            if self._rungs.are_done:
+                ledger.store.set_note(f"windows {ledger.job}", True)
+
+    def _settle(self, seat: _Seat, results: list[Result], ledger: Ledger) -> None:
+        if isinstance(seat.work, Rung):
+            self._rungs.finish(seat.work, results[0].outcome)
+        elif seat.work is not None:
+            for cube in set(seat.work.cubes) - {result.cube for result in results}:
+                ledger.tree.give_back(cube)
+        seat.work = seat.future = None
+        for result in results:
+            if self.model is None and ledger.goal is None:
+                self._enter(seat, result, ledger)
+
+    def _enter(self, seat: _Seat, result: Result, ledger: Ledger) -> None:
+        if result.version != source_version():
             raise LazysatError(
                 f"{seat.address} has lazysat {result.version}, not {source_version()}"
             )
-        elif result.model is not None:
-            if not is_model(self.session.inputs.whole(), result.model):
-                raise LazysatError(f"{seat.address} gave a model that does not satisfy the formula")
-            self.model = result.model
-            for name, count in result.statistics.items():
-                ledger.statistics[name] += count
-        else:
-            assumed = self.session.numbering.outer_list(result.core[LEMMA_HEAD:])
-            final = result.answer is False and not assumed
-            ledger.record(seat.name, seat.names, seat.cube, result, final=final)
-            seat.cube = seat.future = None
+        if result.model is None:
+            final = result.answer is False and not self.session.numbering.outer_list(
+                result.core[LEMMA_HEAD:]
+            )
+            ledger.record(seat.name, seat.names, result, final=final)
+            return
+        if not is_model(self.session.inputs.whole(), result.model):
+            raise LazysatError(f"{seat.address} gave a model that does not satisfy the formula")
+        self.model = result.model
+        for name, count in result.statistics.items():
+            ledger.statistics[name] += count
 
 
-def _result_of(future: Any) -> Result | None:
-    """None if the worker was lost. A fault of the solver itself is raised."""
+def _results_of(client: Any, futures: list[Any]) -> list[list[Result] | None]:
+    """None where the worker was lost. A fault of the solver itself is raised."""
+    if len(futures) > 1 and all(future.status == "finished" for future in futures):
+        with contextlib.suppress(Exception):  # each is then asked for alone
+            together = client.gather(futures, asynchronous=True)
+            return list(client.sync(lambda: together, callback_timeout=_PATIENCE))
+    return list(map(_result_of, futures))
+
+
+def _result_of(future: Any) -> list[Result] | None:
     if future.status == "error" and type(future.exception()).__name__ != "KilledWorker":
         raise LazysatError(f"a worker failed: {future.exception()!r}")
     try:
-        return future.result(timeout=5 * _ROLL_CALL)
+        return future.result(timeout=_PATIENCE)
     except Exception:
         return None
 

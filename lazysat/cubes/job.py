@@ -12,8 +12,9 @@ from typing import Any
 import attrs
 import platformdirs
 
+from lazysat.engine.driver import NO_LIMIT
 from lazysat.errors import StoppedError
-from lazysat.mappings.structure import whole_group
+from lazysat.mappings.structure import as_symmetries, whole_group
 from lazysat.model.declarations import Glide, Symmetry, checked_mapping
 from lazysat.model.formula import Formula
 from lazysat.options import Options
@@ -34,8 +35,7 @@ class Job:
 
     def session(self, folder: str | Path | None = None) -> Session:
         """A session with the formula waiting. `folder` is for its log."""
-        options = attrs.evolve(self.options, window_after=0)  # a cube is split in the whole formula
-        session = Session(options, self.with_proof and (folder or True), whole=self.is_first)
+        session = Session(self.options, self.with_proof and (folder or True), whole=self.is_first)
         session.engine.bar_elimination()  # cubes and lemmas may name any variable
         session.inputs.add(self.formula)
         return session
@@ -110,9 +110,12 @@ class Job:
         session = attrs.evolve(self, options=options, with_proof=False).session()
         if not session.loader.prepare(should_stop):
             raise StoppedError
-        if not self.is_first and session.scout.pause():  # whoever asks for cubes has a hard formula
+        if (
+            not self.is_first and session.scout.due < NO_LIMIT
+        ):  # whoever asks for cubes has a hard formula
             session.scout.look(should_stop)
-        mapping, symmetries = session.loader.basis()
+        mapping, first = session.numbering.mapping, session.loader.first
+        symmetries = as_symmetries(first.symmetries.given if first else [], session.numbering)
         return {
             "mapping": mapping and str(mapping),
             "chains": mapping.chains if isinstance(mapping, Glide) else (),

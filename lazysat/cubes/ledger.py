@@ -6,25 +6,29 @@ from typing import Any
 import numpy as np
 
 from lazysat.cubes.join import Names, renumber_lemmas, renumber_log
-from lazysat.cubes.tree import Cube, Tree
+from lazysat.cubes.tree import Tree
 from lazysat.cubes.worker import Result
 from lazysat.model.formula import Ints
 from lazysat.native import span
 from lazysat.proof.log import Log
 from lazysat.storage.database import Store
 
+_WINDOW = (0,)  # as a path, which no cube has
+_NONE = np.empty(0, np.int64)
+
 
 class Ledger:
     def __init__(self, store: Store, job: str) -> None:
         self.store, self.job, self.tree = store, job, Tree()
-        self.found: list[tuple[str, Ints, Ints]] = []  # by result: its seat, lemmas and core
+        self.found: list[tuple[str, Ints, Ints, Ints]] = []  # by result: its seat and lemmas
         self.statistics: dict[str, Any] = collections.defaultdict(int)
         self.last_id = 0
         self.goal: int | None = None  # once the formula is refuted: the record that says so
         for row in store.cubes(job):
             self._enter("", row)
 
-    def record(self, seat: str, names: Names, cube: Cube, result: Result, *, final: bool) -> None:
+    def record(self, seat: str, names: Names, result: Result, *, final: bool) -> None:
+        cube = result.cube
         log, lemmas, core = (np.array(part) for part in (result.log, result.lemmas, result.core))
         last_id = renumber_log(names, span(log, np.int32), self.last_id)
         renumber_lemmas(names, span(lemmas, np.int64))
@@ -32,8 +36,8 @@ class Ledger:
         row = {
             "job": self.job,
             "number": len(self.found),
-            "cube": None if final else cube,
-            "path": result.path if result.answer is None else None,
+            "cube": None if final else cube or (),
+            "path": _WINDOW if cube is None else result.path if result.answer is None else None,
             "lemmas": lemmas.astype("<i8").tobytes(),
             "core": core.astype("<i8").tobytes(),
             "log": log.astype("<i4").tobytes(),
@@ -46,7 +50,9 @@ class Ledger:
 
     def _enter(self, seat: str, row: dict[str, Any]) -> None:
         core = np.frombuffer(row["core"], "<i8")
-        self.found.append((seat, np.frombuffer(row["lemmas"], "<i8"), core))
+        of_window = row["path"] is not None and tuple(row["path"]) == _WINDOW
+        cores: tuple[Ints, Ints] = (_NONE, core) if of_window else (core, _NONE)
+        self.found.append((seat, np.frombuffer(row["lemmas"], "<i8"), *cores))
         self.last_id = row["records"]
         for name, count in row["statistics"].items():
             self.statistics[name] += count
@@ -54,14 +60,15 @@ class Ledger:
             self.goal = int(core[1])
         elif row["path"] is None:
             self.tree.refute(tuple(row["cube"]))
-        else:
+        elif not of_window:
             self.tree.split(tuple(row["cube"]), tuple(row["path"]))
 
-    def news_for(self, seat: str, start: int) -> tuple[Ints, Ints]:
-        """The other seats' lemmas and everyone's cores, from this result on."""
-        news, none = self.found[start:], np.empty(0, np.int64)
-        lemmas = [lemmas for origin, lemmas, _ in news if origin != seat]
-        return np.concatenate([none, *lemmas]), np.concatenate([none, *(core for *_, core in news)])
+    def news_for(self, seat: str, start: int) -> list[Ints]:
+        """From this result on: the others' lemmas, everyone's cores, and the others' of windows."""
+        news = self.found[start:]
+        others = [found for found in news if found[0] != seat]
+        kinds = [f[1] for f in others], [f[2] for f in news], [f[3] for f in others]
+        return [np.concatenate([_NONE, *kind]) for kind in kinds]
 
     def write_log(self, log: Log) -> None:
         """Replace the log's records by the joint ones."""

@@ -1,5 +1,6 @@
 """What runs on a Dask worker: a solver that stays alive from cube to cube."""
 
+import contextlib
 import itertools
 import time
 from typing import Any
@@ -7,13 +8,19 @@ from typing import Any
 import attrs
 import numpy as np
 
+from lazysat.cubes.batches import Batch
 from lazysat.cubes.job import Job
+from lazysat.cubes.rungs import Rung
 from lazysat.cubes.tree import Cube
-from lazysat.engine.lemmas import core_lemma, first_decisions, give_lemmas, take_lemmas
+from lazysat.engine.lemmas import core_lemma
+from lazysat.engine.sharing import first_decisions, give_lemmas, take_lemmas
+from lazysat.errors import StoppedError
 from lazysat.model.formula import Bools, Ints
+from lazysat.session.stage import Outcome
 from lazysat.storage.provenance import source_version
 
 _SPLIT_DEPTH = 4
+_NONE: Ints = np.empty(0, np.int64)
 
 
 @attrs.frozen
@@ -21,46 +28,89 @@ class Task:
     seat: str  # names one solver on one worker
     turn: int
     job: Job | None  # in a seat's first task only
-    lemmas: Ints
-    cores: Ints  # the lemmas that refute cubes
-    cube: Cube
-    conflicts: int
+    lemmas: list[Ints]  # as `take_lemmas` wants them
+    work: Batch | Rung
 
 
 @attrs.frozen
 class Result:
+    cube: Cube | None  # None for a window
     answer: bool | None
     path: Cube  # if there is no answer
     model: Bools | None
     lemmas: Ints
-    core: Ints
-    log: Ints  # the records since the last task
-    statistics: dict[str, Any]  # of this task
+    core: Ints  # or the lemmas of a window
+    log: Ints  # the records since the last result
+    statistics: dict[str, Any]  # likewise
     seconds: float
     version: str
+    outcome: Outcome = attrs.Factory(Outcome)  # of a rung
 
 
 class Seat:
     def __init__(self, job: Job) -> None:
         self.session, self.stopping = job.session(), False
         self.turns = itertools.count()
-        self._log_sent = 0
+        self._log_sent, self._clock = 0, 0.0
+        self._counted = attrs.asdict(self.session.engine.statistics())
 
-    def conquer(self, task: Task) -> Result:
-        start, session = time.perf_counter(), self.session
-        engine, before = session.engine, attrs.asdict(session.engine.statistics())
-        session.loader.prepare()
-        take_lemmas(engine, task.lemmas, task.cores)
-        budget = engine.budget_after(task.conflicts, None)
-        answer = session.solve(list(task.cube), lambda: self.stopping, budget)
-        model = session.checked_model(list(task.cube)) if answer else None
-        core = core_lemma(engine) if answer is False else np.empty(0, np.int64)
-        depth = _SPLIT_DEPTH * (answer is None)
-        path = tuple(session.numbering.outer_list(first_decisions(engine, depth)))
-        lemmas, after = give_lemmas(engine, len(path)), attrs.asdict(engine.statistics())
-        counts = {name: after[name] - before[name] for name in after if "active" not in name}
-        log, seconds = self._new_log(), time.perf_counter() - start
-        return Result(answer, path, model, lemmas, core, log, counts, seconds, source_version())
+    def conquer(self, task: Task) -> list[Result]:
+        self._clock, loader = time.perf_counter(), self.session.loader
+        loader.prepare()
+        take_lemmas(loader.engine, task.lemmas)
+        if isinstance(task.work, Rung):
+            return [self._climb(task.work)]
+        if loader.ladder is not None and len(task.lemmas[-1]):
+            loader.ladder.enter(0)  # so that these count in the scores
+        results: list[Result] = []
+
+        def attempt(cube: Cube, conflicts: int) -> tuple[Cube, int]:
+            if results and results[-1].answer:
+                return (), conflicts
+            results.append(self._search(cube, conflicts))
+            return results[-1].path, results[-1].statistics["conflicts"]
+
+        task.work.run(attempt)
+        return results
+
+    def _search(self, cube: Cube, conflicts: int) -> Result:
+        session, engine = self.session, self.session.engine
+        if (ladder := session.loader.ladder) is not None:
+            ladder.hand_over()
+        answer = session.solve(list(cube), lambda: self.stopping, engine.budget_after(conflicts))
+        model = session.checked_model(list(cube)) if answer else None
+        core = core_lemma(engine) if answer is False else _NONE
+        decisions = first_decisions(engine, _SPLIT_DEPTH * (answer is None))
+        path = tuple(session.numbering.outer_list(decisions))
+        return self._result(cube, answer, path, model, give_lemmas(engine, len(path)), core)
+
+    def _result(
+        self,
+        cube: Cube | None = None,
+        answer: bool | None = None,
+        path: Cube = (),
+        model: Bools | None = None,
+        lemmas: Ints = _NONE,
+        core: Ints = _NONE,
+    ) -> Result:
+        before, self._counted = self._counted, attrs.asdict(self.session.engine.statistics())
+        counts = {
+            name: n - before[name] for name, n in self._counted.items() if "active" not in name
+        }
+        log, start, self._clock = self._new_log(), self._clock, time.perf_counter()
+        found = cube, answer, path, model, lemmas, core, log
+        return Result(*found, counts, self._clock - start, source_version())
+
+    def _climb(self, rung: Rung) -> Result:
+        session, outcome = self.session, Outcome()
+        attempt = session.attempter(lambda: self.stopping, session.engine.budget_after(None))
+        if (ladder := session.loader.ladder) is not None:
+            ladder.enter(rung.margin)
+            with contextlib.suppress(StoppedError):
+                outcome = ladder.try_patterns(rung.patterns, attempt, rung.conflicts)
+        session.loader.flush_log()
+        result = self._result(core=np.concatenate([_NONE, *outcome.cores]))
+        return attrs.evolve(result, outcome=outcome)
 
     def _new_log(self) -> Ints:
         log = self.session.log
@@ -73,7 +123,7 @@ class Seat:
 _seats: dict[str, Seat] = {}
 
 
-def conquer(task: Task) -> Result | None:
+def conquer(task: Task) -> list[Result] | None:
     """None if the seat is not as the task expects: its worker was replaced, or ran it already."""
     if task.job is not None:
         _seats[task.seat] = Seat(task.job)

@@ -55,6 +55,13 @@ class Store:
     def add_cube(self, cube: dict[str, Any]) -> None:
         self._insert("INSERT INTO cubes", cube)
 
+    @contextlib.contextmanager
+    def transaction(self) -> Iterator[None]:
+        """All that is added meanwhile reaches the disk at once, or not at all."""
+        self.connection.execute("BEGIN IMMEDIATE")
+        with self.connection:
+            yield
+
     def cubes(self, job: str) -> Iterator[dict[str, Any]]:
         query = "SELECT * FROM cubes WHERE job = ? ORDER BY number"
         return map(_decoded, self.connection.execute(query, (job,)))

@@ -10,6 +10,11 @@ from typing import Any
 from lazysat.errors import InputError, LazysatError, import_extra
 
 _CONNECT_SECONDS, _CLOSE_SECONDS = 15, 5
+_QUIET = {  # Dask's self-observation would wake each of our own workers a hundred times a second
+    "distributed.worker.profile.enabled": False,
+    "distributed.admin.tick.interval": "1s",
+    "distributed.admin.system-monitor.interval": "5s",
+}
 
 
 def check_cluster_flags(workers: int | None, scheduler: str | None) -> None:
@@ -28,6 +33,7 @@ def dask_client(workers: int | None, scheduler: str | None) -> Iterator[Any]:
     with contextlib.ExitStack() as stack:
         stack.enter_context(warnings.catch_warnings())
         warnings.filterwarnings("ignore", module="distributed")  # advice to Dask's own users
+        stack.enter_context(import_extra("dask", "lab").config.set(_QUIET))
         target = scheduler or stack.enter_context(
             distributed.LocalCluster(
                 n_workers=workers or 1,

@@ -8,12 +8,17 @@ from concurrent.futures import Future
 import pytest
 from hypothesis import given
 
-from lazysat import Glide, Options, Symmetry, check_proof, problem
+from lazysat import Glide, Options, Symmetry, check_proof, number, problem, solve
 from lazysat.cubes import conquer, worker
+from lazysat.cubes.batches import Batch
 from lazysat.cubes.job import Job
+from lazysat.cubes.rungs import Rungs
 from lazysat.cubes.tree import Tree
 from lazysat.model.formula import Formula
 from lazysat.model.log_format import LEMMA_HEAD
+from lazysat.session.stage import Outcome
+from lazysat.storage.colouring import save_colouring
+from lazysat.storage.database import open_store
 from tests.cli.test_commands import HARD, start
 from tests.cluster import wait_until
 from tests.lab.test_experiment import stored
@@ -35,13 +40,13 @@ class Done(Future):
 
 
 class Workers:
-    """Stands in for Dask's client: three workers in this process, which now and then forget."""
+    """Stands in for Dask's client: workers in this process, which now and then forget."""
 
     def __init__(self, rng):
-        self.rng = rng
+        self.rng, self.threads = rng, rng.choice([2, 2, 6])
 
     def nthreads(self):
-        return {"a": 1, "b": 2}
+        return {"a": 1, "b": self.threads}
 
     def run(self, function, *arguments, on_error):
         function(*arguments)
@@ -105,12 +110,33 @@ def test_cubes_give_the_one_thread_answer_with_a_proof_though_stopped(monkeypatc
     assert len(seen) == 4
 
 
+@given(seeds)
+def test_a_batch_splits_ahead_and_leaves_the_cubes_that_it_has_no_budget_for(rng):
+    tree, tried, ahead = Tree(), [], rng.randint(0, 30)
+
+    def attempt(cube, conflicts):
+        tried.append((cube, conflicts))
+        path = (len(cube) + 1, len(cube) + 2)
+        tree.split(cube, path)
+        return path, conflicts
+
+    Batch(((), (-9,)), 400, ahead).run(attempt)
+    assert max(ahead, 3) <= tree.waiting <= max(ahead + 1, 3)
+    assert tried[0] == ((), 400)
+    assert all(conflicts < 40 and cube != (-9,) for cube, conflicts in tried[1:])
+
+
+def attempted(job, cube, cores):
+    task = worker.Task("", 0, job, [cores[:0], cores, cores[:0]], Batch((cube,), 10**6))
+    return worker.Seat(job).conquer(task)[0]
+
+
 def test_the_image_of_a_refuted_cube_is_not_solved_again():
     formula, nothing = problem("vdw:4,6,73").encode(), Formula.of([]).literals
     job = Job(formula, Options(generator_size=2), False)
 
     def attempt(cube, cores=nothing):
-        result = worker.Seat(job).conquer(worker.Task("", 0, job, nothing, cores, cube, 10**6))
+        result = attempted(job, cube, cores)
         assert result.answer is False
         return result
 
@@ -207,8 +233,43 @@ def test_a_cube_falls_at_once_if_the_group_maps_a_refuted_one_onto_it():
 
     def attempt(colours, cores=nothing):
         cube = tuple(4 * number + colours[number % 4] for number in (0, 1, 2, 3, 4, 6, 9))
-        return worker.Seat(job).conquer(worker.Task("", 0, job, nothing, cores, cube, 10**6))
+        return attempted(job, cube, cores)
 
     first = attempt((1, 2, 3, 4))
     assert attempt((3, 1, 4, 2)).statistics["conflicts"] > 20
     assert attempt((3, 1, 4, 2), first.core).statistics["conflicts"] <= 1
+
+
+@pytest.mark.parametrize("mode", ["lazy", "eager"])
+def test_a_number_is_certified_by_cubes_and_windows_though_stopped(mode, monkeypatch, tmp_path):
+    client = contextlib.nullcontext(Workers(random.Random(0)))
+    monkeypatch.setattr(conquer, "dask_client", lambda *_: client)
+    options = {"workers": 3, "out": tmp_path, "verify": True, "mode": mode}
+    options |= {"cube_conflicts": 60, "window_after": 20}
+    colouring = solve("vdw:3,8,57").model
+    save_colouring(tmp_path, "vdw:3,8", 57, problem("vdw:3,8,57").decode(colouring))
+    assert number("vdw:3,8", conflict_limit=500, **options).number is None
+    result = number("vdw:3,8", **options)
+    assert (result.number, result.verified) == (58, True)
+    assert check_proof(problem("vdw:3,8,58").encode(), tmp_path / "refutation.lrat")
+    with open_store(tmp_path / "cubes-58") as store:
+        rows = [row for job in store.jobs() for row in store.cubes(job)]
+    assert any(row["path"] == [0] and row["core"] for row in rows)
+
+
+@given(seeds)
+def test_each_pattern_is_dealt_once_a_stage_in_any_order_of_results_and_losses(rng):
+    margins, widths = [9, 5, 2], sorted(rng.randint(3, 9) for _ in range(60))
+    rungs, out, tried = Rungs(margins, widths, Options()), [], []
+    while not rungs.are_done:
+        while len(out) < 12 and (rung := rungs.take(12, 10**4)):
+            out.append(rung)
+        if not out:
+            continue
+        rung = out.pop(rng.randrange(len(out)))
+        if rng.random() < 0.2:
+            rungs.give_back(rung)
+        else:
+            tried += [(rung.margin, number) for number in rung.patterns]
+            rungs.finish(rung, Outcome(conflicts=10**4, cores=[[]] * len(rung.patterns)))
+    assert sorted(tried) == sorted((margin, n) for margin in margins for n in range(60))

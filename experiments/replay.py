@@ -1,0 +1,185 @@
+"""The coordinator alone, with many workers that replay recorded tasks.
+
+python -m experiments.replay [SPEC [WORKERS]]
+
+First so many real solvers take turns on one core, on a simulated clock, and every result is
+recorded. Then as many Dask workers, behind a real scheduler on loopback, each receive their tasks,
+sleep for the recorded time, and send the recorded results. Last, the simulated clock gives
+estimates for more workers, from the same record.
+"""
+
+import collections
+import contextlib
+import heapq
+import itertools
+import queue
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import Any
+from unittest import mock
+
+import numpy as np
+
+from experiments.common import show
+from lazysat import Options, problem
+from lazysat.cubes import conquer, worker
+from lazysat.cubes import rungs as rungs_module
+from lazysat.cubes.job import Job
+from lazysat.cubes.rungs import Rung, Rungs
+from lazysat.cubes.tree import Cube
+from lazysat.cubes.worker import Result, Task
+from lazysat.storage.provenance import source_version
+from lazysat.system.cluster import dask_client
+
+Record = dict[Cube | Rung, list[Result]]  # a cube that was split is tried again later
+
+
+def seconds_of(results: list[Result]) -> float:
+    return sum(result.seconds for result in results)
+
+
+class Simulated:
+    """Stands in for Dask's client, and for the coordinator's queue of finished tasks."""
+
+    def __init__(self, workers: int, work: Callable[[Task], list[Result]], hand_out: float) -> None:
+        self.workers, self.work, self.hand_out = workers, work, hand_out
+        self.now, self.running, self.numbers = 0.0, [], itertools.count()
+
+    def nthreads(self) -> dict[str, int]:
+        return {"simulated": self.workers}
+
+    def run(self, function: Callable[..., None], *arguments: object, **_: object) -> None:
+        function(*arguments)
+
+    def submit(self, _: object, task: Task, **__: object) -> Any:
+        future: Any = Future()
+        future.status, results = "finished", self.work(task)
+        future.set_result(results)
+        self.now += self.hand_out
+        heapq.heappush(self.running, (self.now + seconds_of(results), next(self.numbers), future))
+        return future
+
+    def put(self, _: object) -> None:
+        """The order is that of the simulated clock."""
+
+    def get(self, timeout: float) -> Any:
+        if not self.running or (not timeout and self.running[0][0] > self.now):
+            raise queue.Empty
+        end, _, future = heapq.heappop(self.running)
+        self.now = max(self.now, end)
+        return future
+
+
+def for_free(cube: Cube) -> Result:
+    core = np.array([0, 0, 1, 2] if cube else [0, 0, 0])
+    return Result(cube, False, (), None, core[:0], core, core[:0], {}, 0.0, source_version())
+
+
+class Player:
+    def __init__(self, record: Record) -> None:
+        self.left = {work: collections.deque(results) for work, results in record.items()}
+        self.tasks, self.seconds, self.rungs, self.in_windows = 0, 0.0, 0, 0.0
+
+    def __call__(self, task: Task) -> list[Result]:
+        results: list[Result] = []
+
+        def attempt(cube: Cube, conflicts: int) -> tuple[Cube, int]:
+            if not self.left.get(cube):  # the recorded run ended before it got here
+                results.append(for_free(cube))
+                return (), 0
+            cost = self.left[cube][0].statistics["conflicts"]
+            if conflicts < task.work.conflicts and cost > 2 * conflicts:  # more than a probe
+                return (), 0
+            results.append(self.left[cube].popleft())
+            return results[-1].path, cost
+
+        if isinstance(task.work, Rung):
+            results.append(self.left[task.work].popleft())
+            self.rungs, self.in_windows = self.rungs + 1, self.in_windows + seconds_of(results)
+        else:
+            task.work.run(attempt)
+        self.tasks, self.seconds = self.tasks + 1, self.seconds + seconds_of(results)
+        return results
+
+
+def sleep_and_give(task: Task, results: list[Result]) -> list[Result]:
+    time.sleep(seconds_of(results))
+    return results
+
+
+def dealing_as_in(record: Record) -> type[Rungs]:
+    """Which patterns a stage deals depends on the order in which results come."""
+
+    left = collections.deque(work for work in record if isinstance(work, Rung))
+
+    class Recorded(Rungs):
+        def _deal(self, seats: int, conflicts: int) -> Rung | None:
+            if not left:
+                self._open = []
+                return None
+            stage = self._stages[left[0].margin]
+            if stage.hands_out >= rungs_module._FIRST_OUT + stage.tried:
+                return None
+            stage._out.append(0)
+            return left.popleft()
+
+    return Recorded
+
+
+def coordinate(job: Job, client: Any, rungs: type[Rungs] = Rungs) -> conquer.Conquest:
+    finished = client if isinstance(client, Simulated) else queue.SimpleQueue()
+    conquest = conquer.Conquest(job, lambda *_: False, finished=finished)
+    ours = mock.patch.object(conquer, "dask_client", lambda *_: contextlib.nullcontext(client))
+    with ours, mock.patch.object(conquer, "Rungs", rungs), tempfile.TemporaryDirectory() as folder:
+        assert conquest.run(None, None, folder) is False
+    return conquest
+
+
+def recorded(job: Job, workers: int) -> Record:
+    record: Record = collections.defaultdict(list)
+
+    def work(task: Task) -> list[Result]:
+        results = worker.conquer(task) or []
+        for result in results:
+            record[task.work if result.cube is None else result.cube].append(result)
+        return results
+
+    coordinate(job, Simulated(workers, work, 0))
+    return record
+
+
+def replayed(job: Job, record: Record, workers: int) -> tuple[Player, float, float]:
+    """With the seconds that it took, and the processor's seconds in the coordinator's process."""
+    player = Player(record)
+    with dask_client(workers, None) as client:
+        client.run(worker.release, "")  # every worker has loaded lazysat
+        submit = client.submit
+        client.submit = lambda _, task, **named: submit(sleep_and_give, task, player(task), **named)
+        start = time.process_time()
+        seconds = coordinate(job, client, dealing_as_in(record)).seconds
+        return player, seconds, time.process_time() - start
+
+
+def main(spec: str = "vdw:3,14,186", count: str = "64") -> None:
+    job, workers = Job(problem(spec).encode(), Options(), False), int(count)
+    record = recorded(job, workers)
+    player, seconds, busy = replayed(job, record, workers)
+    hand_out = busy / player.tasks
+    rows = [["replay", workers, 1000 * hand_out, player.tasks, seconds, player.seconds / seconds]]
+    for many, cost in ((workers, 0.0), (1000, hand_out), (1000, 0.0)):
+        client = Simulated(many, other := Player(record), cost)
+        coordinate(job, client, dealing_as_in(record))
+        rows.append(["estimate", many, 1000 * cost, other.tasks, client.now])
+        rows[-1].append(other.seconds / client.now)
+    results = [result for results in record.values() for result in results]
+    conflicts = sum(result.statistics["conflicts"] for result in results)
+    print(f"{player.seconds:.0f} s of tasks, {len(results):,} results, {conflicts:,} conflicts")
+    print(f"{player.in_windows:.0f} s of them in {player.rungs} tasks for windows")
+    show(["", "workers", "ms a hand-out", "tasks", "seconds", "task time over that"], rows)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

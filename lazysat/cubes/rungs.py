@@ -1,0 +1,71 @@
+"""The windows' stages as tasks: a *rung* is some patterns to try in one window."""
+
+import attrs
+
+from lazysat.cubes.batches import worth_a_task
+from lazysat.options import Options
+from lazysat.session.stage import Outcome, Stage, attempt_budget
+
+_FIRST_OUT = 8  # patterns; then a third as many as a stage has tried, since it may end with any
+_MOST_CHEAP = 16  # patterns that are dealt together only to save hand-outs
+
+
+@attrs.frozen
+class Rung:
+    margin: int
+    patterns: tuple[int, ...]
+    conflicts: int  # for each
+
+
+class Rungs:
+    """A stage begins as soon as the one before has dealt its last pattern."""
+
+    def __init__(self, margins: list[int], widths: list[int], options: Options) -> None:
+        refuted: set[int] = set()
+        self._stages = {margin: Stage(widths, refuted) for margin in margins}
+        self._open, self._options = list(margins), options
+        self._lost: list[Rung] = []
+        self._out = 0
+
+    @property
+    def need_seats(self) -> bool:
+        return bool(self._open or self._lost)
+
+    @property
+    def are_done(self) -> bool:
+        return not self.need_seats and not self._out
+
+    def are_due(self, conflicts: int) -> bool:
+        """After so many in all: whether the whole formula has had its share."""
+        own = sum(stage.conflicts for stage in self._stages.values())
+        return conflicts - own >= self._options.window_after + self._options.whole_share * own
+
+    def take(self, seats: int, conflicts: int) -> Rung | None:
+        rung = self._lost.pop() if self._lost else self._deal(seats, conflicts)
+        self._out += rung is not None
+        return rung
+
+    def _deal(self, seats: int, conflicts: int) -> Rung | None:
+        while self._open:
+            stage = self._stages[self._open[0]]
+            if stage.hands_out >= _FIRST_OUT + stage.tried:
+                return None
+            if patterns := stage.deal(self._hand_size(stage, seats)):
+                budget = attempt_budget(self._options.window_after, conflicts)
+                return Rung(self._open[0], patterns, budget)
+            self._open.pop(0)
+        return None
+
+    def _hand_size(self, stage: Stage, seats: int) -> int:
+        tried, most = stage.tried, self._options.cube_conflicts
+        each = (stage.conflicts + 1) / (tried + 1)
+        share = min(max(tried // 3, _FIRST_OUT) // seats, most / each)
+        return int(max(share, min(worth_a_task(most, seats) / each, _MOST_CHEAP, tried), 1))
+
+    def give_back(self, rung: Rung) -> None:
+        self._out -= 1
+        self._lost.append(rung)
+
+    def finish(self, rung: Rung, outcome: Outcome) -> None:
+        self._out -= 1
+        self._stages[rung.margin].note(outcome)
