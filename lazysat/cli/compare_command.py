@@ -4,6 +4,7 @@ import contextlib
 import itertools
 import statistics
 import sys
+import textwrap
 from typing import Annotated
 
 from cyclopts import Parameter
@@ -12,7 +13,9 @@ from lazysat.cli.flags import PROBLEM, Flags, Json, Quiet, Relaxed, options_of
 from lazysat.cli.printing import print_json, print_table, setup_lines
 from lazysat.cli.supervise import Control, Interrupted, supervise
 from lazysat.errors import InputError
+from lazysat.lab.ratios import METHOD, ratios
 from lazysat.lab.summary import Row, disagreements, grouped
+from lazysat.lab.tables import ratio_table
 from lazysat.options import Options
 
 _HEADINGS = [
@@ -58,10 +61,13 @@ def compare(
     with contextlib.suppress(Interrupted):
         supervise(work, control)
     if json:
-        print_json(rows=rows)
+        print_json(rows=rows, ratios=ratios(rows))
     else:
         for name, group in itertools.groupby(list(rows), lambda row: row["problem"]):
             _print_table(name, list(group), options, seeds)
+        if rows:
+            print_table(*ratio_table(ratios(rows)))
+            print(textwrap.fill(METHOD, 100))
         if control.stopping():
             print("interrupted: the remaining runs are UNKNOWN")
     faults += [

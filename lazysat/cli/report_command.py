@@ -7,8 +7,9 @@ from cyclopts import Parameter
 from lazysat.cli.flags import Json, Quiet
 from lazysat.cli.printing import print_json, print_table
 from lazysat.cli.supervise import Control, supervise
+from lazysat.lab.ratios import ratios
 from lazysat.lab.summary import load_runs, summarise
-from lazysat.lab.tables import summary_table
+from lazysat.lab.tables import ratio_table, summary_table
 
 Pairs = Annotated[
     list[tuple[str, str]] | None,
@@ -25,6 +26,9 @@ def report(
     /,
     *,
     scatter: Pairs = None,
+    baseline: Annotated[
+        str | None, Parameter(help="For the ratios; else native, or the first.")
+    ] = None,
     json: Json = False,
     quiet: Quiet = False,
 ) -> int:
@@ -33,13 +37,16 @@ def report(
     def work() -> Any:
         from lazysat.lab.report import write_report
 
-        return write_report(folder, scatter or ())
+        return write_report(folder, scatter or (), baseline)
 
     paths = supervise(work, Control(quiet=quiet, status="drawing"))
-    summary = summarise(load_runs(folder))
+    runs = load_runs(folder)
+    summary, against = summarise(runs), ratios(runs, baseline)
     if json:
-        print_json(summary=summary, files=list(map(str, paths)))
+        print_json(summary=summary, ratios=against, files=list(map(str, paths)))
     elif not quiet:
         print_table(*summary_table([row for row in summary if row["problems"] == "all"]))
+        print()
+        print_table(*ratio_table(against))
         print(f"\nWrote {paths[0]}, and {len(paths) - 1} more files beside it.")
     return 0

@@ -28,17 +28,16 @@ def _peak_megabytes() -> float:
 
 
 def _run_ours(job: Job, options: Options) -> Outcome:
-    from lazysat.solver import Solver
+    from lazysat.solver import Solver, session_of
 
     limits = [limit for limit in (job.time_limit, options.time_limit) if limit is not None]
-    keywords = options.keywords(time_limit=min(limits, default=None))
+    keywords = options.keywords(time_limit=min(limits, default=None), look_after=0)  # as `solve`
     start = _ready()
     solver = Solver(job.formula, **keywords)
     status = _STATUS[solver.solve()]
     seconds = time.perf_counter() - start
-    return Outcome(
-        status, seconds, 0, solver.accum_stats(), solver.setup(), model=solver.get_model()
-    )
+    statistics = solver.accum_stats() | {"by_size": session_of(solver).engine.census()}
+    return Outcome(status, seconds, 0, statistics, solver.setup(), model=solver.get_model())
 
 
 def _run_peer(job: Job, name: str) -> Outcome:

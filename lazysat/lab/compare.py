@@ -9,10 +9,13 @@ import attrs
 
 from lazysat import problems
 from lazysat.errors import InputError
+from lazysat.lab.ratios import ratios
 from lazysat.lab.run import SAT, UNSAT, Job, run
 from lazysat.lab.summary import Row
+from lazysat.lab.tables import ratio_table
 from lazysat.mappings.structure import without_files
 from lazysat.model.formula import Formula, as_formula
+from lazysat.model.notebook import html_table
 from lazysat.options import Options
 from lazysat.problems.family import Problem
 
@@ -24,6 +27,15 @@ CONFIGURATIONS: dict[str, dict[str, Any]] = {
     "lazy --watch all": {"mode": "lazy", "watch": "all"},
     "lazy": {"mode": "lazy"},
 }
+_SHOWN = ("problem", "configuration", "seed", "status", "seconds", "speedup", "conflicts")
+
+
+class Rows(list[Row]):
+    """A list that a notebook shows as two tables."""
+
+    def _repr_html_(self) -> str:
+        cells = ([row.get(key, "") for key in _SHOWN] for row in self)
+        return html_table(_SHOWN, cells) + html_table(*ratio_table(ratios(self)))
 
 
 def _load(source: Source, relaxed: bool) -> tuple[str, Formula]:
@@ -66,7 +78,7 @@ def comparisons(
                     "speedup": native.seconds / outcome.seconds if both else None,
                     "peak_memory": outcome.peak_memory,
                     "message": outcome.message,
-                    **outcome.statistics,
+                    **{k: count for k, count in outcome.statistics.items() if k != "by_size"},
                     **outcome.setup,
                 }
 
@@ -77,4 +89,4 @@ def compare(*sources: Source, seeds: int = 1, **options: Any) -> list[Row]:
     several = bool(listed) and all(
         isinstance(item, str | Path | Problem | Formula) for item in listed
     )
-    return list(comparisons(listed if several else sources, Options.of(options), seeds))
+    return Rows(comparisons(listed if several else sources, Options.of(options), seeds))

@@ -1,7 +1,9 @@
-"""Cactus and scatter plots. Markers and dashes tell the lines apart, so they work in grey."""
+"""The report's plots. Markers and dashes tell the lines apart, so they work in grey."""
 
 import itertools
 from typing import Any
+
+import numpy as np
 
 from lazysat.formats.picture import new_axes
 from lazysat.lab.summary import Row, grouped, is_solved, known_answers, median_times
@@ -22,6 +24,14 @@ def _log_seconds(axis: Any) -> None:
     axis.set_minor_formatter(lambda value, _: f"{value:g}" if f"{value:.0e}"[0] == "3" else "")
 
 
+def _legend(axes: Any, lines: list[Any], names: list[str]) -> None:
+    legend = axes.figure.legend(
+        lines, ["name"] * len(lines), loc="outside right center", handlelength=3.5
+    )
+    for text, name in zip(legend.get_texts(), names, strict=True):
+        text.set_text(_plain(name))  # set afterwards, or a leading underscore would hide it
+
+
 def cactus(runs: list[Row], title: str) -> Any:
     axes, groups = new_axes(8.4, 4.6), grouped(runs, "configuration")
     styles = zip(*map(itertools.cycle, (_COLOURS, _MARKERS, _DASHES)), strict=False)
@@ -37,12 +47,39 @@ def cactus(runs: list[Row], title: str) -> Any:
         _log_seconds(axes.yaxis)
     axes.locator_params(axis="x", integer=True)
     axes.grid(alpha=0.3)
-    legend = axes.figure.legend(
-        lines, ["name"] * len(lines), loc="outside right center", handlelength=3.5
-    )
-    for text, name in zip(legend.get_texts(), groups, strict=True):
-        text.set_text(_plain(name))  # set afterwards, or a leading underscore would hide it
+    _legend(axes, lines, list(groups))
     return axes
+
+
+def by_size(runs: list[Row]) -> Any:
+    """Why a mode wins: how far learned clauses reach, and how often analysis uses them."""
+    first = new_axes(10.4, 3.8)
+    grid = first.figure.add_gridspec(1, 3)
+    first.set_subplotspec(grid[0])
+    panels = [first, *(first.figure.add_subplot(grid[place]) for place in (1, 2))]
+    labels = {
+        "instantiations": "instantiations in its range",
+        "uses": "uses of the clause itself",
+        "e_uses": "uses of its e-clauses",
+    }
+    groups = grouped((run for run in runs if run.get("by_size")), "configuration")
+    styles, lines = zip(*map(itertools.cycle, (_COLOURS, _MARKERS, _DASHES)), strict=False), []
+    for group, (colour, marker, dashes) in zip(groups.values(), styles, strict=False):
+        learned = np.sum([run["by_size"]["learned"] for run in group], axis=0)
+        sizes = np.flatnonzero(learned)
+        style = {"color": colour, "marker": marker, "linestyle": dashes, "fillstyle": "none"}
+        for axes, key in zip(panels, labels, strict=True):
+            totals = np.sum([run["by_size"][key] for run in group], axis=0)
+            line = axes.plot(sizes, totals[sizes] / learned[sizes], linewidth=1.2, **style)
+        lines += line
+    for axes, label in zip(panels, labels.values(), strict=True):
+        axes.set(xlabel="literals (the last: or more)", ylabel=f"{label}, mean")
+        axes.set_yscale("symlog", linthresh=1)
+        axes.set_ylim(bottom=0)
+        axes.yaxis.set_major_formatter(lambda value, _: f"{value:g}")
+        axes.grid(alpha=0.3)
+    _legend(first, lines, list(groups))
+    return first
 
 
 def scatter(runs: list[Row], across: str, upwards: str) -> Any:

@@ -3,6 +3,7 @@
 import base64
 import io
 import re
+import statistics
 import warnings
 from collections.abc import Iterable
 from pathlib import Path
@@ -12,6 +13,7 @@ from lazysat.errors import InputError, import_extra
 from lazysat.formats import picture
 from lazysat.formats.output import write_text
 from lazysat.lab import plots, tables
+from lazysat.lab.ratios import METHOD, baseline_of, ratios
 from lazysat.lab.summary import (
     Row,
     disagreements,
@@ -33,6 +35,12 @@ _METHOD = (
 )
 
 
+def _problems(runs: list[Row]) -> list[str]:
+    return sorted(
+        grouped(runs, "problem"), key=lambda p: re.sub(r"\d+", lambda n: n[0].zfill(20), p)
+    )
+
+
 def _by_problem(runs: list[Row]) -> tables.Table:
     times, answers = median_times(runs), known_answers(runs)
     unsolved = {(run["configuration"], run["problem"]) for run in runs if not is_solved(run)}
@@ -41,11 +49,19 @@ def _by_problem(runs: list[Row]) -> tables.Table:
         mark = "+" * ((name, problem) in unsolved)
         return f"{times[name][problem]:.2f}{mark}" if problem in times[name] else "-"
 
-    problems = sorted(
-        grouped(runs, "problem"), key=lambda p: re.sub(r"\d+", lambda n: n[0].zfill(20), p)
-    )
+    problems = _problems(runs)
     cells = [[p, answers.get(p, "?"), *(cell(name, p) for name in times)] for p in problems]
     return ["Problem", "Answer", *times], cells
+
+
+def _conflicts(runs: list[Row]) -> tables.Table:
+    def cell(group: list[Row]) -> str:
+        counts = [run["conflicts"] for run in group if is_solved(run) and "conflicts" in run]
+        return f"{statistics.median(counts):,.0f}" if counts else "-"
+
+    groups = {name: grouped(g, "problem") for name, g in grouped(runs, "configuration").items()}
+    cells = [[p, *(cell(group.get(p, [])) for group in groups.values())] for p in _problems(runs)]
+    return ["Problem", *groups], cells
 
 
 def _by_version(runs: list[Row]) -> tables.Table:
@@ -67,7 +83,7 @@ def _notes(runs: list[Row]) -> list[str]:
     uneven = "The configurations have different numbers of runs, so their means do not compare."
     mixed = "The runs are from several versions, whose defaults may differ; a table lists them."
     doubts = [uneven] * (len(sizes) > 1) + [mixed] * (len(grouped(runs, "version")) > 1)
-    return [f"{len(runs)} runs with {origin}", _METHOD, *doubts]
+    return [f"{len(runs)} runs with {origin}", _METHOD, METHOD, *doubts]
 
 
 def _svg(axes: Any) -> str:
@@ -85,10 +101,15 @@ def _figures(
         slugs = [f"{numbers[name]}-{re.sub(r'[^A-Za-z0-9]+', '_', name)[:30]}" for name in pair]
         description = f"Scatter plot of {pair[1]} against {pair[0]}"
         figures.append((f"scatter-{'-vs-'.join(slugs)}", description, plots.scatter(runs, *pair)))
+    if any(run.get("by_size") for run in runs):
+        description = "The ranges and the use of learned clauses, by size"
+        figures.append(("sizes", description, plots.by_size(runs)))
     return figures
 
 
-def write_report(folder: str | Path, scatter: Iterable[tuple[str, str]] = ()) -> list[Path]:
+def write_report(
+    folder: str | Path, scatter: Iterable[tuple[str, str]] = (), baseline: str | None = None
+) -> list[Path]:
     """Write beside the store. Scatter plots default to the first configuration against each."""
     jinja2 = import_extra("jinja2", "lab")
     runs, out = load_runs(folder), Path(folder).parent if Path(folder).is_file() else Path(folder)
@@ -104,7 +125,11 @@ def write_report(folder: str | Path, scatter: Iterable[tuple[str, str]] = ()) ->
         _PARTS[part]: tables.summary_table(rows)
         for part, rows in grouped(summary, "problems").items()
     }
+    shown["Against " + " ".join(baseline_of(runs, baseline).split())] = tables.ratio_table(
+        ratios(runs, baseline)
+    )
     shown["Median seconds by problem (+ marks an unsolved run)"] = _by_problem(runs)
+    shown["Median conflicts of the solved runs"] = _conflicts(runs)
     if len(grouped(runs, "version")) > 1:
         shown["Runs by version"] = _by_version(runs)
     faults, notes = disagreements(runs), _notes(runs)

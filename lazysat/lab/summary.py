@@ -28,7 +28,7 @@ def is_solved(run: Row) -> bool:
 def charged_seconds(run: Row, penalty: int = 1) -> float:
     """An unsolved run costs its time limit; PAR-2 takes that twice."""
     return float(
-        run["seconds"] if is_solved(run) else penalty * (run["time_limit"] or run["seconds"])
+        run["seconds"] if is_solved(run) else penalty * (run.get("time_limit") or run["seconds"])
     )
 
 

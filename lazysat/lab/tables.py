@@ -37,6 +37,18 @@ def summary_table(rows: list[Row]) -> Table:
     return [heading for heading, _ in _COLUMNS.values()], cells
 
 
+def ratio_table(rows: list[Row]) -> Table:
+    def cells(row: Row) -> list[str]:
+        ratio = "-" if row["ratio"] is None else f"{row['ratio']:.2f}"
+        has_interval = row["low"] is not None and row["verdict"] != "baseline"
+        interval = f"{row['low']:.2f} to {row['high']:.2f}" if has_interval else "-"
+        counts = str(row["pairs"]), str(row["timed_out"])
+        return [row["configuration"], ratio, interval, row["verdict"], *counts]
+
+    headings = ["Configuration", "Times as fast", "95% interval", "Verdict", "Pairs", "Timed out"]
+    return headings, list(map(cells, rows))
+
+
 def as_csv(rows: list[Row]) -> str:
     def cell(value: Any) -> Any:
         text = json.dumps(value) if isinstance(value, dict) else value

@@ -1,0 +1,82 @@
+"""How many times as fast as a baseline each configuration is, with a 95% interval.
+
+The bootstrap draws problems, and then seeds within each. Its standard error is widened by
+Student's t, since with a handful of problems plain percentiles are far too narrow.
+"""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+
+from lazysat.lab.summary import Row, charged_seconds, grouped, is_solved
+from lazysat.options import check_keys
+
+METHOD = (
+    "A ratio is the baseline's time over the configuration's, as a geometric mean over problems "
+    "and seeds, so more is faster. Its 95% interval is from a bootstrap. A run that timed out "
+    "counts with its limit, which understates the other's lead. A pair is left out if both timed "
+    "out, or if one failed."
+)
+_DRAWS = 4000
+_LEAST_PAIRS = 3
+_SHORTEST = 1e-6
+_STUDENT = (12.706, 4.303, 3.182, 2.776)  # the 97.5% points, from one degree of freedom
+
+
+def _student(freedom: int) -> float:
+    if freedom <= len(_STUDENT):
+        return _STUDENT[freedom - 1]
+    return 1.96 + 2.372 / freedom + 2.823 / freedom**2 + 2.556 / freedom**3
+
+
+def _half_width(problems: list[list[float]]) -> float:
+    """Of the interval around the mean of the problems' means."""
+    rng, count = np.random.default_rng(0), len(problems)
+    chosen, means = rng.integers(count, size=(_DRAWS, count)), np.zeros((_DRAWS, count))
+    for number, logs in enumerate(problems):
+        places = chosen == number
+        means[places] = rng.choice(logs, (places.sum(), len(logs))).mean(axis=1)
+    units = count if count > 1 else len(problems[0])
+    return _student(units - 1) * math.sqrt(units / (units - 1)) * float(means.mean(axis=1).std())
+
+
+def _ratio(runs: list[Row], baseline: dict[tuple[str, int], Row]) -> Row:
+    logs: dict[str, list[float]] = {}
+    timed_out = 0
+    for run in sorted(runs, key=lambda run: (run["problem"], run["seed"])):
+        pair = [baseline.get((run["problem"], run["seed"]), {"status": ""}), run]
+        late = sum(side["status"] in ("TIMEOUT", "UNKNOWN") for side in pair)
+        if late < 2 and late + sum(map(is_solved, pair)) == 2:
+            over, under = (max(charged_seconds(side), _SHORTEST) for side in pair)
+            logs.setdefault(run["problem"], []).append(math.log(over / under))
+            timed_out += late
+    problems, pairs = list(logs.values()), sum(map(len, logs.values()))
+    ratio = math.exp(np.mean([np.mean(own) for own in problems])) if pairs else None
+    low = high = None
+    verdict = "too few runs to tell"
+    if ratio is not None and pairs >= _LEAST_PAIRS:
+        factor = math.exp(_half_width(problems))
+        low, high = ratio / factor, ratio * factor
+        verdict = "faster" if low > 1 else "slower" if high < 1 else "tie"
+    interval = {"ratio": ratio, "low": low, "high": high}
+    return interval | {"verdict": verdict, "pairs": pairs, "timed_out": timed_out}
+
+
+def baseline_of(runs: list[Row], name: str | None = None) -> str:
+    """The one that is named, else native, else the first."""
+    names = list(grouped(runs, "configuration"))
+    check_keys([name] if name else [], names, "configuration")
+    return name or ("native" if "native" in names else names[0])
+
+
+def ratios(runs: Iterable[Row], baseline: str | None = None) -> list[Row]:
+    if not (runs := list(runs)):
+        return []
+    groups, baseline = grouped(runs, "configuration"), baseline_of(runs, baseline)
+    known = {(run["problem"], run["seed"]): run for run in groups[baseline]}
+    own = {"ratio": 1.0, "low": 1.0, "high": 1.0, "verdict": "baseline"}
+    return [
+        {"configuration": name, **_ratio(group, known), **(own if name == baseline else {})}
+        for name, group in groups.items()
+    ]
