@@ -8,6 +8,7 @@ from pysat.solvers import Solver as Peer
 from experiments.common import show, timed
 from experiments.footprint import command
 from lazysat import Solver, check_proof, problem
+from lazysat.solver import session_of
 
 SPECS = ["vdw:4,6,73", "vdw:3,11,114", "vdw:5,5,178"]
 
@@ -24,7 +25,10 @@ def measure(spec: str, folder: Path) -> list[object]:
     writing = timed(solver.write_proof, folder / "lrat", "lrat")[0]
     checking, verdict = timed(check_proof, formula, folder / "lrat")
     assert verdict
-    sizes = [4 * solver._session.log.size, *((folder / n).stat().st_size for n in ("lrat", "drat"))]
+    sizes = [
+        4 * session_of(solver).log.size,
+        *((folder / n).stat().st_size for n in ("lrat", "drat")),
+    ]
     off, on = min(times[False]), min(times[True])
     return [
         spec,

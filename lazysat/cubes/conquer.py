@@ -12,11 +12,11 @@ from typing import Any
 import attrs
 
 from lazysat.cubes import worker
-from lazysat.cubes.batches import Batch, next_batch
 from lazysat.cubes.job import Job
 from lazysat.cubes.join import Names
 from lazysat.cubes.ledger import Ledger
 from lazysat.cubes.rungs import Rung, Rungs
+from lazysat.cubes.sizing import Batch, next_batch
 from lazysat.cubes.worker import Result, Task
 from lazysat.errors import InputError, LazysatError, StoppedError
 from lazysat.mappings.structure import without_files

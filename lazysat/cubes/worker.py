@@ -8,15 +8,15 @@ from typing import Any
 import attrs
 import numpy as np
 
-from lazysat.cubes.batches import Batch
 from lazysat.cubes.job import Job
 from lazysat.cubes.rungs import Rung
+from lazysat.cubes.sizing import Batch
 from lazysat.cubes.tree import Cube
 from lazysat.engine.lemmas import core_lemma
 from lazysat.engine.sharing import first_decisions, give_lemmas, take_lemmas
 from lazysat.errors import StoppedError
 from lazysat.model.formula import Bools, Ints
-from lazysat.session.stage import Outcome
+from lazysat.session.window_stage import Outcome
 from lazysat.storage.provenance import source_version
 
 _SPLIT_DEPTH = 4

@@ -8,9 +8,9 @@ Its words are: the ticket, the number of variables, of assumptions and of clause
 assumptions; the clauses, each ending in 0; and room for the result. Literals are the users'.
 """
 
+from lazysat.engine.check_model import code_of, note_words, satisfies
 from lazysat.engine.inprocess.restore import write_values
 from lazysat.engine.load import restore_all
-from lazysat.engine.record import code_of, note_words, satisfies
 from lazysat.engine.search import search
 from lazysat.engine.store.admit import admit, go_to_root, store_given
 from lazysat.engine.store.ranges import PLAIN

@@ -5,8 +5,8 @@ import array
 import numpy as np
 
 from lazysat.engine.call import CLOSED, REFUSED, WRONG, advance, close_gate
+from lazysat.engine.check_model import note_clauses
 from lazysat.engine.driver import Budget, Engine
-from lazysat.engine.record import note_clauses
 from lazysat.engine.store.state import SATISFIABLE, UNSATISFIABLE
 from lazysat.engine.store.team import Call
 from lazysat.errors import BUSY, WRONG_MODEL, LazysatError

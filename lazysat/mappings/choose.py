@@ -13,7 +13,7 @@ from lazysat.mappings.clause_set import ClauseSet
 from lazysat.mappings.groups import elements
 from lazysat.mappings.groups.automorphisms import find_automorphisms
 from lazysat.mappings.groups.decompose import Decomposition, decompose
-from lazysat.mappings.groups.layouts import guess_from_layout
+from lazysat.mappings.groups.guess import guess_from_layout
 from lazysat.mappings.numbering import Numbering
 from lazysat.mappings.symmetry import Closure
 from lazysat.model.actors import Actors

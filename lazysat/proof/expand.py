@@ -8,6 +8,7 @@ would fail its check; it could not pass wrongly.
 from lazysat.model.log_format import GIVEN, IMAGE, MOVED
 from lazysat.native import Int32, Span, entry, kernel
 from lazysat.native.algorithms import scramble, sort
+from lazysat.proof.hash_table import recall, remember
 from lazysat.proof.order import put_in_order
 from lazysat.proof.permute import cite_permutations, compose, undo_to
 from lazysat.proof.records import (
@@ -20,7 +21,6 @@ from lazysat.proof.records import (
     moved,
     pairs_of,
 )
-from lazysat.proof.table import recall, remember
 
 GOING, FINISHED, BROKEN = range(3)
 _WITH_REPEATS = 0x5DEECE66D  # marks the key of an input clause that repeats a literal

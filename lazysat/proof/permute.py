@@ -3,8 +3,8 @@
 from lazysat.model.log_format import ELEMENT, IMAGE
 from lazysat.native import Int32, Span, kernel
 from lazysat.native.algorithms import scramble
+from lazysat.proof.hash_table import recall, remember
 from lazysat.proof.records import Expansion, index_of, kind_of, literals_of, pairs_of
-from lazysat.proof.table import recall, remember
 
 TABLE = 0  # in `declared`, in a record's stead
 

@@ -14,10 +14,10 @@ from lazysat.model.formula import Formula
 from lazysat.model.log_format import ELEMENT, RECORD_HEAD
 from lazysat.native import span
 from lazysat.proof import expand
+from lazysat.proof.encode_steps import Speller, spell
 from lazysat.proof.log import Log
 from lazysat.proof.permute import TABLE
 from lazysat.proof.records import Expansion, find_records
-from lazysat.proof.spell import Speller, spell
 from lazysat.proof.wanted import Progress, Wanted
 
 SLRAT_VERSION = 1

@@ -17,7 +17,7 @@ from lazysat.mappings.numbering import Numbering
 from lazysat.model.formula import Ints
 from lazysat.options import Options
 from lazysat.session.patterns import Patterns, strong_literals
-from lazysat.session.stage import Outcome, Stage, attempt_budget
+from lazysat.session.window_stage import Outcome, Stage, attempt_budget
 
 Attempt = Callable[[Ints, int], bool | None]  # assumptions and conflicts; None if those run out
 

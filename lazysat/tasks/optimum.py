@@ -15,9 +15,9 @@ from lazysat.problems.family import verified
 from lazysat.problems.ramsey import Ramsey
 from lazysat.problems.schur import Schur
 from lazysat.problems.vdw import VanDerWaerden
+from lazysat.tasks.optimum_steps import Steps
 from lazysat.tasks.request import Cluster
 from lazysat.tasks.series import Series
-from lazysat.tasks.steps import Steps
 
 Numbered = VanDerWaerden | Schur | Ramsey
 

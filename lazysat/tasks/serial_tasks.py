@@ -30,7 +30,7 @@ def run_bmc(circuit: str | Path, depth: int, choice: str, series: Series) -> Bmc
 
 def run_plan(domain: Path, problem: Path, depth: int, optimal: bool, series: Series) -> PlanResult:
     def work() -> tuple[str, list[str], float | None] | None:
-        from lazysat.tasks.plans import find_plan
+        from lazysat.tasks.find_plan import find_plan
 
         return find_plan(domain, problem, depth, series, optimal=optimal)
 

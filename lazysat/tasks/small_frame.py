@@ -12,7 +12,7 @@ import numpy as np
 from lazysat.errors import WRONG_MODEL, LazysatError
 from lazysat.model.formula import Formula
 from lazysat.problems.transition import TransitionSystem
-from lazysat.session.simplify import simplify
+from lazysat.session.simplify_once import simplify
 from lazysat.solver import Solver, session_of
 from lazysat.tasks.certify import check_refutation
 

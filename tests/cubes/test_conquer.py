@@ -10,14 +10,14 @@ from hypothesis import given
 
 from lazysat import Glide, Options, Symmetry, check_proof, number, problem, solve
 from lazysat.cubes import conquer, worker
-from lazysat.cubes.batches import Batch
 from lazysat.cubes.job import Job
 from lazysat.cubes.rungs import Rungs
+from lazysat.cubes.sizing import Batch
 from lazysat.cubes.tree import Tree
 from lazysat.model.formula import Formula
 from lazysat.model.log_format import LEMMA_HEAD
-from lazysat.session.stage import Outcome
-from lazysat.storage.colouring import save_colouring
+from lazysat.session.window_stage import Outcome
+from lazysat.storage.best_colouring import save_colouring
 from lazysat.storage.database import open_store
 from tests.cli.test_commands import HARD, start
 from tests.cluster import wait_until

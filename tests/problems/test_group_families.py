@@ -10,8 +10,8 @@ from lazysat import InputError, Options, Solver, problem
 from lazysat.formats.graphs import Graph
 from lazysat.problems.colouring import GraphColouring
 from lazysat.tasks.optimum import chromatic_number, find_number
+from lazysat.tasks.optimum_steps import Steps
 from lazysat.tasks.series import Series
-from lazysat.tasks.steps import Steps
 from tests.support import DATA, brute_force, is_satisfiable, lazysat, seeds, shared
 
 

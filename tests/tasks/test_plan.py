@@ -6,7 +6,7 @@ import pytest
 from lazysat import InputError, Options, Solver, check_proof, plan, problem
 from lazysat.problems.plan import Planning
 from lazysat.tasks.deepen import Unreachable
-from lazysat.tasks.plans import shortest_plan
+from lazysat.tasks.find_plan import shortest_plan
 from lazysat.tasks.series import Series
 from tests.support import DATA, random_options, shared
 

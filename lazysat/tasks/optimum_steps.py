@@ -12,7 +12,7 @@ from lazysat.model.formula import model_list
 from lazysat.problems.family import Problem
 from lazysat.session.session import Session
 from lazysat.solver import Solver, session_of
-from lazysat.storage.colouring import FILE_NAME, load_colouring, save_colouring
+from lazysat.storage.best_colouring import FILE_NAME, load_colouring, save_colouring
 from lazysat.tasks.certify import check_refutation
 from lazysat.tasks.request import Cluster
 from lazysat.tasks.series import Series, Stopped
