@@ -10,6 +10,7 @@ estimates for more workers, from the same record.
 
 import collections
 import contextlib
+import functools
 import heapq
 import itertools
 import queue
@@ -21,20 +22,30 @@ from concurrent.futures import Future
 from typing import Any
 from unittest import mock
 
+import attrs
 import numpy as np
 
 from experiments.common import show
 from lazysat import Options, problem
 from lazysat.cubes import conquer, worker
-from lazysat.cubes import rungs as rungs_module
 from lazysat.cubes.job import Job
 from lazysat.cubes.rungs import Rung, Rungs
 from lazysat.cubes.tree import Cube
 from lazysat.cubes.worker import Result, Task
+from lazysat.session.window_stage import Outcome
 from lazysat.storage.provenance import source_version
 from lazysat.system.cluster import dask_client
 
-Record = dict[Cube | Rung, list[Result]]  # a cube that was split is tried again later
+Deal = tuple[Rung, int, int]  # with the rungs that had ended, and the conflicts that it waited for
+
+
+@attrs.frozen
+class Record:
+    results: dict[Cube | Rung, list[Result]]  # a cube that was split is tried again later
+    dealt: list[Deal]
+
+    def rungs(self, *arguments: Any) -> Rungs:
+        return Repeated(self.dealt.copy(), *arguments)
 
 
 def seconds_of(results: list[Result]) -> float:
@@ -80,7 +91,7 @@ def for_free(cube: Cube) -> Result:
 
 class Player:
     def __init__(self, record: Record) -> None:
-        self.left = {work: collections.deque(results) for work, results in record.items()}
+        self.left = {work: collections.deque(results) for work, results in record.results.items()}
         self.tasks, self.seconds, self.rungs, self.in_windows = 0, 0.0, 0, 0.0
 
     def __call__(self, task: Task) -> list[Result]:
@@ -110,26 +121,40 @@ def sleep_and_give(task: Task, results: list[Result]) -> list[Result]:
     return results
 
 
-def dealing_as_in(record: Record) -> type[Rungs]:
-    """Which patterns a stage deals depends on the order in which results come."""
+class Noted(Rungs):
+    """Which patterns a stage deals depends on the order of results, so a replay deals the same."""
 
-    left = collections.deque(work for work in record if isinstance(work, Rung))
+    def __init__(self, dealt: list[Deal], *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self.dealt, self.finished = dealt, 0
 
-    class Recorded(Rungs):
-        def _deal(self, seats: int, conflicts: int) -> Rung | None:
-            if not left:
-                self._open = []
-                return None
-            stage = self._stages[left[0].margin]
-            if stage.hands_out >= rungs_module._FIRST_OUT + stage.tried:
-                return None
-            stage._out.append(0)
-            return left.popleft()
+    def _deal(self, seats: int, conflicts: int) -> Rung | None:
+        if rung := super()._deal(seats, conflicts):
+            self.dealt.append((rung, self.finished, self._not_before))
+        return rung
 
-    return Recorded
+    def finish(self, rung: Rung, outcome: Outcome) -> None:
+        self.finished += 1
+        super().finish(rung, outcome)
 
 
-def coordinate(job: Job, client: Any, rungs: type[Rungs] = Rungs) -> conquer.Conquest:
+class Repeated(Noted):
+    """Each rung waits for as many results and conflicts as it did in the record."""
+
+    def _deal(self, seats: int, conflicts: int) -> Rung | None:
+        if not self.dealt:
+            self._open = []
+            return None
+        _, finished, not_before = self.dealt[0]
+        self._is_paused = conflicts < not_before
+        return None if self._is_paused or self.finished < finished else self.dealt.pop(0)[0]
+
+    def finish(self, rung: Rung, outcome: Outcome) -> None:
+        self.finished, self._out = self.finished + 1, self._out - 1
+        self._spent += outcome.conflicts
+
+
+def coordinate(job: Job, client: Any, rungs: Callable[..., Rungs]) -> conquer.Conquest:
     finished = client if isinstance(client, Simulated) else queue.SimpleQueue()
     conquest = conquer.Conquest(job, lambda *_: False, finished=finished)
     ours = mock.patch.object(conquer, "dask_client", lambda *_: contextlib.nullcontext(client))
@@ -139,15 +164,15 @@ def coordinate(job: Job, client: Any, rungs: type[Rungs] = Rungs) -> conquer.Con
 
 
 def recorded(job: Job, workers: int) -> Record:
-    record: Record = collections.defaultdict(list)
+    record = Record(collections.defaultdict(list), [])
 
     def work(task: Task) -> list[Result]:
         results = worker.conquer(task) or []
         for result in results:
-            record[task.work if result.cube is None else result.cube].append(result)
+            record.results[task.work if result.cube is None else result.cube].append(result)
         return results
 
-    coordinate(job, Simulated(workers, work, 0))
+    coordinate(job, Simulated(workers, work, 0), functools.partial(Noted, record.dealt))
     return record
 
 
@@ -159,7 +184,7 @@ def replayed(job: Job, record: Record, workers: int) -> tuple[Player, float, flo
         submit = client.submit
         client.submit = lambda _, task, **named: submit(sleep_and_give, task, player(task), **named)
         start = time.process_time()
-        seconds = coordinate(job, client, dealing_as_in(record)).seconds
+        seconds = coordinate(job, client, record.rungs).seconds
         return player, seconds, time.process_time() - start
 
 
@@ -171,10 +196,10 @@ def main(spec: str = "vdw:3,14,186", count: str = "64") -> None:
     rows = [["replay", workers, 1000 * hand_out, player.tasks, seconds, player.seconds / seconds]]
     for many, cost in ((workers, 0.0), (1000, hand_out), (1000, 0.0)):
         client = Simulated(many, other := Player(record), cost)
-        coordinate(job, client, dealing_as_in(record))
+        coordinate(job, client, record.rungs)
         rows.append(["estimate", many, 1000 * cost, other.tasks, client.now])
         rows[-1].append(other.seconds / client.now)
-    results = [result for results in record.values() for result in results]
+    results = [result for results in record.results.values() for result in results]
     conflicts = sum(result.statistics["conflicts"] for result in results)
     print(f"{player.seconds:.0f} s of tasks, {len(results):,} results, {conflicts:,} conflicts")
     print(f"{player.in_windows:.0f} s of them in {player.rungs} tasks for windows")

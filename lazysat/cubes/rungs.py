@@ -4,7 +4,7 @@ import attrs
 
 from lazysat.cubes.sizing import worth_a_task
 from lazysat.options import Options
-from lazysat.session.window_stage import Outcome, Stage, attempt_budget
+from lazysat.session.window_stage import RETRY, Outcome, Stage, attempt_budget
 
 _FIRST_OUT = 8  # patterns; then a third as many as a stage has tried, since it may end with any
 _MOST_CHEAP = 16  # patterns that are dealt together only to save hand-outs
@@ -21,24 +21,33 @@ class Rungs:
     """A stage begins as soon as the one before has dealt its last pattern."""
 
     def __init__(self, margins: list[int], widths: list[int], options: Options) -> None:
-        refuted: set[int] = set()
-        self._stages = {margin: Stage(widths, refuted) for margin in margins}
-        self._open, self._options = list(margins), options
+        self._margins, self._widths, self._options = margins, widths, options
+        self._refuted: set[int] = set()
         self._lost: list[Rung] = []
-        self._out = 0
+        self._out = self._spent = 0
+        self._begin(0)
+
+    def _begin(self, conflicts: int) -> None:
+        """All the stages, from the time when there are so many conflicts."""
+        self._stages = {margin: Stage(self._widths, self._refuted) for margin in self._margins}
+        self._open, self._not_before, self._is_paused = list(self._margins), conflicts, False
 
     @property
     def need_seats(self) -> bool:
-        return bool(self._open or self._lost)
+        return bool(self._lost or (self._open and not self._is_paused))
+
+    @property
+    def _ran_out(self) -> bool:
+        return any(stage.ran_out for stage in self._stages.values())
 
     @property
     def are_done(self) -> bool:
-        return not self.need_seats and not self._out
+        return not (self._open or self._lost or self._out or self._ran_out)
 
     def are_due(self, conflicts: int) -> bool:
         """After so many in all: whether the whole formula has had its share."""
-        own = sum(stage.conflicts for stage in self._stages.values())
-        return conflicts - own >= self._options.window_after + self._options.whole_share * own
+        share = self._options.window_after + self._options.whole_share * self._spent
+        return conflicts - self._spent >= share
 
     def take(self, seats: int, conflicts: int) -> Rung | None:
         rung = self._lost.pop() if self._lost else self._deal(seats, conflicts)
@@ -46,7 +55,10 @@ class Rungs:
         return rung
 
     def _deal(self, seats: int, conflicts: int) -> Rung | None:
-        while self._open:
+        if not self._open and not self._out and self._ran_out:
+            self._begin(RETRY * conflicts)
+        self._is_paused = conflicts < self._not_before
+        while self._open and not self._is_paused:
             stage = self._stages[self._open[0]]
             if stage.hands_out >= _FIRST_OUT + stage.tried:
                 return None
@@ -67,5 +79,5 @@ class Rungs:
         self._lost.append(rung)
 
     def finish(self, rung: Rung, outcome: Outcome) -> None:
-        self._out -= 1
+        self._out, self._spent = self._out - 1, self._spent + outcome.conflicts
         self._stages[rung.margin].note(outcome)

@@ -17,14 +17,13 @@ from lazysat.mappings.numbering import Numbering
 from lazysat.model.formula import Ints
 from lazysat.options import Options
 from lazysat.session.patterns import Patterns, strong_literals
-from lazysat.session.window_stage import Outcome, Stage, attempt_budget
+from lazysat.session.window_stage import RETRY, Outcome, Stage, attempt_budget
 
 Attempt = Callable[[Ints, int], bool | None]  # assumptions and conflicts; None if those run out
 
 _FIRST_MARGIN = 0.4  # of the longest row
 _LEAST_MARGIN = 2
 _SHRINK = 0.65  # each margin over the one before
-_RETRY = 8  # where attempts ran out, start over once the conflicts have grown so many times
 
 
 class Ladder:
@@ -94,7 +93,7 @@ class Ladder:
                 break
         self._due = self._engine.effort[0] + int(owed)
         if self._ran_out and not self.margins():
-            self.reached, self._ran_out, self._due = 0, False, _RETRY * self._due
+            self.reached, self._ran_out, self._due = 0, False, RETRY * self._due
 
     def _run_stage(self, margin: int, attempt: Attempt) -> Stage:
         stage = Stage(self.widths(), self._refuted)

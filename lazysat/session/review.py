@@ -4,6 +4,8 @@ The solver starts again only if they repeat clearly more than it knew. It then f
 learned: those clauses rest on narrower ranges, and would narrow all that is learned from them.
 """
 
+import logging
+import threading
 from collections.abc import Callable
 
 from lazysat.engine.driver import NO_LIMIT
@@ -12,6 +14,7 @@ from lazysat.mappings import structure
 from lazysat.model.formula import Formula
 from lazysat.session.loader import Loader
 
+log = logging.getLogger("lazysat")
 _CLEARLY = 1.1
 _LONGEST_GAP = 25  # times `look_after`
 
@@ -58,10 +61,18 @@ class Review:
     def _attempt(
         self, formula: Formula, should_stop: Callable[[], bool]
     ) -> structure.Structure | None:
-        """Nobody asked for this, so a failure ends nothing."""
+        """Nobody asked for this, so a failure ends nothing, and it gives no warnings."""
+        thread = threading.get_ident()
+
+        def is_of_others(record: logging.LogRecord) -> bool:
+            return record.thread != thread
+
+        log.addFilter(is_of_others)
         try:
             return structure.analyse(formula, self._loader.options, should_stop)
         except StoppedError:
             raise
         except (LazysatError, OSError):
             return None
+        finally:
+            log.removeFilter(is_of_others)

@@ -258,6 +258,18 @@ def test_a_number_is_certified_by_cubes_and_windows_though_stopped(mode, monkeyp
 
 
 @given(seeds)
+def test_windows_that_ran_out_are_tried_again_later_with_a_larger_budget(rng):
+    rungs, conflicts, budgets = Rungs([5, 2], [4] * 20, Options()), 20000, []
+    while not rungs.are_done:
+        conflicts += 10000
+        if rung := rungs.take(rng.randint(1, 4), conflicts):
+            budgets.append(rung.conflicts)
+            rungs.finish(rung, Outcome(timeouts=rung.conflicts < 10000, misses=1))
+    assert budgets[:2] == [4000, 4000]
+    assert min(budgets[2:]) > 20000
+
+
+@given(seeds)
 def test_each_pattern_is_dealt_once_a_stage_in_any_order_of_results_and_losses(rng):
     margins, widths = [9, 5, 2], sorted(rng.randint(3, 9) for _ in range(60))
     rungs, out, tried = Rungs(margins, widths, Options()), [], []

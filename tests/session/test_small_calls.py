@@ -6,7 +6,7 @@ import random
 import pytest
 from hypothesis import given
 
-from lazysat import Glide, LazysatError, Solver, check_proof, problem
+from lazysat import Glide, LazysatError, Solver, Symmetry, check_proof, problem
 from tests.engine.test_soundness import learned_instances
 from tests.session.test_seams import ctrl_c_at
 from tests.support import (
@@ -134,3 +134,12 @@ def test_a_budget_of_decisions_stops_a_limited_call_only():
     assert solver.solve_limited() is None
     assert solver.accum_stats()["decisions"] == 5
     assert solver.solve() is False
+
+
+def test_a_wrong_symmetry_draws_one_warning_however_often_the_formula_is_looked_at(caplog):
+    with Solver(list(problem("vdw:4,4,30").encode()), symmetry=[Symmetry([(1, -2)])]) as solver:
+        for variable in (31, 32, 33):
+            solver.solve()
+            solver.add_clause([variable, 1])
+            solver.setup()
+    assert sum("is dropped" in message for message in caplog.messages) == 1
