@@ -32,6 +32,7 @@ from lazysat.cubes.job import Job
 from lazysat.cubes.rungs import Rung, Rungs
 from lazysat.cubes.tree import Cube
 from lazysat.cubes.worker import Result, Task
+from lazysat.model.log_format import LEMMA_HEAD
 from lazysat.session.window_stage import Outcome
 from lazysat.storage.provenance import source_version
 from lazysat.system.cluster import dask_client
@@ -84,6 +85,10 @@ class Simulated:
         return future
 
 
+def core_for(result: Result) -> np.ndarray:
+    return result.core if len(result.core) > LEMMA_HEAD else for_free(result.cube).core
+
+
 def for_free(cube: Cube) -> Result:
     core = np.array([0, 0, 1, 2] if cube else [0, 0, 0])
     return Result(cube, False, (), None, core[:0], core, core[:0], {}, 0.0, source_version())
@@ -105,6 +110,8 @@ class Player:
             if conflicts < task.work.conflicts and cost > 2 * conflicts:  # more than a probe
                 return (), 0
             results.append(self.left[cube].popleft())
+            if results[-1].answer is False:  # the last one must not end the replay, out of its turn
+                results[-1] = attrs.evolve(results[-1], core=core_for(results[-1]))
             return results[-1].path, cost
 
         if isinstance(task.work, Rung):
@@ -200,6 +207,7 @@ def main(spec: str = "vdw:3,14,186", count: str = "64") -> None:
         rows.append(["estimate", many, 1000 * cost, other.tasks, client.now])
         rows[-1].append(other.seconds / client.now)
     results = [result for results in record.results.values() for result in results]
+    print(f"{player.seconds / seconds_of(results):.1%} of the recorded time was replayed")
     conflicts = sum(result.statistics["conflicts"] for result in results)
     print(f"{player.seconds:.0f} s of tasks, {len(results):,} results, {conflicts:,} conflicts")
     print(f"{player.in_windows:.0f} s of them in {player.rungs} tasks for windows")

@@ -65,9 +65,11 @@ def compare(
     else:
         for name, group in itertools.groupby(list(rows), lambda row: row["problem"]):
             _print_table(name, list(group), options, seeds)
-        if rows:
+        if len({(row["problem"], row["seed"]) for row in rows}) > 1:
             print_table(*ratio_table(ratios(rows)))
             print(textwrap.fill(METHOD, 100))
+        elif rows:
+            print("One run of each is too few to tell a win from a tie; --seeds 3 gives intervals.")
         if control.stopping():
             print("interrupted: the remaining runs are UNKNOWN")
     faults += [

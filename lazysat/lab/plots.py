@@ -76,6 +76,8 @@ def by_size(runs: list[Row]) -> Any:
         axes.set(xlabel="literals (the last: or more)", ylabel=f"{label}, mean")
         axes.set_yscale("symlog", linthresh=1)
         axes.set_ylim(bottom=0)
+        ticks = [0, *(digit * 10**power for power in range(9) for digit in (1, 3))]
+        axes.set_yticks([tick for tick in ticks if tick <= axes.get_ylim()[1]])
         axes.yaxis.set_major_formatter(lambda value, _: f"{value:g}")
         axes.grid(alpha=0.3)
     _legend(first, lines, list(groups))

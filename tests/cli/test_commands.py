@@ -145,6 +145,7 @@ def test_compare_prints_four_rows_and_what_they_share():
     assert (done.returncode, rows) == (0, ["native", "eager", "lazy", "lazy"])
     assert "mapping glide:1" in done.stdout
     assert "search activity" in done.stdout
+    assert "95% interval" in done.stdout
 
 
 def test_number_and_antibandwidth(tmp_path):
