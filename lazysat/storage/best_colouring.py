@@ -31,10 +31,15 @@ def load_colouring(folder: Path, spec: str) -> tuple[int, list[int]] | None:
             fields[k] for k in ("version", "spec", "size", "colouring")
         )
         is_whole = all(type(number) is int and number >= 0 for number in (size, *colouring))
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"this is no JSON ({error.msg}); move it away", path, error.lineno
+        ) from None
     except (ValueError, KeyError, TypeError):
         is_whole = False
     if not is_whole:
-        raise InputError("this is no colouring of lazysat's; move it away", path)
+        needs = "a version, a spec, and whole numbers as size and colouring"
+        raise InputError(f"this is no colouring of lazysat's, with {needs}; move it away", path)
     if version != VERSION:
         raise InputError(f"its version is {version!r}, and this lazysat reads {VERSION}", path)
     if own != spec:

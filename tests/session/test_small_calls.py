@@ -137,9 +137,9 @@ def test_a_budget_of_decisions_stops_a_limited_call_only():
 
 
 def test_a_wrong_symmetry_draws_one_warning_however_often_the_formula_is_looked_at(caplog):
-    with Solver(list(problem("vdw:4,4,30").encode()), symmetry=[Symmetry([(1, -2)])]) as solver:
-        for variable in (31, 32, 33):
-            solver.solve()
-            solver.add_clause([variable, 1])
-            solver.setup()
+    clauses = list(problem("vdw:4,5,55").encode())
+    with Solver(clauses, symmetry=[Symmetry([(1, 99)])], look_after=1) as solver:
+        assert solver.solve([1, -1]) is False
+        solver.add_clause([56, 1])
+        assert solver.solve() is False
     assert sum("is dropped" in message for message in caplog.messages) == 1
