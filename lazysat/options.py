@@ -162,8 +162,11 @@ class Options:
     narrowing: bool = _tuning(False, "Let minimisation narrow a range.")
     kept_roots: int = _tuning(8, "Root literals kept in a clause to keep its range wide.")
     generator_size: int = _by_kind((8, 14, 13, 11), "The most literals of a generator.", 1)
-    generator_worth: float = _tuning(
-        0.75, "Generators fade while their gain, over their cost, is below this.", 0, 1000
+    generator_worth: float = _by_kind(
+        (0.75, 0.75, 0, 0),
+        "Generators fade while their gain over their cost is below this.",
+        0,
+        1000,
     )
     watch_size: int = _by_kind((4, 6, 4, 5), "With --watch auto, the longest watched generator.", 1)
     scan_interval: int = _by_kind((10, 4, 10, 20), "Conflicts between scans, per 500 variables.", 1)

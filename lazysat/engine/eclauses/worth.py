@@ -1,8 +1,8 @@
 """Count what generators cost and what they give, and let them fade by that count.
 
 They fade a literal at a time: first the watched ones are parked, so that only the instantiations
-where the search is have watchers; then the longest are no longer kept. The weighted search is
-exempt, as there one use of an image may close half of the tree.
+where the search is have watchers; then the longest are no longer kept. Dense formulas are
+exempt, in either search, as there one use of an image may close half of the tree.
 """
 
 from lazysat.engine.store.state import Search
@@ -35,7 +35,7 @@ def weigh_worth(s: Search) -> None:
     conflicts, work = s.count.conflicts - worth.since_conflicts, s.work - worth.since_work
     saved = min(worth.uses, _MOST_USES * worth.made)  # conflicts, at a guess
     gain = saved * work / max(conflicts, 1)
-    asked = worth.cost * s.options.generator_worth * (not (s.is_weighted or s.watch_all))
+    asked = worth.cost * s.options.generator_worth * (not s.watch_all)
     if gain < asked and longest_generator(s) > _SHORTEST:
         worth.faded += 1
     elif gain >= 2 * asked and worth.faded:

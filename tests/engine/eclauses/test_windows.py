@@ -6,7 +6,7 @@ import random
 import pytest
 from hypothesis import given, settings
 
-from lazysat import Glide, Solver, check_proof, problem
+from lazysat import Glide, Solver, check_proof, problem, solve
 from tests.engine.test_soundness import learned_instances
 from tests.support import is_satisfiable, move, not_implied, random_options, seeds, signed
 
@@ -104,3 +104,12 @@ def test_lemmas_stay_true_while_the_horizon_moves(lengths, mode, tmp_path):
         solver.write_proof(tmp_path / "proof", "lrat")
         assert check_proof(solver._session.inputs.whole(), tmp_path / "proof")
         assert solver.accum_stats()["lemmas"] or lengths == "4,4"
+
+
+def test_generators_do_not_fade_on_a_dense_formula_in_the_activity_search():
+    """Their uses are few there, and yet they save most of the conflicts."""
+    lazy, native = (
+        solve("vdw:5,5,178", search="activity", mode=mode, conflict_limit=150_000).status
+        for mode in ("lazy", "native")
+    )
+    assert (lazy, native) == ("UNSAT", "UNKNOWN")
