@@ -9,9 +9,9 @@ from experiments.common import show
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         os.environ["LAZYSAT_CACHE_DIR"] = folder
-        from lazysat.engine.search import search
+        from lazysat.engine.call import advance
 
-        code = search.inspect_asm(search.signatures[0])
+        code = advance.inspect_asm(advance.signatures[0])
     patterns = {
         "vector multiplications (clause weights)": r"mulps|fmul\s+v",
         "vector additions (scores)": r"addps|fadd\s+v",
