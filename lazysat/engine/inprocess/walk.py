@@ -27,7 +27,7 @@ def _may_promise(w: Walk) -> bool:
     binaries = variables = 0
     for clause in w.clauses:
         binaries += clause.size == 2
-    for variable in range(len(w.values)):
+    for variable in range(len(w.starts) // 2):
         variables += w.starts[2 * variable + 2] > w.starts[2 * variable]
     return (
         binaries <= _FEW_BINARIES * len(w.clauses) and w.spent < _PATIENCE * variables * variables

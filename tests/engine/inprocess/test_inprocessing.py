@@ -71,3 +71,9 @@ def test_local_search_wins_a_pythagorean_formula():
     assert (
         Solver(formula, conflict_limit=40_000, rephase_interval=0, mode_interval=0).solve() is None
     )
+
+
+def test_the_first_walk_goes_on_while_it_gains():
+    formula = problem("pythagorean:5600").encode()
+    for seed in range(4):
+        assert Solver(formula, seed=seed, conflict_limit=3000).solve()
