@@ -24,9 +24,15 @@ _ABOUT = (
 class _Comments(logging.Handler):
     """Notes and warnings go to standard error, as DIMACS comments."""
 
+    def __init__(self) -> None:
+        super().__init__()
+        self._said: set[str] = set()
+
     def emit(self, record: logging.LogRecord) -> None:
-        kind = "warning: " if record.levelno >= logging.WARNING else ""
-        print(f"c {kind}{record.getMessage()}", file=sys.stderr, flush=True)
+        text = "warning: " * (record.levelno >= logging.WARNING) + record.getMessage()
+        if text not in self._said:  # a command may read a file twice
+            self._said.add(text)
+            print(f"c {text}", file=sys.stderr, flush=True)
 
 
 def _dispatch(arguments: list[str]) -> int:
@@ -56,7 +62,7 @@ def _dispatch(arguments: list[str]) -> int:
 def run(arguments: list[str]) -> int:
     log = logging.getLogger("lazysat")
     log.addHandler(_Comments())
-    log.setLevel(logging.INFO)
+    log.setLevel(logging.WARNING if {"-q", "--quiet"} & set(arguments) else logging.INFO)
     log.propagate = False
     sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from lazysat.errors import InputError
-from lazysat.formats.graphs import MAX_NODES, Graph, read_graph
+from lazysat.formats.graphs import MAX_NODES, Graph, graph_of, read_graph
 
 
 def _ends(edge: Any) -> tuple[Any, Any]:
@@ -33,6 +33,5 @@ def as_graph(given: Any) -> Graph:
     if not 0 < len(names) <= MAX_NODES:
         raise InputError(f"a graph has from 1 to {MAX_NODES:,} nodes, not {len(names)}")
     number = {name: place for place, name in enumerate(names, 1)}
-    ends = ((number[first], number[second]) for first, second in pairs)
-    edges = {(min(edge), max(edge)) for edge in ends if edge[0] != edge[1]}
-    return Graph(len(names), tuple(sorted(edges)), tuple(names))
+    edges = [(number[first], number[second]) for first, second in pairs]
+    return graph_of(len(names), edges, "the graph", names)

@@ -13,7 +13,7 @@ VERSION = 1
 
 def read_chains(path: str | Path) -> Glide:
     chains, first_seen = [], dict[int, int]()
-    for line, text in numbered_lines(path, r"#|[cC](\s|$)"):
+    for line, text in numbered_lines(path, "[#cC]"):
         if version := re.fullmatch(r"lazysat\s+chains\s+([0-9]{1,9})", text, re.IGNORECASE):
             if int(version[1]) > VERSION:
                 raise InputError(f"format version {version[1]} needs a newer lazysat", path, line)

@@ -6,6 +6,7 @@ A line that could be an edge is never left out without a warning.
 import csv
 import logging
 import re
+import unicodedata
 from pathlib import Path
 
 import attrs
@@ -19,8 +20,10 @@ _BEFORE_COMMENT = re.compile(r"""(?:"[^"]*"|.)*?(?=\s#|\s%\s|$)""")
 _QUOTED = re.compile(r""""[^"]*"|\([^()]*\)""")
 _FIELD = re.compile(r""""([^"]*)"|(\([^()]*\)|[^\s,;]+)""")
 _NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)(e[-+]?[0-9]+)?|-?inf|nan?", re.I)
-_WHOLE = re.compile(r"[-+]?[0-9]{1,30}(\.0*)?|[0-9]\.[0-9]+e\+0[0-9]")
+_WHOLE = re.compile(r"[-+]?[0-9]{1,30}(\.0*)?|[0-9](\.[0-9]+)?[eE]\+0[0-9]")
 _COLUMNS = "source target,from to,src dst,head tail,node1 node2,v1 v2,x1 x2,fromnodeid tonodeid"
+COMMENT = re.compile(r"[cC](\s|$|[-=*_#~]{2})")
+_PUNCTUATION = re.compile(r"^[:=<>|]|[:=<>|]$|--|->")
 _ADVICE = "to read two columns of many, add a header that names them source and target"
 
 
@@ -39,6 +42,7 @@ def without_comment(line: str) -> str:
 
 def whole(field: str) -> int | None:
     """The integer, which may be written as 3.0 too."""
+    field = unicodedata.normalize("NFKC", field)
     return int(float(field)) if _WHOLE.fullmatch(field) and float(field).is_integer() else None
 
 
@@ -51,10 +55,15 @@ def _separator(texts: list[str]) -> str | None:
     bare = [_QUOTED.sub("x", text).strip(" \t,;") for text in texts[1:] or texts]
     bare = [text for text in bare if not re.match(r"[cC] [^\t,;]*$", text)]
     for separator in "\t;,":
-        if all(separator in text for text in bare):
+        if bare and all(separator in text for text in bare):
             firsts = (re.split(r"[\s,;]+", text.split(separator)[0].strip()) for text in bare)
             return None if any(map(_is_numbered, firsts)) else separator
     return None
+
+
+def _warn_of_title(line: int, text: str, path: str | Path) -> None:
+    if not COMMENT.match(text):
+        log.warning("%s, line %d: %r is taken for a title", path, line, text[:40])
 
 
 def rows_of(lines: list[tuple[int, str]], path: str | Path) -> list[Row]:
@@ -64,8 +73,14 @@ def rows_of(lines: list[tuple[int, str]], path: str | Path) -> list[Row]:
     if texts and re.fullmatch(r'"?sep=.?"?', texts[0][1]):  # Excel's
         texts = texts[1:]
     separator, rows = _separator([text for _, text in texts]), list[Row]()
+    if separator and len(texts) > 1 and separator not in texts[0][1].rstrip(" \t,;"):
+        words = ["".join(word) for word in _FIELD.findall(texts[0][1])]
+        if words and whole(words[0]) is None and not _named_columns(Row(0, words, ""), []):
+            _warn_of_title(*texts.pop(0), path)
     for at, text in texts:
         if separator and separator in text and not text.startswith("("):
+            if text.count('"') % 2 and re.search(f'(^|{separator})"', text):
+                raise InputError("a quote is never closed on its line", path, at)
             try:
                 cells = next(csv.reader([text], delimiter=separator, skipinitialspace=True))
             except csv.Error as error:
@@ -85,7 +100,7 @@ def rows_of(lines: list[tuple[int, str]], path: str | Path) -> list[Row]:
 
 def _without_c_comments(rows: list[Row], path: str | Path) -> list[Row]:
     """Among numbered nodes, `c` starts a comment. Among named ones it is a name."""
-    others = [row for row in rows if not re.match(r"[cC](\s|$)", row.text)]
+    others = [row for row in rows if not COMMENT.match(row.text)]
     if not all(_is_numbered(row.fields) for row in others[len(others) > 1 :]):
         return rows
     for row in rows:
@@ -118,8 +133,8 @@ def take_header(rows: list[Row], path: str | Path) -> tuple[list[Row], tuple[int
             log.warning("%s, line %d: %r is taken for a title", path, first.line, first.text[:40])
         return rest, None
     others = {field for row in rest for field in row.fields[:2]}
-    may_be_header = first.fields == ["0", "1"] or not _is_numbered(ends)
-    if rest and may_be_header and re.search("[,;]", first.text) and others.isdisjoint(ends):
+    may_be_header = first.text in ("0,1", "0;1") or not _is_numbered(ends)
+    if rest and may_be_header and others.isdisjoint(ends):
         note = "%s, line %d: %r is taken for an edge; a header says source and target"
         log.warning(note, path, first.line, first.text[:40])
     return rows, None
@@ -146,7 +161,25 @@ def _check_weights(rows: list[Row], path: str | Path) -> None:
             if not is_weight or not (even or "." in extra[0]) or (binary and len(rows) == 3):
                 cause = f"an edge is two nodes and perhaps a weight, not {row.text[:40]!r}"
                 raise InputError(f"{cause}; {_ADVICE}", path, row.line)
+    for column in (0, 1):  # as in `arc 1 2` and `1 to 2`
+        word = rows[0].fields[column] if len(rows[0].fields) == 3 else "0"
+        others = [row.fields[:column] + row.fields[column + 1 :] for row in rows]
+        is_constant = all(row.fields[column : column + 1] == [word] for row in rows)
+        if whole(word) is None and is_constant and all(map(_is_numbered, others)):
+            cause = f"{word[:40]!r} stands in every line, and is taken for no node; remove it, or "
+            raise InputError(cause + _ADVICE, path, rows[0].line)
     firsts = [whole(row.fields[0]) for row in rows]
     counts_up = any(firsts == list(range(low, low + len(rows))) for low in (0, 1))
     if counts_up and all(len(row.fields) == 3 and row.fields[2].isdigit() for row in rows):
         log.warning("%s: the third column is taken for weights; %s", path, _ADVICE)
+
+
+def check_names(rows: list[Row], path: str | Path) -> None:
+    """Punctuation in a node's place belongs to some notation that is not known here."""
+    for row in rows:
+        for name in row.fields:
+            is_open = any(name.count(pair[0]) != name.count(pair[1]) for pair in ("()", "[]", "{}"))
+            is_marked = is_open or _PUNCTUATION.search(name) or not re.search(r"\w", name)
+            if is_marked and f'"{name}"' not in row.text:
+                cause = f"{name[:40]!r} is taken for no node's name; if it is one, put it in quotes"
+                raise InputError(cause, path, row.line)

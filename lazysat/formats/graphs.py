@@ -1,20 +1,26 @@
-"""Graphs: Matrix Market, DIMACS .col, the anti-bandwidth literature's files, or an edge list."""
+"""Read a graph in any of the forms that design/problems.md lists, or refuse it with the cause."""
 
 import io
 import logging
 import re
+import unicodedata
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import attrs
 
 from lazysat.errors import InputError, import_extra
 from lazysat.formats import edge_list
 from lazysat.formats.edge_list import Row, whole
+from lazysat.formats.notations import Line, rows_in_notation
 from lazysat.formats.source import integers, read_text
 
 log = logging.getLogger("lazysat")
 MAX_NODES = 10_000
-Line = tuple[int, str]
+_PROBLEM_LINE = re.compile(r"p\s+(?:(?:edges?|col|tw|td|ds)\s+(.*)|([0-9]+\s+[0-9]+))", re.I)
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!)")
+_DIMACS_EDGE = re.compile(r"(?:e|edge|a)\s+(?=[0-9]+\s+[0-9])", re.I)
 
 
 @attrs.frozen
@@ -30,8 +36,17 @@ class Graph:
         return list(self.names or range(1, self.nodes + 1))
 
 
-def _graph(nodes: int, edges: list[tuple[int, int]]) -> Graph:
-    return Graph(nodes, tuple(sorted({(min(e), max(e)) for e in edges if e[0] != e[1]})))
+def graph_of(
+    nodes: int, edges: list[tuple[int, int]], source: str | Path, names: Sequence[Any] = ()
+) -> Graph:
+    """Nodes count from 1. Loops are left out, with a warning."""
+    proper = {(min(edge), max(edge)) for edge in edges if edge[0] != edge[1]}
+    graph = Graph(nodes, tuple(sorted(proper)), tuple(names))
+    if loops := sorted({first for first, second in edges if first == second}):
+        others = f", and so are {len(loops) - 1} more" * (len(loops) > 1)
+        name = graph.node_names()[loops[0] - 1]
+        log.warning("%s: the loop at node %s is left out%s", source, name, others)
+    return graph
 
 
 def _check_nodes(nodes: int, path: str | Path, line: int | None) -> None:
@@ -40,15 +55,34 @@ def _check_nodes(nodes: int, path: str | Path, line: int | None) -> None:
 
 
 def read_graph(path: str | Path) -> Graph:
-    text = read_text(path)
+    graph = _read(unicodedata.normalize("NFC", read_text(path, holds_names=True)), path)
+    log.info("%s: %d nodes, %d edges", path, graph.nodes, len(graph.edges))
+    return graph
+
+
+def _read(text: str, path: str | Path) -> Graph:
     if text.lstrip().lower().startswith("%%matrixmarket"):
         return _matrix_market(text, path)
-    trimmed = enumerate((line.replace("\xa0", " ").strip() for line in text.split("\n")), 1)
-    lines = [(at, line) for at, line in trimmed if line and line[0] not in "#%"]
-    spaced = [(at, line.replace(";", " ").strip(" ,")) for at, line in lines]
-    spaced = [(at, line) for at, line in spaced if line and not re.match(r"[cC](\s|$)", line)]
-    if spaced and re.match(r"p\s+(edges?|col)\s", spaced[0][1], re.IGNORECASE):
-        return _dimacs([(at, edge_list.without_comment(line)) for at, line in spaced], path)
+    visible = re.sub("[\0\u200b\u2060\ufeff]", "", text.replace("\xa0", " "))
+    if error := _SPREADSHEET_ERROR.search(visible):
+        line = visible.count("\n", 0, error.start()) + 1
+        raise InputError(f"{error[0]} is a spreadsheet's error, and no node", path, line)
+    trimmed = enumerate(map(str.strip, visible.split("\n")), 1)
+    lines = [(at, line) for at, line in trimmed if line and not line.startswith(("#", "%", "//"))]
+    bare = [(at, edge_list.without_comment(line)) for at, line in lines]
+    spaced = [(at, re.sub("[;,]", " ", line).strip()) for at, line in bare if line[0] not in "cC"]
+    if _is_dimacs(spaced := [(at, line) for at, line in spaced if line]):
+        uncommented = [line for _, line in bare if not edge_list.COMMENT.match(line)]
+        if _PROBLEM_LINE.fullmatch(spaced[0][1]) or len(uncommented) == len(spaced):
+            return _dimacs(spaced, path)
+    if bare and (rows := rows_in_notation(bare, path, MAX_NODES)):
+        if all(whole(field) is not None for row in rows for field in row.fields):
+            return _numbered(rows, path)
+        return _named(rows, path)
+    return _edge_list(lines, path)
+
+
+def _edge_list(lines: list[Line], path: str | Path) -> Graph:
     rows, columns = edge_list.rows_of(lines, path), None
     if rows:
         rows, columns = edge_list.take_header(rows, path)
@@ -57,21 +91,17 @@ def read_graph(path: str | Path) -> Graph:
     if columns is None and _starts_with_counts(rows):
         nodes, _, edges = integers(" ".join(rows[0].fields), path, rows[0].line)
         ends = edge_list.ends_of(rows[1:], None, path) if rows[1:] else []
-        return _counted(nodes, edges, _as_lines([rows[0], *ends]), path)
+        return _counted(nodes, edges, [rows[0], *ends], path)
     ends = edge_list.ends_of(rows, columns, path)
     named = [(row.line, field) for row in ends for field in row.fields if whole(field) is None]
     if len(named) == 1:  # a slip, sooner than a name
         raise InputError(f"{named[0][1][:40]!r} is not an integer", path, named[0][0])
     if named:
+        edge_list.check_names(ends, path)
         return _named(ends, path)
-    return _numbered(_as_lines(ends), path, may_count=columns is None and len(rows[0].fields) == 2)
-
-
-def _as_lines(rows: list[Row]) -> list[Line]:
-    def plain(field: str) -> str:
-        return field if whole(field) is None else str(whole(field))
-
-    return [(row.line, " ".join(map(plain, row.fields))) for row in rows]
+    if columns is None and len(rows[0].fields) == 2:
+        _refuse_possible_header(ends, path)
+    return _numbered(ends, path)
 
 
 def _starts_with_counts(rows: list[Row]) -> bool:
@@ -88,61 +118,83 @@ def _starts_with_counts(rows: list[Row]) -> bool:
 def _named(rows: list[Row], path: str | Path) -> Graph:
     names = dict.fromkeys(field for row in rows for field in row.fields)
     _check_nodes(len(names), path, None)
+    _warn_of_lookalikes(list(names), path)
     number = {name: node for node, name in enumerate(names, 1)}
-    edges = [(number[row.fields[0]], number[row.fields[1]]) for row in rows]
-    return attrs.evolve(_graph(len(names), edges), names=tuple(names))
+    edges = [(number[row.fields[0]], number[row.fields[-1]]) for row in rows if row.fields[1:]]
+    return graph_of(len(names), edges, path, list(names))
 
 
-def _edges(lines: list[Line], low: int, high: int, path: str | Path) -> list[tuple[int, int]]:
-    edges = []
-    for at, line in lines:
-        ends = integers(line, path, at)
-        if len(ends) != 2:
-            raise InputError(
-                f"an edge is two nodes, but this line has {len(ends)} numbers", path, at
-            )
-        if not all(low <= node <= high for node in ends):
-            raise InputError(f"the edge {line!r} leaves the nodes {low}..{high}", path, at)
-        edges.append((ends[0], ends[1]))
-    return edges
+def _warn_of_lookalikes(names: list[str], path: str | Path) -> None:
+    seen: dict[object, str] = {}
+    for name in names:
+        plain = " ".join(unicodedata.normalize("NFKC", name).split())
+        if (other := seen.setdefault(whole(plain) or plain.casefold(), name)) != name:
+            log.warning("%s: %r and %r are taken for two nodes", path, other, name)
+            return
 
 
-def _counted(nodes: int, declared: int, lines: list[Line], path: str | Path) -> Graph:
-    """The first line is a header, and has said how many nodes and edges follow."""
-    _check_nodes(nodes, path, lines[0][0])
-    edges = _edges(lines[1:], 1, nodes, path)
-    graph = _graph(nodes, edges)
-    both_ways = declared == 2 * len(edges) == 2 * len(graph.edges) and lines[0][1][0] in "pP"
+def _numbers(rows: list[Row], high: int, path: str | Path) -> list[list[int]]:
+    found = []
+    for row in rows:
+        plain = (field if whole(field) is None else str(whole(field)) for field in row.fields)
+        found.append(integers(" ".join(plain), path, row.line))
+        if not all(0 <= node <= high for node in found[-1]):
+            raise InputError(f"{row.text[:40]!r} leaves the nodes, up to {high}", path, row.line)
+    return found
+
+
+def _numbered(rows: list[Row], path: str | Path, nodes: int | None = None) -> Graph:
+    """The nodes count from 0 if that one occurs. A row of one node is no edge."""
+    numbers = _numbers(rows, nodes or MAX_NODES, path)
+    shift = int(any(0 in ends for ends in numbers))
+    if shift:
+        numbers = _numbers(rows, (nodes or MAX_NODES) - 1, path)
+        log.warning("%s counts nodes from 0, so its node 0 is the first in each answer", path)
+    count = nodes or max(map(max, numbers)) + shift
+    edges = [(ends[0] + shift, ends[1] + shift) for ends in numbers if len(ends) == 2]
+    return graph_of(count, edges, path, range(count * shift))
+
+
+def _counted(nodes: int, declared: int, rows: list[Row], path: str | Path) -> Graph:
+    """The first row is a header, and has said how many nodes and edges follow."""
+    header, *edges = rows
+    _check_nodes(nodes, path, header.line)
+    graph = _numbered(edges, path, nodes)
+    both_ways = declared == 2 * len(edges) == 2 * len(graph.edges) and header.text[0] in "pP"
     if declared not in (len(edges), len(graph.edges)) and not both_ways:
         cause = f"the header declares {declared} edges, but {len(edges)} follow"
-        raise InputError(cause, path, lines[0][0])
+        raise InputError(cause, path, header.line)
     return graph
 
 
+def _is_dimacs(lines: list[Line]) -> bool:
+    if lines and (header := _PROBLEM_LINE.fullmatch(lines[0][1])):
+        return bool(header[1]) or all(_DIMACS_EDGE.match(text) for _, text in lines[1:2])
+    return bool(lines) and all(re.fullmatch(r"[eE](\s+[0-9]+){2}", text) for _, text in lines)
+
+
 def _dimacs(lines: list[Line], path: str | Path) -> Graph:
-    at, header = lines[0]
-    counts = integers(header.split(None, 2)[2], path, at)
+    """PACE's files are the same, without the `e`."""
+    header, rows = _PROBLEM_LINE.fullmatch(lines[0][1]), []
+    for at, text in lines[bool(header) :]:
+        if not re.match(r"[nN]\s", text):
+            rows.append(Row(at, re.sub(r"(?i)^(e|edge|a)\s", "", text).split(), text))
+            if len(rows[-1].fields) != 2:
+                raise InputError(f"expected 'e NODE NODE', not {text[:40]!r}", path, at)
+    if not header:
+        return _numbered(rows, path)
+    counts = integers(header[1] or header[2], path, lines[0][0])
     if len(counts) != 2:
-        raise InputError("the header must be 'p edge NODES EDGES'", path, at)
-    edges = [(at, line) for at, line in lines[1:] if not re.match(r"[nN]\s", line)]
-    for at, line in edges:
-        if not re.match(r"[eE]\s", line):
-            raise InputError(f"expected 'e NODE NODE', not {line[:40]!r}", path, at)
-    return _counted(counts[0], counts[1], [lines[0], *((at, line[2:]) for at, line in edges)], path)
+        raise InputError("the header must be 'p edge NODES EDGES'", path, lines[0][0])
+    return _counted(counts[0], counts[1], [Row(lines[0][0], [], lines[0][1]), *rows], path)
 
 
-def _numbered(lines: list[Line], path: str | Path, *, may_count: bool) -> Graph:
-    edges = _edges(lines, 0, MAX_NODES, path)
-    (nodes, count), rest = edges[0], edges[1:]
-    if may_count and rest and count == len(rest) and nodes >= max(map(max, rest)):
+def _refuse_possible_header(rows: list[Row], path: str | Path) -> None:
+    nodes, count = (whole(field) or 0 for field in rows[0].fields)
+    if 0 < count == len(rows) - 1 and nodes >= max(map(max, _numbers(rows[1:], MAX_NODES, path))):
         cause = "this may be an edge or the header 'NODES EDGES'; for a header write "
-        cause += "'NODES 0 EDGES', and for an edge put another edge first"
-        raise InputError(cause, path, lines[0][0])
-    if min(map(min, edges)) == 0:
-        log.warning("%s counts nodes from 0, so its node 0 is the first in each answer", path)
-        graph = _graph(max(map(max, edges)) + 1, [(u + 1, v + 1) for u, v in edges])
-        return attrs.evolve(graph, names=tuple(range(graph.nodes)))
-    return _graph(max(map(max, edges)), edges)
+        cause += f"'{nodes} 0 {count}', and for an edge put the line 'source target' before it"
+        raise InputError(cause, path, rows[0].line)
 
 
 def _matrix_market(text: str, path: str | Path) -> Graph:
@@ -160,4 +212,5 @@ def _matrix_market(text: str, path: str | Path) -> Graph:
     except (ValueError, OverflowError, RuntimeError) as error:
         raise error if isinstance(error, InputError) else InputError(str(error), path) from None
     ends = (matrix.row, matrix.col) if hasattr(matrix, "row") else matrix.nonzero()
-    return _graph(rows, list(zip((ends[0] + 1).tolist(), (ends[1] + 1).tolist(), strict=True)))
+    edges = zip((ends[0] + 1).tolist(), (ends[1] + 1).tolist(), strict=True)
+    return graph_of(rows, list(edges), path)

@@ -29,6 +29,8 @@ _OPENERS: dict[bytes, Callable[..., Any]] = {
     b"\xfd7zXZ\x00": lzma.open,
 }
 _OTHER_ARCHIVES = {b"PK\x03\x04": "zip", b"\x28\xb5\x2f\xfd": "zstd", b"7z\xbc\xaf": "7z"}
+# Where columns from Windows were pasted side by side, a return is left before a separator.
+_PASTED_LINE = re.compile(r"^(?![cC]\s)[^\r\n#%;]+(\r[ \t,][^\r\n]*)+$", re.MULTILINE)
 _WIDE_ENCODINGS = {
     rb"\xff\xfe\0\0|\0\0\xfe\xff": "utf-32",
     rb"\xff\xfe|\xfe\xff": "utf-16",
@@ -132,7 +134,10 @@ def read_text(path: str | Path, *, holds_names: bool = False) -> str:
         if holds_names:
             line = len(data[: error.start + 1].splitlines())
             log.warning("%s, line %d: not UTF-8, so the file is read as Latin-1", path, line)
-    return re.sub(r"\r+\n|\r", "\n", text).rstrip("\x1a")
+    text = re.sub(r"\r+\n", "\n", text)
+    if 0 < text.count("\r") <= text.count("\n"):
+        text = _PASTED_LINE.sub(lambda line: line[0].replace("\r", ""), text)
+    return text.replace("\r", "\n").rstrip("\x1a")
 
 
 def numbered_lines(path: str | Path, comments: str) -> Iterator[tuple[int, str]]:

@@ -26,8 +26,13 @@ def _cycles(text: str, path: str | Path, line: int) -> list[list[int]]:
 
 
 def _symmetry(cycles: list[list[int]], path: str | Path, line: int) -> Symmetry:
+    """BreakID may write a cycle again, from another start."""
+    turned = ((*c[c.index(min(c)) :], *c[: c.index(min(c))]) if c else () for c in cycles)
+    first_of: dict[tuple[int, ...], list[int]] = {}
+    for key, cycle in zip(turned, cycles, strict=True):
+        first_of.setdefault(key, cycle)
     try:
-        return Symmetry(cycles)
+        return Symmetry(first_of.values())
     except InputError as error:
         raise InputError(error.cause, path, line) from None
 
@@ -38,7 +43,7 @@ def parse_cycles(text: str, path: str | Path, line: int) -> Symmetry:
 
 def read_symmetries(path: str | Path, variables: int) -> list[Symmetry]:
     """The generators in a file. Shatter's numbering needs the formula's number of variables."""
-    lines = list(numbered_lines(path, r"#|[cC](\s|$)"))
+    lines = list(numbered_lines(path, "[#cC]"))
     whole = " ".join(text for _, text in lines)
     if _SHATTER_CYCLE.search(whole) and "-" not in whole:
         found = list(_read_shatter(lines, path, variables))

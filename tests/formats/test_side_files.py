@@ -1,11 +1,14 @@
 """Files of chains, symmetries and graphs."""
 
+import networkx
 import pytest
 
 from lazysat import InputError
+from lazysat.formats.any_graph import as_graph
 from lazysat.formats.chains import read_chains
 from lazysat.formats.graphs import Graph, read_graph
 from lazysat.formats.symmetry_file import read_symmetries
+from tests.support import lazysat
 
 
 @pytest.fixture(params=["utf-8", "utf-16"])
@@ -155,3 +158,88 @@ def test_a_line_in_doubt_gets_a_warning(file, text, warning, caplog):
 def test_a_large_skew_symmetric_array_is_whole(file):
     text = "%%MatrixMarket matrix array integer skew-symmetric\n40 40\n" + "1\n" * 780
     assert len(read_graph(file(text)).edges) == 780
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1: 2\n2: 3\n3: 1\n",
+        "1: [2, 3]\n2: [3]\n3: []\n",
+        "1 -- 2\n2 -- 3\n1 -- 3\n",
+        "a->b\nb->c\nc->a\n",
+        'graph G {\n  node [shape=box];\n  "x y" -- b -- c [w=1];\n  c -- "x y"\n}\n',
+        "node(1..3).\nedge(1,2). edge(2,3).\nedge(1, 3).\n",
+        "[1, 2]\n[2, 3]\n[1, 3]\n",
+        "(1, 2)\n(2, 3)\n(1, 3)\n",
+        "[('a', 'b'), ('b', 'c'),\n ('a', 'c')]\n",
+        "e 1 2\ne 2 3\ne 1 3\n",
+        "p 3 3\ne 1 2\ne 2 3\ne 1 3\n",
+        "p tw 3 3\n1 2\n2 3\n1 3\n",
+        "c--- title\np edge 3 3\ne 1\r 2\ne 2 3\ne 1 3\n",
+        "c--- title\nc more\n1 2\n2 3\n1 3\n",
+        "Zo\u00eb,A\nA,B\nB,Zoe\u0308\n",
+        "Road list\t\nA\tB\nB\tC\nC\tA\n",
+        "Road list,\nfrom,to\nA,B\nB,C\nC,A\n",
+        "3 0 3\n0 1\n1 2\n0 2\n",
+        "source target\n3 2\n1 2\n1 3\n",
+        "Bw\n",
+        ">>graph6<<Bw",
+    ],
+)
+def test_a_triangle_is_one_in_every_notation(file, text):
+    assert read_graph(file(text)) == Graph(3, ((1, 2), (1, 3), (2, 3)))
+
+
+@pytest.mark.parametrize("nodes", [1, 2, 7, 62, 63, 90])
+def test_graph6_is_read_as_networkx_writes_it(nodes, tmp_path):
+    theirs = networkx.gnp_random_graph(nodes, 0.3, seed=nodes)
+    networkx.write_graph6(theirs, tmp_path / "g")
+    edges = tuple(sorted((u + 1, v + 1) for u, v in theirs.edges))
+    assert read_graph(tmp_path / "g") == Graph(nodes, edges)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("arc 1 2\narc 2 3\n", "'arc' stands in every line"),
+        ("1 to 2\n2 to 3\n", "'to' stands in every line"),
+        ("1 => 2\n2 ~ 3\n", "'=>' is taken for no node"),
+        ("<1 2>\n<2 3>\n", "no node's name"),
+        ("road(1,2).\nroad(2,3).\n", "facts"),
+        ("edge(1,2,5).\nedge(2,3,5).\n", "two nodes|no node"),
+        ("1 -- 2\n2 3\n", "DOT"),
+        ("graph {\n a -- {b c}\n}\n", "DOT"),
+        ("graph [\n node [ id 1 ]\n]\n", "GML"),
+        ("*Vertices 2\n*Edges\n1 2\n", "Pajek"),
+        (":Fa@x^\n", "sparse6"),
+        ("Bw\nBg\n", "2 graphs"),
+        ("3 2\n0 1\n1 2\n", "'3 0 2'"),
+    ],
+)
+def test_a_notation_that_is_not_read_is_refused_by_name(file, text, cause):
+    with pytest.raises(InputError, match=cause):
+        read_graph(file(text))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1 2\n2 2\n",
+        "p edge 2 2\ne 1 2\ne 2 2\n",
+        "1 -- 2 -- 2\n",
+        "%%MatrixMarket matrix coordinate pattern general\n2 2 2\n1 2\n2 2\n",
+    ],
+)
+def test_a_loop_is_left_out_with_a_warning(file, text, caplog):
+    assert read_graph(file(text)) == as_graph([(1, 2), (2, 2)]) == Graph(2, ((1, 2),))
+    assert caplog.text.count("the loop at node 2 is left out") == 2
+
+
+@pytest.mark.parametrize("command", ["number colouring:g", "antibandwidth g", "colouring:g,2"])
+def test_a_command_says_what_graph_it_read(command, tmp_path):
+    (tmp_path / "g").write_text("a b\nb c\n")
+    assert lazysat(*command.split(), cwd=tmp_path).stderr == "c g: 3 nodes, 2 edges\n"
+
+
+def test_a_cycle_may_stand_twice(file):
+    assert symmetries_of_three(file("c--- title\n( 1 2 ) ( 2 1 ) ( -1 -2 )\n")) == [{1: 2, 2: 1}]

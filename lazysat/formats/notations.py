@@ -1,0 +1,130 @@
+"""Graphs that are written with punctuation: DOT, logic facts, lists, and graph6.
+
+Each reader gives rows of one node or two, or None if the text is not in its notation.
+"""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from lazysat.errors import InputError
+from lazysat.formats.edge_list import Row
+
+Line = tuple[int, str]
+
+_NAME = r""""[^"]+"|'[^']+'|\w+(?:[.-]\w+)*"""
+_LINK = r"\s*(?:--|->|<->|\s-\s)\s*"
+_PATH = re.compile(rf"(?:{_NAME})(?:{_LINK}(?:{_NAME}))*")
+_DOT_HEAD = re.compile(rf"(strict\s+)?(di)?graph\s*({_NAME})?\s*(\{{|$)", re.IGNORECASE)
+_DOT_SETTING = re.compile(rf"node|edge|graph|\w+\s*=\s*({_NAME})", re.IGNORECASE)
+_FACT = re.compile(rf"([a-z]\w*)\(\s*({_NAME})\s*(?:(,|\.\.)\s*({_NAME})\s*)?\)\s*\.?\s*", re.I)
+_EDGE_FACTS, _NODE_FACTS = ("edge", "e", "arc", "link"), ("node", "vertex", "vtx", "v", "n")
+_PAIR = re.compile(rf"[\[({{]\s*({_NAME})\s*[,\s]\s*({_NAME})\s*[\])}}]")
+_NEIGHBOURS = re.compile(rf"({_NAME})\s*:((?:[\s,\[\]]|{_NAME})*+)")
+_GRAPH6 = re.compile(r"(?:>>graph6<<)?([?-~]+)")
+_OTHERS = {
+    r"<\?xml|<graphml|<gexf": "GraphML or GEXF",
+    r"(creator\s.*\s)?graph\s*\[": "GML",
+    r"\*(vertices|network)": "Pajek",
+    r"leda\.graph": "LEDA",
+    r"\{\s*[\"']": "JSON",
+    r">>sparse6<<|:[?-~]+$": "sparse6",
+    r">>digraph6<<|&[?-~]+$": "digraph6",
+    r"p\s+w?cnf\s": "DIMACS CNF",
+}
+
+
+def _row(line: Line, *names: str) -> Row:
+    return Row(line[0], [name.strip("\"'") for name in names], line[1])
+
+
+def _unreadable(line: Line, expected: str, path: str | Path) -> InputError:
+    return InputError(f"expected {expected}, not {line[1][:40]!r}", path, line[0])
+
+
+def _dot(lines: list[Line], path: str | Path) -> Iterator[Row]:
+    """Statements such as `a -- b`, with or without DOT's frame around them."""
+    head = _DOT_HEAD.match(lines[0][1])
+    for line in lines:
+        text = line[1][head.end() :] if head and line is lines[0] else line[1]
+        if head:
+            text = re.sub(r"\[[^\[\]]*\]|(^|\s)//.*|^\{", "", text)
+            text = text.removesuffix("}") if line is lines[-1] else text
+        for statement in filter(None, (part.strip(" \t,") for part in text.split(";"))):
+            if head and _DOT_SETTING.fullmatch(statement):
+                continue
+            names = re.findall(_NAME, statement)
+            if not _PATH.fullmatch(statement) or (len(names) == 1 and not head):
+                raise _unreadable(line, "a DOT edge such as 'a -- b'", path)
+            yield from (_row(line, *names[i : i + 2]) for i in range(max(len(names) - 1, 1)))
+
+
+def _facts(lines: list[Line], path: str | Path, most_nodes: int) -> Iterator[Row]:
+    for line in lines:
+        if _FACT.sub("", line[1]):
+            raise _unreadable(line, "a fact such as 'edge(1,2).'", path)
+        for predicate, first, sign, second in _FACT.findall(line[1]):
+            span = re.fullmatch(r"([0-9]{1,9})\.\.([0-9]{1,9})", first + sign + second)
+            if predicate.lower() in _EDGE_FACTS and sign == ",":
+                yield _row(line, first, second)
+            elif predicate.lower() not in _NODE_FACTS or (sign and not span):
+                raise _unreadable(line, "the facts 'edge(U,V).' and 'node(U).'", path)
+            elif span:
+                nodes = range(int(span[1]), int(span[2]) + 1)[: most_nodes + 1]
+                yield from (_row(line, str(node)) for node in nodes)
+            else:
+                yield _row(line, first)
+
+
+def _pairs(lines: list[Line]) -> list[Row] | None:
+    """Two pairs on a line with nothing around them are one edge of a grid, as networkx has it."""
+    rests = [_PAIR.sub("", text).strip(" \t,;") for _, text in lines]
+    found = [_PAIR.findall(text) for _, text in lines]
+    frame = "".join(rests).replace(",", "").replace(" ", "")
+    is_listed = frame in ("[]", "{}", "()")
+    if not is_listed and (frame or any(len(pairs) != 1 for pairs in found)):
+        return None
+    return [_row(line, *pair) for line, pairs in zip(lines, found, strict=True) for pair in pairs]
+
+
+def _adjacency(lines: list[Line]) -> list[Row] | None:
+    """Lines such as `1: 2 3`. Names such as `chr1:5` have no blank after their colon."""
+    rows = []
+    for line in lines:
+        if not (found := _NEIGHBOURS.fullmatch(line[1])):
+            return None
+        rows += [_row(line, found[1], name) for name in re.findall(_NAME, found[2])]
+        rows.append(_row(line, found[1]))
+    return rows if any(re.search(r":\s", text) for _, text in lines) else None
+
+
+def _graph6(lines: list[Line], path: str | Path) -> list[Row] | None:
+    if not all(found := [_GRAPH6.fullmatch(text) for _, text in lines]) or not found[0]:
+        return None
+    digits = np.frombuffer(found[0][1].encode(), np.uint8) - 63
+    start = 4 if digits[0] == 63 else 1
+    nodes = sum(int(digit) << 6 * i for i, digit in enumerate(digits[start > 1 : start][::-1]))
+    if len(digits) - start != -(-nodes * (nodes - 1) // 12):
+        return None
+    if len(lines) > 1:
+        raise InputError(f"this graph6 file has {len(lines)} graphs; give one", path, lines[1][0])
+    bits = np.unpackbits(digits[start:, None], axis=1)[:, 2:].ravel()
+    ends = np.stack(np.tril_indices(nodes, -1), 1)[np.flatnonzero(bits[: nodes * (nodes - 1) // 2])]
+    numbers = [[node] for node in range(nodes)] + ends.tolist()
+    return [_row(lines[0], *(str(node + 1) for node in row)) for row in numbers]
+
+
+def rows_in_notation(lines: list[Line], path: str | Path, most_nodes: int) -> list[Row] | None:
+    """None for what may be a plain edge list. A notation that is not read is refused by name."""
+    first, start = lines[0][1], " ".join(text for _, text in lines[:3])
+    for pattern, name in _OTHERS.items():
+        if re.match(pattern, start, re.IGNORECASE):
+            raise InputError(f"this is {name}, which is not read; write an edge list", path)
+    is_path = _PATH.fullmatch(first.split(";")[0].strip(" ,")) and re.search(_LINK, first)
+    if is_path or (_DOT_HEAD.match(first) and "{" in start):
+        return list(_dot(lines, path))
+    if not _FACT.sub("", first) and ("," in first or first.endswith(".")):
+        return list(_facts(lines, path, most_nodes))
+    return _graph6(lines, path) or _pairs(lines) or _adjacency(lines)
