@@ -1,14 +1,13 @@
 """Walk back from the last clause, composing maps, and write each needed clause once.
 
-A clause is known by the hash of its set of literals. So a shifted input clause finds its own
-input number, and two routes to one clause share a step. Were two hashes to collide, the proof
-would fail its check; it could not pass wrongly.
+A clause is known by its set of literals. So a shifted input clause finds its own input number,
+and two routes to one clause share a step.
 """
 
 from lazysat.model.log_format import GIVEN, IMAGE, MOVED
 from lazysat.native import Int32, Span, entry, kernel
-from lazysat.native.algorithms import scramble, sort
-from lazysat.proof.hash_table import recall, remember
+from lazysat.native.algorithms import sort
+from lazysat.proof.known import entry_at, entry_of_clause, literals_at
 from lazysat.proof.order import put_in_order
 from lazysat.proof.permute import cite_permutations, compose, undo_to
 from lazysat.proof.records import (
@@ -23,8 +22,6 @@ from lazysat.proof.records import (
 )
 
 GOING, FINISHED, BROKEN = range(3)
-_WITH_REPEATS = 0x5DEECE66D  # marks the key of an input clause that repeats a literal
-_PURE = 0x2F0B4C47A94D1  # and that of a clause that an image step may rest on
 
 
 @entry
@@ -34,56 +31,58 @@ def number_inputs(e: Expansion, flat: Span[Int32], offsets: Span[int]) -> None:
         for place in range(offsets[clause_id - 1], offsets[clause_id]):
             e.sorted.push(flat[place])
         sort(e.sorted.span())
-        key, previous, repeats = 0, 0, False
+        e.clause.clear()
         for literal in e.sorted:
-            repeats |= literal == previous
-            key += 0 if literal == previous else scramble(literal)
-            previous = literal
-        remember(e, key ^ _WITH_REPEATS if repeats else key, clause_id)
+            if not len(e.clause) or literal != e.clause[len(e.clause) - 1]:
+                e.clause.push(literal)
+        known = entry_at(e, entry_of_clause(e))
+        if len(e.clause) < len(e.sorted):
+            known.repeating_id = known.repeating_id or clause_id
+        else:
+            known.id = known.id or clause_id
     e.last_id = e.inputs = len(offsets) - 1
     e.last_use.resize(len(offsets))
 
 
 @kernel
-def _spell(e: Expansion, log: Span[Int32], need: Need) -> int:
-    """Put the needed clause, in the user's literals, into `clause`, and give its key."""
+def _entry_for(e: Expansion, log: Span[Int32], record: int, index: int) -> int:
     e.clause.clear()
-    key, own = 0, index_of(e, log, need.record)
-    for stored in literals_of(e, log, need.record):
-        literal = e.outer[e.permutation[moved(e, stored, own, need.index)]]
+    own = index_of(e, log, record)
+    for stored in literals_of(e, log, record):
+        literal = e.outer[e.permutation[moved(e, stored, own, index)]]
         if literal:
             e.clause.push(literal)
-            key += scramble(literal)
-    return key
+    return entry_of_clause(e)
 
 
 @kernel
-def _written(e: Expansion, need: Need) -> int:
+def _written(e: Expansion, place: int, pure: bool) -> int:
     """The id of the clause, if it is there in a form that will do."""
-    return recall(e, need.key ^ _PURE if need.pure else need.key)
+    return entry_at(e, place).pure_id if pure else entry_at(e, place).id
 
 
 @kernel
 def _push(e: Expansion, log: Span[Int32], record: int, index: int, pure: bool) -> None:
     """Need a clause. If it is written already, its id is a hint at once."""
-    need = e.needs.push_zero()
-    need.record, need.index, need.pure = record, index, pure
-    need.first_hint, need.key = len(e.hints), _spell(e, log, need)
-    known = _written(e, need)
-    if not known and kind_of(e, log, record) == GIVEN and recall(e, need.key) <= e.inputs:
-        known = recall(e, need.key)
+    place = _entry_for(e, log, record, index)
+    known = _written(e, place, pure)
+    if not known and kind_of(e, log, record) == GIVEN and entry_at(e, place).id <= e.inputs:
+        known = entry_at(e, place).id
     if known:
-        e.needs.pop()
         e.hints.push(known)
+    else:
+        need = e.needs.push_zero()
+        need.record, need.index, need.pure = record, index, pure
+        need.first_hint, need.entry = len(e.hints), place
 
 
 @kernel
-def _emit(e: Expansion, first_hint: int) -> int:
+def _emit(e: Expansion, clause: Span[Int32], first_hint: int) -> int:
     e.last_id += 1
     e.last_use.push(0)
-    e.steps_out.push(len(e.clause))
+    e.steps_out.push(len(clause))
     e.steps_out.push(len(e.hints) - first_hint)
-    for literal in e.clause:
+    for literal in clause:
         e.steps_out.push(literal)
     for hint in e.hints.part(first_hint, len(e.hints) - first_hint):
         e.steps_out.push(hint)
@@ -92,16 +91,15 @@ def _emit(e: Expansion, first_hint: int) -> int:
 
 
 @kernel
-def _finish(e: Expansion, log: Span[Int32], need: Need) -> None:
+def _finish(e: Expansion, need: Need) -> None:
     """All its hints are there. One of them may have turned out to be this very clause."""
-    clause_id = _written(e, need)
-    first_hint = need.first_hint
+    clause_id, first_hint = _written(e, need.entry, need.pure), need.first_hint
     if not clause_id:
-        _spell(e, log, need)
-        clause_id = _emit(e, first_hint)
-        remember(e, need.key, clause_id)
+        clause_id = _emit(e, literals_at(e, need.entry), first_hint)
+        known = entry_at(e, need.entry)
+        known.id = known.id or clause_id
         if need.pure:
-            remember(e, need.key ^ _PURE, clause_id)
+            known.pure_id = clause_id
     e.needs.pop()
     e.hints.truncate(first_hint)
     e.hints.push(clause_id)
@@ -119,7 +117,7 @@ def _follow_image(e: Expansion, log: Span[Int32], need: Need) -> None:
         _push(e, log, pairs[0], index, e.image_steps)
     elif e.image_steps:
         cite_permutations(e, log, need.record)
-        _finish(e, log, need)
+        _finish(e, need)
     else:
         undo_to(e, need.undo_length)
         e.needs.pop()
@@ -133,14 +131,14 @@ def _advance(e: Expansion, log: Span[Int32], need: Need) -> bool:
         _follow_image(e, log, need)
         return True
     if kind == GIVEN:  # checkers take a repeated literal for two, so it is first written once
-        original = recall(e, need.key ^ _WITH_REPEATS)
+        original = entry_at(e, need.entry).repeating_id
         e.hints.push(original)
-        _finish(e, log, need)
+        _finish(e, need)
         return original != 0
     if not e.needed_pairs[record]:
         e.needed_pairs[record] = put_in_order(e, log, record)
     if need.next_pair == e.needed_pairs[record]:
-        _finish(e, log, need)
+        _finish(e, need)
     else:
         pair = pairs_of(e, log, record).part(2 * need.next_pair, 2)
         need.next_pair += 1
@@ -155,7 +153,7 @@ def expand(e: Expansion, log: Span[Int32], goal: int, allowed: int) -> int:
     if not len(e.needs):
         _push(e, log, goal, index_of(e, log, goal), e.all_pure)
         if not len(e.needs):  # the goal is an input clause, and a proof must still state it
-            _emit(e, 0)
+            _emit(e, e.clause.span(), 0)
     while len(e.needs) and allowed > 0:
         allowed -= 1 + (len(e.moves) >> 5)
         e.moves.clear()

@@ -2,8 +2,6 @@
 
 from lazysat.model.log_format import ELEMENT, IMAGE
 from lazysat.native import Int32, Span, kernel
-from lazysat.native.algorithms import scramble
-from lazysat.proof.hash_table import recall, remember
 from lazysat.proof.records import Expansion, index_of, kind_of, literals_of, pairs_of
 
 TABLE = 0  # in `declared`, in a record's stead
@@ -52,14 +50,18 @@ def undo_to(e: Expansion, length: int) -> None:
 
 
 @kernel
-def declare(e: Expansion, actor: int, detail: int) -> None:
+def declare(e: Expansion, log: Span[Int32], actor: int, detail: int) -> None:
     """Cite a table by its number, an element, or a matrix's swap of this column with its first."""
-    key = scramble(~(actor << 24 | detail))
-    if not recall(e, key):
+    if not e.first_numbers[actor]:
+        count = len(e.symmetries) // len(e.outer) if actor == TABLE else index_of(e, log, actor)
+        e.first_numbers[actor] = len(e.numbers)
+        e.numbers.resize(len(e.numbers) + max(count, 1))
+    place = e.first_numbers[actor] + detail
+    if not e.numbers[place]:
         e.declared.push(actor)
         e.declared.push(detail)
-        remember(e, key, len(e.declared) >> 1)
-    e.hints.push(-recall(e, key))
+        e.numbers[place] = len(e.declared) >> 1
+    e.hints.push(-e.numbers[place])
 
 
 @kernel
@@ -70,9 +72,9 @@ def cite_permutations(e: Expansion, log: Span[Int32], record: int) -> None:
     """
     pairs = pairs_of(e, log, record)
     if kind_of(e, log, record) == IMAGE:
-        declare(e, TABLE, pairs[2])
+        declare(e, log, TABLE, pairs[2])
     elif kind_of(e, log, pairs[2]) == ELEMENT:
-        declare(e, pairs[2], 0)
+        declare(e, log, pairs[2], 0)
     else:
         e.targets.clear()
         for column in range(index_of(e, log, pairs[2])):
@@ -80,17 +82,17 @@ def cite_permutations(e: Expansion, log: Span[Int32], record: int) -> None:
         for place in range(4, len(pairs), 2):
             e.targets[pairs[place]] = pairs[place + 1]
         for first in range(len(e.targets)):
-            _cite_cycle(e, pairs[2], first)
+            _cite_cycle(e, log, pairs[2], first)
 
 
 @kernel
-def _cite_cycle(e: Expansion, matrix: int, first: int) -> None:
+def _cite_cycle(e: Expansion, log: Span[Int32], matrix: int, first: int) -> None:
     column, moves = first, e.targets[first] != first
     while e.targets[column] != column:
         if column:
-            declare(e, matrix, column)
+            declare(e, log, matrix, column)
         following = e.targets[column]
         e.targets[column] = column
         column = following
     if moves and first:
-        declare(e, matrix, first)
+        declare(e, log, matrix, first)

@@ -13,7 +13,7 @@ class Need(Struct):
     undo_length: Int32
     next_pair: Int32
     first_hint: Int32
-    key: int
+    entry: Int32  # its place in `known`
 
 
 class Expansion(Struct):
@@ -35,8 +35,11 @@ class Expansion(Struct):
     targets: Vec[Int32]  # by column
     declared: Vec[Int32]  # pairs for the proof's permutations: see `permute.declare`
     hints: Vec[Int32]
-    keys: Vec[int]  # a hash table from sets of literals to the proof's clause ids
-    ids: Vec[Int32]
+    first_numbers: Vec[Int32]  # by record: where its permutations start in `numbers`, or 0
+    numbers: Vec[Int32]  # the proof's number for each; 0 until it is declared
+    known: Vec[Int32]  # entries, which `slots` is a hash table of
+    slots: Vec[int]
+    marks: Vec[Int8]  # by the user's literal
     filled: int
     inputs: int
     derived: int  # records of the log
@@ -105,3 +108,5 @@ def find_records(e: Expansion, log: Span[Int32]) -> None:
         e.derived += log[start] != GIVEN
         start += RECORD_HEAD + log[start + 2] + 2 * log[start + 3]
     e.needed_pairs.resize(len(e.starts))
+    e.first_numbers.resize(len(e.starts))
+    e.numbers.push(0)

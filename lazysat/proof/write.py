@@ -33,6 +33,7 @@ def _expansion(log: Log, formula: Formula, numbering: Numbering) -> Expansion:
     e.steps.assign(numbering.steps())
     e.outer.assign(numbering.outer(identity))
     e.permutation.assign(identity)
+    e.marks.assign(np.zeros(2 * max(formula.variables, int(e.outer.array.max())) + 2, np.int8))
     e.symmetries.assign([np.append(table, identity[len(table) :]) for table in log.symmetries])
     flat, offsets = span(formula.literals, np.int32), span(formula.offsets, np.int64)
     expand.number_inputs(e, flat, offsets)

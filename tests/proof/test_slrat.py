@@ -5,11 +5,14 @@ import random
 import pytest
 from hypothesis import given
 
-from lazysat import Formula, LazysatError, Solver, problem
+from lazysat import Formula, LazysatError, Solver, Symmetry, problem
 from lazysat.checker.closure import closed_subset, read_header
 from lazysat.checker.lrat import check_chunks
+from lazysat.native import entry
+from lazysat.proof.known import entry_with_hash
+from lazysat.proof.records import Expansion
 from tests.cli.test_commands import refused
-from tests.support import group_formula, is_satisfiable, lazysat, orbit, seeds
+from tests.support import group_formula, is_satisfiable, lazysat, orbit, seeds, signed
 
 # 1 and 2 are interchangeable in the first five clauses.
 CLAUSES = [[1, 3], [2, 3], [1, -3], [2, -3], [-1, -2]]
@@ -117,3 +120,32 @@ def test_a_plain_proof_that_explodes_is_stopped_and_leaves_no_file(tmp_path):
     with pytest.raises(LazysatError, match="slrat"):
         solver.get_proof()
     assert solver.solve() is False
+
+
+def test_every_small_symmetric_refutation_is_a_valid_certificate():
+    """Units and permutations both have small numbers here, and must not be mixed up."""
+    with_images = 0
+    for seed in range(1200):
+        rng, clauses = random.Random(seed), []
+        images = [dict(enumerate(signed(rng, rng.sample(range(1, 5), 4)), 1)) for _ in range(2)]
+        images = rng.choice([images, [{v: -v for v in range(1, 5)}]])
+        while is_satisfiable(clauses):
+            clauses += orbit(signed(rng, rng.sample(range(1, 5), 3)), images)
+        text = certificate(clauses, symmetry=list(map(Symmetry.from_images, images)))
+        assert check(clauses, text), seed
+        with_images += " i " in text
+    assert with_images > 300
+
+
+@entry
+def entry_with_one_hash(e: Expansion) -> int:
+    return entry_with_hash(e, 7)
+
+
+def test_clauses_with_equal_hashes_stay_apart():
+    expansion, places = Expansion(), []
+    expansion.marks.assign([0] * 20)
+    for clause in ([1, 2], [1, -2], [2, 1], [1], [1, 2, 3], [-2, 1]):
+        expansion.clause.assign(clause)
+        places.append(entry_with_one_hash(expansion))
+    assert list(map(places.index, places)) == [0, 1, 0, 3, 4, 1]

@@ -5,7 +5,6 @@ from lazysat.engine.store.ranges import PLAIN, SYMMETRIC, down, pack, up_within
 from lazysat.engine.store.state import Search
 from lazysat.model.log_format import IMAGE
 from lazysat.native import Int32, Span, kernel
-from lazysat.native.algorithms import scramble
 
 
 @kernel
@@ -15,17 +14,27 @@ def image_count(s: Search, bounds: int) -> int:
 
 
 @kernel
+def is_another(clause: Span[Int32], image: Span[Int32]) -> bool:
+    """Whether the image has a literal that the clause lacks."""
+    for place in range(len(image)):
+        at = place if clause[place] == image[place] else 0
+        while at < len(clause) and clause[at] != image[place]:
+            at += 1
+        if at == len(clause):
+            return True
+    return False
+
+
+@kernel
 def map_literals(s: Search, clause: Span[Int32], symmetry: int) -> bool:
     """Put the image into the derivation's `image`, and tell whether it is another clause."""
     width = len(s.mapping.symmetries) // len(s.mapping.directions)
     table, image = s.mapping.symmetries.part(symmetry * width, width), s.derivation.image
     image.clear()
-    difference = 0  # of two sums of hashes; a collision only loses an image
     for literal in clause:
         image.push(table[literal])
-        difference += scramble(literal) - scramble(table[literal])
     s.work += len(clause)
-    return difference != 0
+    return is_another(clause, image.span())
 
 
 @kernel

@@ -4,11 +4,11 @@ A literal's openness is 0 if it is false, 1 if free and 2 if true. An image fire
 below 2.
 """
 
+from lazysat.engine.eclauses.images import is_another
 from lazysat.engine.groups.fire import NOTHING, UPSET, fire, open_image, watch_from_now, write_out
 from lazysat.engine.store.arena import header, literals
 from lazysat.engine.store.state import Search
 from lazysat.native import kernel
-from lazysat.native.algorithms import scramble
 
 
 @kernel
@@ -80,14 +80,14 @@ def copy_images(s: Search, record: int) -> None:
         return
     for element in range(len(s.group.pool.openness)):
         image.clear()
-        difference = not_false = 0  # of two sums of hashes; a collision only loses an image
+        not_false = 0
         for literal in literals(s, record):
             moved = _image_of(s, literal, element)
             image.push(moved)
-            difference += scramble(literal) - scramble(moved)
             not_false += s.trail.values[moved] >= 0
         s.work += len(image)
-        if difference and (not options.filters or not_false <= options.filter_open):  # F1
+        passes = not options.filters or not_false <= options.filter_open  # F1
+        if passes and is_another(literals(s, record), image.span()):
             open_image(s, element)
             copy = write_out(s, record, element, s.eager.tier)
             header(s, copy).activity = options.e_activity * s.store.increment  # D1

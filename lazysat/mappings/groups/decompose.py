@@ -63,7 +63,7 @@ def decompose(tables: list[Ints], pool_size: int, should_stop: Callable[[], bool
         if should_stop():
             raise StoppedError
 
-    parts, seen = Decomposition(len(tables[0])), set[int]()
+    parts, seen = Decomposition(len(tables[0])), set[bytes]()
     waiting = e.shrunk(tables, check)
     generators, moved = np.stack(waiting), (np.stack(tables) != np.arange(parts.size)).any(0).sum()
     for _ in range(3 * len(tables)):
@@ -78,9 +78,9 @@ def decompose(tables: list[Ints], pool_size: int, should_stop: Callable[[], bool
             parts.flips.append(element)
             continue
         small = e.element_of(e.smallest_power(table))
-        if len(small) < len(element) and not e.is_flip(small) and int(e.keys_of(small)) not in seen:
+        if len(small) < len(element) and not e.is_flip(small) and e.key_of(small) not in seen:
             element, waiting = small, [table, *waiting]
-        seen.add(int(e.keys_of(element)))
+        seen.add(e.key_of(element))
         matrix = matrix_around(element, generators)
         if matrix is not None and not any(_alike(matrix, other) for other in parts.matrices):
             parts.matrices.append(matrix)

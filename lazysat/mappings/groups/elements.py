@@ -6,7 +6,7 @@ rows of a positive literal and its image.
 
 import functools
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
@@ -19,6 +19,11 @@ _HIGHEST_POWER = 1 << 40
 def element_of(table: Ints) -> Ints:
     moved = 2 * np.flatnonzero(table[::2] != np.arange(0, len(table), 2))
     return np.stack([moved, table[moved]], 1).astype(np.int32)
+
+
+def pairs_of(elements: Iterable[Ints]) -> Ints:
+    """The rows of them all."""
+    return np.concatenate([np.empty((0, 2), np.int32), *elements])
 
 
 def table_of(element: Ints, size: int) -> Ints:
@@ -52,10 +57,9 @@ def support(table: Ints) -> int:
     return int(np.count_nonzero(table != np.arange(len(table)))) // 2
 
 
-def keys_of(elements: Ints) -> Ints:
-    """A hash of each element along the first axes. A collision only loses an element."""
-    mixed = (elements[..., 0].astype(np.int64) << 32 | elements[..., 1]) * 0x2545F4914F6CDD1D
-    return ((mixed ^ mixed >> 29) * 0x5851F42D4C957F2D ^ mixed >> 32).sum(-1)
+def key_of(element: Ints) -> bytes:
+    """Equal for equal elements only, whatever the order of their rows."""
+    return np.sort(element[:, 0].astype(np.int64) << 32 | element[:, 1]).tobytes()
 
 
 def conjugates(element: Ints, tables: Ints) -> Ints:
@@ -140,12 +144,12 @@ def divided(table: Ints, elements: list[Ints]) -> Ints:
 
 def conjugacy_class(element: Ints, tables: Ints) -> Iterator[Ints]:
     """Breadth first, from the element itself."""
-    found, seen = [element], {int(keys_of(element))}
+    found, seen = [element], {key_of(element)}
     yield element
     for known in found:
         batch = conjugates(known, tables)
-        for conjugate, key in zip(batch, keys_of(batch).tolist(), strict=True):
-            if key not in seen:
+        for conjugate in batch[(batch != known).any((1, 2))]:
+            if (key := key_of(conjugate)) not in seen:
                 seen.add(key)
                 found.append(conjugate.copy())
                 yield found[-1]
