@@ -2,17 +2,11 @@
 
 import numpy as np
 
-from lazysat.engine.store.group_state import COLUMN_BITS, MOST_COLUMNS, Group
+from lazysat.engine.store.group_state import COLUMN_BITS, Group
 from lazysat.model.actors import Actors
-from lazysat.model.formula import Ints, offsets_of
+from lazysat.model.formula import offsets_of
 
-_OVERLAP = MOST_COLUMNS // 4
-
-
-def _windows(matrix: Ints) -> list[Ints]:
-    width = matrix.shape[1]
-    firsts = range(0, max(width - _OVERLAP, 1), MOST_COLUMNS - _OVERLAP)
-    return [matrix[:, max(min(f, width - MOST_COLUMNS), 0) :][:, :MOST_COLUMNS] for f in firsts]
+_MOST_COLUMNS = 1 << 14  # the matching has a bit for each pair of them; any further ones stay put
 
 
 def install_group(g: Group, actors: Actors, variables: int) -> None:
@@ -25,26 +19,32 @@ def install_group(g: Group, actors: Actors, variables: int) -> None:
     g.pool.targets.assign(targets[order])
     g.pool.openness.assign(np.zeros(len(elements)))
 
-    directions, matrices = list(actors.element_directions), list[Ints]()
-    for matrix, direction in zip(actors.matrices, actors.matrix_directions, strict=True):
-        matrices += _windows(matrix)
-        directions += [direction] * len(_windows(matrix))
+    directions = actors.element_directions + actors.matrix_directions
+    matrices = [matrix[:, :_MOST_COLUMNS] for matrix in actors.matrices]
     starts = offsets_of([part.size for part in elements + matrices])
     g.directions.assign(directions)
     g.spelled.assign(np.concatenate([none, *(part.ravel() for part in elements + matrices)]))
     g.spelled_starts.assign(starts)
     g.log_ids.assign(np.zeros(len(directions)))
 
-    places, rows = np.zeros((variables + 1, len(matrices)), np.int32), [0]
+    places, rows = np.zeros((variables + 1, len(matrices)), np.int64), [0]
     for number, matrix in enumerate(matrices):
         height, width = matrix.shape
-        sides = 2 * (len(rows) + np.arange(height))[:, None] + (matrix & 1)
+        words = -(-width // 64)
+        sides = 2 * (len(rows) + words * np.arange(height))[:, None] + (matrix & 1)
         places[matrix >> 1, number] = sides << COLUMN_BITS | np.arange(width)
-        rows += (starts[len(elements) + number] + width * np.arange(height)).tolist()
+        rows += np.repeat(
+            starts[len(elements) + number] + width * np.arange(height), words
+        ).tolist()
     g.matrices.columns.assign([matrix.shape[1] for matrix in matrices])
     g.matrices.places.assign(places)
     g.matrices.rows.assign(rows)
     g.matrices.false.assign(np.zeros(2 * len(rows)))
-    m = g.matching
-    for by_column in (m.false, m.unit, m.target, m.owner, m.parent):
-        by_column.assign(np.zeros(MOST_COLUMNS))
+    m, widest = g.matching, max((matrix.shape[1] for matrix in matrices), default=0)
+    words = -(-widest // 64)
+    for by_column in (m.target, m.owner, m.parent):
+        by_column.assign(np.zeros(widest))
+    for masks in (m.false, m.unit):
+        masks.assign(np.zeros(widest * words))
+    for mask in (m.used, m.taken, m.seen, m.clearable):
+        mask.assign(np.zeros(words))

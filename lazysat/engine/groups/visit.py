@@ -40,7 +40,7 @@ def _flip_in_matrices(s: Search, true: int) -> None:
     matrices = s.group.matrices
     for matrix in range(len(matrices.columns) * (true >> 1 <= s.group.variables)):
         side, column = place_of(s, true ^ 1, matrix)
-        matrices.false[side] ^= 1 << column
+        matrices.false[side + 2 * (column >> 6)] ^= 1 << (column & 63)
 
 
 @kernel

@@ -7,8 +7,7 @@ are numbered first. A *side* is one row of a matrix as it stands (even), or nega
 from lazysat.native import Int8, Int32, Struct, Vec
 
 ORDINARY_SPELL, FALSE_FIRST, TRUE_FIRST = range(3)
-COLUMN_BITS = 6
-MOST_COLUMNS = 1 << COLUMN_BITS  # a wider matrix is held as several that overlap
+COLUMN_BITS = 28
 
 
 class Pool(Struct):
@@ -20,9 +19,9 @@ class Pool(Struct):
 
 class Matrices(Struct):
     columns: Vec[Int32]  # by matrix
-    places: Vec[Int32]  # by variable and matrix: its positive literal's side and column, or 0
+    places: Vec[int]  # by variable and matrix: its positive literal's side and column, or 0
     rows: Vec[Int32]  # where each starts in the group's `spelled`; row 0 is none
-    false: Vec[int]  # by side: the columns in which it is false
+    false: Vec[int]  # from each side on, in every second word: the columns in which it is false
 
 
 class Matching(Struct):
@@ -34,8 +33,12 @@ class Matching(Struct):
     owner: Vec[Int32]  # by target
     parent: Vec[Int32]
     queue: Vec[Int32]
-    used: int  # a bit for each column that the clause has a literal in
-    taken: int
+    listed: Vec[Int32]  # the columns that the clause has a literal in
+    words: int  # of a set of columns, such as each of these
+    used: Vec[int]
+    taken: Vec[int]
+    seen: Vec[int]
+    clearable: Vec[int]
 
 
 class Group(Struct):

@@ -4,6 +4,7 @@ import collections
 import itertools
 import random
 
+import numpy as np
 import pytest
 from hypothesis import given
 
@@ -85,26 +86,33 @@ def test_matching_finds_a_unit_or_false_permutation_wherever_there_is_one(rng):
         width, may_be_unit = rng.randint(2, 6), rng.random() < 0.8
         used = rng.sample(range(width), rng.randint(1, width))
         openness = [rng.choices([0, 1, 2], [3, 2, 4], k=width) for _ in range(width)]
-        m = Matching()
+        at, m = sorted(rng.sample(range(128), width)), Matching()  # they lie in two words
         for masks, wanted in ((m.false, 0), (m.unit, 1)):
-            masks.assign([sum(1 << c for c in range(width) if r[c] == wanted) for r in openness])
+            table = np.zeros((128, 128), bool)
+            table[np.ix_(at, at)] = np.equal(openness, wanted)
+            masks.assign(np.packbits(table, bitorder="little").view(np.int64))
         for by_column in (m.target, m.owner, m.parent):
-            by_column.assign([0] * width)
-        m.used = sum(1 << column for column in used)
+            by_column.assign([0] * 128)
+        columns = np.isin(range(128), [at[column] for column in used])
+        for mask in (m.used, m.taken, m.seen, m.clearable):
+            mask.assign(np.packbits(columns, bitorder="little").view(np.int64))
+        m.words = 2
         ways = itertools.permutations(range(width), len(used))
         least = min(sum(openness[c][t] for c, t in zip(used, way, strict=True)) for way in ways)
         assert match(m, may_be_unit) == (least <= may_be_unit)
         if least <= may_be_unit:
-            assert len({m.target[column] for column in used}) == len(used)
-            assert sum(openness[column][m.target[column]] for column in used) == least
+            targets = {column: at.index(m.target[at[column]]) for column in used}
+            assert len(set(targets.values())) == len(used)
+            assert sum(openness[column][target] for column, target in targets.items()) == least
 
 
-@pytest.mark.parametrize("holes", [12, 70])
+@pytest.mark.parametrize("holes", [12, 64, 80])
 def test_the_pigeonhole_takes_a_conflict_a_hole(holes, tmp_path):
     formula = problem(f"pigeonhole:{holes + 1},{holes}").encode()
     solver = Solver(formula, with_proof=True, conflict_limit=2 * holes)
     assert solver.solve() is False
     assert (solver.e_clauses(), solver.accum_stats()["generators"] > 0) == ([], True)
+    assert solver.accum_stats()["images"] < 1.5 * holes**2
     solver.write_proof(tmp_path / "proof", "slrat")
     assert check_proof(formula, tmp_path / "proof")
 
