@@ -1,11 +1,14 @@
 """Hand cubes to the workers until one finds a model or the formula is refuted."""
 
+import collections
 import contextlib
+import logging
+import math
 import queue
 import shutil
 import time
 import uuid
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -25,8 +28,12 @@ from lazysat.model.log_format import LEMMA_HEAD
 from lazysat.session.session import Session
 from lazysat.storage.database import open_store
 from lazysat.storage.provenance import source_version
-from lazysat.system.cluster import dask_client
+from lazysat.system.cluster import dask_client, run_on_all, running_workers
+from lazysat.system.folders import owning, temporary_folder
 
+log = logging.getLogger("lazysat")
+
+_MOST_LOSSES = 6
 _TICK = 0.1
 _ROLL_CALL = 1.0  # seconds between looks at who is in the cluster
 _PATIENCE = 5.0  # seconds after which a result that does not arrive counts as lost
@@ -54,6 +61,8 @@ class Conquest:
     model: Bools | None = None
     seconds: float = 0.0
     _seats: list[_Seat] = attrs.Factory(list)
+    _idle_since: float = 0.0
+    _losses: collections.Counter[object] = attrs.Factory(collections.Counter)  # by cube or task
     _rungs: Rungs = attrs.field(init=False)
     _finished: queue.SimpleQueue[Any] = attrs.Factory(queue.SimpleQueue)
 
@@ -65,7 +74,15 @@ class Conquest:
         options = without_files(self.job.options, self.job.formula)
         options = attrs.evolve(options, conflict_limit=None, time_limit=None)
         job = attrs.evolve(self.job, options=options)
-        folder = out or job.folder()
+        with _folder_for(job, out) as folder:
+            answer = self._run_in(folder, job, workers, scheduler)
+            if out is None and answer is not None:
+                shutil.rmtree(folder, ignore_errors=True)
+        return answer
+
+    def _run_in(
+        self, folder: Path, job: Job, workers: int | None, scheduler: str | None
+    ) -> bool | None:
         with open_store(folder, create=True) as store:
             name, job = job.find_in(store, folder)
             self.session = job.session(self.log_folder)
@@ -91,12 +108,10 @@ class Conquest:
                 session.engine.goal = ledger.goal
         if self.model is None and ledger.goal is None:
             return None
-        if out is None:
-            shutil.rmtree(folder, ignore_errors=True)
         return self.model is not None
 
     def _drive(self, client: Any, ledger: Ledger, job: Job) -> None:
-        client.run(worker.release, ledger.job, on_error="ignore")  # a killed command's seats
+        run_on_all(client, worker.release, ledger.job)  # a killed command's seats
         start, share, next_call = time.perf_counter(), ledger.tree.share_done, 0.0
         progress, next_progress = "", 0.0
         limit = self.job.options.conflict_limit
@@ -116,12 +131,16 @@ class Conquest:
                 self._take_in(client, ledger)
         finally:
             self.seconds = time.perf_counter() - start
-            with contextlib.suppress(Exception):  # the scheduler may be gone
-                client.run(worker.release, ledger.job, on_error="ignore")
+            run_on_all(client, worker.release, ledger.job)
 
     def _call_the_roll(self, client: Any, ledger: Ledger) -> None:
-        """Keep one seat for each thread of each worker that is there."""
-        threads = client.nthreads()
+        """Keep one seat for each thread of each worker that is there, and not paused."""
+        threads = running_workers(client)
+        if threads:
+            self._idle_since = self.seconds
+        elif self.seconds > self._idle_since + _PATIENCE:
+            log.warning("no worker is running; waiting for one")
+            self._idle_since = math.inf
         for seat in [seat for seat in self._seats if seat.address not in threads]:
             self._give_up(seat, ledger)
         for address, count in threads.items():
@@ -134,6 +153,13 @@ class Conquest:
         self._seats.remove(seat)
         if seat.work is not None:
             seat.future.cancel()
+            lost = seat.work.cubes if isinstance(seat.work, Batch) else [seat.work]
+            self._losses.update(lost)
+            if any(self._losses[work] >= _MOST_LOSSES for work in lost):
+                raise LazysatError(
+                    f"a worker was lost {_MOST_LOSSES} times in the same task (out of memory?); "
+                    "what was finished is stored, and the same command resumes"
+                )
         if isinstance(seat.work, Rung):
             self._rungs.give_back(seat.work)
         elif seat.work is not None:
@@ -187,6 +213,7 @@ class Conquest:
                 ledger.tree.give_back(cube)
         seat.work = seat.future = None
         for result in results:
+            del self._losses[result.cube]
             if self.model is None and ledger.goal is None:
                 self._enter(seat, result, ledger)
 
@@ -206,6 +233,20 @@ class Conquest:
         self.model = result.model
         for name, count in result.statistics.items():
             ledger.statistics[name] += count
+
+
+@contextlib.contextmanager
+def _folder_for(job: Job, out: str | Path | None) -> Iterator[Path]:
+    """A folder that nobody named is no reason to refuse the job."""
+    with contextlib.ExitStack() as stack:
+        try:
+            folder = stack.enter_context(owning(out or job.folder()))
+        except InputError as error:
+            if out:
+                raise
+            log.warning("%s; this run keeps its cubes only while it lasts", error)
+            folder = stack.enter_context(temporary_folder())
+        yield folder
 
 
 def _results_of(client: Any, futures: list[Any]) -> list[list[Result] | None]:

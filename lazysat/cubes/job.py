@@ -4,13 +4,13 @@ A job is named by the content of all that was asked for. The mapping and the sym
 led to are stored with it, and bind every later run, whatever a later lazysat would find.
 """
 
+import itertools
 import logging
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import attrs
-import platformdirs
 
 from lazysat.engine.driver import NO_LIMIT
 from lazysat.errors import StoppedError
@@ -22,6 +22,7 @@ from lazysat.session.session import Session
 from lazysat.storage import first_release
 from lazysat.storage.database import FILE_NAME, Store
 from lazysat.storage.provenance import described, digest_of, formula_hash
+from lazysat.system.folders import cache_roots
 
 log = logging.getLogger("lazysat")
 
@@ -70,13 +71,13 @@ class Job:
 
     def folder(self) -> Path:
         """Where its store lies if the user names no place."""
-        root = Path(platformdirs.user_cache_dir("lazysat"), "cubes")
-        first = root / self.first_name()
-        if (first / FILE_NAME).exists():
-            if not self._unrecorded():
-                return first
-            self._warn_untrusted(first)
-        return root / self.name()
+        roots = [root / "cubes" for root in cache_roots()]  # releases knew only the usual one
+        for root, name in itertools.product(roots, (self.first_name(), self.name())):
+            if (root / name / FILE_NAME).exists():
+                if name == self.name() or not self._unrecorded():
+                    return root / name
+                self._warn_untrusted(root / name)
+        return roots[0] / self.name()
 
     def _warn_untrusted(self, folder: str | Path) -> None:
         note = "%s: an earlier lazysat stored cubes here, but not %s; they are kept, and not used"

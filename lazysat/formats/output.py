@@ -13,9 +13,9 @@ from typing import BinaryIO
 
 from lazysat.errors import InputError
 from lazysat.formats.source import checked_path
+from lazysat.system.folders import tidying
 
 log = logging.getLogger("lazysat")
-_unfinished: set[Path] = set()
 _MOST_LINKS = 40
 
 
@@ -76,15 +76,11 @@ def warn_if_stale(path: str | Path, what: str) -> None:
 @contextlib.contextmanager
 def _partial(path: str | Path) -> Iterator[Path]:
     partial = Path(path).resolve().with_name(f".lazysat-{secrets.token_hex(6)}.partial")
-    _unfinished.add(partial)
     try:
-        yield partial
+        with tidying(partial.unlink):
+            yield partial
     except OSError as error:
         raise InputError(f"cannot write here: {error.strerror}", path) from error
-    finally:
-        with contextlib.suppress(OSError):
-            partial.unlink()
-        _unfinished.discard(partial)
 
 
 @contextlib.contextmanager
@@ -110,9 +106,3 @@ def write_chunks(path: str | Path, chunks: Iterable[bytes]) -> None:
 
 def write_text(path: str | Path, text: str) -> None:
     write_chunks(path, [text.encode(errors="replace")])
-
-
-def remove_unfinished() -> None:
-    """For a process that is about to end without unwinding."""
-    for partial in list(_unfinished):
-        partial.unlink(missing_ok=True)

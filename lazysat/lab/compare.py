@@ -57,6 +57,8 @@ def comparisons(
         raise InputError("compare sets mode and watch itself, one for each row")
     if seeds < 1:
         raise InputError(f"seeds must be at least 1, not {seeds}")
+    if relaxed and isinstance(options.non_symmetric, str | Path):
+        options = attrs.evolve(options, non_symmetric=_load(options.non_symmetric, True)[1])
     loaded = [_load(source, relaxed) for source in sources]  # so that a bad one fails at once
     for name, formula in loaded:
         shared = without_files(options, formula)

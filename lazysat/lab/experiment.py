@@ -20,6 +20,7 @@ from lazysat.storage import first_release
 from lazysat.storage.database import Store, open_store
 from lazysat.storage.provenance import described, formula_hash, source_version, without_names
 from lazysat.system.cluster import check_cluster_flags, dask_client, worker_threads
+from lazysat.system.folders import owning
 
 log = logging.getLogger("lazysat")
 _TRIES = 5  # for a run whose worker keeps being lost
@@ -142,7 +143,7 @@ def run_experiment(
         if isinstance(solver, Options):
             without_files(solver, formula)
         planned[name] = {"configuration": name, "options": described(solver), **limits}
-    with open_store(out, create=True) as store:
+    with owning(out), open_store(out, create=True) as store:
         _refuse_to_mix(store, planned, hashes, Path(out))
         store.set_note("suite", {"title": plan.title, "configurations": list(planned)})
         done = {(row["problem"], row["configuration"], row["seed"]) for row in store.runs()}

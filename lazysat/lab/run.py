@@ -4,7 +4,6 @@ import os
 import pickle
 import subprocess
 import sys
-import tempfile
 import threading
 import time
 from pathlib import Path
@@ -18,6 +17,7 @@ from lazysat.formats.dimacs_writer import write_dimacs
 from lazysat.model.formula import Formula, is_model, join
 from lazysat.options import Options
 from lazysat.storage.provenance import describe_machine, source_version
+from lazysat.system.folders import temporary_folder
 from lazysat.system.processes import dying_with_parent
 from lazysat.system.version import PACKAGE
 
@@ -59,7 +59,7 @@ class Outcome:
 
 
 def run(job: Job) -> Outcome:
-    with tempfile.TemporaryDirectory(prefix="lazysat-") as name:
+    with temporary_folder() as name:
         folder = Path(name)
         (folder / "job").write_bytes(pickle.dumps(job))
         is_program = isinstance(job.solver, Peer) and bool(job.solver.command)

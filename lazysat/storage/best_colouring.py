@@ -11,18 +11,20 @@ VERSION = 1
 FILE_NAME = "colouring.json"
 
 
-def save_colouring(folder: Path, spec: str, size: int, colouring: list[int]) -> None:
+def save_colouring(
+    folder: Path, spec: str, size: int, colouring: list[int], graph: str | None = None
+) -> None:
+    """`graph` is a digest of the graph, where there is one."""
     fields = {"version": VERSION, "spec": spec, "size": size, "colouring": colouring}
+    fields |= {"graph": graph} if graph else {}
     write_text(folder / FILE_NAME, json.dumps(fields) + "\n")
 
 
-def load_colouring(folder: Path, spec: str) -> tuple[int, list[int]] | None:
-    """The size and the colouring, which the caller must verify. This makes the folder."""
+def load_colouring(
+    folder: Path, spec: str, graph: str | None = None
+) -> tuple[int, list[int]] | None:
+    """The size and the colouring, which the caller must verify."""
     path = folder / FILE_NAME
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot make this folder: {error.strerror}", folder) from None
     if not path.exists():
         return None
     try:
@@ -44,4 +46,6 @@ def load_colouring(folder: Path, spec: str) -> tuple[int, list[int]] | None:
         raise InputError(f"its version is {version!r}, and this lazysat reads {VERSION}", path)
     if own != spec:
         raise InputError(f"it is for {own}, not {spec}; give each number its own folder", path)
+    if fields.get("graph", graph) != graph:
+        raise InputError("it is for another graph; give each number its own folder", path)
     return size, colouring

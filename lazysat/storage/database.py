@@ -46,8 +46,8 @@ class Store:
         self.connection = connection
 
     def add_run(self, run: dict[str, Any]) -> None:
-        """The keys are the columns. A run that is there already stays as it is."""
-        self._insert("INSERT OR IGNORE INTO runs", run)
+        """The keys are the columns."""
+        self._insert("INSERT INTO runs", run)
 
     def runs(self) -> list[dict[str, Any]]:
         return list(map(_decoded, self.connection.execute("SELECT * FROM runs ORDER BY rowid")))

@@ -2,14 +2,17 @@
 
 import contextlib
 import logging
-import tempfile
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from lazysat.errors import InputError, LazysatError, import_extra
+from lazysat.system.folders import temporary_folder, tidying
+from lazysat.system.local_workers import LocalWorkers
 
 _CONNECT_SECONDS, _CLOSE_SECONDS = 15, 5
+_SILENT_SECONDS = 20  # without a heartbeat, while other workers send theirs
+_LOGGERS = ("distributed", "distributed.client", "tornado", "tornado.application", "asyncio")
 _QUIET = {  # Dask's self-observation would wake each of our own workers a hundred times a second
     "distributed.worker.profile.enabled": False,
     "distributed.admin.tick.interval": "1s",
@@ -26,32 +29,49 @@ def check_cluster_flags(workers: int | None, scheduler: str | None) -> None:
 
 
 @contextlib.contextmanager
+def _silenced() -> Iterator[None]:
+    """Dask logs pages about what we report in one message."""
+    loggers = list(map(logging.getLogger, _LOGGERS))
+    levels = [logger.level for logger in loggers]
+    try:
+        for logger in loggers:
+            logger.setLevel(logging.CRITICAL + 1)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", module="distributed")  # advice to Dask's own users
+            yield
+    finally:
+        for logger, level in zip(loggers, levels, strict=True):
+            logger.setLevel(level)
+
+
+@contextlib.contextmanager
 def dask_client(workers: int | None, scheduler: str | None) -> Iterator[Any]:
-    distributed = import_extra("distributed", "lab")
-    for name in ("distributed", "distributed.client", "tornado", "tornado.application"):
-        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+    distributed, dask = import_extra("distributed", "lab"), import_extra("dask", "lab")
     with contextlib.ExitStack() as stack:
-        stack.enter_context(warnings.catch_warnings())
-        warnings.filterwarnings("ignore", module="distributed")  # advice to Dask's own users
-        stack.enter_context(import_extra("dask", "lab").config.set(_QUIET))
-        target = scheduler or stack.enter_context(
-            distributed.LocalCluster(
-                n_workers=workers or 1,
-                threads_per_worker=1,
+        stack.enter_context(_silenced())
+        target, local = scheduler, None
+        if not scheduler:
+            folder = stack.enter_context(temporary_folder())
+            stack.enter_context(dask.config.set(_QUIET | {"temporary-directory": str(folder)}))
+            cluster = distributed.LocalCluster(
+                n_workers=0,
                 host="127.0.0.1",
                 dashboard_address=None,
                 scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-                memory_limit=0,
-                silence_logs=logging.CRITICAL,
-                local_directory=stack.enter_context(tempfile.TemporaryDirectory(prefix="lazysat-")),
+                silence_logs=False,
             )
-        )
+            target = stack.enter_context(cluster).scheduler_address
+            settings = dask.config.serialize(dask.config.config)
+            local = LocalWorkers(workers or 1, target, folder, settings)
+            stack.enter_context(tidying(local.close))
         try:
             client = distributed.Client(target, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
             raise LazysatError(f"cannot reach the Dask scheduler at {scheduler}: {error}") from None
         stack.callback(_close, client)
         try:
+            if local is not None:
+                local.wait(lambda: len(client.nthreads()))
             yield client
         except Exception as error:
             if client.status == "running" and not isinstance(
@@ -70,3 +90,20 @@ def _close(client: Any) -> None:
 
 def worker_threads(client: Any) -> int:
     return int(sum(client.nthreads().values()))
+
+
+def running_workers(client: Any) -> dict[str, int]:
+    """The threads of each worker that takes tasks. Dask pauses one that is short of memory."""
+    workers = client.scheduler_info(n_workers=-1)["workers"]
+    newest = max((worker["last_seen"] for worker in workers.values()), default=0)
+    return {
+        address: worker["nthreads"]
+        for address, worker in workers.items()
+        if worker["status"] == "running" and newest - worker["last_seen"] < _SILENT_SECONDS
+    }
+
+
+def run_on_all(client: Any, function: Callable[..., object], *arguments: object) -> None:
+    """On as many workers as answer soon. The scheduler may be gone too."""
+    with contextlib.suppress(Exception):
+        client.sync(lambda: client.run(function, *arguments, on_error="ignore"), callback_timeout=2)

@@ -1,5 +1,6 @@
 """Grow a problem until it has no solution. The series' `best` is the last solution found."""
 
+import contextlib
 import itertools
 
 import attrs
@@ -15,6 +16,7 @@ from lazysat.problems.family import verified
 from lazysat.problems.ramsey import Ramsey
 from lazysat.problems.schur import Schur
 from lazysat.problems.vdw import VanDerWaerden
+from lazysat.system.folders import owning
 from lazysat.tasks.optimum_steps import Steps
 from lazysat.tasks.request import Cluster
 from lazysat.tasks.series import Series
@@ -37,15 +39,19 @@ def numbered_family(spec: str) -> Numbered:
 
 def find_number(spec: str, series: Series, cluster: Cluster | None = None) -> int:
     name, _, path = spec.partition(":")
-    if name.lower() in ("colouring", "coloring") and path:
-        return chromatic_number(read_graph(path), Steps(series, cluster, "colouring"))
-    return least_unsatisfiable(numbered_family(spec), Steps(series, cluster, spec.lower()))
+    is_graph = name.lower() in ("colouring", "coloring") and path
+    subject = read_graph(path) if is_graph else numbered_family(spec)
+    with owning(cluster.out) if cluster and cluster.out else contextlib.nullcontext():
+        if isinstance(subject, Graph):
+            return chromatic_number(subject, Steps(series, cluster, "colouring", subject))
+        return least_unsatisfiable(subject, Steps(series, cluster, spec.lower()))
 
 
 def least_unsatisfiable(family: Numbered, steps: Steps) -> int:
     """`best` holds the problem for N - 1 and its colouring."""
     series, options = steps.series, steps.series.options
     series.best = steps.stored(family, "n") or (family, [])
+    steps.check_certificates(attrs.evolve(family, n=series.best[0].n + 1))
     usual = options.mapping == "auto" and options.symmetry in ("auto", "none")
     # A scale has no horizon, and static breaking allows no later clauses.
     solver, given = None, 0
@@ -86,6 +92,7 @@ def chromatic_number(graph: Graph, steps: Steps) -> int:
         neighbours[v - 1] |= 1 << u - 1
     stored = steps.stored(GraphColouring(graph, 1), "colours")
     colours = stored[1] if stored else _greedy_colours(neighbours)
+    steps.check_certificates(GraphColouring(graph, len(set(colours)) - 1))
     series.lower_bound = len(large_clique(neighbours, max(colours)))
     while True:
         numbers = {colour: number for number, colour in enumerate(sorted(set(colours)), 1)}

@@ -8,11 +8,13 @@ from typing import Any
 import attrs
 
 from lazysat.errors import InputError
+from lazysat.formats.dimacs import read_dimacs
 from lazysat.model.formula import model_list
 from lazysat.problems.family import Problem
 from lazysat.session.session import Session
 from lazysat.solver import Solver, session_of
 from lazysat.storage.best_colouring import FILE_NAME, load_colouring, save_colouring
+from lazysat.storage.provenance import digest_of
 from lazysat.tasks.certify import check_refutation
 from lazysat.tasks.request import Cluster
 from lazysat.tasks.series import Series, Stopped
@@ -20,8 +22,15 @@ from lazysat.tasks.series import Series, Stopped
 _ALONE = 5  # times `cube_conflicts`, before the cluster is asked
 
 
+def _holds_clauses_of(path: Path, problem: Problem) -> bool:
+    return set(map(frozenset, read_dimacs(path))) == set(map(frozenset, problem.encode()))
+
+
 class Steps:
-    def __init__(self, series: Series, cluster: Cluster | None = None, spec: str = "") -> None:
+    def __init__(
+        self, series: Series, cluster: Cluster | None = None, spec: str = "", graph: Any = None
+    ) -> None:
+        self._graph = graph and digest_of([graph.nodes, graph.edges])
         self.series, self._cluster, self._spec = series, cluster or Cluster(), spec
         self._out = None if self._cluster.out is None else Path(self._cluster.out)
         if self._cluster.is_wanted and series.options.break_symmetry:
@@ -29,17 +38,30 @@ class Steps:
 
     def stored(self, family: Any, field: str) -> tuple[Any, list[int]] | None:
         """The problem whose `field` an earlier run had reached, and its colouring."""
-        if self._out is None or (found := load_colouring(self._out, self._spec)) is None:
+        if (
+            self._out is None
+            or (found := load_colouring(self._out, self._spec, self._graph)) is None
+        ):
             return None
         with contextlib.suppress(InputError):
             if (problem := attrs.evolve(family, **{field: found[0]})).verify(found[1]):
                 return problem, found[1]
         raise InputError("this colouring is wrong; move it away", self._out / FILE_NAME)
 
+    def check_certificates(self, hardest: Problem) -> None:
+        """Any that lie in the folder must be for the problem just beyond the stored colouring."""
+        if self._out is None:
+            return
+        clauses = self._out / "formula.cnf"
+        for path in [clauses, *self._out.glob("refutation.*lrat")]:
+            if path.exists() and not (clauses.exists() and _holds_clauses_of(clauses, hardest)):
+                cause = "this is for another problem; give each number its own folder"
+                raise InputError(cause, path)
+
     def keep(self, problem: Problem, size: int, colouring: list[int]) -> None:
         self.series.best = problem, colouring
         if self._out is not None:
-            save_colouring(self._out, self._spec, size, colouring)
+            save_colouring(self._out, self._spec, size, colouring, self._graph)
 
     def model_of(
         self, problem: Problem, size: int, solver: Solver | None = None

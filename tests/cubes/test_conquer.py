@@ -45,8 +45,13 @@ class Workers:
     def __init__(self, rng):
         self.rng, self.threads = rng, rng.choice([2, 2, 6])
 
-    def nthreads(self):
-        return {"a": 1, "b": self.threads}
+    def scheduler_info(self, n_workers):
+        running = {"status": "running", "last_seen": 0}
+        threads = {"a": 1, "b": self.threads}
+        return {"workers": {name: running | {"nthreads": n} for name, n in threads.items()}}
+
+    def sync(self, work, callback_timeout):
+        return work()
 
     def run(self, function, *arguments, on_error):
         function(*arguments)

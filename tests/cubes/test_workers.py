@@ -1,0 +1,70 @@
+"""Workers that pause, die or are interrupted."""
+
+import contextlib
+import logging
+import os
+import random
+import signal
+
+import pytest
+from distributed import Client
+from distributed.core import Status
+
+import lazysat
+from lazysat import LazysatError
+from lazysat.cubes import conquer
+from tests.cli.test_commands import HARD, start
+from tests.cluster import wait_until
+from tests.cubes.test_conquer import Done, Workers, stored_cubes
+from tests.session.test_seams import python
+
+
+def test_a_paused_worker_stalls_nothing(cluster, tmp_path):
+    def pause(dask_worker):
+        dask_worker.memory_manager.memory_pause_fraction = False
+        dask_worker.status = Status.paused
+
+    with Client(cluster.address) as client:
+        client.run(pause, workers=[min(client.nthreads())])
+    options = {"cube_conflicts": 50, "time_limit": 60, "out": tmp_path}
+    assert lazysat.solve("vdw:4,5,55", scheduler=cluster.address, **options).status == "UNSAT"
+
+
+def test_a_task_that_kills_every_worker_ends_the_job(monkeypatch, tmp_path):
+    class Dying(Workers):
+        def submit(self, *_, **__):
+            future = Done()
+            future.set_exception(ConnectionError())
+            return future
+
+    monkeypatch.setattr(conquer, "_ROLL_CALL", 0)
+    client = contextlib.nullcontext(Dying(random.Random(0)))
+    monkeypatch.setattr(conquer, "dask_client", lambda *_: client)
+    with pytest.raises(LazysatError, match="lost 6 times"):
+        lazysat.solve("vdw:4,5,55", workers=1, out=tmp_path, time_limit=20)
+
+
+def test_workers_start_within_a_pool(tmp_path):
+    done = python(f"""
+import functools, multiprocessing, lazysat
+with multiprocessing.Pool(1) as pool:
+    print(pool.apply(lazysat.solve, ["vdw:3,4,18"], dict(workers=1, out={str(tmp_path)!r})).status)
+""")
+    assert (done.stdout, done.stderr) == ("UNSAT\n", "")
+
+
+def test_dasks_loggers_are_left_as_they_were(tmp_path):
+    logging.getLogger("distributed").setLevel(logging.INFO)
+    assert lazysat.solve("vdw:3,4,18", workers=1, out=tmp_path).status == "UNSAT"
+    assert logging.getLogger("distributed").level == logging.INFO
+
+
+def test_ctrl_c_at_a_terminal_leaves_no_folder_and_no_traceback(tmp_path):
+    (temporary := tmp_path / "tmp").mkdir()
+    flags = "--workers", 2, "--cube-conflicts", 50, "--out", tmp_path
+    environment = os.environ | {"TMPDIR": str(temporary)}
+    with start(HARD, *flags, env=environment, start_new_session=True) as process:
+        wait_until(lambda: stored_cubes(tmp_path))
+        os.killpg(process.pid, signal.SIGINT)
+        output, errors = process.communicate(timeout=30)
+    assert (output.endswith("s UNKNOWN\n"), errors, list(temporary.iterdir())) == (True, "", [])

@@ -1,0 +1,72 @@
+"""The cache of compiled code, on a kernel that is quick to compile."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+KERNEL = """
+import logging
+from lazysat.native import entry
+logging.basicConfig(level="INFO")
+
+@entry
+def answer(number: int) -> int:
+    return number + 1  # one more
+
+print(answer(41))
+"""
+
+
+@pytest.fixture
+def run(tmp_path):
+    (tmp_path / "code").mkdir()
+
+    def run(source=KERNEL, **variables):
+        (tmp_path / "code" / "mine.py").write_text(source)
+        environment = os.environ | {"LAZYSAT_CACHE_DIR": str(tmp_path / "cache")} | variables
+        command = [sys.executable, "-B", "code/mine.py"]
+        done = subprocess.run(
+            command, cwd=tmp_path, env=environment, capture_output=True, text=True
+        )
+        assert done.returncode == 0, done.stderr
+        return int(done.stdout), done.stderr
+
+    return run
+
+
+def test_a_damaged_file_is_compiled_again(run, tmp_path):
+    assert "compiling" in run()[1]
+    (kept,) = (tmp_path / "cache").glob("*/*")
+    for damaged in (b"", kept.read_bytes()[:-9]):
+        kept.write_bytes(damaged)
+        assert "compiling" in run()[1]
+    assert run() == (42, "")
+    kept.unlink()
+    kept.mkdir()  # not even root can read or replace this
+    assert run()[0] == 42
+
+
+def test_a_warm_cache_is_only_read(run, tmp_path):
+    run()
+    paths = [tmp_path / "cache", *(tmp_path / "cache").rglob("*")]
+    for path in paths:
+        path.chmod(0o555)
+    before = [path.stat().st_mtime_ns for path in paths]
+    assert run(source=KERNEL) == (42, "")
+    assert [path.stat().st_mtime_ns for path in paths] == before
+
+
+def test_without_a_writable_folder_nothing_is_kept_elsewhere(run, tmp_path):
+    (tmp_path / "cache").write_text("a file")
+    assert "set LAZYSAT_CACHE_DIR" in run()[1]
+    assert [path.name for path in (tmp_path / "code").rglob("*")] == ["mine.py"]
+
+
+def test_processors_and_settings_have_folders_of_their_own(run, tmp_path):
+    other_processor = "import llvmlite.binding as b; b.get_host_cpu_name = lambda: 'generic'\n"
+    source = f"import os\nif 'OTHER' in os.environ: {other_processor}{KERNEL}"
+    for variables in ({}, {"OTHER": "1"}, {"NUMBA_OPT": "1"}, {}):
+        run(source, **variables)
+    assert len(list((tmp_path / "cache").iterdir())) == 3
