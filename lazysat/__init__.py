@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from lazysat.options import Options
     from lazysat.problems import problem
     from lazysat.solver import Solver
+    from lazysat.solver.named import *  # noqa: F403
     from lazysat.tasks.functions import antibandwidth, bmc, number, plan, solve
 
 __all__ = [
@@ -67,8 +68,16 @@ _HOMES = {
     "options": "Options",
     "problems": "problem",
     "solver": "Solver",
+    "solver.named": (
+        "Cadical103 Cadical153 Cadical195 Cadical300 CryptoMinisat Ergo Glucose3 Glucose4 "
+        "Glucose42 Gluecard3 Gluecard4 Kissat404 Lingeling MapleCM MapleChrono Maplesat "
+        "Mergesat3 Minicard Minisat22 MinisatEP MinisatGH"
+    ),
     "tasks.functions": "antibandwidth bmc number plan solve",
 }
+
+
+__all__ += _HOMES["solver.named"].split()
 
 
 def __getattr__(name: str) -> Any:

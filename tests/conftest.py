@@ -3,6 +3,7 @@
 import importlib
 import os
 import pkgutil
+import signal
 from pathlib import Path
 
 os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
@@ -10,6 +11,8 @@ os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
 os.environ["PYTHONPATH"] = str(Path(__file__).parents[1])
 
 from hypothesis import HealthCheck, settings
+
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts without it
 
 pytest_plugins = ["tests.cluster"]
 

@@ -5,9 +5,11 @@ import random
 
 import pysat.solvers
 import pytest
+from pysat.card import CardEnc
 from pysat.examples import bbscan, fm, hitman, lbx, lsu, mcsls, musx, optux, rc2
 from pysat.formula import CNF, WCNF, CNFPlus
 
+import lazysat
 from lazysat import InputError, Solver
 from tests.support import is_satisfiable, signed
 
@@ -131,3 +133,27 @@ def test_a_name_changes_nothing_and_clauses_may_still_come_first(caplog):
     cardinal.append([[1, 2], 1], is_atmost=True)
     with pytest.raises(NotImplementedError):
         Solver(bootstrap_with=cardinal)
+
+
+def test_each_named_class_is_there_and_takes_its_arguments_in_order():
+    for name, theirs in inspect.getmembers(pysat.solvers, inspect.isclass):
+        if hasattr(theirs, "solve") and name[0] != "_" and name != "Solver":
+            with getattr(lazysat, name)([[1], [-1]], False, False, True) as solver:
+                assert (solver.solve(), solver.get_proof()[-1]) == (False, "0")
+
+
+def test_variables_that_only_nv_names_are_not_enumerated():
+    formula = CardEnc.atleast([1, 2, 3], 1, top_id=10)
+    ours, theirs = (kind(bootstrap_with=formula) for kind in (Solver, pysat.solvers.Solver))
+    assert ours.solve() and len(ours.get_model()) == ours.nof_vars() == 10
+    assert sorted(ours.enum_models()) == sorted(theirs.enum_models())
+
+
+@pytest.mark.parametrize("kind", [lazysat.Glucose3, pysat.solvers.Glucose3])
+def test_status_and_proof_between_answers_are_pysats(kind):
+    solver = kind([[1, 2]], with_proof=True)
+    assert (solver.solve(), solver.get_proof()) == (True, [])
+    solver.add_clause([-1])
+    assert solver.get_status() is True
+    solver.add_clause([-2])
+    assert (solver.get_status(), solver.get_model()) == (False, None)

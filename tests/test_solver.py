@@ -6,6 +6,7 @@ import signal
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -187,3 +188,20 @@ def test_a_busy_or_deleted_solver_says_so():
 
 def test_every_public_name_exists():
     assert all(getattr(lazysat, name) for name in lazysat.__all__)
+
+
+@pytest.mark.parametrize(
+    "clauses", [[[1, 2, 3], [-1, -2], [-1, -3], [-2, -3]], problem("pigeonhole:5,5").encode()]
+)
+def test_the_seed_breaks_ties_on_a_run_without_conflicts(clauses):
+    def model(seed):
+        solver = Solver(clauses, seed=seed)
+        return solver.solve() and tuple(solver.get_model())
+
+    assert len(set(map(model, range(12)))) >= 3
+    assert model(5) == model(5)
+
+
+def test_the_package_is_typed_and_newer_than_the_releases():
+    assert Path(lazysat.__file__).with_name("py.typed").exists()
+    assert lazysat.__version__ > "0.1.0"

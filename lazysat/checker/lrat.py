@@ -9,6 +9,7 @@ import attrs
 import numpy as np
 
 from lazysat.checker import closure, steps
+from lazysat.checker.other_formats import other_format
 from lazysat.checker.reading import (
     BINARY,
     CLAUSES,
@@ -60,6 +61,19 @@ def check_proof(clauses: Iterable[Iterable[int]], path: str | Path) -> Verdict:
 def check_chunks(
     formula: Formula, chunks: Iterator[bytes], progress: Callable[[str], object] | None = None
 ) -> Verdict:
+    first = next(chunks, b"")
+    verdict = _check(formula, first, chunks, progress)
+    if verdict or not (other := other_format(first)):
+        return verdict
+    return attrs.evolve(verdict, reason=f"{verdict.reason.partition(':')[0]}: {other}")
+
+
+def _check(
+    formula: Formula,
+    first: bytes,
+    chunks: Iterator[bytes],
+    progress: Callable[[str], object] | None,
+) -> Verdict:
     count = len(formula)
     tally = np.zeros(CULPRIT + 1, np.int64)
     tally[LINE], tally[CLAUSES] = 1, count
@@ -67,7 +81,7 @@ def check_chunks(
     alive, literals = np.ones(count, np.int8), formula.literals.astype(np.int32)
     variables, numbers = formula.variables, np.empty(0, np.int64)
     false, trail = _assignment(variables)
-    first, rest = next(chunks, b""), b""
+    rest = b""
     chunks, binary = itertools.chain([first], chunks), first[:1] in (b"a", b"d")
     tally[FORM], unit = (BINARY, "binary record") if binary else (TEXT, "line")
     permutations = None
@@ -103,7 +117,6 @@ def check_chunks(
         if stop != steps.MORE:
             step = f", step {tally[STEP]}" if tally[STEP] else ""
             cause = _CAUSES[stop].format(tally[CULPRIT])
-            cause += "; binary DRAT starts alike" * (binary and not checked)
             return Verdict(False, f"{unit} {tally[LINE]}{step}: {cause}", checked)
         if progress:
             progress(f"checking the proof: {checked:,} steps")

@@ -17,6 +17,7 @@ from lazysat.lab.ratios import METHOD, ratios
 from lazysat.lab.summary import Row, disagreements, grouped
 from lazysat.lab.tables import ratio_table
 from lazysat.options import Options
+from lazysat.tasks.applicable import check_options
 
 _HEADINGS = [
     "mode",
@@ -43,6 +44,7 @@ def compare(
     if not problems:
         raise InputError("compare needs a problem, such as vdw:4,5,55")
     options, control = options_of(flags), Control(quiet=quiet, patience=0)
+    check_options(options, "compare")
     rows: list[Row] = []
     faults: list[str] = []
 
@@ -114,7 +116,16 @@ def _print_table(name: str, rows: list[Row], options: Options, seeds: int) -> No
         f"seed {options.seed}" if seeds == 1 else f"medians of {seeds} seeds from {options.seed}"
     )
     print(name)
-    print_table(_HEADINGS, list(map(_cells, grouped(rows, "configuration").values())))
+    groups = grouped(rows, "configuration")
+    watched, lazy = (
+        [(row.get("conflicts"), row.get("propagations")) for row in groups.get(key, [])]
+        for key in ("lazy --watch all", "lazy")
+    )
+    if is_moot := watched == lazy and {row.get("mapping") for row in rows} <= {"none", None}:
+        groups.pop("lazy --watch all", None)
+    print_table(_HEADINGS, list(map(_cells, groups.values())))
+    if is_moot and lazy:
+        print("Nothing glides or scales here, and lazy with --watch all makes the same run.")
     print("All rows share:", "; ".join([*itertools.chain(*shared), *settings]))
     print(
         "'vs native' is native's time over the row's, so more is faster. Native takes no images.\n"

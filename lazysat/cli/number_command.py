@@ -9,6 +9,7 @@ from lazysat.cli.flags import Flags, Json, Plot, Quiet, Scheduler, Workers, opti
 from lazysat.cli.printing import print_comments, print_json, statistics_lines
 from lazysat.cli.serial import Serial
 from lazysat.formats.picture import check_picture_path, plot_answer
+from lazysat.tasks.applicable import files_in
 from lazysat.tasks.request import Cluster
 from lazysat.tasks.serial_tasks import run_number
 
@@ -33,7 +34,7 @@ def number(
 ) -> int:
     """Find the least N that cannot be coloured, or a graph's chromatic number, with a colouring."""
     if plot is not None:
-        check_picture_path(plot, [family.partition(":")[2]])
+        check_picture_path(plot, [family.partition(":")[2], *files_in(options_of(flags))])
     series = Serial(options_of(flags), quiet, verifying=verify)
     result = run_number(family, Cluster(workers, scheduler, out), series)
     problem, colouring = series.best or (None, [])

@@ -12,7 +12,7 @@ from lazysat.engine.check_model import code_of, note_words, satisfies
 from lazysat.engine.inprocess.restore import write_values
 from lazysat.engine.load import restore_all
 from lazysat.engine.search import search
-from lazysat.engine.store.admit import admit, go_to_root, store_given
+from lazysat.engine.store.admit import admit, go_to_root, shuffle_queue, store_given
 from lazysat.engine.store.ranges import PLAIN
 from lazysat.engine.store.state import SATISFIABLE, UNSATISFIABLE, Search
 from lazysat.engine.store.team import Call, Team
@@ -62,10 +62,7 @@ def _load_sorted(s: Search) -> None:
 
 @kernel
 def _begin(s: Search, variables: int, assumed: Span[Int32], added: Span[Int32]) -> None:
-    known = len(s.order.bias)
     go_to_root(s, variables)
-    for variable in range(known, variables + 1):
-        s.order.bias[variable] = 1
     _need(s, added)
     s.scratch.clear()
     for literal in added:
@@ -122,6 +119,8 @@ def advance(
         budget.propagations = count.propagations + propagations
         budget.decisions = count.decisions + decisions
         budget.pause = min(call.pause, call.began + call.patience)
+    if s.options.seed and not s.pace.samples and s.order.admitted > 2 * s.order.shuffled:
+        shuffle_queue(s)
     answer = search(team)
     if len(words):
         if answer == SATISFIABLE:

@@ -132,12 +132,12 @@ class Engine:
 
     def reset(self, steps: ArrayLike = ()) -> None:
         """Go back to the root, and add a variable for each of these steps."""
-        s, first, count = self.state, self.size + 1, np.size(steps)
-        admit.reset(s, self.size + count)
-        s.mapping.steps.array[first:] = steps
-        s.order.bias.array[first:] = 1
-        if self._random is not None:
-            s.order.scores.array[first:] = self._random.random(count) * 1e-6
+        first = self.size + 1
+        admit.reset(self.state, self.size + np.size(steps))
+        self.set_steps(first, steps)
+
+    def set_steps(self, first: int, steps: ArrayLike) -> None:
+        self.state.mapping.steps.array[first:] = steps
 
     def set_bias(self, bias: Any) -> None:
         if self._random is not None:
@@ -242,7 +242,8 @@ class Engine:
     def probe(self, assumptions: Ints, saving_phases: bool) -> tuple[bool, Ints]:
         """Whether propagating them meets no conflict, and the literals set above the root."""
         trail = self.state.trail
-        self.bar_elimination()
+        if len(assumptions) > self.state.mapping.activation:
+            self.bar_elimination()
         consistent = inspect.probe(self.state, span(assumptions, np.int32))
         start = trail.levels[0] if len(trail.levels) else len(trail.literals)
         literals = trail.literals.array[start:].copy()

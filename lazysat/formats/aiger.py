@@ -93,8 +93,10 @@ class _Reader:
         most, inputs, latches, outputs, gates, bad, constraints, justice, fairness = counts
         if justice or fairness:
             name = "justice properties" if justice else "fairness constraints"
-            if not bad and not outputs:
-                raise self.error(f"{name} are not supported, and there is no safety property")
+            if not bad and (justice or not outputs):
+                cause = f"{name} are not supported, and there is no safety property"
+                advice = "; beside them AIGER takes no output for a bad state, so list it as one"
+                raise self.error(cause + advice * bool(outputs))
             checked = "bad states" if bad else "outputs"
             log.warning("%s: %s are left aside; only the %s are checked", self.path, name, checked)
         binary, nodes = kind.lower() == "aig", inputs + latches + gates

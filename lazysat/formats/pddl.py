@@ -3,6 +3,7 @@
 Grounding is the translator's job; see `sas`.
 """
 
+import itertools
 import re
 from pathlib import Path
 from typing import Any
@@ -44,7 +45,7 @@ def read_pddl(path: str | Path, kind: str) -> Definition:
     text = re.sub(r";[^\n]*", "", read_text(path)).lower()
     stack: list[list[Any]] = [[]]
     for line, content in enumerate(text.split("\n"), 1):
-        for token in re.findall(r"[()]|\?[^\s()?]*|[^\s()?]+", content):
+        for token in re.findall(r"[()]|-(?=[a-z])|\?[^\s()?]*|[^\s()?]+", content):
             if token == "(":
                 stack.append([])
                 if len(stack) > _DEEPEST:
@@ -101,6 +102,12 @@ def _without_costs(item: Any) -> str:
         return "" if item == ":action-costs" else item
     if item[:1] in ([":functions"], [":metric"]):
         return ""
+    if item[:1] == [":types"]:  # the translator knows no type that is only named as a parent
+        words = [word if isinstance(word, str) else "" for word in item]
+        parents = {word for before, word in itertools.pairwise(words) if before == "-"}
+        named = {word for before, word in itertools.pairwise(words) if before != "-"}
+        if missing := sorted(parents - named - {"object", ""}):
+            item = [":types", *missing, "-", "object", *item[1:]]
     if is_numeric(item):
         return "" if item[0] == "=" else "(and)"
     return f"({' '.join(map(_without_costs, item))})"

@@ -18,7 +18,7 @@ def _typed(items: list[Any]) -> Iterator[tuple[str, list[str]]]:
     remaining = iter(items)
     for item in remaining:
         if item == "-":
-            kind = next(remaining)
+            kind = next(remaining, "-")
             yield from ((name, [kind] if isinstance(kind, str) else kind[1:]) for name in names)
             names = []
         else:
@@ -51,6 +51,19 @@ def _holds(formula: list[Any], binding: Binding, state: State) -> bool:
         for positive in (True, False)
         for atom in _atoms(formula, binding, positive=positive)
     )
+
+
+def undeclared_type(domain: Definition, user: Definition) -> str | None:
+    """One that the domain or a problem gives to an object or to an action's parameter."""
+    declared = {"object"}
+    for name, parents in _typed(domain.section(":types")):
+        declared.update([name], parents)
+    lists = [user.section(":constants"), user.section(":objects")]
+    for section in user.sections:
+        if section[:1] == [":action"] and ":parameters" in section[:-1]:
+            lists.append(section[section.index(":parameters") + 1])
+    used = (kind for items in lists for _, kinds in _typed(items) for kind in kinds)
+    return next((str(kind) for kind in used if str(kind) not in declared), None)
 
 
 class Execution:

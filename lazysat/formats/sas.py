@@ -3,13 +3,13 @@
 import importlib.util
 import subprocess
 import sys
-import tempfile
 from pathlib import Path
 
 import attrs
 
 from lazysat.errors import InputError, missing_extra
 from lazysat.formats.pddl import Definition
+from lazysat.system.folders import temporary_folder
 from lazysat.system.processes import dying_with_parent
 
 Fact = tuple[int, int]  # a state variable and its value
@@ -45,7 +45,7 @@ class Task:
 def ground(domain: Definition, problem: Definition, name: str) -> Task:
     if importlib.util.find_spec("fast_downward") is None:
         raise missing_extra("fast-downward.translate", "plan")
-    with tempfile.TemporaryDirectory() as folder:
+    with temporary_folder() as folder:
         Path(folder, "domain.pddl").write_text(domain.text, "utf-8")
         Path(folder, "problem.pddl").write_text(problem.text, "utf-8")
         command = [sys.executable, "-m", "fast_downward.translate", "domain.pddl", "problem.pddl"]
@@ -96,6 +96,8 @@ def _parse(lines: list[str], name: str) -> Task:
         elif line == "begin_operator":
             action, prevail = next(remaining).strip(), facts()
             task.actions.append(Action(action, prevail, [effect() for _ in range(numbers()[0])]))
-        elif line == "begin_rule":
-            raise InputError("the task needs derived predicates, which are not supported", name)
+        elif line == "begin_rule":  # the translator derives an empty goal, from no condition
+            if facts():
+                raise InputError("the task needs derived predicates, which are not supported", name)
+            variable, _, task.initial[variable] = numbers()
     return task

@@ -14,6 +14,7 @@ from lazysat.mappings.groups import elements
 from lazysat.mappings.groups.automorphisms import find_automorphisms
 from lazysat.mappings.groups.decompose import Decomposition, decompose
 from lazysat.mappings.groups.guess import guess_from_layout
+from lazysat.mappings.groups.orbits import orbits_of
 from lazysat.mappings.numbering import Numbering
 from lazysat.mappings.symmetry import Closure
 from lazysat.model.actors import Actors
@@ -36,6 +37,10 @@ class Symmetries:
     def log10_order(self) -> float:
         """A lower bound, which is exact for a small group."""
         return self.parts.log10_order() if self.parts else math.log10(len(self.tables) + 1)
+
+    def orbits(self, size: int) -> Ints:
+        """By literal, one of its orbit."""
+        return orbits_of(elements.pairs_of(map(elements.element_of, self.given)), size)
 
     def directions(self, numbering: Numbering, tables: Iterable[Ints]) -> list[int]:
         steps = numbering.steps()

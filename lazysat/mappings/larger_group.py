@@ -10,19 +10,13 @@ import numpy as np
 
 from lazysat.mappings.choose import Symmetries, detected_symmetries, subject_of
 from lazysat.mappings.clause_set import ClauseSet
-from lazysat.mappings.groups.elements import element_of
-from lazysat.mappings.groups.orbits import class_sizes, orbits_of, refinements
+from lazysat.mappings.groups.orbits import class_sizes, refinements
 from lazysat.model.formula import Ints
 from lazysat.options import Options
 
 _MOST_LITERALS = 5_000_000  # of a formula whose whole group is looked for unasked
 _MUCH_LARGER, _LARGER = 0.35, 0.6  # the mean of a literal's known orbit over its new one
 _MOSTLY, _MANY_FLIPS = 0.7, 4
-
-
-def _orbits(symmetries: Symmetries, size: int) -> Ints:
-    none = np.empty((0, 2), np.int32)
-    return orbits_of(np.concatenate([none, *map(element_of, symmetries.given)]), size)
 
 
 class GroupSearch:
@@ -33,7 +27,7 @@ class GroupSearch:
         self._clauses, self._size = clauses, size
         # What breaks a small group may be the heart of the formula, as a circuit's latches are.
         self._chosen = subject_of(clauses, known.closed if known.parts else None)
-        self._busy, self._known = busy if len(busy) else clauses.literals, _orbits(known, size)
+        self._busy, self._known = busy if len(busy) else clauses.literals, known.orbits(size)
         self._sizes = class_sizes(self._known, self._busy)
         self._small_will_do = not has_mapping
 
@@ -56,7 +50,7 @@ class GroupSearch:
 
     def run(self, options: Options, should_stop: Callable[[], bool]) -> Symmetries | None:
         found = detected_symmetries(self._clauses, self._chosen, self._size, options, should_stop)
-        is_gain = self._is_gain(_orbits(found, self._size), may_be_small=found.parts is None)
+        is_gain = self._is_gain(found.orbits(self._size), may_be_small=found.parts is None)
         flips = found.parts.flips if found.parts else []
         flipped = np.zeros(self._size, bool)
         for flip in flips if len(flips) >= _MANY_FLIPS else []:

@@ -18,9 +18,11 @@ from lazysat.mappings.groups.elements import element_of
 from lazysat.mappings.input_ranges import Ranges, read_ranges
 from lazysat.mappings.numbering import Numbering
 from lazysat.mappings.symmetry import images_of
-from lazysat.model.declarations import Mapping, Scale, Symmetry, parse_mapping
+from lazysat.model.declarations import Glide, Mapping, Scale, Symmetry, parse_mapping
 from lazysat.model.formula import Bools, Formula, Ints, as_formula
 from lazysat.options import Options
+
+_NEARLY_ALL = 0.9
 
 
 @attrs.frozen(eq=False)
@@ -95,6 +97,18 @@ def ranges_in(clauses: ClauseSet, numbering: Numbering, closed: Bools) -> Ranges
     return read_ranges(clauses, numbering.steps(), isinstance(numbering.mapping, Scale), closed)
 
 
+def _is_within(symmetries: Symmetries, numbering: Numbering) -> bool:
+    """Whether a large group takes nearly every variable to where the glide does.
+
+    The rows of a table glide by the mere order of their numbers, and that adds nothing.
+    """
+    if not symmetries.is_large or not isinstance(numbering.mapping, Glide):
+        return False
+    orbits = symmetries.orbits(2 * numbering.size + 2)[2::2]
+    same = orbits[numbering.stride :] == orbits[: -numbering.stride]
+    return bool(same.sum() >= _NEARLY_ALL * len(same))
+
+
 def analyse(
     formula: Formula,
     options: Options,
@@ -116,6 +130,8 @@ def analyse(
     if clauses is None or numbering.activation or not numbering.is_plain:
         clauses = clause_set(formula, numbering)
     symmetries = first_symmetries(formula, options, clauses, numbering, should_stop)
+    if detected and numbering.is_plain and _is_within(symmetries, numbering):
+        numbering.mapping, numbering.stride = None, 1
     return Structure(numbering, clauses, symmetries, detected and bool(numbering.mapping))
 
 

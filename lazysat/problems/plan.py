@@ -13,8 +13,9 @@ from typing import Self
 
 import attrs
 
+from lazysat.errors import InputError
 from lazysat.formats.pddl import Definition, read_pddl
-from lazysat.formats.pddl_plans import Execution
+from lazysat.formats.pddl_plans import Execution, undeclared_type
 from lazysat.formats.sas import Task, ground
 from lazysat.model.formula import Formula
 from lazysat.problems.family import Problem, at_least, files_and_number
@@ -126,6 +127,11 @@ class Planning(Problem):
         return cls(
             read_pddl(domain, "domain"), read_pddl(problem, "problem"), steps, (domain, problem)
         )
+
+    def __attrs_post_init__(self) -> None:
+        for user, path in zip((self.domain, self.problem), self.paths, strict=True):
+            if kind := undeclared_type(self.domain, user):
+                raise InputError(f"the type {kind!r} is not among the domain's :types", path)
 
     def files(self) -> list[Path]:
         return list(self.paths)

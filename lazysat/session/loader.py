@@ -143,6 +143,12 @@ class Loader:
         grown = self.numbering.size > self.engine.size
         self.engine.reset(self.numbering.steps(self.engine.size + 1) if grown else ())
 
+    def number_new_variables(self) -> None:
+        """Those that small calls have made."""
+        if self.started and (first := self.numbering.size + 1) <= self.engine.size:
+            self.numbering.admit((), self.engine.size)
+            self.engine.set_steps(first, self.numbering.steps(first))
+
     def _start(self, should_stop: Callable[[], bool]) -> None:
         formula, options = join(self.inputs.waiting), self.options
         analyse = functools.partial(structure.analyse, whole=self.numbering.whole)
@@ -235,7 +241,9 @@ class Loader:
         actors = None
         if self.options.mode != "native":
             actors = symmetries.actors(self.options, self.numbering, moving=self.is_moving)
-        plan = plan_spells(symmetries.parts, clauses, has_strays=not symmetries.closed.all())
+        plan = plan_spells(
+            symmetries.parts, clauses, self.options.seed, has_strays=not symmetries.closed.all()
+        )
         self.engine.set_group(actors, plan)
 
     def _note(self, symmetries: Symmetries) -> None:

@@ -64,7 +64,7 @@ class Solver(StandIn):
     def new(self, *arguments: Any, **keywords: Any) -> None:
         """After `delete`, start afresh with these arguments. Before it, do nothing."""
         if self._alive is None:
-            Solver.__init__(self, *arguments, **keywords)
+            type(self).__init__(self, *arguments, **keywords)
 
     def _has_additions(self) -> bool:
         return super()._has_additions() or bool(self._repeating)
@@ -102,11 +102,14 @@ class Solver(StandIn):
         checked = checked_symmetries(symmetries)
         with self._updating() as session:
             session.loader.move_horizon(self._horizon(), int(frames), checked)
+            self._highest = max(self._highest, int(frames) * horizon.stride)
 
     def get_proof(self) -> list[str] | None:
         """The DRAT lines of the last refutation. Under assumptions it ends in the negated core."""
-        if self._session.log is None or self._status is not False:
+        if self._session.log is None:
             return None
+        if self.get_status() is not False:
+            return []
         with self._updating() as session:
             text = session.guard.at_rest(b"".join, session.proof("drat"))
         return text.decode().splitlines()
@@ -120,7 +123,7 @@ class Solver(StandIn):
     ) -> None:
         """Stream the last refutation to a file. Only DRAT can be binary."""
         check_keys([format], FORMATS, "proof format")
-        if self._session.log is None or self._status is not False:
+        if self._session.log is None or self.get_status() is not False:
             raise LazysatError("a proof needs with_proof=True, and a solve that gave False")
         check_proof_path(path)
         with self._updating() as session:

@@ -45,6 +45,8 @@ class Core:
         self._calls = SmallCalls()
         self._clause_count = len(options.non_symmetric or ())
         self._highest = self._alive.inputs.variables
+        self._padded = 0  # a CNF's `nv`: a model has these variables, though nothing names them
+        self._is_stale = False  # clauses have come since the last answer
         self._status: bool | None = None
         self._result: Callable[[], list[int]] = list  # makes the model or the core
         most = NO_LIMIT if options.conflict_limit is None else options.conflict_limit
@@ -89,10 +91,9 @@ class Core:
         if self._has_additions() or not self._suits_small_calls:
             return
         if loader.is_idle and numbering.is_plain and not numbering.activation:
-            # A new variable may need a step, a place in the symmetries, or a random score.
-            is_bare = loader.is_deferring and not options.seed
-            variables = max(session.engine.size, SPARE * is_bare)
-            words = 2 * LEAST_WITH_RANGES + variables if loader.is_moving else _MOST_WORDS
+            variables = max(session.engine.size, SPARE)
+            most = 2 * LEAST_WITH_RANGES + session.engine.size
+            words = most if loader.is_moving else _MOST_WORDS
             has_windows = loader.ladder is not None and loader.ladder.due < NO_LIMIT
             patience = options.window_after if has_windows else NO_LIMIT
             self._calls.open(session.engine, variables, words, session.due, patience)
@@ -100,13 +101,12 @@ class Core:
     def _take_added(self, session: Session) -> None:
         """A callback or another thread may add more at any time."""
         loaded, waiting = self._calls.drain()
-        if session.loader.is_deferring and session.numbering.is_plain:
-            session.numbering.admit((), session.engine.size)  # small calls make new variables
+        session.loader.number_new_variables()
         if loaded:
             session.inputs.add_loaded(loaded)
         if waiting:
             self._add(session, waiting)
-        session.inputs.name(self._highest)
+        session.inputs.name(self._highest, self._padded)
 
     def _add(self, session: Session, formula: Formula) -> None:
         session.inputs.add(formula)
@@ -136,7 +136,8 @@ class Core:
         self._highest = max(self._highest, max(literals), -min(literals))
         self._calls.added.fromlist(literals)
         self._clause_count += 1
-        return None if no_return else self.propagate()[0]
+        self._is_stale = True
+        return None if no_return else self._is_consistent()
 
     def append_formula(self, formula: Iterable[Clause], no_return: bool = True) -> bool | None:
         """Add all the clauses or, if one is wrong, none."""
@@ -148,10 +149,19 @@ class Core:
                 self._clause_count += len(formula)
         else:
             variables, words = checked_count(getattr(formula, "nv", 0)), checked_words(formula)
-            self._highest = max(self._highest, variables, int(np.abs(words).max(initial=0)))
+            self._highest = max(self._highest, int(np.abs(words).max(initial=0)))
+            self._padded = max(self._padded, variables)
             self._calls.added.extend(words)
             self._clause_count += words.count(0)
-        return None if no_return else self.propagate()[0]
+        self._is_stale = True
+        return None if no_return else self._is_consistent()
+
+    def _is_consistent(self) -> bool:
+        """Whether propagation finds no conflict. If it finds one, that is the answer."""
+        if not (consistent := self.propagate()[0]):
+            self._result, self._status = list, False
+        self._is_stale = False
+        return consistent
 
     def solve(self, assumptions: Clause = _NONE) -> bool | None:
         """True or False; None only after a limit in the options, a callback or an interrupt."""
@@ -172,7 +182,7 @@ class Core:
 
     def _solve(self, assumptions: Clause, budgets: Budget, is_limited: bool) -> bool | None:
         start, interrupts, assumed = time.perf_counter(), self._interrupts, self._named(assumptions)
-        calls, outcome = self._calls, 0
+        calls, outcome, self._is_stale = self._calls, 0, False
         try:
             if self._highest <= calls.most_variables and not (is_limited and self._interrupted):
                 self._status = None
@@ -265,13 +275,20 @@ class Core:
         self._callback = callback
 
     def get_status(self) -> bool | None:
+        if self._is_stale and self._status and self._alive and not self._alive.guard.is_busy:
+            self._is_consistent()
         return self._status
 
     def get_model(self) -> list[int] | None:
-        return self._result() if self._status else None
+        if not (self.get_status() if self._is_stale else self._status):
+            return None
+        model = self._result()
+        if len(model) < self._padded:
+            model += range(-len(model) - 1, -self._padded - 1, -1)
+        return model
 
     def get_core(self) -> list[int] | None:
-        return self._result() if self._status is False else None
+        return self._result() if self.get_status() is False else None
 
     def propagate(self, assumptions: Clause = (), phase_saving: int = 0) -> tuple[bool, list[int]]:
         """Whether propagation meets no conflict, and the literals that it sets above the root."""
@@ -281,7 +298,7 @@ class Core:
             return session.propagate(assumed, saving_phases=bool(phase_saving))
 
     def nof_vars(self) -> int:
-        return max(self._session.inputs.variables, self._highest)
+        return max(self._session.inputs.variables, self._highest, self._padded)
 
     def nof_clauses(self) -> int:
         """The clauses added, a repeating one counted once."""

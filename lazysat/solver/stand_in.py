@@ -26,13 +26,15 @@ class StandIn(Core):
         assumed = self._named(assumptions)
         if max(shown, default=0) > self.nof_vars():
             raise InputError(f"the projection's variable {max(shown)} is not in the formula")
-        return self._enumerate(assumed, shown)
+        return self._enumerate(assumed, self._named(shown))
 
     def _enumerate(self, assumed: list[int], shown: list[int]) -> Iterator[list[int]]:
         while answer := self.solve(assumed):
             model = self._result()
             if shown:
                 model = [model[variable - 1] for variable in shown]
+            else:
+                del model[self._highest :]
             self._calls.added.fromlist([*[-literal for literal in model], 0])
             self._clause_count += 1
             yield model

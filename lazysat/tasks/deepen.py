@@ -22,8 +22,7 @@ def deepen(whole: TransitionSystem, last_frame: int, series: Series) -> Iterator
         raise InputError(
             "frames glide by their own width; only 'none' can be given as mapping or symmetry"
         )
-    if options.non_symmetric is not None:
-        raise InputError("non_symmetric clauses cannot be added to an unrolling")
+
     small = series.timed(SmallFrame, whole, options.frame_rounds)
     system, gliding = small.system, options.gliding and options.mapping != "none"
     with series.solver(mapping=Glide(system.width), symmetry="none", gliding=gliding) as solver:

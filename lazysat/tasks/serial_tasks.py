@@ -6,6 +6,7 @@ Each gives what its series has reached, stopped or not. The solver is loaded wit
 from pathlib import Path
 from typing import Any
 
+from lazysat.tasks.applicable import check_depth, check_options
 from lazysat.tasks.request import Cluster
 from lazysat.tasks.results import AntibandwidthResult, BmcResult, NumberResult, PlanResult
 from lazysat.tasks.series import Series
@@ -17,6 +18,8 @@ def run_bmc(circuit: str | Path, depth: int, choice: str, series: Series) -> Bmc
 
         return check_circuit(circuit, depth, choice, series)
 
+    check_depth(depth)
+    check_options(series.options, "bmc", proof=series.verifying)
     series.lines = ["2", f"b{choice if choice.isdecimal() else 0}", "."]
     return BmcResult(
         frame=series.run(work),
@@ -34,6 +37,8 @@ def run_plan(domain: Path, problem: Path, depth: int, optimal: bool, series: Ser
 
         return find_plan(domain, problem, depth, series, optimal=optimal)
 
+    check_depth(depth)
+    check_options(series.options, "plan")
     found = series.run(work)
     reached = "" if series.best is None else f": no plan up to depth {series.best}"
     status, series.lines, cost = found or ("UNKNOWN", [f"; stopped{reached}"], None)
@@ -47,6 +52,7 @@ def run_number(spec: str, cluster: Cluster, series: Series) -> NumberResult:
 
         return find_number(spec, series, cluster)
 
+    check_options(series.options, "number", cubes=cluster.is_wanted, proof=series.verifying)
     return NumberResult(
         number=series.run(work),
         lower_bound=series.lower_bound,
@@ -64,6 +70,7 @@ def run_antibandwidth(graph: Any, series: Series) -> AntibandwidthResult:
 
         return widest_labelling(as_graph(graph), series)
 
+    check_options(series.options, "antibandwidth", proof=series.verifying)
     series.run(work)
     problem, labels = series.best or (None, None)
     return AntibandwidthResult(

@@ -9,11 +9,13 @@ import attrs
 
 from lazysat import problems
 from lazysat.errors import InputError
+from lazysat.formats.dimacs import read_dimacs
 from lazysat.formats.picture import check_picture_path, plot_answer
 from lazysat.model.formula import Formula, as_formula, model_list
 from lazysat.problems.family import Problem, verified
 from lazysat.session.session import Session
 from lazysat.tasks import certify
+from lazysat.tasks.applicable import check_options, files_in, warn_if_idle
 from lazysat.tasks.request import Findings, Request
 
 
@@ -38,7 +40,16 @@ def solve(request: Request, watcher: Watcher, findings: Findings) -> None:
     family = problems.problem(source) if problems.is_spec(source) else None
     family = source if isinstance(source, Problem) else family
     folder = _check_outputs(request, family)
-    session = Session(request.options, folder or False)
+    options, proof = request.options, request.proof
+    check_options(options, "solve", cubes=request.cluster.is_wanted, proof=bool(folder))
+    if proof.path is None and not proof.binary:
+        warn_if_idle("no_binary", "a proof's file")
+    if not folder and proof.format != "drat":
+        warn_if_idle("proof_format", "a proof")
+    if request.relaxed and isinstance(options.non_symmetric, str | Path):
+        extra = read_dimacs(options.non_symmetric, relaxed=True)
+        options = attrs.evolve(options, non_symmetric=extra)
+    session = Session(options, folder or False)
 
     def look(session: Session, statistics: dict[str, Any], status: str) -> bool:
         watcher.statistics, watcher.status = watcher.statistics | statistics, status
@@ -88,9 +99,8 @@ def _solve_alone(
 
 def _check_outputs(request: Request, family: Problem | None) -> Path | None:
     """Refuse a bad output before any work, and give the proof's working folder."""
-    options, plot = request.options, request.plot
-    named = (request.source, options.mapping, options.symmetry, options.non_symmetric)
-    inputs = [name for name in named if isinstance(name, str | Path)]
+    plot, inputs = request.plot, files_in(request.options)
+    inputs += [request.source] if isinstance(request.source, str | Path) else []
     inputs += family.files() if family else []
     if plot is not None:
         if family is None:

@@ -198,3 +198,9 @@ def test_help_is_short_and_the_rest_comes_on_request():
         assert lazysat(command, "--help", env=environment).stdout.count("\n") < 70
     everything = lazysat("solve", "--help-all", env=environment).stdout
     assert all(f"--{name.replace('_', '-')}" in everything for name in attrs.fields_dict(Options))
+
+
+def test_pigeons_have_no_glide_and_one_lazy_row():
+    done = lazysat("compare", "pigeonhole:6,5")
+    rows = [line.split()[0] for line in done.stdout.splitlines() if "UNSAT" in line]
+    assert (rows, "mapping none" in done.stdout) == (["native", "eager", "lazy"], True)

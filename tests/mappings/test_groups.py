@@ -16,6 +16,7 @@ from lazysat import Formula, Options, Solver, check_proof, problem
 from lazysat.mappings.groups import elements
 from lazysat.mappings.groups.matrices import column_swaps
 from lazysat.mappings.structure import analyse
+from tests.session.test_seams import python
 from tests.support import group_formula, pigeonhole, seeds, signed
 
 
@@ -129,3 +130,21 @@ def test_without_the_extra_only_a_long_symmetric_run_says_so(monkeypatch, caplog
     assert not caplog.text
     assert Solver(clauses, conflict_limit=20000, **options).solve() is None
     assert caplog.text.count("pip install '.[symmetry]'") == 1
+
+
+def test_ctrl_c_within_igraph_is_a_keyboard_interrupt():
+    done = python("""
+import signal, lazysat
+from lazysat.mappings.structure import whole_group
+formula = lazysat.Formula.of([[2 * v - 1, 2 * v] for v in range(1, 300)])
+whole_group(formula), whole_group(formula)
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+for delay in range(1, 16):
+    try:
+        signal.setitimer(signal.ITIMER_REAL, delay / 300)
+        while True:
+            whole_group(formula)
+    except KeyboardInterrupt:
+        print(end="+")
+""")
+    assert done.stdout == "+" * 15, done.stderr

@@ -58,7 +58,7 @@ def test_refutations_pass_both_checkers(mode, tmp_path_factory, rng):
         solver.solve()
         solver.append_formula(clauses[early:])
         if solver.solve():
-            assert solver.get_proof() is None
+            assert solver.get_proof() == []
             return
         assert dratify_accepts(clauses, solver.get_proof())
         solver.write_proof(path, "lrat")
@@ -231,3 +231,14 @@ def test_binary_lrat_is_checked_however_it_is_cut(id_factor, tmp_path):
     assert not check_proof(problem("vdw:3,5,21").encode(), tmp_path / "binary")
     solver.write_proof(tmp_path / "drat")
     assert "DRAT" in check_proof(formula, tmp_path / "drat").reason
+
+
+def test_check_names_a_format_that_it_does_not_read(tmp_path):
+    formula, path = problem("vdw:3,4,18").encode(), tmp_path / "proof"
+    solver = Solver(formula, with_proof=True)
+    assert solver.solve() is False
+    for binary in (True, False):
+        solver.write_proof(path, binary=binary)
+        assert "DRAT, which has no hints; solve again" in check_proof(formula, path).reason
+    path.write_text(f"{len(formula) + 1} 1 2 1 -2 0 -5 3 0\n")
+    assert "this is LPR" in check_proof(formula, path).reason

@@ -1,10 +1,12 @@
 """What was written against a release, or stored by it, keeps working.
 
-Commit 1742461 made all that is in `first/`, and `client.json` by running `client.py`.
+Commit 1742461 made all that is in `first/`, and commit 0b37f23 all that is in `second/`. Each made
+its `client.json` by running its `client.py`.
 """
 
 import contextlib
 import json
+import os
 import shutil
 import sqlite3
 import subprocess
@@ -13,7 +15,16 @@ from pathlib import Path
 
 import pytest
 
-from lazysat import Solver, check_proof, load_runs, problem, read_dimacs
+from lazysat import (
+    Solver,
+    check_proof,
+    load_runs,
+    number,
+    problem,
+    read_dimacs,
+    run_experiment,
+    solve,
+)
 from tests.cli.test_commands import refused
 from tests.cubes.test_conquer import stored_cubes
 from tests.support import DATA, lazysat
@@ -29,20 +40,30 @@ def first(tmp_path, monkeypatch):
     return tmp_path
 
 
+@pytest.fixture
+def second(tmp_path, monkeypatch):
+    shutil.copytree(HERE / "second", tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
 def change(folder, statement):
     with contextlib.closing(sqlite3.connect(folder / "results.sqlite")) as connection, connection:
         return connection.execute(statement).fetchall()
 
 
-def test_a_client_gets_the_same_results(first):
-    now = json.loads(subprocess.check_output([sys.executable, HERE / "client.py"]))
-    then = json.loads((first / "client.json").read_text())
+@pytest.mark.parametrize("release", ["first", "second"])
+def test_a_client_gets_the_same_results(release, request):
+    folder = request.getfixturevalue(release)
+    now = json.loads(subprocess.check_output([sys.executable, "client.py"]))
+    then = json.loads((folder / "client.json").read_text())
     assert now["results"] == then["results"]
     assert set(now["names"]) >= set(then["names"])
 
 
-def test_every_flag_is_accepted(first):
-    for line in (first / "flags.txt").read_text().splitlines():
+@pytest.mark.parametrize("release", ["first", "second"])
+def test_every_flag_is_accepted(release, request):
+    for line in (request.getfixturevalue(release) / "flags.txt").read_text().splitlines():
         assert lazysat("solve", "vdw:3,4,18", *line.split()).returncode == 20, line
 
 
@@ -98,13 +119,49 @@ def test_cubes_whose_chains_were_never_recorded_are_kept_and_not_used(first):
     assert set(before) < set(stored_cubes(first / "cubes"))
 
 
+def test_the_second_releases_certificates_open_and_resume(second):
+    assert check_proof(read_dimacs("pigeons.cnf"), "pigeons.slrat")
+    for folder, spec, answer in (("ramsey", "ramsey:3,3", 6), ("cycle", "colouring:cycle.txt", 3)):
+        (proof,) = Path(folder).glob("refutation.*")
+        assert check_proof(read_dimacs(f"{folder}/formula.cnf"), proof)
+        assert number(spec, out=folder, verify=True).number == answer
+
+
+def test_the_second_releases_experiment_is_accepted_and_resumes(second):
+    runs = load_runs("results")
+    assert run_experiment("suite.toml", "results") == runs
+    change(second / "results", "DELETE FROM runs WHERE rowid = 2")
+    assert len(run_experiment("suite.toml", "results")) == len(runs) == 6
+
+
+@pytest.mark.parametrize("spec", ["vdw:4,5,55", "ramsey:3,4,9"])
+def test_the_second_releases_cubes_are_used_with_their_part_of_the_proof(second, spec):
+    jobs = change(second / "cubes", "SELECT DISTINCT job FROM cubes")
+    before = stored_cubes(second / "cubes")
+    options = {"cube_conflicts": 5, "window_after": 20, "whole_share": 0.2}
+    assert solve(spec, workers=1, out="cubes", verify=True, **options).verified
+    assert set(before) < set(stored_cubes(second / "cubes"))
+    assert change(second / "cubes", "SELECT DISTINCT job FROM cubes") == jobs
+
+
 @pytest.mark.skipif(not DATA.exists(), reason="the shared data is absent")
-def test_the_shared_samples(tmp_path, monkeypatch):
-    shutil.copytree(DATA.parent / "released" / "1742461", tmp_path / "copy")
+@pytest.mark.parametrize(
+    ("commit", "proof", "cubes"),
+    [
+        ("1742461", "hinted.lrat", "vdw:4,6,73 --cube-conflicts 100"),
+        ("0b37f23", "hinted.slrat", "vdw:3,11,114"),
+    ],
+)
+def test_the_shared_samples(tmp_path, monkeypatch, commit, proof, cubes):
+    shutil.copytree(DATA.parent / "released" / commit, tmp_path / "copy")
     for path in tmp_path.rglob("*"):
         path.chmod(0o700)
     monkeypatch.chdir(tmp_path / "copy")
-    assert lazysat("experiment", "suite.toml", "--out", "results").returncode == 0
-    assert lazysat("check", "hinted.cnf", "hinted.lrat").returncode == 0
-    done = lazysat("vdw:4,6,73", "--workers", 1, "--cube-conflicts", 100, "--out", "cubes")
+    assert load_runs("results") == run_experiment("suite.toml", "results")
+    assert check_proof(read_dimacs("hinted.cnf"), proof)
+    done = lazysat(*cubes.split(), "--workers", 1, "--out", "cubes")
     assert (done.returncode, done.stderr) == (20, "")
+    if Path("number").exists():
+        assert number("ramsey:3,4", out="number", verify=True).number == 9
+    flags = lazysat("solve", "--help-all", env=os.environ | {"COLUMNS": "200"}).stdout
+    assert all(flag in flags for flag in Path("solve-flags.txt").read_text().split())

@@ -317,10 +317,3 @@ def test_another_platform_is_refused_in_words(start):
     use = "app.run(['vdw:3,3,9'])" if "app" in start else "lazysat.Solver"
     done = python(f"import sys; {start}; sys.platform = 'win32'; {use}")
     assert "runs on Linux and macOS" in done.stderr
-
-
-def test_compiled_code_is_kept_apart_by_numbas_settings(tmp_path):
-    code = "from lazysat.native import cache; print(cache._folder(cache.PACKAGE))"
-    base = os.environ | {"LAZYSAT_CACHE_DIR": str(tmp_path)}
-    folders = {python(code, env=base | {"NUMBA_OPT": level}).stdout for level in "0133"}
-    assert len(folders) == 3

@@ -143,3 +143,17 @@ def test_a_wrong_symmetry_draws_one_warning_however_often_the_formula_is_looked_
         solver.add_clause([56, 1])
         assert solver.solve() is False
     assert sum("is dropped" in message for message in caplog.messages) == 1
+
+
+@pytest.mark.parametrize("spec", ["pigeonhole:8,8", "vdw:4,4,30"])
+def test_a_new_variable_needs_no_more_than_a_small_call(spec, monkeypatch):
+    formula = problem(spec).encode()
+    solver, clauses, rng = Solver(formula), list(formula), random.Random(0)
+    assert solver.solve()
+    with monkeypatch.context() as patch:
+        patch.setattr(solver, "_solve_guarded", None)
+        for new in range(formula.variables + 1, formula.variables + 30):
+            clauses.append([-new, *some_clause(rng, new - 1)])
+            solver.add_clause(clauses[-1])
+            assert solver.solve([new]) == is_satisfiable([*clauses, [new]])
+    assert not not_implied(clauses, learned_instances(solver))

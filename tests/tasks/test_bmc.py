@@ -169,6 +169,7 @@ def test_a_property_is_chosen_by_number_or_name_and_a_false_witness_fails(tmp_pa
     ("content", "cause"),
     [
         ("aag 1 1 0 0 0 0 0 1\n2\n1\n2\n", "justice"),
+        ("aag 1 1 0 1 0 0 0 1\n2\n2\n1\n2\n", "takes no output for a bad state"),
         ("aag 1 1 0 0 0 0 0 0 1\n2\n2\n", "fairness"),
         ("aag 2 0 0 1 2\n2\n2 4 1\n4 2 1\n", "cycle"),
         ("aag 3 1 0 1 1\n2\n4\n4 2 6\n", "line 4: literal 6 is never defined"),

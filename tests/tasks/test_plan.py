@@ -185,3 +185,16 @@ def test_action_costs_are_added_up_and_not_minimised(task):
     plan = plan_for(instance, True)
     assert instance.cost(plan) == 8.5
     assert "cost = 8.5" in instance.draw(plan)[-1]
+
+
+def test_pddl_as_people_write_it(task):
+    assert len(plan_for(task(problem=PROBLEM.replace("- car", "-car")), True)) == 2
+    for goal in ("(and)", "(at a home)"):
+        easy = PROBLEM.replace("(and (at a far) (at b far))", goal)
+        assert plan_for(task(problem=easy), True) == []
+    implied = DOMAIN.replace("place - object ", "")
+    assert len(plan_for(task(implied), True)) == 2
+    with pytest.raises(InputError, match="type 'boat'"):
+        task(problem=PROBLEM.replace("- car", "- boat"))
+    with pytest.raises(InputError, match="type 'boat'"):
+        task(DOMAIN.replace("(?c - car ?from", "(?c - boat ?from"))

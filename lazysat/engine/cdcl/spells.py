@@ -6,6 +6,7 @@ the *stem*: a few decisions that use up most of the symmetry, as static breaking
 knows nothing of strays, so where there are some, the second spell goes without it.
 """
 
+from lazysat.engine.store.admit import draw
 from lazysat.engine.store.group_state import FALSE_FIRST, ORDINARY_SPELL, TRUE_FIRST
 from lazysat.engine.store.heap import insert
 from lazysat.engine.store.queue import rewind
@@ -30,7 +31,8 @@ def _set_scores(s: Search, ordinary: bool) -> None:
     order, kept = s.order, s.spells.scores
     for variable in range(1, len(order.scores)):
         is_kept = ordinary and variable < len(kept)
-        order.scores[variable] = kept[variable] if is_kept else -variable * _TIE
+        rank = draw(s, variable) * len(order.scores) or variable
+        order.scores[variable] = kept[variable] if is_kept else -rank * _TIE
         order.places[variable] = 0
     for place in range(len(s.spells.first) * (not ordinary)):
         order.scores[s.spells.first[place]] = (len(s.spells.first) - place) * _TIE

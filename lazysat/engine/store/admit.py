@@ -18,6 +18,31 @@ from lazysat.engine.store.trail import backtrack
 from lazysat.engine.store.watchers import outdate_copy
 from lazysat.model.log_format import GIVEN
 from lazysat.native import Int32, Span, entry, kernel
+from lazysat.native.algorithms import scramble, sort
+
+_FIRST_SCORE = 1e-6  # at most
+
+
+@kernel
+def draw(s: Search, variable: int) -> float:
+    """The seed's number from 0 to 1 for this variable, which breaks its ties. Seed 0 gives 0."""
+    seed = s.options.seed
+    return (scramble(scramble(seed) + variable) & 0xFFFFFFFF) / (1 << 32) if seed else 0.0
+
+
+@kernel
+def shuffle_queue(s: Search) -> None:
+    """Until the first conflict, the queue's order is all ties."""
+    keys = s.scratch
+    keys.clear()
+    for variable in range(1, len(s.order.occurs)):
+        if s.order.occurs[variable]:
+            keys.push(int(draw(s, variable) * (1 << 30)) << 32 | variable)
+    sort(keys.span())
+    for key in keys:
+        move_to_front(s.order.queue, key & 0xFFFFFFFF)
+    rewind(s.order.queue)
+    s.order.shuffled = len(keys)
 
 
 @kernel
@@ -34,7 +59,7 @@ def go_to_root(s: Search, variables: int) -> None:
         s.store.live_sum.resize(2)
         s.store.total.resize(2)
         s.census.resize(CENSUS_COUNTS * CENSUS_SIZES)
-    size = max(variables + 1, len(s.trail.variables))
+    known, size = len(s.trail.variables), max(variables + 1, len(s.trail.variables))
     s.trail.values.resize(2 * size)
     s.trail.variables.resize(size)
     s.watches.clauses.resize(2 * size)
@@ -56,6 +81,8 @@ def go_to_root(s: Search, variables: int) -> None:
     s.elimination.tried.resize(size)
     s.elimination.gone.resize(size)
     s.order.occurs.resize(size)
+    for variable in range(known, size):
+        s.order.bias[variable], s.order.scores[variable] = 1, _FIRST_SCORE * draw(s, variable)
 
 
 @entry
@@ -75,6 +102,7 @@ def admit(s: Search, record: int, index: int) -> None:
         variable = instantiate(s, stored, index) >> 1
         if not s.order.occurs[variable]:
             s.order.occurs[variable] = 1
+            s.order.admitted += 1
             insert(s.order, variable)
             move_to_front(s.order.queue, variable)
             rewind(s.order.queue)

@@ -169,6 +169,8 @@ class Order(Struct):
     bias: Vec[Float32]
     increment: float
     occurs: Vec[Int8]  # by variable: it is in some clause, and so must get a value
+    admitted: int  # such variables
+    shuffled: int  # those of them that the seed has put in order
 
 
 class Phases(Struct):

@@ -5,9 +5,9 @@ import itertools
 import os
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +16,7 @@ from lazysat.errors import LazysatError, StoppedError, import_extra, missing_ext
 from lazysat.mappings.clause_set import ClauseSet
 from lazysat.mappings.groups import bliss
 from lazysat.model.formula import Ints, distinct, select
+from lazysat.system.folders import temporary_folder
 from lazysat.system.processes import dying_with_parent
 
 _TICK = 0.005
@@ -90,9 +91,10 @@ def find_automorphisms(
     # Loading igraph here takes longer than one process, so it waits for a second small graph.
     if len(edges) <= _FEW_EDGES and next(_small_graphs):
         import_extra("igraph", "symmetry")
-        data = bliss.permutations(*graph, len(used))
+        with ThreadPoolExecutor(1) as thread:  # in the main one, igraph mishandles Ctrl-C
+            data = thread.submit(bliss.permutations, *graph, len(used)).result()
     else:
-        with tempfile.TemporaryDirectory(prefix="lazysat-") as name:
+        with temporary_folder() as name:
             Path(name, "edges").write_bytes(graph[0])
             Path(name, "colours").write_bytes(graph[1])
             _run_bliss(Path(name), len(used), should_stop)

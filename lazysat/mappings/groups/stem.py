@@ -7,6 +7,7 @@ import numpy as np
 
 from lazysat.mappings.clause_set import ClauseSet
 from lazysat.mappings.groups.decompose import Decomposition
+from lazysat.mappings.groups.elements import pairs_of
 from lazysat.mappings.groups.matrices import column_swaps
 from lazysat.mappings.groups.orbits import orbits_of
 from lazysat.model.actors import SpellPlan
@@ -30,18 +31,20 @@ def _exclusive_rows(matrix: Ints, binaries: Ints, size: int) -> Ints:
     return sides[clique if len(clique) > 1 else []]
 
 
-def _stem(parts: Decomposition, clauses: ClauseSet) -> Ints:
+def _stem(parts: Decomposition, clauses: ClauseSet, seed: int) -> Ints:
     starts = clauses.offsets[:-1][np.diff(clauses.offsets) == 2]
     binaries = clauses.literals[starts[:, None] + np.arange(2)]
     cliques = [_exclusive_rows(matrix, binaries, parts.size) for matrix in parts.matrices[:16]]
     rows = max(cliques, key=lambda rows: (len(rows) > rows.shape[1], min(rows.shape)), default=())
+    if seed and len(rows):  # the columns are all alike
+        rows = np.random.default_rng(seed).permutation(rows, axis=1)
     lists = [[2 * pivot] for pivot in parts.pivots] + [row.tolist() for row in rows]
     return np.array([literal for items in lists for literal in (*items, 0)], np.int32)
 
 
 def _stars(elements: list[Ints], size: int) -> list[int]:
     """Variables in runs, each of which the same elements move: the edges at one node, say."""
-    pairs = np.concatenate([np.empty((0, 2), np.int32), *elements])[:_MOST_MOVES]
+    pairs = pairs_of(elements)[:_MOST_MOVES]
     owners = np.repeat(np.arange(len(elements)), list(map(len, elements)))[:_MOST_MOVES]
     variables, chosen = pairs[:, 0] >> 1, list[int]()
     common, earliness = np.ones(len(elements), bool), np.zeros(len(elements))
@@ -67,7 +70,7 @@ def _signs(elements: list[Ints], clauses: ClauseSet, size: int) -> Bools:
     """
     sizes = np.diff(clauses.offsets)
     weights = np.bincount(clauses.literals, np.repeat(0.5**sizes * (sizes > 1), sizes), size)
-    orbits = orbits_of(np.concatenate([np.empty((0, 2), np.int32), *elements]), size)
+    orbits = orbits_of(pairs_of(elements), size)
     totals = np.bincount(orbits, weights, size)[orbits]
     first = np.full(size, size)
     np.minimum.at(first, orbits, np.arange(size))
@@ -75,12 +78,17 @@ def _signs(elements: list[Ints], clauses: ClauseSet, size: int) -> Bools:
     return np.where(tied, first[orbits[::2]] & 1 == 1, totals[::2] > totals[1::2])
 
 
-def plan_spells(parts: Decomposition, clauses: ClauseSet, *, has_strays: bool) -> SpellPlan:
+def plan_spells(
+    parts: Decomposition, clauses: ClauseSet, seed: int, *, has_strays: bool
+) -> SpellPlan:
     """None of it depends on how the variables were numbered or signed, but for ties."""
     least = min(map(len, parts.others), default=0)
     smallest = [element for element in parts.others if len(element) == least]
     swaps = [swap for matrix in parts.matrices for swap in column_swaps(matrix, 1)]
     first = np.array(_stars(smallest if not swaps else [], parts.size), np.int32)
     return SpellPlan(
-        _stem(parts, clauses), first, _signs(swaps + smallest, clauses, parts.size), has_strays
+        _stem(parts, clauses, seed),
+        first,
+        _signs(swaps + smallest, clauses, parts.size),
+        has_strays,
     )

@@ -1,0 +1,53 @@
+"""Each option is honoured, refused, or said to have nothing to act on."""
+
+import logging
+from pathlib import Path
+
+import attrs
+
+from lazysat.errors import InputError
+from lazysat.model.limits import MAX_FRAMES
+from lazysat.options import Options
+
+log = logging.getLogger("lazysat")
+
+_EAGER = [
+    field.name
+    for field in attrs.fields(Options)
+    if field.metadata["group"] == "Eager mode" and field.name != "delete_ratio"
+]
+
+
+def warn_if_idle(name: str, needs: str) -> None:
+    """A released flag stays accepted, so this is no error."""
+    log.warning("--%s has no effect without %s", name.replace("_", "-"), needs)
+
+
+def check_options(options: Options, task: str, *, cubes: bool = False, proof: bool = False) -> None:
+    if options.non_symmetric is not None and task not in ("solve", "compare"):
+        raise InputError(f"{task} solves many formulas, so it takes no non_symmetric clauses")
+    every_mode = task == "compare"
+    needs = [
+        (["split"], options.threads == 2, "--threads 2"),
+        (["watch"], options.mode == "lazy", "--mode lazy"),
+        (_EAGER, options.mode == "eager" or every_mode, "--mode eager"),
+        (["cube_conflicts"], cubes, "--workers or --scheduler"),
+        (["proof_limit"], proof, "a proof"),
+        (["frame_rounds"], task in ("bmc", "plan"), "the command bmc or plan"),
+        (["look_after"], False, "the library's Solver"),
+    ]
+    changed = options.changed()
+    for names, is_met, what in needs:
+        for name in changed.keys() & (() if is_met else names):
+            warn_if_idle(name, what)
+
+
+def check_depth(depth: int) -> None:
+    if depth >= MAX_FRAMES:
+        raise InputError(f"depth {depth} passes the limit of {MAX_FRAMES:,} frames, from frame 0")
+
+
+def files_in(options: Options) -> list[str | Path]:
+    """The inputs that the options may name, which no output is to overwrite."""
+    named = options.mapping, options.symmetry, options.non_symmetric
+    return [name for name in named if isinstance(name, str | Path)]
