@@ -10,9 +10,9 @@ import numpy as np
 from numba import int8, int32, int64
 
 from lazysat.checker.reading import Array, inner
+from lazysat.jit.compiler import plain_entry
 from lazysat.model.formula import Formula
 from lazysat.model.limits import MAX_VARIABLES
-from lazysat.native.cache import compile_cached
 
 VERSION = 1
 _LINE = re.compile(rb"[^\r\n]*(\r\n|\r|\n|$)")
@@ -97,7 +97,6 @@ def _slot(sets: Any, slots: Array, images: Array, marks: Array, clause: int) -> 
     return slot
 
 
-@numba.njit(nogil=True, no_cfunc_wrapper=True)
 def _link(
     sets: Any, slots: Array, images: Array, marks: Array, moved: Array, parents: Array, adding: bool
 ) -> None:
@@ -110,6 +109,7 @@ def _link(
         parents[_root(parents, clause)] = _root(parents, image)
 
 
+@np.errstate(over="ignore")  # of the hash, where it runs as plain Python
 def closed_subset(formula: Formula, permutations: list[Array]) -> Array:
     """By clause: whether its whole orbit lies in the formula."""
     count = len(formula)
@@ -142,4 +142,4 @@ def closed_subset(formula: Formula, permutations: list[Array]) -> Array:
 
 _SETS = numba.types.Tuple((int64[::1], int32[::1]))
 _ARGUMENTS = int64[::1], int32[::1], int8[::1], int64[::1], int64[::1], numba.boolean
-compile_cached(_link, numba.void(_SETS, *_ARGUMENTS))
+_link = plain_entry(_link, numba.void(_SETS, *_ARGUMENTS))

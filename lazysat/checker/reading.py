@@ -34,7 +34,7 @@ def read_line(text: Array, tally: Array, numbers: Array) -> int:
             at += negative or deletion or image
             first, number = at, 0
             while 48 <= text[at] <= 57 and number < _LARGEST:
-                number = 10 * number + text[at] - 48
+                number = 10 * number + numba.int64(text[at]) - 48
                 at += 1
             if text[at] > 32 or (at == first) != (deletion or image):
                 return BAD

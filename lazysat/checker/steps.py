@@ -22,7 +22,7 @@ from lazysat.checker.reading import (
     read_line,
     read_record,
 )
-from lazysat.native.cache import compile_cached
+from lazysat.jit.compiler import plain_entry
 
 # Why `check_lines` stopped.
 (
@@ -222,7 +222,6 @@ def _add(store: Any, declared: Any, false: Array, trail: Array, tally: Array, st
     return MORE if size else VERIFIED
 
 
-@numba.njit(nogil=True, no_cfunc_wrapper=True)
 def check_lines(
     text: Array, store: Any, declared: Any, false: Array, trail: Array, tally: Array, numbers: Array
 ) -> int:
@@ -257,6 +256,6 @@ def check_lines(
 _STORE = numba.types.Tuple((int64[::1], int64[::1], int8[::1], int32[::1]))
 _TEXT = numba.types.Array(uint8, 1, "C", readonly=True)
 _DECLARED = numba.types.Tuple((int64[::1], int32[::1], int32[::1]))
-compile_cached(
+check_lines = plain_entry(
     check_lines, int64(_TEXT, _STORE, _DECLARED, int8[::1], int32[::1], int64[::1], int64[::1])
 )

@@ -1,16 +1,24 @@
 """LLVM code for one access to native memory: loads, stores, bounds checks and growth."""
 
+from collections.abc import Callable
 from typing import Any
 
 import llvmlite.ir as ir
 from numba import config, types
 from numba.core import cgutils
+from numba.extending import intrinsic
 
-from lazysat.native import layout
-from lazysat.native.layout import StructType, VecType
+from lazysat.jit import layout
+from lazysat.jit.layout import StructType, VecType
 
 I1, I8, I32, I64 = (ir.IntType(bits) for bits in (1, 8, 32, 64))
 POINTER = I8.as_pointer()
+GROW = "lazysat_grow"
+
+
+def primitive(plain: Callable[..., Any]) -> Callable[[Any], Any]:
+    """Declare a numba intrinsic, with the function that does the same without the compiler."""
+    return lambda definition: plain if config.DISABLE_JIT else intrinsic(definition)
 
 
 def _tag(builder: Any, instruction: Any, kind: str) -> Any:
@@ -96,7 +104,7 @@ def reserve(context: Any, builder: Any, vec_type: VecType, vec: Any, length: Any
 
 def _grow_function(module: Any) -> Any:
     signature = ir.FunctionType(I1, [POINTER, I64, I64])
-    function = cgutils.get_or_insert_function(module, signature, "lazysat_grow")
+    function = cgutils.get_or_insert_function(module, signature, GROW)
     if not function.is_declaration:
         return function
     function.linkage = "linkonce_odr"

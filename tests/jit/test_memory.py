@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lazysat.native import Int32, Span, Struct, Vec, entry, span
-from lazysat.native.algorithms import sort
+from lazysat.jit import Int32, Span, Struct, Vec, entry, kernel, span
+from lazysat.jit.algorithms import sort
 
 
 class Box(Struct):
@@ -43,3 +43,26 @@ def test_bounds_are_really_checked(index):
     assert read(box, 1) == -6
     with pytest.raises(IndexError):
         read(box, index)
+
+
+@kernel
+def _push_small(box: Box) -> None:
+    box.small.push(7)
+
+
+@entry
+def push_small(box: Box) -> None:
+    _push_small(box)
+
+
+@entry
+def push_large(box: Box) -> None:
+    box.numbers.push(1)
+
+
+def test_one_entry_never_grows_a_vector_by_the_item_size_of_another():
+    box = Box()
+    for _ in range(5000):
+        push_small(box)
+        push_large(box)
+    assert (box.small.array == 7).all() and (box.numbers.array == 1).all()

@@ -1,15 +1,15 @@
 """Hashing and sorting, for kernels."""
 
-from lazysat.native.compiler import kernel
-from lazysat.native.machine import shift_right
-from lazysat.native.memory import Span
+from lazysat.jit.compiler import kernel
+from lazysat.jit.machine import shift_right, wrap
+from lazysat.jit.memory import Span
 
 
 @kernel
 def scramble(number: int) -> int:
     """A 64-bit hash. Sums of these hash a set, whatever its order."""
-    number = number * 0x2545F4914F6CDD1D + 0x14057B7EF767814F
-    number = (number ^ shift_right(number, 31)) * 0x5851F42D4C957F2D
+    number = wrap(number * 0x2545F4914F6CDD1D + 0x14057B7EF767814F)
+    number = wrap((number ^ shift_right(number, 31)) * 0x5851F42D4C957F2D)
     return number ^ shift_right(number, 29)
 
 

@@ -12,8 +12,8 @@ import numpy as np
 from numba.np.numpy_support import as_dtype
 from numpy.typing import ArrayLike, NDArray
 
-from lazysat.native import layout
-from lazysat.native.layout import SpanType, StructType, VecType
+from lazysat.jit import layout
+from lazysat.jit.layout import SpanType, StructType, VecType
 
 Int8 = Annotated[int, np.dtype(np.int8)]
 Int32 = Annotated[int, np.dtype(np.int32)]
@@ -47,9 +47,8 @@ def _ctype(stored: Any) -> Any:
 _struct_type: Any = functools.cache(StructType)
 
 
-@functools.cache
-def _span_type(dtype: Any) -> SpanType:
-    return SpanType(numba.from_dtype(dtype))
+_span_type: Any = functools.cache(SpanType)
+_item_type: Any = functools.cache(numba.from_dtype)
 
 
 @functools.cache
@@ -61,12 +60,11 @@ def _readers(declaration: type) -> dict[str, tuple[int, Any, Any]]:
     }
 
 
-def _read(address: int, stored: Any, owner: object) -> Any:
+def part_at(address: int, stored: Any, owner: object) -> Any:
+    """The struct or the vector that lies there."""
     if type(stored) is StructType:
         return Struct.__new__(Struct)._point_at(address, stored, owner)
-    if type(stored) is VecType:
-        return Vec(address, stored.item, owner)
-    return _ctype(stored).from_address(address).value
+    return Vec(address, stored.item, owner)
 
 
 @functools.cache
@@ -130,6 +128,11 @@ class Struct:
         self.__dict__.update(address=address, _numba_type_=native, _owner=owner, _cells={})
         return self
 
+    def __repr__(self) -> str:
+        fields = _readers(self.__dict__["_numba_type_"].declaration)
+        shown = (f"{name}={getattr(self, name)}" if fields[name][2] else name for name in fields)
+        return f"{self.__dict__['_numba_type_']}({', '.join(shown)})"
+
     def to_bytes(self) -> bytes:
         """For a struct of numbers only."""
         return ctypes.string_at(
@@ -147,7 +150,7 @@ class Struct:
             raise AttributeError(name)
         offset, stored, number = fields[name]
         if number is None:
-            known[name] = _read(known["address"] + offset, stored, known["_owner"])
+            known[name] = part_at(known["address"] + offset, stored, known["_owner"])
         else:
             known["_cells"][name] = number.from_address(known["address"] + offset)
 
@@ -170,43 +173,96 @@ class Struct:
 
 
 class _Items(Generic[T]):
-    """What kernels can do with both vectors and spans; `lowering` holds the code."""
+    """What kernels can do with both vectors and spans. `lowering` has the same for the compiler."""
 
-    if TYPE_CHECKING:
+    _item: Any
+    _owner: object
 
-        def __len__(self) -> int: ...
-        def __iter__(self) -> Iterator[T]: ...
-        def __getitem__(self, index: int) -> T: ...
-        def __setitem__(self, index: int, value: T) -> None: ...
-        def span(self) -> "Span[T]": ...
-        def part(self, start: int, length: int) -> "Span[T]": ...
-        def copy_from(self, source: "Span[T]") -> None: ...
+    @property
+    def data(self) -> int:
+        raise NotImplementedError
+
+    def __len__(self) -> int:
+        raise NotImplementedError
+
+    @functools.cached_property
+    def _size(self) -> int:
+        return layout.size_of(self._item)
+
+    @functools.cached_property
+    def _number(self) -> Any:
+        return None if isinstance(self._item, StructType | VecType) else _ctype(self._item)
+
+    def address_of(self, start: int, count: int = 1) -> int:
+        if not 0 <= start <= start + count <= len(self):
+            raise IndexError(start)
+        return self.data + start * self._size
+
+    def __getitem__(self, index: int) -> T:
+        if self._number:
+            return self._number.from_address(self.address_of(index)).value
+        return part_at(self.address_of(index), self._item, self._owner)
+
+    def __setitem__(self, index: int, value: T) -> None:
+        if self._number:
+            self._number.from_address(self.address_of(index)).value = value
+        else:
+            ctypes.memmove(self.address_of(index), vars(value)["address"], self._size)
+
+    def __iter__(self) -> Iterator[T]:
+        index = 0
+        while index < len(self):  # a vector may grow under its loop
+            yield self[index]
+            index += 1
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({list(self)})"
+
+    def span(self) -> "Span[T]":
+        return self.part(0, len(self))
+
+    def part(self, start: int, length: int) -> "Span[T]":
+        return Span(self.address_of(start, length), length, self._item, self._owner)
+
+    def copy_from(self, source: "Span[T]") -> None:
+        ctypes.memmove(self.address_of(0, len(source)), source.data, len(source) * self._size)
 
 
 class Span(_Items[T]):
-    """A window on items that something else owns. It dangles once their vector grows."""
+    """Items that something else owns. It dangles once their vector grows."""
 
     native = SpanType
 
-    def __init__(self, items: NDArray[Any]) -> None:
-        self._items = items
-        self.address = items.ctypes.data
-        self.length = items.size
-        self._numba_type_ = _span_type(items.dtype)
+    def __init__(self, address: int, length: int, item: Any, owner: object) -> None:
+        self.address, self.length, self._item, self._owner = address, length, item, owner
+
+    @property
+    def _numba_type_(self) -> SpanType:
+        return _span_type(self._item)
+
+    @property
+    def data(self) -> int:
+        return self.address
+
+    def __len__(self) -> int:
+        return self.length
 
 
 def span(values: ArrayLike, dtype: Any) -> Span[Any]:
     """Lend an array to a kernel. It is copied only if it is not contiguous and of this type."""
-    return Span(np.ascontiguousarray(values, dtype))
+    items = np.ascontiguousarray(values, dtype)
+    return Span(items.ctypes.data, items.size, _item_type(items.dtype), items)
 
 
 class _Loan:
     __slots__ = ("address", "length")
-    _numba_type_ = _span_type(np.dtype(np.int32))
+    _numba_type_ = SpanType(numba.int32)
 
 
 def lend(words: "array.array[int]") -> Any:
     """As `span`, at a tenth of its cost. The caller keeps the words alive, and as long."""
+    if numba.config.DISABLE_JIT:
+        return Span(*words.buffer_info(), numba.int32, words)
     loan: Any = _Loan()
     loan.address, loan.length = words.buffer_info()
     return loan
@@ -236,12 +292,7 @@ class Vec(_Items[T]):
     def assign(self, values: ArrayLike) -> None:
         """Hold a copy of these numbers."""
         flat = np.asarray(values).ravel()
-        if flat.size > self._capacity.value:
-            fits = flat.size <= layout.MAX_LENGTH
-            data = fits and _reallocate(self.data, flat.size * layout.size_of(self._item))
-            if not data:
-                raise MemoryError("out of memory")
-            self._data.value, self._capacity.value = data, flat.size
+        self._reserve(flat.size)
         self._length.value = flat.size
         self.array[:] = flat
 
@@ -251,16 +302,34 @@ class Vec(_Items[T]):
     def __len__(self) -> int:
         return self._length.value
 
-    def __getitem__(self, index: int) -> T:
-        if not 0 <= index < len(self):
-            raise IndexError(index)
-        item: T = _read(self.data + index * layout.size_of(self._item), self._item, self._owner)
+    def _reserve(self, capacity: int) -> None:
+        if capacity > self._capacity.value:
+            data = capacity <= layout.MAX_LENGTH and _reallocate(self.data, capacity * self._size)
+            if not data:
+                raise MemoryError("out of memory")
+            self._data.value, self._capacity.value = data, capacity
+
+    def resize(self, length: int) -> None:
+        old = len(self)
+        if length > self._capacity.value:
+            self._reserve(length + (length >> 1) + 2)
+        self._length.value = length
+        if length > old:
+            ctypes.memset(self.address_of(old), 0, (length - old) * self._size)
+
+    def truncate(self, length: int) -> None:
+        self.address_of(0, length)
+        self._length.value = length
+
+    def push_zero(self) -> T:
+        self.resize(len(self) + 1)
+        return self[len(self) - 1]
+
+    def push(self, value: T) -> None:
+        self.resize(len(self) + 1)
+        self[len(self) - 1] = value
+
+    def pop(self) -> T:
+        item = self[len(self) - 1]
+        self._length.value -= 1
         return item
-
-    if TYPE_CHECKING:
-
-        def push(self, value: T) -> None: ...
-        def pop(self) -> T: ...
-        def push_zero(self) -> T: ...
-        def resize(self, length: int) -> None: ...
-        def truncate(self, length: int) -> None: ...

@@ -1,14 +1,16 @@
 """Sixteen floats at once. LLVM splits them into whatever vector registers the processor has."""
 
+import ctypes
 from typing import Any
 
 import llvmlite.ir as ir
+import numpy as np
 from numba import types
 from numba.core.datamodel import models
-from numba.extending import intrinsic, register_model
+from numba.extending import register_model
 
-from lazysat.native import access
-from lazysat.native.access import I64
+from lazysat.jit import access
+from lazysat.jit.access import I64, primitive
 
 LANES = 16
 _FLOATS = ir.VectorType(ir.FloatType(), LANES)
@@ -27,7 +29,13 @@ class _LanesModel(models.PrimitiveModel):
 _lanes = _LanesType("Lanes")
 
 
-@intrinsic
+def _view(floats: Any, start: int) -> Any:
+    return np.ctypeslib.as_array(
+        (ctypes.c_float * LANES).from_address(floats.address_of(start, LANES))
+    )
+
+
+@primitive(lambda floats, start: _view(floats, start).copy())
 def load_lanes(_: Any, floats: Any, start: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         address = access.locate(context, builder, floats, args[0], args[1], I64(LANES))
@@ -36,7 +44,7 @@ def load_lanes(_: Any, floats: Any, start: Any) -> Any:
     return _lanes(floats, types.int64), emit
 
 
-@intrinsic
+@primitive(lambda floats, start, lanes: np.copyto(_view(floats, start), lanes))
 def store_lanes(_: Any, floats: Any, start: Any, lanes: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         address = access.locate(context, builder, floats, args[0], args[1], I64(LANES))
@@ -46,11 +54,11 @@ def store_lanes(_: Any, floats: Any, start: Any, lanes: Any) -> Any:
     return types.none(floats, types.int64, _lanes), emit
 
 
-@intrinsic
+@primitive(np.add)
 def add_lanes(_: Any, left: Any, right: Any) -> Any:
     return _lanes(_lanes, _lanes), lambda context, builder, signature, args: builder.fadd(*args)
 
 
-@intrinsic
+@primitive(np.multiply)
 def multiply_lanes(_: Any, left: Any, right: Any) -> Any:
     return _lanes(_lanes, _lanes), lambda context, builder, signature, args: builder.fmul(*args)

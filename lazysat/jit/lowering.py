@@ -11,9 +11,9 @@ from numba.core.datamodel import models
 from numba.core.typing import templates
 from numba.extending import NativeValue, register_model, unbox
 
-from lazysat.native import access, layout
-from lazysat.native.access import I64, POINTER
-from lazysat.native.layout import CursorType, ItemsType, SpanType, StructType, VecType, widened
+from lazysat.jit import access, layout
+from lazysat.jit.access import I64, POINTER
+from lazysat.jit.layout import CursorType, ItemsType, SpanType, StructType, VecType, widened
 
 _SPAN = ir.LiteralStructType([POINTER, I64])
 _METHODS: dict[str, Callable[[Any], Any]] = {}

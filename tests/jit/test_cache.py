@@ -6,9 +6,11 @@ import sys
 
 import pytest
 
+pytestmark = pytest.mark.slow
+
 KERNEL = """
 import logging
-from lazysat.native import entry
+from lazysat.jit import entry
 logging.basicConfig(level="INFO")
 
 @entry
@@ -38,7 +40,7 @@ def run(tmp_path):
 
 def test_a_damaged_file_is_compiled_again(run, tmp_path):
     assert "compiling" in run()[1]
-    (kept,) = (tmp_path / "cache").glob("*/*")
+    (kept,) = (tmp_path / "cache").glob("*/*answer")
     for damaged in (b"", kept.read_bytes()[:-9]):
         kept.write_bytes(damaged)
         assert "compiling" in run()[1]
@@ -69,4 +71,28 @@ def test_processors_and_settings_have_folders_of_their_own(run, tmp_path):
     source = f"import os\nif 'OTHER' in os.environ: {other_processor}{KERNEL}"
     for variables in ({}, {"OTHER": "1"}, {"NUMBA_OPT": "1"}, {}):
         run(source, **variables)
-    assert len(list((tmp_path / "cache").iterdir())) == 3
+    assert len(list((tmp_path / "cache").glob("*/*answer"))) == 3
+
+
+def test_a_changed_comment_or_docstring_compiles_nothing_and_changed_code_does(run):
+    run()
+    assert run('"""A note."""\n\n' + KERNEL.replace("one more", "the next")) == (42, "")
+    assert run(KERNEL.replace("+ 1", "+ 2"))[0] == 43
+
+
+def test_without_numbas_private_parts_the_public_ones_do_with_one_warning(run):
+    source = """
+import sys
+sys.modules["lazysat.jit.whole"] = None
+from lazysat.jit import Span, entry, span
+from lazysat.jit.algorithms import sort
+
+@entry
+def least(numbers: Span[int]) -> int:
+    sort(numbers)
+    return numbers[0]
+
+assert least(span([5, 3, 4], "int64")) == 3
+"""
+    answer, errors = run(source + KERNEL)
+    assert (answer, errors.count("is not as expected")) == (42, 1)

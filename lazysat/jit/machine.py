@@ -1,5 +1,6 @@
 """What kernels need of the machine: bit operations, a clock, and structs laid over words."""
 
+import time
 import typing
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -7,16 +8,27 @@ from typing import Any, TypeVar
 import llvmlite.ir as ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic
 
-from lazysat.native import access, layout
-from lazysat.native.access import I1, I32, I64, POINTER
-from lazysat.native.memory import Int32, Vec
+from lazysat.jit import access, layout
+from lazysat.jit.access import I1, I32, I64, POINTER, primitive
+from lazysat.jit.compiler import kernel
+from lazysat.jit.memory import Int32, Vec, part_at
 
 S = TypeVar("S")
 
 
-@intrinsic
+@primitive(lambda number: (number + (1 << 63)) % (1 << 64) - (1 << 63))
+def wrap(_: Any, number: Any) -> Any:
+    """The number in 64 bits. Compiled code has no more, so this is for plain Python alone."""
+    return types.int64(types.int64), lambda context, builder, signature, args: args[0]
+
+
+@kernel
+def without_lowest_bit(word: int) -> int:
+    return wrap(word & word - 1)
+
+
+@primitive(lambda word: (word & -word).bit_length() - 1)
 def lowest_bit(_: Any, word: Any) -> Any:
     """The position of the lowest set bit."""
 
@@ -26,7 +38,7 @@ def lowest_bit(_: Any, word: Any) -> Any:
     return types.int64(types.int64), emit
 
 
-@intrinsic
+@primitive(lambda word, count: wrap(word % (1 << 64) >> count))
 def shift_right(_: Any, word: Any, count: Any) -> Any:
     """`word >> count`, filling with zeros."""
 
@@ -36,7 +48,7 @@ def shift_right(_: Any, word: Any, count: Any) -> Any:
     return types.int64(types.int64, types.int64), emit
 
 
-@intrinsic
+@primitive(time.time_ns)
 def nanoseconds(_: Any) -> Any:
     """The time of day, by C11's `timespec_get`."""
 
@@ -51,7 +63,7 @@ def nanoseconds(_: Any) -> Any:
     return types.int64(), emit
 
 
-@intrinsic
+@primitive(lambda items: None)
 def prefetch(_: Any, items: Any) -> Any:
     """Start loading the first of the items into the cache."""
 
@@ -69,7 +81,9 @@ def overlay(declaration: type[S]) -> Callable[[Vec[Int32], int], S]:
     """A function for kernels that reads the words from an offset on as this struct."""
     struct = layout.StructType(declaration)
 
-    @intrinsic
+    @primitive(
+        lambda words, start: part_at(words.address_of(start, words_in(declaration)), struct, words)
+    )
     def at(_: Any, words: Any, start: Any) -> Any:
         def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
             return access.locate(
