@@ -49,8 +49,8 @@ def starting(folder: Path) -> list[list[object]]:
 
 
 def large_file(folder: Path) -> list[list[object]]:
-    rng, shape, path = np.random.default_rng(0), (4_150_000, 3), folder / "large.cnf"
-    clauses = rng.integers(1, 10**6 + 1, shape) * rng.choice([-1, 1], shape)
+    rng, template, path = np.random.default_rng(0), (4_150_000, 3), folder / "large.cnf"
+    clauses = rng.integers(1, 10**6 + 1, template) * rng.choice([-1, 1], template)
     write_dimacs(from_blocks([clauses], 10**6), path)
     seconds, formula = timed(read_dimacs, path)
     bare = timed(analyse, formula, Options(mapping="none", symmetry="none"))[0]
@@ -103,7 +103,7 @@ def held_e_clauses(spec: str) -> list[object]:
     sizes = [(len(generator.literals), len(generator)) for generator in generators]
     lazy = sum(4 * (HEADER_WORDS + size + count + 1) for size, count in sizes)
     lazy += INSTANCE_WATCHER_BYTES * sum(map(len, s.watches.instances))
-    lazy += PARKED_BYTES * sum(len(shelf.parked) for shelf in s.generators.shelves)
+    lazy += PARKED_BYTES * sum(len(bucket.parked) for bucket in s.generators.buckets)
     eager = sum(
         count * (4 * (HEADER_WORDS + size + 1) + 2 * WATCHER_BYTES) for size, count in sizes
     )

@@ -1,6 +1,6 @@
 """`bmc` and `plan --optimal` in each mode, beside CaDiCaL on the same unrolling, and ABC's bmc3.
 
-python -m experiments.horizon circuits [CHECKOUT]   the shared ones, beside that checkout too
+python -m experiments.horizon circuits              the shared ones
 python -m experiments.horizon deep [FILE...]        to the depth that native reaches in 10 s
 python -m experiments.horizon plans [FILE...]       each lies beside its domain.pddl
 """
@@ -15,7 +15,6 @@ from typing import Any
 from pysat.solvers import Solver as Peer
 
 from experiments.common import DATA, answers, mean_ratio, show, timed
-from experiments.since_release import run
 from lazysat import bmc, plan
 from lazysat.problems.bmc import ModelChecking
 from lazysat.problems.plan import Planning
@@ -66,14 +65,12 @@ def modes(path: Path, depth: int) -> Cells:
     return {mode: cell_of(bmc(path, depth, mode=mode, time_limit=LIMIT)) for mode in names}
 
 
-def circuits(checkout: str = "") -> dict[str, Cells]:
+def circuits() -> dict[str, Cells]:
     table = {}
     for row in answers("aiger"):
         path, depth = DATA / "aiger" / row["file"], int(row["depth"])
         if (cells := modes(path, depth))["native"][0] > LEAST_SECONDS:
             cells |= both_cadicals(ModelChecking.read(path, 0).system(), depth) | abc(path, depth)
-            if checkout:
-                cells["the checkout"] = run(Path(checkout), "bmc", path, "--depth", depth)[::2]
             table[path.stem[:20]] = cells
     return table
 

@@ -29,23 +29,25 @@ from experiments.common import show
 from lazysat import Options, problem
 from lazysat.cubes import conquer, worker
 from lazysat.cubes.job import Job
-from lazysat.cubes.rungs import Rung, Rungs
 from lazysat.cubes.tree import Cube
+from lazysat.cubes.window_tasks import WindowTask, WindowTasks
 from lazysat.cubes.worker import Result, Task
 from lazysat.model.log_format import LEMMA_HEAD
 from lazysat.session.window_stage import Outcome
 from lazysat.storage.provenance import source_version
 from lazysat.system.cluster import dask_client
 
-Deal = tuple[Rung, int, int]  # with the rungs that had ended, and the conflicts that it waited for
+Deal = tuple[
+    WindowTask, int, int
+]  # with the window_tasks that had ended, and the conflicts that it waited for
 
 
 @attrs.frozen
 class Record:
-    results: dict[Cube | Rung, list[Result]]  # a cube that was split is tried again later
+    results: dict[Cube | WindowTask, list[Result]]  # a cube that was split is tried again later
     dealt: list[Deal]
 
-    def rungs(self, *arguments: Any) -> Rungs:
+    def window_tasks(self, *arguments: Any) -> WindowTasks:
         return Repeated(self.dealt.copy(), *arguments)
 
 
@@ -97,7 +99,7 @@ def for_free(cube: Cube) -> Result:
 class Player:
     def __init__(self, record: Record) -> None:
         self.left = {work: collections.deque(results) for work, results in record.results.items()}
-        self.tasks, self.seconds, self.rungs, self.in_windows = 0, 0.0, 0, 0.0
+        self.tasks, self.seconds, self.window_tasks, self.in_windows = 0, 0.0, 0, 0.0
 
     def __call__(self, task: Task) -> list[Result]:
         results: list[Result] = []
@@ -114,9 +116,12 @@ class Player:
                 results[-1] = attrs.evolve(results[-1], core=core_for(results[-1]))
             return results[-1].path, cost
 
-        if isinstance(task.work, Rung):
+        if isinstance(task.work, WindowTask):
             results.append(self.left[task.work].popleft())
-            self.rungs, self.in_windows = self.rungs + 1, self.in_windows + seconds_of(results)
+            self.window_tasks, self.in_windows = (
+                self.window_tasks + 1,
+                self.in_windows + seconds_of(results),
+            )
         else:
             task.work.run(attempt)
         self.tasks, self.seconds = self.tasks + 1, self.seconds + seconds_of(results)
@@ -128,27 +133,27 @@ def sleep_and_give(task: Task, results: list[Result]) -> list[Result]:
     return results
 
 
-class Noted(Rungs):
+class Noted(WindowTasks):
     """Which patterns a stage deals depends on the order of results, so a replay deals the same."""
 
     def __init__(self, dealt: list[Deal], *arguments: Any) -> None:
         super().__init__(*arguments)
         self.dealt, self.finished = dealt, 0
 
-    def _deal(self, seats: int, conflicts: int) -> Rung | None:
-        if rung := super()._deal(seats, conflicts):
-            self.dealt.append((rung, self.finished, self._not_before))
-        return rung
+    def _deal(self, seats: int, conflicts: int) -> WindowTask | None:
+        if window_task := super()._deal(seats, conflicts):
+            self.dealt.append((window_task, self.finished, self._not_before))
+        return window_task
 
-    def finish(self, rung: Rung, outcome: Outcome) -> None:
+    def finish(self, window_task: WindowTask, outcome: Outcome) -> None:
         self.finished += 1
-        super().finish(rung, outcome)
+        super().finish(window_task, outcome)
 
 
 class Repeated(Noted):
-    """Each rung waits for as many results and conflicts as it did in the record."""
+    """Each window_task waits for as many results and conflicts as it did in the record."""
 
-    def _deal(self, seats: int, conflicts: int) -> Rung | None:
+    def _deal(self, seats: int, conflicts: int) -> WindowTask | None:
         if not self.dealt:
             self._open = []
             return None
@@ -156,16 +161,20 @@ class Repeated(Noted):
         self._is_paused = conflicts < not_before
         return None if self._is_paused or self.finished < finished else self.dealt.pop(0)[0]
 
-    def finish(self, rung: Rung, outcome: Outcome) -> None:
+    def finish(self, window_task: WindowTask, outcome: Outcome) -> None:
         self.finished, self._out = self.finished + 1, self._out - 1
         self._spent += outcome.conflicts
 
 
-def coordinate(job: Job, client: Any, rungs: Callable[..., Rungs]) -> conquer.Conquest:
+def coordinate(job: Job, client: Any, window_tasks: Callable[..., WindowTasks]) -> conquer.Conquest:
     finished = client if isinstance(client, Simulated) else queue.SimpleQueue()
     conquest = conquer.Conquest(job, lambda *_: False, finished=finished)
     ours = mock.patch.object(conquer, "dask_client", lambda *_: contextlib.nullcontext(client))
-    with ours, mock.patch.object(conquer, "Rungs", rungs), tempfile.TemporaryDirectory() as folder:
+    with (
+        ours,
+        mock.patch.object(conquer, "WindowTasks", window_tasks),
+        tempfile.TemporaryDirectory() as folder,
+    ):
         assert conquest.run(None, None, folder) is False
     return conquest
 
@@ -191,7 +200,7 @@ def replayed(job: Job, record: Record, workers: int) -> tuple[Player, float, flo
         submit = client.submit
         client.submit = lambda _, task, **named: submit(sleep_and_give, task, player(task), **named)
         start = time.process_time()
-        seconds = coordinate(job, client, record.rungs).seconds
+        seconds = coordinate(job, client, record.window_tasks).seconds
         return player, seconds, time.process_time() - start
 
 
@@ -203,14 +212,14 @@ def main(spec: str = "vdw:3,14,186", count: str = "64") -> None:
     rows = [["replay", workers, 1000 * hand_out, player.tasks, seconds, player.seconds / seconds]]
     for many, cost in ((workers, 0.0), (1000, hand_out), (1000, 0.0)):
         client = Simulated(many, other := Player(record), cost)
-        coordinate(job, client, record.rungs)
+        coordinate(job, client, record.window_tasks)
         rows.append(["estimate", many, 1000 * cost, other.tasks, client.now])
         rows[-1].append(other.seconds / client.now)
     results = [result for results in record.results.values() for result in results]
     print(f"{player.seconds / seconds_of(results):.1%} of the recorded time was replayed")
     conflicts = sum(result.statistics["conflicts"] for result in results)
     print(f"{player.seconds:.0f} s of tasks, {len(results):,} results, {conflicts:,} conflicts")
-    print(f"{player.in_windows:.0f} s of them in {player.rungs} tasks for windows")
+    print(f"{player.in_windows:.0f} s of them in {player.window_tasks} tasks for windows")
     show(["", "workers", "ms a hand-out", "tasks", "seconds", "task time over that"], rows)
 
 

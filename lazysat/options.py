@@ -1,6 +1,8 @@
 """Every option, declared once. Flags, help, suite keys and the engine's fields derive from this."""
 
 import difflib
+import functools
+import logging
 import math
 import numbers
 import os
@@ -11,7 +13,9 @@ from typing import Any, Literal
 import attrs
 
 from lazysat.errors import InputError
-from lazysat.model.declarations import Glide, Scale, checked_symmetries
+from lazysat.model.declarations import Mapping, checked_symmetries
+
+log = logging.getLogger("lazysat")
 
 _LARGE = 2**31 - 1
 AUTOMATIC = -1
@@ -56,7 +60,7 @@ def _group(name: str) -> Any:
 def _mapping(value: Any) -> Any:
     if value is None:
         return "none"
-    if not isinstance(value, str | os.PathLike | Glide | Scale):
+    if not isinstance(value, str | os.PathLike | Mapping):
         raise InputError(f"mapping must be a word, a file, a Glide or a Scale, not {value!r}")
     return os.fspath(value) if isinstance(value, os.PathLike) else value
 
@@ -68,6 +72,22 @@ def _symmetry(value: Any) -> Any:
         return os.fspath(value)
     return checked_symmetries(value)
 
+
+# Released names stay accepted. Stores keep these, so that a job has one name in every release.
+RENAMED = {
+    "spell_conflicts": "turn_conflicts",
+    "pool_size": "most_elements",
+    "generator_worth": "least_utility",
+}
+RETIRED = {  # they are constants now; these were their defaults
+    "image_effort": 1.0,
+    "ordinary_share": 0.5,
+    "whole_share": 0.1,
+    "weighed_lemmas": 32,
+    "free_weight": 0.35,
+    "decay": -1.0,
+    "exchange_size": 9,
+}
 
 _main, _paper, _tuning = _group("Solver"), _group("Eager mode"), _group("Tuning")
 
@@ -128,18 +148,17 @@ class Options:
         None, "Propagate instantiations before ordinary clauses. Automatic: unless dense."
     )
     group_search: bool = _tuning(
-        True, "With a large group: the stem, and spells of its own search."
+        True, "With a large group: the first decisions, and turns of its own search."
     )
     conjugates: bool = _tuning(
         True, "Shrink the group's elements, and close them under conjugation."
     )
     images_of_images: bool = _tuning(True, "Test an image that has fired as a generator too.")
     matching: bool = _tuning(True, "Test all permutations of interchangeable columns at once.")
-    pool_size: int = _tuning(1300, "The most elements in a group's pool.", 1)
+    most_elements: int = _tuning(1300, "The most elements in a group's generating set.", 1)
     recent_generators: int = _tuning(8, "The last learned clauses that are tested under the group.")
-    image_effort: float = _tuning(1, "Those tests' share of the ordinary search's work.", 0, 100)
-    spell_conflicts: int = _tuning(
-        100, "The conflicts of the first spell; each round doubles them.", 1
+    turn_conflicts: int = _tuning(
+        100, "The conflicts of the first turn; each round doubles them.", 1
     )
     guess_layout: bool = _tuning(True, "Let --symmetry auto try rows, colours and complete graphs.")
     look_after: int = _tuning(
@@ -148,23 +167,16 @@ class Options:
     detect_after: int = _tuning(
         5000, "Conflicts before auto looks for the whole group; 0 for never."
     )
-    ordinary_share: float = _tuning(
-        0.5, "The ordinary search's work, over that of a group's spells.", 0, 1000
-    )
     window_after: int = _tuning(
         2000, "Weighted search: conflicts in one call before windows are tried; 0 for never."
     )
     pattern_size: int = _tuning(0, "Literals in a window's patterns; 0 for 4 or 6.", 0, 8)
-    whole_share: float = _tuning(
-        0.1, "The whole formula's conflicts over those of windows that give lemmas.", 0, 1000
-    )
-    weighed_lemmas: int = _tuning(32, "The most lemmas that count in the weighted scores.")
     narrowing: bool = _tuning(False, "Let minimisation narrow a range.")
     kept_roots: int = _tuning(8, "Root literals kept in a clause to keep its range wide.")
     generator_size: int = _by_kind((8, 14, 13, 11), "The most literals of a generator.", 1)
-    generator_worth: float = _by_kind(
+    least_utility: float = _by_kind(
         (0.75, 0.75, 0, 0),
-        "Generators fade while their gain over their cost is below this.",
+        "Throttle generators while their gain over their cost is below this.",
         0,
         1000,
     )
@@ -183,9 +195,7 @@ class Options:
     centre_bias: float = _by_kind(
         (0, 0, 5, 5), "Favour the middle of a chain by exp(-this * distance).", 0, 50
     )
-    free_weight: float = _tuning(0.35, "Weighted search: the factor of a free literal.", 0.01, 1)
     weighted_life: int = _tuning(100, "Weighted search: conflicts a clause may go unused.", 1)
-    decay: float = _by_kind((0.95, 0.95, 0.975, 0.95), "The decay of variable activities.", 0.5, 1)
     restart_interval: int = _by_kind((512, 512, 1000, 1000), "The unit of the Luby restarts.", 1)
     mode_interval: int = _by_kind(
         (1000, 1000, 0, 0), "Conflicts in VMTF's first turn; 0 for VSIDS only."
@@ -205,14 +215,24 @@ class Options:
     tier2_lbd: int = _by_kind((6, 6, 4, 6), "The highest LBD in Tier2.", 0, 100)
     tier2_life: int = _tuning(30000, "Conflicts that a Tier2 clause may go unused.", 1)
     cube_conflicts: int = _tuning(20000, "Conflicts after which a cube is split again.", 1)
-    exchange_size: int = _tuning(9, "The most literals of a lemma that workers exchange.")
     slice_work: int = _tuning(3_000_000, "Work between two looks at the clock and at Ctrl-C.", 1)
+
+    retired: tuple[tuple[str, Any], ...] = attrs.field(
+        default=(), repr=False, metadata={"group": "Released", "kinds": ()}
+    )
+
+    if not typing.TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            if name in RETIRED:
+                return dict(self.retired).get(name, RETIRED[name])
+            return object.__getattribute__(self, RENAMED.get(name, name))
 
     @classmethod
     def of(cls, keywords: dict[str, Any]) -> "Options":
         if not keywords:
             return DEFAULTS
-        check_keys(keywords, attrs.fields_dict(cls), "option")
+        check_keys(keywords, [*attrs.fields_dict(cls), *RENAMED, *RETIRED], "option")
         return cls(**keywords)
 
     def settled(self, kind: str) -> dict[str, float]:
@@ -230,12 +250,35 @@ class Options:
 
     def changed(self) -> dict[str, Any]:
         """The options that differ from their defaults."""
-        values = [(field, getattr(self, field.name)) for field in attrs.fields(Options)]
+        values = [(field, getattr(self, field.name)) for field in FIELDS]
         return {
             field.name: value
             for field, value in values
             if (value is not None if field.default is None else value != field.default)
         }
+
+
+def _take_released(self: Options, **keywords: Any) -> None:
+    given = {RENAMED.get(name, name): value for name, value in keywords.items()}
+    if len(given) < len(keywords):
+        raise InputError("an option is given under its old name and its new one")
+    for name, default in RETIRED.items():
+        if (value := given.pop(name, default)) != default:
+            log.warning("%s is a constant now, and its value is ignored", name)
+            given["retired"] = (*given.get("retired", ()), (name, value))
+    _take_fields(self, **given)
+
+
+_take_fields = Options.__init__
+Options.__init__ = functools.wraps(_take_fields)(_take_released)  # type: ignore[method-assign]
+FIELDS = [field for field in attrs.fields(Options) if field.name != "retired"]
+
+
+def as_stored(values: dict[str, Any]) -> dict[str, Any]:
+    """Options by their fields, under the names that stores have for them."""
+    first_names = {new: old for old, new in RENAMED.items()}
+    named = {first_names.get(name, name): value for name, value in values.items()}
+    return dict(named.pop("retired", ())) | named
 
 
 def check_keys(given: Iterable[str], known: Iterable[str], what: str) -> None:

@@ -112,7 +112,7 @@ def random_options(rng, **fixed):
         "seed": rng.randrange(5),
         "look_after": rng.choice([0, 0, 1, 4]),
         "pattern_size": rng.choice([2, 3]),
-        "generator_worth": rng.choice([0, 0, 0.75, 100]),
+        "least_utility": rng.choice([0, 0, 0.75, 100]),
     }
     return options | fixed
 
@@ -135,7 +135,7 @@ def _rows(rng, n, kind, stride):
 
 
 def repeating_formula(rng, n, satisfiable=None):
-    """Clauses that repeat, with holes, strays and units, and declarations that may be false.
+    """Clauses that repeat, with holes and flaws, and declarations that may be false.
 
     Rows are added until the formula is barely satisfiable or barely not.
     """
@@ -227,19 +227,21 @@ def _plant_group(rng):
 
 
 def group_formula(rng, satisfiable=None):
-    """Orbits of random clauses under a planted group, with units and strays, perhaps renamed."""
+    """Orbits of random clauses under a planted group, and a few others, perhaps renamed."""
     n, generators = _plant_group(rng)
     stride = max(generators[1].keys() & range(1, 6), default=1)
     mapping = rng.choice(["auto", "none", Glide(stride)])
     clauses, satisfiable = [], rng.random() < 0.5 if satisfiable is None else satisfiable
     with Oracle(name="m22") as oracle:
-        strays = rng.choice([0, 0, 2, 5])
+        non_symmetric = rng.choice([0, 0, 2, 5])
         for guard in range(2 * n, 2 * n + 90):
             size = (
-                rng.choice([1, 1, 2, 3]) if guard < 2 * n + strays else rng.choice([2, 3, 3, 3, 4])
+                rng.choice([1, 1, 2, 3])
+                if guard < 2 * n + non_symmetric
+                else rng.choice([2, 3, 3, 3, 4])
             )
             rows = [signed(rng, rng.sample(range(1, n + 1), size))]
-            if guard >= 2 * n + strays:
+            if guard >= 2 * n + non_symmetric:
                 if isinstance(mapping, Glide):
                     shifts = ([move(x, i * stride) for x in rows[0]] for i in range(1, 3))
                     rows += [row for row in shifts if max(map(abs, row)) <= n]
@@ -264,8 +266,8 @@ def group_formula(rng, satisfiable=None):
 def group_options(rng, **fixed):
     options = {
         "search": "weighted" if rng.random() < 0.1 else "activity",
-        "spell_conflicts": rng.choice([1, 2, 100]),
-        "pool_size": rng.choice([3, 1300, 1300]),
+        "turn_conflicts": rng.choice([1, 2, 100]),
+        "most_elements": rng.choice([3, 1300, 1300]),
         **{key: rng.random() < 0.85 for key in ("matching", "conjugates", "group_search")},
     }
     return random_options(rng, **options | fixed)

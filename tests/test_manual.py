@@ -1,13 +1,36 @@
-"""The manual's examples run, in their order, and its links lead somewhere."""
+"""The manual's examples run, in their order, and print what it shows. Its links lead somewhere.
+
+A block whose first line is `# NAME.py` is saved under that name. In a command's output, `...`
+stands for any text, and lines may be left out.
+"""
 
 import re
-import shlex
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 
-from tests.support import ROOT, lazysat
+from tests.support import ROOT
+
+pytestmark = pytest.mark.slow
 
 PAGES = [ROOT / "README.md", ROOT / "experiments" / "README.md", *sorted(ROOT.glob("design/*.md"))]
+STATUSES = {"s SATISFIABLE": 10, '"SAT"': 10, "s UNSATISFIABLE": 20, '"UNSAT"': 20}
+
+
+def check_command(command, shown):
+    line = re.sub(r"\b(lazysat|python) ", rf"'{sys.executable}' -m \1 ", command, count=1)
+    done = subprocess.run(
+        line.replace("-m python ", ""), shell=True, capture_output=True, text=True
+    )
+    assert shown or re.search(r">|^python", command), f"{command} shows no output"
+    status = next((code for text, code in STATUSES.items() if text in "".join(shown)), 0)
+    assert done.returncode == status, done
+    printed = (" ".join(line.split()) for line in done.stdout.splitlines())
+    for wanted in shown:
+        pattern = re.escape(" ".join(wanted.split())).replace(r"\.\.\.", ".*")
+        assert any(re.fullmatch(pattern, line) for line in printed), (wanted, done)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
@@ -15,14 +38,20 @@ def test_examples_and_links(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     text = page.read_text()
     for language, block in re.findall(r"^```(\w+)\n(.*?)^```", text, re.DOTALL | re.MULTILINE):
-        if language == "python":
+        if name := re.match(r"# (\w+\.py)\n", block):
+            Path(name[1]).write_text(block)
+        elif language == "python":
             exec(block, {})
         elif language == "toml":
-            (tmp_path / "suite.toml").write_text(block)
-        for command in re.findall(r"^\$ lazysat (.*)", block, re.MULTILINE):
-            done = lazysat(*shlex.split(command))
-            assert done.returncode in (0, 10, 20), done
+            Path("suite.toml").write_text(block)
+        for session in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
+            command, *shown = session.splitlines()
+            check_command(command, [line for line in shown if line != "..."])
     for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text):
         linked = page.parent / target if target else page
-        assert linked.exists()
-        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in linked.read_text().lower()
+        assert linked.exists(), target
+        headings = re.findall(r"^#+ (.*)", linked.read_text(), re.M) if anchor else []
+        names = [re.sub(r"[^\w -]", "", name.lower()).replace(" ", "-") for name in headings]
+        assert not anchor or anchor in names, anchor
+    for path in re.findall(r"`((?:engine|session|mappings|jit|proof|checker)/[\w/.]*)`", text):
+        assert (ROOT / "lazysat" / path).exists(), path

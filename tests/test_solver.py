@@ -79,6 +79,7 @@ TestBesidePysat = BesidePysat.TestCase
 
 
 @pytest.mark.parametrize("row", shared("cnf"))
+@pytest.mark.slow
 def test_each_shared_file_gets_its_answer_in_every_mode(row):
     formula = read_dimacs(DATA / "cnf" / row["file"])
     for options in MODES.values():
@@ -171,8 +172,8 @@ def test_solvers_in_threads_do_not_disturb_each_other():
         assert solver.solve() is False
         return solver.accum_stats()["conflicts"]
 
-    with ThreadPoolExecutor(4) as pool:
-        assert list(pool.map(conflicts, range(6))) == list(map(conflicts, range(6)))
+    with ThreadPoolExecutor(4) as listed:
+        assert list(listed.map(conflicts, range(6))) == list(map(conflicts, range(6)))
 
 
 def test_a_busy_or_deleted_solver_says_so():

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import attrs
 from cyclopts import App, Group, Parameter
 
-from lazysat.options import Options
+from lazysat.options import FIELDS, RENAMED, RETIRED, Options
 
 _GROUPS = {
     name: Group(name, sort_key=place, help=text, show=name == "Solver")
@@ -14,6 +14,7 @@ _GROUPS = {
             ("Solver", "--help-all adds the paper's and the tuning flags."),
             ("Eager mode", "The paper's filters and deletion rules, with its defaults."),
             ("Tuning", "For experiments on the solver itself; their meaning may change."),
+            ("Released", "Flags of earlier releases, which stay accepted."),
         ]
     )
 }
@@ -32,7 +33,16 @@ def _flag(field: Any, groups: dict[str, Group]) -> Any:
 
 
 def _flags(groups: dict[str, Group]) -> Any:
-    fields = {field.name: _flag(field, groups) for field in attrs.fields(Options)}
+    fields = {field.name: _flag(field, groups) for field in FIELDS}
+    for name in [*RENAMED, *RETIRED]:
+        kind = (
+            type(RETIRED[name])
+            if name in RETIRED
+            else attrs.fields_dict(Options)[RENAMED[name]].type
+        )
+        text = f"Now --{RENAMED[name].replace('_', '-')}." if name in RENAMED else "Now a constant."
+        parameter = Parameter(help=text, group=groups["Released"])
+        fields[name] = attrs.field(default=None, type=Annotated[kind | None, parameter])  # type: ignore[operator, call-overload]
     return Annotated[attrs.make_class("Flags", fields, kw_only=True) | None, Parameter(name="*")]
 
 
@@ -53,7 +63,9 @@ def print_hidden_flags() -> None:
 
 
 def options_of(flags: Flags) -> Options:
-    return Options(**attrs.asdict(flags)) if flags else Options()
+    defaults = attrs.asdict(type(flags)()) if flags else {}
+    given = attrs.asdict(flags) if flags else {}
+    return Options(**{name: value for name, value in given.items() if value != defaults[name]})
 
 
 def switch(text: str, *names: str) -> Parameter:

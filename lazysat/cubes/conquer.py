@@ -18,10 +18,11 @@ from lazysat.cubes import worker
 from lazysat.cubes.job import Job
 from lazysat.cubes.join import Names
 from lazysat.cubes.ledger import Ledger
-from lazysat.cubes.rungs import Rung, Rungs
 from lazysat.cubes.sizing import Batch, next_batch
+from lazysat.cubes.window_tasks import WindowTask, WindowTasks
 from lazysat.cubes.worker import Result, Task
 from lazysat.errors import InputError, LazysatError, StoppedError
+from lazysat.mappings.groups.elements import element_of
 from lazysat.mappings.structure import without_files
 from lazysat.model.formula import Bools, is_model
 from lazysat.model.log_format import LEMMA_HEAD
@@ -46,7 +47,7 @@ class _Seat:
     names: Names = attrs.Factory(Names)
     turn: int = 0
     told: int = 0  # results that it has heard of
-    work: Batch | Rung | None = None
+    work: Batch | WindowTask | None = None
     future: Any = None
 
 
@@ -63,7 +64,7 @@ class Conquest:
     _seats: list[_Seat] = attrs.Factory(list)
     _idle_since: float = 0.0
     _losses: collections.Counter[object] = attrs.Factory(collections.Counter)  # by cube or task
-    _rungs: Rungs = attrs.field(init=False)
+    _window_tasks: WindowTasks = attrs.field(init=False)
     _finished: queue.SimpleQueue[Any] = attrs.Factory(queue.SimpleQueue)
 
     def run(
@@ -96,15 +97,15 @@ class Conquest:
             session.loader.prepare()
             session.setup.detected = basis["detected"]
             ledger = Ledger(store, name)
-            ladder = None if store.note(f"windows {name}") else session.loader.ladder
-            margins, widths = (ladder.margins(), ladder.widths()) if ladder else ([], [])
-            self._rungs = Rungs(margins, widths, job.options)
+            schedule = None if store.note(f"windows {name}") else session.loader.schedule
+            margins, widths = (schedule.margins(), schedule.widths()) if schedule else ([], [])
+            self._window_tasks = WindowTasks(margins, widths, job.options)
             if ledger.goal is None:
                 with dask_client(workers, scheduler) as client:
                     self._drive(client, ledger, job)
             self.look(dict(ledger.statistics), "")
             if ledger.goal is not None and session.log is not None:
-                ledger.write_log(session.log)
+                ledger.write_log(session.log, list(map(element_of, session.loader.tables)))
                 session.engine.goal = ledger.goal
         if self.model is None and ledger.goal is None:
             return None
@@ -160,20 +161,26 @@ class Conquest:
                     f"a worker was lost {_MOST_LOSSES} times in the same task (out of memory?); "
                     "what was finished is stored, and the same command resumes"
                 )
-        if isinstance(seat.work, Rung):
-            self._rungs.give_back(seat.work)
+        if isinstance(seat.work, WindowTask):
+            self._window_tasks.give_back(seat.work)
         elif seat.work is not None:
             for cube in seat.work.cubes:
                 ledger.tree.give_back(cube)
 
-    def _next_work(self, ledger: Ledger, job: Job, idle: int) -> Batch | Rung | None:
-        seats, spent, rungs = len(self._seats), ledger.statistics["conflicts"], self._rungs
+    def _next_work(self, ledger: Ledger, job: Job, idle: int) -> Batch | WindowTask | None:
+        seats, spent, window_tasks = (
+            len(self._seats),
+            ledger.statistics["conflicts"],
+            self._window_tasks,
+        )
         has_begun = spent >= job.options.window_after
-        is_for_windows = has_begun and (rungs.are_due(spent) or not ledger.tree.waiting)
-        if is_for_windows and ((rung := rungs.take(seats, spent)) or rungs.need_seats):
-            return rung
+        is_for_windows = has_begun and (window_tasks.are_due(spent) or not ledger.tree.waiting)
+        if is_for_windows and (
+            (window_task := window_tasks.take(seats, spent)) or window_tasks.need_seats
+        ):
+            return window_task
         return next_batch(
-            ledger.tree, seats, idle, job.options.cube_conflicts, brief=rungs.need_seats
+            ledger.tree, seats, idle, job.options.cube_conflicts, brief=window_tasks.need_seats
         )
 
     def _hand_out(self, client: Any, ledger: Ledger, job: Job) -> None:
@@ -202,12 +209,12 @@ class Conquest:
                     self._give_up(seat, ledger)
                 else:
                     self._settle(seat, results, ledger)
-            if self._rungs.are_done:
+            if self._window_tasks.are_done:
                 ledger.store.set_note(f"windows {ledger.job}", True)
 
     def _settle(self, seat: _Seat, results: list[Result], ledger: Ledger) -> None:
-        if isinstance(seat.work, Rung):
-            self._rungs.finish(seat.work, results[0].outcome)
+        if isinstance(seat.work, WindowTask):
+            self._window_tasks.finish(seat.work, results[0].outcome)
         elif seat.work is not None:
             for cube in set(seat.work.cubes) - {result.cube for result in results}:
                 ledger.tree.give_back(cube)

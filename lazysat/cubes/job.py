@@ -12,12 +12,12 @@ from typing import Any
 
 import attrs
 
-from lazysat.engine.driver import NO_LIMIT
+from lazysat.engine.driver.engine import NO_LIMIT
 from lazysat.errors import StoppedError
 from lazysat.mappings.structure import as_symmetries, whole_group
-from lazysat.model.declarations import Glide, Symmetry, checked_mapping
+from lazysat.model.declarations import Glide, Symmetry, chains_of, checked_mapping
 from lazysat.model.formula import Formula
-from lazysat.options import Options
+from lazysat.options import Options, as_stored
 from lazysat.session.session import Session
 from lazysat.storage import first_release
 from lazysat.storage.database import FILE_NAME, Store
@@ -43,10 +43,8 @@ class Job:
 
     def _chosen(self) -> dict[str, Any]:
         everything = described(self.options)
-        return {
-            name: everything[name]
-            for name in sorted(self.options.changed().keys() - {"proof_limit"})
-        }
+        changed = as_stored(self.options.changed() | {"retired": self.options.retired})
+        return {name: everything[name] for name in sorted(changed.keys() - {"proof_limit"})}
 
     def name(self) -> str:
         return digest_of([formula_hash(self.formula), self._chosen(), self.with_proof])
@@ -60,7 +58,7 @@ class Job:
         return digest_of(key)
 
     def _lists_chains(self) -> bool:
-        return isinstance(self.options.mapping, Glide) and bool(self.options.mapping.chains)
+        return bool(chains_of(self.options.mapping))
 
     def _unrecorded(self) -> str:
         """What the first release's cubes rest on, and their name leaves out."""
@@ -112,14 +110,14 @@ class Job:
         if not session.loader.prepare(should_stop):
             raise StoppedError
         if (
-            not self.is_first and session.scout.due < NO_LIMIT
+            not self.is_first and session.group_detection.due < NO_LIMIT
         ):  # whoever asks for cubes has a hard formula
-            session.scout.look(should_stop)
+            session.group_detection.look(should_stop)
         mapping, first = session.numbering.mapping, session.loader.first
         symmetries = as_symmetries(first.symmetries.given if first else [], session.numbering)
         return {
             "mapping": mapping and str(mapping),
-            "chains": mapping.chains if isinstance(mapping, Glide) else (),
+            "chains": chains_of(mapping),
             "symmetries": [symmetry.cycles for symmetry in symmetries],
             "detected": session.setup.detected,
         }

@@ -1,7 +1,14 @@
 """Renumber a worker's log records and lemmas for the joint log."""
 
-from lazysat.model.log_format import BORROWED, DERIVED, IMAGE, LEMMA_HEAD, MOVED, RECORD_HEAD
-from lazysat.native import Int32, Span, Struct, Vec, entry
+from lazysat.jit import Int32, Span, Struct, Vec, entry
+from lazysat.model.log_format import (
+    BORROWED,
+    DERIVED,
+    IMAGE,
+    LEMMA_HEAD,
+    NUMBERED_IMAGE,
+    RECORD_HEAD,
+)
 
 
 class Names(Struct):
@@ -16,7 +23,7 @@ def renumber_log(names: Names, log: Span[Int32], last_id: int) -> int:
         last_id += 1
         names.ids.push(last_id)
         kind, first_pair = log[start], start + RECORD_HEAD + log[start + 2]
-        own_pairs = log[start + 3] if kind == DERIVED else (kind == IMAGE) + 2 * (kind == MOVED)
+        own_pairs = log[start + 3] if kind == DERIVED else 2 * (kind == IMAGE)
         for place in range(first_pair, first_pair + 2 * own_pairs, 2):
             if log[place] > 0:
                 log[place] = names.ids[log[place] - 1]
@@ -32,3 +39,15 @@ def renumber_lemmas(names: Names, lemmas: Span[int]) -> None:
         if lemmas[start + 1]:
             lemmas[start + 1] = names.ids[lemmas[start + 1] - 1]
         start += LEMMA_HEAD + lemmas[start + 2]
+
+
+@entry
+def cite_elements(log: Span[Int32], first_element: int) -> None:
+    """Bring a release's images up to date, given the id of the group's first element."""
+    start = 0
+    while start < len(log):
+        first_pair = start + RECORD_HEAD + log[start + 2]
+        if log[start] == NUMBERED_IMAGE:
+            log[start] = IMAGE
+            log[first_pair + 2] += first_element
+        start = first_pair + 2 * log[start + 3]

@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from lazysat.cubes.join import Names, renumber_lemmas, renumber_log
+from lazysat.cubes.join import Names, cite_elements, renumber_lemmas, renumber_log
 from lazysat.cubes.tree import Tree
 from lazysat.cubes.worker import Result
+from lazysat.jit import span
 from lazysat.model.formula import Ints
-from lazysat.native import span
+from lazysat.model.log_format import ELEMENT
 from lazysat.proof.log import Log
 from lazysat.storage.database import Store
 
@@ -70,9 +71,15 @@ class Ledger:
         kinds = [f[1] for f in others], [f[2] for f in news], [f[3] for f in others]
         return [np.concatenate([_NONE, *kind]) for kind in kinds]
 
-    def write_log(self, log: Log) -> None:
-        """Replace the log's records by the joint ones."""
+    def write_log(self, log: Log, elements: list[Ints]) -> None:
+        """Replace the log's records by the joint ones, and then a small group's elements."""
         position = 0
         for row in self.store.cubes(self.job):
-            log.write(np.frombuffer(row["log"], "<i4").astype(np.int32), position)
+            words = np.frombuffer(row["log"], "<i4").astype(np.int32)
+            cite_elements(span(words, np.int32), self.last_id + 1)
+            log.write(words, position)
             position = log.size
+        for element in elements:
+            log.write(
+                np.r_[ELEMENT, 0, element.size, 0, element.ravel()].astype(np.int32), log.size
+            )

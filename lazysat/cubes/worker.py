@@ -9,11 +9,11 @@ import attrs
 import numpy as np
 
 from lazysat.cubes.job import Job
-from lazysat.cubes.rungs import Rung
 from lazysat.cubes.sizing import Batch
 from lazysat.cubes.tree import Cube
-from lazysat.engine.lemmas import core_lemma
-from lazysat.engine.sharing import first_decisions, give_lemmas, take_lemmas
+from lazysat.cubes.window_tasks import WindowTask
+from lazysat.engine.driver.lemmas import core_lemma
+from lazysat.engine.driver.sharing import first_decisions, give_lemmas, take_lemmas
 from lazysat.errors import StoppedError
 from lazysat.model.formula import Bools, Ints
 from lazysat.session.window_stage import Outcome
@@ -29,7 +29,7 @@ class Task:
     turn: int
     job: Job | None  # in a seat's first task only
     lemmas: list[Ints]  # as `take_lemmas` wants them
-    work: Batch | Rung
+    work: Batch | WindowTask
 
 
 @attrs.frozen
@@ -44,7 +44,7 @@ class Result:
     statistics: dict[str, Any]  # likewise
     seconds: float
     version: str
-    outcome: Outcome = attrs.Factory(Outcome)  # of a rung
+    outcome: Outcome = attrs.Factory(Outcome)  # of a window task
 
 
 class Seat:
@@ -58,10 +58,10 @@ class Seat:
         self._clock, loader = time.perf_counter(), self.session.loader
         loader.prepare()
         take_lemmas(loader.engine, task.lemmas)
-        if isinstance(task.work, Rung):
-            return [self._climb(task.work)]
-        if loader.ladder is not None and len(task.lemmas[-1]):
-            loader.ladder.enter(0)  # so that these count in the scores
+        if isinstance(task.work, WindowTask):
+            return [self._try_window(task.work)]
+        if loader.schedule is not None and len(task.lemmas[-1]):
+            loader.schedule.enter(0)  # so that these count in the scores
         results: list[Result] = []
 
         def attempt(cube: Cube, conflicts: int) -> tuple[Cube, int]:
@@ -75,8 +75,8 @@ class Seat:
 
     def _search(self, cube: Cube, conflicts: int) -> Result:
         session, engine = self.session, self.session.engine
-        if (ladder := session.loader.ladder) is not None:
-            ladder.hand_over()
+        if (schedule := session.loader.schedule) is not None:
+            schedule.hand_over()
         answer = session.solve(list(cube), lambda: self.stopping, engine.budget_after(conflicts))
         model = session.checked_model(list(cube)) if answer else None
         core = core_lemma(engine) if answer is False else _NONE
@@ -101,13 +101,15 @@ class Seat:
         found = cube, answer, path, model, lemmas, core, log
         return Result(*found, counts, self._clock - start, source_version())
 
-    def _climb(self, rung: Rung) -> Result:
+    def _try_window(self, window_task: WindowTask) -> Result:
         session, outcome = self.session, Outcome()
         attempt = session.attempter(lambda: self.stopping, session.engine.budget_after(None))
-        if (ladder := session.loader.ladder) is not None:
-            ladder.enter(rung.margin)
+        if (schedule := session.loader.schedule) is not None:
+            schedule.enter(window_task.margin)
             with contextlib.suppress(StoppedError):
-                outcome = ladder.try_patterns(rung.patterns, attempt, rung.conflicts)
+                outcome = schedule.try_patterns(
+                    window_task.patterns, attempt, window_task.conflicts
+                )
         session.loader.flush_log()
         result = self._result(core=np.concatenate([_NONE, *outcome.cores]))
         return attrs.evolve(result, outcome=outcome)

@@ -9,16 +9,17 @@ assumptions; the clauses, each ending in 0; and room for the result. Literals ar
 """
 
 from lazysat.engine.check_model import code_of, note_words, satisfies
+from lazysat.engine.generators.admit import admit, go_to_root, shuffle_queue, store_given
 from lazysat.engine.inprocess.restore import write_values
+from lazysat.engine.invariants import invariants_hold
 from lazysat.engine.load import restore_all
 from lazysat.engine.search import search
-from lazysat.engine.store.admit import admit, go_to_root, shuffle_queue, store_given
 from lazysat.engine.store.ranges import PLAIN
 from lazysat.engine.store.state import SATISFIABLE, UNSATISFIABLE, Search
 from lazysat.engine.store.team import Call, Team
-from lazysat.native import Int32, Span, entry, kernel
-from lazysat.native.algorithms import sort
-from lazysat.native.atomics import atomic_load, atomic_store, compare_and_swap
+from lazysat.jit import Int32, Span, entry, kernel
+from lazysat.jit.algorithms import sort
+from lazysat.jit.atomics import atomic_load, atomic_store, compare_and_swap
 
 CLOSED, _RUNNING = 0, -1  # at the gate
 REFUSED, WRONG = -1, -2  # answers
@@ -122,6 +123,7 @@ def advance(
     if s.options.seed and not s.pace.samples and s.order.admitted > 2 * s.order.shuffled:
         shuffle_queue(s)
     answer = search(team)
+    assert invariants_hold(s)
     if len(words):
         if answer == SATISFIABLE:
             answer = _write_model(s, call, assumed, room.part(0, words[1]))

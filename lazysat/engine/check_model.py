@@ -5,7 +5,7 @@ literal has changed. An enumeration thus does not read all its blocking clauses 
 """
 
 from lazysat.engine.store.team import Record
-from lazysat.native import Int32, Span, entry, kernel
+from lazysat.jit import Int32, Span, entry, kernel
 
 
 @kernel

@@ -1,24 +1,23 @@
 """Give learned clauses to other solvers of the same formula, and take theirs."""
 
-from lazysat.engine.cdcl.learn import keep
-from lazysat.engine.eclauses.pin import pin_lemma
+from lazysat.engine.generators.derive import begin, cite, write
+from lazysat.engine.generators.make import keep
+from lazysat.engine.generators.reason import clause_of, range_of
+from lazysat.engine.generators.root import refute
+from lazysat.engine.generators.watch import attach
 from lazysat.engine.store.arena import (
     ORDINARY,
     PINNED,
     header,
-    literals,
-    range_of,
     reason_for,
     record_of,
 )
-from lazysat.engine.store.attach import attach
-from lazysat.engine.store.derive import begin, cite, write
-from lazysat.engine.store.ranges import down, instantiate
-from lazysat.engine.store.root import refute
+from lazysat.engine.store.ranges import down
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import level_of, reason_of
+from lazysat.engine.weighted.lemmas import pin_lemma
+from lazysat.jit import Span, entry, kernel
 from lazysat.model.log_format import BORROWED, LEMMA_HEAD
-from lazysat.native import Span, entry, kernel
 
 LEARNED, OF_CUBES, OF_WINDOWS = range(3)
 
@@ -32,8 +31,8 @@ def _offer(s: Search, record: int, longest: int) -> None:
         out.push(range_of(s, reason_for(record, index)))
         out.push(head.id)
         out.push(head.size)
-        for stored in literals(s, record):
-            out.push(instantiate(s, stored, index))
+        for literal in clause_of(s, reason_for(record, index)):
+            out.push(literal)
 
 
 @entry
@@ -68,13 +67,13 @@ def import_lemmas(s: Search, lemmas: Span[int], kind: int) -> None:
     """Call at the root. All but the learned are generators however long, and stay for good."""
     at, clause = 0, s.derivation.literals
     while at < len(lemmas) and not s.refuted:
-        bounds, size = lemmas[at], lemmas[at + 2]
+        range_, size = lemmas[at], lemmas[at + 2]
         clause.clear()
         for literal in lemmas.part(at + LEMMA_HEAD, size):
             clause.push(literal)
-        begin(s, bounds)
-        cite(s, lemmas[at + 1], down(bounds))
-        log_id = write(s, BORROWED, clause.span(), bounds)
+        begin(s, range_)
+        cite(s, lemmas[at + 1], down(range_))
+        log_id = write(s, BORROWED, clause.span(), range_)
         if kind == OF_WINDOWS:
             pin_lemma(s, log_id)
         else:

@@ -1,13 +1,13 @@
 """Look into the search from outside: propagate given literals, and list what was learned."""
 
 from lazysat.engine.cdcl.propagate import propagate
+from lazysat.engine.generators.root import refute
 from lazysat.engine.inprocess.simplify import is_satisfied
 from lazysat.engine.store.arena import FIRST_RECORD, INPUT, ORDINARY, header, literals, words
 from lazysat.engine.store.ranges import down, last_index, lowest
-from lazysat.engine.store.root import refute
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import branch, current_level
-from lazysat.native import Int32, Span, entry
+from lazysat.jit import Int32, Span, entry
 
 LISTED_HEAD = 7
 

@@ -2,24 +2,23 @@
 
 from lazysat.engine.cdcl.decide import decide
 from lazysat.engine.cdcl.learn import learn_from
-from lazysat.engine.cdcl.propagate import propagate
 from lazysat.engine.cdcl.reduce import reduce, reduce_due
 from lazysat.engine.cdcl.restart import restart, restart_due
-from lazysat.engine.cdcl.spells import next_spell, spell_due
-from lazysat.engine.eclauses.eager import add_e_clauses, e_clauses_due
-from lazysat.engine.eclauses.reduce_generators import reduce_generators, reduce_generators_due
-from lazysat.engine.eclauses.scan import scan_due, scan_parked
+from lazysat.engine.generators.eager import add_e_clauses, e_clauses_due
+from lazysat.engine.generators.reduce import reduce_generators, reduce_generators_due
+from lazysat.engine.generators.scan import scan_due
+from lazysat.engine.groups.turns import next_turn, turn_due
 from lazysat.engine.groups.visit import images_due, visit_images
 from lazysat.engine.inprocess.eliminate import eliminate, eliminate_due
 from lazysat.engine.inprocess.rephase import rephase, rephase_due
 from lazysat.engine.inprocess.simplify import simplify, simplify_due
 from lazysat.engine.inprocess.vivify import vivify, vivify_due
 from lazysat.engine.inprocess.walk import walk, walk_due
-from lazysat.engine.store.group_state import ORDINARY_SPELL
+from lazysat.engine.store.group_state import ORDINARY_TURN
 from lazysat.engine.store.state import UNKNOWN, UNSATISFIABLE, Search
 from lazysat.engine.store.team import Team
-from lazysat.engine.threads.split import BETTER, FIRST, SCAN, propagate_in_two, scan_in_two
-from lazysat.native import kernel
+from lazysat.engine.threads.split import propagate_with, scan_with
+from lazysat.jit import kernel
 
 
 @kernel
@@ -35,20 +34,18 @@ def search(team: Team) -> int:
     """Search until there is an answer or the budget is spent. Calling again goes straight on."""
     s, answer = team.main, UNKNOWN
     while not answer and not s.refuted and has_budget(s):
-        conflict = propagate_in_two(team) if FIRST <= team.policy <= BETTER else propagate(s)
-        ordinary = s.spells.kind == ORDINARY_SPELL
+        conflict = propagate_with(team)
+        ordinary = s.turns.kind == ORDINARY_TURN
         if conflict:
             learn_from(s, conflict)
         elif images_due(s):
             visit_images(s)
-        elif scan_due(s) and team.policy == SCAN and not s.schedule.full_scan:
-            scan_in_two(team)
         elif scan_due(s):
-            scan_parked(s)
+            scan_with(team)
         elif e_clauses_due(s):
             add_e_clauses(s)
-        elif spell_due(s):
-            next_spell(s)
+        elif turn_due(s):
+            next_turn(s)
         elif ordinary and restart_due(s):
             restart(s)
         elif reduce_due(s):

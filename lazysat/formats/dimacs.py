@@ -10,9 +10,9 @@ from lazysat.errors import InputError
 from lazysat.formats import tokens
 from lazysat.formats.hints import Hints
 from lazysat.formats.source import display_name, text_chunks, whole_lines
+from lazysat.jit import span
 from lazysat.model.formula import Formula
 from lazysat.model.limits import MAX_CLAUSES, MAX_LITERALS, MAX_VARIABLES
-from lazysat.native import span
 
 log = logging.getLogger("lazysat")
 

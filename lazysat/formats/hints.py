@@ -26,7 +26,7 @@ def _wrapped(kind: str, text: str) -> Iterator[str]:
 
 def hint_lines(formula: Formula) -> Iterator[str]:
     mapping = formula.mapping
-    if isinstance(mapping, Glide) and mapping.chains:
+    if mapping and mapping.chains:
         for chain in mapping.chains:
             yield from _wrapped("chain", " ".join(map(str, chain)))
     elif mapping:

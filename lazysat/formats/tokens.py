@@ -1,6 +1,6 @@
 """The compiled part of the DIMACS reader. It stops at whatever is not a clause or a comment."""
 
-from lazysat.native import Int8, Int32, Span, Struct, Vec, entry, kernel
+from lazysat.jit import Int8, Int32, Span, Struct, Vec, entry, kernel
 
 DONE, SPECIAL, HINT, BIG_VARIABLE, EXTRA_CLAUSE = range(5)
 _LF, _CR, _SPACE, _TAB, _PLUS, _MINUS, _ZERO, _C, _L = b"\n\r \t+-0cl"

@@ -36,7 +36,7 @@ def _run_ours(job: Job, options: Options) -> Outcome:
     solver = Solver(job.formula, **keywords)
     status = _STATUS[solver.solve()]
     seconds = time.perf_counter() - start
-    statistics = solver.accum_stats() | {"by_size": session_of(solver).engine.census()}
+    statistics = solver.accum_stats() | {"by_size": session_of(solver).engine.histogram()}
     return Outcome(status, seconds, 0, statistics, solver.setup(), model=solver.get_model())
 
 

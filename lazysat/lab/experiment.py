@@ -15,7 +15,7 @@ from lazysat.lab.suite import Suite, read_suite
 from lazysat.lab.summary import Row, disagreements, load_runs
 from lazysat.mappings.structure import without_files
 from lazysat.model.formula import Formula
-from lazysat.options import Options
+from lazysat.options import FIELDS, Options, as_stored
 from lazysat.storage import first_release
 from lazysat.storage.database import Store, open_store
 from lazysat.storage.provenance import described, formula_hash, source_version, without_names
@@ -30,7 +30,8 @@ _LIMITS = ("time_limit", "memory_limit")
 
 def _was_set(stored: Row, key: str, defaults: Row | None) -> bool:
     """Whether the suite chose this option for a stored run, where it now leaves the default."""
-    if key not in stored["options"] or key not in (fields := attrs.fields_dict(Options)):
+    fields = as_stored({field.name: field for field in FIELDS})
+    if key not in stored["options"] or key not in fields:
         return False
     if defaults is None:  # a version that left no word of its defaults
         return fields[key].metadata["group"] != "Tuning"

@@ -17,7 +17,7 @@ from lazysat import problems
 from lazysat.errors import InputError, import_extra, missing_extra
 from lazysat.formats.source import read_text
 from lazysat.lab.run import Peer
-from lazysat.options import Options, check_keys
+from lazysat.options import FIELDS, RENAMED, RETIRED, Options, check_keys
 
 VERSION = 1
 MAX_RUNS = 1_000_000
@@ -136,7 +136,9 @@ def _configuration(name: str, value: Any, shared: dict[str, Any], folder: Path) 
             check_keys(table, ["peer"], "key")
             return _peer(str(table["peer"]).lower())
         table = shared | table
-        check_keys(table, [*attrs.fields_dict(Options), "peer", "program"], "key")
+        check_keys(
+            table, [*(field.name for field in FIELDS), *RENAMED, *RETIRED, "peer", "program"], "key"
+        )
         if "seed" in table:
             raise InputError("seeds are set for the whole suite, with 'seeds'")
         for key in ("mapping", "symmetry", "non_symmetric"):

@@ -17,9 +17,9 @@ from lazysat.mappings.groups.guess import guess_from_layout
 from lazysat.mappings.groups.orbits import orbits_of
 from lazysat.mappings.numbering import Numbering
 from lazysat.mappings.symmetry import Closure
-from lazysat.model.actors import Actors
 from lazysat.model.declarations import Symmetry
 from lazysat.model.formula import Bools, Formula, Ints
+from lazysat.model.permutations import Permutations
 from lazysat.options import Options
 
 _MOST_DIRECTION_WORDS = 3_000_000
@@ -46,17 +46,21 @@ class Symmetries:
         steps = numbering.steps()
         return [symmetry.direction(table, self.used, numbering, steps) for table in tables]
 
-    def actors(self, options: Options, numbering: Numbering, *, moving: bool) -> Actors:
+    def each_element(self, numbering: Numbering) -> Permutations:
+        listed = list(map(elements.element_of, self.tables))
+        return Permutations(listed, self.directions(numbering, self.tables), [], [])
+
+    def permutations(self, options: Options, numbering: Numbering, *, moving: bool) -> Permutations:
         assert self.parts is not None
-        (pool, matrices), size = self.parts.actors(options, self.given), self.parts.size
-        if not moving or (len(pool) + 2 * len(matrices)) * size > _MOST_DIRECTION_WORDS:
-            return Actors(pool, [0] * len(pool), matrices, [0] * len(matrices))
+        (listed, matrices), size = self.parts.permutations(options, self.given), self.parts.size
+        if not moving or (len(listed) + 2 * len(matrices)) * size > _MOST_DIRECTION_WORDS:
+            return Permutations(listed, [0] * len(listed), matrices, [0] * len(matrices))
 
         def directions(some: list[Ints]) -> list[int]:
             return self.directions(numbering, (elements.table_of(item, size) for item in some))
 
         commute = [directions(elements.column_generators(m)) == [1, 1] for m in matrices]
-        return Actors(pool, directions(pool), matrices, list(map(int, commute)))
+        return Permutations(listed, directions(listed), matrices, list(map(int, commute)))
 
 
 def _symmetries(closure: Closure, size: int) -> Symmetries:
@@ -71,7 +75,7 @@ def _symmetries(closure: Closure, size: int) -> Symmetries:
 def _taken_apart(
     found: Symmetries, options: Options, should_stop: Callable[[], bool]
 ) -> Symmetries:
-    parts = decompose(found.given, options.pool_size, should_stop) if found.is_large else None
+    parts = decompose(found.given, options.most_elements, should_stop) if found.is_large else None
     return attrs.evolve(found, parts=parts)
 
 
@@ -105,13 +109,13 @@ def _guessed(clauses: ClauseSet, numbering: Numbering, options: Options) -> Clos
         closure.add(batch, symmetry.LAYOUT_SHARE, longer)
     if not closure.tables:
         return symmetry.verify(clauses, usual, symmetry.GUESSED_SHARE, warn=False)
-    for table in usual:  # these add too little to be worth another stray
+    for table in usual:  # these add too little to be worth another non-symmetric clause
         closure.add([table], 1, closure.closed)
     return closure
 
 
 def subject_of(clauses: ClauseSet, closed: Bools | None = None) -> Ints:
-    """The clauses whose group is looked for: no unit, and no known stray if those are few."""
+    """The clauses whose group is looked for: no unit, nor a few known to be non-symmetric."""
     longer = np.diff(clauses.offsets) > 1
     if closed is not None and closed[longer].sum() >= symmetry.LAYOUT_SHARE * longer.sum():
         longer &= closed

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from lazysat.jit import Int32, Span, Struct, Vec, entry, kernel, span
+from lazysat.jit.algorithms import scramble, sort
 from lazysat.model.formula import Bools, Ints, offsets_of, select
-from lazysat.native import Int32, Span, Struct, Vec, entry, kernel, span
-from lazysat.native.algorithms import scramble, sort
 
 MISSING = -1
 _ROOMY = 1 << 17  # slots; a table this small stays cached, so it may as well have few collisions

@@ -4,11 +4,11 @@ from collections import Counter
 
 import numpy as np
 
+from lazysat.jit import Span, entry, span
+from lazysat.jit.algorithms import scramble
 from lazysat.mappings.clause_set import ClauseSet, Table, clause_at
 from lazysat.model.declarations import Glide, Mapping, Scale
 from lazysat.model.formula import Ints, distinct
-from lazysat.native import Span, entry, span
-from lazysat.native.algorithms import scramble
 
 ENOUGH = 0.5  # the share of clauses that must repeat
 _SAMPLE = 1000
@@ -20,29 +20,32 @@ _MARGIN = 0.02  # a later, larger candidate must be better by this much
 
 
 @entry
-def _hash_shapes(table: Table, shapes: Span[int]) -> None:
-    """A shape is a clause's signs and the distances of its variables from its lowest."""
-    for number in range(len(shapes)):
+def _hash_templates(table: Table, templates: Span[int]) -> None:
+    """A template is a clause's signs and the distances of its variables from its lowest."""
+    for number in range(len(templates)):
         clause, code = clause_at(table, number), 0
         for literal in clause:
             code = scramble(code + literal - (clause[0] & ~1))
-        shapes[number] = code
+        templates[number] = code
 
 
 def _likely_strides(clauses: ClauseSet) -> list[int]:
-    """Some clauses each vote for the distances to the nearest others of their shape."""
-    shapes = np.empty(len(clauses), np.int64)
-    _hash_shapes(clauses.table, span(shapes, np.int64))
+    """Some clauses each vote for the distances to the nearest others of their template."""
+    templates = np.empty(len(clauses), np.int64)
+    _hash_templates(clauses.table, span(templates, np.int64))
     voters = np.random.default_rng(0).integers(len(clauses), size=_VOTERS)
     voters = voters[clauses.offsets[voters] < clauses.offsets[voters + 1]]
     wanted = np.zeros(1 << 16, bool)
-    wanted[shapes[voters] & 0xFFFF] = True
-    alike = np.flatnonzero(wanted[shapes & 0xFFFF] & (np.diff(clauses.offsets) > 0))
-    alike_shapes, lowest = shapes[alike], clauses.literals[clauses.offsets[alike]] >> 1
+    wanted[templates[voters] & 0xFFFF] = True
+    alike = np.flatnonzero(wanted[templates & 0xFFFF] & (np.diff(clauses.offsets) > 0))
+    alike_templates, lowest = templates[alike], clauses.literals[clauses.offsets[alike]] >> 1
     votes: Counter[int] = Counter()
-    rows = {shape: distinct(lowest[alike_shapes == shape]) for shape in set(shapes[voters])}
+    rows = {
+        template: distinct(lowest[alike_templates == template])
+        for template in set(templates[voters])
+    }
     for voter in voters:
-        row, own = rows[shapes[voter]], clauses.literals[clauses.offsets[voter]] >> 1
+        row, own = rows[templates[voter]], clauses.literals[clauses.offsets[voter]] >> 1
         place = int(np.searchsorted(row, own))
         votes.update(set(np.abs(row[max(place - _NEAREST, 0) : place + _NEAREST] - own).tolist()))
     del votes[0]

@@ -3,9 +3,9 @@
 import attrs
 import numpy as np
 
+from lazysat.jit import Int32, Span, entry, kernel, span
 from lazysat.mappings.clause_set import MISSING, ClauseSet, Table, clause_at, find_query
 from lazysat.model.formula import Bools, Ints
-from lazysat.native import Int32, Span, entry, kernel, span
 
 LONGEST_ROW = (1 << 19) - 1  # a longer row is cut, so that every range fits its word
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lazysat.model.declarations import Glide, Mapping, Scale
+from lazysat.model.declarations import Mapping, chains_of
 from lazysat.model.formula import Bools, Ints, distinct
 
 # The engine holds some 260 bytes a variable. It takes in unused ones too, which keeps the users'
@@ -52,11 +52,11 @@ class Numbering:
         self._up_to = self._used = 0  # every variable up to the first has a number
         self._moving = _NO_BOUND  # the engine's variables from here on stay put
         self._outer = self._inner = np.empty(0, np.int32)  # empty while both sides count alike
-        chains = mapping.chains if isinstance(mapping, Glide) else ()
+        chains = chains_of(mapping)
         listed: Ints = np.array([v for chain in chains for v in (*chain, 0)], np.int32)
         named = np.abs(np.asarray(literals, np.int32))
         if mapping and not chains and not self._may_fill(int(named.max(initial=0)), named):
-            if isinstance(mapping, Glide):
+            if mapping.glides:
                 listed = _as_chains(_in_use(named), mapping.stride)
             else:
                 self.mapping = None  # a scale cannot be laid out in another way
@@ -72,6 +72,14 @@ class Numbering:
     def is_plain(self) -> bool:
         """Whether the engine counts as the user does."""
         return not len(self._outer)
+
+    @property
+    def glides(self) -> bool:
+        return self.mapping is not None and self.mapping.glides
+
+    @property
+    def scales(self) -> bool:
+        return self.mapping is not None and not self.mapping.glides
 
     def has_all(self, variables: int) -> bool:
         return variables <= self._up_to
@@ -161,7 +169,7 @@ class Numbering:
         """What one index adds to a literal, for the engine's variables from `first` on."""
         inner = np.arange(first, self.size + 1)
         outer = self.outer(2 * inner) * (inner < self._moving)
-        if isinstance(self.mapping, Scale):
+        if self.scales:
             return 2 * self.stride * ((outer + self.stride - 1) // self.stride)
         return 2 * self.stride * ((outer > 0) & bool(self.mapping))
 

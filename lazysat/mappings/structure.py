@@ -18,7 +18,7 @@ from lazysat.mappings.groups.elements import element_of
 from lazysat.mappings.input_ranges import Ranges, read_ranges
 from lazysat.mappings.numbering import Numbering
 from lazysat.mappings.symmetry import images_of
-from lazysat.model.declarations import Glide, Mapping, Scale, Symmetry, parse_mapping
+from lazysat.model.declarations import Mapping, Symmetry, parse_mapping
 from lazysat.model.formula import Bools, Formula, Ints, as_formula
 from lazysat.options import Options
 
@@ -94,7 +94,7 @@ def clause_set(formula: Formula, numbering: Numbering) -> ClauseSet:
 
 
 def ranges_in(clauses: ClauseSet, numbering: Numbering, closed: Bools) -> Ranges:
-    return read_ranges(clauses, numbering.steps(), isinstance(numbering.mapping, Scale), closed)
+    return read_ranges(clauses, numbering.steps(), numbering.scales, closed)
 
 
 def _is_within(symmetries: Symmetries, numbering: Numbering) -> bool:
@@ -102,7 +102,7 @@ def _is_within(symmetries: Symmetries, numbering: Numbering) -> bool:
 
     The rows of a table glide by the mere order of their numbers, and that adds nothing.
     """
-    if not symmetries.is_large or not isinstance(numbering.mapping, Glide):
+    if not symmetries.is_large or not numbering.glides:
         return False
     orbits = symmetries.orbits(2 * numbering.size + 2)[2::2]
     same = orbits[numbering.stride :] == orbits[: -numbering.stride]

@@ -10,7 +10,7 @@ import numpy as np
 
 from lazysat.mappings.clause_set import MISSING, ClauseSet
 from lazysat.mappings.numbering import Numbering
-from lazysat.model.declarations import Scale, Symmetry
+from lazysat.model.declarations import Symmetry
 from lazysat.model.formula import Bools, Ints, offsets_of, select
 
 log = logging.getLogger("lazysat")
@@ -18,7 +18,9 @@ log = logging.getLogger("lazysat")
 DECLARED_SHARE = 0.25  # a declared symmetry must leave this share of the clauses closed
 GUESSED_SHARE = 0.75
 LAYOUT_SHARE = 0.97  # of those that are no units; a guess at rows may fit most clauses by chance
-_SMALL_GROUP = 12  # up to this order every element gives an image; a larger group has a pool
+_SMALL_GROUP = (
+    12  # up to this order every element gives an image; a larger group has a generating set
+)
 _MAX_TABLE_WORDS = 1 << 27
 _SAMPLE = 200
 
@@ -161,7 +163,7 @@ def direction(table: Ints, used: Bools, numbering: Numbering, steps: Ints) -> in
     images, step = table[literals], steps[literals >> 1]
     if not np.array_equal(steps[images >> 1], step):
         return 0
-    if isinstance(numbering.mapping, Scale):
+    if numbering.scales:
         # Equal steps mean equal positions; each chain must then go to one chain, with one sign.
         chains = (literals >> 1) % numbering.stride
         moved = np.unique(np.stack([chains, images - literals]), axis=1)

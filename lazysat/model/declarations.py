@@ -2,7 +2,7 @@
 
 import numbers
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, ClassVar
 
 import attrs
 
@@ -60,6 +60,8 @@ class Glide:
     stride: int = attrs.field(default=1, converter=_stride)
     chains: tuple[tuple[int, ...], ...] = attrs.field(default=(), converter=_chains, kw_only=True)
 
+    glides: ClassVar[bool] = True
+
     def __str__(self) -> str:
         return "glide:chains" if self.chains else f"glide:{self.stride}"
 
@@ -69,6 +71,9 @@ class Scale:
     """Clauses repeat when each position is multiplied. Position i holds `stride` variables."""
 
     stride: int = attrs.field(default=1, converter=_stride)
+
+    chains: ClassVar[tuple[()]] = ()
+    glides: ClassVar[bool] = False
 
     def __str__(self) -> str:
         return "scale" if self.stride == 1 else f"scale:{self.stride}"
@@ -127,7 +132,7 @@ class Symmetry:
 def checked_mapping(mapping: Any) -> Mapping | None:
     """A formula's mapping, which may also be spelled as on the command line."""
     named = parse_mapping(mapping) if isinstance(mapping, str) else mapping
-    if mapping is not None and not isinstance(named, Glide | Scale):
+    if mapping is not None and not isinstance(named, Mapping):
         raise InputError(f"a mapping is a Glide, a Scale, 'glide:STRIDE' or 'scale': {mapping!r}")
     return named
 
@@ -139,3 +144,8 @@ def checked_symmetries(symmetries: Any) -> tuple[Symmetry, ...]:
         if not isinstance(symmetry, Symmetry):
             raise InputError(f"expected a Symmetry(cycles), not {repr(symmetry)[:60]}")
     return checked
+
+
+def chains_of(mapping: Any) -> tuple[tuple[int, ...], ...]:
+    """Those that a mapping lists. A word or None has none."""
+    return mapping.chains if isinstance(mapping, Mapping) else ()

@@ -8,10 +8,11 @@ LEMMA_HEAD = 3  # between workers a clause travels as: range, id, size, the lite
 
 GIVEN = 0  # an input clause; no pairs
 DERIVED = 1  # pairs (id, index) of antecedents; the id -l stands for the root literal l
-IMAGE = 2  # the pairs (id, index) of its source and (symmetry, direction)
+NUMBERED_IMAGE = 2  # in stored cubes of releases: an IMAGE that cites a small group's n-th element
 BORROWED = 3  # another solver's clause: one pair (id, index), where the id is the joint log's
 
-# A group's actors are logged when first used, so the log does not depend on how they were found.
+# Permutations are logged when first used, so the log does not depend on how they were found.
 ELEMENT = 4  # its literals are pairs of a positive literal and its image; no pairs
 MATRIX = 5  # its literals row by row; its index is the number of columns; no pairs
-MOVED = 6  # the pairs (id, index) of its source, (actor's id, direction), and (column, its target)
+# The pairs (id, index) of its source, (permutation's id, direction), and (column, its target).
+IMAGE = 6

@@ -47,7 +47,7 @@ class VanDerWaerden(Colouring):
         gaps = self._widest_gap(length)
         return gaps * self.n - (length - 1) * gaps * (gaps + 1) // 2
 
-    def shapes(self) -> Iterator[Ints]:
+    def templates(self) -> Iterator[Ints]:
         """The clauses that start at number 1. All others are their glides."""
         for colour, length in enumerate(self.lengths, 1):
             for gap in range(1, self._widest_gap(length) + 1):
@@ -71,9 +71,9 @@ class VanDerWaerden(Colouring):
 
     def encode(self) -> Formula:
         width, blocks = self.width, []
-        for shape in self.shapes():
-            glides = np.arange(self.n - (abs(shape[-1]) - 1) // width, dtype=np.int32)
-            blocks.append((shape + np.sign(shape) * width * glides[:, None]).astype(np.int32))
+        for template in self.templates():
+            glides = np.arange(self.n - (abs(template[-1]) - 1) // width, dtype=np.int32)
+            blocks.append((template + np.sign(template) * width * glides[:, None]).astype(np.int32))
         return from_blocks(
             blocks, self.n * width, mapping=Glide(width), symmetries=self.symmetries()
         )

@@ -1,11 +1,11 @@
-"""Spell the expanded steps as LRAT, SLRAT or DRAT. A clause is deleted after its last use."""
+"""Write the expanded steps as LRAT, SLRAT or DRAT. A clause is deleted after its last use."""
 
-from lazysat.native import Int8, Int32, Span, Struct, Vec, entry, kernel
+from lazysat.jit import Int8, Int32, Span, Struct, Vec, entry, kernel
 
 _SPACE, _NEWLINE, _MINUS, _ZERO, _ADD, _DELETE, _IMAGE = b" \n-0adi"
 
 
-class Speller(Struct):
+class Writer(Struct):
     lrat: bool
     binary: bool
     inputs: int
@@ -15,7 +15,7 @@ class Speller(Struct):
 
 
 @kernel
-def _number(p: Speller, number: int) -> None:
+def _number(p: Writer, number: int) -> None:
     text = p.text
     if p.binary:
         code = 2 * abs(number) + (number < 0)
@@ -38,29 +38,27 @@ def _number(p: Speller, number: int) -> None:
 
 
 @kernel
-def _numbers(p: Speller, numbers: Span[Int32]) -> None:
+def _numbers(p: Writer, numbers: Span[Int32]) -> None:
     for number in numbers:
         _number(p, number)
     _number(p, 0)
 
 
 @kernel
-def _end_line(p: Speller) -> None:
+def _end_line(p: Writer) -> None:
     if not p.binary:
         p.text[len(p.text) - 1] = _NEWLINE
 
 
 @kernel
-def _delete_word(p: Speller) -> None:
+def _delete_word(p: Writer) -> None:
     p.text.push(_DELETE)
     if not p.binary:
         p.text.push(_SPACE)
 
 
 @kernel
-def _delete_spent(
-    p: Speller, steps: Span[Int32], hints: Span[Int32], last_use: Span[Int32]
-) -> None:
+def _delete_spent(p: Writer, steps: Span[Int32], hints: Span[Int32], last_use: Span[Int32]) -> None:
     clause_id, opened = p.inputs + len(p.starts), False
     for hint in hints:
         if hint <= p.inputs or last_use[hint] != clause_id:
@@ -82,8 +80,8 @@ def _delete_spent(
 
 
 @entry
-def spell(p: Speller, steps: Span[Int32], last_use: Span[Int32], size: int) -> None:
-    """Spell steps from `position` on, until `text` holds about this many bytes."""
+def write_steps(p: Writer, steps: Span[Int32], last_use: Span[Int32], size: int) -> None:
+    """Write steps from `position` on, until `text` holds about this many bytes."""
     p.text.clear()
     while p.position < len(steps) and len(p.text) < size:
         start = p.position

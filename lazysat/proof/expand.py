@@ -4,9 +4,9 @@ A clause is known by its set of literals. So a shifted input clause finds its ow
 and two routes to one clause share a step.
 """
 
-from lazysat.model.log_format import GIVEN, IMAGE, MOVED
-from lazysat.native import Int32, Span, entry, kernel
-from lazysat.native.algorithms import sort
+from lazysat.jit import Int32, Span, entry, kernel
+from lazysat.jit.algorithms import sort
+from lazysat.model.log_format import GIVEN, IMAGE
 from lazysat.proof.known import entry_at, entry_of_clause, literals_at
 from lazysat.proof.order import put_in_order
 from lazysat.proof.permute import cite_permutations, compose, undo_to
@@ -127,7 +127,7 @@ def _follow_image(e: Expansion, log: Span[Int32], need: Need) -> None:
 def _advance(e: Expansion, log: Span[Int32], need: Need) -> bool:
     """Take one step for the need on top of the stack. False if the log is wrong."""
     record, kind = need.record, kind_of(e, log, need.record)
-    if kind in (IMAGE, MOVED):
+    if kind == IMAGE:
         _follow_image(e, log, need)
         return True
     if kind == GIVEN:  # checkers take a repeated literal for two, so it is first written once

@@ -3,9 +3,9 @@
 A hash only finds the candidates: two clauses are one if their literals are.
 """
 
-from lazysat.native import Int32, Span, Struct, kernel
-from lazysat.native.algorithms import scramble
-from lazysat.native.machine import overlay, words_in
+from lazysat.jit import Int32, Span, Struct, kernel
+from lazysat.jit.algorithms import scramble
+from lazysat.jit.machine import overlay, words_in
 from lazysat.proof.records import Expansion
 
 _LOW = 0xFFFFFFFF  # a slot is 31 bits of the hash, and then the entry's place in `known`

@@ -31,7 +31,6 @@ class Log:
         self.folder = folder
         self._file, self._owner = self._new_file(), os.getpid()
         self.size = 0
-        self.symmetries: list[Ints] = []  # every table that an image was taken with
 
     def _new_file(self) -> IO[bytes]:
         with disk_errors():
@@ -45,10 +44,7 @@ class Log:
         """In a new file, since a forked child may be yet to copy the old one."""
         fresh = self._new_file()
         self.close()
-        self._file, self._owner, self.size, self.symmetries = fresh, os.getpid(), 0, []
-
-    def set_symmetries(self, first: int, tables: list[Ints]) -> None:
-        self.symmetries[first:] = tables
+        self._file, self._owner, self.size = fresh, os.getpid(), 0
 
     def write(self, words: Ints, position: int) -> None:
         if self._owner != os.getpid():

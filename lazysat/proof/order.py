@@ -3,7 +3,7 @@
 The engine may then log them in any order. No map changes that order, so it is found once.
 """
 
-from lazysat.native import Int32, Span, kernel
+from lazysat.jit import Int32, Span, kernel
 from lazysat.proof.records import Expansion, antecedent, index_of, literals_of, moved, pairs_of
 
 _OPEN, _FALSE = -1, 0

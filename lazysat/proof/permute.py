@@ -1,21 +1,15 @@
 """What an image record does to literals: as a permutation to apply, or as declared ones to cite."""
 
-from lazysat.model.log_format import ELEMENT, IMAGE
-from lazysat.native import Int32, Span, kernel
+from lazysat.jit import Int32, Span, kernel
+from lazysat.model.log_format import ELEMENT
 from lazysat.proof.records import Expansion, index_of, kind_of, literals_of, pairs_of
-
-TABLE = 0  # in `declared`, in a record's stead
 
 
 @kernel
 def _list_moves(e: Expansion, log: Span[Int32], record: int) -> None:
-    pairs, moves, width = pairs_of(e, log, record), e.moves, len(e.outer)
+    pairs, moves = pairs_of(e, log, record), e.moves
     moves.clear()
-    if kind_of(e, log, record) == IMAGE:
-        for literal in range(0, width, 2):
-            moves.push(literal)
-            moves.push(e.symmetries[pairs[2] * width + literal])
-    elif kind_of(e, log, pairs[2]) == ELEMENT:
+    if kind_of(e, log, pairs[2]) == ELEMENT:
         for literal in literals_of(e, log, pairs[2]):
             moves.push(literal)
     else:
@@ -50,15 +44,14 @@ def undo_to(e: Expansion, length: int) -> None:
 
 
 @kernel
-def declare(e: Expansion, log: Span[Int32], actor: int, detail: int) -> None:
-    """Cite a table by its number, an element, or a matrix's swap of this column with its first."""
-    if not e.first_numbers[actor]:
-        count = len(e.symmetries) // len(e.outer) if actor == TABLE else index_of(e, log, actor)
-        e.first_numbers[actor] = len(e.numbers)
-        e.numbers.resize(len(e.numbers) + max(count, 1))
-    place = e.first_numbers[actor] + detail
+def declare(e: Expansion, log: Span[Int32], permutation: int, detail: int) -> None:
+    """Cite an element, or a matrix's swap of this column with its first."""
+    if not e.first_numbers[permutation]:
+        e.first_numbers[permutation] = len(e.numbers)
+        e.numbers.resize(len(e.numbers) + max(index_of(e, log, permutation), 1))
+    place = e.first_numbers[permutation] + detail
     if not e.numbers[place]:
-        e.declared.push(actor)
+        e.declared.push(permutation)
         e.declared.push(detail)
         e.numbers[place] = len(e.declared) >> 1
     e.hints.push(-e.numbers[place])
@@ -71,9 +64,7 @@ def cite_permutations(e: Expansion, log: Span[Int32], record: int) -> None:
     Columns move by swaps with the first one, so that a matrix needs few declarations.
     """
     pairs = pairs_of(e, log, record)
-    if kind_of(e, log, record) == IMAGE:
-        declare(e, log, TABLE, pairs[2])
-    elif kind_of(e, log, pairs[2]) == ELEMENT:
+    if kind_of(e, log, pairs[2]) == ELEMENT:
         declare(e, log, pairs[2], 0)
     else:
         e.targets.clear()

@@ -1,7 +1,7 @@
 """The expansion's state, and how it reads the log's records at any index."""
 
+from lazysat.jit import Int8, Int32, Span, Struct, Vec, entry, kernel
 from lazysat.model.log_format import DERIVED, GIVEN, RECORD_HEAD
-from lazysat.native import Int8, Int32, Span, Struct, Vec, entry, kernel
 
 
 class Need(Struct):
@@ -9,7 +9,7 @@ class Need(Struct):
 
     record: Int32
     index: Int32
-    pure: bool  # an image step rests on it, so a derivation from strays will not do
+    pure: bool  # an image step rests on it, so a derivation from non-symmetric clauses will not do
     undo_length: Int32
     next_pair: Int32
     first_hint: Int32
@@ -20,7 +20,6 @@ class Expansion(Struct):
     scale: bool
     steps: Vec[Int32]  # the engine's, by variable
     outer: Vec[Int32]  # by literal: the user's literal, or 0 for the activation literal
-    symmetries: Vec[Int32]
     starts: Vec[int]  # by record
     needed_pairs: Vec[Int32]  # by record: how many pairs count, once they are in order
     unit_of: Vec[Int32]  # by literal: the first record that derives it alone
@@ -28,7 +27,7 @@ class Expansion(Struct):
     assigned: Vec[Int32]
     needs: Vec[Need]
     image_steps: bool  # an image is a step of its own, and not its whole derivation again
-    all_pure: bool  # the input has no strays
+    all_pure: bool  # the input has no non-symmetric clauses
     permutation: Vec[Int32]  # by literal
     undo: Vec[Int32]  # pairs of a positive literal and its earlier image
     moves: Vec[Int32]  # pairs of a literal and its image

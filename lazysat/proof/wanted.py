@@ -34,4 +34,4 @@ class Wanted:
     binary: bool  # for DRAT only
     most_steps: int
     image_steps: bool
-    has_strays: bool  # then a clause may be needed twice, once as a pure one
+    has_non_symmetric: bool  # then a clause may be needed twice, once as a pure one

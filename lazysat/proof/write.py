@@ -6,17 +6,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from lazysat.errors import LazysatError
-from lazysat.mappings.groups.elements import element_of, swap_of
+from lazysat.jit import span
+from lazysat.mappings.groups.elements import swap_of
 from lazysat.mappings.numbering import Numbering
 from lazysat.mappings.symmetry import images_of
-from lazysat.model.declarations import Scale
 from lazysat.model.formula import Formula
 from lazysat.model.log_format import ELEMENT, RECORD_HEAD
-from lazysat.native import span
 from lazysat.proof import expand
-from lazysat.proof.encode_steps import Speller, spell
+from lazysat.proof.encode_steps import Writer, write_steps
 from lazysat.proof.log import Log
-from lazysat.proof.permute import TABLE
 from lazysat.proof.records import Expansion, find_records
 from lazysat.proof.wanted import Progress, Wanted
 
@@ -26,15 +24,14 @@ _STEPS_AT_ONCE = 1 << 19
 _BYTES_AT_ONCE = 1 << 22
 
 
-def _expansion(log: Log, formula: Formula, numbering: Numbering) -> Expansion:
+def _expansion(formula: Formula, numbering: Numbering) -> Expansion:
     identity = np.arange(2 * numbering.size + 2, dtype=np.int32)
     e = Expansion()
-    e.scale = isinstance(numbering.mapping, Scale)
+    e.scale = numbering.scales
     e.steps.assign(numbering.steps())
     e.outer.assign(numbering.outer(identity))
     e.permutation.assign(identity)
     e.marks.assign(np.zeros(2 * max(formula.variables, int(e.outer.array.max())) + 2, np.int8))
-    e.symmetries.assign([np.append(table, identity[len(table) :]) for table in log.symmetries])
     flat, offsets = span(formula.literals, np.int32), span(formula.offsets, np.int64)
     expand.number_inputs(e, flat, offsets)
     return e
@@ -43,14 +40,11 @@ def _expansion(log: Log, formula: Formula, numbering: Numbering) -> Expansion:
 def _declarations(e: Expansion, log: Log, numbering: Numbering) -> Iterator[bytes]:
     yield f"slrat {SLRAT_VERSION}\n".encode()
     words = log.words()
-    for number, (actor, detail) in enumerate(e.declared.array.reshape(-1, 2).tolist(), 1):
-        if actor == TABLE:
-            element = element_of(log.symmetries[detail])
-        else:
-            start = e.starts[actor]
-            kind, columns, size, _ = words[start : start + RECORD_HEAD]
-            cells = words[start + RECORD_HEAD :][:size].reshape(-1, columns or 2)
-            element = cells if kind == ELEMENT else swap_of(cells[:, 0], cells[:, detail])
+    for number, (permutation, detail) in enumerate(e.declared.array.reshape(-1, 2).tolist(), 1):
+        start = e.starts[permutation]
+        kind, columns, size, _ = words[start : start + RECORD_HEAD]
+        cells = words[start + RECORD_HEAD :][:size].reshape(-1, columns or 2)
+        element = cells if kind == ELEMENT else swap_of(cells[:, 0], cells[:, detail])
         pairs = " ".join(f"{a} {b}" for a, b in images_of(element, numbering).items())
         yield f"p {number} {pairs} 0\n".encode()
 
@@ -73,8 +67,11 @@ def proof_bytes(
     progress: Progress | None = None,
 ) -> Iterator[bytes]:
     """The proof of the log's record `goal`. Nothing comes before the expansion is whole."""
-    e, words = _expansion(log, formula, numbering), span(log.words(), np.int32)
-    e.image_steps, e.all_pure = wanted.image_steps, wanted.image_steps and not wanted.has_strays
+    e, words = _expansion(formula, numbering), span(log.words(), np.int32)
+    e.image_steps, e.all_pure = (
+        wanted.image_steps,
+        wanted.image_steps and not wanted.has_non_symmetric,
+    )
     find_records(e, words)
     with contextlib.closing(Log(log.folder)) as steps:
         state = expand.GOING
@@ -89,11 +86,11 @@ def proof_bytes(
             raise AssertionError("internal error: the derivation log does not add up to a proof")
         if wanted.format == "slrat":
             yield from _declarations(e, log, numbering)
-        speller, lrat = Speller(), wanted.format != "drat"
-        speller.lrat, speller.binary, speller.inputs = lrat, wanted.binary and not lrat, e.inputs
+        writer, lrat = Writer(), wanted.format != "drat"
+        writer.lrat, writer.binary, writer.inputs = lrat, wanted.binary and not lrat, e.inputs
         written, last_use = span(steps.words(), np.int32), span(e.last_use.array, np.int32)
-        while speller.position < steps.size:
-            spell(speller, written, last_use, _BYTES_AT_ONCE)
-            yield speller.text.array.tobytes()
+        while writer.position < steps.size:
+            write_steps(writer, written, last_use, _BYTES_AT_ONCE)
+            yield writer.text.array.tobytes()
             if progress:
-                progress(f"writing the proof: {speller.position / steps.size:.0%}")
+                progress(f"writing the proof: {writer.position / steps.size:.0%}")

@@ -6,8 +6,8 @@ from collections.abc import Callable
 import attrs
 import numpy as np
 
-from lazysat.engine.driver import Engine
-from lazysat.engine.packing import pack_ranges
+from lazysat.engine.driver.engine import Engine
+from lazysat.engine.driver.packing import pack_inputs
 from lazysat.mappings.clause_set import ClauseSet
 from lazysat.mappings.input_ranges import Ranges
 from lazysat.model.formula import Bools, Ints, offsets_of, select
@@ -42,4 +42,4 @@ def packed(clauses: ClauseSet, ranges: Ranges, activation: int, *, moving: bool)
         marked = (down + up == 0) & ~symmetric
         literals = np.insert(literals, offsets[:-1][marked], 2 * activation + 1)
         offsets, symmetric = offsets_of(np.diff(offsets) + marked), symmetric | marked
-    return Batch(literals, offsets, pack_ranges(down, up, 0, symmetric))
+    return Batch(literals, offsets, pack_inputs(down, up, symmetric))

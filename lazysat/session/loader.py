@@ -7,33 +7,33 @@ from collections.abc import Callable, Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lazysat.engine.cdcl.shapes import Shapes
-from lazysat.engine.driver import Engine
-from lazysat.engine.lemmas import renew_lemmas
-from lazysat.engine.packing import pack_repeating
+from lazysat.engine.driver.engine import Engine
+from lazysat.engine.driver.lemmas import renew_lemmas
+from lazysat.engine.driver.packing import pack_repeating
+from lazysat.engine.weighted.templates import Templates
 from lazysat.errors import StoppedError
 from lazysat.mappings import structure
 from lazysat.mappings.breaking import breaking_clauses
 from lazysat.mappings.choose import Symmetries, checked_names
 from lazysat.mappings.clause_set import ClauseSet
-from lazysat.mappings.groups.stem import plan_spells
+from lazysat.mappings.groups.first_decisions import plan_turns
 from lazysat.mappings.input_ranges import Ranges
 from lazysat.mappings.numbering import Numbering
 from lazysat.mappings.structure import Analysed
-from lazysat.model.declarations import Glide, Scale, Symmetry
+from lazysat.model.declarations import Symmetry
 from lazysat.model.formula import Bools, Formula, Ints, join, select
 from lazysat.model.horizon import Horizon
 from lazysat.options import Options
 from lazysat.proof.log import Log
-from lazysat.session import strategy
 from lazysat.session.batch import packed
 from lazysat.session.guard import Guard
 from lazysat.session.inputs import Inputs
-from lazysat.session.ladder import Ladder
-from lazysat.session.strategy import Setup
+from lazysat.session.plan import Plan, make_plan, needs_templates, templates_of
+from lazysat.session.setup import Setup
+from lazysat.session.window_schedule import WindowSchedule
 
 _NO_CLAUSES = Formula.of([])
-LEAST_WITH_RANGES = 16  # a smaller batch of later clauses is taken as stray, unread
+LEAST_WITH_RANGES = 16  # a smaller batch of later clauses is taken as non-symmetric, unread
 
 
 class Loader:
@@ -51,18 +51,26 @@ class Loader:
         self.numbering = Numbering(None, whole=whole)
         self.setup = Setup()
         self.started = self.is_deferring = deferring
-        self.is_moving = False
+        self.plan: Plan | None = None  # until the formula has been looked at
+        self.tables: list[Ints] = []  # the symmetries that each give an image
         self.repetition = 0
         self._steps: collections.deque[Callable[[], object]] = collections.deque()
         self._closed = _NO_CLAUSES  # all that a clause with the symmetric bit may rest on
-        self._shapes: Shapes | None = None
+        self._templates: Templates | None = None
         self._moved_to: tuple[Symmetry, ...] | None = None
         self.first: Analysed | None = None
         self._phases: dict[int, int] = {}
-        self.has_group = False
-        self.ladder: Ladder | None = None
+        self.schedule: WindowSchedule | None = None
         self._held: list[Callable[[], object]] = []
         self.holds_until = 0  # conflicts; until then the search sees only what is symmetric
+
+    @property
+    def is_moving(self) -> bool:
+        return self.plan is not None and not self.plan.no_ranges
+
+    @property
+    def has_group(self) -> bool:
+        return self.plan is not None and not self.plan.no_group
 
     def add_repeating(self, horizon: Horizon, formula: Formula) -> None:
         def load() -> None:
@@ -98,14 +106,14 @@ class Loader:
     def is_idle(self) -> bool:
         """Whether the engine has every clause, and searches them all."""
         busy = self._steps or self._held or self.inputs.waiting or self.inputs.horizon
-        return self.started and not busy and not (self.ladder and self.ladder.margin)
+        return self.started and not busy and not (self.schedule and self.schedule.margin)
 
     def prepare(
         self, should_stop: Callable[[], bool] = lambda: False, *, holding: bool = False
     ) -> bool:
         """Bring the engine up to date and to the root. False if stopped first.
 
-        While `holding`, a group's strays stay out, so a model is none yet.
+        While `holding`, a group's non-symmetric clauses stay out, so a model is none yet.
         """
         self.inputs.first_batch = self.inputs.first_batch or self.inputs.clauses
         if self.is_deferring and any(f.mapping or f.symmetries for f in self.inputs.waiting):
@@ -115,8 +123,8 @@ class Loader:
                 self._start(should_stop)
             except StoppedError:
                 return False
-        if self.ladder is not None:
-            self.ladder.leave()
+        if self.schedule is not None:
+            self.schedule.leave()
         self._make_room()
         if not holding or self.engine.effort[0] >= self.holds_until:
             self._steps += self._held
@@ -126,7 +134,7 @@ class Loader:
             self._queue_unsymmetric(formula, read_ranges=len(formula) >= LEAST_WITH_RANGES)
             self.inputs.mark_loaded(formula)
         if self._moved_to is not None:
-            self.engine.set_symmetries([], [])
+            self.engine.set_permutations(None)
         while self._steps:
             self._steps[0]()
             self._steps.popleft()
@@ -174,7 +182,7 @@ class Loader:
     def _start_again(self) -> None:
         if self.log is not None:
             self.log.start_again()
-        self.engine, self.has_group, self.ladder = self.engine.successor(), False, None
+        self.engine, self.plan, self.schedule = self.engine.successor(), None, None
         self._steps.clear()
         self._held, self.holds_until, self._closed = [], 0, _NO_CLAUSES
         if self._phases:
@@ -184,72 +192,70 @@ class Loader:
         """Start again with a larger group, since every symmetric bit was for the old one."""
         assert self.first is not None
         self._start_again()
-        strays = self.inputs.loaded_after(len(self.first.formula))
-        self._install(self.first.formula, clauses, symmetries, strays)
+        non_symmetric = self.inputs.loaded_after(len(self.first.formula))
+        self._install(self.first.formula, clauses, symmetries, non_symmetric)
 
     def _install(
-        self, first: Formula, clauses: ClauseSet, symmetries: Symmetries, strays: Formula
+        self, first: Formula, clauses: ClauseSet, symmetries: Symmetries, non_symmetric: Formula
     ) -> None:
-        options, mapping = self.options, self.numbering.mapping
-        self.is_moving = options.mode != "native" and options.gliding and mapping is not None
-        self.engine.set_mapping(
-            self.is_moving, isinstance(mapping, Scale), self.numbering.activation
-        )
+        options, numbering = self.options, self.numbering
         self._make_room()
         closed = symmetries.closed & (options.mode != "native")
-        ranges = structure.ranges_in(clauses, self.numbering, closed)
+        ranges = structure.ranges_in(clauses, numbering, closed)
+        self._templates = templates_of(clauses, ranges, options, numbering, self.inputs.variables)
+        self.plan = plan = make_plan(options, numbering, self.inputs, symmetries, self._templates)
+        self.engine.set_mapping(self.is_moving, numbering.scales, numbering.activation)
         self.setup.repeating_share = ranges.share()
-        self._shapes = strategy.shapes_of(
-            clauses, ranges, options, self.numbering, self.inputs.variables
-        )
         self.first = Analysed(first, symmetries)
         self.is_deferring, self.repetition = False, structure.repetition(ranges, symmetries)
-        self.has_group = strategy.suits_group(symmetries, self._shapes, self.numbering, self.inputs)
-        if self.has_group:
-            self._use_group(clauses, symmetries)
-        elif options.mode != "native":
-            self._use_tables(symmetries)
-        if closed.any() and isinstance(mapping, Glide) and not self.has_group:
+        self._use_symmetries(plan, symmetries)
+        if not plan.no_turns and symmetries.parts is not None:
+            has_non_symmetric = not symmetries.closed.all()
+            self.engine.set_turns(
+                plan_turns(
+                    symmetries.parts, clauses, options.seed, has_non_symmetric=has_non_symmetric
+                )
+            )
+        if closed.any() and numbering.glides and plan.no_group:
             # An image rests on the whole closed subset, and not just on the rows with the bit.
             literals, offsets = select(clauses.literals, clauses.offsets, np.flatnonzero(closed))
-            self._closed = Formula(self.numbering.outer(literals), offsets, first.variables)
+            self._closed = Formula(numbering.outer(literals), offsets, first.variables)
         self._queue(clauses, ranges, ~symmetries.closed & self.has_group & options.group_search)
-        for formula in (self.inputs.non_symmetric, strays):
+        for formula in (self.inputs.non_symmetric, non_symmetric):
             if formula:
                 self._queue_unsymmetric(formula, read_ranges=False)
-        self._choose_search(self._shapes)
+        self._use_search(plan, self._templates)
 
-    def _choose_search(self, shapes: Shapes | None) -> None:
-        given = self.engine, self.options, self.numbering, self.inputs.variables
-        self.setup.search = strategy.choose_search(*given, shapes)
-        before, self.ladder = self.ladder, None
-        glides = self.is_moving and isinstance(self.numbering.mapping, Glide) and not self.has_group
-        if glides and self.engine.is_weighted and self.options.window_after and shapes is not None:
-            self.ladder = Ladder(*given, shapes)
+    def _use_symmetries(self, plan: Plan, symmetries: Symmetries) -> None:
+        if not (plan.no_images and plan.no_group):
+            self.setup.note(symmetries, takes_images=not plan.no_images)
+        self.tables = symmetries.tables if plan.no_group and not plan.no_images else []
+        if self.tables:
+            self.engine.set_permutations(symmetries.each_element(self.numbering))
+        elif not plan.no_images:
+            permutations = symmetries.permutations(
+                self.options, self.numbering, moving=self.is_moving
+            )
+            self.engine.set_permutations(permutations, is_large=True)
+
+    def _use_search(self, plan: Plan, templates: Templates | None) -> None:
+        engine, numbering, variables = self.engine, self.numbering, self.inputs.variables
+        self.setup.search, was_weighted = plan.search, engine.is_weighted
+        engine.configure(plan.kind)
+        if plan.no_elimination:
+            engine.bar_elimination()
+        if templates is not None or engine.centre_bias or was_weighted:
+            engine.set_bias(np.exp(-engine.centre_bias * numbering.centre_distances(variables)))
+        if engine.is_weighted and templates is not None:
+            engine.set_templates(templates, numbering.stride)
+        before, self.schedule = self.schedule, None
+        if not plan.no_windows and templates is not None:
+            self.schedule = WindowSchedule(
+                engine, self.options, numbering, variables, templates, self.tables
+            )
             if before is not None:
-                self.ladder.reached = before.reached
-                self.ladder.enter(0)
-
-    def _use_tables(self, symmetries: Symmetries) -> None:
-        self._note(symmetries)
-        directions = symmetries.directions(self.numbering, symmetries.tables)
-        self.engine.set_symmetries(symmetries.tables, directions)
-
-    def _use_group(self, clauses: ClauseSet, symmetries: Symmetries) -> None:
-        assert symmetries.parts is not None
-        self._note(symmetries)
-        actors = None
-        if self.options.mode != "native":
-            actors = symmetries.actors(self.options, self.numbering, moving=self.is_moving)
-        plan = plan_spells(
-            symmetries.parts, clauses, self.options.seed, has_strays=not symmetries.closed.all()
-        )
-        self.engine.set_group(actors, plan)
-
-    def _note(self, symmetries: Symmetries) -> None:
-        if self.log is not None:
-            self.log.set_symmetries(self.engine.next_symmetry, symmetries.tables)
-        self.setup.note(symmetries, takes_images=self.options.mode != "native")
+                self.schedule.reached = before.reached
+                self.schedule.enter(0)
 
     def _queue_unsymmetric(self, formula: Formula, *, read_ranges: bool) -> None:
         self._make_room(formula.literals, formula.variables)
@@ -264,29 +270,30 @@ class Loader:
     def _queue(self, clauses: ClauseSet, ranges: Ranges, held: Bools | None = None) -> None:
         batch = packed(clauses, ranges, self.numbering.activation, moving=self.is_moving)
         if held is not None and held.any():
-            # What is learned without the strays has more images that fire, and may well suffice.
+            # What is learned without them has more images that fire, and may well suffice.
             self._held, batch = batch.only(held).steps(self.engine), batch.only(~held)
-            self.holds_until = self.engine.effort[0] + 2 * self.options.spell_conflicts
+            self.holds_until = self.engine.effort[0] + 2 * self.options.turn_conflicts
         self._steps += batch.steps(self.engine)
 
     def _follow_horizon(self, horizon: Horizon, named: tuple[Symmetry, ...]) -> None:
         """A symmetry now holds only if it maps all that may carry the bit onto itself."""
         self.engine.extend(horizon.frames)
-        self.setup.symmetries, self.setup.group = 0, None
+        self.setup.symmetries, self.setup.group, self.tables = 0, None, []
+        symmetries = templates = None
         if named and self.options.mode != "native" and self.options.symmetry != "none":
             clauses = structure.clause_set(join([self._closed, horizon.unrolled()]), self.numbering)
-            self._use_tables(
-                checked_names(clauses, self.numbering, self.inputs.variables, named, 1)
-            )
-        renew_lemmas(self.engine)
-        shapes = None
-        if strategy.needs_shapes(self.options, self.inputs.variables) and self._shapes is not None:
+            symmetries = checked_names(clauses, self.numbering, self.inputs.variables, named, 1)
+        if needs_templates(self.options, self.inputs.variables) and self._templates is not None:
             counts = horizon.counts()
             within = np.flatnonzero(counts)
             literals, offsets = select(horizon.clauses.literals, horizon.clauses.offsets, within)
-            repeating = Shapes(self.numbering.inner(literals), offsets, counts[within])
-            shapes = self._shapes.joined(repeating)
-        self._choose_search(shapes)
+            repeating = Templates(self.numbering.inner(literals), offsets, counts[within])
+            templates = self._templates.joined(repeating)
+        self.plan = make_plan(self.options, self.numbering, self.inputs, symmetries, templates)
+        if symmetries is not None:
+            self._use_symmetries(self.plan, symmetries)
+        renew_lemmas(self.engine)
+        self._use_search(self.plan, templates)
 
     def set_phases(self, literals: list[int]) -> None:
         def step() -> None:

@@ -8,7 +8,8 @@ import itertools
 
 import numpy as np
 
-from lazysat.engine.cdcl.shapes import Shapes
+from lazysat.engine.weighted.templates import Templates
+from lazysat.engine.weighted.weigh import FREE_WEIGHT
 from lazysat.model.formula import Bools, Ints
 
 _MOST_PATTERNS = 8000
@@ -18,18 +19,18 @@ _LEAST_STRENGTH = 0.25  # over the strongest literal's
 _SHIFTS = 31  # a colouring vouches for the patterns that it has so near the middle
 
 
-def strong_literals(shapes: Shapes, distances: np.ndarray, steps: Ints, free: float) -> Ints:
-    """Those in the middle of their chains. `free` is the weight of a free literal."""
+def strong_literals(templates: Templates, distances: np.ndarray, steps: Ints) -> Ints:
+    """Those in the middle of their chains."""
     moving = np.flatnonzero(steps)
     padded = np.where(steps > 0, distances, 1.0)
     below = padded[np.maximum(moving - steps[moving] // 2, 0)]
     above = np.append(padded, 1.0)[np.minimum(moving + steps[moving] // 2, len(steps))]
     middles = moving[(padded[moving] <= below) & (padded[moving] < above)]
-    sizes = np.diff(shapes.offsets)
-    weights, counts = np.repeat(free**sizes, sizes), np.repeat(shapes.counts, sizes)
+    sizes = np.diff(templates.offsets)
+    weights, counts = np.repeat(FREE_WEIGHT**sizes, sizes), np.repeat(templates.counts, sizes)
 
     def strength(literal: int) -> float:
-        index, rest = np.divmod((literal ^ 1) - shapes.literals, steps[literal >> 1])
+        index, rest = np.divmod((literal ^ 1) - templates.literals, steps[literal >> 1])
         return float(weights[(rest == 0) & (index >= 0) & (index < counts)].sum())
 
     literals = np.concatenate([2 * middles, 2 * middles + 1])

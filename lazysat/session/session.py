@@ -5,8 +5,8 @@ import importlib
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from lazysat.engine.driver import NO_LIMIT, Budget, Engine
-from lazysat.engine.packing import Learned
+from lazysat.engine.driver.engine import NO_LIMIT, Budget, Engine
+from lazysat.engine.driver.packing import Learned
 from lazysat.errors import WRONG_MODEL, InputError, StoppedError
 from lazysat.mappings import structure
 from lazysat.mappings.numbering import Numbering
@@ -15,20 +15,13 @@ from lazysat.model.generator import Generator
 from lazysat.options import Options
 from lazysat.proof.log import Log
 from lazysat.proof.wanted import Progress, Wanted
+from lazysat.session.detect_again import Redetection
+from lazysat.session.detect_group import GroupDetection
 from lazysat.session.inputs import Inputs
-from lazysat.session.ladder import Attempt
 from lazysat.session.loader import Loader
-from lazysat.session.review import Review
-from lazysat.session.scout import Scout
-from lazysat.session.strategy import Setup
-
-
-def _declares_nothing(options: Options) -> bool:
-    """Whether the options leave it to the solver when to look at the formula."""
-    automatic = options.mapping in ("auto", "none") and options.symmetry in ("auto", "none")
-    usual = options.search != "weighted" and options.tracking == "bit" and options.look_after > 0
-    special = options.break_symmetry or options.non_symmetric is not None
-    return automatic and usual and not special and options.conflict_limit is None
+from lazysat.session.plan import may_look_late
+from lazysat.session.setup import Setup
+from lazysat.session.window_schedule import Attempt
 
 
 class Session:
@@ -52,10 +45,13 @@ class Session:
         if with_proof:  # it takes time to load, and is compiled before any clock starts
             importlib.import_module("lazysat.proof.write")
         self.inputs = Inputs(self.options.non_symmetric)
-        deferring = may_defer and not with_proof and _declares_nothing(self.options)
+        deferring = may_defer and not with_proof and may_look_late(self.options)
         self.loader = Loader(self.options, self.inputs, self.log, whole=whole, deferring=deferring)
         self.guard = self.loader.guard
-        self.review, self.scout = Review(self.loader), Scout(self.loader)
+        self.redetection, self.group_detection = (
+            Redetection(self.loader),
+            GroupDetection(self.loader),
+        )
 
     @property
     def engine(self) -> Engine:
@@ -82,8 +78,8 @@ class Session:
         began = self.engine.effort[0] if began is None else began
         with contextlib.suppress(StoppedError):
             while is_under_way or loader.prepare(should_stop, holding=holding):
-                if loader.ladder is not None:
-                    loader.ladder.wait(began)
+                if loader.schedule is not None:
+                    loader.schedule.wait(began)
                 if not is_under_way:
                     self.engine.begin(loader.inner(assumptions), budget)
                 elif self.engine.effort[0] < self._pause():  # its slice was spent
@@ -109,15 +105,15 @@ class Session:
     @property
     def due(self) -> int:
         """The conflicts at which the formula is next to be looked at."""
-        return min(self.review.due, self.scout.due)
+        return min(self.redetection.due, self.group_detection.due)
 
     def _pause(self) -> int:
-        ladder = self.loader.ladder
-        return self.loader.holds_until or min(self.due, ladder.due if ladder else NO_LIMIT)
+        schedule = self.loader.schedule
+        return self.loader.holds_until or min(self.due, schedule.due if schedule else NO_LIMIT)
 
     def _search(self, should_stop: Callable[[], bool], budget: Budget) -> bool | None:
         """None if the search is to begin again: there is more to load, or new lemmas."""
-        loader, engine, ladder = self.loader, self.engine, self.loader.ladder
+        loader, engine, schedule = self.loader, self.engine, self.loader.schedule
         while self.engine is engine:
             until, pause = loader.holds_until, self._pause()
             answer, conflicts = self._slice(pause, should_stop), engine.effort[0]
@@ -125,13 +121,13 @@ class Session:
                 return answer
             if conflicts < pause:
                 continue
-            if conflicts >= self.review.due:
-                if self.review.act(should_stop):
-                    self.scout = Scout(loader, conflicts)
-            elif conflicts >= self.scout.due:
-                self.scout.act(should_stop)
-            elif ladder is not None:
-                ladder.climb(self.attempter(should_stop, budget))
+            if conflicts >= self.redetection.due:
+                if self.redetection.act(should_stop):
+                    self.group_detection = GroupDetection(loader, conflicts)
+            elif conflicts >= self.group_detection.due:
+                self.group_detection.act(should_stop)
+            elif schedule is not None:
+                schedule.run_stages(self.attempter(should_stop, budget))
                 return None
         return None
 
@@ -156,8 +152,8 @@ class Session:
 
     def analyse_now(self) -> None:
         """Do what was put off until a search proves hard."""
-        if self.review.look(lambda: False):
-            self.scout = Scout(self.loader, self.engine.effort[0])
+        if self.redetection.look(lambda: False):
+            self.group_detection = GroupDetection(self.loader, self.engine.effort[0])
 
     def propagate(self, assumptions: list[int], *, saving_phases: bool) -> tuple[bool, list[int]]:
         self.inputs.name(*assumptions)
@@ -193,8 +189,8 @@ class Session:
         # Symmetries of different horizons leave nothing closed together, so those are expanded.
         image_steps = format == "slrat" and self.inputs.horizon is None
         whole = self.inputs.whole() if of is None else of
-        has_strays = not (self.loader.first and self.loader.first.is_closed(len(whole)))
-        wanted = Wanted(format, binary, self.options.proof_limit, image_steps, has_strays)
+        has_non_symmetric = not (self.loader.first and self.loader.first.is_closed(len(whole)))
+        wanted = Wanted(format, binary, self.options.proof_limit, image_steps, has_non_symmetric)
         return proof_bytes(self.log, goal, whole, self.numbering, wanted, progress)
 
     def learned(self) -> Iterator[tuple[Learned, Generator]]:

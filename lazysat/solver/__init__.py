@@ -12,7 +12,7 @@ import numpy as np
 
 from lazysat.errors import InputError, LazysatError
 from lazysat.formats.output import write_chunks
-from lazysat.model.declarations import Glide, Symmetry, checked_symmetries
+from lazysat.model.declarations import Mapping, Symmetry, checked_symmetries
 from lazysat.model.formula import Formula, checked_literals
 from lazysat.model.generator import Generator
 from lazysat.model.horizon import Horizon
@@ -78,7 +78,7 @@ class Solver(StandIn):
     def _horizon(self) -> Horizon:
         mapping = self.options.mapping
         self._refuse_if_broken("a horizon")
-        if not isinstance(mapping, Glide) or mapping.chains:
+        if not isinstance(mapping, Mapping) or not mapping.glides or mapping.chains:
             raise InputError("a horizon needs mapping=Glide(stride), the width of a frame")
         return self._session.inputs.horizon or Horizon(mapping.stride)
 

@@ -11,8 +11,8 @@ from typing import Any, NoReturn, Self
 import attrs
 import numpy as np
 
-from lazysat.engine.driver import NO_LIMIT, Budget
-from lazysat.engine.small_calls import SmallCalls
+from lazysat.engine.driver.engine import NO_LIMIT, Budget
+from lazysat.engine.driver.small_calls import SmallCalls
 from lazysat.errors import BUSY, CopyError, InputError, LazysatError
 from lazysat.mappings.numbering import SPARE
 from lazysat.model.formula import (
@@ -24,6 +24,7 @@ from lazysat.model.formula import (
 )
 from lazysat.options import Options
 from lazysat.session.loader import LEAST_WITH_RANGES
+from lazysat.session.plan import suits_small_calls
 from lazysat.session.session import Session
 
 Clause = Iterable[int]
@@ -54,8 +55,7 @@ class Core:
         self._interrupts, self._interrupted = 0, False
         self._callback: Callable[[dict[str, Any]], object] | None = None
         self._time = self._time_accum = 0.0
-        special = with_proof or options.break_symmetry or options.non_symmetric
-        self._suits_small_calls = options.threads == 1 and not special
+        self._suits_small_calls = suits_small_calls(options, bool(with_proof))
         self._ticket = 0  # that the gate held when it was last closed
         self._is_new = True
         self._allow_small_calls(self._alive)
@@ -94,7 +94,7 @@ class Core:
             variables = max(session.engine.size, SPARE)
             most = 2 * LEAST_WITH_RANGES + session.engine.size
             words = most if loader.is_moving else _MOST_WORDS
-            has_windows = loader.ladder is not None and loader.ladder.due < NO_LIMIT
+            has_windows = loader.schedule is not None and loader.schedule.due < NO_LIMIT
             patience = options.window_after if has_windows else NO_LIMIT
             self._calls.open(session.engine, variables, words, session.due, patience)
 

@@ -12,8 +12,9 @@ from typing import Any
 import attrs
 import numpy as np
 
-from lazysat.model.declarations import Glide
+from lazysat.model.declarations import chains_of
 from lazysat.model.formula import Formula
+from lazysat.options import as_stored
 from lazysat.system.version import PACKAGE, __version__
 
 
@@ -50,8 +51,8 @@ def digest_of(value: Any) -> str:
 def _plain(value: Any) -> Any:
     if isinstance(value, Formula):
         return f"clauses {formula_hash(value)}"
-    if isinstance(value, Glide) and value.chains:
-        return f"chains {digest_of(value.chains)}"
+    if chains := chains_of(value):
+        return f"chains {digest_of(chains)}"
     if isinstance(value, str):
         flag, path = value.split("=", 1) if re.match(r"-[-\w]+=/", value) else ("", value)
         if "/" in path and os.path.isfile(path):
@@ -62,7 +63,8 @@ def _plain(value: Any) -> Any:
 
 def described(solver: Any) -> dict[str, Any]:
     """All that decides what a configuration does, in JSON's terms. A file counts by its content."""
-    fields = {name: _plain(value) for name, value in attrs.asdict(solver, recurse=False).items()}
+    given = as_stored(attrs.asdict(solver, recurse=False))
+    fields = {name: _plain(value) for name, value in given.items()}
     described: dict[str, Any] = json.loads(json.dumps(fields, default=str))
     return described
 

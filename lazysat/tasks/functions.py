@@ -60,7 +60,7 @@ def solve(
     **options: Any,
 ) -> Solution:
     """Solve a spec, a DIMACS file, a `problem(spec)` or clauses."""
-    from lazysat.session.strategy import Setup
+    from lazysat.session.setup import Setup
     from lazysat.tasks.solve import solve as run
 
     check_keys([proof_format], FORMATS, "proof format")

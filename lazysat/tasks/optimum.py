@@ -61,9 +61,9 @@ def least_unsatisfiable(family: Numbered, steps: Steps) -> int:
         series.status, series.lower_bound = f"N = {n}", n
         instance = attrs.evolve(family, n=n)
         if solver is not None and isinstance(instance, VanDerWaerden):
-            for shape in instance.shapes():
-                if abs(shape[-1]) > given:  # it has only now come to fit
-                    solver.add_repeating_clause(shape)
+            for template in instance.templates():
+                if abs(template[-1]) > given:  # it has only now come to fit
+                    solver.add_repeating_clause(template)
             solver.extend_horizon(n, instance.symmetries())
             given = n * instance.width
         if (model := steps.model_of(instance, n, solver)) is None:

@@ -1,5 +1,6 @@
 """The commands, run as a user runs them."""
 
+import contextlib
 import gzip
 import json
 import os
@@ -10,21 +11,27 @@ import subprocess
 import sys
 import time
 
-import attrs
 import pytest
 
-from lazysat import Options
 from lazysat.cli import app
+from lazysat.options import FIELDS
 from tests.support import lazysat
 from tests.tasks.test_plan import DOMAIN, PROBLEM
+
+pytestmark = pytest.mark.slow
 
 HARD = "vdw:4,8,146"
 
 
+@contextlib.contextmanager
 def start(*arguments, **keywords):
     command = [sys.executable, "-m", "lazysat", *map(str, arguments)]
     pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
-    return subprocess.Popen(command, text=True, **pipes | keywords)
+    with subprocess.Popen(command, text=True, **pipes | keywords) as process:
+        try:
+            yield process
+        finally:
+            process.kill()  # or a failed test would wait for a hard formula
 
 
 def refused(done, cause):
@@ -197,7 +204,9 @@ def test_help_is_short_and_the_rest_comes_on_request():
     for command in app.COMMANDS:
         assert lazysat(command, "--help", env=environment).stdout.count("\n") < 70
     everything = lazysat("solve", "--help-all", env=environment).stdout
-    assert all(f"--{name.replace('_', '-')}" in everything for name in attrs.fields_dict(Options))
+    assert all(
+        f"--{name.replace('_', '-')}" in everything for name in (field.name for field in FIELDS)
+    )
 
 
 def test_pigeons_have_no_glide_and_one_lazy_row():

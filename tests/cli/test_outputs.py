@@ -10,6 +10,8 @@ import pytest
 from tests.cli.test_commands import start
 from tests.support import lazysat
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("name", ["/dev/stdout", "/dev/fd/1", "log.txt"])
 def test_a_proof_to_standard_output_is_appended(name, tmp_path):

@@ -11,9 +11,9 @@ from hypothesis import given
 from lazysat import Glide, Options, Symmetry, check_proof, number, problem, solve
 from lazysat.cubes import conquer, worker
 from lazysat.cubes.job import Job
-from lazysat.cubes.rungs import Rungs
 from lazysat.cubes.sizing import Batch
 from lazysat.cubes.tree import Tree
+from lazysat.cubes.window_tasks import WindowTasks
 from lazysat.model.formula import Formula
 from lazysat.model.log_format import LEMMA_HEAD
 from lazysat.session.window_stage import Outcome
@@ -160,6 +160,7 @@ def stored_cubes(folder):
     return []
 
 
+@pytest.mark.slow
 def test_a_lost_worker_and_a_killed_command_leave_the_answer_right(cluster, tmp_path):
     spec, proof = "vdw:3,10,97", tmp_path / "proof"
     flags = ["--scheduler", cluster.address, "--out", tmp_path, "--cube-conflicts", 100]
@@ -176,6 +177,7 @@ def test_a_lost_worker_and_a_killed_command_leave_the_answer_right(cluster, tmp_
     assert lazysat("check", spec, proof).returncode == 0
 
 
+@pytest.mark.slow
 def test_local_workers_find_a_model(tmp_path):
     done = lazysat(
         "vdw:4,6,72", "--workers", 2, "--cube-conflicts", 300, "--json", "--out", tmp_path
@@ -185,6 +187,7 @@ def test_local_workers_find_a_model(tmp_path):
     assert (done.returncode, done.stderr) == (10, "")
 
 
+@pytest.mark.slow
 def test_cubes_made_under_other_chains_are_not_trusted(tmp_path):
     chains, flags = tmp_path / "a.chains", ["--workers", 1, "--cube-conflicts", 50]
     arguments = ["vdw:4,5,54", *flags, "--out", tmp_path, "--mapping", chains]
@@ -215,6 +218,7 @@ def test_a_job_is_named_by_content(tmp_path):
 
 
 @pytest.mark.parametrize("command", ["solve", "experiment"])
+@pytest.mark.slow
 def test_a_lost_scheduler_is_one_message(cluster, tmp_path, command):
     suite = tmp_path / "suite.toml"
     suite.write_text(f"problems = ['{HARD}']\nseeds = 9\ntime-limit = 0.1\n[configurations.a]")
@@ -227,6 +231,7 @@ def test_a_lost_scheduler_is_one_message(cluster, tmp_path, command):
     assert "is lost" in errors
 
 
+@pytest.mark.slow
 def test_a_large_formula_draws_no_warning_from_dask(tmp_path):
     done = lazysat("vdw:3,3,1500", "--workers", 1, "-q", "--out", tmp_path)
     assert (done.returncode, done.stderr) == (20, "")
@@ -264,12 +269,14 @@ def test_a_number_is_certified_by_cubes_and_windows_though_stopped(mode, monkeyp
 
 @given(seeds)
 def test_windows_that_ran_out_are_tried_again_later_with_a_larger_budget(rng):
-    rungs, conflicts, budgets = Rungs([5, 2], [4] * 20, Options()), 20000, []
-    while not rungs.are_done:
+    window_tasks, conflicts, budgets = WindowTasks([5, 2], [4] * 20, Options()), 20000, []
+    while not window_tasks.are_done:
         conflicts += 10000
-        if rung := rungs.take(rng.randint(1, 4), conflicts):
-            budgets.append(rung.conflicts)
-            rungs.finish(rung, Outcome(timeouts=rung.conflicts < 10000, misses=1))
+        if window_task := window_tasks.take(rng.randint(1, 4), conflicts):
+            budgets.append(window_task.conflicts)
+            window_tasks.finish(
+                window_task, Outcome(timeouts=window_task.conflicts < 10000, misses=1)
+            )
     assert budgets[:2] == [4000, 4000]
     assert min(budgets[2:]) > 20000
 
@@ -277,16 +284,18 @@ def test_windows_that_ran_out_are_tried_again_later_with_a_larger_budget(rng):
 @given(seeds)
 def test_each_pattern_is_dealt_once_a_stage_in_any_order_of_results_and_losses(rng):
     margins, widths = [9, 5, 2], sorted(rng.randint(3, 9) for _ in range(60))
-    rungs, out, tried = Rungs(margins, widths, Options()), [], []
-    while not rungs.are_done:
-        while len(out) < 12 and (rung := rungs.take(12, 10**4)):
-            out.append(rung)
+    window_tasks, out, tried = WindowTasks(margins, widths, Options()), [], []
+    while not window_tasks.are_done:
+        while len(out) < 12 and (window_task := window_tasks.take(12, 10**4)):
+            out.append(window_task)
         if not out:
             continue
-        rung = out.pop(rng.randrange(len(out)))
+        window_task = out.pop(rng.randrange(len(out)))
         if rng.random() < 0.2:
-            rungs.give_back(rung)
+            window_tasks.give_back(window_task)
         else:
-            tried += [(rung.margin, number) for number in rung.patterns]
-            rungs.finish(rung, Outcome(conflicts=10**4, cores=[[]] * len(rung.patterns)))
+            tried += [(window_task.margin, number) for number in window_task.patterns]
+            window_tasks.finish(
+                window_task, Outcome(conflicts=10**4, cores=[[]] * len(window_task.patterns))
+            )
     assert sorted(tried) == sorted((margin, n) for margin in margins for n in range(60))

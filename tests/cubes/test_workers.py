@@ -18,6 +18,8 @@ from tests.cluster import wait_until
 from tests.cubes.test_conquer import Done, Workers, stored_cubes
 from tests.session.test_seams import python
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_paused_worker_stalls_nothing(cluster, tmp_path):
     def pause(dask_worker):

@@ -72,7 +72,7 @@ def test_every_instantiation_and_e_clause_is_implied(mode):
 
 
 @pytest.mark.parametrize("options", [{}, TINY, {"narrowing": True}, {"kept_roots": 0}])
-def test_ranges_stay_sound_on_a_hard_formula_with_stray_units(options):
+def test_ranges_stay_sound_on_a_hard_formula_with_non_symmetric_units(options):
     """Root literals that hold in one place only are where a lost meet shows first."""
     for seed in range(12):
         rng = random.Random(seed)
@@ -88,7 +88,7 @@ def test_ranges_stay_sound_on_a_hard_formula_with_stray_units(options):
 
 
 @pytest.mark.parametrize("narrowing", [False, True])
-def test_a_stray_binary_clause_shortens_no_generator(narrowing):
+def test_a_non_symmetric_binary_clause_shortens_no_generator(narrowing):
     """Minimisation by binary clauses must skip one that holds in one place, or meet its range."""
     whole = list(problem("vdw:4,4,30").encode())
     options = {"mapping": Glide(1), "search": "activity", "narrowing": narrowing}

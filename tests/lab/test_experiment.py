@@ -16,6 +16,8 @@ from tests.cli.test_commands import refused, start
 from tests.cluster import wait_until
 from tests.support import ROOT, lazysat
 
+pytestmark = pytest.mark.slow
+
 SUITE = """
 problems = ["vdw:3,4,17..18", "*.cnf"]
 seeds = 2
@@ -95,11 +97,16 @@ def test_a_peer_that_needs_another_package_says_so(suite, monkeypatch):
         read_suite(suite(SUITE.replace("minisat22", "cryptominisat5")))
 
 
+def is_a_run(process):
+    with contextlib.suppress(psutil.Error):  # it may have ended meanwhile
+        return "lazysat.lab.child" in process.cmdline()
+
+
 def test_a_local_cluster_stays_on_loopback_and_ends_with_the_command(suite, tmp_path):
     text = "problems = ['vdw:4,8,146']\n[configurations.lazy]"
     with start("experiment", suite(text), "--out", tmp_path / "out", "--workers", 2) as process:
         command = psutil.Process(process.pid)
-        wait_until(lambda: any("lazysat.lab.child" in c.cmdline() for c in command.children(True)))
+        wait_until(lambda: any(map(is_a_run, command.children(True))))
         family = command.children(recursive=True)
         sockets = [c for member in [command, *family] for c in member.net_connections()]
         assert {c.laddr.ip for c in sockets if c.status == "LISTEN"} == {"127.0.0.1"}

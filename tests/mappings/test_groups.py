@@ -27,7 +27,7 @@ def order_of(clauses, **options):
 
 
 @given(seeds)
-def test_every_actor_maps_the_closed_clauses_onto_themselves(rng):
+def test_every_permutation_maps_the_closed_clauses_onto_themselves(rng):
     formula, declared = group_formula(rng)
     if rng.random() < 0.1:
         declared["symmetry"] = "detect"
@@ -59,7 +59,7 @@ def test_the_usual_numberings_need_no_declaration(spec, order):
         assert order_of(clauses) == pytest.approx(order, rel=1e-4)
 
 
-def test_a_few_strays_leave_the_group_and_near_twins_do_not_join_it(tmp_path):
+def test_a_few_non_symmetric_clauses_leave_the_group_and_near_twins_do_not_join_it(tmp_path):
     assert order_of([*pigeonhole(8), [-1, -10], [3, -20, 7]]) > 1e10
     edges = [pair for pair in itertools.combinations(range(1, 41), 2) if pair[1] != pair[0] + 1]
     (tmp_path / "g").write_text("".join(f"{a} {b}\n" for a, b in edges))
@@ -98,11 +98,11 @@ def test_the_late_search_repeats_and_keeps_later_clauses_and_assumptions(seed, t
     assert run() == run(slice_work=777)
 
 
-@pytest.mark.parametrize("later", ["strays", "the rest"])
+@pytest.mark.parametrize("later", ["non-symmetric clauses", "the rest"])
 def test_a_small_batch_after_an_easy_call_neither_hides_a_group_nor_is_left_out(later):
     clauses = sorted(shuffled(pigeonhole(11), 0), key=len)
     first, rest = clauses[:-12], clauses[-12:]
-    if later == "strays":
+    if later == "non-symmetric clauses":
         first, rest = clauses, [[1, -20, 33], [-5, 71, 90], [8, 100, -64]]
     solver = Solver(first)
     solver.conf_budget(20000)
@@ -132,6 +132,7 @@ def test_without_the_extra_only_a_long_symmetric_run_says_so(monkeypatch, caplog
     assert caplog.text.count("pip install '.[symmetry]'") == 1
 
 
+@pytest.mark.slow
 def test_ctrl_c_within_igraph_is_a_keyboard_interrupt():
     done = python("""
 import signal, lazysat

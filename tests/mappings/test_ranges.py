@@ -7,12 +7,12 @@ import pytest
 from hypothesis import given
 
 from lazysat import Formula, Glide, Options, Scale, Solver, Symmetry, problem, read_dimacs
-from lazysat.engine.cdcl.learn import keep_derived
+from lazysat.engine.generators.derive import begin, use_reason
+from lazysat.engine.generators.make import keep_derived
 from lazysat.engine.store.arena import FIRST_RECORD, header, words
-from lazysat.engine.store.derive import begin, use_reason
 from lazysat.engine.store.state import Search
+from lazysat.jit import Int32, Span, entry, span
 from lazysat.mappings.structure import analyse, ranges_in
-from lazysat.native import Int32, Span, entry, span
 from tests.support import DATA, move, repeating_formula, seeds, shared
 
 
@@ -90,7 +90,7 @@ def test_the_papers_clause_scales():
 @given(seeds)
 def test_input_ranges_are_those_of_a_plain_search(rng):
     clauses, declared = repeating_formula(rng, rng.randint(12, 40))
-    present, stride = set(map(frozenset, clauses)), rng.randint(1, 2)
+    stride = rng.randint(1, 2)
 
     def run(clause, instance):
         return (
@@ -100,12 +100,17 @@ def test_input_ranges_are_those_of_a_plain_search(rng):
             - 1
         )
 
-    for clause, (down, up, _) in ranges_of(clauses + clauses[:3], mapping=Glide(stride)).items():
+    clauses += [[move(x, i * stride) for x in (1, -2, 4)] for i in range(3)]  # so that some glide,
+    clauses += [[x * i for x in (1, -2, 3)] for i in (1, 2, 3)]  # and some scale
+    present = set(map(frozenset, clauses))
+    glided = ranges_of(clauses + clauses[:3], mapping=Glide(stride))
+    scaled = ranges_of(clauses, mapping=Scale(), symmetry=declared["symmetry"])
+    assert glided.keys() == scaled.keys() == present
+    assert all(max(up for _, up, _ in found.values()) >= 2 for found in (glided, scaled))
+    for clause, (down, up, _) in glided.items():
         assert up == run(clause, lambda x, i: move(x, i * stride))
         assert down == run(clause, lambda x, i: move(x, -i * stride) if abs(x) > i * stride else 0)
-    for clause, (down, up, _) in ranges_of(
-        clauses, mapping=Scale(), symmetry=declared["symmetry"]
-    ).items():
+    for clause, (down, up, _) in scaled.items():
         gcd = math.gcd(*clause)
         rows = {
             g: run(clause, lambda x, i, g=g: x // g * i) for g in range(1, gcd + 1) if gcd % g == 0
@@ -150,8 +155,8 @@ def test_a_mapping_is_detected_in_any_clause_order(spec, mapping):
 @pytest.mark.parametrize("row", shared("cnf"))
 def test_the_shared_waerden_files_glide_and_random_ones_do_not(row):
     found = analyse(read_dimacs(DATA / "cnf" / row["file"]), Options())
+    ranges = ranges_in(found.clauses, found.numbering, found.symmetries.closed)
     if row["file"].startswith("waerden"):
         assert found.numbering.mapping == Glide(1)
     assert found.numbering.mapping is None or not row["file"].startswith(("uf", "uuf"))
-    ranges = ranges_in(found.clauses, found.numbering, found.symmetries.closed)
-    assert found.numbering.mapping is None or ranges.share() > 0.4
+    assert ranges.share() > 0.4 if found.numbering.mapping else ranges.share() == 0

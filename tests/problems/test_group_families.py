@@ -75,6 +75,7 @@ def test_a_huge_spec_is_refused_at_once(spec):
         problem(spec)
 
 
+@pytest.mark.slow
 def test_the_commands_draw_and_give_bounds(tmp_path):
     graph, picture = tmp_path / "ring", tmp_path / "p.png"
     graph.write_text("a b\nb c\nc d\nd e\ne a\n")

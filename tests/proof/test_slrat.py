@@ -8,7 +8,7 @@ from hypothesis import given
 from lazysat import Formula, LazysatError, Solver, Symmetry, problem
 from lazysat.checker.closure import closed_subset, read_header
 from lazysat.checker.lrat import check_chunks
-from lazysat.native import entry
+from lazysat.jit import entry
 from lazysat.proof.known import entry_with_hash
 from lazysat.proof.records import Expansion
 from tests.cli.test_commands import refused
@@ -62,7 +62,7 @@ def test_a_wrong_certificate_is_refused_with_its_cause(old, new, cause):
     assert (verdict.verified, cause in verdict.reason) == (False, True), verdict
 
 
-def test_an_image_of_what_rests_on_a_stray_is_refused():
+def test_an_image_of_what_rests_on_a_non_symmetric_clause_is_refused():
     clauses = [[1, 3], [2, 3], [1, -3], [2, -3, 4], [-1, -2]]
     assert is_satisfiable(clauses)
     assert "rests on" in check(clauses, PROOF).reason
@@ -107,6 +107,7 @@ def test_mirror_and_swap_are_image_steps_too_beside_glides():
     assert check(formula, text)
 
 
+@pytest.mark.slow
 def test_a_plain_proof_that_explodes_is_stopped_and_leaves_no_file(tmp_path):
     spec, proof = "pigeonhole:19,18", tmp_path / "proof"
     done = lazysat(spec, proof, "--proof-limit", 1000)

@@ -29,6 +29,8 @@ from tests.cli.test_commands import refused
 from tests.cubes.test_conquer import stored_cubes
 from tests.support import DATA, lazysat
 
+pytestmark = pytest.mark.slow
+
 HERE = Path(__file__).parent
 CUBES = ["--workers", 1, "--cube-conflicts", 30, "--out", "cubes"]
 

@@ -17,7 +17,7 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, ru
 
 import lazysat
 from lazysat import Formula, Glide, InputError, LazysatError, Solver, Symmetry, check_proof, problem
-from tests.engine.eclauses.test_horizon import unroll
+from tests.engine.generators.test_horizon import unroll
 from tests.engine.test_soundness import learned_instances
 from tests.support import is_satisfiable, move, not_implied, random_options, seeds, signed
 
@@ -86,11 +86,11 @@ class Seams(RuleBasedStateMachine):
         self.repeating, self.frames, self.rng = [], 0, rng
         options = random_options(rng, threads=1) if rng.random() < 0.4 else {}
         symmetry = [near_symmetry(rng, frames[:2], 0.2) for _ in range(rng.choice([1, 1, 2]))]
-        if rng.random() < 0.25:  # a large group instead, with strays
+        if rng.random() < 0.25:  # a large group instead, with non-symmetric clauses
             rooms = problem(f"pigeonhole:{FRAMES},{WIDTH}").encode()
             self.fixed = [*rooms, *(self.some_clause(FRAMES) for _ in range(3))]
             symmetry = rng.choice(["auto", rooms.symmetries])
-            options |= {"spell_conflicts": rng.choice([1, 100])}
+            options |= {"turn_conflicts": rng.choice([1, 100])}
         elif rng.random() < 0.25:  # rows that are long enough for windows
             self.fixed = [*problem(f"vdw:4,4,{WIDTH * FRAMES}").encode()]
             options |= {"search": "weighted", "window_after": 1, "pattern_size": 3}
@@ -197,6 +197,7 @@ Seams.TestCase.settings = settings(stateful_step_count=20, max_examples=3 * sett
 TestSeams = Seams.TestCase
 
 
+@pytest.mark.slow
 def test_ctrl_c_at_each_line_of_an_update_leaves_answers_and_proofs_right():
     swap = Symmetry([(v, -v) for v in range(1, 21)])
     repeating = [[1, 2, 6], [-1, -2, -6], [1, -2, 7], [-1, 2, -7]]
@@ -247,6 +248,7 @@ def python(code, **keywords):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs a limit on the address space")
+@pytest.mark.slow
 def test_an_engine_out_of_memory_says_so_and_never_answers_again():
     done = python("""
 import psutil, resource, lazysat

@@ -13,6 +13,8 @@ from tests.cluster import wait_until
 from tests.cubes.test_conquer import stored_cubes
 from tests.support import lazysat as command
 
+pytestmark = pytest.mark.slow
+
 
 def test_every_job_keeps_out_of_a_folder_that_another_has(tmp_path):
     suite, out = tmp_path / "suite.toml", tmp_path / "out"

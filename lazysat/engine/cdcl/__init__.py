@@ -1,1 +1,1 @@
-"""Plain conflict-driven search: propagate, analyse, learn, decide, restart and reduce."""
+"""What MiniSat has: propagate, analyse, minimise, learn, decide, restart and reduce."""

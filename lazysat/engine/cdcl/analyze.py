@@ -1,15 +1,15 @@
 """First-UIP conflict analysis. It leaves the clause, UIP first, and its range in the derivation."""
 
-from lazysat.engine.cdcl.tiers import reward
-from lazysat.engine.store.arena import index_of, literals, range_of, record_of
-from lazysat.engine.store.derive import begin, use_reason
+from lazysat.engine.generators.derive import begin, use_reason
+from lazysat.engine.generators.reason import clause_of, range_of
+from lazysat.engine.generators.root import root_origin, use_root
+from lazysat.engine.heuristics.tiers import reward
 from lazysat.engine.store.marks import SEEN, mark, mark_of
-from lazysat.engine.store.ranges import SYMMETRIC, covers, instantiate, moves
-from lazysat.engine.store.root import root_origin, use_root
+from lazysat.engine.store.ranges import SYMMETRIC, covers, moves
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import current_level, level_of, reason_of
 from lazysat.engine.store.watchers import blocker_of, is_binary, watched_record
-from lazysat.native import kernel
+from lazysat.jit import kernel
 
 
 @kernel
@@ -18,9 +18,9 @@ def _resolve(s: Search, reason: int) -> int:
     use_reason(s, reason)
     reward(s, reason)
     opened = 0
-    for stored in literals(s, record_of(reason)):
-        literal = instantiate(s, stored, index_of(reason))
+    for literal in clause_of(s, reason):
         if not mark_of(s, literal):
+            assert s.trail.values[literal] < 0
             mark(s, literal, SEEN)
             if level_of(s, literal) == current_level(s):
                 opened += 1
@@ -32,9 +32,9 @@ def _resolve(s: Search, reason: int) -> int:
 
 
 @kernel
-def _resolves_by_binary(s: Search, stray: int) -> bool:
+def _resolves_by_binary(s: Search, is_apart: int) -> bool:
     """Use a symmetric binary clause by which the rest of the clause makes this literal false."""
-    for watcher in s.watches.clauses[stray ^ 1]:
+    for watcher in s.watches.clauses[is_apart ^ 1]:
         other, record = blocker_of(watcher), watched_record(watcher)
         if is_binary(watcher) and s.trail.values[other] < 0 and mark_of(s, other):
             within = 0 < level_of(s, other) < current_level(s) or other == s.derivation.literals[0]
@@ -50,17 +50,17 @@ def _drop_roots(s: Search) -> None:
 
     A generator of a group keeps all that are not symmetric.
     """
-    bounds, narrowing = s.derivation.range, 0
-    in_group = s.group.in_use and bounds & SYMMETRIC != 0
-    if moves(bounds):
+    range_, narrowing = s.derivation.range, 0
+    in_group = s.group.in_use and range_ & SYMMETRIC != 0
+    if moves(range_):
         for literal in s.analysis.roots:
-            narrowing += not covers(s, root_origin(s, literal ^ 1)[1], bounds)
+            narrowing += not covers(s, root_origin(s, literal ^ 1)[1], range_)
     keep = 0 < narrowing <= s.options.kept_roots
     for literal in s.analysis.roots:
-        stray = in_group and not s.roots.of[literal >> 1].range & SYMMETRIC
-        if stray and _resolves_by_binary(s, literal):
+        is_apart = in_group and not s.roots.of[literal >> 1].range & SYMMETRIC
+        if is_apart and _resolves_by_binary(s, literal):
             continue
-        if stray or (keep and not covers(s, root_origin(s, literal ^ 1)[1], bounds)):
+        if is_apart or (keep and not covers(s, root_origin(s, literal ^ 1)[1], range_)):
             s.derivation.literals.push(literal)
         else:
             use_root(s, literal ^ 1)

@@ -1,13 +1,12 @@
 """Assumptions are the first decisions. One that is already false yields the core."""
 
-from lazysat.engine.store.arena import index_of, literals, range_of, record_of
-from lazysat.engine.store.derive import begin, conclude, use_reason
+from lazysat.engine.generators.derive import begin, conclude, use_reason
+from lazysat.engine.generators.reason import clause_of, range_of
+from lazysat.engine.generators.root import root_origin, use_root
 from lazysat.engine.store.marks import SEEN, clear_marks, mark
-from lazysat.engine.store.ranges import instantiate
-from lazysat.engine.store.root import root_origin, use_root
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import level_of, reason_of
-from lazysat.native import kernel
+from lazysat.jit import kernel
 
 
 @kernel
@@ -19,8 +18,8 @@ def resolve_marked(s: Search) -> None:
             use_root(s, literal ^ 1)
         elif reason:
             use_reason(s, reason)
-            for stored in literals(s, record_of(reason)):
-                mark(s, instantiate(s, stored, index_of(reason)), SEEN)
+            for other in clause_of(s, reason):
+                mark(s, other, SEEN)
         else:
             s.derivation.literals.push(literal)
 

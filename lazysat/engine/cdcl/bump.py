@@ -4,8 +4,8 @@ from lazysat.engine.store.heap import bump, decay
 from lazysat.engine.store.queue import move_to_front
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import level_of
-from lazysat.native import kernel
-from lazysat.native.algorithms import sort
+from lazysat.jit import kernel
+from lazysat.jit.algorithms import sort
 
 _VARIABLE_BITS = 27
 
@@ -16,7 +16,7 @@ def bump_variables(s: Search) -> None:
         for literal in s.analysis.marked:
             if level_of(s, literal):
                 bump(s.order, literal >> 1)
-        decay(s.order, s.options.decay)
+        decay(s.order, s.order.decay)
         return
     queue, keys = s.order.queue, s.scratch
     keys.clear()

@@ -1,13 +1,13 @@
 """Make the next decision: an assumption, else the search's choice."""
 
 from lazysat.engine.cdcl.assume import find_core
-from lazysat.engine.cdcl.spells import spell_literal, stem_literal
-from lazysat.engine.cdcl.weigh import heaviest_literal
-from lazysat.engine.store.group_state import ORDINARY_SPELL
+from lazysat.engine.groups.turns import first_literal, turn_literal
+from lazysat.engine.store.group_state import ORDINARY_TURN
 from lazysat.engine.store.heap import pop_best
 from lazysat.engine.store.state import SATISFIABLE, UNKNOWN, UNSATISFIABLE, Search
 from lazysat.engine.store.trail import branch, current_level, open_level
-from lazysat.native import kernel
+from lazysat.engine.weighted.weigh import heaviest_literal
+from lazysat.jit import kernel
 
 
 @kernel
@@ -36,8 +36,8 @@ def _most_active_literal(s: Search) -> int:
     while len(s.order.heap):
         variable = pop_best(s.order)
         if _is_candidate(s, variable):
-            if s.spells.kind != ORDINARY_SPELL:
-                return spell_literal(s, variable)
+            if s.turns.kind != ORDINARY_TURN:
+                return turn_literal(s, variable)
             target = s.phases.target[variable]
             return 2 * variable + (target < 0 if target else not s.phases.saved[variable])
     return 0
@@ -55,7 +55,7 @@ def decide(s: Search) -> int:
             branch(s, assumed)
             return UNKNOWN
         open_level(s)
-    literal = stem_literal(s) if len(s.spells.stem) else 0
+    literal = first_literal(s) if len(s.turns.decisions) else 0
     if not literal and s.is_weighted:
         literal = heaviest_literal(s)
     literal = literal or (_most_recent_literal(s) if s.order.focused else _most_active_literal(s))

@@ -2,58 +2,23 @@
 
 from lazysat.engine.cdcl.analyze import analyze
 from lazysat.engine.cdcl.bump import bump_variables
-from lazysat.engine.cdcl.census import count_learned
 from lazysat.engine.cdcl.minimize import minimize
-from lazysat.engine.cdcl.restart import note_lbd
-from lazysat.engine.cdcl.targets import note_targets
-from lazysat.engine.cdcl.tiers import age_clauses, tier_for
-from lazysat.engine.eclauses.eager import gather
-from lazysat.engine.eclauses.lazy import add_generator, add_images, has_ordinary_base
-from lazysat.engine.eclauses.worth import longest_generator
-from lazysat.engine.groups.visit import join_group
-from lazysat.engine.store.arena import MAX_LBD, allocate, header, reason_for
-from lazysat.engine.store.attach import attach, watch_as_it_stands
-from lazysat.engine.store.derive import conclude
+from lazysat.engine.generators.histogram import count_learned
+from lazysat.engine.generators.make import (
+    keep_derived,
+)
+from lazysat.engine.generators.root import refute
+from lazysat.engine.generators.watch import attach, watch_as_it_stands
+from lazysat.engine.heuristics.modes import note_lbd
+from lazysat.engine.heuristics.targets import note_targets
+from lazysat.engine.heuristics.tiers import age_clauses
 from lazysat.engine.store.marks import clear_marks, stamp_levels
-from lazysat.engine.store.ranges import down, moves
-from lazysat.engine.store.root import refute
+from lazysat.engine.store.ranges import moves
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import assign, backtrack, current_level, level_of
-from lazysat.native import kernel
-from lazysat.native.machine import nanoseconds
+from lazysat.jit import kernel
 
 _LEVEL_SMOOTHING = 1 / 64
-
-
-@kernel
-def keep(s: Search, log_id: int, lbd: int, any_size: bool) -> int:
-    """Store the derivation's clause. The caller attaches the reason that it gets."""
-    clause, bounds, tier = s.derivation.literals.span(), s.derivation.range, tier_for(s, lbd)
-    lazy = s.is_lazy and (any_size or len(clause) <= longest_generator(s))
-    start = nanoseconds() if lazy else 0
-    record = index = 0
-    if lazy and moves(bounds):
-        record, index = add_generator(s, clause, bounds, log_id, tier), down(bounds)
-        if has_ordinary_base(s, header(s, record)) and not any_size:
-            header(s, record).examined = header(s, record).shared = True  # both go by the base
-            record = index = 0
-    if not record:
-        record, index = allocate(s, clause, bounds, log_id, tier), 0
-        s.store.learned.push(record)
-    head = header(s, record)
-    head.lbd, head.activity = min(lbd, MAX_LBD), s.store.increment
-    if lazy:
-        add_images(s, clause, bounds, log_id, tier)
-        s.count.overhead += (nanoseconds() - start) * 1e-9
-    elif s.is_eager:
-        gather(s, record)
-    join_group(s, record)
-    return reason_for(record, index)
-
-
-@kernel
-def keep_derived(s: Search, lbd: int) -> int:
-    return keep(s, conclude(s, s.derivation.literals.span()), lbd, False)
 
 
 @kernel
@@ -63,6 +28,7 @@ def _assert(s: Search, reason: int) -> None:
     The literal then stands higher than it must. That can cost a propagation, never a conflict.
     """
     clause, level, jump = s.derivation.literals, current_level(s), 0
+    assert level_of(s, clause[0]) == level
     for literal in clause.part(1, len(clause) - 1):
         jump = max(jump, level_of(s, literal))
     if jump and 0 < s.options.chrono_jump < level - jump:

@@ -4,8 +4,9 @@ The range is frozen first. A reason or a root literal that does not cover it fai
 a "removable" mark holds for the whole clause, and a failed attempt leaves no trace in the range.
 """
 
-from lazysat.engine.store.arena import index_of, literals, range_of, record_of
-from lazysat.engine.store.derive import use_reason
+from lazysat.engine.generators.derive import use_reason
+from lazysat.engine.generators.reason import clause_of, range_of
+from lazysat.engine.generators.root import root_origin, use_root
 from lazysat.engine.store.marks import (
     ACCOUNTED,
     POISONED,
@@ -16,20 +17,19 @@ from lazysat.engine.store.marks import (
     mark_of,
     stamp_levels,
 )
-from lazysat.engine.store.ranges import PLAIN, SYMMETRIC, covers, instantiate, moves
-from lazysat.engine.store.root import root_origin, use_root
+from lazysat.engine.store.ranges import PLAIN, SYMMETRIC, covers, moves
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import level_of, reason_of
 from lazysat.engine.store.watchers import blocker_of, is_binary, watched_record
-from lazysat.native import kernel
+from lazysat.jit import kernel
 
 _BINARY_LBD = 6  # above this, looking through the UIP's binary clauses does not pay
 
 
 @kernel
 def _guarded(s: Search) -> bool:
-    bounds = s.derivation.range
-    return not s.options.narrowing and (moves(bounds) or bounds & SYMMETRIC != 0)
+    range_ = s.derivation.range
+    return not s.options.narrowing and (moves(range_) or range_ & SYMMETRIC != 0)
 
 
 @kernel
@@ -52,11 +52,9 @@ def _implied(s: Search, literal: int) -> bool:
     stack, place = s.analysis.stack, 0
     stack.clear()
     while True:
-        reason = reason_of(s, literal)
-        clause = literals(s, record_of(reason))
-        child = 0
+        clause, child = clause_of(s, reason_of(s, literal)), 0
         while place < len(clause):
-            other = instantiate(s, clause[place], index_of(reason))
+            other = clause[place]
             place += 1
             if other != literal ^ 1 and not SEEN <= mark_of(s, other) <= REMOVABLE:
                 child = other
@@ -90,8 +88,7 @@ def _account(s: Search) -> None:
             continue
         reason = reason_of(s, literal)
         use_reason(s, reason)
-        for stored in literals(s, record_of(reason)):
-            other = instantiate(s, stored, index_of(reason))
+        for other in clause_of(s, reason):
             if mark_of(s, other) == REMOVABLE:
                 mark(s, other, ACCOUNTED)
                 removed.push(other)

@@ -1,15 +1,13 @@
 """Boolean constraint propagation, over ordinary clauses and watched instantiations."""
 
+from lazysat.engine.generators.propagate import visit_instances
+from lazysat.engine.generators.root import settle_roots
+from lazysat.engine.generators.watch import attach_pending
 from lazysat.engine.store.arena import (
-    CELL_USED,
     NO_REASON,
-    cells,
     header,
     literals,
-    reason_for,
 )
-from lazysat.engine.store.attach import attach_pending
-from lazysat.engine.store.root import settle_roots
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import assign
 from lazysat.engine.store.watchers import (
@@ -18,7 +16,7 @@ from lazysat.engine.store.watchers import (
     watched_record,
     watcher_for,
 )
-from lazysat.native import Int8, Int32, Span, kernel
+from lazysat.jit import Int8, Int32, Span, kernel
 
 
 @kernel
@@ -71,52 +69,6 @@ def _visit_clauses(s: Search, false: int) -> int:
 
 
 @kernel
-def _another_watch(s: Search, generator: int, index: int, other: int) -> int:
-    """A literal of the instantiation that is not false and not the other watch, or 0."""
-    for stored in literals(s, generator):
-        literal = stored + index * s.mapping.steps[stored >> 1]
-        if s.trail.values[literal] >= 0 and literal != other:
-            return literal
-    return 0
-
-
-@kernel
-def _visit_instances(s: Search, false: int) -> int:
-    values, watchers = s.trail.values.span(), s.watches.instances[false].span()
-    conflict, read = NO_REASON, 0
-    while read < len(watchers) and not conflict:
-        watcher = watchers[read]
-        other, generator, index = watcher.blocker, watcher.generator, watcher.index
-        if values[other] > 0:
-            read += 1
-            continue
-        if not watcher.binary:
-            watched = cells(s, generator)
-            other = watcher.blocker = watched[index] & ~CELL_USED ^ false
-            free = _another_watch(s, generator, index, other) if values[other] <= 0 else other
-            if free and values[free] <= 0:
-                watched[index] ^= false ^ free
-                s.watches.instances[free].push(watcher)
-                s.watches.has_instances[free] = 1
-                watchers[read] = watchers[len(watchers) - 1]
-                watchers = watchers.part(0, len(watchers) - 1)
-                continue
-            if free:
-                watcher.blocker = free
-                continue
-        s.count.e_propagations += watcher.is_e_clause
-        if values[other]:
-            conflict = reason_for(generator, index)
-        else:
-            assign(s, other, reason_for(generator, index))
-    s.work += 2 * len(s.watches.instances[false])
-    s.generators.worth.cost += 2 * len(s.watches.instances[false])
-    s.watches.instances[false].truncate(len(watchers))
-    s.watches.has_instances[false] = len(watchers) > 0
-    return conflict
-
-
-@kernel
 def has_unvisited(s: Search) -> bool:
     end = len(s.trail.literals)
     return s.trail.clause_head < end or (s.generators.in_use and s.trail.generator_head < end)
@@ -131,7 +83,7 @@ def visit_next(s: Search) -> int:
             false = trail.literals[trail.generator_head] ^ 1
             trail.generator_head += 1
             if s.watches.has_instances[false]:
-                return _visit_instances(s, false)
+                return visit_instances(s, false)
         if trail.clause_head == end:
             return NO_REASON
     trail.clause_head += 1

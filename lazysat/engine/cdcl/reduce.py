@@ -7,8 +7,8 @@ from lazysat.engine.store.compact import compact_if_worthwhile
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import reason_of
 from lazysat.engine.store.watchers import flush_clause_watchers
-from lazysat.native import kernel
-from lazysat.native.algorithms import sort
+from lazysat.jit import kernel
+from lazysat.jit.algorithms import sort
 
 
 @kernel

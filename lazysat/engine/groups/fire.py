@@ -1,48 +1,31 @@
 """Write out an instantiation that is unit or false, and let it act."""
 
-from lazysat.engine.eclauses.images import image_range
+from lazysat.engine.generators.images import close_image
+from lazysat.engine.generators.reason import range_of
 from lazysat.engine.store.arena import (
     LOCAL,
     allocate,
     discard,
     header,
     literals,
-    range_of,
     record_of,
 )
-from lazysat.engine.store.derive import cite, write
-from lazysat.engine.store.ranges import down
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import assign, backtrack, current_level, level_of, reason_of
-from lazysat.model.log_format import ELEMENT, MATRIX, MOVED
-from lazysat.native import kernel
+from lazysat.jit import kernel
 
 NOTHING, IMPLIED, UPSET = range(3)  # after the last, the trail has changed or a conflict waits
 
 
 @kernel
-def open_image(s: Search, actor: int) -> None:
-    """Log the actor if this is its first use. A matrix's columns are cited next."""
-    g = s.group
-    s.derivation.antecedents.clear()
-    if s.derivation.logging and not g.log_ids[actor]:
-        start, matrix = g.spelled_starts[actor], actor - len(g.pool.openness)
-        words = g.spelled.part(start, g.spelled_starts[actor + 1] - start)
-        columns = g.matrices.columns[matrix] if matrix >= 0 else 0
-        g.log_ids[actor] = write(s, MATRIX if columns else ELEMENT, words, columns)
-
-
-@kernel
-def write_out(s: Search, source: int, actor: int, tier: int) -> int:
+def write_out(s: Search, source: int, permutation: int, tier: int) -> int:
     """Store the derivation's `image`, after `open_image`. `source` is a reason."""
-    bounds, direction = range_of(s, source), s.group.directions[actor]
-    cite(s, s.group.log_ids[actor], direction)
-    cite(s, header(s, record_of(source)).id, down(bounds))
-    bounds, image = image_range(s, bounds, direction), s.derivation.image.span()
-    record = allocate(s, image, bounds, write(s, MOVED, image, bounds), tier)
+    log_id, range_ = close_image(
+        s, header(s, record_of(source)).id, range_of(s, source), permutation
+    )
+    record = allocate(s, s.derivation.image.span(), range_, log_id, tier)
     header(s, record).is_copy = True
-    s.count.images += 1
-    s.work += 8 + len(image)
+    s.work += 8 + len(s.derivation.image)
     return record
 
 
@@ -53,9 +36,9 @@ def watch_from_now(s: Search, record: int) -> None:
 
 
 @kernel
-def fire(s: Search, source: int, actor: int) -> int:
+def fire(s: Search, source: int, permutation: int) -> int:
     """The derivation's `image` must have no true literal, and at most one free one."""
-    record = write_out(s, source, actor, LOCAL)
+    record = write_out(s, source, permutation, LOCAL)
     clause, level = literals(s, record), 0
     for place in range(len(clause)):
         if s.trail.values[clause[place]]:

@@ -1,30 +1,30 @@
-"""Lay a group's actors out for the search. `store.group_state` says what the arrays mean."""
+"""Lay a group's permutations out for the search. `store.group_state` says what the arrays mean."""
 
 import numpy as np
 
 from lazysat.engine.store.group_state import COLUMN_BITS, Group
-from lazysat.model.actors import Actors
 from lazysat.model.formula import offsets_of
+from lazysat.model.permutations import Permutations
 
 _MOST_COLUMNS = 1 << 14  # the matching has a bit for each pair of them; any further ones stay put
 
 
-def install_group(g: Group, actors: Actors, variables: int) -> None:
-    none, elements = np.empty(0, np.int32), actors.elements
-    g.in_use, g.variables = True, variables
+def install_group(g: Group, permutations: Permutations, variables: int) -> None:
+    none, elements = np.empty(0, np.int32), permutations.elements
+    g.variables = variables
     sources, targets = np.concatenate([np.empty((0, 2), np.int32), *elements]).T
     order = np.argsort(sources, kind="stable")
-    g.pool.starts.assign(offsets_of(np.bincount(sources >> 1, minlength=variables + 1)))
-    g.pool.movers.assign(np.repeat(np.arange(len(elements)), list(map(len, elements)))[order])
-    g.pool.targets.assign(targets[order])
-    g.pool.openness.assign(np.zeros(len(elements)))
+    g.elements.starts.assign(offsets_of(np.bincount(sources >> 1, minlength=variables + 1)))
+    g.elements.movers.assign(np.repeat(np.arange(len(elements)), list(map(len, elements)))[order])
+    g.elements.targets.assign(targets[order])
+    g.elements.openness.assign(np.zeros(len(elements)))
 
-    directions = actors.element_directions + actors.matrix_directions
-    matrices = [matrix[:, :_MOST_COLUMNS] for matrix in actors.matrices]
+    directions = permutations.element_directions + permutations.matrix_directions
+    matrices = [matrix[:, :_MOST_COLUMNS] for matrix in permutations.matrices]
     starts = offsets_of([part.size for part in elements + matrices])
     g.directions.assign(directions)
-    g.spelled.assign(np.concatenate([none, *(part.ravel() for part in elements + matrices)]))
-    g.spelled_starts.assign(starts)
+    g.words.assign(np.concatenate([none, *(part.ravel() for part in elements + matrices)]))
+    g.starts.assign(starts)
     g.log_ids.assign(np.zeros(len(directions)))
 
     places, rows = np.zeros((variables + 1, len(matrices)), np.int64), [0]

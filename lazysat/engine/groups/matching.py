@@ -6,12 +6,13 @@ all false. That is a matching. For a unit, one of them may have one free literal
 A set of columns is a bit mask of `words` words.
 """
 
-from lazysat.engine.groups.fire import NOTHING, fire, open_image
-from lazysat.engine.store.derive import cite
+from lazysat.engine.generators.derive import cite
+from lazysat.engine.generators.images import open_image
+from lazysat.engine.groups.fire import NOTHING, fire
 from lazysat.engine.store.group_state import COLUMN_BITS, Matching
 from lazysat.engine.store.state import Search
-from lazysat.native import Span, kernel
-from lazysat.native.machine import lowest_bit, shift_right
+from lazysat.jit import Span, kernel
+from lazysat.jit.machine import lowest_bit, shift_right, without_lowest_bit
 
 _HOPELESS = 2
 
@@ -117,7 +118,7 @@ def _augment(m: Matching, start: int, choices: Span[int]) -> bool:
                 owner = m.owner[64 * word + lowest_bit(fresh)]
                 m.queue.push(owner)
                 m.parent[owner] = column
-                fresh &= fresh - 1
+                fresh = without_lowest_bit(fresh)
     return False
 
 
@@ -144,7 +145,7 @@ def _list_used(m: Matching) -> None:
         waiting, m.taken[word] = m.used[word], 0
         while waiting:
             m.listed.push(64 * word + lowest_bit(waiting))
-            waiting &= waiting - 1
+            waiting = without_lowest_bit(waiting)
 
 
 @kernel
@@ -180,7 +181,7 @@ def _cite_columns(s: Search) -> None:
         waiting = m.used[word] | m.taken[word]
         while waiting:
             column = 64 * word + lowest_bit(waiting)
-            waiting &= waiting - 1
+            waiting = without_lowest_bit(waiting)
             if not _has(m.used.span(), column):
                 place = _first_common(vacated, filled, -1)
                 cite(s, column, place)
@@ -198,14 +199,14 @@ def try_matrix(s: Search, source: int, matrix: int) -> int:
     s.work += len(g.clause)
     if not _match(g.matching, not outside):
         return NOTHING
-    image, actor = s.derivation.image, len(g.pool.openness) + matrix
+    image, permutation = s.derivation.image, len(g.elements.openness) + matrix
     image.clear()
     for literal in g.clause:
         side, column = place_of(s, literal, matrix)
         if side < 2:
             image.push(literal)
         else:
-            image.push(g.spelled[g.matrices.rows[side >> 1] + g.matching.target[column]] ^ side & 1)
-    open_image(s, actor)
+            image.push(g.words[g.matrices.rows[side >> 1] + g.matching.target[column]] ^ side & 1)
+    open_image(s, permutation)
     _cite_columns(s)
-    return fire(s, source, actor)
+    return fire(s, source, permutation)

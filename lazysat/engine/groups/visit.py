@@ -1,38 +1,27 @@
 """At a fixpoint, test the generators that were learned last, and those that are reasons."""
 
+from lazysat.engine.generators.reason import clause_of
+from lazysat.engine.groups.elements import copy_images, try_elements
 from lazysat.engine.groups.fire import IMPLIED, NOTHING, UPSET, retire_fired
 from lazysat.engine.groups.matching import place_of, try_matrix
-from lazysat.engine.groups.pool import copy_images, try_pool
 from lazysat.engine.store.arena import (
     INPUT,
     ORDINARY,
     PINNED,
     header,
-    index_of,
-    literals,
     reason_for,
     record_of,
 )
 from lazysat.engine.store.compact import compact_if_worthwhile
-from lazysat.engine.store.group_state import ORDINARY_SPELL
-from lazysat.engine.store.ranges import SYMMETRIC, instantiate
+from lazysat.engine.store.group_state import ORDINARY_TURN
+from lazysat.engine.store.ranges import SYMMETRIC
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import current_level, reason_of
-from lazysat.native import kernel
-from lazysat.native.machine import nanoseconds
+from lazysat.jit import kernel
+from lazysat.jit.machine import nanoseconds
 
 _LEVEL_BITS = 24
 _MOST_CREDIT = 1 << 20
-
-
-@kernel
-def join_group(s: Search, record: int) -> None:
-    """Call for each clause that is learned."""
-    head = header(s, record)
-    if s.group.in_use and head.range & SYMMETRIC and head.size:
-        s.group.recent.push(record)
-        s.group.finished = False
-        s.count.generators += s.is_lazy and head.form == ORDINARY
 
 
 @kernel
@@ -67,8 +56,7 @@ def _follow_trail(s: Search) -> None:
 def _test(s: Search, source: int) -> int:
     g, clause, outcome = s.group, s.group.clause, NOTHING
     clause.clear()
-    for stored in literals(s, record_of(source)):
-        literal = instantiate(s, stored, index_of(source))
+    for literal in clause_of(s, source):
         clause.push(literal)
         if s.trail.values[literal] > 0:  # what is likeliest to rule an image out goes first
             clause[0], clause[len(clause) - 1] = literal, clause[0]
@@ -80,7 +68,7 @@ def _test(s: Search, source: int) -> int:
             outcome, step = IMPLIED, try_matrix(s, source, matrix)
         if step == UPSET:
             return UPSET
-    return max(outcome, try_pool(s, source)) if len(g.pool.openness) else outcome
+    return max(outcome, try_elements(s, source)) if len(g.elements.openness) else outcome
 
 
 @kernel
@@ -129,12 +117,12 @@ def _recall_cores(s: Search) -> None:
 
 @kernel
 def _is_affordable(s: Search) -> bool:
-    """The ordinary search tests within its share of the work, and always on the stem."""
+    """In the ordinary search, tests get half of the work, and always run on the first decisions."""
     g = s.group
-    g.credit += int((s.work - g.last_work) * s.options.image_effort)
+    g.credit += s.work - g.last_work
     g.credit = min(g.credit, _MOST_CREDIT)
-    on_stem = current_level(s) <= max(s.spells.stem_level, len(s.assumptions))
-    return s.spells.kind != ORDINARY_SPELL or on_stem or g.credit > 0
+    is_early = current_level(s) <= max(s.turns.first_level, len(s.assumptions))
+    return s.turns.kind != ORDINARY_TURN or is_early or g.credit > 0
 
 
 @kernel
@@ -157,7 +145,7 @@ def visit_images(s: Search) -> None:
     if not g.finished and not len(s.watches.pending):
         before = s.work
         g.finished = not _test_until_one_fires(s)
-        g.credit -= (s.work - before) * (s.spells.kind == ORDINARY_SPELL)
+        g.credit -= (s.work - before) * (s.turns.kind == ORDINARY_TURN)
         g.last_work += s.work - before
     if g.finished:
         _keep_latest(s, s.options.recent_generators)

@@ -1,1 +1,1 @@
-"""Work between spells of search: simplify, eliminate, vivify, rephase and walk."""
+"""Work between turns of search: simplify, eliminate, vivify, rephase and walk."""

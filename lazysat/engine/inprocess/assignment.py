@@ -5,8 +5,8 @@ from lazysat.engine.store.arena import FIRST_RECORD, INPUT, ORDINARY, header, li
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import root_value
 from lazysat.engine.store.walk_state import Walk
-from lazysat.native import Int32, Span, kernel
-from lazysat.native.algorithms import scramble
+from lazysat.jit import Int32, Span, kernel
+from lazysat.jit.algorithms import scramble
 
 
 @kernel

@@ -13,7 +13,7 @@ from lazysat.engine.inprocess.assignment import (
     random_below,
 )
 from lazysat.engine.store.walk_state import Walk
-from lazysat.native import kernel
+from lazysat.jit import kernel
 
 _FIRST_WEIGHT = 1000
 _OWN_SHARE, _FIRST_SHARE = 0.075, 0.175  # what a giver gives, of its weight and of the first one

@@ -4,6 +4,7 @@ A resolvent has the meet of its two ranges, so it is sound for instantiations to
 eliminated variable: they follow from the input. Taking whole chains keeps them useful.
 """
 
+from lazysat.engine.generators.root import settle_roots
 from lazysat.engine.inprocess.occurrences import (
     add_resolvent,
     clauses_with,
@@ -16,12 +17,12 @@ from lazysat.engine.inprocess.simplify import is_huge
 from lazysat.engine.inprocess.subsume import subsume_with_fresh
 from lazysat.engine.store.arena import discard, header, literals
 from lazysat.engine.store.compact import compact_if_worthwhile
-from lazysat.engine.store.root import settle_roots
+from lazysat.engine.store.ranges import are_in_step, is_evenly_spaced, neighbour
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import backtrack
 from lazysat.engine.store.watchers import flush_clause_watchers
-from lazysat.native import kernel
-from lazysat.native.algorithms import sort
+from lazysat.jit import kernel
+from lazysat.jit.algorithms import sort
 
 _MOST_PAIRS = 2000
 _LONGEST_RESOLVENT = 40
@@ -109,13 +110,10 @@ def _is_open(s: Search, variable: int) -> bool:
 
 
 @kernel
-def _chain_step(s: Search, variable: int) -> int:
-    """The distance to the next variable that must go with this one, or 0."""
-    glides = not s.mapping.scale and s.count.moving > _FEW_MOVING * s.count.conflicts
-    step = s.mapping.steps[variable] >> 1 if glides else 0
-    return (
-        step if variable + step < len(s.mapping.steps) and s.mapping.steps[variable + step] else 0
-    )
+def _partner(s: Search, variable: int, direction: int) -> int:
+    """The next variable upwards (1) or downwards that must go with this one, or 0."""
+    glides = is_evenly_spaced(s) and s.count.moving > _FEW_MOVING * s.count.conflicts
+    return neighbour(s, 2 * variable, direction) >> 1 if glides else 0
 
 
 @kernel
@@ -144,12 +142,12 @@ def _chain_may_go(s: Search) -> bool:
 
 @kernel
 def _meets_its_chain(s: Search, variable: int) -> bool:
-    chain, step = s.elimination.chain, s.mapping.steps[variable] >> 1
+    chain = s.elimination.chain
     for literal in range(2 * variable, 2 * variable + 2):
         for record in s.elimination.occurrences[literal]:
             for other in literals(s, record):
                 within = chain[0] <= other >> 1 <= chain[len(chain) - 1]
-                if within and other != literal and ((other >> 1) - variable) % step == 0:
+                if within and other != literal and are_in_step(s, literal, other):
                     return True
     return False
 
@@ -175,9 +173,9 @@ def _collect_chain(s: Search, first: int) -> bool:
         if _is_open(s, variable):
             chain.push(variable)
             untried |= not s.elimination.tried[variable]
-        if not _chain_step(s, variable):
+        variable = _partner(s, variable, 1)
+        if not variable:
             return untried
-        variable += _chain_step(s, variable)
 
 
 @kernel
@@ -186,10 +184,7 @@ def _schedule(s: Search) -> None:
     lists, keys = s.elimination.occurrences, s.scratch
     keys.clear()
     for first in range(1, len(s.order.occurs)):
-        before = first - (s.mapping.steps[first] >> 1)
-        if (before < 1 or before == first or not _chain_step(s, before)) and _collect_chain(
-            s, first
-        ):
+        if not _partner(s, first, -1) and _collect_chain(s, first):
             pairs = 0
             for variable in s.elimination.chain:
                 pairs += len(lists[2 * variable]) * len(lists[2 * variable + 1])

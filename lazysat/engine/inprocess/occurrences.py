@@ -3,6 +3,9 @@
 All of it happens at the root. What it derives takes the place of input, and is never reduced.
 """
 
+from lazysat.engine.generators.derive import begin, conclude, use_reason
+from lazysat.engine.generators.root import refute, settle_roots, use_root
+from lazysat.engine.generators.watch import attach
 from lazysat.engine.inprocess.simplify import is_satisfied
 from lazysat.engine.store.arena import (
     FIRST_RECORD,
@@ -14,11 +17,8 @@ from lazysat.engine.store.arena import (
     literals,
     words,
 )
-from lazysat.engine.store.attach import attach
-from lazysat.engine.store.derive import begin, conclude, use_reason
-from lazysat.engine.store.root import refute, settle_roots, use_root
 from lazysat.engine.store.state import Search
-from lazysat.native import Int32, Vec, kernel
+from lazysat.jit import Int32, Vec, kernel
 
 
 @kernel

@@ -9,7 +9,7 @@ from lazysat.engine.inprocess.assignment import (
     random_below,
 )
 from lazysat.engine.store.walk_state import Walk
-from lazysat.native import kernel
+from lazysat.jit import kernel
 
 _MOST_BREAKS = 31
 _GRAIN = 1 << 30

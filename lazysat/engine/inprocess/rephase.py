@@ -4,7 +4,7 @@ from lazysat.engine.inprocess.simplify import is_huge
 from lazysat.engine.inprocess.walk import walk
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import backtrack
-from lazysat.native import kernel
+from lazysat.jit import kernel
 
 _BEST, _WALK, _FALSE, _TRUE = range(4)
 _CYCLE = _WALK | _BEST << 2 | _FALSE << 4 | _WALK << 6 | _BEST << 8 | _TRUE << 10

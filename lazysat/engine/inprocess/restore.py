@@ -5,7 +5,7 @@ Each lies on a stack as its literals, then the eliminated one, its id, its range
 
 from lazysat.engine.store.arena import header, literals
 from lazysat.engine.store.state import Search
-from lazysat.native import Int8, Span, entry, kernel
+from lazysat.jit import Int8, Span, entry, kernel
 
 _TAIL = 4
 

@@ -6,7 +6,7 @@ from lazysat.engine.store.compact import compact_if_worthwhile
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import current_level, root_value
 from lazysat.engine.store.watchers import flush_clause_watchers
-from lazysat.native import kernel
+from lazysat.jit import kernel
 
 _HUGE_ARENA = 1 << 25  # words: some two million clauses
 
@@ -37,7 +37,9 @@ def simplify(s: Search) -> None:
     record = FIRST_RECORD
     while record < len(s.store.arena):
         head = header(s, record)
-        needed = head.locked or (s.group.in_use and head.size == 2)  # analysis resolves strays away
+        needed = head.locked or (
+            s.group.in_use and head.size == 2
+        )  # analysis resolves non-symmetric clauses away
         if head.form == ORDINARY and not (head.garbage or needed) and is_satisfied(s, record):
             discard(s, record)
         record += words(head)

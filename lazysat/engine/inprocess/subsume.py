@@ -8,7 +8,7 @@ from lazysat.engine.inprocess.simplify import is_satisfied
 from lazysat.engine.store.arena import header, literals
 from lazysat.engine.store.ranges import covers
 from lazysat.engine.store.state import Search
-from lazysat.native import kernel
+from lazysat.jit import kernel
 
 _LONGEST_LIST = 1000
 

@@ -5,30 +5,28 @@ only if its derivation covers the old range: a narrow one would narrow all that 
 """
 
 from lazysat.engine.cdcl.assume import resolve_marked
-from lazysat.engine.cdcl.learn import keep_derived
 from lazysat.engine.cdcl.propagate import propagate
+from lazysat.engine.generators.derive import begin, use_reason
+from lazysat.engine.generators.make import keep_derived
+from lazysat.engine.generators.reason import clause_of, range_of
+from lazysat.engine.generators.root import refute
+from lazysat.engine.generators.watch import attach
 from lazysat.engine.store.arena import (
     LOCAL,
     ORDINARY,
     TIER2,
     discard,
     header,
-    index_of,
-    literals,
-    range_of,
     reason_for,
     record_of,
 )
-from lazysat.engine.store.attach import attach
-from lazysat.engine.store.derive import begin, use_reason
 from lazysat.engine.store.marks import SEEN, clear_marks, mark
-from lazysat.engine.store.ranges import covers, instantiate
-from lazysat.engine.store.root import refute
+from lazysat.engine.store.ranges import covers
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import backtrack, branch, level_of, reason_of
 from lazysat.engine.store.watchers import flush_clause_watchers
-from lazysat.native import kernel
-from lazysat.native.algorithms import sort
+from lazysat.jit import kernel
+from lazysat.jit.algorithms import sort
 
 _LONG_AGO = 1 << 30
 _MOST_WORK = 50_000_000
@@ -45,8 +43,8 @@ def _consider(s: Search, record: int, index: int) -> None:
     head = header(s, record)
     if head.tier <= TIER2 and head.size > 2 and index >= 0 and not (head.examined or head.garbage):
         s.vivification.candidates.push(reason_for(record, index))
-        for stored in literals(s, record):
-            s.vivification.counts[instantiate(s, stored, index)] += 1
+        for literal in clause_of(s, reason_for(record, index)):
+            s.vivification.counts[literal] += 1
 
 
 @kernel
@@ -57,8 +55,7 @@ def _falsify(s: Search, candidate: int) -> tuple[int, int]:
     """
     order = s.vivification.order
     order.clear()
-    for stored in literals(s, record_of(candidate)):
-        literal = instantiate(s, stored, index_of(candidate))
+    for literal in clause_of(s, candidate):
         order.push(-s.vivification.counts[literal] << 32 | literal)
     sort(order.span())
     for key in order:
@@ -81,8 +78,7 @@ def _shorten(s: Search, candidate: int) -> None:
     if reason:
         begin(s, range_of(s, reason))
         use_reason(s, reason)
-        for stored in literals(s, record_of(reason)):
-            literal = instantiate(s, stored, index_of(reason))
+        for literal in clause_of(s, reason):
             if literal == implied:
                 clause.push(literal)
             else:

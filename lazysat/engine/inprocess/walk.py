@@ -11,7 +11,7 @@ from lazysat.engine.inprocess.probsat import probsat_step, start_probsat
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import backtrack
 from lazysat.engine.store.walk_state import Walk
-from lazysat.native import kernel
+from lazysat.jit import kernel
 
 _MOST_WORK = 100_000_000  # one walk is not cut into slices
 # A walk that comes this near to a model is promising, and gets most of the time. Circuits come as

@@ -1,1 +1,1 @@
-"""The layouts and their invariants: records, ranges, watchers, the trail and the derivation."""
+"""The layouts and their invariants: records, ranges, watchers, the trail and the orders."""

@@ -4,10 +4,10 @@ A record is a header, its literals and, for a generator, one cell for each insta
 generator's literals are those of instantiation 0, and are never reordered.
 """
 
-from lazysat.engine.store.ranges import PLAIN, shifted, up_within
+from lazysat.engine.store.ranges import PLAIN, up_within
 from lazysat.engine.store.state import Search
-from lazysat.native import Float32, Int8, Int32, Span, Struct, kernel
-from lazysat.native.machine import overlay, words_in
+from lazysat.jit import Float32, Int8, Int32, Span, Struct, kernel
+from lazysat.jit.machine import overlay, words_in
 
 INPUT, PINNED, CORE, TIER2, LOCAL = range(5)  # tiers; a pinned generator is never dropped
 ORDINARY, WATCHED, PARKED, TEMPLATE = range(4)  # forms; a template is copied, never watched
@@ -85,22 +85,6 @@ def index_of(reason: int) -> int:
 
 
 @kernel
-def is_e_clause(head: Header, index: int) -> bool:
-    if head.form == ORDINARY:
-        return head.is_copy
-    return head.tier != INPUT and index != head.cursor
-
-
-@kernel
-def range_of(s: Search, reason: int) -> int:
-    head, index = header(s, record_of(reason)), index_of(reason)
-    if head.form == ORDINARY:
-        return head.range
-    bounds = shifted(head.range, index)
-    return bounds & ~PLAIN if is_e_clause(head, index) else bounds
-
-
-@kernel
 def touch(s: Search, head: Header) -> None:
     head.used = s.count.conflicts & 0x7FFFFFFF
 
@@ -112,18 +96,18 @@ def idle(s: Search, head: Header) -> int:
 
 
 @kernel
-def allocate(s: Search, source: Span[Int32], bounds: int, log_id: int, tier: int) -> int:
+def allocate(s: Search, source: Span[Int32], range_: int, log_id: int, tier: int) -> int:
     """Append an ordinary record. `source` must lie outside the arena, which may move."""
     record = len(s.store.arena)
     s.store.arena.resize(record + HEADER_WORDS + len(source))
     head = header(s, record)
-    head.size, head.range, head.id, head.tier = len(source), bounds, log_id, tier
+    head.size, head.range, head.id, head.tier = len(source), range_, log_id, tier
     head.cursor, head.lbd = 2, min(len(source), MAX_LBD)
     touch(s, head)
     literals(s, record).copy_from(source)
     if tier != INPUT:
-        s.store.live[bounds & PLAIN != 0] += 1
-        s.store.total[bounds & PLAIN != 0] += 1
+        s.store.live[range_ & PLAIN != 0] += 1
+        s.store.total[range_ & PLAIN != 0] += 1
     return record
 
 
@@ -131,7 +115,15 @@ def allocate(s: Search, source: Span[Int32], bounds: int, log_id: int, tier: int
 def discard(s: Search, record: int) -> None:
     """Mark a record as garbage. Its watchers must be flushed before the next propagation."""
     head = header(s, record)
+    assert not head.garbage
     head.garbage = True
     s.store.garbage += words(head)
     if head.tier != INPUT:
         s.store.live[head.range & PLAIN != 0] -= 1
+
+
+@kernel
+def tier_for(s: Search, lbd: int) -> int:
+    if lbd <= s.options.core_lbd:
+        return CORE
+    return TIER2 if lbd <= s.options.tier2_lbd else LOCAL

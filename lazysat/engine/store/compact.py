@@ -19,8 +19,8 @@ from lazysat.engine.store.watchers import (
     watched_record,
     watcher_for,
 )
-from lazysat.native import Int32, Vec, kernel
-from lazysat.native.machine import overlay
+from lazysat.jit import Int32, Vec, kernel
+from lazysat.jit.machine import overlay
 
 _header_at = overlay(Header)
 
@@ -70,8 +70,8 @@ def _move_references(s: Search, start: int) -> None:
     for literal in s.trail.literals:
         variable = s.trail.variables[literal >> 1]
         variable.reason = _moved_reason(s, variable.reason, start)
-    for shelf in s.generators.shelves:
-        for parked in shelf.parked:
+    for bucket in s.generators.buckets:
+        for parked in bucket.parked:
             parked.generator = _moved(s, parked.generator, start)
     _move_reasons(s, s.watches.pending, start)
     _move_reasons(s, s.generators.woken, start)

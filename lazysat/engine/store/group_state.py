@@ -1,16 +1,16 @@
-"""What the search holds for a whole symmetry group. `engine.groups` works on it.
+"""What the search holds for a symmetry group. `engine.groups` works on it.
 
-An *actor* is an element of the pool, or a matrix whose columns can be permuted freely. Elements
-are numbered first. A *side* is one row of a matrix as it stands (even), or negated (odd).
+Its *permutations* are the listed elements, and then the matrices whose columns can be permuted
+freely. A *side* is one row of a matrix as it stands (even), or negated (odd).
 """
 
-from lazysat.native import Int8, Int32, Struct, Vec
+from lazysat.jit import Int8, Int32, Struct, Vec
 
-ORDINARY_SPELL, FALSE_FIRST, TRUE_FIRST = range(3)
+ORDINARY_TURN, FALSE_FIRST, TRUE_FIRST = range(3)
 COLUMN_BITS = 28
 
 
-class Pool(Struct):
+class Elements(Struct):
     starts: Vec[Int32]  # by variable, into the next two
     movers: Vec[Int32]  # the elements that move it, in their order
     targets: Vec[Int32]  # where each takes its positive literal
@@ -20,7 +20,7 @@ class Pool(Struct):
 class Matrices(Struct):
     columns: Vec[Int32]  # by matrix
     places: Vec[int]  # by variable and matrix: its positive literal's side and column, or 0
-    rows: Vec[Int32]  # where each starts in the group's `spelled`; row 0 is none
+    rows: Vec[Int32]  # where each starts in the group's `words`; row 0 is none
     false: Vec[int]  # from each side on, in every second word: the columns in which it is false
 
 
@@ -42,15 +42,17 @@ class Matching(Struct):
 
 
 class Group(Struct):
-    in_use: bool
+    in_use: bool  # the group is large; else each of its elements gives an image at once
     variables: int  # no higher one is moved
-    pool: Pool
+    elements: Elements
     matrices: Matrices
     matching: Matching
-    directions: Vec[Int8]  # by actor, as for the mapping's symmetries
-    spelled: Vec[Int32]  # an element's pairs of literal and image; a matrix row by row
-    spelled_starts: Vec[Int32]
-    log_ids: Vec[Int32]  # by actor; 0 until the log has it
+    directions: Vec[
+        Int8
+    ]  # by permutation: it commutes with the mapping (1), reverses it (-1), or 0
+    words: Vec[Int32]  # an element's pairs of literal and image; a matrix row by row
+    starts: Vec[Int32]
+    log_ids: Vec[Int32]  # by permutation; 0 until the log has it
     clause: Vec[Int32]  # the one that is being tested
     followed: Vec[Int32]  # the trail, as the matrices and the sources know it
     sources: Vec[Int32]  # its literals whose reasons are generators of this group
@@ -60,24 +62,24 @@ class Group(Struct):
     next_recent: int
     next_source: int
     finished: bool
-    credit: int  # the work that tests may still take in an ordinary spell
+    credit: int  # the work that tests may still take in an ordinary turn
     last_work: int
 
 
-class Spells(Struct):
+class Turns(Struct):
     """The search for a group takes turns with the ordinary one."""
 
     in_use: bool
-    has_strays: bool
+    has_non_symmetric: bool
     kind: int
     length: int
     end_conflicts: int
     end_work: int
     start_work: int
-    stem: Vec[Int32]  # lists of literals, each followed by 0; one of each is made true first
+    decisions: Vec[Int32]  # lists of literals, each followed by 0; one of each is made true first
     first: Vec[Int32]  # the variables that fresh scores favour
     negated: Vec[Int8]  # by variable: its negated literal counts as true
-    stem_level: int  # of the last such decision
+    first_level: int  # of the last such decision
     scores: Vec[float]  # the ordinary search's, while it rests
     increment: float
     focused: bool

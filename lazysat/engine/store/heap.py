@@ -1,7 +1,7 @@
 """VSIDS: the variables in a binary heap, by score."""
 
 from lazysat.engine.store.state import Order
-from lazysat.native import kernel
+from lazysat.jit import kernel
 
 _CEILING = 1e100
 

@@ -1,10 +1,9 @@
 """Marks on variables and stamps on levels, for whoever walks the implication graph."""
 
-from lazysat.engine.store.arena import MAX_LBD, index_of, literals, record_of
 from lazysat.engine.store.ranges import instantiate
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import level_of
-from lazysat.native import Int32, Span, kernel
+from lazysat.jit import Int32, Span, kernel
 
 SEEN, REMOVABLE, POISONED, ACCOUNTED = range(1, 5)
 
@@ -47,8 +46,3 @@ def stamp_levels(s: Search, clause: Span[Int32], index: int) -> int:
 @kernel
 def is_stamped(s: Search, level: int) -> bool:
     return s.analysis.level_stamps[level] == s.analysis.stamp
-
-
-@kernel
-def lbd_of(s: Search, reason: int) -> int:
-    return min(stamp_levels(s, literals(s, record_of(reason)), index_of(reason)), MAX_LBD)

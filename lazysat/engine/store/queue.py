@@ -4,7 +4,7 @@ Variable 0 closes the ring. Every variable in front of `cursor` is assigned.
 """
 
 from lazysat.engine.store.state import Queue
-from lazysat.native import kernel
+from lazysat.jit import kernel
 
 
 @kernel

@@ -6,17 +6,22 @@ The instantiations of a clause form a row, and a range is the clause's view of t
 - `up` lie above it at most; UNBOUNDED if only the horizon limits them.
 - `reach` is the highest frame that its repeating antecedents touch, or 0 if it has none.
 - SYMMETRIC is the paper's bit. PLAIN says that no e-clause was used, for the statistics alone.
+
+All arithmetic of steps and ranges is here. A new kind of mapping changes this file.
 """
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from lazysat.engine.store.state import Search
-from lazysat.native import kernel
+from lazysat.jit import kernel
+from lazysat.model.formula import Ints
 
 BITS = 20
 UNBOUNDED = (1 << BITS) - 1
 SYMMETRIC = 1 << 60
 PLAIN = 1 << 61
 FLAGS = SYMMETRIC | PLAIN
-STRAY = PLAIN
 
 
 @kernel
@@ -25,53 +30,54 @@ def pack(below: int, above: int, frame: int, flags: int) -> int:
 
 
 @kernel
-def down(bounds: int) -> int:
-    return bounds & UNBOUNDED
+def down(range_: int) -> int:
+    return range_ & UNBOUNDED
 
 
 @kernel
-def up(bounds: int) -> int:
-    return bounds >> BITS & UNBOUNDED
+def up(range_: int) -> int:
+    return range_ >> BITS & UNBOUNDED
 
 
 @kernel
-def reach(bounds: int) -> int:
-    return bounds >> 2 * BITS & UNBOUNDED
+def reach(range_: int) -> int:
+    return range_ >> 2 * BITS & UNBOUNDED
 
 
 @kernel
-def up_within(bounds: int, horizon: int) -> int:
-    return min(up(bounds), horizon - reach(bounds)) if reach(bounds) else up(bounds)
+def up_within(range_: int, horizon: int) -> int:
+    return min(up(range_), horizon - reach(range_)) if reach(range_) else up(range_)
 
 
 @kernel
-def last_index(s: Search, bounds: int) -> int:
-    return down(bounds) + up_within(bounds, s.mapping.horizon)
+def last_index(s: Search, range_: int) -> int:
+    return down(range_) + up_within(range_, s.mapping.horizon)
 
 
 @kernel
-def inner_indices(s: Search, bounds: int) -> tuple[int, int]:
+def inner_indices(s: Search, range_: int) -> tuple[int, int]:
     """The first index of the row that the search may use, and the one after the last."""
-    return s.mapping.margin, last_index(s, bounds) + 1 - s.mapping.margin
+    return s.mapping.margin, last_index(s, range_) + 1 - s.mapping.margin
 
 
 @kernel
-def moves(bounds: int) -> bool:
-    return down(bounds) + up(bounds) > 0
+def moves(range_: int) -> bool:
+    return down(range_) + up(range_) > 0
 
 
 @kernel
-def shifted(bounds: int, distance: int) -> int:
+def shifted(range_: int, distance: int) -> int:
     """The range of the instantiation that lies `distance` above."""
-    above = UNBOUNDED if up(bounds) == UNBOUNDED else up(bounds) - distance
-    frame = reach(bounds) + distance if reach(bounds) else 0
-    return pack(down(bounds) + distance, above, frame, bounds)
+    assert -down(range_) <= distance <= up(range_)
+    above = UNBOUNDED if up(range_) == UNBOUNDED else up(range_) - distance
+    frame = reach(range_) + distance if reach(range_) else 0
+    return pack(down(range_) + distance, above, frame, range_)
 
 
 @kernel
-def _multiples(bounds: int, divisor: int) -> int:
+def _multiples(range_: int, divisor: int) -> int:
     """How many multiples of c / divisor a scale range allows, for a divisor of its own."""
-    return (down(bounds) + 1 + up(bounds)) * divisor // (down(bounds) + 1)
+    return (down(range_) + 1 + up(range_)) * divisor // (down(range_) + 1)
 
 
 @kernel
@@ -87,15 +93,15 @@ def meet(s: Search, first: int, second: int) -> int:
 
 
 @kernel
-def covers(s: Search, wide: int, bounds: int) -> bool:
-    """Whether a clause with the range `bounds` keeps it after using one with the range `wide`."""
-    if bounds & ~wide & SYMMETRIC:
+def covers(s: Search, wide: int, range_: int) -> bool:
+    """Whether a clause with the range `range_` keeps it after using one with the range `wide`."""
+    if range_ & ~wide & SYMMETRIC:
         return False
     if s.mapping.scale:
-        return (meet(s, wide, bounds) ^ bounds) & ~FLAGS == 0
-    if down(wide) < down(bounds) or up(wide) < up(bounds):
+        return (meet(s, wide, range_) ^ range_) & ~FLAGS == 0
+    if down(wide) < down(range_) or up(wide) < up(range_):
         return False
-    return reach(wide) <= reach(bounds) or s.mapping.horizon - reach(wide) >= up(bounds)
+    return reach(wide) <= reach(range_) or s.mapping.horizon - reach(wide) >= up(range_)
 
 
 @kernel
@@ -109,3 +115,59 @@ def lowest(s: Search, literal: int, index: int) -> int:
     """The inverse of `instantiate`."""
     distance = index * s.mapping.steps[literal >> 1]
     return literal - (distance // (index + 1) if s.mapping.scale else distance)
+
+
+@kernel
+def image_range(s: Search, range_: int, direction: int) -> int:
+    """It is fixed at today's horizon, as the symmetry is known to hold no further."""
+    below, above = down(range_), up_within(range_, s.mapping.horizon)
+    if direction < 0:
+        below, above = above, below
+    elif direction == 0:
+        below = above = 0
+    return pack(below, above, 0, range_ & ~PLAIN)
+
+
+@kernel
+def is_evenly_spaced(s: Search) -> bool:
+    """Whether instantiation i + 1 of a literal is instantiation i of its successor."""
+    return not s.mapping.scale
+
+
+@kernel
+def along(s: Search, literal: int, distance: int) -> int:
+    """Under a glide: the literal so far up its chain, which may end before that."""
+    return literal + distance * s.mapping.steps[literal >> 1]
+
+
+@kernel
+def stays_put(s: Search, literal: int) -> bool:
+    return not s.mapping.steps[literal >> 1]
+
+
+@kernel
+def neighbour(s: Search, literal: int, distance: int) -> int:
+    """As `along`, but 0 where no other literal of the chain is there."""
+    other = along(s, literal, distance)
+    if other == literal or not 1 < other < 2 * len(s.mapping.steps):
+        return 0
+    return other if s.mapping.steps[other >> 1] == s.mapping.steps[literal >> 1] else 0
+
+
+@kernel
+def are_in_step(s: Search, literal: int, other: int) -> bool:
+    """Whether whole steps lead from one variable to the other."""
+    return ((other >> 1) - (literal >> 1)) % (s.mapping.steps[literal >> 1] >> 1) == 0
+
+
+def instantiate_all(literals: Ints, indices: ArrayLike, steps: Ints) -> Ints:
+    """`instantiate` for arrays."""
+    return literals + np.asarray(indices) * steps[literals >> 1]
+
+
+def pack_ranges(below: ArrayLike, above: ArrayLike, frame: ArrayLike, symmetric: ArrayLike) -> Ints:
+    """`pack` for the arrays of input clauses."""
+    packed = np.asarray(symmetric, np.int64) * SYMMETRIC | PLAIN
+    for place, field in enumerate((below, above, frame)):
+        packed = packed | np.asarray(field, np.int64) << place * BITS
+    return packed

@@ -3,14 +3,14 @@
 Variable v has the literals 2v and 2v + 1 (negated). Variable 0 is never used.
 """
 
-from lazysat.engine.store.group_state import Group, Spells
+from lazysat.engine.store.group_state import Group, Turns
 from lazysat.engine.store.walk_state import Walk
-from lazysat.native import Float32, Int8, Int32, Struct, Vec
+from lazysat.jit import Float32, Int8, Int32, Struct, Vec
 from lazysat.options import Options
 from lazysat.statistics import Statistics
 
 UNKNOWN, SATISFIABLE, UNSATISFIABLE = 0, 10, 20
-CENSUS_COUNTS, CENSUS_SIZES = 4, 25  # the last size stands for all longer ones
+HISTOGRAM_COUNTS, HISTOGRAM_SIZES = 4, 25  # the last size stands for all longer ones
 
 
 class Variable(Struct):
@@ -82,12 +82,12 @@ class Parked(Struct):
     outside: int  # a bit for each index that is none of its instantiations
 
 
-class Shelf(Struct):
+class Bucket(Struct):
     parked: Vec[Parked]
     blockers: Vec[Int32]  # a few literals of each
 
 
-class Worth(Struct):
+class Utility(Struct):
     """What learned generators have lately cost and given."""
 
     cost: int  # work
@@ -95,17 +95,17 @@ class Worth(Struct):
     made: int
     since_conflicts: int
     since_work: int
-    faded: int  # steps
+    throttle: int  # steps
 
 
 class Generators(Struct):
     all: Vec[Int32]
     lemmas: Vec[Int32]  # those of them that were proved in a window
     renewals: Vec[Int32]  # mirror images of lemmas, taken at today's horizon
-    shelves: Vec[Shelf]  # shelf k is looked at in one scan of 2**k
+    buckets: Vec[Bucket]  # bucket k is looked at in one scan of 2**k
     woken: Vec[int]  # the instantiations of parked generators that have watchers
     masks: Vec[int]  # by literal: bit i tells that its i-th instantiation is true
-    worth: Worth
+    utility: Utility
     in_use: bool
     first: bool  # instantiations propagate before ordinary clauses
 
@@ -117,9 +117,6 @@ class Mapping(Struct):
     horizon: int  # frames
     room: int  # the horizon that generators have cells for
     margin: int  # in a window: the search ignores so many instantiations at each end of a row
-    symmetries: Vec[Int32]  # one table from literal to literal after another
-    directions: Vec[Int8]  # by symmetry: it commutes with the mapping (1), reverses it (-1), or 0
-    first_symmetry: int  # the log's number for the first of them
     activation: int  # the variable that marks non-symmetric clauses, or 0
 
 
@@ -138,6 +135,7 @@ class Derivation(Struct):
 
 
 class Analysis(Struct):
+    reason: Vec[Int32]  # the one that was last written out
     marks: Vec[Int8]  # by variable
     marked: Vec[Int32]
     roots: Vec[Int32]
@@ -168,6 +166,7 @@ class Order(Struct):
     scores: Vec[float]
     bias: Vec[Float32]
     increment: float
+    decay: float
     occurs: Vec[Int8]  # by variable: it is in some clause, and so must get a value
     admitted: int  # such variables
     shuffled: int  # those of them that the seed has put in order
@@ -270,7 +269,7 @@ class Search(Struct):
     roots: Roots
     generators: Generators
     group: Group
-    spells: Spells
+    turns: Turns
     derivation: Derivation
     analysis: Analysis
     order: Order
@@ -285,7 +284,7 @@ class Search(Struct):
     budget: Budget
     options: Options
     count: Statistics
-    census: Vec[int]
+    histogram: Vec[int]
     is_lazy: bool
     is_eager: bool
     is_weighted: bool

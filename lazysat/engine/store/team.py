@@ -1,7 +1,7 @@
 """What the search's entry point works on."""
 
 from lazysat.engine.store.state import Search
-from lazysat.native import Int8, Int32, Struct, Vec
+from lazysat.jit import Int8, Int32, Struct, Vec
 
 
 class Record(Struct):

@@ -4,8 +4,8 @@ from lazysat.engine.store.arena import NO_REASON
 from lazysat.engine.store.heap import insert
 from lazysat.engine.store.queue import note_free
 from lazysat.engine.store.state import Search
-from lazysat.native import kernel
-from lazysat.native.machine import prefetch
+from lazysat.jit import kernel
+from lazysat.jit.machine import prefetch
 
 
 @kernel
@@ -31,6 +31,7 @@ def root_value(s: Search, literal: int) -> int:
 @kernel
 def assign(s: Search, literal: int, reason: int) -> None:
     trail = s.trail
+    assert literal > 1 and not trail.values[literal]
     trail.values[literal], trail.values[literal ^ 1] = 1, -1
     variable = trail.variables[literal >> 1]
     variable.level, variable.position = len(trail.levels), len(trail.literals)

@@ -1,6 +1,6 @@
 """The state of local search."""
 
-from lazysat.native import Int8, Int32, Struct, Vec
+from lazysat.jit import Int8, Int32, Struct, Vec
 
 
 class WalkClause(Struct):

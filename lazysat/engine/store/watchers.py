@@ -1,18 +1,12 @@
 """The layout of watchers. A clause's is one word; an instantiation's is an InstanceWatcher."""
 
 from lazysat.engine.store.arena import (
-    CELL_USED,
-    ORDINARY,
-    PARKED,
     cells,
     header,
-    index_of,
-    is_e_clause,
-    record_of,
 )
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import root_value
-from lazysat.native import kernel
+from lazysat.jit import kernel
 
 _BINARY = -1 << 63
 
@@ -36,32 +30,6 @@ def watched_record(watcher: int) -> int:
 def is_binary(watcher: int) -> bool:
     """A binary clause's blocker is its other literal, so propagation never reads the record."""
     return watcher < 0
-
-
-@kernel
-def _watch_instance(s: Search, literal: int, blocker: int, generator: int, index: int) -> None:
-    watcher, head = s.watches.instances[literal].push_zero(), header(s, generator)
-    s.watches.has_instances[literal] = 1
-    watcher.blocker, watcher.generator, watcher.index = blocker, generator, index
-    watcher.binary, watcher.is_e_clause = head.size == 2, is_e_clause(head, index)
-
-
-@kernel
-def watch(s: Search, reason: int, first: int, second: int) -> None:
-    """Watch these two literals, which an ordinary clause must hold in its first two places."""
-    record, index = record_of(reason), index_of(reason)
-    head = header(s, record)
-    if s.watches.journaling:
-        s.watches.journal.push(reason)
-    if head.form == ORDINARY:
-        s.watches.clauses[first].push(watcher_for(record, second, head.size == 2))
-        s.watches.clauses[second].push(watcher_for(record, first, head.size == 2))
-    else:
-        cells(s, record)[index] = first ^ second | CELL_USED
-        if head.form == PARKED:
-            s.generators.woken.push(reason)
-        _watch_instance(s, first, second, record, index)
-        _watch_instance(s, second, first, record, index)
 
 
 @kernel

@@ -4,12 +4,12 @@ Records lie at the same places in both arenas, so a reason means the same to bot
 the main thread calls these, and only while the helper rests.
 """
 
+from lazysat.engine.generators.watch import watch_as_it_stands
 from lazysat.engine.store.arena import NO_REASON
-from lazysat.engine.store.attach import watch_as_it_stands
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.team import Team
 from lazysat.engine.store.trail import assign, backtrack, current_level, open_level
-from lazysat.native import Int32, Vec, kernel
+from lazysat.jit import Int32, Vec, kernel
 
 
 @kernel
@@ -93,13 +93,13 @@ def update_for_race(team: Team) -> None:
 def update_for_scan(team: Team) -> None:
     s, t = team.main, team.helper
     stale = _copy_records(team)
-    t.generators.shelves.resize(len(s.generators.shelves))
-    for number in range(len(s.generators.shelves)):
-        shelf, copy = s.generators.shelves[number], t.generators.shelves[number]
+    t.generators.buckets.resize(len(s.generators.buckets))
+    for number in range(len(s.generators.buckets)):
+        bucket, copy = s.generators.buckets[number], t.generators.buckets[number]
         if stale:
             copy.parked.clear()
             copy.blockers.clear()
-        _append_rest(copy.blockers, shelf.blockers)
-        for place in range(len(copy.parked), len(shelf.parked)):
-            copy.parked.push(shelf.parked[place])
+        _append_rest(copy.blockers, bucket.blockers)
+        for place in range(len(copy.parked), len(bucket.parked)):
+            copy.parked.push(bucket.parked[place])
     _copy_values(s, t)

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lazysat.engine.store import admit
 from lazysat.engine.store.team import Team
 from lazysat.engine.threads import split
 
@@ -14,11 +13,7 @@ from lazysat.engine.threads import split
 @contextlib.contextmanager
 def second_thread(team: Team) -> Iterator[None]:
     s, t = team.main, team.helper
-    if len(t.mapping.steps) != len(s.mapping.steps):
-        admit.reset(t, len(s.mapping.steps) - 1)
-        t.mapping.steps.assign(s.mapping.steps.array)
-        t.watches.epoch = -1
-    t.mapping.scale, t.generators.first = s.mapping.scale, not s.generators.first
+    t.generators.first = not s.generators.first
     t.phases.frozen = t.order.focused = True
     t.watches.pending.clear()
     team.signals.assign(np.zeros(split.SIGNALS))

@@ -5,19 +5,19 @@ can be late, or never run at all, and only time is lost. In the looser split, th
 parked generators against a snapshot of the trail while the search goes on.
 """
 
-from lazysat.engine.cdcl.propagate import has_unvisited, visit_next
-from lazysat.engine.eclauses.scan import scan_gap, scan_parked
-from lazysat.engine.store.arena import NO_REASON, index_of, literals, record_of
-from lazysat.engine.store.attach import attach_pending
+from lazysat.engine.cdcl.propagate import has_unvisited, propagate, visit_next
+from lazysat.engine.generators.reason import clause_of
+from lazysat.engine.generators.root import settle_roots
+from lazysat.engine.generators.scan import scan_gap, scan_parked
+from lazysat.engine.generators.watch import attach_pending
+from lazysat.engine.store.arena import NO_REASON
 from lazysat.engine.store.marks import SEEN, clear_marks, mark, mark_of, stamp_levels
-from lazysat.engine.store.ranges import instantiate
-from lazysat.engine.store.root import settle_roots
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.team import Team
 from lazysat.engine.store.trail import assign, current_level, level_of, reason_of, unassign_from
 from lazysat.engine.threads.replica import update_for_race, update_for_scan
-from lazysat.native import entry, kernel
-from lazysat.native.atomics import atomic_load, atomic_store, compare_and_swap, yield_core
+from lazysat.jit import entry, kernel
+from lazysat.jit.atomics import atomic_load, atomic_store, compare_and_swap, yield_core
 
 ALONE, FIRST, BETTER, SCAN = range(4)  # policies
 _JOB, _CANCEL, _QUIT = 0, 16, 32  # places in `signals`, a cache line apart
@@ -33,8 +33,7 @@ def _cost(s: Search, conflict: int) -> int:
     lower.clear()
     reason, position, unresolved, jump = conflict, len(trail), 0, 0
     while reason:
-        for stored in literals(s, record_of(reason)):
-            literal = instantiate(s, stored, index_of(reason))
+        for literal in clause_of(s, reason):
             if s.trail.values[literal] and not mark_of(s, literal):
                 mark(s, literal, SEEN)
                 if level_of(s, literal) == current_level(s):
@@ -103,8 +102,7 @@ def _collect(team: Team, cancel: bool) -> int:
 def _forces(s: Search, reason: int, implied: int) -> bool:
     """Whether all its other literals are false, one of them at the current level."""
     current = False
-    for stored in literals(s, record_of(reason)):
-        literal = instantiate(s, stored, index_of(reason))
+    for literal in clause_of(s, reason):
         if literal != implied:
             if s.trail.values[literal] >= 0:
                 return False
@@ -147,7 +145,7 @@ def _race(team: Team) -> int:
 
 
 @kernel
-def propagate_in_two(team: Team) -> int:
+def _propagate_in_two(team: Team) -> int:
     s, conflict = team.main, NO_REASON
     while not conflict and (has_unvisited(s) or len(s.watches.pending)):
         if has_unvisited(s) and current_level(s):
@@ -160,7 +158,7 @@ def propagate_in_two(team: Team) -> int:
 
 
 @kernel
-def scan_in_two(team: Team) -> None:
+def _scan_in_two(team: Team) -> None:
     """Wake what the last scan found, and start the next. If that one still runs, just go on."""
     s, t, job = team.main, team.helper, atomic_load(team.signals, _JOB)
     s.schedule.scan = s.count.conflicts + 1
@@ -177,3 +175,16 @@ def scan_in_two(team: Team) -> None:
         update_for_scan(team)
         team.posted_at = s.count.conflicts
         atomic_store(team.signals, _JOB, _POSTED)
+
+
+@kernel
+def propagate_with(team: Team) -> int:
+    return _propagate_in_two(team) if FIRST <= team.policy <= BETTER else propagate(team.main)
+
+
+@kernel
+def scan_with(team: Team) -> None:
+    if team.policy == SCAN and not team.main.schedule.full_scan:
+        _scan_in_two(team)
+    else:
+        scan_parked(team.main)

@@ -1,1 +1,1 @@
-"""Whole symmetry groups: find one, and make of it a pool, matrices and a stem."""
+"""Whole symmetry groups: find one, and make of it elements, matrices and first decisions."""

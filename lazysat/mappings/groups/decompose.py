@@ -1,4 +1,4 @@
-"""Take a group apart into what is worth testing: matrices, a pool, and sign flips.
+"""Take a group apart into what is worth testing: matrices, a generating set, and sign flips.
 
 A tool's generators are arbitrary products, whose images of a clause are seldom unit. Small
 elements are better, and their conjugates bring all the others of their kind.
@@ -21,7 +21,7 @@ from lazysat.options import Options
 
 _MOST_MATRICES = 12
 _LEAST_COLUMNS = 4  # of a matrix that is matched; a narrower one has few swaps
-_MOST_MOVES = 2_000_000  # of the whole pool
+_MOST_MOVES = 2_000_000  # of the whole generating set
 _LARGE_CLASS = 24  # conjugates of an element that moves most variables
 
 
@@ -34,12 +34,12 @@ class Decomposition:
     pivots: list[int] = attrs.Factory(list)  # by flip: a variable that it alone flips
 
     def log10_order(self) -> float:
-        """A lower bound, which is exact unless the pool misses part of a stabiliser."""
+        """A lower bound, which is exact unless the generating set misses part of a stabiliser."""
         swaps = [swap for matrix in self.matrices for swap in column_swaps(matrix, 1)]
         return log_order(swaps + self.flips + self.others, self.size) / math.log(10)
 
-    def actors(self, options: Options, tables: list[Ints]) -> tuple[list[Ints], list[Ints]]:
-        """The pool, and the matrices that are matched. Eager mode cannot match."""
+    def permutations(self, options: Options, tables: list[Ints]) -> tuple[list[Ints], list[Ints]]:
+        """The generating set, and the matrices that are matched. Eager mode cannot match."""
         if not options.conjugates:
             return list(map(e.element_of, tables)), []
         wide = [matrix for matrix in self.matrices if matrix.shape[1] >= _LEAST_COLUMNS]
@@ -48,8 +48,8 @@ class Decomposition:
         rest = [m for m in self.matrices if not any(m is other for other in matched)]
         in_turn = itertools.chain(*itertools.zip_longest(*map(column_swaps, rest)))
         swaps = (swap for swap in in_turn if swap is not None)
-        pool = itertools.islice(itertools.chain(swaps, self.others), options.pool_size)
-        return [*self.flips, *pool], matched
+        listed = itertools.islice(itertools.chain(swaps, self.others), options.most_elements)
+        return [*self.flips, *listed], matched
 
 
 def _divided(table: Ints, parts: Decomposition) -> Ints:
@@ -58,7 +58,9 @@ def _divided(table: Ints, parts: Decomposition) -> Ints:
     return e.divided(table, parts.others)
 
 
-def decompose(tables: list[Ints], pool_size: int, should_stop: Callable[[], bool]) -> Decomposition:
+def decompose(
+    tables: list[Ints], most_elements: int, should_stop: Callable[[], bool]
+) -> Decomposition:
     def check() -> None:
         if should_stop():
             raise StoppedError
@@ -89,7 +91,7 @@ def decompose(tables: list[Ints], pool_size: int, should_stop: Callable[[], bool
             continue
         spare = (_MOST_MOVES - sum(map(len, parts.others))) // len(element)
         room = min(
-            pool_size - len(parts.others),
+            most_elements - len(parts.others),
             spare,
             _LARGE_CLASS if 4 * len(element) > moved else spare,
         )

@@ -72,7 +72,7 @@ def _tables_of_rows(clauses: ClauseSet, variables: int) -> Iterator[Ints]:
 
 
 def _likeness(clauses: ClauseSet, size: int) -> Ints:
-    """By literal: a count that is equal within an orbit, but for strays."""
+    """By literal: a count that is equal within an orbit, but for non-symmetric clauses."""
     sizes = np.diff(clauses.offsets)
     counts = np.bincount(clauses.literals[np.repeat(sizes > 1, sizes)], minlength=size)
     return counts + (counts[np.arange(size) ^ 1] << 20)

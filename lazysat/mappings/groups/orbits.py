@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from lazysat.jit import Int32, Span, entry, kernel, span
+from lazysat.jit.algorithms import scramble
 from lazysat.mappings.clause_set import ClauseSet, Table, clause_at
 from lazysat.model.formula import Ints, offsets_of
-from lazysat.native import Int32, Span, entry, kernel, span
-from lazysat.native.algorithms import scramble
 
 _MOST_ROUNDS = 12
 

@@ -1,4 +1,4 @@
-"""Generators over planted groups, which units and strays break, against an oracle."""
+"""Generators over planted groups, which a few clauses break, against an oracle."""
 
 import collections
 import itertools
@@ -11,7 +11,7 @@ from hypothesis import given
 from lazysat import Formula, Glide, Solver, check_proof, problem
 from lazysat.engine.groups.matching import _match
 from lazysat.engine.store.group_state import Matching
-from lazysat.native import entry
+from lazysat.jit import entry
 from tests.engine.test_soundness import learned_instances
 from tests.support import (
     MODES,
@@ -65,8 +65,10 @@ def test_no_image_rests_on_a_ban(mode):
         whole = problem("pigeonhole:6,6").encode()
         seats = [6 * guest + room + 1 for guest, room in enumerate(rng.sample(range(6), 6))]
         banned = rng.sample(sorted(set(range(1, 37)) - set(seats)), 16)
-        strays = [[-x] for x in banned[:12]] + [[-x, -rng.choice(seats)] for x in banned[12:]]
-        clauses = list(whole) + strays
+        non_symmetric = [[-x] for x in banned[:12]] + [
+            [-x, -rng.choice(seats)] for x in banned[12:]
+        ]
+        clauses = list(whole) + non_symmetric
         options = group_options(rng, mode=mode, symmetry=whole.symmetries)
         with Solver(clauses, **options) as solver:
             for _ in range(10):
@@ -127,7 +129,7 @@ def test_an_image_keeps_its_range_where_the_group_commutes_with_the_scale():
     assert not not_implied(list(formula), [c for item, row in learned if item.is_copy for c in row])
 
 
-def test_phases_overrule_the_stem():
+def test_phases_overrule_the_first_decisions():
     solver = Solver(problem("pigeonhole:5,5").encode())
     model = [v if v in (5, 9, 13, 17, 21) else -v for v in range(1, 26)]
     solver.set_phases(model)

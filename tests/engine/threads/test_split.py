@@ -31,13 +31,16 @@ def test_what_the_second_thread_finds_ends_up_in_a_valid_proof(split, tmp_path):
         assert solver.solve() is False
         solver.write_proof(tmp_path / "proof", "lrat")
         assert check_proof(formula, tmp_path / "proof")
-        if solver.accum_stats()[counter]:
+        # Only the second thread's own search counts these.
+        own = solver._session.engine.team.helper.count
+        if solver.accum_stats()[counter] and (own.scans if split == "scan" else own.propagations):
             return
     pytest.fail("nothing that the second thread found was ever used")
 
 
 @pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="needs processor affinity")
 @pytest.mark.parametrize("split", POLICIES)
+@pytest.mark.slow
 def test_one_core_is_enough(split):
     def pin():
         os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
@@ -45,6 +48,7 @@ def test_one_core_is_enough(split):
     assert lazysat("vdw:3,9,77", "--threads", 2, "--split", split, preexec_fn=pin).returncode == 20
 
 
+@pytest.mark.slow
 def test_ctrl_c_ends_both_threads():
     with start(HARD, "--threads", 2) as process:
         time.sleep(3)

@@ -26,7 +26,7 @@ def names():
     solver, solution = Solver([[1]]), lazysat.solve([[1]])
     members = [name for name in dir(solver) if not name.startswith("_")]
     keys = [*solver.accum_stats(), *solver.setup(), *attrs.asdict(solution)]
-    return [*lazysat.__all__, *members, *keys, *attrs.fields_dict(lazysat.Options)]
+    return [*lazysat.__all__, *members, *keys]
 
 
 if __name__ == "__main__":

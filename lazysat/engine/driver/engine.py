@@ -1,0 +1,277 @@
+"""The Python side of the engine: it owns the state and calls the entry points, in slices."""
+
+import operator
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import attrs
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lazysat.engine import inspect, load
+from lazysat.engine.call import advance
+from lazysat.engine.driver.packing import Learned, unpack_learned
+from lazysat.engine.generators import admit
+from lazysat.engine.generators.histogram import COUNTS
+from lazysat.engine.generators.horizon import extend
+from lazysat.engine.groups.install import install_group
+from lazysat.engine.inprocess.restore import read_values
+from lazysat.engine.store import arena
+from lazysat.engine.store.state import SATISFIABLE, UNKNOWN, UNSATISFIABLE
+from lazysat.engine.store.team import Call, Team
+from lazysat.engine.threads import split
+from lazysat.engine.threads.second_thread import second_thread
+from lazysat.engine.weighted.templates import Templates, lay_out_weights
+from lazysat.jit import span
+from lazysat.model.formula import Bools, Ints
+from lazysat.model.permutations import Permutations, TurnPlan
+from lazysat.options import DEFAULTS, Options
+from lazysat.statistics import Statistics
+
+NO_LIMIT = 2**61
+Budget = tuple[int, int, int]  # conflicts, propagations and decisions
+_NO_CALL = Call(), span((), np.int32), 0, 0, 0
+_DECAY, _DECAYS = 0.95, {"dense": 0.975}  # of the variables' activities
+_settled_defaults: dict[str, bytes] = {}
+_POLICIES = {"first": split.FIRST, "better": split.BETTER, "scan": split.SCAN}
+_ANSWERS = {SATISFIABLE: True, UNSATISFIABLE: False, UNKNOWN: None}
+_TIERS = {"core": arena.CORE, "tier2": arena.TIER2, "local": arena.LOCAL}
+
+
+def _settle(native: Any, options: Options, kind: str) -> None:
+    """Setting each field costs more than a small solve, so the defaults are copied as bytes."""
+    if options is DEFAULTS and kind in _settled_defaults:
+        native.from_bytes(_settled_defaults[kind])
+        return
+    for name, value in options.settled(kind).items():
+        setattr(native, name, value)
+    if options is DEFAULTS:
+        _settled_defaults[kind] = native.to_bytes()
+
+
+class Engine:
+    def __init__(self, options: Options, *, logging: bool) -> None:
+        self.team = Team()
+        self.state = s = self.team.main
+        s.derivation.logging = logging
+        self._random = np.random.default_rng(options.seed) if options.seed else None
+        s.is_lazy, s.is_eager = options.mode == "lazy", options.mode == "eager"
+        s.watch_all = options.watch == "all"
+        s.eager.tier = _TIERS[options.e_tier]
+        s.walk.draws = options.seed << 40 & 2**62 - 1
+        self._slice_work = options.slice_work
+        self._options, self._kind = options, ""
+        self.configure("general")
+        if options.threads == 2:
+            self.team.policy = _POLICIES[options.split]
+            s.watches.journaling = options.split != "scan"
+        admit.reset(s, 0)
+
+    def successor(self) -> "Engine":
+        """An empty engine whose counts go on from these."""
+        engine = Engine(self._options, logging=self.state.derivation.logging)
+        for field in attrs.fields(Statistics):
+            setattr(engine.state.count, field.name, getattr(self.state.count, field.name))
+        return engine
+
+    def configure(self, kind: str) -> None:
+        """Give each automatic option its value for this kind of search."""
+        s, options = self.state, self.state.options
+        s.is_weighted, s.order.decay = kind == "weighted", _DECAYS.get(kind, _DECAY)
+        s.eager.at_restart = self._options.eager_add == "restart" and not s.is_weighted
+        if kind != self._kind:
+            self._kind = kind
+            _settle(options, self._options, kind)
+        order = self._options.generators_first
+        automatic = kind in ("general", "rich") or s.mapping.horizon > 0
+        s.generators.first = automatic if order is None else order
+        if not s.pace.samples:  # a successor has counts, and yet has not searched
+            s.order.focused = options.mode_interval > 0
+            s.schedule.restart = 0 if s.order.focused else options.restart_interval
+            s.schedule.reduce = options.weighted_life if s.is_weighted else options.reduce_interval
+
+    @property
+    def size(self) -> int:
+        """The highest variable."""
+        return len(self.state.order.bias) - 1
+
+    @property
+    def is_weighted(self) -> bool:
+        return self.state.is_weighted
+
+    @property
+    def centre_bias(self) -> float:
+        return self.state.options.centre_bias
+
+    @property
+    def goal(self) -> int:
+        """The log's record that the last refutation rests on, or 0 if it needs none."""
+        return self.state.derivation.goal
+
+    @goal.setter
+    def goal(self, record: int) -> None:
+        self.state.derivation.goal = record
+
+    def set_mapping(self, moving: bool, scale: bool, activation: int) -> None:
+        mapping = self.state.mapping
+        mapping.moving, mapping.scale, mapping.activation = moving, scale, activation
+
+    def set_templates(self, templates: Templates, stride: int, margin: int = 0) -> None:
+        steps = self.state.mapping.steps.array
+        lay_out_weights(self.state, templates.within(margin, steps), steps, stride)
+
+    def reset(self, steps: ArrayLike = ()) -> None:
+        """Go back to the root, and add a variable for each of these steps."""
+        first = self.size + 1
+        admit.reset(self.state, self.size + np.size(steps))
+        self.set_steps(first, steps)
+
+    def set_steps(self, first: int, steps: ArrayLike) -> None:
+        self.state.mapping.steps.array[first:] = steps
+
+    def set_bias(self, bias: Any) -> None:
+        if self._random is not None:
+            bias = bias * (1 + 0.02 * self._random.random(len(bias)))
+        self.state.order.bias.array[: len(bias)] = bias
+
+    def set_permutations(
+        self, permutations: Permutations | None, *, is_large: bool = False
+    ) -> None:
+        group = self.state.group
+        group.in_use = is_large
+        if permutations is None:
+            group.directions.clear()
+        else:
+            install_group(group, permutations, self.size)
+
+    def set_turns(self, plan: TurnPlan) -> None:
+        turns = self.state.turns
+        turns.in_use, turns.has_non_symmetric = True, plan.has_non_symmetric
+        turns.decisions.assign(plan.decisions)
+        turns.first.assign(plan.first)
+        turns.negated.assign(plan.negated)
+
+    def set_phases(self, literals: Ints) -> None:
+        """Their variables are not eliminated, or extending a model might overrule them."""
+        self.need(literals)
+        self.state.elimination.frozen.array[literals >> 1] = 1
+        self.state.phases.forced.array[literals >> 1] = 1 - 2 * (literals & 1)
+
+    def need(self, literals: Ints) -> None:
+        """Undo the elimination if it took any of these variables, and spare them from then on."""
+        state, variables = self.state.elimination, literals >> 1
+        if len(state.retired) and state.gone.array[variables].any():
+            state.frozen.array[variables] = 1
+            load.restore(self.state)
+
+    def bar_elimination(self) -> None:
+        self.state.elimination.barred = True
+        if len(self.state.elimination.retired):
+            load.restore(self.state)
+
+    def load(self, literals: Ints, offsets: Ints, packed: Ints) -> None:
+        self.need(literals[offsets[0] : offsets[-1]])
+        flat, range_ = span(literals, np.int32), span(packed, np.int64)
+        load.load(self.state, flat, span(offsets, np.int64), range_)
+
+    def extend(self, horizon: int) -> None:
+        self.bar_elimination()
+        extend(self.state, horizon)
+
+    def budget_after(
+        self, conflicts: int | None, propagations: int = NO_LIMIT, decisions: int = NO_LIMIT
+    ) -> Budget:
+        """The counts at which a search stops that may take so many more."""
+        count, most = self.state.count, NO_LIMIT if conflicts is None else min(conflicts, NO_LIMIT)
+        return (
+            count.conflicts + most,
+            count.propagations + propagations,
+            count.decisions + decisions,
+        )
+
+    @property
+    def budget(self) -> Budget:
+        budget = self.state.budget
+        return budget.conflicts, budget.propagations, budget.decisions
+
+    def begin(self, assumptions: Ints, budget: Budget) -> None:
+        s = self.state
+        self.need(assumptions)
+        s.assumptions.assign(assumptions)
+        s.budget.conflicts, s.budget.propagations, s.budget.decisions = budget
+
+    def has_budget(self) -> bool:
+        return all(map(operator.lt, self.budget_after(0, 0, 0), self.budget))
+
+    @property
+    def effort(self) -> tuple[int, int]:
+        """The conflicts and the work so far. Neither depends on the clock."""
+        return self.state.count.conflicts, self.state.work
+
+    def search_slice(self, pause: int) -> bool | None:
+        """It ends early where the conflicts reach `pause`."""
+        s = self.state
+        s.budget.work, s.budget.pause = s.work + self._slice_work, pause
+        if self.team.policy == split.ALONE:
+            return _ANSWERS[advance(self.team, *_NO_CALL)]
+        copy = self.team.helper
+        if len(copy.mapping.steps) != len(s.mapping.steps):
+            admit.reset(copy, self.size)
+            copy.mapping.steps.assign(s.mapping.steps.array)
+            copy.watches.epoch = -1
+        copy.mapping.scale = s.mapping.scale
+        with second_thread(self.team):
+            return _ANSWERS[advance(self.team, *_NO_CALL)]
+
+    def core(self) -> Ints:
+        return self.state.core.array
+
+    def drain_log(self, write: Callable[[Ints, int], object]) -> None:
+        """Hand over the new records and their position. If that fails, it can be done again."""
+        derivation = self.state.derivation
+        if len(derivation.log):
+            write(derivation.log.array, derivation.logged - len(derivation.log))
+            derivation.log.clear()
+
+    def probe(self, assumptions: Ints, saving_phases: bool) -> tuple[bool, Ints]:
+        """Whether propagating them meets no conflict, and the literals set above the root."""
+        trail = self.state.trail
+        if len(assumptions) > self.state.mapping.activation:
+            self.bar_elimination()
+        consistent = inspect.probe(self.state, span(assumptions, np.int32))
+        start = trail.levels[0] if len(trail.levels) else len(trail.literals)
+        literals = trail.literals.array[start:].copy()
+        frozen, self.state.phases.frozen = self.state.phases.frozen, not saving_phases
+        self.reset()
+        self.state.phases.frozen = frozen
+        return consistent, literals
+
+    def values(self) -> Bools:
+        """By variable: its value, or its phase if it has none."""
+        values = np.empty(self.size + 1, bool)
+        read_values(self.state, span(values.view(np.int8), np.int8))
+        return values
+
+    def learned(self) -> Iterator[Learned]:
+        inspect.list_learned(self.state)
+        return unpack_learned(self.state.scratch.array.tolist())
+
+    def last_learned(self, count: int) -> Ints:
+        """The literals of so many clauses."""
+        inspect.list_last_literals(self.state, count)
+        return self.state.scratch.array.copy()
+
+    def histogram(self) -> dict[str, list[int]]:
+        """Lists by the size of a learned clause."""
+        return dict(
+            zip(COUNTS, self.state.histogram.array.reshape(len(COUNTS), -1).tolist(), strict=True)
+        )
+
+    def statistics(self) -> Statistics:
+        s = self.state
+        counts = Statistics(**{f.name: getattr(s.count, f.name) for f in attrs.fields(Statistics)})
+        counts.active_e, counts.active_c = (
+            s.store.live_sum[kind] / max(counts.conflicts * s.store.total[kind], 1)
+            for kind in (0, 1)
+        )
+        return counts

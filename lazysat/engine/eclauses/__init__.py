@@ -1,1 +1,0 @@
-"""What the paper adds: generators and their scan, images, eager copies, and a moving horizon."""

@@ -1,0 +1,102 @@
+"""Eager mode, as in the paper: gather learned clauses, and copy the e-clauses that pass filters."""
+
+from lazysat.engine.generators.images import conclude_image, image_count, map_literals
+from lazysat.engine.store.arena import allocate, header, literals
+from lazysat.engine.store.marks import stamp_levels
+from lazysat.engine.store.ranges import (
+    PLAIN,
+    down,
+    inner_indices,
+    instantiate,
+    lowest,
+    moves,
+    shifted,
+)
+from lazysat.engine.store.state import Search
+from lazysat.jit import Int32, Span, kernel
+from lazysat.jit.machine import nanoseconds
+
+
+@kernel
+def _within(s: Search, amount: int, limit: int) -> bool:
+    return not s.options.filters or not limit or amount <= limit
+
+
+@kernel
+def gather(s: Search, record: int) -> None:
+    head = header(s, record)
+    has_e_clauses = moves(head.range) or image_count(s, head.range) > 0
+    if has_e_clauses and _within(s, head.size, s.options.filter_size):  # F3
+        s.eager.gathered.push(record)
+
+
+@kernel
+def e_clauses_due(s: Search) -> bool:
+    """Whether to add e-clauses now, before a decision, and not at the next restart."""
+    return len(s.eager.gathered) > 0 and not s.eager.at_restart
+
+
+@kernel
+def _passes(s: Search, clause: Span[Int32], index: int) -> bool:
+    if not s.options.filters:
+        return True
+    not_false = 0
+    for stored in clause:
+        not_false += s.trail.values[instantiate(s, stored, index)] >= 0
+        if not_false > s.options.filter_open:  # F1
+            return False
+    return not s.options.filter_lbd or stamp_levels(s, clause, index) < s.options.filter_lbd  # F2
+
+
+@kernel
+def copy_instance(s: Search, clause: Span[Int32], range_: int, log_id: int, index: int) -> int:
+    """`clause` is instantiation 0, and lies outside the arena. The copy is yet to be attached."""
+    record = allocate(
+        s, clause, shifted(range_, index - down(range_)) & ~PLAIN, log_id, s.eager.tier
+    )
+    head, copy = header(s, record), literals(s, record)
+    for place in range(len(copy)):
+        copy[place] = instantiate(s, copy[place], index)
+    head.is_copy = True
+    head.activity = s.options.e_activity * s.store.increment  # D1
+    s.store.learned.push(record)
+    s.count.e_clauses += 1
+    return record
+
+
+@kernel
+def _copy_row(s: Search, clause: Span[Int32], range_: int, log_id: int, skipped: int) -> None:
+    """Copy the clause's instantiations, all but the skipped index. It overwrites the clause."""
+    for place in range(len(clause)):
+        clause[place] = lowest(s, clause[place], down(range_))
+    eager = s.eager
+    start, end = inner_indices(s, range_)
+    for index in range(start, end):
+        if not _within(s, eager.added + 1, s.options.filter_added):  # F4
+            break
+        if not _within(s, eager.examined + 1, s.options.filter_examined):  # F5
+            break
+        if index != skipped:
+            eager.examined += 1
+            s.work += 4
+            if _passes(s, clause, index):
+                eager.added += 1
+                s.watches.pending.push(copy_instance(s, clause, range_, log_id, index))
+
+
+@kernel
+def add_e_clauses(s: Search) -> None:
+    """Call before a restart undoes the trail, which F1 and F2 look at."""
+    start, buffer = nanoseconds(), s.derivation.image
+    s.eager.added = s.eager.examined = 0
+    for record in s.eager.gathered:
+        range_, log_id = header(s, record).range, header(s, record).id
+        buffer.resize(header(s, record).size)
+        buffer.copy_from(literals(s, record))
+        _copy_row(s, buffer.span(), range_, log_id, down(range_))
+        for symmetry in range(image_count(s, range_)):
+            if map_literals(s, literals(s, record), symmetry):
+                image_id, own_range = conclude_image(s, log_id, range_, symmetry)
+                _copy_row(s, buffer.span(), own_range, image_id, -1)
+    s.eager.gathered.clear()
+    s.count.overhead += (nanoseconds() - start) * 1e-9

@@ -1,0 +1,120 @@
+"""Keep a learned clause. Lazy mode stores it once, with its range, and watches or parks it."""
+
+from lazysat.engine.generators.derive import conclude
+from lazysat.engine.generators.eager import gather
+from lazysat.engine.generators.images import conclude_image, image_count, map_literals
+from lazysat.engine.generators.scan import park
+from lazysat.engine.generators.utility import longest_generator, longest_watched
+from lazysat.engine.store.arena import (
+    MAX_LBD,
+    ORDINARY,
+    PARKED,
+    TEMPLATE,
+    WATCHED,
+    Header,
+    allocate,
+    cells_needed,
+    header,
+    literals,
+    reason_for,
+    tier_for,
+)
+from lazysat.engine.store.ranges import SYMMETRIC, down, inner_indices, lowest, moves, shifted
+from lazysat.engine.store.state import Search
+from lazysat.jit import Int32, Span, kernel
+from lazysat.jit.machine import nanoseconds
+
+
+@kernel
+def make_generator(s: Search, record: int, form: int) -> None:
+    """Turn the arena's last record into a generator whose base is that clause."""
+    head, clause = header(s, record), literals(s, record)
+    head.form, head.cursor = form, down(head.range)
+    for place in range(len(clause)):
+        clause[place] = lowest(s, clause[place], head.cursor)
+    head.range = shifted(head.range, -head.cursor)
+    head.cells = cells_needed(s, head)
+    s.store.arena.resize(len(s.store.arena) + head.cells)
+    s.generators.all.push(record)
+    if form != TEMPLATE and not s.generators.in_use:
+        s.generators.in_use = True
+        s.watches.instances.resize(len(s.trail.values))
+
+
+@kernel
+def has_ordinary_base(s: Search, head: Header) -> bool:
+    """The activity search reads and reduces its learned clauses best where it always has them."""
+    return head.form == PARKED and not s.is_weighted
+
+
+@kernel
+def watch_instances(s: Search, generator: int, first: int) -> None:
+    """Have the instantiations from this index on attached at the next fixpoint."""
+    start, end = inner_indices(s, header(s, generator).range)
+    for index in range(max(first, start), end):
+        s.watches.pending.push(reason_for(generator, index))
+
+
+@kernel
+def add_generator(s: Search, clause: Span[Int32], range_: int, log_id: int, tier: int) -> int:
+    generator = allocate(s, clause, range_, log_id, tier)
+    s.count.generators += 1
+    s.generators.utility.made += 1
+    if s.watch_all or len(clause) <= longest_watched(s):
+        make_generator(s, generator, WATCHED)
+        watch_instances(s, generator, 0)
+    else:
+        make_generator(s, generator, PARKED)
+        park(s, generator, 0)
+    return generator
+
+
+@kernel
+def add_images(s: Search, clause: Span[Int32], range_: int, log_id: int, tier: int) -> None:
+    """Each image is a generator too. It has no base, as none of it was learned."""
+    for symmetry in range(image_count(s, range_)):
+        if map_literals(s, clause, symmetry):
+            image_id, own_range = conclude_image(s, log_id, range_, symmetry)
+            generator = add_generator(s, s.derivation.image.span(), own_range, image_id, tier)
+            header(s, generator).cursor = -1
+
+
+@kernel
+def _join_group(s: Search, record: int) -> None:
+    """Under a large group, every symmetric clause is a generator as it stands."""
+    head = header(s, record)
+    if s.group.in_use and head.range & SYMMETRIC and head.size:
+        s.group.recent.push(record)
+        s.group.finished = False
+        s.count.generators += s.is_lazy and head.form == ORDINARY
+
+
+@kernel
+def keep(s: Search, log_id: int, lbd: int, any_size: bool) -> int:
+    """Store the derivation's clause. The caller attaches the reason that it gets."""
+    clause, range_, tier = s.derivation.literals.span(), s.derivation.range, tier_for(s, lbd)
+    lazy = s.is_lazy and (any_size or len(clause) <= longest_generator(s))
+    start = nanoseconds() if lazy else 0
+    record = index = 0
+    if lazy and moves(range_):
+        record, index = add_generator(s, clause, range_, log_id, tier), down(range_)
+        if has_ordinary_base(s, header(s, record)) and not any_size:
+            header(s, record).examined = header(s, record).shared = True  # both go by the base
+            record = index = 0
+    if not record:
+        record, index = allocate(s, clause, range_, log_id, tier), 0
+        s.store.learned.push(record)
+    head = header(s, record)
+    head.lbd, head.activity = min(lbd, MAX_LBD), s.store.increment
+    if lazy:
+        add_images(s, clause, range_, log_id, tier)
+        s.count.overhead += (nanoseconds() - start) * 1e-9
+    elif s.is_eager:
+        gather(s, record)
+    _join_group(s, record)
+    return reason_for(record, index)
+
+
+@kernel
+def keep_derived(s: Search, lbd: int) -> int:
+    return keep(s, conclude(s, s.derivation.literals.span()), lbd, False)

@@ -1,0 +1,51 @@
+"""Read a reason: the pair (generator, index), or an ordinary clause.
+
+Every inference reads its antecedents through this file. A new kind of reason changes only this.
+"""
+
+from lazysat.engine.store.arena import (
+    INPUT,
+    ORDINARY,
+    Header,
+    header,
+    index_of,
+    literals,
+    record_of,
+)
+from lazysat.engine.store.ranges import PLAIN, instantiate, shifted
+from lazysat.engine.store.state import Search
+from lazysat.jit import Int32, Span, kernel
+
+
+@kernel
+def _write_out(s: Search, reason: int) -> Span[Int32]:
+    stored, index, written = literals(s, record_of(reason)), index_of(reason), s.analysis.reason
+    if len(written) < len(stored):
+        written.resize(len(stored))
+    clause = written.part(0, len(stored))
+    for place in range(len(stored)):
+        clause[place] = instantiate(s, stored[place], index)
+    return clause
+
+
+@kernel
+def clause_of(s: Search, reason: int) -> Span[Int32]:
+    """Its literals. They hold until the next reason is read, or a record is added."""
+    assert reason
+    return _write_out(s, reason) if index_of(reason) else literals(s, reason)
+
+
+@kernel
+def is_e_clause(head: Header, index: int) -> bool:
+    if head.form == ORDINARY:
+        return head.is_copy
+    return head.tier != INPUT and index != head.cursor
+
+
+@kernel
+def range_of(s: Search, reason: int) -> int:
+    head, index = header(s, record_of(reason)), index_of(reason)
+    if head.form == ORDINARY:
+        return head.range
+    range_ = shifted(head.range, index)
+    return range_ & ~PLAIN if is_e_clause(head, index) else range_

@@ -1,0 +1,92 @@
+"""Literals at level 0. Each has a range of its own, since dropping it from a clause uses it."""
+
+from lazysat.engine.generators.derive import begin, conclude, use, use_reason
+from lazysat.engine.generators.reason import clause_of, range_of
+from lazysat.engine.store.arena import NO_REASON
+from lazysat.engine.store.ranges import (
+    PLAIN,
+    SYMMETRIC,
+    UNBOUNDED,
+    is_evenly_spaced,
+    neighbour,
+    pack,
+    stays_put,
+    up,
+)
+from lazysat.engine.store.state import Search
+from lazysat.engine.store.trail import backtrack, reason_of, root_value
+from lazysat.jit import kernel
+
+_LONGEST_RUN = UNBOUNDED // 2 - 1
+
+
+@kernel
+def _run_length(s: Search, literal: int, direction: int, known: int) -> int:
+    """How many neighbours in a row, upwards (1) or downwards, are settled as true at the root."""
+    while known < _LONGEST_RUN:
+        other = neighbour(s, literal, direction * (known + 1))
+        if not other or root_value(s, other) <= 0:
+            break
+        if s.trail.variables[other >> 1].position >= s.roots.settled:
+            break
+        root = s.roots.of[other >> 1]
+        known += 1 + (root.above if direction > 0 else root.below)
+    return min(known, _LONGEST_RUN)
+
+
+@kernel
+def root_origin(s: Search, literal: int) -> tuple[int, int]:
+    """The log id and the range of a true root literal.
+
+    Under a glide it holds wherever its neighbours in the chain are true as well. Each shift then
+    stands for that neighbour's own derivation, so the wider range is fixed and not symmetric.
+    """
+    assert root_value(s, literal) > 0
+    root = s.roots.of[literal >> 1]
+    glides = s.mapping.moving and is_evenly_spaced(s) and not stays_put(s, literal)
+    if not glides or root.range & SYMMETRIC or up(root.range) == UNBOUNDED:
+        return root.id, root.range
+    root.below = _run_length(s, literal, -1, root.below)
+    root.above = _run_length(s, literal, 1, root.above)
+    return -literal, pack(root.below, root.above, 0, root.range & PLAIN)
+
+
+@kernel
+def use_root(s: Search, literal: int) -> None:
+    """Use the fact that this literal is true at the root."""
+    log_id, range_ = root_origin(s, literal)
+    use(s, log_id, range_)
+
+
+@kernel
+def _resolve_with_roots(s: Search, reason: int, implied: int) -> None:
+    begin(s, range_of(s, reason))
+    use_reason(s, reason)
+    for literal in clause_of(s, reason):
+        if literal != implied:
+            use_root(s, literal ^ 1)
+
+
+@kernel
+def settle_roots(s: Search) -> None:
+    """Give each new root literal its range and its unit clause, and release its reason."""
+    trail = s.trail
+    end = trail.levels[0] if len(trail.levels) else len(trail.literals)
+    while s.roots.settled < end:
+        literal = trail.literals[s.roots.settled]
+        _resolve_with_roots(s, reason_of(s, literal), literal)
+        root = s.roots.of[literal >> 1]
+        root.id = conclude(s, trail.literals.part(s.roots.settled, 1))
+        root.range = s.derivation.range
+        trail.variables[literal >> 1].reason = NO_REASON
+        s.roots.settled += 1
+
+
+@kernel
+def refute(s: Search, conflict: int) -> None:
+    """Derive the empty clause from a clause that is false at the root."""
+    backtrack(s, 0)
+    settle_roots(s)
+    _resolve_with_roots(s, conflict, 0)
+    s.derivation.goal = conclude(s, s.trail.literals.part(0, 0))
+    s.refuted = True

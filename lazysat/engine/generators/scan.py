@@ -1,0 +1,138 @@
+"""Scan the parked generators, 64 instantiations a word, and wake those that are unit or false."""
+
+from lazysat.engine.store.arena import header, literals, reason_for
+from lazysat.engine.store.ranges import along, inner_indices, instantiate, is_evenly_spaced
+from lazysat.engine.store.state import Bucket, Parked, Search
+from lazysat.engine.store.trail import current_level
+from lazysat.jit import Int32, Span, kernel
+from lazysat.jit.machine import lowest_bit, nanoseconds, without_lowest_bit, wrap
+
+_WORD = 64
+_VARIABLES_PER_INTERVAL = 500
+BLOCKERS = 8  # enough to rule most generators out; the test has no branch, so more cost little
+
+
+@kernel
+def _outside(count: int) -> int:
+    return -1 << max(count, 0) if count < _WORD else 0
+
+
+@kernel
+def park(s: Search, generator: int, bucket_number: int) -> None:
+    s.generators.buckets.resize(max(len(s.generators.buckets), bucket_number + 1))
+    bucket, head = s.generators.buckets[bucket_number], header(s, generator)
+    clause, margin = literals(s, generator), s.mapping.margin
+    for first in range(0, head.cells, _WORD):
+        parked = bucket.parked.push_zero()
+        parked.generator, parked.first = generator, first
+        parked.outside = _outside(head.cells - margin - first) | ~_outside(margin - first)
+        for place in range(BLOCKERS):  # literal 0 is false in every mask
+            blocker = instantiate(s, clause[place], first) if place < len(clause) else 0
+            bucket.blockers.push(blocker if blocker < len(s.trail.values) else 0)
+
+
+@kernel
+def scan_gap(s: Search) -> int:
+    """A scan reads every variable, so a large formula is scanned more rarely."""
+    return s.options.scan_interval * (1 + len(s.trail.variables) // _VARIABLES_PER_INTERVAL)
+
+
+@kernel
+def scan_due(s: Search) -> bool:
+    if s.schedule.full_scan:
+        return current_level(s) >= len(s.assumptions) - 1
+    if s.count.conflicts < s.schedule.scan or not len(s.generators.buckets):
+        return False
+    return current_level(s) <= s.options.scan_depth * s.analysis.mean_level
+
+
+@kernel
+def _fill_masks(s: Search) -> None:
+    """A literal's mask is its successor's, shifted. A literal in no chain fills its own."""
+    s.generators.masks.resize(len(s.trail.values))
+    masks, values = s.generators.masks.span(), s.trail.values.span()
+    for literal in range(len(values) - 1, 1, -1):
+        successor, true = along(s, literal, 1), values[literal] > 0
+        if successor == literal:
+            masks[literal] = 0 - true
+        elif successor < len(values):
+            masks[literal] = masks[successor] << 1 | true
+        else:
+            masks[literal] = true
+    masks[1] = -1
+    s.work += len(values) >> 1
+
+
+@kernel
+def _asleep_by_words(s: Search, clause: Span[Int32], first: int, two: int) -> int:
+    """Set the bit of each instantiation that has a true literal, or two that are not false."""
+    masks, one = s.generators.masks.span(), 0
+    for stored in clause:
+        literal = instantiate(s, stored, first)
+        not_false = ~masks[literal ^ 1]
+        two |= one & not_false | masks[literal]
+        one |= not_false
+        if two == -1:
+            break
+    return two
+
+
+@kernel
+def _asleep_one_by_one(s: Search, clause: Span[Int32], first: int, two: int) -> int:
+    """The same for a scale, under which a literal's instantiations are not evenly spaced."""
+    waiting = ~two
+    while waiting:
+        bit, weight = lowest_bit(waiting), 0
+        waiting = without_lowest_bit(waiting)
+        for stored in clause:
+            weight += s.trail.values[instantiate(s, stored, first + bit)] + 1
+            if weight > 1:
+                two |= wrap(1 << bit)
+                break
+    return two
+
+
+@kernel
+def _wake(s: Search, parked: Parked) -> None:
+    generator, first = parked.generator, parked.first
+    start, end = inner_indices(s, header(s, generator).range)
+    outside = _outside(end - first) | ~_outside(start - first)
+    if not is_evenly_spaced(s) or outside == -1:
+        awake = ~_asleep_one_by_one(s, literals(s, generator), first, outside)
+    else:
+        awake = ~_asleep_by_words(s, literals(s, generator), first, outside)
+    while awake:
+        s.watches.pending.push(reason_for(generator, first + lowest_bit(awake)))
+        awake = without_lowest_bit(awake)
+    s.work += 8
+
+
+@kernel
+def _scan_bucket(s: Search, bucket: Bucket) -> None:
+    masks, blockers, at = s.generators.masks.span(), bucket.blockers.span(), 0
+    for parked in bucket.parked.span():
+        one, two = 0, parked.outside
+        for literal in blockers.part(at, BLOCKERS):
+            not_false = ~masks[literal ^ 1]
+            two |= one & not_false | masks[literal]
+            one |= not_false
+        if two != -1 or not is_evenly_spaced(s):
+            _wake(s, parked)
+        at += BLOCKERS
+    s.work += len(bucket.parked)
+
+
+@kernel
+def scan_parked(s: Search) -> None:
+    """Call at a fixpoint. What it wakes is pending, and the next propagation attaches it."""
+    start, work = nanoseconds(), s.work
+    _fill_masks(s)
+    s.count.scans += 1
+    buckets = _WORD if s.schedule.full_scan else lowest_bit(s.count.scans) + 1
+    s.schedule.full_scan = False
+    for number in range(min(buckets, len(s.generators.buckets))):
+        _scan_bucket(s, s.generators.buckets[number])
+    s.count.woken += len(s.watches.pending)
+    s.schedule.scan = s.count.conflicts + scan_gap(s)
+    s.generators.utility.cost += s.work - work
+    s.count.overhead += (nanoseconds() - start) * 1e-9

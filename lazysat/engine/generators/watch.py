@@ -1,0 +1,134 @@
+"""Give a clause or an instantiation its watchers, whatever the trail holds."""
+
+from lazysat.engine.generators.reason import clause_of, is_e_clause, range_of
+from lazysat.engine.generators.root import settle_roots
+from lazysat.engine.store.arena import (
+    CELL_USED,
+    NO_REASON,
+    ORDINARY,
+    PARKED,
+    cells,
+    header,
+    index_of,
+    record_of,
+)
+from lazysat.engine.store.ranges import covers
+from lazysat.engine.store.state import Search
+from lazysat.engine.store.trail import assign, backtrack, level_of
+from lazysat.engine.store.watchers import watcher_for
+from lazysat.jit import kernel
+
+_FREE = 1 << 32
+
+
+@kernel
+def _watch_instance(s: Search, literal: int, blocker: int, generator: int, index: int) -> None:
+    watcher, head = s.watches.instances[literal].push_zero(), header(s, generator)
+    s.watches.has_instances[literal] = 1
+    watcher.blocker, watcher.generator, watcher.index = blocker, generator, index
+    watcher.binary, watcher.is_e_clause = head.size == 2, is_e_clause(head, index)
+
+
+@kernel
+def _watch(s: Search, reason: int, first: int, second: int) -> None:
+    """Watch these two literals, which an ordinary clause must hold in its first two places."""
+    record, index = record_of(reason), index_of(reason)
+    head = header(s, record)
+    assert first != second
+    if s.watches.journaling:
+        s.watches.journal.push(reason)
+    if head.form == ORDINARY:
+        s.watches.clauses[first].push(watcher_for(record, second, head.size == 2))
+        s.watches.clauses[second].push(watcher_for(record, first, head.size == 2))
+    else:
+        cells(s, record)[index] = first ^ second | CELL_USED
+        if head.form == PARKED:
+            s.generators.woken.push(reason)
+        _watch_instance(s, first, second, record, index)
+        _watch_instance(s, second, first, record, index)
+
+
+@kernel
+def _rank(s: Search, literal: int) -> int:
+    """The best watch is true and early; then come the free, then the false, latest first."""
+    value = s.trail.values[literal]
+    if value < 0:
+        return level_of(s, literal)
+    return 2 * _FREE - level_of(s, literal) if value else _FREE
+
+
+@kernel
+def _choose_watches(s: Search, reason: int) -> tuple[int, int]:
+    clause = clause_of(s, reason)
+    best = second = 0
+    best_rank = second_rank = -1
+    for place in range(len(clause)):
+        rank = _rank(s, clause[place])
+        if rank > best_rank:
+            best, best_rank, second, second_rank = place, rank, best, best_rank
+        elif rank > second_rank:
+            second, second_rank = place, rank
+    if header(s, record_of(reason)).form != ORDINARY:
+        return clause[best], clause[second]
+    clause[0], clause[best] = clause[best], clause[0]
+    second = second or best
+    clause[1], clause[second] = clause[second], clause[1]
+    return clause[0], clause[1]
+
+
+@kernel
+def watch_as_it_stands(s: Search, reason: int) -> tuple[int, int]:
+    first, second = _choose_watches(s, reason)
+    _watch(s, reason, first, second)
+    return first, second
+
+
+@kernel
+def _imply(s: Search, literal: int, reason: int, level: int) -> int:
+    """Go back to the level where the clause became unit or false, and act on it there."""
+    backtrack(s, level)
+    value = s.trail.values[literal]
+    if value <= 0:
+        s.count.e_propagations += is_e_clause(header(s, record_of(reason)), index_of(reason))
+    if value == 0:
+        assign(s, literal, reason)
+    return reason if value < 0 else NO_REASON
+
+
+@kernel
+def _attach_unit(s: Search, reason: int) -> int:
+    literal = clause_of(s, reason)[0]
+    if s.trail.values[literal] <= 0 or level_of(s, literal):
+        return _imply(s, literal, reason, 0)
+    settle_roots(s)
+    root, range_ = s.roots.of[literal >> 1], range_of(s, reason)
+    if covers(s, range_, root.range):
+        root.id, root.range = header(s, record_of(reason)).id, range_
+    return NO_REASON
+
+
+@kernel
+def attach(s: Search, reason: int) -> int:
+    """Watch it, backjump if it is unit or false below this level, and give the conflict if any."""
+    record = record_of(reason)
+    head = header(s, record)
+    s.work += head.size
+    if head.garbage or (head.form != ORDINARY and cells(s, record)[index_of(reason)]):
+        return NO_REASON
+    if head.size <= 1:
+        return _attach_unit(s, reason) if head.size else reason
+    first, second = watch_as_it_stands(s, reason)
+    if s.trail.values[second] >= 0:
+        return NO_REASON
+    if s.trail.values[first] > 0 and level_of(s, first) <= level_of(s, second):
+        return NO_REASON
+    return _imply(s, first, reason, level_of(s, second))
+
+
+@kernel
+def attach_pending(s: Search) -> int:
+    """Attach what is pending, up to the first conflict."""
+    conflict = NO_REASON
+    while len(s.watches.pending) and not conflict:
+        conflict = attach(s, s.watches.pending.pop())
+    return conflict

@@ -1,0 +1,1 @@
+"""What later solvers added to MiniSat's search: tiers, two modes, and target phases."""

@@ -1,0 +1,50 @@
+"""The two modes that the activity search alternates between.
+
+The stable mode branches by VSIDS and restarts after Luby's sequence. The focused mode branches by
+VMTF and restarts as soon as the LBDs rise.
+"""
+
+from lazysat.engine.store.heap import insert
+from lazysat.engine.store.queue import rewind
+from lazysat.engine.store.state import Search
+from lazysat.jit import kernel
+
+_FAST, _SLOW = 1 / 32, 1 / 8192  # the weights of the two moving averages
+_MARGIN = 1.1
+
+
+@kernel
+def note_lbd(s: Search, lbd: int) -> None:
+    pace = s.pace
+    pace.samples += 1
+    pace.fast_lbd += (lbd - pace.fast_lbd) * max(_FAST, 1 / pace.samples)
+    pace.slow_lbd += (lbd - pace.slow_lbd) * max(_SLOW, 1 / pace.samples)
+
+
+@kernel
+def switch_due(s: Search) -> bool:
+    """The first turn is counted in conflicts. Later ones get equal work, more each time."""
+    if not s.options.mode_interval:
+        return s.order.focused
+    if not s.pace.turn_work:
+        return s.count.conflicts >= s.options.mode_interval
+    return s.work >= s.schedule.switch_work
+
+
+@kernel
+def switch_mode(s: Search) -> None:
+    order, pace = s.order, s.pace
+    order.focused = not order.focused
+    rewind(order.queue)
+    for variable in range(1, len(order.occurs) * (not order.focused)):
+        if order.occurs[variable]:
+            insert(order, variable)
+    pace.turn_work = pace.turn_work or s.work
+    pace.switches += 1
+    pace.stable_restarts = 0
+    s.schedule.switch_work = s.work + pace.turn_work * (pace.switches // 2 + 1) ** 2
+
+
+@kernel
+def are_lbds_rising(s: Search) -> bool:
+    return s.pace.fast_lbd > _MARGIN * s.pace.slow_lbd

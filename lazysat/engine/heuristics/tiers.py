@@ -1,0 +1,53 @@
+"""The Core, Tier2 and Local lists: how a learned record earns its keep."""
+
+from lazysat.engine.generators.histogram import count_use
+from lazysat.engine.generators.reason import clause_of, is_e_clause
+from lazysat.engine.store.arena import (
+    CELL_USED,
+    CORE,
+    INPUT,
+    MAX_LBD,
+    ORDINARY,
+    cells,
+    header,
+    index_of,
+    record_of,
+    tier_for,
+    touch,
+)
+from lazysat.engine.store.marks import stamp_levels
+from lazysat.engine.store.state import Search
+from lazysat.jit import kernel
+
+_DECAY = 0.999
+_CEILING = 1e20
+
+
+@kernel
+def reward(s: Search, reason: int) -> None:
+    """Note that the reason took part in a conflict, and promote it if its LBD has fallen."""
+    head = header(s, record_of(reason))
+    if head.tier == INPUT:
+        return
+    touch(s, head)
+    count_use(s, head.size, is_e_clause(head, index_of(reason)))
+    if head.form == ORDINARY:
+        head.activity += s.store.increment
+    elif head.size > 1:
+        cells(s, record_of(reason))[index_of(reason)] |= CELL_USED
+    if head.tier > CORE and not s.is_weighted:
+        lbd = min(stamp_levels(s, clause_of(s, reason), 0), MAX_LBD)
+        if lbd < head.lbd:
+            head.lbd, head.tier = lbd, min(head.tier, tier_for(s, lbd))
+
+
+@kernel
+def age_clauses(s: Search) -> None:
+    store = s.store
+    store.live_sum[0] += store.live[0]
+    store.live_sum[1] += store.live[1]
+    store.increment /= _DECAY
+    if store.increment > _CEILING:
+        store.increment /= _CEILING
+        for record in store.learned:
+            header(s, record).activity /= _CEILING

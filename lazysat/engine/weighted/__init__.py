@@ -1,0 +1,1 @@
+"""The weighted search, its windows, and the lemmas that they prove."""

@@ -1,0 +1,86 @@
+"""Search a window: the formula without so many instantiations at each end of every row.
+
+All that is derived there glides by that margin both ways. Ranges are met as ever, so the margin
+decides what the search finds, and never what holds. A model of a window is none of the formula.
+"""
+
+from lazysat.engine.generators.make import watch_instances
+from lazysat.engine.generators.reduce import fill_buckets
+from lazysat.engine.generators.root import settle_roots
+from lazysat.engine.store.arena import (
+    CORE,
+    FIRST_RECORD,
+    ORDINARY,
+    PARKED,
+    WATCHED,
+    cells,
+    header,
+    reason_for,
+    record_of,
+    words,
+)
+from lazysat.engine.store.ranges import down, inner_indices
+from lazysat.engine.store.state import Search
+from lazysat.engine.store.trail import backtrack, reason_of
+from lazysat.engine.store.watchers import outdate_copy
+from lazysat.jit import entry, kernel
+
+
+@kernel
+def attach_if_inside(s: Search, record: int) -> None:
+    """An ordinary clause, or a generator's base."""
+    head = header(s, record)
+    start, end = inner_indices(s, head.range)
+    if head.form == ORDINARY and (not start or start <= down(head.range) < end):
+        s.watches.pending.push(record)
+    elif head.form != ORDINARY and start <= head.cursor < end:
+        s.watches.pending.push(reason_for(record, head.cursor))
+
+
+@kernel
+def _keep_reasons(s: Search) -> None:
+    """They are all that the weighted search knows of the branches that it has closed."""
+    for literal in s.trail.literals:
+        if reason_of(s, literal):
+            head = header(s, record_of(reason_of(s, literal)))
+            head.tier = min(head.tier, CORE)
+
+
+@kernel
+def detach_all(s: Search) -> None:
+    backtrack(s, 0)
+    settle_roots(s)
+    for watchers in s.watches.clauses:
+        watchers.clear()
+    for instances in s.watches.instances:
+        instances.clear()
+    s.watches.pending.clear()
+    s.generators.woken.clear()
+    outdate_copy(s)
+
+
+@kernel
+def attach_window(s: Search) -> None:
+    """Call after `detach_all`."""
+    record = FIRST_RECORD
+    while record < len(s.store.arena):
+        head, row = header(s, record), cells(s, record)
+        for index in range(len(row)):
+            row[index] = 0
+        has_base = head.form == ORDINARY or (head.form == PARKED and head.tier <= CORE)
+        if has_base and not head.garbage:
+            attach_if_inside(s, record)
+        elif head.form == WATCHED and not head.garbage:
+            watch_instances(s, record, 0)
+        record += words(head)
+    fill_buckets(s)
+    s.work += len(s.store.arena)
+
+
+@entry
+def set_margin(s: Search, margin: int) -> None:
+    if not s.mapping.margin:
+        _keep_reasons(s)
+    detach_all(s)
+    s.mapping.margin = margin
+    attach_window(s)
