@@ -6,7 +6,6 @@ from pathlib import Path
 from types import ModuleType
 
 BUSY = "the solver is busy solving"
-NO_CARDINALITY = "cardinality constraints are not supported; encode them as clauses"
 WRONG_MODEL = "internal error: the model found does not satisfy the formula"
 
 

@@ -1,8 +1,5 @@
 """SLRAT's permutations, and the largest subset of the input that they all map onto itself."""
 
-import itertools
-import re
-from collections.abc import Iterator
 from typing import Any
 
 import numba
@@ -12,51 +9,6 @@ from numba import int8, int32, int64
 from lazysat.checker.reading import Array, inner
 from lazysat.jit.compiler import plain_entry
 from lazysat.model.formula import Formula
-from lazysat.model.limits import MAX_VARIABLES
-
-VERSION = 1
-_LINE = re.compile(rb"[^\r\n]*(\r\n|\r|\n|$)")
-
-
-class BadHeaderError(Exception):
-    """Its arguments are the line and the cause."""
-
-
-def _permutation(words: list[bytes], number: int, line: int) -> Array:
-    """Rows of a variable and its image, sorted."""
-    try:
-        values = np.array(list(map(int, words[1:])), np.int64)
-    except (ValueError, OverflowError):
-        raise BadHeaderError(line, "a permutation holds integers only") from None
-    if len(values) < 2 or len(values) % 2 or values[0] != number or values[-1]:
-        raise BadHeaderError(line, f"expected 'p {number} VARIABLE IMAGE ... 0'")
-    pairs = values[1:-1].reshape(-1, 2)
-    pairs = pairs[np.argsort(pairs[:, 0])]
-    distinct = (np.diff(pairs[:, 0], prepend=0) > 0).all() and (pairs[:, 0] <= MAX_VARIABLES).all()
-    if not distinct or not np.array_equal(pairs[:, 0], np.sort(np.abs(pairs[:, 1]))):
-        raise BadHeaderError(line, f"permutation {number} is none: it must be one to one")
-    return pairs
-
-
-def read_header(pieces: Iterator[bytes]) -> tuple[list[Array] | None, int, Iterator[bytes]]:
-    """From pieces of whole lines: the permutations (None in LRAT), their lines, and the rest."""
-    permutations: list[Array] | None = None
-    line = 0
-    for piece in pieces:
-        at = 0
-        while at < len(piece):
-            text = _LINE.match(piece, at)[0]  # type: ignore[index]
-            words = text.lower().split()
-            if words[:1] == [b"slrat"] and permutations is None:
-                if words[1:] != [b"%d" % VERSION]:
-                    raise BadHeaderError(line + 1, f"this lazysat reads SLRAT of version {VERSION}")
-                permutations = []
-            elif words[:1] == [b"p"] and permutations is not None:
-                permutations.append(_permutation(words, len(permutations) + 1, line + 1))
-            elif words and not words[0].startswith(b"c"):
-                return permutations, line, itertools.chain([piece[at:]], pieces)
-            at, line = at + len(text), line + 1
-    return permutations, line, pieces
 
 
 def packed(permutations: list[Array]) -> tuple[Array, Array, Array]:

@@ -8,7 +8,8 @@ from typing import Any
 import attrs
 import numpy as np
 
-from lazysat.checker import closure, steps
+from lazysat.checker import closure, constraints, steps
+from lazysat.checker.header import BadHeaderError, Header, read_header
 from lazysat.checker.other_formats import other_format
 from lazysat.checker.reading import (
     BINARY,
@@ -37,6 +38,8 @@ _CAUSES = {
     steps.NO_SUCH_PERMUTATION: "permutation {} is not declared",
     steps.NOT_PURE: "clause {} rests on input that the permutations do not map onto itself",
     steps.NOT_THE_IMAGE: "it is not the image of clause {}",
+    steps.NO_SUCH_CONSTRAINT: "there is no constraint {}; before 'slrat 2' there are none",
+    steps.NOT_TOO_MANY: "constraint {} does not imply it",
 }
 
 
@@ -74,27 +77,24 @@ def _check(
     chunks: Iterator[bytes],
     progress: Callable[[str], object] | None,
 ) -> Verdict:
-    count = len(formula)
+    chunks, binary, head = itertools.chain([first], chunks), first[:1] in (b"a", b"d"), Header()
+    try:
+        if not binary:
+            head, chunks = read_header(whole_lines(as_text(chunks)))
+        formula, counted = constraints.premises_of(formula, head)
+    except BadHeaderError as error:
+        return Verdict(False, "line {}: {}".format(*error.args), 0)
+    count, rest = len(formula), b""
     tally = np.zeros(CULPRIT + 1, np.int64)
-    tally[LINE], tally[CLAUSES] = 1, count
+    tally[LINE], tally[CLAUSES], tally[IS_SLRAT] = 1 + head.lines, count, head.version
+    tally[FORM], unit = (BINARY, "binary record") if binary else (TEXT, "line")
     ids, starts = np.arange(1, count + 1, dtype=np.int64), formula.offsets.astype(np.int64)
     alive, literals = np.ones(count, np.int8), formula.literals.astype(np.int32)
-    variables, numbers = formula.variables, np.empty(0, np.int64)
-    false, trail = _assignment(variables)
-    rest = b""
-    chunks, binary = itertools.chain([first], chunks), first[:1] in (b"a", b"d")
-    tally[FORM], unit = (BINARY, "binary record") if binary else (TEXT, "line")
-    permutations = None
-    if not binary:
-        try:
-            permutations, lines, chunks = closure.read_header(whole_lines(as_text(chunks)))
-        except closure.BadHeaderError as error:
-            return Verdict(False, "line {}: {}".format(*error.args), 0)
-        tally[LINE] += lines
-    if permutations is not None:
-        tally[IS_SLRAT] = 1
-        alive[closure.closed_subset(formula, permutations)] = steps.PURE
-    declared = closure.packed(permutations or [])
+    numbers, (false, trail) = np.empty(0, np.int64), _assignment(formula.variables)
+    if head.version:
+        alive[closure.closed_subset(formula, head.permutations)] = steps.PURE
+    closed = constraints.closed_constraints(counted, head.permutations)
+    declared = closure.packed(head.permutations), constraints.packed(counted, closed)
     for piece in chunks:
         text = rest + piece
         most = len(text) // (1 if binary else 2) + 2

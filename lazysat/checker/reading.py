@@ -13,7 +13,7 @@ POSITION, LINE, CLAUSES, STEP, FORM, IS_SLRAT, CULPRIT = range(7)
 TEXT, BINARY, DOUBLED_IDS, PLAIN_IDS = range(4)
 
 BAD, CUT = -1, -2
-DELETION, IMAGE = 1 << 62, 1 << 61
+DELETION, IMAGE, AT_MOST = 1 << 62, 1 << 61, 1 << 60
 _LARGEST = 10**17
 inner = numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False, forceinline=True)
 
@@ -29,17 +29,17 @@ def read_line(text: Array, tally: Array, numbers: Array) -> int:
             while text[at] != 10 and text[at] != 13:
                 at += 1
         else:
-            negative, deletion = text[at] == ord("-"), text[at] | 32 == ord("d") and count == 1
-            image = text[at] | 32 == ord("i") and count == 1
-            at += negative or deletion or image
+            negative, letter, mark = text[at] == ord("-"), text[at] | 32, 0
+            if count == 1 and letter in (ord("d"), ord("i"), ord("a")):
+                mark = DELETION if letter == ord("d") else IMAGE if letter == ord("i") else AT_MOST
+            at += negative or mark != 0
             first, number = at, 0
             while 48 <= text[at] <= 57 and number < _LARGEST:
                 number = 10 * number + numba.int64(text[at]) - 48
                 at += 1
-            if text[at] > 32 or (at == first) != (deletion or image):
+            if text[at] > 32 or (at == first) != (mark != 0):
                 return BAD
-            signed = -number if negative else number
-            numbers[count] = DELETION if deletion else IMAGE if image else signed
+            numbers[count] = mark + (-number if negative else number)
             count += 1
     crlf = text[at] == 13 and at + 1 < len(text) and text[at + 1] == 10
     tally[POSITION] = at + 1 + crlf

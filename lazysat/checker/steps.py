@@ -6,6 +6,7 @@ import numba
 from numba import int8, int32, int64, uint8
 
 from lazysat.checker.reading import (
+    AT_MOST,
     CLAUSES,
     CULPRIT,
     CUT,
@@ -39,7 +40,9 @@ from lazysat.jit.compiler import plain_entry
     NO_SUCH_PERMUTATION,
     NOT_PURE,
     NOT_THE_IMAGE,
-) = range(13)
+    NO_SUCH_CONSTRAINT,
+    NOT_TOO_MANY,
+) = range(15)
 
 # A clause's state. It is pure if it lies in the closed subset, or follows from pure ones alone.
 DELETED, ALIVE, PURE = range(3)
@@ -170,6 +173,20 @@ def _check_image(store: Any, declared: Any, false: Array, tally: Array, hints: A
 
 
 @inner
+def _check_count(constraints: Any, false: Array, tally: Array, hints: Array) -> int:
+    """The step's literals are false, and so the constraint that it cites must fail."""
+    starts, literals, bounds, _ = constraints
+    if len(hints) != 1:
+        return UNFINISHED
+    tally[CULPRIT], true = hints[0], 0
+    if not 0 < hints[0] <= len(bounds):
+        return NO_SUCH_CONSTRAINT
+    for literal in literals[starts[hints[0] - 1] : starts[hints[0]]]:
+        true += false[_code(-literal)] != 0
+    return MORE if true > bounds[hints[0] - 1] else NOT_TOO_MANY
+
+
+@inner
 def _are_pure(store: Any, tally: Array, hints: Array) -> bool:
     ids, _, alive, _ = store
     for hint in hints:
@@ -183,10 +200,10 @@ def _are_pure(store: Any, tally: Array, hints: Array) -> bool:
 def _add(store: Any, declared: Any, false: Array, trail: Array, tally: Array, step: Array) -> int:
     """Check and store one step, given without its id and its last 0."""
     ids, starts, alive, literals = store
-    is_image = step[0] == IMAGE
+    is_image, is_counted = step[0] == IMAGE, step[0] == AT_MOST
     if is_image and not tally[IS_SLRAT]:
         return NO_IMAGES
-    numbers = step[1:] if is_image else step
+    numbers = step[1:] if is_image or is_counted else step
     size, count = 0, tally[CLAUSES]
     while size < len(numbers) and numbers[size]:
         if 2 * abs(numbers[size]) >= len(false):
@@ -201,7 +218,9 @@ def _add(store: Any, declared: Any, false: Array, trail: Array, tally: Array, st
     for literal in numbers[:size]:
         tautology |= _falsify(false, trail, literal)
     if is_image:
-        verdict = _check_image(store, declared, false, tally, hints)
+        verdict = _check_image(store, declared[0], false, tally, hints)
+    elif is_counted:
+        verdict = _check_count(declared[1], false, tally, hints)
     else:
         verdict = MORE if tautology else _follow(store, false, trail, tally, hints)
     claims_rat = not len(hints)
@@ -215,7 +234,10 @@ def _add(store: Any, declared: Any, false: Array, trail: Array, tally: Array, st
         return verdict
     for place in range(size):
         literals[starts[count] + place] = numbers[place]
-    is_pure = is_image or (tally[IS_SLRAT] != 0 and _are_pure(store, tally, hints))
+    if is_counted:
+        is_pure = declared[1][3][hints[0] - 1] != 0
+    else:
+        is_pure = is_image or (tally[IS_SLRAT] != 0 and _are_pure(store, tally, hints))
     ids[count], starts[count + 1] = tally[STEP], starts[count] + size
     alive[count] = PURE if is_pure else ALIVE
     tally[CLAUSES] += 1
@@ -255,7 +277,9 @@ def check_lines(
 
 _STORE = numba.types.Tuple((int64[::1], int64[::1], int8[::1], int32[::1]))
 _TEXT = numba.types.Array(uint8, 1, "C", readonly=True)
-_DECLARED = numba.types.Tuple((int64[::1], int32[::1], int32[::1]))
+_PERMUTATIONS = numba.types.Tuple((int64[::1], int32[::1], int32[::1]))
+_CONSTRAINTS = numba.types.Tuple((int64[::1], int32[::1], int64[::1], int8[::1]))
+_DECLARED = numba.types.Tuple((_PERMUTATIONS, _CONSTRAINTS))
 check_lines = plain_entry(
     check_lines, int64(_TEXT, _STORE, _DECLARED, int8[::1], int32[::1], int64[::1], int64[::1])
 )

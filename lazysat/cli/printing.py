@@ -56,6 +56,10 @@ def setup_lines(setup: dict[str, Any]) -> list[str]:
         lines.append(f"symmetries {setup['symmetries']}: {share}")
     if setup.get("group"):
         lines.append(f"group of order 10^{setup['group']['log10_order']:.1f} or more")
+    if any((counts := setup.get("cardinality", {})).values()):
+        lines.append(
+            "cardinality constraints: {given} given, {recovered} recovered".format(**counts)
+        )
     if setup["breaking_clauses"]:
         lines.append(f"symmetry-breaking clauses {setup['breaking_clauses']}")
     return lines

@@ -95,7 +95,7 @@ class Conquest:
             job = job.bound_to(basis)
             self.session = session = job.session(self.log_folder)
             session.loader.prepare()
-            session.setup.detected = basis["detected"]
+            session.loader.setup.detected = basis["detected"]
             ledger = Ledger(store, name)
             schedule = None if store.note(f"windows {name}") else session.loader.schedule
             margins, widths = (schedule.margins(), schedule.widths()) if schedule else ([], [])

@@ -37,6 +37,7 @@ class Job:
     def session(self, folder: str | Path | None = None) -> Session:
         """A session with the formula waiting. `folder` is for its log."""
         session = Session(self.options, self.with_proof and (folder or True), whole=self.is_first)
+        session.loader.has_sides = False
         session.engine.bar_elimination()  # cubes and lemmas may name any variable
         session.inputs.add(self.formula)
         return session

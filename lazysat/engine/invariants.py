@@ -3,6 +3,7 @@
 from lazysat.engine.generators.reason import clause_of
 from lazysat.engine.store.arena import (
     CELL_USED,
+    CONSTRAINT,
     FIRST_RECORD,
     ORDINARY,
     TEMPLATE,
@@ -62,8 +63,8 @@ def _check_ranges(s: Search) -> None:
     while record < len(s.store.arena):
         head = header(s, record)
         last = last_index(s, head.range)
-        assert head.form == ORDINARY or not down(head.range)
-        assert head.form in (ORDINARY, TEMPLATE) or head.cells > last
+        assert head.form in (ORDINARY, CONSTRAINT) or not down(head.range)
+        assert head.form in (ORDINARY, TEMPLATE, CONSTRAINT) or head.cells > last
         for literal in literals(s, record).part(0, head.size * (last >= 0)):
             first = lowest(s, literal, down(head.range))
             assert first > 1 and instantiate(s, first, last) < len(s.trail.values)

@@ -1,4 +1,4 @@
-"""Read DIMACS CNF. design/command-line.md lists what is accepted and what is refused."""
+"""Read DIMACS CNF, KNF and CNF+. design/command-line.md lists what is accepted and refused."""
 
 import logging
 import re
@@ -9,20 +9,22 @@ import numpy as np
 from lazysat.errors import InputError
 from lazysat.formats import tokens
 from lazysat.formats.hints import Hints
-from lazysat.formats.source import display_name, text_chunks, whole_lines
+from lazysat.formats.source import display_name, integers, text_chunks, whole_lines
 from lazysat.jit import span
-from lazysat.model.formula import Formula
+from lazysat.model.formula import AtMost, Formula
 from lazysat.model.limits import MAX_CLAUSES, MAX_LITERALS, MAX_VARIABLES
 
 log = logging.getLogger("lazysat")
 
 _REST_OF_LINE = re.compile(rb"[^\r\n]*")
-_HEADER = re.compile(r"p\s+cnf\s+([0-9]{1,30})\s+([0-9]{1,30})(\s+c(\s.*)?)?", re.IGNORECASE)
+_HEADER = re.compile(
+    r"p\s+(cnf\+?|knf)\s+([0-9]{1,30})\s+([0-9]{1,30})(\s+c(\s.*)?)?", re.IGNORECASE
+)
 _OTHER_FORMATS = {
     r"p\s+wcnf\b|h\s": "WCNF (weighted MaxSAT)",
     r"[ae]\s+[0-9]|p\s+qcnf\b": "QDIMACS (quantified)",
     r"x\s*-?[0-9]|p\s+x[cn]": "CNF with XOR constraints",
-    r"p\s+(cnf\+|knf\b)|[kb]\s+-?[0-9]|[<>]=|=": "CNF with cardinality constraints",
+    r"[bw]\s+-?[0-9]|=|[<>]\s": "a kind of cardinality constraint other than KNF's and CNF+'s",
     r"a[ai]g\s+[0-9]": "an AIGER circuit",
 }
 _RELAX = "--relaxed accepts this"
@@ -45,7 +47,8 @@ class _Reader:
         self.state = state = tokens.Tokens()
         self.header: tuple[int, int] | None = None
         self.ended_after: int | None = None  # clauses before SATLIB's %
-        self.hints = Hints()
+        self.hints, self.format = Hints(), "cnf"
+        self.atmost: list[AtMost] = []
         state.offsets.assign([0])
         state.line, state.line_is_fresh = 1, True
         state.max_variable, state.max_clauses = MAX_VARIABLES, MAX_CLAUSES
@@ -82,14 +85,49 @@ class _Reader:
             if self.ended_after is None:
                 self.ended_after, self.state.max_clauses = len(self.state.offsets) - 1, 0
         elif header := _HEADER.fullmatch(line):
-            self.read_header(int(header[1]), int(header[2]))
+            self.format = header[1].lower()
+            self.read_header(int(header[2]), int(header[3]))
+        elif token.lower() == "k" or token.startswith(("<=", ">=")):
+            self.read_constraint(re.sub(r"\s[cC](\s.*)?$", "", line))
         else:
             for pattern, name in _OTHER_FORMATS.items():
                 if re.match(pattern, line, re.IGNORECASE):
-                    raise self.error(f"this is {name}; only plain DIMACS CNF is read")
+                    raise self.error(f"this is {name}; only DIMACS CNF, KNF and CNF+ are read")
             if token.lower() == "p":
                 raise self.error(f"the header must be 'p cnf VARIABLES CLAUSES', not {line[:60]!r}")
             raise self.error(f"{token!r} is not an integer literal")
+
+    def read_constraint(self, line: str) -> None:
+        """KNF's `k BOUND LITERALS 0`, or the end of CNF+'s `LITERALS <= BOUND`."""
+        state, is_knf = self.state, line[0] in "kK"
+        if self.format != (needed := "knf" if is_knf else "cnf+"):
+            raise self.error(f"a cardinality constraint needs the header 'p {needed}'")
+        start, numbers = state.offsets.array[-1], integers(line[2:], self.name, state.line)
+        literals = state.literals.array[start:].tolist()
+        if is_knf and (literals or not state.line_is_fresh):
+            raise self.error("the clause before this constraint lacks its 0")
+        if is_knf and (len(numbers) < 2 or numbers[-1] or 0 in numbers[1:-1]):
+            raise self.error("expected 'k BOUND LITERALS 0', on one line")
+        if not is_knf and (not numbers or numbers[1:] not in ([], [0])):
+            raise self.error(f"expected one bound after {line[:2]}")
+        if not is_knf and (state.line_is_fresh or state.first_line != state.line):
+            raise self.error(f"the literals must stand before {line[:2]}, on its own line")
+        if (bound := numbers[0]) < 0:
+            raise self.error(f"the bound must not be negative, as {bound} is")
+        if len(state.offsets) > state.max_clauses:
+            raise self.error(self.why_no_more_clauses())
+        literals = numbers[1:-1] if is_knf else literals
+        if abs(highest := max(literals, key=abs, default=0)) > state.max_variable:
+            self.handle(tokens.BIG_VARIABLE, str(highest))
+        state.literals.truncate(start)
+        state.highest, state.last_line = max(state.highest, abs(highest)), state.line
+        if not line.startswith("<"):
+            literals, bound = [-literal for literal in literals], len(literals) - bound
+        if bound < 0:  # more are asked for than there are
+            state.offsets.push(start)
+        else:
+            self.atmost.append((literals, bound))
+            state.max_clauses -= 1
 
     def why_no_more_clauses(self) -> str:
         if self.ended_after is not None:
@@ -121,17 +159,21 @@ class _Reader:
         state = self.state
         offsets = state.offsets.array[: None if self.ended_after is None else self.ended_after + 1]
         variables, declared = self.header or (0, len(offsets) - 1)
+        declared -= len(self.atmost)
         if self.header is None:
             log.warning("%s has no 'p cnf' header", self.name)
         elif len(offsets) - 1 < declared and not self.relaxed:
             raise InputError(
-                f"the header declares {declared} clauses, but the file ends after "
-                f"{len(offsets) - 1} (a cut file, or clauses without their 0?); {_RELAX}",
+                f"the header declares {declared + len(self.atmost)} clauses, but the file ends "
+                f"after {len(offsets) - 1 + len(self.atmost)} (a cut file, or clauses without "
+                f"their 0?); {_RELAX}",
                 self.name,
                 state.last_line or 1,
             )
-        elif len(offsets) - 1 > declared and offsets[declared] == offsets[-1]:
+        elif len(offsets) - 1 > declared >= 0 and offsets[declared] == offsets[-1]:
             offsets = offsets[: declared + 1]  # lone zeros after the last declared clause
         mapping, symmetries = self.hints.declared(self.name)
         variables = max(variables, state.highest)
-        return Formula(state.literals.array, offsets, variables, mapping, symmetries)
+        return Formula(
+            state.literals.array, offsets, variables, mapping, symmetries, atmost=self.atmost
+        )

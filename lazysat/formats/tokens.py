@@ -14,6 +14,7 @@ class Tokens(Struct):
     position: int
     line: int
     last_line: int  # of the last literal or 0
+    first_line: int  # of the last clause
     line_is_fresh: bool
     highest: int
     max_variable: int
@@ -42,6 +43,8 @@ def _take_number(t: Tokens, text: Span[Int8]) -> int:
     elif len(t.offsets) > t.max_clauses:
         return EXTRA_CLAUSE
     else:
+        if len(t.literals) == t.offsets[len(t.offsets) - 1]:
+            t.first_line = t.line
         t.literals.push(-number if negative else number)
         t.highest = max(t.highest, number)
     t.position, t.last_line, t.line_is_fresh = at, t.line, False

@@ -22,7 +22,7 @@ class StructType(types.Type):
 
     def __init__(self, declaration: type) -> None:
         self.declaration = declaration
-        super().__init__(declaration.__qualname__)
+        super().__init__(f"{declaration.__module__}.{declaration.__qualname__}")  # numba goes by it
 
     @property
     def key(self) -> type:

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from lazysat.errors import import_extra
 from lazysat.lab.run import MEMOUT, READY, SAT, TIMEOUT, UNSAT, Job, Outcome, Peer
+from lazysat.model.counter import encoded
 from lazysat.options import Options
 
 _STATUS = {True: SAT, False: UNSAT, None: TIMEOUT}
@@ -41,7 +42,7 @@ def _run_ours(job: Job, options: Options) -> Outcome:
 
 
 def _run_peer(job: Job, name: str) -> Outcome:
-    clauses = list(job.formula)
+    clauses = list(encoded(job.formula))
     if name == "picosat":
         pycosat = import_extra("pycosat", "peers")
         start = _ready()

@@ -14,6 +14,7 @@ import numpy as np
 import psutil
 
 from lazysat.formats.dimacs_writer import write_dimacs
+from lazysat.model.counter import encoded
 from lazysat.model.formula import Formula, is_model, join
 from lazysat.options import Options
 from lazysat.storage.provenance import describe_machine, source_version
@@ -65,7 +66,8 @@ def run(job: Job) -> Outcome:
         is_program = isinstance(job.solver, Peer) and bool(job.solver.command)
         if is_program:
             write_dimacs(
-                attrs.evolve(job.formula, mapping=None, symmetries=()), folder / "formula.cnf"
+                attrs.evolve(encoded(job.formula), mapping=None, symmetries=()),
+                folder / "formula.cnf",
             )
         with open(folder / "errors", "wb") as errors:
             outcome, output, code = _supervise(job, folder, errors)
@@ -167,7 +169,7 @@ def _verify(job: Job, outcome: Outcome) -> None:
         outcome.message = "no model was given, so none was verified"
         return
     extra = job.solver.non_symmetric if isinstance(job.solver, Options) else None
-    formula = join([job.formula, extra]) if extra else job.formula
+    formula = join([job.formula, extra]) if extra is not None else job.formula
     values = np.zeros(formula.variables + 1, bool)
     values[[literal for literal in outcome.model if 0 < literal <= formula.variables]] = True
     if not is_model(formula, values):

@@ -12,7 +12,7 @@ from lazysat.mappings.groups.decompose import decompose
 from lazysat.mappings.groups.elements import element_of
 from lazysat.mappings.groups.matrices import column_swaps
 from lazysat.mappings.numbering import Numbering
-from lazysat.model.formula import Formula
+from lazysat.model.formula import Formula, all_literals
 from lazysat.options import Options
 
 Images = dict[int, int]  # from each moved variable to its literal
@@ -27,7 +27,7 @@ def breaking_clauses(
     `formula` names the symmetries. Only those that hold for `whole` are broken.
     """
     mapping = whole.mapping if options.symmetry == "auto" else None
-    numbering = Numbering(mapping, whole.literals, whole.variables)
+    numbering = Numbering(mapping, all_literals(whole), whole.variables)
     clauses = structure.clause_set(whole, numbering)
     named, size = named_symmetries(formula, options), 2 * numbering.size + 2
     symmetry.admit_moved(named or (), numbering, whole.variables)

@@ -1,6 +1,11 @@
-"""Clauses as sets of the engine's literals, with exact look-up by hashing."""
+"""Clauses as sets of the engine's literals, with exact look-up by hashing.
+
+A cardinality constraint is a row too: at least `bound` of its literals are true. So ranges,
+closures and automorphisms treat both alike. A clause has the bound 0.
+"""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lazysat.jit import Int32, Span, Struct, Vec, entry, kernel, span
 from lazysat.jit.algorithms import scramble, sort
@@ -13,8 +18,10 @@ _ROOMY = 1 << 17  # slots; a table this small stays cached, so it may as well ha
 class Table(Struct):
     literals: Vec[Int32]  # each clause sorted, with no literal twice; tautologies are left out
     offsets: Vec[int]
+    bounds: Vec[Int32]
     slots: Vec[Int32]  # a clause's number plus one; of equal clauses, the first
     query: Vec[int]
+    query_bound: int
 
 
 @kernel
@@ -26,7 +33,7 @@ def clause_at(table: Table, number: int) -> Span[Int32]:
 @kernel
 def _is_query(table: Table, number: int) -> bool:
     clause = clause_at(table, number)
-    if len(clause) != len(table.query):
+    if len(clause) != len(table.query) or table.bounds[number] != table.query_bound:
         return False
     place = 0
     while place < len(clause) and clause[place] == table.query[place]:
@@ -36,7 +43,7 @@ def _is_query(table: Table, number: int) -> bool:
 
 @kernel
 def _slot_of_query(table: Table) -> int:
-    code, mask = 0, len(table.slots) - 1
+    code, mask = table.query_bound << 32, len(table.slots) - 1
     for literal in table.query:
         code = scramble(code + literal)
     while table.slots[code & mask] and not _is_query(table, table.slots[code & mask] - 1):
@@ -51,64 +58,85 @@ def find_query(table: Table) -> int:
 
 
 @kernel
-def _set_query(table: Table, flat: Span[Int32], start: int, end: int) -> None:
+def _set_query(table: Table, flat: Span[Int32], start: int, end: int, bound: int) -> None:
     table.query.clear()
+    table.query_bound = bound
     for literal in flat.part(start, end - start):
         table.query.push(literal)
     sort(table.query.span())
 
 
+@kernel
+def _bound_of(bounds: Span[Int32], number: int) -> int:
+    return bounds[number] if len(bounds) else 0
+
+
 @entry
-def _fill(table: Table, flat: Span[Int32], offsets: Span[int]) -> None:
+def _fill(table: Table, flat: Span[Int32], offsets: Span[int], bounds: Span[Int32]) -> None:
     table.offsets.push(0)
     for number in range(len(offsets) - 1):
-        _set_query(table, flat, offsets[number], offsets[number + 1])
+        bound = _bound_of(bounds, number)
+        _set_query(table, flat, offsets[number], offsets[number + 1], bound)
         start, previous, tautology = len(table.literals), 0, False
         for literal in table.query:
             tautology |= literal == previous ^ 1
-            if literal != previous:
+            if literal != previous or bound:
                 table.literals.push(literal)
             previous = literal
-        if tautology:
+        if tautology and not bound:
             table.literals.truncate(start)
         else:
             table.offsets.push(len(table.literals))
+            table.bounds.push(bound)
 
 
 @entry
-def _find_all(table: Table, flat: Span[Int32], offsets: Span[int], found: Span[Int32]) -> None:
+def _find_all(
+    table: Table, flat: Span[Int32], offsets: Span[int], bounds: Span[Int32], found: Span[Int32]
+) -> None:
     if not len(table.slots):
-        size = 1
-        while size < max(2 * len(table.offsets), min(16 * len(table.offsets), _ROOMY)):
+        size, own = 1, table.offsets
+        while size < max(2 * len(own), min(16 * len(own), _ROOMY)):
             size *= 2
         table.slots.resize(size)
-        for number in range(len(table.offsets) - 2, -1, -1):
-            _set_query(
-                table, table.literals.span(), table.offsets[number], table.offsets[number + 1]
-            )
+        for number in range(len(own) - 2, -1, -1):
+            bound = table.bounds[number]
+            _set_query(table, table.literals.span(), own[number], own[number + 1], bound)
             table.slots[_slot_of_query(table)] = number + 1
     for number in range(len(found)):
-        _set_query(table, flat, offsets[number], offsets[number + 1])
+        _set_query(table, flat, offsets[number], offsets[number + 1], _bound_of(bounds, number))
         found[number] = find_query(table)
 
 
+def _spans(
+    literals: Ints, offsets: Ints, bounds: ArrayLike
+) -> tuple[Span[int], Span[int], Span[int]]:
+    return span(literals, np.int32), span(offsets, np.int64), span(bounds, np.int32)
+
+
 class ClauseSet:
-    def __init__(self, literals: Ints, offsets: Ints) -> None:
+    def __init__(self, literals: Ints, offsets: Ints, bounds: ArrayLike = ()) -> None:
         self.table = Table()
-        _fill(self.table, span(literals, np.int32), span(offsets, np.int64))
+        _fill(self.table, *_spans(literals, offsets, bounds))
         self.literals: Ints = self.table.literals.array
         self.offsets: Ints = self.table.offsets.array
+        self.bounds: Ints = self.table.bounds.array
 
     def __len__(self) -> int:
         return len(self.offsets) - 1
 
-    def find(self, literals: Ints, offsets: Ints) -> Ints:
-        """For each of these clauses, the number of the first equal one here, or MISSING."""
+    def find(self, literals: Ints, offsets: Ints, bounds: ArrayLike = ()) -> Ints:
+        """For each of these rows, the number of the first equal one here, or MISSING."""
         found = np.empty(len(offsets) - 1, np.int32)
-        _find_all(
-            self.table, span(literals, np.int32), span(offsets, np.int64), span(found, np.int32)
-        )
+        _find_all(self.table, *_spans(literals, offsets, bounds), span(found, np.int32))
         return found
+
+    def find_images(self, chosen: Ints, table: Ints | None = None) -> Ints:
+        """The same for rows of its own, under this permutation of the literals."""
+        literals, offsets = select(self.literals, self.offsets, chosen)
+        return self.find(
+            literals if table is None else table[literals], offsets, self.bounds[chosen]
+        )
 
     def holds(self, forms: list[Ints], offsets: Ints) -> Bools:
         """For each form of a sample's literals, which of its clauses are here.

@@ -27,6 +27,7 @@ class Ranges:
 def _find_instance(table: Table, steps: Span[Int32], number: int, index: int) -> int:
     """The clause that lies `index` steps above this one, or MISSING."""
     table.query.clear()
+    table.query_bound = table.bounds[number]
     moved = False
     for literal in clause_at(table, number):
         table.query.push(literal + index * steps[literal >> 1])
@@ -70,7 +71,7 @@ def read_ranges(clauses: ClauseSet, steps: Ints, scale: bool, closed: Bools) -> 
     count = len(clauses)
     if not steps.any():
         return Ranges(np.zeros(count, np.int32), np.zeros(count, np.int32), closed)
-    first_equal = clauses.find(clauses.literals, clauses.offsets)
+    first_equal = clauses.find(clauses.literals, clauses.offsets, clauses.bounds)
     out = np.zeros((4, count), np.int32)
     out[3] = first_equal == np.arange(count)
     table, inside = clauses.table, span(closed, np.int32)

@@ -104,6 +104,11 @@ class Numbering:
             self._append(self._unknown(np.arange(self._up_to + 1, top + 1)))
         self._up_to = max(top, self._up_to)
 
+    def add_own(self, count: int) -> None:
+        """Make so many variables that no user can name."""
+        self._moving = min(self._moving, self.size + 1) if count else self._moving
+        self._append(np.zeros(count, np.int32))
+
     def _may_fill(self, top: int, named: Ints) -> bool:
         if self.whole or top <= max(SPARE + _SLACK * self._used, self._up_to):
             return True

@@ -1,5 +1,6 @@
 """All that the solver learns about a formula before it searches."""
 
+import itertools
 from collections.abc import Callable
 from pathlib import Path
 
@@ -19,7 +20,7 @@ from lazysat.mappings.input_ranges import Ranges, read_ranges
 from lazysat.mappings.numbering import Numbering
 from lazysat.mappings.symmetry import images_of
 from lazysat.model.declarations import Mapping, Symmetry, parse_mapping
-from lazysat.model.formula import Bools, Formula, Ints, as_formula
+from lazysat.model.formula import AtMost, Bools, Formula, Ints, all_literals, as_formula
 from lazysat.options import Options
 
 _NEARLY_ALL = 0.9
@@ -43,6 +44,13 @@ class Analysed:
 
     formula: Formula
     symmetries: Symmetries
+
+    def symmetric_constraints(self) -> list[AtMost]:
+        rows = [
+            pair for pair in self.formula.atmost if pair[1] < len(pair[0])
+        ]  # as in `clause_set`
+        closed = self.symmetries.closed
+        return list(itertools.compress(rows, closed[len(closed) - len(rows) :]))
 
     def is_closed(self, clauses: int) -> bool:
         """Whether they are so many, and the symmetries map them onto themselves."""
@@ -90,7 +98,13 @@ def without_files(options: Options, formula: Formula) -> Options:
 
 
 def clause_set(formula: Formula, numbering: Numbering) -> ClauseSet:
-    return ClauseSet(numbering.inner(formula.literals), formula.offsets)
+    """Its clauses, and then the constraints that forbid anything."""
+    if not (counted := [(row, bound) for row, bound in formula.atmost if bound < len(row)]):
+        return ClauseSet(numbering.inner(formula.literals), formula.offsets)
+    literals = np.concatenate([formula.literals, *(-np.array(row) for row, _ in counted)])
+    ends = formula.offsets[-1] + np.cumsum([len(row) for row, _ in counted])
+    bounds = np.pad([len(row) - bound for row, bound in counted], (len(formula), 0))
+    return ClauseSet(numbering.inner(literals), np.concatenate([formula.offsets, ends]), bounds)
 
 
 def ranges_in(clauses: ClauseSet, numbering: Numbering, closed: Bools) -> Ranges:
@@ -125,7 +139,7 @@ def analyse(
         detected = mapping is not None
     activation = options.tracking == "activation"
     numbering = Numbering(
-        mapping, formula.literals, formula.variables, activation=activation, whole=whole
+        mapping, all_literals(formula), formula.variables, activation=activation, whole=whole
     )
     if clauses is None or numbering.activation or not numbering.is_plain:
         clauses = clause_set(formula, numbering)

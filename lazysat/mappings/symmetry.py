@@ -11,7 +11,7 @@ import numpy as np
 from lazysat.mappings.clause_set import MISSING, ClauseSet
 from lazysat.mappings.numbering import Numbering
 from lazysat.model.declarations import Symmetry
-from lazysat.model.formula import Bools, Ints, offsets_of, select
+from lazysat.model.formula import Bools, Ints, offsets_of
 
 log = logging.getLogger("lazysat")
 
@@ -103,8 +103,7 @@ class Closure:
         clauses = self.clauses
         touched = offsets_of(table[clauses.literals] != clauses.literals)[clauses.offsets]
         sources = np.flatnonzero(np.diff(touched))
-        literals, offsets = select(clauses.literals, clauses.offsets, sources)
-        return sources, clauses.find(table[literals], offsets)
+        return sources, clauses.find_images(sources, table)
 
     def add(self, tables: list[Ints], least_share: float, counted: Bools | None = None) -> float:
         """Take the tables if enough of the counted clauses stay closed, and give that share."""

@@ -1,4 +1,4 @@
-"""A CNF formula exactly as it was given: clause order, repeats and tautologies included."""
+"""A formula exactly as it was given: clause order, repeats and tautologies included."""
 
 import array
 import itertools
@@ -10,12 +10,13 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from lazysat.errors import NO_CARDINALITY, InputError, LiteralError, UnsupportedError
+from lazysat.errors import InputError, LiteralError, UnsupportedError
 from lazysat.model.declarations import Mapping, Symmetry, checked_mapping, checked_symmetries
 from lazysat.model.limits import MAX_VARIABLES
 
 Ints = NDArray[np.integer[Any]]
 Bools = NDArray[np.bool_]
+AtMost = tuple[list[int], int]  # at most so many are true; a literal counts as often as it stands
 _VALUES_AT_ONCE = 1 << 16
 
 
@@ -51,13 +52,33 @@ def checked_words(clauses: Any) -> "array.array[int]":
     """The literals of each clause, and a 0 after each."""
     if not isinstance(clauses, Iterable):
         raise LiteralError(f"expected an iterable of clauses, not {clauses!r}")
-    if getattr(clauses, "atmosts", None):
-        raise UnsupportedError(NO_CARDINALITY)
     words = array.array("i")
-    for clause in clauses:
+    for clause in getattr(clauses, "clauses", ()) if hasattr(clauses, "atmosts") else clauses:
         words.fromlist(checked_literals(clause))
         words.append(0)
     return words
+
+
+def checked_atmost(literals: Iterable[Any], bound: Any, weights: Any = None) -> AtMost:
+    if weights is not None and len(weights):
+        raise UnsupportedError("weights are not supported; repeat a literal to weigh it")
+    if isinstance(bound, bool) or not isinstance(bound, numbers.Integral) or int(bound) < 0:
+        raise InputError(f"the bound of an at-most must be an integer from 0 up, not {bound!r}")
+    return checked_literals(literals), int(bound)
+
+
+def _checked_atmosts(constraints: Any) -> list[AtMost]:
+    if isinstance(constraints, str | bytes) or not isinstance(constraints, Iterable):
+        raise InputError(f"atmost must list pairs (literals, k), not {constraints!r}")
+    listed = list(constraints)
+    for pair in listed:
+        if not isinstance(pair, list | tuple) or len(pair) not in (2, 3):
+            raise InputError(f"an at-most is a pair (literals, k), not {repr(pair)[:60]}")
+    return [checked_atmost(*pair) for pair in listed]
+
+
+def highest_in(constraints: Iterable[AtMost]) -> int:
+    return max((abs(literal) for literals, _ in constraints for literal in literals), default=0)
 
 
 def distinct(values: Ints) -> Ints:
@@ -78,9 +99,9 @@ def ragged_range(starts: Ints, sizes: Ints) -> Ints:
 
 @attrs.frozen(eq=False, repr=False)
 class Formula:
-    """Clauses, with the mapping and the symmetries that their author declares.
+    """Clauses and cardinality constraints, with the mapping and symmetries that they declare.
 
-    Iterating gives each clause as a list of integers.
+    Iterating gives each clause as a list of integers, and `len` counts the clauses.
     """
 
     literals: Ints
@@ -88,6 +109,7 @@ class Formula:
     variables: int
     mapping: Mapping | None = attrs.field(default=None, converter=checked_mapping)
     symmetries: tuple[Symmetry, ...] = attrs.field(default=(), converter=checked_symmetries)
+    atmost: list[AtMost] = attrs.field(factory=list, kw_only=True)
 
     @classmethod
     def of(
@@ -97,11 +119,14 @@ class Formula:
         variables: int = 0,
         mapping: Mapping | None = None,
         symmetries: Iterable[Symmetry] = (),
+        atmost: Iterable[tuple[Iterable[int], int]] = (),
     ) -> "Formula":
         """Build a formula from any iterables of integers. `variables` may add unused ones."""
         variables, found = checked_count(variables), from_words(checked_words(clauses))
-        variables = max(variables, found.variables)
-        return cls(found.literals, found.offsets, variables, mapping, symmetries)
+        own = clauses.atmost if isinstance(clauses, Formula) else getattr(clauses, "atmosts", ())
+        counted = _checked_atmosts(own) + _checked_atmosts(atmost)
+        variables = max(variables, found.variables, highest_in(counted))
+        return cls(found.literals, found.offsets, variables, mapping, symmetries, atmost=counted)
 
     def __len__(self) -> int:
         return len(self.offsets) - 1
@@ -111,7 +136,22 @@ class Formula:
             yield self.literals[start:end].tolist()
 
     def __repr__(self) -> str:
-        return f"<Formula: {self.variables} variables, {len(self)} clauses>"
+        return f"<Formula: {size_in_words(self)}>"
+
+
+def size_in_words(formula: Formula) -> str:
+    constraints = f", {len(formula.atmost)} cardinality constraints" * bool(formula.atmost)
+    return f"{formula.variables} variables, {len(formula)} clauses{constraints}"
+
+
+def all_literals(formula: Formula) -> Ints:
+    """Those of the constraints too."""
+    rows = [np.array(literals, np.int32) for literals, _ in formula.atmost]
+    return np.concatenate([formula.literals, *rows]) if rows else formula.literals
+
+
+def only_clauses(formula: Formula) -> Formula:
+    return attrs.evolve(formula, atmost=[]) if formula.atmost else formula
 
 
 def as_formula(clauses: Any) -> Formula:
@@ -148,6 +188,7 @@ def join(formulas: list[Formula]) -> Formula:
         max(formula.variables for formula in formulas),
         next((formula.mapping for formula in formulas if formula.mapping), None),
         next((formula.symmetries for formula in formulas if formula.symmetries), ()),
+        atmost=[constraint for formula in formulas for constraint in formula.atmost],
     )
 
 
@@ -158,7 +199,11 @@ def select(literals: Ints, offsets: Ints, chosen: Ints) -> tuple[Ints, Ints]:
 
 
 def is_model(formula: Formula, values: Bools) -> bool:
-    """Whether every clause holds, where `values[v]` is the value of variable v."""
+    """Whether every clause and constraint holds, where `values[v]` is the value of variable v."""
+    for literals, bound in formula.atmost:
+        signed = np.array(literals, np.int64)
+        if np.count_nonzero(values[np.abs(signed)] == (signed > 0)) > bound:
+            return False
     if not len(formula) or not np.diff(formula.offsets).all():
         return not len(formula)
     true = values[np.abs(formula.literals)] == (formula.literals > 0)

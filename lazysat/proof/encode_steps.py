@@ -2,7 +2,7 @@
 
 from lazysat.jit import Int8, Int32, Span, Struct, Vec, entry, kernel
 
-_SPACE, _NEWLINE, _MINUS, _ZERO, _ADD, _DELETE, _IMAGE = b" \n-0adi"
+_SPACE, _NEWLINE, _MINUS, _ZERO, _ADD, _DELETE, _IMAGE, _AT_MOST = b" \n-0adia"
 
 
 class Writer(Struct):
@@ -93,8 +93,8 @@ def write_steps(p: Writer, steps: Span[Int32], last_use: Span[Int32], size: int)
             _number(p, p.inputs + len(p.starts))
         elif p.binary:
             p.text.push(_ADD)
-        if len(hints) and hints[len(hints) - 1] < 0:  # the permutations of an image step
-            p.text.push(_IMAGE)
+        if len(hints) and hints[len(hints) - 1] < 0:  # an image's permutations, or a constraint
+            p.text.push(_AT_MOST if hints[0] < 0 else _IMAGE)
             p.text.push(_SPACE)
         _numbers(p, clause)
         if p.lrat:

@@ -6,7 +6,8 @@ and two routes to one clause share a step.
 
 from lazysat.jit import Int32, Span, entry, kernel
 from lazysat.jit.algorithms import sort
-from lazysat.model.log_format import GIVEN, IMAGE
+from lazysat.model.log_format import COUNTED, GIVEN, IMAGE
+from lazysat.proof.counted import cite_constraint
 from lazysat.proof.known import entry_at, entry_of_clause, literals_at
 from lazysat.proof.order import put_in_order
 from lazysat.proof.permute import cite_permutations, compose, undo_to
@@ -135,6 +136,10 @@ def _advance(e: Expansion, log: Span[Int32], need: Need) -> bool:
         e.hints.push(original)
         _finish(e, need)
         return original != 0
+    if kind == COUNTED:
+        is_implied = cite_constraint(e, literals_at(e, need.entry))
+        _finish(e, need)
+        return is_implied
     if not e.needed_pairs[record]:
         e.needed_pairs[record] = put_in_order(e, log, record)
     if need.next_pair == e.needed_pairs[record]:

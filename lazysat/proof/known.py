@@ -6,7 +6,7 @@ A hash only finds the candidates: two clauses are one if their literals are.
 from lazysat.jit import Int32, Span, Struct, kernel
 from lazysat.jit.algorithms import scramble
 from lazysat.jit.machine import overlay, words_in
-from lazysat.proof.records import Expansion
+from lazysat.proof.records import Expansion, code_of
 
 _LOW = 0xFFFFFFFF  # a slot is 31 bits of the hash, and then the entry's place in `known`
 
@@ -35,21 +35,16 @@ def literals_at(e: Expansion, place: int) -> Span[Int32]:
 
 
 @kernel
-def _code(literal: int) -> int:
-    return 2 * abs(literal) + (literal < 0)
-
-
-@kernel
 def _is_clause(e: Expansion, place: int) -> bool:
     own, same = literals_at(e, place), 0
     if len(own) != len(e.clause):
         return False
     for literal in e.clause:
-        e.marks[_code(literal)] = 1
+        e.marks[code_of(literal)] = 1
     for literal in own:
-        same += e.marks[_code(literal)]
+        same += e.marks[code_of(literal)]
     for literal in e.clause:
-        e.marks[_code(literal)] = 0
+        e.marks[code_of(literal)] = 0
     return same == len(own)
 
 

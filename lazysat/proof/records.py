@@ -16,7 +16,24 @@ class Need(Struct):
     entry: Int32  # its place in `known`
 
 
+class Counted(Struct):
+    """The cardinality constraints, in the order in which they are preferred."""
+
+    are_steps: bool  # the format can cite one; else its counter is cited
+    numbers: Vec[Int32]  # from 0
+    bounds: Vec[Int32]
+    tallies: Vec[Int32]
+    holders: Vec[Int32]  # by the user's literal: those that count it
+    holder_starts: Vec[int]
+    derivations: Vec[Int32]  # the input clauses by which each propagates, from 0
+    derivation_starts: Vec[int]
+    literals: Vec[Int32]  # of all input clauses
+    offsets: Vec[int]
+    trail: Vec[Int32]  # pairs of a literal and its clause, or -1
+
+
 class Expansion(Struct):
+    counted: Counted
     scale: bool
     steps: Vec[Int32]  # the engine's, by variable
     outer: Vec[Int32]  # by literal: the user's literal, or 0 for the activation literal
@@ -47,6 +64,12 @@ class Expansion(Struct):
     steps_out: Vec[Int32]  # each: number of literals, number of hints, the literals, the hints
     clause: Vec[Int32]
     sorted: Vec[int]
+
+
+@kernel
+def code_of(literal: int) -> int:
+    """Of the user's literal, as an index."""
+    return 2 * abs(literal) + (literal < 0)
 
 
 @kernel

@@ -13,8 +13,8 @@ from lazysat.formats.source import text_chunks
 
 Progress = Callable[[str], object]
 FORMATS = ("drat", "lrat", "slrat")
-_CNF_NAME = re.compile(r".*\.(cnf|dimacs)(\.(gz|bz2|xz))?", re.IGNORECASE)
-_CNF_TEXT = re.compile(rb"(^|[\r\n])[ \t]*p[ \t]+w?cnf[ \t]", re.IGNORECASE)
+_CNF_NAME = re.compile(r".*\.(cnf\+?|cnfp|knf|dimacs)(\.(gz|bz2|xz))?", re.IGNORECASE)
+_CNF_TEXT = re.compile(rb"(^|[\r\n])[ \t]*p[ \t]+(w?cnf\+?|knf)[ \t]", re.IGNORECASE)
 
 
 def check_proof_path(path: str | Path, inputs: Iterable[str | Path] = ()) -> None:

@@ -20,10 +20,13 @@ class Batch:
     literals: Ints
     offsets: Ints
     ranges: Ints
+    bounds: Ints
 
     def only(self, chosen: Bools) -> "Batch":
         return Batch(
-            *select(self.literals, self.offsets, np.flatnonzero(chosen)), self.ranges[chosen]
+            *select(self.literals, self.offsets, np.flatnonzero(chosen)),
+            self.ranges[chosen],
+            self.bounds[chosen],
         )
 
     def steps(self, engine: Engine) -> list[Callable[[], object]]:
@@ -31,7 +34,7 @@ class Batch:
         for first in range(0, len(self.ranges), _CLAUSES_AT_ONCE):
             last = first + _CLAUSES_AT_ONCE
             part = self.literals, self.offsets[first : last + 1], self.ranges[first:last]
-            steps.append(functools.partial(engine.load, *part))
+            steps.append(functools.partial(engine.load, *part, self.bounds[first:last]))
         return steps
 
 
@@ -39,7 +42,7 @@ def packed(clauses: ClauseSet, ranges: Ranges, activation: int, *, moving: bool)
     down, up, symmetric = ranges.down * moving, ranges.up * moving, ranges.symmetric
     literals, offsets = clauses.literals, clauses.offsets
     if activation:  # it marks the clauses that nothing maps, in the bit's stead
-        marked = (down + up == 0) & ~symmetric
+        marked = (down + up == 0) & ~symmetric & (clauses.bounds == 0)
         literals = np.insert(literals, offsets[:-1][marked], 2 * activation + 1)
         offsets, symmetric = offsets_of(np.diff(offsets) + marked), symmetric | marked
-    return Batch(literals, offsets, pack_inputs(down, up, symmetric))
+    return Batch(literals, offsets, pack_inputs(down, up, symmetric), clauses.bounds)

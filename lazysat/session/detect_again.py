@@ -11,7 +11,8 @@ from collections.abc import Callable
 from lazysat.engine.driver.engine import NO_LIMIT
 from lazysat.errors import LazysatError, StoppedError
 from lazysat.mappings import structure
-from lazysat.model.formula import Formula
+from lazysat.mappings.counting import Counted
+from lazysat.model.formula import Formula, only_clauses
 from lazysat.session.loader import Loader
 
 log = logging.getLogger("lazysat")
@@ -19,10 +20,17 @@ _CLEARLY = 1.1
 _LONGEST_GAP = 25  # times `look_after`
 
 
+def _is_clearly_more(new: Counted | None, old: Counted | None) -> bool:
+    if new is None or old is None:
+        return new is not None
+    more_rows = len(new.formula.atmost) > _CLEARLY * len(old.formula.atmost)
+    return more_rows or new.structure.repetition() > _CLEARLY * old.structure.repetition()
+
+
 class Redetection:
-    def __init__(self, loader: Loader) -> None:
+    def __init__(self, loader: Loader, *, is_side: bool) -> None:
         self._loader, self._gap = loader, max(loader.options.look_after, 1)
-        self._due = NO_LIMIT if loader.options.break_symmetry else self._gap
+        self._due = NO_LIMIT if loader.options.break_symmetry or is_side else self._gap
         self._seen = self._work = 0  # the clauses and the work at the last look
         self._price = self._gap / 2  # work for each literal; it doubles with each look in vain
 
@@ -42,25 +50,27 @@ class Redetection:
     def look(self, should_stop: Callable[[], bool]) -> bool:
         """False if no clause has come since the last time."""
         loader = self._loader
-        if loader.inputs.clauses <= max(
-            self._seen, len(loader.first.formula) if loader.first else 0
-        ):
+        inputs, first = loader.inputs, len(loader.first.formula) if loader.first else 0
+        counted = len(loader.counted.source.atmost) if loader.counted else 0
+        if inputs.clauses + len(inputs.constraints) <= max(self._seen, first + counted):
             return False
-        formula = loader.inputs.given()
-        found = loader.guard.at_rest(self._attempt, formula, should_stop)
-        self._seen, self._work = len(formula), loader.engine.effort[1]
+        formula = inputs.given()
+        found, counted_now = loader.guard.at_rest(self._attempt, formula, should_stop)
+        self._seen, self._work = len(formula) + len(inputs.constraints), loader.engine.effort[1]
+        if _is_clearly_more(counted_now, loader.counted):
+            loader.counted = counted_now
         if found is not None and found.repetition() > _CLEARLY * loader.repetition:
             loader.start_with(formula, found)
             self._work = 0
             return True
         self._price *= 2
         if found is not None and not loader.repetition:
-            loader.first = structure.Analysed(formula, found.symmetries)
+            loader.first = structure.Analysed(only_clauses(formula), found.symmetries)
         return True
 
     def _attempt(
         self, formula: Formula, should_stop: Callable[[], bool]
-    ) -> structure.Structure | None:
+    ) -> tuple[structure.Structure | None, Counted | None]:
         """Nobody asked for this, so a failure ends nothing, and it gives no warnings."""
         thread = threading.get_ident()
 
@@ -69,10 +79,10 @@ class Redetection:
 
         log.addFilter(is_of_others)
         try:
-            return structure.analyse(formula, self._loader.options, should_stop)
+            return self._loader.analyse(formula, should_stop)
         except StoppedError:
             raise
         except (LazysatError, OSError):
-            return None
+            return None, None
         finally:
             log.removeFilter(is_of_others)

@@ -33,7 +33,12 @@ class GroupDetection:
     @property
     def due(self) -> int:
         """The conflicts at which the search is to call `act`."""
-        return NO_LIMIT if self._loader.inputs.horizon else self._due
+        loader = self._loader
+        is_moot = loader.inputs.horizon or (loader.counted and loader.inputs.constraints)
+        return NO_LIMIT if is_moot else self._due
+
+    def cancel(self) -> None:
+        self._due = NO_LIMIT
 
     def act(self, should_stop: Callable[[], bool]) -> None:
         loader = self._loader

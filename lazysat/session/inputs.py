@@ -2,23 +2,33 @@
 
 import attrs
 
-from lazysat.model.formula import Bools, Formula, is_model, join
+from lazysat.model.formula import AtMost, Bools, Formula, is_model, join
 from lazysat.model.horizon import Horizon
+
+
+def _after(formula: Formula, clauses: int, constraints: int) -> Formula:
+    offsets, atmost = formula.offsets[clauses:], formula.atmost[constraints:]
+    literals = formula.literals[offsets[0] :]
+    return Formula(literals, offsets - offsets[0], formula.variables, atmost=atmost)
 
 
 class Inputs:
     def __init__(self, non_symmetric: Formula | None) -> None:
         self.non_symmetric = non_symmetric
-        self.variables = non_symmetric.variables if non_symmetric else 0
+        self.variables = 0 if non_symmetric is None else non_symmetric.variables
         self.horizon: Horizon | None = None
         self.waiting: list[Formula] = []
         self._loaded: list[Formula] = []
         self.clauses = self.literals = 0  # of those two
+        self.constraints: list[AtMost] = (
+            list(non_symmetric.atmost) if non_symmetric is not None else []
+        )
         self.first_batch = 0  # the clauses at the first call
 
     def _count(self, formula: Formula) -> None:
         self.clauses += len(formula)
-        self.literals += len(formula.literals)
+        self.literals += len(formula.literals) + sum(len(row) for row, _ in formula.atmost)
+        self.constraints += formula.atmost
         self.name(formula.variables)
 
     def add(self, formula: Formula) -> None:
@@ -42,9 +52,11 @@ class Inputs:
 
     def loaded_after(self, count: int) -> Formula:
         """All that was loaded but so many first clauses."""
-        loaded = join(self._loaded)
-        offsets = loaded.offsets[count:]
-        return Formula(loaded.literals[offsets[0] :], offsets - offsets[0], loaded.variables)
+        return _after(join(self._loaded), count, 0)
+
+    def after(self, clauses: int, constraints: int) -> Formula:
+        """All that was given after so many of each."""
+        return _after(self.given(), clauses, constraints)
 
     def mark_all_waiting(self) -> None:
         self.waiting, self._loaded = self._loaded + self.waiting, []
@@ -54,7 +66,7 @@ class Inputs:
         return attrs.evolve(join([*self._loaded, *self.waiting]), variables=self.variables)
 
     def _fixed(self) -> list[Formula]:
-        extra = [self.non_symmetric] if self.non_symmetric else []
+        extra = [self.non_symmetric] if self.non_symmetric is not None else []
         return [*self._loaded, *self.waiting, *extra]
 
     def whole(self) -> Formula:

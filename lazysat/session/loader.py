@@ -1,7 +1,6 @@
 """Bring the engine up to date with the inputs: analyse them, number them, and load them."""
 
 import collections
-import functools
 from collections.abc import Callable, Iterable
 
 import numpy as np
@@ -16,16 +15,18 @@ from lazysat.mappings import structure
 from lazysat.mappings.breaking import breaking_clauses
 from lazysat.mappings.choose import Symmetries, checked_names
 from lazysat.mappings.clause_set import ClauseSet
+from lazysat.mappings.counting import Counted, analyse_both
 from lazysat.mappings.groups.first_decisions import plan_turns
 from lazysat.mappings.input_ranges import Ranges
 from lazysat.mappings.numbering import Numbering
 from lazysat.mappings.structure import Analysed
 from lazysat.model.declarations import Symmetry
-from lazysat.model.formula import Bools, Formula, Ints, join, select
+from lazysat.model.formula import Bools, Formula, Ints, all_literals, join, only_clauses, select
 from lazysat.model.horizon import Horizon
 from lazysat.options import Options
 from lazysat.proof.log import Log
 from lazysat.session.batch import packed
+from lazysat.session.counters import Counters
 from lazysat.session.guard import Guard
 from lazysat.session.inputs import Inputs
 from lazysat.session.plan import Plan, make_plan, needs_templates, templates_of
@@ -43,10 +44,24 @@ class Loader:
     """
 
     def __init__(
-        self, options: Options, inputs: Inputs, log: Log | None, *, whole: bool, deferring: bool
+        self,
+        options: Options,
+        inputs: Inputs,
+        log: Log | None,
+        *,
+        whole: bool,
+        deferring: bool,
+        guard: Guard | None,
     ) -> None:
-        """If `deferring`, clauses that declare nothing are loaded as they come, unread."""
-        self.options, self.inputs, self.log, self.guard = options, inputs, log, Guard()
+        """If `deferring`, clauses that declare nothing are loaded as they come, unread.
+
+        With another loader's `guard`, this one serves a side search.
+        """
+        self.options, self.inputs, self.log, self.guard = options, inputs, log, guard or Guard()
+        self.has_sides = guard is None  # other searches may take turns with this one
+        self.keeps_constraints = False  # whole, and not as counters
+        self.counted: Counted | None = None
+        self.counters, self._constraints_loaded = Counters(), 0
         self.engine = Engine(options, logging=log is not None)
         self.numbering = Numbering(None, whole=whole)
         self.setup = Setup()
@@ -59,7 +74,7 @@ class Loader:
         self._templates: Templates | None = None
         self._moved_to: tuple[Symmetry, ...] | None = None
         self.first: Analysed | None = None
-        self._phases: dict[int, int] = {}
+        self.phases: dict[int, int] = {}
         self.schedule: WindowSchedule | None = None
         self._held: list[Callable[[], object]] = []
         self.holds_until = 0  # conflicts; until then the search sees only what is symmetric
@@ -93,6 +108,7 @@ class Loader:
 
     def _set_horizon(self, horizon: Horizon, symmetries: tuple[Symmetry, ...]) -> None:
         # Frames need every variable in its place, and a group holds for one horizon only.
+        self.counted = None
         if not self.numbering.is_plain or self.has_group:
             self._unload()
         self.inputs.horizon, self._moved_to, self.numbering.whole = horizon, symmetries, True
@@ -104,9 +120,14 @@ class Loader:
 
     @property
     def is_idle(self) -> bool:
-        """Whether the engine has every clause, and searches them all."""
+        """Whether the engine has all the input, as clauses, and searches them all."""
         busy = self._steps or self._held or self.inputs.waiting or self.inputs.horizon
-        return self.started and not busy and not (self.schedule and self.schedule.margin)
+        return (
+            self.started
+            and not busy
+            and not self.inputs.constraints
+            and not (self.schedule and self.schedule.margin)
+        )
 
     def prepare(
         self, should_stop: Callable[[], bool] = lambda: False, *, holding: bool = False
@@ -131,8 +152,11 @@ class Loader:
             self._held, self.holds_until = [], 0
         if self.inputs.waiting:
             formula = join(self.inputs.waiting)
-            self._queue_unsymmetric(formula, read_ranges=len(formula) >= LEAST_WITH_RANGES)
+            clauses = only_clauses(formula)
+            self._queue_unsymmetric(clauses, read_ranges=len(formula) >= LEAST_WITH_RANGES)
             self.inputs.mark_loaded(formula)
+        if self._constraints_loaded < len(self.inputs.constraints):
+            self._queue_constraints()
         if self._moved_to is not None:
             self.engine.set_permutations(None)
         while self._steps:
@@ -157,14 +181,25 @@ class Loader:
             self.numbering.admit((), self.engine.size)
             self.engine.set_steps(first, self.numbering.steps(first))
 
+    def analyse(
+        self, formula: Formula, should_stop: Callable[[], bool]
+    ) -> tuple[structure.Structure, Counted | None]:
+        whole = self.numbering.whole
+        if self.has_sides and not whole and not self.options.break_symmetry:
+            return analyse_both(formula, self.options, should_stop)
+        return structure.analyse(
+            only_clauses(formula), self.options, should_stop, whole=whole
+        ), None
+
     def _start(self, should_stop: Callable[[], bool]) -> None:
         formula, options = join(self.inputs.waiting), self.options
-        analyse = functools.partial(structure.analyse, whole=self.numbering.whole)
-        found, breaking = self.guard.at_rest(analyse, formula, options, should_stop), _NO_CLAUSES
+        found, counted = self.guard.at_rest(self.analyse, formula, should_stop)
+        breaking = _NO_CLAUSES
         if options.break_symmetry:
             whole = self.inputs.whole()
             breaking = self.guard.at_rest(breaking_clauses, formula, whole, options, should_stop)
         self._begin_with(formula, found, breaking)
+        self.counted = counted
 
     def start_with(self, formula: Formula, found: structure.Structure) -> None:
         """Start again, from an analysis of all the clauses."""
@@ -177,16 +212,18 @@ class Loader:
         self.setup.mapping = str(self.numbering.mapping or "none")
         self.setup.detected, self.setup.breaking_clauses = found.detected, len(breaking)
         self.inputs.mark_loaded(formula)
-        self._install(formula, found.clauses, found.symmetries, breaking)
+        first = formula if self.keeps_constraints else only_clauses(formula)
+        self._install(first, found.clauses, found.symmetries, breaking)
 
     def _start_again(self) -> None:
         if self.log is not None:
             self.log.start_again()
         self.engine, self.plan, self.schedule = self.engine.successor(), None, None
         self._steps.clear()
+        self.counters, self._constraints_loaded = Counters(), 0
         self._held, self.holds_until, self._closed = [], 0, _NO_CLAUSES
-        if self._phases:
-            self.set_phases(list(self._phases.values()))
+        if self.phases:
+            self.set_phases(list(self.phases.values()))
 
     def adopt(self, clauses: ClauseSet, symmetries: Symmetries) -> None:
         """Start again with a larger group, since every symmetric bit was for the old one."""
@@ -206,7 +243,7 @@ class Loader:
         self.plan = plan = make_plan(options, numbering, self.inputs, symmetries, self._templates)
         self.engine.set_mapping(self.is_moving, numbering.scales, numbering.activation)
         self.setup.repeating_share = ranges.share()
-        self.first = Analysed(first, symmetries)
+        self.first, self._constraints_loaded = Analysed(first, symmetries), len(first.atmost)
         self.is_deferring, self.repetition = False, structure.repetition(ranges, symmetries)
         self._use_symmetries(plan, symmetries)
         if not plan.no_turns and symmetries.parts is not None:
@@ -223,7 +260,7 @@ class Loader:
         self._queue(clauses, ranges, ~symmetries.closed & self.has_group & options.group_search)
         for formula in (self.inputs.non_symmetric, non_symmetric):
             if formula:
-                self._queue_unsymmetric(formula, read_ranges=False)
+                self._queue_unsymmetric(only_clauses(formula), read_ranges=False)
         self._use_search(plan, self._templates)
 
     def _use_symmetries(self, plan: Plan, symmetries: Symmetries) -> None:
@@ -257,9 +294,23 @@ class Loader:
                 self.schedule.reached = before.reached
                 self.schedule.enter(0)
 
+    def _queue_constraints(self) -> None:
+        """Frames leave no place for counters."""
+        added = Formula.of([], atmost=self.inputs.constraints[self._constraints_loaded :])
+        self._make_room(all_literals(added))
+        if not self.keeps_constraints and not self.numbering.whole:
+            clauses, left = self.counters.add(added.atmost, self.numbering)
+            self._make_room()
+            self._queue_rows(clauses, read_ranges=False)
+            added = Formula.of([], atmost=left)
+        self._queue_unsymmetric(added, read_ranges=False)
+        self._constraints_loaded = len(self.inputs.constraints)
+
     def _queue_unsymmetric(self, formula: Formula, *, read_ranges: bool) -> None:
         self._make_room(formula.literals, formula.variables)
-        clauses = structure.clause_set(formula, self.numbering)
+        self._queue_rows(structure.clause_set(formula, self.numbering), read_ranges=read_ranges)
+
+    def _queue_rows(self, clauses: ClauseSet, *, read_ranges: bool) -> None:
         none = np.zeros(len(clauses), bool)
         ranges = Ranges(none.astype(np.int32), none.astype(np.int32), none)
         evenly_spaced = self.numbering.is_plain or self.numbering.chained
@@ -301,7 +352,7 @@ class Loader:
             self.engine.set_phases(self.numbering.inner(literals))
 
         self.inputs.name(*literals)
-        self._phases.update((abs(literal), literal) for literal in literals)
+        self.phases.update((abs(literal), literal) for literal in literals)
         self._steps.append(step)
 
     def flush_log(self) -> None:

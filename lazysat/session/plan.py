@@ -80,6 +80,7 @@ def make_plan(
 ) -> Plan:
     """Every mode gets the same search."""
     is_dense = templates is not None and _is_dense(templates, numbering, inputs.variables)
+    is_dense &= not inputs.constraints  # the weighted search would not see them
     automatic = "weighted" if is_dense else "activity"
     search = automatic if options.search == "auto" else options.search
     tables = len(symmetries.tables) if symmetries else 0
@@ -127,5 +128,5 @@ def may_detect_group(options: Options) -> bool:
 
 
 def suits_small_calls(options: Options, with_proof: bool) -> bool:
-    special = with_proof or options.break_symmetry or options.non_symmetric
+    special = with_proof or options.break_symmetry or options.non_symmetric is not None
     return options.threads == 1 and not special

@@ -2,8 +2,12 @@
 
 import contextlib
 import importlib
+import weakref
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any
+
+import attrs
 
 from lazysat.engine.driver.engine import NO_LIMIT, Budget, Engine
 from lazysat.engine.driver.packing import Learned
@@ -14,14 +18,22 @@ from lazysat.model.formula import Bools, Formula, Ints
 from lazysat.model.generator import Generator
 from lazysat.options import Options
 from lazysat.proof.log import Log
+from lazysat.proof.premises import Premises
 from lazysat.proof.wanted import Progress, Wanted
 from lazysat.session.detect_again import Redetection
 from lazysat.session.detect_group import GroupDetection
+from lazysat.session.guard import Guard
 from lazysat.session.inputs import Inputs
 from lazysat.session.loader import Loader
+from lazysat.session.no_images import explain_lack_of_images
 from lazysat.session.plan import may_look_late
 from lazysat.session.setup import Setup
+from lazysat.session.side import Side
+from lazysat.session.sides import Sides
 from lazysat.session.window_schedule import Attempt
+
+_PATIENCE = 2000  # conflicts without an image, after which a declared group is asked about
+_TO_EXTEND = 2000  # conflicts, to make a model of a side's literals
 
 
 class Session:
@@ -34,8 +46,12 @@ class Session:
         *,
         whole: bool = False,
         may_defer: bool = False,
+        guard: Guard | None = None,
     ) -> None:
-        """`with_proof` may name the log's folder. `whole` is as for a `Numbering`."""
+        """`with_proof` may name the log's folder. `whole` is as for a `Numbering`.
+
+        A side search has the `guard` of the main one.
+        """
         self.options = structure.resolve_files(options)
         if with_proof and options.break_symmetry:
             raise InputError(
@@ -46,12 +62,25 @@ class Session:
             importlib.import_module("lazysat.proof.write")
         self.inputs = Inputs(self.options.non_symmetric)
         deferring = may_defer and not with_proof and may_look_late(self.options)
-        self.loader = Loader(self.options, self.inputs, self.log, whole=whole, deferring=deferring)
-        self.guard = self.loader.guard
-        self.redetection, self.group_detection = (
-            Redetection(self.loader),
-            GroupDetection(self.loader),
+        self.loader = Loader(
+            self.options, self.inputs, self.log, whole=whole, deferring=deferring, guard=guard
         )
+        self.guard, self.group_detection = self.loader.guard, GroupDetection(self.loader)
+        self.redetection = Redetection(self.loader, is_side=guard is not None)
+        self.sides = Sides(weakref.proxy(self))  # so that memory is freed with the solver
+        self.budget: Budget = NO_LIMIT, NO_LIMIT, NO_LIMIT
+        self._refuter: Side | None = None  # if the last answer was a side's
+        self._may_explain = guard is None and options.mode != "native"
+
+    def beside(self, options: Options) -> "Session":
+        """An empty session for a side search."""
+        own = attrs.evolve(options, threads=1, window_after=0, non_symmetric=None)
+        return Session(own, self.log is not None and (self.log.folder or True), guard=self.guard)
+
+    def close(self) -> None:
+        for session in (self, *self.sides.sessions()):
+            if session.log is not None:
+                session.log.close()
 
     @property
     def engine(self) -> Engine:
@@ -63,7 +92,27 @@ class Session:
 
     @property
     def setup(self) -> Setup:
-        return self.loader.setup
+        setup, counted = self.loader.setup, self.loader.counted
+        recovered = len(counted.recovered) if counted else 0
+        counts = {"given": len(self.inputs.constraints), "recovered": recovered}
+        side = self.sides.counted and self.sides.counted.session
+        if side and (side.setup.group or side.loader.is_moving):
+            setup = side.loader.setup
+        return attrs.evolve(setup, cardinality=counts)
+
+    def statistics(self) -> dict[str, Any]:
+        """The side searches count too."""
+        own, more = attrs.asdict(self.engine.statistics()), self.sides.counts()
+        return {name: n + more[name] * (not name.startswith("active")) for name, n in own.items()}
+
+    @property
+    def _answering(self) -> "Session":
+        return (self._refuter and self._refuter.session) or self
+
+    @property
+    def needs_slrat(self) -> bool:
+        """Whether the last refutation may be far longer in any other format."""
+        return self._answering.loader.has_group or self._refuter is not None
 
     def solve(
         self,
@@ -76,15 +125,17 @@ class Session:
         self.inputs.name(*assumptions)
         loader, holding, is_under_way = self.loader, True, began is not None
         began = self.engine.effort[0] if began is None else began
+        self.budget, self._refuter = budget, None
+        self.sides.start_call()
         with contextlib.suppress(StoppedError):
             while is_under_way or loader.prepare(should_stop, holding=holding):
                 if loader.schedule is not None:
                     loader.schedule.wait(began)
                 if not is_under_way:
-                    self.engine.begin(loader.inner(assumptions), budget)
+                    self.engine.begin(loader.inner(assumptions), self.budget)
                 elif self.engine.effort[0] < self._pause():  # its slice was spent
                     self._stop_if_asked(should_stop)
-                answer = self._search(should_stop, budget)
+                answer = self._search(assumptions, should_stop)
                 if answer is False or (answer and not loader.holds_until):
                     return answer
                 holding, is_under_way = answer is None, False
@@ -98,20 +149,23 @@ class Session:
         """A limit or an interrupt raises `StoppedError`."""
         answer = self.engine.search_slice(pause)
         self.loader.flush_log()
+        if self._may_explain and self.engine.effort[0] >= _PATIENCE:
+            self._may_explain = False
+            explain_lack_of_images(self.loader, self.statistics()["images"])
         if answer is None:
             self._stop_if_asked(should_stop)
         return answer
 
     @property
     def due(self) -> int:
-        """The conflicts at which the formula is next to be looked at."""
-        return min(self.redetection.due, self.group_detection.due)
+        """The conflicts at which the formula is next to be looked at, or others get a turn."""
+        return min(self.redetection.due, self.group_detection.due, self.sides.due)
 
     def _pause(self) -> int:
         schedule = self.loader.schedule
         return self.loader.holds_until or min(self.due, schedule.due if schedule else NO_LIMIT)
 
-    def _search(self, should_stop: Callable[[], bool], budget: Budget) -> bool | None:
+    def _search(self, assumptions: list[int], should_stop: Callable[[], bool]) -> bool | None:
         """None if the search is to begin again: there is more to load, or new lemmas."""
         loader, engine, schedule = self.loader, self.engine, self.loader.schedule
         while self.engine is engine:
@@ -126,10 +180,26 @@ class Session:
                     self.group_detection = GroupDetection(loader, conflicts)
             elif conflicts >= self.group_detection.due:
                 self.group_detection.act(should_stop)
-            elif schedule is not None:
-                schedule.run_stages(self.attempter(should_stop, budget))
+            elif conflicts >= self.sides.due:
+                if answered := self.sides.take_turns(assumptions, should_stop):
+                    return self._adopt(*answered, assumptions, should_stop)
+            elif schedule is not None and conflicts >= schedule.due:
+                schedule.run_stages(self.attempter(should_stop, self.budget))
                 return None
         return None
+
+    def _adopt(
+        self, side: Side, answer: bool, assumptions: list[int], should_stop: Callable[[], bool]
+    ) -> bool | None:
+        """A side whose model does not extend knows too little, and is over."""
+        if not answer:
+            self._refuter = side
+            return False
+        side.start_call()
+        attempt = self.attempter(should_stop, self.budget)
+        extends = attempt(self.loader.inner([*assumptions, *side.model()]), _TO_EXTEND)
+        side.is_over = not extends
+        return extends or None
 
     def attempter(self, should_stop: Callable[[], bool], budget: Budget) -> Attempt:
         """A way to search under other assumptions than the user's, within the user's limits."""
@@ -154,12 +224,14 @@ class Session:
         """Do what was put off until a search proves hard."""
         if self.redetection.look(lambda: False):
             self.group_detection = GroupDetection(self.loader, self.engine.effort[0])
+            self.sides.follow_loader()
 
     def propagate(self, assumptions: list[int], *, saving_phases: bool) -> tuple[bool, list[int]]:
         self.inputs.name(*assumptions)
         self.loader.prepare()
         consistent, literals = self.engine.probe(self.loader.inner(assumptions), saving_phases)
         self.loader.flush_log()
+        self._refuter = None if self.engine.is_refuted else self._refuter
         return consistent, self.numbering.outer_list(literals)
 
     def checked_model(self, assumptions: list[int]) -> Bools:
@@ -171,7 +243,7 @@ class Session:
         return values
 
     def core(self) -> list[int]:
-        return self.numbering.outer_list(self.engine.core())
+        return self._answering.numbering.outer_list(self._answering.engine.core())
 
     def proof(
         self,
@@ -184,22 +256,32 @@ class Session:
         """The proof of the last answer, which must be False. `of` numbers the clauses."""
         from lazysat.proof.write import proof_bytes
 
-        if self.log is None or not (goal := self.engine.goal):
+        loader = self._answering.loader
+        if loader.log is None or not (goal := loader.engine.goal):
             return iter(())
         # Symmetries of different horizons leave nothing closed together, so those are expanded.
         image_steps = format == "slrat" and self.inputs.horizon is None
-        whole = self.inputs.whole() if of is None else of
-        has_non_symmetric = not (self.loader.first and self.loader.first.is_closed(len(whole)))
-        wanted = Wanted(format, binary, self.options.proof_limit, image_steps, has_non_symmetric)
-        return proof_bytes(self.log, goal, whole, self.numbering, wanted, progress)
+        whole, first = self.inputs.whole() if of is None else of, loader.first
+        is_closed = first and first.is_closed(len(whole)) and not (whole.atmost or self._refuter)
+        wanted = Wanted(format, binary, self.options.proof_limit, image_steps, not is_closed)
+        premises = Premises(
+            whole,
+            loader.numbering,
+            loader.counters.made,
+            loader.counters.helpers,
+            self._refuter.recovered if self._refuter else [],
+            first.symmetric_constraints() if first else [],
+        )
+        return proof_bytes(loader.log, goal, premises, wanted, progress)
 
     def learned(self) -> Iterator[tuple[Learned, Generator]]:
+        """Of the side searches too. What names a variable of our counters is left out."""
         steps, outer = self.numbering.steps().tolist(), self.numbering.outer_list
+        hidden = set(self.loader.counters.helpers.tolist())
         for item in self.engine.learned():
             base, lowest = item.index if item.index >= 0 else None, tuple(item.literals)
-            own_steps = tuple(steps[literal >> 1] for literal in lowest)
-            count = item.last + 1
-            yield (
-                item,
-                Generator(base, item.symmetric, item.parked, count, lowest, own_steps, outer),
-            )
+            if hidden.isdisjoint(literal >> 1 for literal in lowest):
+                shown = base, item.symmetric, item.parked, item.last + 1, lowest
+                yield item, Generator(*shown, tuple(steps[x >> 1] for x in lowest), outer)
+        if self.sides.counted and self.sides.counted.session:
+            yield from self.sides.counted.session.learned()

@@ -17,6 +17,7 @@ class Setup:
     breaking_clauses: int = 0
     search: str = "activity"
     group: dict[str, float] | None = None
+    cardinality: dict[str, int] = attrs.Factory(lambda: {"given": 0, "recovered": 0})
 
     def note(self, symmetries: Symmetries, *, takes_images: bool) -> None:
         if symmetries.given:

@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any, NoReturn, Self
 
-import attrs
 import numpy as np
 
 from lazysat.engine.driver.engine import NO_LIMIT, Budget
@@ -77,8 +76,7 @@ class Core:
             if not session.guard.is_damaged:
                 self._calls.close()
             self._alive, self._calls = None, _DELETED
-            if session.log:
-                session.log.close()
+            session.close()
 
     @property
     def _session(self) -> Session:
@@ -142,11 +140,14 @@ class Core:
     def append_formula(self, formula: Iterable[Clause], no_return: bool = True) -> bool | None:
         """Add all the clauses or, if one is wrong, none."""
         self._refuse_if_broken("later clauses", self._session.loader.started)
+        if getattr(formula, "atmosts", None):  # a CNFPlus
+            self._padded = max(self._padded, checked_count(getattr(formula, "nv", 0)))
+            formula = Formula.of(formula)
         if isinstance(formula, Formula):
             with self._updating() as session:
                 self._add(session, formula)
                 self._highest = max(self._highest, formula.variables)
-                self._clause_count += len(formula)
+                self._clause_count += len(formula) + len(formula.atmost)
         else:
             variables, words = checked_count(getattr(formula, "nv", 0)), checked_words(formula)
             self._highest = max(self._highest, int(np.abs(words).max(initial=0)))
@@ -312,4 +313,4 @@ class Core:
         return self._time_accum
 
     def accum_stats(self) -> dict[str, Any]:
-        return attrs.asdict(self._session.engine.statistics())
+        return self._session.statistics()

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping
 from typing import Any, NoReturn
 
-from lazysat.errors import NO_CARDINALITY, InputError, LazysatError, UnsupportedError
-from lazysat.model.formula import checked_literals
+from lazysat.errors import InputError, LazysatError, UnsupportedError
+from lazysat.model.formula import Formula, checked_atmost, checked_literals
 from lazysat.solver.core import Clause, Core
 
 
@@ -53,13 +53,25 @@ class StandIn(Core):
     def configure(self, parameters: Mapping[str, Any]) -> None:
         """Changes nothing: these are other solvers' options. Ours are given when it is made."""
 
-    def supports_atmost(self) -> bool:
-        return False
+    def add_atmost(
+        self, lits: Clause, k: int, weights: Any = (), no_return: bool = True
+    ) -> bool | None:
+        """At most k of the literals are true. A literal counts as often as it stands."""
+        return self.append_formula(
+            Formula.of([], atmost=[checked_atmost(lits, k, weights)]), no_return
+        )
 
-    add_atmost = activate_atmost = _lacking(NO_CARDINALITY)
+    def supports_atmost(self) -> bool:
+        return True
+
+    def activate_atmost(self) -> None:
+        """Changes nothing: `add_atmost` always works."""
+
     add_xor_clause = _lacking("XOR clauses are not supported; encode them as clauses")
     set_activities = get_activities = apply_jw = _lacking("activities cannot be read or set")
-    attach_vpool = sync_vars = sync_vpool = _lacking("lazysat adds no variables, so needs no pool")
+    attach_vpool = sync_vars = sync_vpool = _lacking(
+        "lazysat's own variables are hidden, so it needs no pool"
+    )
     flip_bits = _lacking("local search cannot be run on its own")
     connect_propagator = disconnect_propagator = enable_propagator = disable_propagator = (
         propagator_active

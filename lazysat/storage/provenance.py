@@ -41,6 +41,8 @@ def formula_hash(formula: Formula) -> str:
     digest = hashlib.sha256(repr((formula.variables, formula.mapping, formula.symmetries)).encode())
     digest.update(np.ascontiguousarray(formula.literals, "<i4").data)
     digest.update(np.ascontiguousarray(formula.offsets, "<i8").data)
+    if formula.atmost:
+        digest.update(repr(formula.atmost).encode())
     return digest.hexdigest()[:32]
 
 

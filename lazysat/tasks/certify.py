@@ -35,7 +35,7 @@ def fulfil(request: ProofRequest, session: Session, progress: Callable[[str], ob
     """Lines that say what was done. A proof that fails its check is not written."""
     done = []
     if request.verify:
-        short = session.loader.has_group or request.format == "slrat"
+        short = session.needs_slrat or request.format == "slrat"
         chunks = session.proof("slrat" if short else "lrat", progress=progress)
         done.append(_checked(session.inputs.whole(), chunks, progress))
     if request.path is not None:
@@ -58,7 +58,7 @@ def check_refutation(
     session: Session, formula: Formula, progress: Callable[[str], object], out: Path | None = None
 ) -> list[str]:
     """Check the last answer against this formula, and leave both in `out` for another checker."""
-    form = "slrat" if session.loader.has_group else "lrat"
+    form = "slrat" if session.needs_slrat else "lrat"
     chunks = session.proof(form, progress=progress, of=formula)
     if out is None:
         return [_checked(formula, chunks, progress)]

@@ -34,6 +34,7 @@ class Solution(Result):
     symmetric_share: float
     breaking_clauses: int
     search: str
+    cardinality: dict[str, int]
     verified: bool
 
 

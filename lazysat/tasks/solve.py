@@ -11,7 +11,7 @@ from lazysat import problems
 from lazysat.errors import InputError
 from lazysat.formats.dimacs import read_dimacs
 from lazysat.formats.picture import check_picture_path, plot_answer
-from lazysat.model.formula import Formula, as_formula, model_list
+from lazysat.model.formula import Formula, as_formula, model_list, size_in_words
 from lazysat.problems.family import Problem, verified
 from lazysat.session.session import Session
 from lazysat.tasks import certify
@@ -61,7 +61,7 @@ def solve(request: Request, watcher: Watcher, findings: Findings) -> None:
     if family is None and isinstance(source, str):
         source = problems.load(source, relaxed=request.relaxed)[0]
     formula = family.encode() if family else as_formula(source)
-    findings.comments.append(f"{formula.variables} variables, {len(formula)} clauses")
+    findings.comments.append(size_in_words(formula))
     watcher.announce("solving")
     if request.cluster.is_wanted:
         job = Job(formula, session.options, bool(folder))
@@ -88,7 +88,7 @@ def _solve_alone(
     session: Session, formula: Formula, look: Callable[[Session, dict[str, Any], str], bool]
 ) -> bool | None:
     def should_stop() -> bool:
-        return look(session, attrs.asdict(session.engine.statistics()), "solving")
+        return look(session, session.statistics(), "solving")
 
     session.inputs.add(formula)
     budget = session.engine.budget_after(session.options.conflict_limit)

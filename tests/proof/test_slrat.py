@@ -6,7 +6,8 @@ import pytest
 from hypothesis import given
 
 from lazysat import Formula, LazysatError, Solver, Symmetry, problem
-from lazysat.checker.closure import closed_subset, read_header
+from lazysat.checker.closure import closed_subset
+from lazysat.checker.header import read_header
 from lazysat.checker.lrat import check_chunks
 from lazysat.jit import entry
 from lazysat.proof.known import entry_with_hash
@@ -39,7 +40,7 @@ def test_a_right_certificate_passes(text):
     ("old", "new", "cause"),
     [
         ("slrat 1\np 1 1 2 2 1 0\n", "", "needs the first line"),
-        ("slrat 1", "slrat 2", "version 1"),
+        ("slrat 1", "slrat 3", "version 1 or 2"),
         ("1 2 2 1 0", "1 2 0", "one to one"),
         ("1 2 2 1 0", "1 2 2 2 0", "one to one"),
         ("1 2 2 1 0", "1 2 1 1 2 1 0", "one to one"),
@@ -94,7 +95,9 @@ def test_the_closed_subset_is_the_union_of_whole_orbits(rng):
     generators = [symmetry.images() for symmetry in declared["symmetry"]]
     pairs = (" ".join(f"{a} {b}" for a, b in images.items()) for images in generators)
     header = "slrat 1\n" + "".join(f"p {n} {text} 0\n" for n, text in enumerate(pairs, 1))
-    closed = closed_subset(Formula.of(clauses), read_header(iter([header.encode()]))[0])
+    closed = closed_subset(
+        Formula.of(clauses), read_header(iter([header.encode()]))[0].permutations
+    )
     given_sets = set(map(frozenset, clauses))
     for place in rng.sample(range(len(clauses)), min(len(clauses), 8)):
         whole = given_sets >= set(map(frozenset, orbit(clauses[place], generators)))

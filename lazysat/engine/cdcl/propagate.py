@@ -1,5 +1,6 @@
 """Boolean constraint propagation, over ordinary clauses and watched instantiations."""
 
+from lazysat.engine.generators.constraints import has_uncounted, visit_constraints
 from lazysat.engine.generators.propagate import visit_instances
 from lazysat.engine.generators.root import settle_roots
 from lazysat.engine.generators.watch import attach_pending
@@ -99,6 +100,8 @@ def propagate(s: Search) -> int:
     while not conflict:
         if has_unvisited(s):
             conflict = visit_next(s)
+        elif has_uncounted(s):
+            conflict = visit_constraints(s)
         elif len(s.watches.pending):
             conflict = attach_pending(s)
         else:

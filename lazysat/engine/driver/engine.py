@@ -169,10 +169,12 @@ class Engine:
         if len(self.state.elimination.retired):
             load.restore(self.state)
 
-    def load(self, literals: Ints, offsets: Ints, packed: Ints) -> None:
+    def load(self, literals: Ints, offsets: Ints, packed: Ints, bounds: ArrayLike = ()) -> None:
+        if np.any(bounds):
+            self.bar_elimination()
         self.need(literals[offsets[0] : offsets[-1]])
-        flat, range_ = span(literals, np.int32), span(packed, np.int64)
-        load.load(self.state, flat, span(offsets, np.int64), range_)
+        flat, ranges = span(literals, np.int32), span(packed, np.int64)
+        load.load(self.state, flat, span(offsets, np.int64), ranges, span(bounds, np.int32))
 
     def extend(self, horizon: int) -> None:
         self.bar_elimination()
@@ -194,11 +196,20 @@ class Engine:
         budget = self.state.budget
         return budget.conflicts, budget.propagations, budget.decisions
 
+    @budget.setter
+    def budget(self, counts: Budget) -> None:
+        budget = self.state.budget
+        budget.conflicts, budget.propagations, budget.decisions = counts
+
+    @property
+    def is_refuted(self) -> bool:
+        return self.state.refuted
+
     def begin(self, assumptions: Ints, budget: Budget) -> None:
         s = self.state
         self.need(assumptions)
         s.assumptions.assign(assumptions)
-        s.budget.conflicts, s.budget.propagations, s.budget.decisions = budget
+        self.budget = budget
 
     def has_budget(self) -> bool:
         return all(map(operator.lt, self.budget_after(0, 0, 0), self.budget))

@@ -95,9 +95,9 @@ def store_given(s: Search, clause: Span[Int32], range_: int) -> int:
 
 
 @kernel
-def admit(s: Search, record: int, index: int) -> None:
-    """Attach an input clause, and make its variables candidates for decisions."""
-    for literal in clause_of(s, reason_for(record, index)):
+def make_candidates(s: Search, clause: Span[Int32]) -> None:
+    """Its variables must be decided."""
+    for literal in clause:
         variable = literal >> 1
         if not s.order.occurs[variable]:
             s.order.occurs[variable] = 1
@@ -105,5 +105,11 @@ def admit(s: Search, record: int, index: int) -> None:
             insert(s.order, variable)
             move_to_front(s.order.queue, variable)
             rewind(s.order.queue)
+
+
+@kernel
+def admit(s: Search, record: int, index: int) -> None:
+    """Attach an input clause."""
+    make_candidates(s, clause_of(s, reason_for(record, index)))
     if not s.refuted and attach(s, reason_for(record, index)):
         refute(s, reason_for(record, index))

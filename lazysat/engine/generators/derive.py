@@ -5,12 +5,12 @@ record is its kind, its index, the two counts, the literals, and pairs (id, inde
 the records from 1. design/proofs.md has the details.
 """
 
-from lazysat.engine.generators.reason import range_of
-from lazysat.engine.store.arena import header, record_of
+from lazysat.engine.generators.reason import clause_of, range_of
+from lazysat.engine.store.arena import CONSTRAINT, header, record_of
 from lazysat.engine.store.ranges import PLAIN, down, meet
 from lazysat.engine.store.state import Search
 from lazysat.jit import Int32, Span, kernel
-from lazysat.model.log_format import DERIVED, RECORD_HEAD
+from lazysat.model.log_format import COUNTED, DERIVED, RECORD_HEAD
 
 
 @kernel
@@ -34,29 +34,43 @@ def use(s: Search, log_id: int, range_: int) -> None:
 
 
 @kernel
+def _log_clause(s: Search, kind: int, clause: Span[Int32], range_: int, pairs: int) -> None:
+    log = s.derivation.log
+    log.push(kind)
+    log.push(down(range_))
+    log.push(len(clause))
+    log.push(pairs)
+    for literal in clause:
+        log.push(literal)
+    s.derivation.logged += RECORD_HEAD + len(clause) + 2 * pairs
+    s.derivation.last_id += 1
+
+
+@kernel
+def _log_counted(s: Search, reason: int) -> int:
+    """A constraint has no id of its own: each clause that it gives is logged where it is used."""
+    _log_clause(s, COUNTED, clause_of(s, reason), range_of(s, reason), 0)
+    return s.derivation.last_id
+
+
+@kernel
 def use_reason(s: Search, reason: int) -> None:
-    use(s, header(s, record_of(reason)).id, range_of(s, reason))
+    head = header(s, record_of(reason))
+    is_unlogged = s.derivation.logging and head.form == CONSTRAINT
+    use(s, _log_counted(s, reason) if is_unlogged else head.id, range_of(s, reason))
 
 
 @kernel
 def write(s: Search, kind: int, clause: Span[Int32], range_: int) -> int:
     """Log a clause with the antecedents cited since the last one, and give its id."""
-    derivation = s.derivation
+    derivation, log = s.derivation, s.derivation.log
     if not derivation.logging:
         return 0
-    log = derivation.log
-    log.push(kind)
-    log.push(down(range_))
-    log.push(len(clause))
-    log.push(len(derivation.antecedents) >> 1)
-    for literal in clause:
-        log.push(literal)
-    derivation.logged += RECORD_HEAD + len(clause) + len(derivation.antecedents)
+    _log_clause(s, kind, clause, range_, len(derivation.antecedents) >> 1)
     while len(derivation.antecedents):  # last first, as analysis walks the trail backwards
         second = derivation.antecedents.pop()
         log.push(derivation.antecedents.pop())
         log.push(second)
-    derivation.last_id += 1
     return derivation.last_id
 
 

@@ -1,9 +1,10 @@
-"""Read a reason: the pair (generator, index), or an ordinary clause.
+"""Read a reason: the pair (generator, index), an ordinary clause, or (constraint, literal).
 
 Every inference reads its antecedents through this file. A new kind of reason changes only this.
 """
 
 from lazysat.engine.store.arena import (
+    CONSTRAINT,
     INPUT,
     ORDINARY,
     Header,
@@ -18,10 +19,26 @@ from lazysat.jit import Int32, Span, kernel
 
 
 @kernel
+def _explain(s: Search, stored: Span[Int32], last: int) -> int:
+    """The literal that a constraint implies or fails on, and those that were false before it."""
+    written, variables, size = s.analysis.reason, s.trail.variables, 1
+    written[0] = last
+    for literal in stored:
+        is_earlier = variables[literal >> 1].position < variables[last >> 1].position
+        if s.trail.values[literal] < 0 and is_earlier and literal != written[size - 1]:
+            written[size] = literal
+            size += 1
+    s.work += len(stored)
+    return size
+
+
+@kernel
 def _write_out(s: Search, reason: int) -> Span[Int32]:
     stored, index, written = literals(s, record_of(reason)), index_of(reason), s.analysis.reason
     if len(written) < len(stored):
         written.resize(len(stored))
+    if header(s, record_of(reason)).form == CONSTRAINT:
+        return written.part(0, _explain(s, stored, index))
     clause = written.part(0, len(stored))
     for place in range(len(stored)):
         clause[place] = instantiate(s, stored[place], index)
@@ -45,7 +62,7 @@ def is_e_clause(head: Header, index: int) -> bool:
 @kernel
 def range_of(s: Search, reason: int) -> int:
     head, index = header(s, record_of(reason)), index_of(reason)
-    if head.form == ORDINARY:
+    if head.form in (ORDINARY, CONSTRAINT):
         return head.range
     range_ = shifted(head.range, index)
     return range_ & ~PLAIN if is_e_clause(head, index) else range_

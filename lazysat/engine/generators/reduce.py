@@ -8,7 +8,6 @@ from lazysat.engine.store.arena import (
     CORE,
     INPUT,
     LOCAL,
-    ORDINARY,
     PARKED,
     PINNED,
     WATCHED,
@@ -77,7 +76,7 @@ def _spare_reasons(s: Search) -> None:
     """A reason counts as just used, so its generator is never freed and it keeps its watchers."""
     for literal in s.trail.literals:
         reason = reason_of(s, literal)
-        if reason and header(s, record_of(reason)).form != ORDINARY:
+        if reason and header(s, record_of(reason)).form in (WATCHED, PARKED):
             touch(s, header(s, record_of(reason)))
             cells(s, record_of(reason))[index_of(reason)] |= CELL_USED
 

@@ -31,7 +31,12 @@ def rephase(s: Search) -> None:
         elif phases.best[variable]:
             phases.saved[variable] = phases.best[variable] > 0
         phases.target[variable] = 0
-    if kind == _WALK and s.options.walk_effort and not is_huge(s):
+    if (
+        kind == _WALK
+        and s.options.walk_effort
+        and not is_huge(s)
+        and not len(s.constraints.records)
+    ):
         walk(s)
     phases.target_length = phases.best_length = 0
     s.count.rephases += 1

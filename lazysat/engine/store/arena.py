@@ -10,7 +10,7 @@ from lazysat.jit import Float32, Int8, Int32, Span, Struct, kernel
 from lazysat.jit.machine import overlay, words_in
 
 INPUT, PINNED, CORE, TIER2, LOCAL = range(5)  # tiers; a pinned generator is never dropped
-ORDINARY, WATCHED, PARKED, TEMPLATE = range(4)  # forms; a template is copied, never watched
+ORDINARY, WATCHED, PARKED, TEMPLATE, CONSTRAINT = range(5)  # forms; the last two have no watchers
 NO_REASON = 0
 FIRST_RECORD = 1
 MAX_LBD = 127
@@ -65,7 +65,7 @@ def words(head: Header) -> int:
 
 @kernel
 def cells_needed(s: Search, head: Header) -> int:
-    return 0 if head.form == TEMPLATE else max(up_within(head.range, s.mapping.room) + 1, 0)
+    return 0 if head.form >= TEMPLATE else max(up_within(head.range, s.mapping.room) + 1, 0)
 
 
 @kernel

@@ -77,6 +77,7 @@ def _move_references(s: Search, start: int) -> None:
     _move_reasons(s, s.generators.woken, start)
     _move_list(s, s.store.learned, start)
     _move_list(s, s.generators.all, start)
+    _move_list(s, s.constraints.records, start)
     _move_list(s, s.generators.lemmas, start)
     _move_list(s, s.generators.renewals, start)
     _move_list(s, s.eager.gathered, start)

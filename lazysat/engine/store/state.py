@@ -27,6 +27,7 @@ class Trail(Struct):
     clause_head: int  # literals before a head are propagated
     generator_head: int
     group_head: int
+    constraint_head: int
     lowest_level: int  # since the second thread's copy was last updated
 
 
@@ -108,6 +109,15 @@ class Generators(Struct):
     utility: Utility
     in_use: bool
     first: bool  # instantiations propagate before ordinary clauses
+
+
+class Constraints(Struct):
+    """Cardinality constraints, by their numbers. `engine/generators/constraints.py` has them."""
+
+    records: Vec[Int32]
+    slack: Vec[Int32]  # how many more literals may be false
+    of: Vec[Vec[Int32]]  # by literal: each that has it, as often as it does
+    counted: Vec[Int32]  # the trail, as far as `slack` knows it
 
 
 class Mapping(Struct):
@@ -268,6 +278,7 @@ class Search(Struct):
     mapping: Mapping
     roots: Roots
     generators: Generators
+    constraints: Constraints
     group: Group
     turns: Turns
     derivation: Derivation

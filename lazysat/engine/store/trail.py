@@ -71,6 +71,7 @@ def unassign_from(s: Search, kept: int) -> None:
     trail.clause_head = min(trail.clause_head, kept)
     trail.generator_head = min(trail.generator_head, kept)
     trail.group_head = min(trail.group_head, kept)
+    trail.constraint_head = min(trail.constraint_head, kept)
 
 
 @kernel

@@ -179,7 +179,8 @@ def _scan_in_two(team: Team) -> None:
 
 @kernel
 def propagate_with(team: Team) -> int:
-    return _propagate_in_two(team) if FIRST <= team.policy <= BETTER else propagate(team.main)
+    conflict = _propagate_in_two(team) if FIRST <= team.policy <= BETTER else NO_REASON
+    return conflict or propagate(team.main)
 
 
 @kernel

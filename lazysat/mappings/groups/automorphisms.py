@@ -41,18 +41,24 @@ def _graph(clauses: ClauseSet, chosen: Ints) -> tuple[Ints, Ints, Ints]:
     """The literals, which are the first nodes, the edges and the colours.
 
     A binary clause is an edge. A variable has a node, so that no such edge passes for a negation.
+    Any other row is a node, coloured by its size and its bound.
     """
     literals, offsets = select(clauses.literals, clauses.offsets, chosen)
     used = (2 * distinct(literals >> 1)[:, None] + np.arange(2)).ravel()
     nodes, sizes = np.searchsorted(used, literals), np.diff(offsets)
-    binary, own = np.repeat(sizes == 2, sizes), np.arange(len(used))
-    first_clause, others = len(used) * 3 // 2, sizes[sizes != 2]
+    kinds = sizes + (clauses.bounds[chosen].astype(np.int64) << 32)
+    binary, own = np.repeat(kinds == 2, sizes), np.arange(len(used))
+    first_clause, others = len(used) * 3 // 2, sizes[kinds != 2]
+    members = np.stack(
+        [nodes[~binary], first_clause + np.repeat(np.arange(len(others)), others)], 1
+    )
     edges = [
         np.stack([own, len(used) + own // 2], 1),
         nodes[binary].reshape(-1, 2),
-        np.stack([nodes[~binary], first_clause + np.repeat(np.arange(len(others)), others)], 1),
+        members[np.diff(members, axis=0, prepend=-1).any(1)],  # a constraint may repeat a literal
     ]
-    colours = np.concatenate([np.repeat([0, 1], [len(used), len(used) // 2]), 2 + others])
+    ranks = np.searchsorted(distinct(kinds), kinds[kinds != 2])
+    colours = np.concatenate([np.repeat([0, 1], [len(used), len(used) // 2]), 2 + ranks])
     return used, np.concatenate(edges), colours
 
 
@@ -82,9 +88,7 @@ def find_automorphisms(
 ) -> list[Ints]:
     """Tables of this size, which generate the group of the chosen clauses."""
     require_igraph()
-    used, edges, colours = _graph(
-        clauses, distinct(clauses.find(*select(clauses.literals, clauses.offsets, chosen)))
-    )
+    used, edges, colours = _graph(clauses, distinct(clauses.find_images(chosen)))
     if not len(used):
         return []
     graph = edges.astype(np.int32).tobytes(), colours.astype(np.int32).tobytes()

@@ -11,7 +11,7 @@ from lazysat.mappings.groups.elements import pairs_of
 from lazysat.mappings.groups.matrices import column_swaps
 from lazysat.mappings.groups.orbits import orbits_of
 from lazysat.model.clique import large_clique
-from lazysat.model.formula import Bools, Ints
+from lazysat.model.formula import Bools, Ints, distinct
 from lazysat.model.permutations import TurnPlan
 
 _MOST_ROWS = 20_000
@@ -31,9 +31,20 @@ def _exclusive_rows(matrix: Ints, binaries: Ints, size: int) -> Ints:
     return sides[clique if len(clique) > 1 else []]
 
 
+def _binaries(clauses: ClauseSet) -> Ints:
+    """With those that an at-most-one stands for."""
+    sizes, found = np.diff(clauses.offsets), []
+    is_pairwise = (np.maximum(clauses.bounds, 1) == sizes - 1) & (sizes <= _MOST_IN_STARS)
+    for size in distinct(sizes[is_pairwise]).tolist():
+        starts = clauses.offsets[:-1][is_pairwise & (sizes == size)]
+        found.append(
+            clauses.literals[starts[:, None, None] + np.stack(np.triu_indices(size, 1), 1)]
+        )
+    return pairs_of(pairs.reshape(-1, 2) for pairs in found)
+
+
 def _first_decisions(parts: Decomposition, clauses: ClauseSet, seed: int) -> Ints:
-    starts = clauses.offsets[:-1][np.diff(clauses.offsets) == 2]
-    binaries = clauses.literals[starts[:, None] + np.arange(2)]
+    binaries = _binaries(clauses)
     cliques = [_exclusive_rows(matrix, binaries, parts.size) for matrix in parts.matrices[:16]]
     rows = max(cliques, key=lambda rows: (len(rows) > rows.shape[1], min(rows.shape)), default=())
     if seed and len(rows):  # the columns are all alike
@@ -69,7 +80,8 @@ def _signs(elements: list[Ints], clauses: ClauseSet, size: int) -> Bools:
     That is the one that short clauses forbid, and it is the same throughout an orbit.
     """
     sizes = np.diff(clauses.offsets)
-    weights = np.bincount(clauses.literals, np.repeat(0.5**sizes * (sizes > 1), sizes), size)
+    lengths = sizes + 1 - np.maximum(clauses.bounds, 1)  # of the clauses that a row stands for
+    weights = np.bincount(clauses.literals, np.repeat(0.5**lengths * (sizes > 1), sizes), size)
     orbits = orbits_of(pairs_of(elements), size)
     totals = np.bincount(orbits, weights, size)[orbits]
     first = np.full(size, size)

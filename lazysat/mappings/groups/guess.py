@@ -2,7 +2,8 @@
 
 Positive clauses of one size that share no variable are the rows of a table: each says that a
 thing has one of the colours. Its columns may be interchangeable, and so may its rows. Where the
-variables are as many as the pairs of some nodes, they may be the edges of a complete graph.
+variables are as many as the pairs of some nodes, they may be the edges of a complete graph. Where a
+formula counts, its variables may be the cells of a matrix, row by row.
 """
 
 import collections
@@ -31,15 +32,16 @@ class _Sampler:
         self.clauses, self.size = clauses, size
 
     @functools.cached_property
-    def _sample(self) -> tuple[Ints, Ints]:
-        longer = np.flatnonzero(np.diff(self.clauses.offsets) > 1)
+    def _sample(self) -> tuple[Ints, Ints, Ints]:
+        clauses = self.clauses
+        longer = np.flatnonzero(np.diff(clauses.offsets) > 1)
         chosen = np.random.default_rng(0).choice(longer, min(_SAMPLE, len(longer)), replace=False)
-        return select(self.clauses.literals, self.clauses.offsets, chosen)
+        return chosen, *select(clauses.literals, clauses.offsets, chosen)
 
     def holds(self, table: Ints) -> bool:
-        literals, offsets = self._sample
+        chosen, literals, offsets = self._sample
         moved = np.diff(offsets_of(table[literals] != literals)[offsets]) > 0
-        found = self.clauses.find(table[literals], offsets) != MISSING
+        found = self.clauses.find(table[literals], offsets, self.clauses.bounds[chosen]) != MISSING
         return bool(found[moved].sum() >= _HOLDS * moved.sum())
 
     def generators(self, matrix: Ints) -> list[Ints]:
@@ -106,6 +108,14 @@ def _node_generators(literals: Ints, sampler: _Sampler) -> list[Ints]:
     return []
 
 
+def _matrix_generators(literals: Ints, sampler: _Sampler) -> list[list[Ints]]:
+    for width in range(2, min(len(literals) // 2, _MOST_COLUMNS) + 1):
+        across = [] if len(literals) % width else sampler.generators(literals.reshape(-1, width))
+        if across and (down := sampler.generators(literals.reshape(-1, width).T)):
+            return [across, down]
+    return []
+
+
 def guess_from_layout(clauses: ClauseSet, size: int) -> list[list[Ints]]:
     """Batches of tables of this size. One may fit by chance, so take a batch whole or not."""
     used = 2 * np.flatnonzero(np.bincount(clauses.literals >> 1)).astype(np.int32)
@@ -115,4 +125,8 @@ def guess_from_layout(clauses: ClauseSet, size: int) -> list[list[Ints]]:
     for rows in _tables_of_rows(clauses, len(used)):
         batches += _column_generators(rows, sampler)
         batches += [sampler.generators(rows.T)] if len(rows) > 1 else []
-    return list(filter(None, batches if any(batches) else [_node_generators(used, sampler)]))
+    if not any(batches):
+        batches = [_node_generators(used, sampler)]
+    if not any(batches) and clauses.bounds.any():
+        batches = _matrix_generators(used, sampler)
+    return list(filter(None, batches))

@@ -59,7 +59,7 @@ def _refine(table: Table, chosen: Span[Int32], colours: Span[int], finer: Span[i
     for literal in range(len(colours)):
         finer[literal] = scramble(colours[literal] + scramble(colours[literal ^ 1]))
     for number in chosen:
-        code = 0
+        code = table.bounds[number]
         for literal in clause_at(table, number):
             code += colours[literal]
         for literal in clause_at(table, number):

@@ -1,0 +1,68 @@
+"""The head of an SLRAT proof: its version, its permutations and its constraints."""
+
+import itertools
+import re
+from collections.abc import Iterator
+
+import attrs
+import numpy as np
+
+from lazysat.checker.reading import Array
+from lazysat.model.limits import MAX_VARIABLES
+
+_LINE = re.compile(rb"[^\r\n]*(\r\n|\r|\n|$)")
+_KINDS = {1: (b"p",), 2: (b"p", b"s", b"r")}  # of line, by version
+
+
+class BadHeaderError(Exception):
+    """Its arguments are the line and the cause."""
+
+
+@attrs.define
+class Header:
+    version: int = 0  # in LRAT
+    lines: int = 0
+    permutations: list[Array] = attrs.Factory(list)
+    claims: list[tuple[int, bytes, list[int]]] = attrs.Factory(list)  # line, kind and numbers
+
+
+def _numbers(words: list[bytes], line: int) -> Array:
+    try:
+        return np.array(list(map(int, words)), np.int64)
+    except (ValueError, OverflowError):
+        raise BadHeaderError(line, "a line of the head holds integers only") from None
+
+
+def _permutation(values: Array, number: int, line: int) -> Array:
+    """Rows of a variable and its image, sorted."""
+    if len(values) < 2 or len(values) % 2 or values[0] != number or values[-1]:
+        raise BadHeaderError(line, f"expected 'p {number} VARIABLE IMAGE ... 0'")
+    pairs = values[1:-1].reshape(-1, 2)
+    pairs = pairs[np.argsort(pairs[:, 0])]
+    distinct = (np.diff(pairs[:, 0], prepend=0) > 0).all() and (pairs[:, 0] <= MAX_VARIABLES).all()
+    if not distinct or not np.array_equal(pairs[:, 0], np.sort(np.abs(pairs[:, 1]))):
+        raise BadHeaderError(line, f"permutation {number} is none: it must be one to one")
+    return pairs
+
+
+def read_header(pieces: Iterator[bytes]) -> tuple[Header, Iterator[bytes]]:
+    """From pieces of whole lines. Gives the rest of them too."""
+    head = Header()
+    for piece in pieces:
+        at = 0
+        while at < len(piece):
+            text, line = _LINE.match(piece, at)[0], head.lines + 1  # type: ignore[index]
+            kind, *words = text.lower().split() or [b"c"]
+            if kind == b"slrat" and not head.version:
+                if words not in ([b"1"], [b"2"]):
+                    raise BadHeaderError(line, "this lazysat reads SLRAT of version 1 or 2")
+                head.version = int(words[0])
+            elif kind == b"p" and head.version:
+                number = len(head.permutations) + 1
+                head.permutations.append(_permutation(_numbers(words, line), number, line))
+            elif kind in _KINDS.get(head.version, ()):
+                head.claims.append((line, kind, _numbers(words, line).tolist()))
+            elif not kind.startswith(b"c"):
+                return head, itertools.chain([piece[at:]], pieces)
+            at, head.lines = at + len(text), line
+    return head, pieces

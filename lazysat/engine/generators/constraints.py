@@ -1,0 +1,78 @@
+"""Cardinality constraints: one record that stands for all the clauses that say the same.
+
+A record holds sorted literals, of which at least so many must be true. It has a range and the
+symmetric bit, as a clause does. Its reason is (constraint, literal), and is written out on demand.
+"""
+
+from lazysat.engine.generators.admit import make_candidates
+from lazysat.engine.store.arena import (
+    CONSTRAINT,
+    INPUT,
+    NO_REASON,
+    allocate,
+    header,
+    literals,
+    reason_for,
+)
+from lazysat.engine.store.state import Search
+from lazysat.engine.store.trail import assign
+from lazysat.jit import Int32, Span, kernel
+
+
+@kernel
+def _uncount(s: Search) -> None:
+    """Catch up with backtracking."""
+    c = s.constraints
+    while len(c.counted) > s.trail.constraint_head:
+        for number in c.of[c.counted.pop()]:
+            c.slack[number] += 1
+
+
+@kernel
+def _imply_rest(s: Search, record: int) -> None:
+    """Call when it has no slack. A false literal that is yet to be counted will be a conflict."""
+    for literal in literals(s, record):
+        if not s.trail.values[literal]:
+            assign(s, literal, reason_for(record, literal))
+    s.work += header(s, record).size
+
+
+@kernel
+def has_uncounted(s: Search) -> bool:
+    return len(s.constraints.records) > 0 and s.trail.constraint_head < len(s.trail.literals)
+
+
+@kernel
+def visit_constraints(s: Search) -> int:
+    """Count false literals until a constraint implies others, or gives the conflict."""
+    c, trail, conflict, end = s.constraints, s.trail, NO_REASON, len(s.trail.literals)
+    _uncount(s)
+    while trail.constraint_head < end == len(trail.literals) and not conflict:
+        false = trail.literals[trail.constraint_head] ^ 1
+        trail.constraint_head += 1
+        c.counted.push(false if false < len(c.of) else 0)
+        for number in c.of[false if false < len(c.of) else 0]:
+            s.work += 1
+            c.slack[number] -= 1
+            if c.slack[number] < 0:
+                conflict = conflict or reason_for(c.records[number], false)
+            elif not c.slack[number] and not conflict:
+                _imply_rest(s, c.records[number])
+    return conflict
+
+
+@kernel
+def add_constraint(s: Search, row: Span[Int32], bound: int, range_: int) -> None:
+    """Call at the root. The bound is from 1 to the length of the row."""
+    c, record = s.constraints, allocate(s, row, range_, 0, INPUT)
+    header(s, record).form = CONSTRAINT
+    s.trail.constraint_head = 0
+    _uncount(s)
+    c.of.resize(len(s.trail.values))
+    for literal in row:
+        c.of[literal].push(len(c.records))
+    c.records.push(record)
+    c.slack.push(len(row) - bound)
+    make_candidates(s, row)
+    if bound == len(row):
+        _imply_rest(s, record)

@@ -1,0 +1,1 @@
+"""Recover cardinality constraints from the counters that encode them."""
