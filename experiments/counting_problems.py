@@ -6,17 +6,6 @@ Each function gives (variables, clauses, constraints). Its last argument is the 
 import itertools
 from itertools import combinations, product
 
-from pysat.card import CardEnc, EncType
-
-from lazysat import Formula
-
-ENCODINGS = {
-    "seq": EncType.seqcounter,
-    "tot": EncType.totalizer,
-    "sort": EncType.sortnetwrk,
-    "card": EncType.cardnetwrk,
-}
-
 
 def at_least(literals, count):
     return [-literal for literal in literals], len(literals) - count
@@ -117,15 +106,3 @@ def cap(order, dimension, points):
     triples = (triple for line in sorted(map(sorted, lines)) for triple in combinations(line, 3))
     clauses = [[-number for number in triple] for triple in triples]
     return len(point), clauses, [at_least(list(point.values()), points)]
-
-
-def formula_of(name: str, encoding: str = "knf") -> Formula:
-    """For a name such as `girth-9-5-13`: with its constraints whole, or in PySAT's encoding."""
-    kind, *numbers = name.split("-")
-    variables, clauses, constraints = globals()[kind](*map(int, numbers))
-    if encoding == "knf":
-        return Formula.of(clauses, variables=variables, atmost=constraints)
-    for literals, bound in constraints:
-        counter = CardEnc.atmost(literals, bound, top_id=variables, encoding=ENCODINGS[encoding])
-        clauses, variables = clauses + counter.clauses, max(variables, counter.nv)
-    return Formula.of(clauses, variables=variables)

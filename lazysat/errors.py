@@ -2,6 +2,7 @@
 
 import importlib
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from types import ModuleType
 
@@ -60,3 +61,8 @@ def import_extra(module: str, extra: str) -> ModuleType:
         return importlib.import_module(module)
     except ImportError as error:
         raise missing_extra(module.partition(".")[0], extra) from error
+
+
+def stop_if(should_stop: Callable[[], bool]) -> None:
+    if should_stop():
+        raise StoppedError

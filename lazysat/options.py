@@ -117,7 +117,12 @@ class Options:
     symmetry: Any = _main(
         "auto", "auto, none, detect (at once), or a BreakID or Shatter file.", converter=_symmetry
     )
-    break_symmetry: bool = _main(False, "Add lex-leader clauses instead of learning images.")
+    break_symmetry: bool | None = _main(
+        None, "Add lex-leader clauses instead of learning images, or never. Else they take turns."
+    )
+    symmetric_models: bool | None = _main(
+        None, "Look for a model that a symmetry leaves fixed. Automatic: unless native."
+    )
     non_symmetric: Any = _main(None, "A DIMACS file of extra clauses that take part in no mapping.")
     tracking: Literal["bit", "activation"] = _main(
         "bit", "Track non-symmetric clauses by a bit, or by an activation literal."

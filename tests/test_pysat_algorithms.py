@@ -131,8 +131,7 @@ def test_a_name_changes_nothing_and_clauses_may_still_come_first(caplog):
     assert "lazysat.solve" in caplog.text
     cardinal = CNFPlus()
     cardinal.append([[1, 2], 1], is_atmost=True)
-    with pytest.raises(NotImplementedError):
-        Solver(bootstrap_with=cardinal)
+    assert Solver(bootstrap_with=cardinal).solve([1, 2]) is False
 
 
 def test_each_named_class_is_there_and_takes_its_arguments_in_order():

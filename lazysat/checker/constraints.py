@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lazysat.checker.header import BadHeaderError, Header
+from lazysat.checker.header import BadHeaderError
 from lazysat.checker.reading import Array
 from lazysat.model.formula import AtMost, Formula, join
 from lazysat.model.limits import check_spec_size
@@ -27,7 +27,7 @@ def _counter(constraint: AtMost, last: int) -> Iterator[list[int]]:
             yield from ([-helper, helper + bound] for helper in helpers)
 
 
-def _with_counters(formula: Formula, constraints: list[AtMost]) -> Formula:
+def with_counters(formula: Formula, constraints: list[AtMost]) -> Formula:
     parts, last = [formula], formula.variables
     for literals, bound in constraints:
         helpers = bound * max(len(literals) - bound, 0)
@@ -88,7 +88,7 @@ def _most_true(literals: list[int], clauses: list[set[int]]) -> float:
     return len(literals) - fewest_false[conflict]
 
 
-def _recovered(formula: Formula, numbers: list[int], line: int) -> AtMost:
+def recovered(formula: Formula, numbers: list[int], line: int) -> AtMost:
     if numbers[1:].count(0) != 2 or numbers[-1]:
         raise BadHeaderError(line, "expected 'r BOUND LITERALS 0 CLAUSES 0'")
     bound, middle = numbers[0], numbers.index(0, 1)
@@ -108,21 +108,6 @@ def _recovered(formula: Formula, numbers: list[int], line: int) -> AtMost:
     return literals, bound
 
 
-def premises_of(formula: Formula, head: Header) -> tuple[Formula, list[AtMost]]:
-    """The clauses and the constraints that the proof numbers. Before version 2 all are counters."""
-    if head.version < 2:
-        return _with_counters(formula, formula.atmost), []
-    constraints, counted = list(formula.atmost), []
-    for line, kind, numbers in head.claims:
-        if kind == b"r":
-            constraints.append(_recovered(formula, numbers, line))
-        elif kind == b"s":
-            if len(numbers) != 2 or numbers[1] or not 0 < numbers[0] <= len(formula.atmost):
-                raise BadHeaderError(line, "expected 's CONSTRAINT 0', of a given constraint")
-            counted.append(formula.atmost[numbers[0] - 1])
-    return _with_counters(formula, counted), constraints
-
-
 def closed_constraints(constraints: list[AtMost], permutations: list[Array]) -> list[bool]:
     """By constraint: whether its whole orbit is among them."""
     keys = [(tuple(sorted(literals)), bound) for literals, bound in constraints]
@@ -139,9 +124,9 @@ def closed_constraints(constraints: list[AtMost], permutations: list[Array]) -> 
     return [key in neighbours for key in keys]
 
 
-def packed(constraints: list[AtMost], closed: list[bool]) -> tuple[Array, Array, Array, Array]:
-    """Where each starts, the literals, the bounds, and which are pure."""
+def packed(constraints: list[AtMost], states: Array) -> tuple[Array, Array, Array, Array]:
+    """Where each starts, the literals, the bounds, and their states."""
     starts = np.cumsum([0, *(len(literals) for literals, _ in constraints)], dtype=np.int64)
     flat = np.array([literal for literals, _ in constraints for literal in literals], np.int32)
     bounds = np.array([min(bound, len(literals)) for literals, bound in constraints], np.int64)
-    return starts, flat, bounds, np.array(closed, np.int8)
+    return starts, flat, bounds, states

@@ -11,7 +11,7 @@ from lazysat.checker.reading import Array
 from lazysat.model.limits import MAX_VARIABLES
 
 _LINE = re.compile(rb"[^\r\n]*(\r\n|\r|\n|$)")
-_KINDS = {1: (b"p",), 2: (b"p", b"s", b"r")}  # of line, by version
+_KINDS = {1: (b"p",), 2: (b"p", b"r", b"v", b"o", b"b", b"s")}  # of line, by version
 
 
 class BadHeaderError(Exception):
@@ -33,15 +33,15 @@ def _numbers(words: list[bytes], line: int) -> Array:
         raise BadHeaderError(line, "a line of the head holds integers only") from None
 
 
-def _permutation(values: Array, number: int, line: int) -> Array:
-    """Rows of a variable and its image, sorted."""
-    if len(values) < 2 or len(values) % 2 or values[0] != number or values[-1]:
-        raise BadHeaderError(line, f"expected 'p {number} VARIABLE IMAGE ... 0'")
+def permutation_in(values: Array, line: int) -> Array:
+    """Rows of a variable and its image, sorted. The first value is not part of them."""
+    if len(values) < 2 or len(values) % 2 or values[-1]:
+        raise BadHeaderError(line, "expected a number, and then 'VARIABLE IMAGE ... 0'")
     pairs = values[1:-1].reshape(-1, 2)
     pairs = pairs[np.argsort(pairs[:, 0])]
     distinct = (np.diff(pairs[:, 0], prepend=0) > 0).all() and (pairs[:, 0] <= MAX_VARIABLES).all()
     if not distinct or not np.array_equal(pairs[:, 0], np.sort(np.abs(pairs[:, 1]))):
-        raise BadHeaderError(line, f"permutation {number} is none: it must be one to one")
+        raise BadHeaderError(line, "this permutation is none: it must be one to one")
     return pairs
 
 
@@ -58,8 +58,10 @@ def read_header(pieces: Iterator[bytes]) -> tuple[Header, Iterator[bytes]]:
                     raise BadHeaderError(line, "this lazysat reads SLRAT of version 1 or 2")
                 head.version = int(words[0])
             elif kind == b"p" and head.version:
-                number = len(head.permutations) + 1
-                head.permutations.append(_permutation(_numbers(words, line), number, line))
+                values, number = _numbers(words, line), len(head.permutations) + 1
+                if values[:1].tolist() != [number]:
+                    raise BadHeaderError(line, f"expected 'p {number} VARIABLE IMAGE ... 0'")
+                head.permutations.append(permutation_in(values, line))
             elif kind in _KINDS.get(head.version, ()):
                 head.claims.append((line, kind, _numbers(words, line).tolist()))
             elif not kind.startswith(b"c"):

@@ -11,6 +11,7 @@ import numpy as np
 from lazysat.checker import closure, constraints, steps
 from lazysat.checker.header import BadHeaderError, Header, read_header
 from lazysat.checker.other_formats import other_format
+from lazysat.checker.premises import premises_of
 from lazysat.checker.reading import (
     BINARY,
     CLAUSES,
@@ -40,6 +41,7 @@ _CAUSES = {
     steps.NOT_THE_IMAGE: "it is not the image of clause {}",
     steps.NO_SUCH_CONSTRAINT: "there is no constraint {}; before 'slrat 2' there are none",
     steps.NOT_TOO_MANY: "constraint {} does not imply it",
+    steps.NOT_KEPT: "it cites {}, of which a permutation that is broken is no symmetry",
 }
 
 
@@ -81,20 +83,19 @@ def _check(
     try:
         if not binary:
             head, chunks = read_header(whole_lines(as_text(chunks)))
-        formula, counted = constraints.premises_of(formula, head)
+        premises = premises_of(formula, head)
     except BadHeaderError as error:
         return Verdict(False, "line {}: {}".format(*error.args), 0)
+    formula = premises.formula
     count, rest = len(formula), b""
     tally = np.zeros(CULPRIT + 1, np.int64)
     tally[LINE], tally[CLAUSES], tally[IS_SLRAT] = 1 + head.lines, count, head.version
     tally[FORM], unit = (BINARY, "binary record") if binary else (TEXT, "line")
     ids, starts = np.arange(1, count + 1, dtype=np.int64), formula.offsets.astype(np.int64)
-    alive, literals = np.ones(count, np.int8), formula.literals.astype(np.int32)
+    alive, literals = premises.states, formula.literals.astype(np.int32)
     numbers, (false, trail) = np.empty(0, np.int64), _assignment(formula.variables)
-    if head.version:
-        alive[closure.closed_subset(formula, head.permutations)] = steps.PURE
-    closed = constraints.closed_constraints(counted, head.permutations)
-    declared = closure.packed(head.permutations), constraints.packed(counted, closed)
+    counted = constraints.packed(premises.constraints, premises.constraint_states)
+    declared = closure.packed(head.permutations), counted
     for piece in chunks:
         text = rest + piece
         most = len(text) // (1 if binary else 2) + 2

@@ -42,10 +42,11 @@ from lazysat.jit.compiler import plain_entry
     NOT_THE_IMAGE,
     NO_SUCH_CONSTRAINT,
     NOT_TOO_MANY,
-) = range(15)
+    NOT_KEPT,
+) = range(16)
 
 # A clause's state. It is pure if it lies in the closed subset, or follows from pure ones alone.
-DELETED, ALIVE, PURE = range(3)
+SET_ASIDE, DELETED, ALIVE, PURE = range(-1, 3)
 
 
 @inner
@@ -93,8 +94,8 @@ def _follow(store: Any, false: Array, trail: Array, tally: Array, hints: Array) 
         if hint <= 0:
             break
         tally[CULPRIT], place, unit = hint, _place(ids, tally[CLAUSES], hint), 0
-        if place < 0 or not alive[place]:
-            return NO_SUCH_CLAUSE
+        if place < 0 or alive[place] < ALIVE:
+            return NOT_KEPT if place >= 0 and alive[place] == SET_ASIDE else NO_SUCH_CLAUSE
         for literal in literals[starts[place] : starts[place + 1]]:
             if not false[_code(literal)] and literal != unit:
                 if unit:
@@ -175,12 +176,14 @@ def _check_image(store: Any, declared: Any, false: Array, tally: Array, hints: A
 @inner
 def _check_count(constraints: Any, false: Array, tally: Array, hints: Array) -> int:
     """The step's literals are false, and so the constraint that it cites must fail."""
-    starts, literals, bounds, _ = constraints
+    starts, literals, bounds, states = constraints
     if len(hints) != 1:
         return UNFINISHED
     tally[CULPRIT], true = hints[0], 0
     if not 0 < hints[0] <= len(bounds):
         return NO_SUCH_CONSTRAINT
+    if states[hints[0] - 1] == SET_ASIDE:
+        return NOT_KEPT
     for literal in literals[starts[hints[0] - 1] : starts[hints[0]]]:
         true += false[_code(-literal)] != 0
     return MORE if true > bounds[hints[0] - 1] else NOT_TOO_MANY
@@ -235,7 +238,7 @@ def _add(store: Any, declared: Any, false: Array, trail: Array, tally: Array, st
     for place in range(size):
         literals[starts[count] + place] = numbers[place]
     if is_counted:
-        is_pure = declared[1][3][hints[0] - 1] != 0
+        is_pure = declared[1][3][hints[0] - 1] == PURE
     else:
         is_pure = is_image or (tally[IS_SLRAT] != 0 and _are_pure(store, tally, hints))
     ids[count], starts[count + 1] = tally[STEP], starts[count] + size

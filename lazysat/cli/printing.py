@@ -62,6 +62,8 @@ def setup_lines(setup: dict[str, Any]) -> list[str]:
         )
     if setup["breaking_clauses"]:
         lines.append(f"symmetry-breaking clauses {setup['breaking_clauses']}")
+    if setup.get("answered_by") not in (None, "search"):
+        lines.append(f"answered by {setup['answered_by']}")
     return lines
 
 

@@ -45,7 +45,8 @@ class Job:
     def _chosen(self) -> dict[str, Any]:
         everything = described(self.options)
         changed = as_stored(self.options.changed() | {"retired": self.options.retired})
-        return {name: everything[name] for name in sorted(changed.keys() - {"proof_limit"})}
+        idle = {"proof_limit", "break_symmetry", "symmetric_models"}
+        return {name: everything[name] for name in sorted(changed.keys() - idle)}
 
     def name(self) -> str:
         return digest_of([formula_hash(self.formula), self._chosen(), self.with_proof])

@@ -61,7 +61,11 @@ def comparisons(
         options = attrs.evolve(options, non_symmetric=_load(options.non_symmetric, True)[1])
     loaded = [_load(source, relaxed) for source in sources]  # so that a bad one fails at once
     for name, formula in loaded:
-        shared = without_files(options, formula)
+        shared = attrs.evolve(  # native would lack them
+            without_files(options, formula),
+            break_symmetry=bool(options.break_symmetry),
+            symmetric_models=bool(options.symmetric_models),
+        )
         for seed in range(options.seed, options.seed + seeds):
             native = None
             for configuration, changes in CONFIGURATIONS.items():

@@ -1,83 +1,159 @@
-"""Static symmetry breaking: lex-leader clauses, all under one order of the variables."""
+"""Static symmetry breaking: choose one order of the literals, and the elements to break under it.
 
-from collections.abc import Callable, Iterator
+Any choice is sound, as long as each element maps the whole formula onto itself.
+"""
+
+import itertools
+from collections.abc import Callable, Iterable
 
 import attrs
 import numpy as np
 
+from lazysat.errors import stop_if
 from lazysat.mappings import structure, symmetry
-from lazysat.mappings.choose import named_symmetries
+from lazysat.mappings.choose import first_symmetries
+from lazysat.mappings.clause_set import ClauseSet
 from lazysat.mappings.groups.automorphisms import find_automorphisms
-from lazysat.mappings.groups.decompose import decompose
-from lazysat.mappings.groups.elements import element_of
+from lazysat.mappings.groups.decompose import Decomposition, decompose
+from lazysat.mappings.groups.elements import element_of, key_of, table_of
+from lazysat.mappings.groups.fixing import fix_literals
 from lazysat.mappings.groups.matrices import column_swaps
+from lazysat.mappings.groups.stabilisers import stabiliser, transversal
 from lazysat.mappings.numbering import Numbering
-from lazysat.model.formula import Formula, all_literals
+from lazysat.model.formula import Formula, Ints, all_literals
+from lazysat.model.lex_leader import Breaking
 from lazysat.options import Options
 
-Images = dict[int, int]  # from each moved variable to its literal
-_LONGEST_PREFIX = 50  # variables compared for one symmetry; later ones prune next to nothing
+_LONGEST_PREFIX = 50  # pairs compared for one element; later ones prune next to nothing
+_MOST_PAIRS = 12_000
+_MOST_ELEMENTS = 300
+_MOST_WORDS = 20_000_000  # of one transversal
 
 
-def breaking_clauses(
-    formula: Formula, whole: Formula, options: Options, should_stop: Callable[[], bool]
-) -> Formula:
-    """Clauses, with new variables, that keep the least model of each orbit.
+def _pairs(element: Ints, order: Ints, places: Ints, most: int) -> Ints:
+    """The second half of a swap compares equal, and is left out."""
+    moved = element[np.argsort(places[element[:, 0] >> 1])]
+    own = order[places[moved[:, 0] >> 1]]
+    images = moved[:, 1] ^ own & 1
+    rows = np.searchsorted(places[own >> 1], places[images >> 1])
+    is_repeat = (rows < np.arange(len(own))) & (images[rows] ^ own[rows] ^ images == own)
+    pairs = np.stack([own, images], 1)[~is_repeat][:most]
+    never_equal = np.flatnonzero(pairs[:, 0] == pairs[:, 1] ^ 1)
+    return pairs[: never_equal.min(initial=most) + 1]
 
-    `formula` names the symmetries. Only those that hold for `whole` are broken.
-    """
+
+def _listed(parts: Decomposition) -> Iterable[Ints]:
+    """Swaps of neighbours come first."""
+    in_turn = itertools.chain(*itertools.zip_longest(*map(column_swaps, parts.matrices)))
+    near = [swap for matrix in parts.matrices for swap in column_swaps(matrix, 1)]
+    return itertools.chain(parts.flips, near, parts.others, (s for s in in_turn if s is not None))
+
+
+def _breaking(
+    literals: Ints, elements: Iterable[tuple[Ints, int]], numbering: Numbering, variables: int
+) -> Breaking:
+    """Each variable has the place of its first literal. An element comes with its most pairs."""
+    order = literals[np.sort(np.unique(literals >> 1, return_index=True)[1])]
+    places = np.zeros(numbering.size + 1, np.int64)
+    places[order >> 1] = np.arange(len(order))
+    permutations, pairs, seen, left = [], [], set[bytes](), _MOST_PAIRS
+    for element, most in elements:
+        is_wanted = len(element) and (left > 0 or most < _LONGEST_PREFIX)
+        if is_wanted and (key := key_of(element)) not in seen:
+            seen.add(key)
+            permutations.append(numbering.outer(element))
+            pairs.append(numbering.outer(_pairs(element, order, places, most)))
+            left -= len(pairs[-1])
+    return Breaking(numbering.outer(order), permutations, pairs, variables)
+
+
+def _cuts(tables: list[Ints], literals: Ints, should_stop: Callable[[], bool]) -> Iterable[Ints]:
+    """Elements that take each literal in turn around its orbit, and fix the earlier ones."""
+    rng, words = np.random.default_rng(0), 0
+    for literal in literals.tolist():
+        if not tables or (words := words + len(tables[0]) ** 2 // 2) > _MOST_WORDS:
+            return
+        stop_if(should_stop)
+        cosets = transversal(tables, literal)
+        yield from map(element_of, cosets.values())
+        tables = stabiliser(tables, literal, cosets, rng)
+
+
+def break_group(
+    clauses: ClauseSet,
+    tables: list[Ints],
+    numbering: Numbering,
+    variables: int,
+    should_stop: Callable[[], bool],
+    parts: Decomposition | None = None,
+    looks: int = 0,
+) -> Breaking:
+    """The order begins with the literals that can be fixed, and goes on row by row."""
+
+    counts = np.bincount(clauses.literals, minlength=2 * numbering.size + 2).reshape(-1, 2)
+    moved = np.flatnonzero(
+        sum((t[::2] != np.arange(0, len(t), 2) for t in tables), counts[:, 0] * 0)
+    )
+    if (small := symmetry.whole_group_if_small(tables)) is not None:
+        busiest = 2 * moved[np.argsort(-counts[moved].sum(1), kind="stable")]
+        each = ((element_of(table), _LONGEST_PREFIX) for table in small)
+        return _breaking(busiest, each, numbering, variables)
+    parts = parts or decompose(tables, _MOST_ELEMENTS, should_stop)
+    chain, rest = fix_literals(clauses, tables, should_stop, looks), parts
+    if chain.base and chain.generators:
+        rest = decompose(chain.generators, _MOST_ELEMENTS, should_stop)
+    widest = sorted(rest.matrices, key=lambda matrix: -matrix.size)
+    pivots = 2 * np.array(rest.pivots, np.int64)
+    in_rows = np.concatenate([pivots, *(matrix.ravel() for matrix in widest), 2 * moved]) & ~1
+    in_rows |= (counts[:, 1] >= counts[:, 0])[in_rows >> 1]  # the rarer sign is true first
+    base = np.array(chain.base, np.int64)
+    cuts = () if widest else _cuts(chain.generators, in_rows, should_stop)
+    listed = itertools.chain(_listed(rest), _listed(parts) if rest is not parts else ())
+
+    def after_base(element: Ints, length: int, more: int) -> tuple[Ints, int]:
+        return element, int(np.isin(base[:length] & ~1, element[:, 0]).sum()) + more
+
+    elements = itertools.chain(
+        (after_base(element, length, 0) for element, length in chain.cosets),
+        (
+            after_base(e, len(base), _LONGEST_PREFIX)
+            for e in itertools.islice(listed, 2 * _MOST_ELEMENTS)
+        ),
+        (after_base(element, len(base), 1) for element in cuts),
+    )
+    order = np.concatenate([base ^ 1, in_rows, 2 * np.flatnonzero(counts.any(1))])
+    return attrs.evolve(_breaking(order, elements, numbering, variables), fixed=len(base))
+
+
+def of_the_whole(
+    clauses: ClauseSet,
+    tables: list[Ints],
+    parts: Decomposition | None,
+    should_stop: Callable[[], bool],
+) -> list[Ints]:
+    """Elements of a group that keep all these clauses, as it may not: those that fix the units."""
+    sizes, rng = np.diff(clauses.offsets), np.random.default_rng(0)
+    size, whole = len(tables[0]), symmetry.Closure(clauses)
+    listed = itertools.islice(_listed(parts), _MOST_ELEMENTS) if parts else ()
+    candidates = [table_of(element, size) for element in listed]
+    for literal in clauses.literals[clauses.offsets[:-1][sizes == 1]].tolist():
+        stop_if(should_stop)
+        if tables and size * size <= 2 * _MOST_WORDS:
+            tables = stabiliser(tables, literal, transversal(tables, literal), rng)
+    for table in tables + candidates:
+        stop_if(should_stop)
+        whole.add([table], 1)
+    return whole.tables
+
+
+def asked_for(whole: Formula, options: Options, should_stop: Callable[[], bool]) -> Breaking:
+    """For the symmetries that the options lead to, where they hold for the whole formula."""
     mapping = whole.mapping if options.symmetry == "auto" else None
     numbering = Numbering(mapping, all_literals(whole), whole.variables)
-    clauses = structure.clause_set(whole, numbering)
-    named, size = named_symmetries(formula, options), 2 * numbering.size + 2
-    symmetry.admit_moved(named or (), numbering, whole.variables)
+    clauses, size = structure.clause_set(whole, numbering), 2 * numbering.size + 2
     if options.symmetry == "detect":
         candidates = find_automorphisms(clauses, np.arange(len(clauses)), size, should_stop)
-    elif named is None:
-        candidates = symmetry.guess_symmetries(clauses, numbering, numbering.steps())
     else:
-        candidates = list(symmetry.tables_of(named, numbering, whole.variables))
-    tables = symmetry.verify(clauses, candidates, 1, warn=named is not None).tables
-    small = symmetry.whole_group_if_small(tables)
-    generators = [symmetry.images_of(element_of(t), numbering) for t in small or tables]
-    found = decompose(tables, 1, should_stop).matrices if tables else []
-    matrices = [numbering.outer(matrix.T).tolist() for matrix in found]
-    in_rows = [literal for matrix in matrices for row in matrix for literal in row]
-    counts = np.bincount(np.abs(whole.literals), minlength=whole.variables + 1)
-    others = sorted({v for images in generators for v in images}, key=lambda v: (-counts[v], v))
-    order: dict[int, int] = {}
-    for literal in in_rows + others:
-        order.setdefault(abs(literal), literal)
-    breaker = _Breaker(list(order.values()), whole.variables)
-    swaps = [symmetry.images_of(swap, numbering) for m in found for swap in column_swaps(m, 1)]
-    distinct = swaps + [images for images in generators if images not in swaps]
-    return Formula.of(
-        [clause for images in distinct for clause in breaker.lex_leader(images)],
-        variables=whole.variables,
-    )
-
-
-@attrs.define
-class _Breaker:
-    order: list[int]  # literals; an assignment is compared by their values, false first
-    variables: int
-
-    def lex_leader(self, images: Images) -> Iterator[list[int]]:
-        """Say that the assignment is no greater than its image."""
-        pairs, seen = list[tuple[int, int]](), set()
-        for literal in self.order:
-            if abs(literal) in images and len(pairs) < _LONGEST_PREFIX:
-                image = images[literal] if literal > 0 else -images[-literal]
-                if (image, literal) not in seen:  # the second half of a swap compares equal
-                    pairs.append((literal, image))
-                    seen.update([(literal, image), (-literal, -image)])
-                if image == -literal:  # these never compare equal, so nothing later counts
-                    break
-        differed: list[int] = []  # false while all earlier pairs are equal
-        for number, (literal, image) in enumerate(pairs, 1):
-            yield [*differed, -literal, image]
-            if number < len(pairs):
-                self.variables += 1
-                yield [*differed, -literal, self.variables]
-                yield [*differed, image, self.variables]
-                differed = [-self.variables]
+        candidates = first_symmetries(whole, options, clauses, numbering, should_stop).given
+    tables = symmetry.verify(clauses, candidates, 1, warn=options.symmetry != "auto").tables
+    return break_group(clauses, tables, numbering, whole.variables, should_stop)

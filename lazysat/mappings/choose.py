@@ -140,7 +140,7 @@ def first_symmetries(
     numbering: Numbering,
     should_stop: Callable[[], bool],
 ) -> Symmetries:
-    named = () if options.break_symmetry else named_symmetries(formula, options)
+    named = named_symmetries(formula, options)
     size = 2 * numbering.size + 2
     if named is not None:
         found = checked_names(clauses, numbering, formula.variables, named, symmetry.DECLARED_SHARE)

@@ -65,6 +65,9 @@ def analyse_both(
     """A group that the constraints keep is left to them."""
     counted = _counted(formula, options, should_stop)
     symmetries = counted and counted.structure.symmetries
-    if counted and symmetries and symmetries.given and (symmetries.is_large or counted.is_hidden):
+    is_kept = counted and symmetries and symmetries.given
+    if options.break_symmetry or (
+        is_kept and counted and (counted.is_hidden or counted.structure.symmetries.is_large)
+    ):
         options = attrs.evolve(options, symmetry="none")
     return analyse(only_clauses(formula), options, should_stop), counted

@@ -14,15 +14,6 @@ SPARE, _SLACK = 100_000, 4
 _NO_BOUND = 1 << 30
 
 
-def _in_use(variables: Ints) -> Ints:
-    highest = int(variables.max(initial=0))
-    if 16 * len(variables) < highest:
-        return distinct(variables)
-    used = np.zeros(highest + 1, bool)
-    used[variables] = True
-    return np.flatnonzero(used)
-
-
 def _as_chains(variables: Ints, stride: int) -> Ints:
     """The runs of these sorted variables under a stride, each followed by 0."""
     ordered = variables[np.argsort(variables % stride, kind="stable")]
@@ -57,7 +48,7 @@ class Numbering:
         named = np.abs(np.asarray(literals, np.int32))
         if mapping and not chains and not self._may_fill(int(named.max(initial=0)), named):
             if mapping.glides:
-                listed = _as_chains(_in_use(named), mapping.stride)
+                listed = _as_chains(distinct(named), mapping.stride)
             else:
                 self.mapping = None  # a scale cannot be laid out in another way
         self.chained = len(listed) > 0
@@ -115,7 +106,7 @@ class Numbering:
         return top <= SPARE + _SLACK * (self._used + len(self._unknown(named)))
 
     def _unknown(self, variables: Ints) -> Ints:
-        beyond = _in_use(variables[variables > self._up_to])
+        beyond = distinct(variables[variables > self._up_to])
         within = beyond[beyond < len(self._inner)]
         return np.concatenate([within[self._inner[within] == 0], beyond[len(within) :]])
 

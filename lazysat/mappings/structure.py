@@ -111,7 +111,7 @@ def ranges_in(clauses: ClauseSet, numbering: Numbering, closed: Bools) -> Ranges
     return read_ranges(clauses, numbering.steps(), numbering.scales, closed)
 
 
-def _is_within(symmetries: Symmetries, numbering: Numbering) -> bool:
+def is_within_group(symmetries: Symmetries, numbering: Numbering) -> bool:
     """Whether a large group takes nearly every variable to where the glide does.
 
     The rows of a table glide by the mere order of their numbers, and that adds nothing.
@@ -144,7 +144,7 @@ def analyse(
     if clauses is None or numbering.activation or not numbering.is_plain:
         clauses = clause_set(formula, numbering)
     symmetries = first_symmetries(formula, options, clauses, numbering, should_stop)
-    if detected and numbering.is_plain and _is_within(symmetries, numbering):
+    if detected and numbering.is_plain and is_within_group(symmetries, numbering):
         numbering.mapping, numbering.stride = None, 1
     return Structure(numbering, clauses, symmetries, detected and bool(numbering.mapping))
 

@@ -83,6 +83,10 @@ def highest_in(constraints: Iterable[AtMost]) -> int:
 
 def distinct(values: Ints) -> Ints:
     """As `np.unique` for numbers from 0 up; its hashing takes many times as long."""
+    if (highest := int(values.max(initial=0))) < 16 * len(values):
+        is_there = np.zeros(highest + 1, bool)
+        is_there[values] = True
+        return np.flatnonzero(is_there).astype(values.dtype)
     ordered = np.sort(values)
     return ordered[np.diff(ordered, prepend=-1) != 0]
 

@@ -7,7 +7,8 @@ import numpy as np
 
 from lazysat.mappings.numbering import Numbering
 from lazysat.model.counter import Counter, Recovered, helper_count, with_counters
-from lazysat.model.formula import AtMost, Formula, Ints
+from lazysat.model.formula import AtMost, Formula, Ints, join
+from lazysat.model.lex_leader import Breaking
 
 Key = tuple[tuple[int, ...], int]
 
@@ -24,24 +25,31 @@ class Premises:
     helpers: Ints  # the engine's variables of those counters
     recovered: list[Recovered]
     symmetric: list[AtMost]  # those that an image may rest on
+    broken: Breaking | None
 
 
 class Numbered:
     """The premises as one format numbers them. SLRAT has only the counters that the engine had."""
 
     def __init__(self, premises: Premises, *, is_slrat: bool) -> None:
-        self.premises, given = premises, premises.formula.atmost
-        self._numbers = {_key(pair): number for number, pair in reversed(list(enumerate(given)))}
+        formula, broken = premises.formula, premises.broken
+        self.premises, given = premises, formula.atmost
+        self.constraints = given + [part.constraint for part in premises.recovered]
+        listed = list(enumerate(self.constraints))
+        self._numbers = {_key(pair): number for number, pair in reversed(listed)}
         used = sorted({self._numbers[_key(pair)] for pair in premises.with_counter})
         chosen = used if is_slrat else range(len(given))
-        self.clauses, places = with_counters(premises.formula, [given[n] for n in chosen])
+        formula = join([formula, broken.clauses(formula.variables)]) if broken else formula
+        self.clauses, places = with_counters(formula, [self.constraints[n] for n in chosen])
         self._counters: dict[int, Counter] = dict(zip(chosen, places, strict=True))
-        self.constraints = given + [part.constraint for part in premises.recovered]
 
     def outer(self) -> Ints:
         """By the engine's literal: the proof's, or 0 for the activation literal."""
         numbering, helpers = self.premises.numbering, self.premises.helpers
         outer = numbering.outer(np.arange(2 * numbering.size + 2))
+        if broken := self.premises.broken:  # variables may have come since its helpers were made
+            shift = self.premises.formula.variables - broken.variables
+            outer += np.sign(outer) * shift * (np.abs(outer) > broken.variables)
         names = [
             self._counters[self._numbers[_key(pair)]].first + np.arange(helper_count(pair))
             for pair in self.premises.with_counter
@@ -65,8 +73,12 @@ class Numbered:
         return sorted(numbers, key=lambda number: _key(self.constraints[number]) not in symmetric)
 
     def header(self) -> Iterator[str]:
-        """SLRAT's lines for counters and for recovered constraints."""
-        yield from (f"s {number + 1} 0" for number in self._counters)
+        """SLRAT's lines for recovered constraints, static breaking and counters."""
+        broken = self.premises.broken
         for part in self.premises.recovered:
             literals, bound = part.constraint
             yield " ".join(map(str, ["r", bound, *literals, 0, *(part.derivation + 1), 0]))
+        if broken or self._counters:
+            yield f"v {self.premises.formula.variables} 0"
+        yield from broken.header() if broken else ()
+        yield from (f"s {number + 1} 0" for number in self._counters)

@@ -10,6 +10,7 @@ import attrs
 from lazysat.errors import InputError
 from lazysat.formats.output import check_output, is_stream
 from lazysat.formats.source import text_chunks
+from lazysat.options import Options
 
 Progress = Callable[[str], object]
 FORMATS = ("drat", "lrat", "slrat")
@@ -35,3 +36,8 @@ class Wanted:
     most_steps: int
     image_steps: bool
     has_non_symmetric: bool  # then a clause may be needed twice, once as a pure one
+
+
+def check_format(format: str, options: Options) -> None:
+    if options.break_symmetry and format != "slrat":
+        raise InputError(f"with break_symmetry a proof can be slrat only, not {format}")

@@ -58,7 +58,7 @@ def _expansion(numbered: Numbered, wanted: Wanted) -> Expansion:
 def _declarations(e: Expansion, log: Log, numbered: Numbered) -> Iterator[bytes]:
     """Version 1 is written where it suffices."""
     lines, numbering = list(numbered.header()), numbered.premises.numbering
-    yield "\n".join([f"slrat {2 if numbered.constraints else 1}", *lines, ""]).encode()
+    yield "\n".join([f"slrat {2 if lines or numbered.constraints else 1}", *lines, ""]).encode()
     words = log.words()
     for number, (permutation, detail) in enumerate(e.declared.array.reshape(-1, 2).tolist(), 1):
         start = e.starts[permutation]

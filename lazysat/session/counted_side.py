@@ -29,7 +29,9 @@ class CountedSide(Side):
 
     def _make_session(self) -> "Session":
         options, formula = self.main.options, self.counted.formula
-        self.session = session = self.main.beside(attrs.evolve(options, tracking="bit"))
+        self.session = session = self.main.beside(
+            attrs.evolve(options, tracking="bit", break_symmetry=False)
+        )
         session.loader.keeps_constraints = True
         session.inputs.add(formula)
         session.loader.start_with(formula, self.counted.structure)
@@ -66,4 +68,4 @@ class CountedSide(Side):
         self.share = _GROUP_SHARE if session.loader.has_group else _SMALL_SHARE
         if session.loader.has_group:
             self.main.group_detection.cancel()
-        return True
+        return not self.main.options.break_symmetry

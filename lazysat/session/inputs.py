@@ -40,6 +40,12 @@ class Inputs:
         self._count(formula)
         self.mark_loaded(formula)
 
+    @property
+    def version(self) -> object:
+        """It changes with every addition."""
+        horizon = self.horizon and (self.horizon.frames, len(self.horizon.clauses))
+        return self.clauses, len(self.constraints), horizon
+
     def name(self, *literals: int) -> None:
         """A model gives these a value too."""
         self.variables = max([self.variables, *map(abs, literals)])

@@ -3,6 +3,7 @@
 import collections
 from collections.abc import Callable, Iterable
 
+import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -12,7 +13,7 @@ from lazysat.engine.driver.packing import pack_repeating
 from lazysat.engine.weighted.templates import Templates
 from lazysat.errors import StoppedError
 from lazysat.mappings import structure
-from lazysat.mappings.breaking import breaking_clauses
+from lazysat.mappings.breaking import asked_for
 from lazysat.mappings.choose import Symmetries, checked_names
 from lazysat.mappings.clause_set import ClauseSet
 from lazysat.mappings.counting import Counted, analyse_both
@@ -23,6 +24,7 @@ from lazysat.mappings.structure import Analysed
 from lazysat.model.declarations import Symmetry
 from lazysat.model.formula import Bools, Formula, Ints, all_literals, join, only_clauses, select
 from lazysat.model.horizon import Horizon
+from lazysat.model.lex_leader import Breaking
 from lazysat.options import Options
 from lazysat.proof.log import Log
 from lazysat.session.batch import packed
@@ -61,6 +63,7 @@ class Loader:
         self.has_sides = guard is None  # other searches may take turns with this one
         self.keeps_constraints = False  # whole, and not as counters
         self.counted: Counted | None = None
+        self.broken: Breaking | None = None  # the engine has its lex-leader clauses
         self.counters, self._constraints_loaded = Counters(), 0
         self.engine = Engine(options, logging=log is not None)
         self.numbering = Numbering(None, whole=whole)
@@ -89,7 +92,7 @@ class Loader:
 
     def add_repeating(self, horizon: Horizon, formula: Formula) -> None:
         def load() -> None:
-            self._make_room((), formula.variables)
+            self.make_room((), formula.variables)
             clauses = structure.clause_set(formula, self.numbering)
             variables = np.abs(self.numbering.outer(clauses.literals))
             reach = horizon.reach(variables, clauses.offsets)
@@ -146,7 +149,7 @@ class Loader:
                 return False
         if self.schedule is not None:
             self.schedule.leave()
-        self._make_room()
+        self.make_room()
         if not holding or self.engine.effort[0] >= self.holds_until:
             self._steps += self._held
             self._held, self.holds_until = [], 0
@@ -170,7 +173,7 @@ class Loader:
             self._moved_to = None
         return True
 
-    def _make_room(self, literals: ArrayLike = (), variables: int = 0) -> None:
+    def make_room(self, literals: ArrayLike = (), variables: int = 0) -> None:
         self.numbering.admit(literals, max(variables, self.inputs.variables))
         grown = self.numbering.size > self.engine.size
         self.engine.reset(self.numbering.steps(self.engine.size + 1) if grown else ())
@@ -184,30 +187,33 @@ class Loader:
     def analyse(
         self, formula: Formula, should_stop: Callable[[], bool]
     ) -> tuple[structure.Structure, Counted | None]:
-        whole = self.numbering.whole
-        if self.has_sides and not whole and not self.options.break_symmetry:
-            return analyse_both(formula, self.options, should_stop)
-        return structure.analyse(
-            only_clauses(formula), self.options, should_stop, whole=whole
-        ), None
+        whole, options = self.numbering.whole, self.options
+        if self.has_sides and not whole:
+            return analyse_both(formula, options, should_stop)
+        options = attrs.evolve(options, symmetry="none") if options.break_symmetry else options
+        return structure.analyse(only_clauses(formula), options, should_stop, whole=whole), None
 
     def _start(self, should_stop: Callable[[], bool]) -> None:
-        formula, options = join(self.inputs.waiting), self.options
+        formula, options, broken = join(self.inputs.waiting), self.options, None
         found, counted = self.guard.at_rest(self.analyse, formula, should_stop)
-        breaking = _NO_CLAUSES
         if options.break_symmetry:
-            whole = self.inputs.whole()
-            breaking = self.guard.at_rest(breaking_clauses, formula, whole, options, should_stop)
-        self._begin_with(formula, found, breaking)
+            broken = self.guard.at_rest(asked_for, self.inputs.whole(), options, should_stop)
+        self._begin_with(formula, found, broken)
         self.counted = counted
 
-    def start_with(self, formula: Formula, found: structure.Structure) -> None:
+    def start_with(
+        self, formula: Formula, found: structure.Structure, broken: Breaking | None = None
+    ) -> None:
         """Start again, from an analysis of all the clauses."""
         self._unload()
         self.setup = Setup()
-        self._begin_with(formula, found, _NO_CLAUSES)
+        self._begin_with(formula, found, broken)
 
-    def _begin_with(self, formula: Formula, found: structure.Structure, breaking: Formula) -> None:
+    def _begin_with(
+        self, formula: Formula, found: structure.Structure, broken: Breaking | None
+    ) -> None:
+        self.broken = broken if broken and broken.pairs else None
+        breaking = self.broken.clauses() if self.broken else _NO_CLAUSES
         self.numbering, self.started = found.numbering, True
         self.setup.mapping = str(self.numbering.mapping or "none")
         self.setup.detected, self.setup.breaking_clauses = found.detected, len(breaking)
@@ -236,7 +242,7 @@ class Loader:
         self, first: Formula, clauses: ClauseSet, symmetries: Symmetries, non_symmetric: Formula
     ) -> None:
         options, numbering = self.options, self.numbering
-        self._make_room()
+        self.make_room()
         closed = symmetries.closed & (options.mode != "native")
         ranges = structure.ranges_in(clauses, numbering, closed)
         self._templates = templates_of(clauses, ranges, options, numbering, self.inputs.variables)
@@ -297,17 +303,17 @@ class Loader:
     def _queue_constraints(self) -> None:
         """Frames leave no place for counters."""
         added = Formula.of([], atmost=self.inputs.constraints[self._constraints_loaded :])
-        self._make_room(all_literals(added))
+        self.make_room(all_literals(added))
         if not self.keeps_constraints and not self.numbering.whole:
             clauses, left = self.counters.add(added.atmost, self.numbering)
-            self._make_room()
+            self.make_room()
             self._queue_rows(clauses, read_ranges=False)
             added = Formula.of([], atmost=left)
         self._queue_unsymmetric(added, read_ranges=False)
         self._constraints_loaded = len(self.inputs.constraints)
 
     def _queue_unsymmetric(self, formula: Formula, *, read_ranges: bool) -> None:
-        self._make_room(formula.literals, formula.variables)
+        self.make_room(formula.literals, formula.variables)
         self._queue_rows(structure.clause_set(formula, self.numbering), read_ranges=read_ranges)
 
     def _queue_rows(self, clauses: ClauseSet, *, read_ranges: bool) -> None:
@@ -348,7 +354,7 @@ class Loader:
 
     def set_phases(self, literals: list[int]) -> None:
         def step() -> None:
-            self._make_room(literals)
+            self.make_room(literals)
             self.engine.set_phases(self.numbering.inner(literals))
 
         self.inputs.name(*literals)
@@ -362,6 +368,6 @@ class Loader:
     def inner(self, assumptions: list[int]) -> Ints:
         """The engine's assumptions, after the activation literal if there is one."""
         if not self.numbering.has_all(self.inputs.variables):
-            self._make_room(assumptions)
+            self.make_room(assumptions)
         activation = np.full(self.numbering.activation, 2 * self.numbering.activation, np.int32)
         return np.concatenate([activation, self.numbering.inner(assumptions)])

@@ -12,6 +12,7 @@ from lazysat.mappings.choose import Symmetries
 from lazysat.mappings.clause_set import ClauseSet
 from lazysat.mappings.input_ranges import Ranges
 from lazysat.mappings.numbering import Numbering
+from lazysat.mappings.structure import is_within_group
 from lazysat.model.formula import select
 from lazysat.options import Options
 from lazysat.session.inputs import Inputs
@@ -80,6 +81,7 @@ def make_plan(
 ) -> Plan:
     """Every mode gets the same search."""
     is_dense = templates is not None and _is_dense(templates, numbering, inputs.variables)
+    is_dense &= not (symmetries and is_within_group(symmetries, numbering))
     is_dense &= not inputs.constraints  # the weighted search would not see them
     automatic = "weighted" if is_dense else "activity"
     search = automatic if options.search == "auto" else options.search
@@ -130,3 +132,15 @@ def may_detect_group(options: Options) -> bool:
 def suits_small_calls(options: Options, with_proof: bool) -> bool:
     special = with_proof or options.break_symmetry or options.non_symmetric is not None
     return options.threads == 1 and not special
+
+
+def may_break(options: Options, proofs: tuple[str, ...]) -> bool:
+    """Whether static breaking takes turns. `proofs` are the formats that may be asked for."""
+    is_usual = options.break_symmetry is None and options.mode != "native"
+    return bool(is_usual or options.break_symmetry) and set(proofs) <= {"slrat"}
+
+
+def may_merge(options: Options) -> bool:
+    """Whether symmetric models are looked for."""
+    is_usual = options.mode != "native" and not options.break_symmetry
+    return is_usual if options.symmetric_models is None else options.symmetric_models

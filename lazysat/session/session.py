@@ -11,15 +11,15 @@ import attrs
 
 from lazysat.engine.driver.engine import NO_LIMIT, Budget, Engine
 from lazysat.engine.driver.packing import Learned
-from lazysat.errors import WRONG_MODEL, InputError, StoppedError
+from lazysat.errors import WRONG_MODEL, StoppedError
 from lazysat.mappings import structure
 from lazysat.mappings.numbering import Numbering
 from lazysat.model.formula import Bools, Formula, Ints
 from lazysat.model.generator import Generator
-from lazysat.options import Options
+from lazysat.options import DEFAULTS, Options
 from lazysat.proof.log import Log
 from lazysat.proof.premises import Premises
-from lazysat.proof.wanted import Progress, Wanted
+from lazysat.proof.wanted import FORMATS, Progress, Wanted, check_format
 from lazysat.session.detect_again import Redetection
 from lazysat.session.detect_group import GroupDetection
 from lazysat.session.guard import Guard
@@ -53,10 +53,9 @@ class Session:
         A side search has the `guard` of the main one.
         """
         self.options = structure.resolve_files(options)
+        self.proofs: tuple[str, ...] = FORMATS if with_proof else ()  # those that may be asked for
         if with_proof and options.break_symmetry:
-            raise InputError(
-                "no proof can be given with break_symmetry, whose clauses are not implied"
-            )
+            self.proofs = ("slrat",)
         self.log = Log(None if isinstance(with_proof, int) else with_proof) if with_proof else None
         if with_proof:  # it takes time to load, and is compiled before any clock starts
             importlib.import_module("lazysat.proof.write")
@@ -70,6 +69,7 @@ class Session:
         self.sides = Sides(weakref.proxy(self))  # so that memory is freed with the solver
         self.budget: Budget = NO_LIMIT, NO_LIMIT, NO_LIMIT
         self._refuter: Side | None = None  # if the last answer was a side's
+        self.answered_by: str | None = None
         self._may_explain = guard is None and options.mode != "native"
 
     def beside(self, options: Options) -> "Session":
@@ -77,10 +77,15 @@ class Session:
         own = attrs.evolve(options, threads=1, window_after=0, non_symmetric=None)
         return Session(own, self.log is not None and (self.log.folder or True), guard=self.guard)
 
+    def plain(self) -> "Session":
+        """One that is quickly made: it has no log, and never looks at its clauses."""
+        return Session(DEFAULTS, False, may_defer=True, guard=self.guard)
+
     def close(self) -> None:
-        for session in (self, *self.sides.sessions()):
-            if session.log is not None:
-                session.log.close()
+        for side in self.sides.all():
+            side.close()
+        if self.log is not None:
+            self.log.close()
 
     @property
     def engine(self) -> Engine:
@@ -98,7 +103,9 @@ class Session:
         side = self.sides.counted and self.sides.counted.session
         if side and (side.setup.group or side.loader.is_moving):
             setup = side.loader.setup
-        return attrs.evolve(setup, cardinality=counts)
+        if self._refuter and self._refuter.name:
+            setup = attrs.evolve(setup, breaking_clauses=self._answering.setup.breaking_clauses)
+        return attrs.evolve(setup, cardinality=counts, answered_by=self.answered_by)
 
     def statistics(self) -> dict[str, Any]:
         """The side searches count too."""
@@ -112,7 +119,7 @@ class Session:
     @property
     def needs_slrat(self) -> bool:
         """Whether the last refutation may be far longer in any other format."""
-        return self._answering.loader.has_group or self._refuter is not None
+        return self._answering.loader.has_group or bool(self._refuter or self.loader.broken)
 
     def solve(
         self,
@@ -126,7 +133,8 @@ class Session:
         loader, holding, is_under_way = self.loader, True, began is not None
         began = self.engine.effort[0] if began is None else began
         self.budget, self._refuter = budget, None
-        self.sides.start_call()
+        self.answered_by = None
+        self.sides.start_call(began)
         with contextlib.suppress(StoppedError):
             while is_under_way or loader.prepare(should_stop, holding=holding):
                 if loader.schedule is not None:
@@ -137,9 +145,16 @@ class Session:
                     self._stop_if_asked(should_stop)
                 answer = self._search(assumptions, should_stop)
                 if answer is False or (answer and not loader.holds_until):
+                    self.answered_by = self.answered_by or self.method
                     return answer
                 holding, is_under_way = answer is None, False
         return None
+
+    @property
+    def method(self) -> str:
+        """What its own search adds to a plain one."""
+        setup = self.loader.setup
+        return "breaking" if self.loader.broken else "images" if setup.symmetries else "search"
 
     def _stop_if_asked(self, should_stop: Callable[[], bool]) -> None:
         if not self.engine.has_budget() or self.guard.at_rest(should_stop):
@@ -192,13 +207,14 @@ class Session:
         self, side: Side, answer: bool, assumptions: list[int], should_stop: Callable[[], bool]
     ) -> bool | None:
         """A side whose model does not extend knows too little, and is over."""
+        method = side.name or (side.session.answered_by if side.session else None)
         if not answer:
-            self._refuter = side
+            self._refuter, self.answered_by = side, method
             return False
         side.start_call()
         attempt = self.attempter(should_stop, self.budget)
         extends = attempt(self.loader.inner([*assumptions, *side.model()]), _TO_EXTEND)
-        side.is_over = not extends
+        side.is_over, self.answered_by = not extends, method if extends else None
         return extends or None
 
     def attempter(self, should_stop: Callable[[], bool], budget: Budget) -> Attempt:
@@ -257,6 +273,7 @@ class Session:
         from lazysat.proof.write import proof_bytes
 
         loader = self._answering.loader
+        check_format(format, self.options)
         if loader.log is None or not (goal := loader.engine.goal):
             return iter(())
         # Symmetries of different horizons leave nothing closed together, so those are expanded.
@@ -271,6 +288,7 @@ class Session:
             loader.counters.helpers,
             self._refuter.recovered if self._refuter else [],
             first.symmetric_constraints() if first else [],
+            loader.broken,
         )
         return proof_bytes(loader.log, goal, premises, wanted, progress)
 

@@ -19,6 +19,8 @@ class Setup:
     group: dict[str, float] | None = None
     cardinality: dict[str, int] = attrs.Factory(lambda: {"given": 0, "recovered": 0})
 
+    answered_by: str | None = None
+
     def note(self, symmetries: Symmetries, *, takes_images: bool) -> None:
         if symmetries.given:
             order = round(symmetries.log10_order(), 6)

@@ -5,11 +5,11 @@ import operator
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-import attrs
-
 from lazysat.engine.driver.engine import NO_LIMIT
 from lazysat.errors import StoppedError
 from lazysat.session.counted_side import CountedSide
+from lazysat.session.group_sides import BreakingSide, GroupSide, SymmetricModelSide
+from lazysat.session.plan import may_break, may_merge
 from lazysat.session.side import Side
 
 if TYPE_CHECKING:
@@ -18,48 +18,94 @@ if TYPE_CHECKING:
 _GAP = 100  # conflicts of the main search between two rounds, at the least
 _HEAD_START = 500_000  # as if the main search had done so much work
 _MOST_OWED = 50_000_000  # work of the main search that counts towards one round
+_WAIT = 3  # conflicts of a call, in `turn_conflicts`, before the group is put to other uses
 
 
 class Sides:
     def __init__(self, main: "Session") -> None:
         self._main = main
         self.counted: CountedSide | None = None
-        self._due, self._work = 0, -_HEAD_START
+        self._others: list[GroupSide] = []
+        self._made_for: object = None  # the input and the group that those belong to
+        self._due, self._others_due, self._work = 0, 0, -_HEAD_START
+        self._began = 0  # the conflicts of the search with whole constraints, before this call
         self._past: dict[str, Any] = collections.Counter()  # the counts of those that are gone
 
     def all(self) -> list[Side]:
-        return [side for side in (self.counted,) if side is not None]
-
-    def sessions(self) -> "list[Session]":
-        return [side.session for side in self.all() if side.session is not None]
+        return [*self._others, self.counted] if self.counted else [*self._others]
 
     def counts(self) -> dict[str, Any]:
         total = collections.Counter(self._past)
-        for session in self.sessions():
-            total.update(attrs.asdict(session.engine.statistics()))
+        for side in self.all():
+            total.update(side.counts())
         return total
 
-    def _drop(self, side: Side | None) -> None:
-        if side is not None and side.session is not None:
-            self._past.update(attrs.asdict(side.session.engine.statistics()))
-            side.session.close()
+    def _drop(self, *sides: Side | None) -> None:
+        for side in filter(None, sides):
+            self._past.update(side.counts())
+            side.close()
 
     def follow_loader(self) -> None:
-        """Have the sides that the latest analysis calls for."""
+        """Have the search with whole constraints that the latest analysis calls for."""
         counted = self._main.loader.counted
         if counted is not (self.counted and self.counted.counted):
             self._drop(self.counted)
             self.counted = CountedSide(self._main, counted) if counted else None
             self._due = 0
 
+    def _holder(self) -> "Session":
+        """The search that has the group."""
+        session = self.counted and self.counted.session
+        first = session and session.loader.first
+        return session if session and first and first.symmetries.given else self._main
+
+    def _key(self) -> object:
+        first = self._holder().loader.first
+        return self._main.inputs.version, first and first.symmetries
+
+    def _renew_others(self) -> None:
+        main, holder, others = self._main, self._holder(), list[GroupSide]()
+        first, is_fixed = holder.loader.first, main.inputs.horizon is None
+        tables = first.symmetries.tables if first and is_fixed else holder.loader.tables
+        if first and first.symmetries.parts and is_fixed and may_break(main.options, main.proofs):
+            others.append(BreakingSide(main, holder))
+        if (
+            tables
+            and may_merge(main.options)
+            and (holder is not main or not main.inputs.constraints)
+        ):
+            others.insert(0, SymmetricModelSide(main, holder, tables))
+        self._drop(*self._others)
+        self._others, self._made_for = others, self._key()
+
+    def _may_have_others(self) -> bool:
+        options, loader = self._main.options, self._holder().loader
+        has_group = loader.tables or (loader.first and loader.first.symmetries.given)
+        return bool(has_group and (may_merge(options) or may_break(options, self._main.proofs)))
+
     @property
     def due(self) -> int:
         """The main search's conflicts at which it is to call `take_turns`."""
         self.follow_loader()
-        is_wanted = any(not side.is_over for side in self.all())
-        return self._due if is_wanted and not self._main.loader.phases else NO_LIMIT
+        loader = self._main.loader
+        if loader.phases or not loader.has_sides:
+            return NO_LIMIT
+        if any(not side.is_over for side in self.all()):
+            return self._due
+        is_new = self._made_for != self._key() and self._may_have_others()
+        return max(self._due, self._others_due) if is_new else NO_LIMIT
 
-    def start_call(self) -> None:
+    def start_call(self, began: int) -> None:
+        """A refutation outlasts all additions, and is given at once."""
+        self._others_due = began + _WAIT * self._main.options.turn_conflicts
+        self._began = self.counted.counts()["conflicts"] if self.counted else 0
+        if any(side.is_refuted for side in self._others):
+            self._due, self._others_due = 0, NO_LIMIT
+            self._drop(*(side for side in self._others if not side.is_refuted))
+            self._others = [side for side in self._others if side.is_refuted]
+        elif self._others and self._others[0].version != self._main.inputs.version:
+            self._drop(*self._others)
+            self._others = []
         for side in self.all():
             side.start_call()
 
@@ -76,27 +122,23 @@ class Sides:
 
         conflicts, work = main.engine.effort
         owed, self._work = min(max(work - self._work, 0), _MOST_OWED), work
+        beside = self.counted.counts()["conflicts"] - self._began if self.counted else 0
+        if assumptions:
+            self._others_due = NO_LIMIT
+        elif conflicts + beside >= self._others_due and self._made_for != self._key():
+            self._renew_others()
+            owed += _HEAD_START
+        lead = self.counted.share if self.counted and self._holder() is not main else 1
         for side in self.all():
             if side.is_over or not side.is_ready(assumptions, stop):
                 continue
-            side.work += side.share * owed
-            while side.work > 0 and not side.is_over:
-                if (answer := self._step(side, assumptions, stop)) is not None:
+            side.work += side.share * owed * (1 if side is self.counted else max(lead, 1))
+            while (side.work > 0 or side.is_refuted) and not side.is_over:
+                left: Any = tuple(map(operator.sub, main.budget, main.engine.budget_after(0, 0, 0)))
+                if (answer := side.step(assumptions, stop, left)) is not None:
                     side.work = 0
                     return side, answer
                 if is_stopped or not main.engine.has_budget():
                     raise StoppedError
         self._due = conflicts + max(_GAP, conflicts // 50)
         return None
-
-    def _step(self, side: Side, assumptions: list[int], stop: Callable[[], bool]) -> bool | None:
-        """What it spends comes off the user's budget."""
-        main, session = self._main, side.session
-        assert session is not None
-        before = session.engine.budget_after(0, 0, 0)
-        left: Any = tuple(map(operator.sub, main.budget, main.engine.budget_after(0, 0, 0)))
-        answer = side.step(assumptions, stop, left)
-        spent = map(operator.sub, session.engine.budget_after(0, 0, 0), before)
-        lowered: Any = tuple(map(operator.sub, main.budget, spent))
-        main.budget = main.engine.budget = lowered
-        return answer

@@ -73,6 +73,7 @@ class Steps:
             solver = solver or stack.enter_context(series.solver(problem.encode()))
             is_begun = patience and cubes and cubes.exists()
             session, model = session_of(solver), None
+            session.proofs = ()  # the certificate's format follows the refutation
             answer = None if is_begun else series.solve(solver, patience=patience)
             if answer is None:
                 session, model = self._conquer(problem, cubes)

@@ -35,6 +35,7 @@ class Solution(Result):
     breaking_clauses: int
     search: str
     cardinality: dict[str, int]
+    answered_by: str | None
     verified: bool
 
 

@@ -13,6 +13,7 @@ from lazysat.formats.dimacs import read_dimacs
 from lazysat.formats.picture import check_picture_path, plot_answer
 from lazysat.model.formula import Formula, as_formula, model_list, size_in_words
 from lazysat.problems.family import Problem, verified
+from lazysat.proof.wanted import check_format
 from lazysat.session.session import Session
 from lazysat.tasks import certify
 from lazysat.tasks.applicable import check_options, files_in, warn_if_idle
@@ -49,7 +50,10 @@ def solve(request: Request, watcher: Watcher, findings: Findings) -> None:
     if request.relaxed and isinstance(options.non_symmetric, str | Path):
         extra = read_dimacs(options.non_symmetric, relaxed=True)
         options = attrs.evolve(options, non_symmetric=extra)
+    if proof.path is not None:
+        check_format(proof.format, options)
     session = Session(options, folder or False)
+    session.proofs = () if proof.path is None else (proof.format,)
 
     def look(session: Session, statistics: dict[str, Any], status: str) -> bool:
         watcher.statistics, watcher.status = watcher.statistics | statistics, status
@@ -68,6 +72,7 @@ def solve(request: Request, watcher: Watcher, findings: Findings) -> None:
         conquest: Conquest = Conquest(job, lambda *news: look(conquest.session, *news), folder)
         answer = conquest.run(*attrs.astuple(request.cluster))
         findings.seconds, model, session = conquest.seconds, conquest.model, conquest.session
+        findings.setup["answered_by"] = None if answer is None else session.method
     else:
         start = time.perf_counter()
         answer = _solve_alone(session, formula, look)

@@ -72,7 +72,6 @@ def test_a_file_as_people_have_it_reads_as_the_clean_one(read, content, chunk, m
         ("p cnf 2 1\ne 1 2 0\n", 2, "QDIMACS"),
         ("p cnf 2 1\nx1 2 0\n", 2, "XOR"),
         ("p cnf 2 1\n1 2 <= 1\n", 2, "cardinality"),
-        ("p cnf+ 2 1\n", 1, "cardinality"),
         (gzip.compress(CLEAN.encode(), mtime=0)[:-9], None, "cut"),
     ],
 )

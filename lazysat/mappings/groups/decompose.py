@@ -4,6 +4,7 @@ A tool's generators are arbitrary products, whose images of a clause are seldom 
 elements are better, and their conjugates bring all the others of their kind.
 """
 
+import functools
 import itertools
 import math
 import operator
@@ -12,7 +13,7 @@ from collections.abc import Callable
 import attrs
 import numpy as np
 
-from lazysat.errors import StoppedError
+from lazysat.errors import stop_if
 from lazysat.mappings.groups import elements as e
 from lazysat.mappings.groups.matrices import column_swaps, matrix_around, without_columns
 from lazysat.mappings.groups.orbits import log_order
@@ -61,10 +62,7 @@ def _divided(table: Ints, parts: Decomposition) -> Ints:
 def decompose(
     tables: list[Ints], most_elements: int, should_stop: Callable[[], bool]
 ) -> Decomposition:
-    def check() -> None:
-        if should_stop():
-            raise StoppedError
-
+    check = functools.partial(stop_if, should_stop)
     parts, seen = Decomposition(len(tables[0])), set[bytes]()
     waiting = e.shrunk(tables, check)
     generators, moved = np.stack(waiting), (np.stack(tables) != np.arange(parts.size)).any(0).sum()

@@ -67,7 +67,7 @@ def conjugates(element: Ints, tables: Ints) -> Ints:
     return from_pairs(tables[:, element[:, 0]], tables[:, element[:, 1]])
 
 
-def _power(table: Ints, exponent: int) -> Ints:
+def power(table: Ints, exponent: int) -> Ints:
     result: Ints = np.arange(len(table), dtype=np.int32)
     while exponent:
         result = table[result] if exponent & 1 else result
@@ -89,7 +89,7 @@ def smallest_power(table: Ints) -> Ints:
     lengths = _cycle_lengths(table)
     order = math.lcm(*lengths)
     exponents = {1, *lengths, *([order // 2] if order % 2 == 0 and order < _HIGHEST_POWER else [])}
-    powers = (_power(table, e) for e in sorted(exponents, reverse=True) if e % order)
+    powers = (power(table, e) for e in sorted(exponents, reverse=True) if e % order)
     return min(powers, key=support)
 
 

@@ -1,0 +1,114 @@
+"""All that a proof may cite: the input, and what its head adds to that or takes from it.
+
+Lex-leader clauses keep a model of any set of clauses that their permutations map onto itself. So
+with them, the rest of the input is set aside. To refute less is to refute more.
+"""
+
+import itertools
+from collections.abc import Iterator
+
+import attrs
+import numpy as np
+
+from lazysat.checker import constraints
+from lazysat.checker.closure import closed_subset
+from lazysat.checker.header import BadHeaderError, Header, permutation_in
+from lazysat.checker.reading import Array
+from lazysat.checker.steps import ALIVE, PURE, SET_ASIDE
+from lazysat.model.formula import AtMost, Formula, join, select
+from lazysat.model.limits import MAX_VARIABLES
+
+
+@attrs.frozen(eq=False)
+class Premises:
+    formula: Formula
+    states: Array  # by clause
+    constraints: list[AtMost]
+    constraint_states: Array
+
+
+def _lex_leader(order: list[int], moves: Array, length: int, last: int) -> Iterator[list[int]]:
+    """The clauses that design/proofs.md lists, with helpers from `last` + 1 on."""
+    images = dict(np.concatenate([moves, -moves]).tolist())
+    seen, unequal = set[tuple[int, int]](), list[int]()
+    for literal in order:
+        image = images.get(literal, literal)
+        if image != literal and (image, literal) not in seen:
+            seen.update([(literal, image), (-literal, -image)])
+            yield [*unequal, -literal, image]
+            if not (length := length - 1):
+                return
+            last += 1
+            yield [*unequal, -literal, last]
+            yield [*unequal, image, last]
+            unequal = [-last]
+
+
+def _one(head: Header, kind: bytes, what: str) -> tuple[int, list[int]] | None:
+    lines = [(line, numbers) for line, own, numbers in head.claims if own == kind]
+    if len(lines) > 1:
+        raise BadHeaderError(lines[1][0], f"a proof has only one {what}")
+    if lines and lines[0][1][-1:] != [0]:
+        raise BadHeaderError(lines[0][0], "it lacks its last 0")
+    return (lines[0][0], lines[0][1][:-1]) if lines else None
+
+
+def _last_variable(formula: Formula, head: Header) -> int:
+    line, numbers = _one(head, b"v", "count of variables") or (0, [formula.variables])
+    if len(numbers) != 1 or not formula.variables <= numbers[0] <= MAX_VARIABLES:
+        raise BadHeaderError(line, f"expected 'v VARIABLES 0', with {formula.variables} or more")
+    return numbers[0]
+
+
+def _breaking(head: Header, variables: int) -> tuple[list[Array], Formula]:
+    line, order = _one(head, b"o", "order") or (0, [])
+    if len(set(map(abs, order)) - {0}) < len(order) or max(map(abs, [0, *order])) > variables:
+        raise BadHeaderError(line, "an order has the formula's variables, each at most once")
+    permutations, clauses, last = [], list[list[int]](), variables
+    for line, numbers in ((line, numbers) for line, kind, numbers in head.claims if kind == b"b"):
+        permutations.append(moves := permutation_in(np.array(numbers), line))
+        if numbers[0] < 1 or moves[:, 0].max(initial=0) > variables:
+            raise BadHeaderError(line, "it must compare a pair, and move the formula's variables")
+        clauses += (own := list(_lex_leader(order, moves, numbers[0], last)))
+        last += len(own) // 3
+    return permutations, Formula.of(clauses, variables=last)
+
+
+def _states(formula: Formula, is_kept: Array, may_be_pure: Array, head: Header) -> Array:
+    states, chosen = (
+        np.where(is_kept, ALIVE, SET_ASIDE).astype(np.int8),
+        np.flatnonzero(may_be_pure),
+    )
+    part = Formula(*select(formula.literals, formula.offsets, chosen), formula.variables)
+    states[chosen[closed_subset(part, head.permutations)]] = PURE
+    return states
+
+
+def premises_of(formula: Formula, head: Header) -> Premises:
+    """Before version 2, each constraint is a counter."""
+    if head.version < 2:
+        formula = constraints.with_counters(formula, formula.atmost)
+        every = np.ones(len(formula), bool)
+        states = _states(formula, every, every, head) if head.version else every.astype(np.int8)
+        return Premises(formula, states, [], np.empty(0, np.int8))
+    claims = ((numbers, line) for line, kind, numbers in head.claims if kind == b"r")
+    counted = formula.atmost + [constraints.recovered(formula, *claim) for claim in claims]
+    broken, lex_leader = _breaking(head, _last_variable(formula, head))
+    holds, with_counter = constraints.closed_constraints(counted, broken), []
+    for line, numbers in ((line, numbers) for line, kind, numbers in head.claims if kind == b"s"):
+        if len(numbers) != 2 or numbers[1] or not 0 < numbers[0] <= len(counted):
+            raise BadHeaderError(line, "expected 's CONSTRAINT 0'")
+        if not holds[numbers[0] - 1]:
+            raise BadHeaderError(line, "a permutation that is broken is no symmetry of it")
+        with_counter.append(counted[numbers[0] - 1])
+    whole = constraints.with_counters(join([formula, lex_leader]), with_counter)
+    is_kept = np.ones(len(whole), bool)
+    if broken:
+        is_kept[: len(formula)] = closed_subset(formula, broken)
+    may_be_pure = is_kept.copy()
+    may_be_pure[len(formula) : len(formula) + len(lex_leader)] = False
+    states = np.full(len(counted), SET_ASIDE, np.int8)
+    kept = list(itertools.compress(counted, holds))
+    pure = constraints.closed_constraints(kept, head.permutations)
+    states[np.flatnonzero(holds)] = np.where(pure, PURE, ALIVE)
+    return Premises(whole, _states(whole, is_kept, may_be_pure, head), counted, states)
