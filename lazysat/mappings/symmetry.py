@@ -11,7 +11,7 @@ import numpy as np
 from lazysat.mappings.clause_set import MISSING, ClauseSet
 from lazysat.mappings.numbering import Numbering
 from lazysat.model.declarations import Symmetry
-from lazysat.model.formula import Bools, Ints, offsets_of
+from lazysat.model.formula import Bools, Ints, offsets_of, select
 
 log = logging.getLogger("lazysat")
 
@@ -58,6 +58,12 @@ def images_of(element: Ints, numbering: Numbering) -> dict[int, int]:
 def guess_symmetries(clauses: ClauseSet, numbering: Numbering, steps: Ints) -> list[Ints]:
     """Those of the mirror, the colour swap and the two together that hold on a sample."""
     literals, offsets = clauses.sample(_SAMPLE)
+    if len(literals) and numbering.glides and numbering.stride > 1:
+        # A clause within one position has its mirror image by gliding alone, so it shows nothing.
+        literals, offsets = clauses.sample(_SAMPLE * _SAMPLE // 10)
+        positions = ((literals >> 1) - 1 - numbering.activation) // numbering.stride
+        spanning = np.flatnonzero(positions[offsets[:-1]] != positions[offsets[1:] - 1])
+        literals, offsets = select(literals, offsets, spanning[:_SAMPLE])
     if not len(literals):
         return []
     identity = np.arange(2 * len(steps), dtype=np.int32)

@@ -198,7 +198,7 @@ class Session:
             elif conflicts >= self.sides.due:
                 if answered := self.sides.take_turns(assumptions, should_stop):
                     return self._adopt(*answered, assumptions, should_stop)
-            elif schedule is not None and conflicts >= schedule.due:
+            elif schedule is not None and conflicts >= schedule.due and not schedule.is_put_off():
                 schedule.run_stages(self.attempter(should_stop, self.budget))
                 return None
         return None

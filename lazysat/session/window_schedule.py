@@ -23,6 +23,7 @@ Attempt = Callable[[Ints, int], bool | None]  # assumptions and conflicts; None 
 
 _FIRST_MARGIN = 0.4  # of the longest row
 _LEAST_MARGIN = 2
+_TREE_SHARE, _LONGEST_WAIT = 16, 10  # see `_patience`
 _SHRINK = 0.65  # each margin over the one before
 
 
@@ -42,7 +43,7 @@ class WindowSchedule:
         self._longest = int(templates.counts.max(initial=0))
         self.margin = 0  # of the window that the engine is in
         self.reached = 0  # the length of the longest window that has had its stage
-        self._due, self._ran_out = 0, False
+        self._due, self._began, self._ran_out = 0, 0, False
         self._refuted: set[int] = set()
 
     def hand_over(self) -> None:
@@ -73,7 +74,18 @@ class WindowSchedule:
 
     def wait(self, began: int) -> None:
         """A call that is answered soon pays for no window. It began at so many conflicts."""
-        self._due = max(self._due, began + self._options.window_after)
+        self._due, self._began = max(self._due, began + self._options.window_after), began
+
+    def _patience(self) -> int:
+        """A model may well come within a small part of the tree, whose size the levels hint at."""
+        tree = 2 ** min(self._engine.state.analysis.mean_level, 60)
+        return int(min(tree / _TREE_SHARE, _LONGEST_WAIT * self._options.window_after))
+
+    def is_put_off(self) -> bool:
+        """Whether the first stage is to wait for longer."""
+        if not self.reached and not self._refuted:
+            self._due = max(self._due, self._began + self._patience())
+        return self._due > self._engine.effort[0]
 
     @property
     def due(self) -> int:

@@ -21,6 +21,7 @@ _SAMPLE = 300
 _HOLDS = 0.9  # the share of the clauses that a permutation moves which it must keep
 _MOST_COLUMNS = 1000
 _COVERED = 0.4  # the share of the variables that a table must hold
+_ALIKE = 0.2  # the share of neighbours in its rows that must occur equally often
 _MOST_SETS = 4
 _LEAST_NODES = 4
 
@@ -50,7 +51,7 @@ class _Sampler:
         return tables if all(map(self.holds, tables)) else []
 
 
-def _tables_of_rows(clauses: ClauseSet, variables: int) -> Iterator[Ints]:
+def _tables_of_rows(clauses: ClauseSet, variables: int, occurrences: Ints) -> Iterator[Ints]:
     sizes = np.diff(clauses.offsets)
     longer = sizes > 0
     positive = np.zeros(len(sizes), bool)
@@ -62,7 +63,9 @@ def _tables_of_rows(clauses: ClauseSet, variables: int) -> Iterator[Ints]:
     for size in np.flatnonzero((cells >= _COVERED * variables) & (cells <= 3 * variables)):
         starts = clauses.offsets[:-1][positive & (sizes == size)]
         candidates = clauses.literals[starts[:, None] + np.arange(size)]
-        if len(distinct(candidates.ravel())) < _COVERED * variables:
+        some = occurrences[candidates[:: len(candidates) // _SAMPLE + 1]]
+        is_even = np.mean(some[:, 1:] == some[:, :-1]) >= _ALIKE
+        if not is_even or len(distinct(candidates.ravel())) < _COVERED * variables:
             continue
         rows, taken = [], set[int]()
         for row in candidates.tolist():
@@ -122,7 +125,7 @@ def guess_from_layout(clauses: ClauseSet, size: int) -> list[list[Ints]]:
     if not len(used):
         return []
     sampler, batches = _Sampler(clauses, size), list[list[Ints]]()
-    for rows in _tables_of_rows(clauses, len(used)):
+    for rows in _tables_of_rows(clauses, len(used), _likeness(clauses, size)):
         batches += _column_generators(rows, sampler)
         batches += [sampler.generators(rows.T)] if len(rows) > 1 else []
     if not any(batches):

@@ -10,7 +10,7 @@ from lazysat.jit.algorithms import scramble
 from lazysat.mappings.clause_set import ClauseSet, Table, clause_at
 from lazysat.model.formula import Ints, offsets_of
 
-_MOST_ROUNDS = 12
+_MOST_ROUNDS = 300  # the frames of a circuit look alike for long
 
 
 @kernel
@@ -71,13 +71,15 @@ def refinements(clauses: ClauseSet, chosen: Ints, size: int) -> Iterator[Ints]:
 
     Literals of one orbit have one colour. So each colouring bounds what a group can be.
     """
-    colours = np.ones(size, np.int64)
+    colours, classes = np.ones(size, np.int64), 0
     for _ in range(_MOST_ROUNDS):
         finer = np.empty_like(colours)
         _refine(
             clauses.table, span(chosen, np.int32), span(colours, np.int64), span(finer, np.int64)
         )
         colours = finer * 0x2545F4914F6CDD1D ^ finer >> 31
+        if classes == (classes := len(np.flatnonzero(np.diff(np.sort(colours)))) + 1):
+            return
         yield colours
 
 
