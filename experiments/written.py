@@ -13,7 +13,7 @@ from pathlib import Path
 
 from experiments.common import mean_ratio, show
 from experiments.written_formulas import COUNTING, ENCODINGS, USERS, broken_by_hand, formula_of
-from lazysat import Options
+from lazysat import Options, solve
 from lazysat.lab.run import Job, Peer, run
 
 
@@ -37,7 +37,7 @@ ROWS = {  # the encoding and the solver; ratios are over the first row
         "native, knf": ("knf", Options(mode="native")),
         "defaults, seq": ("seq", Options()),
         "CaDiCaL, broken by hand": ("hand", CADICAL),
-        **PEERS,
+        **{name: PEERS[name] for name in ("CaDiCaL", "satsuma fix")},
     },
     "users": {
         "defaults": ("seq", Options()),
@@ -56,11 +56,15 @@ def measure(suite: str, names: list[str], limit: float, path: Path) -> dict:
     """By row and name: the status and the seconds."""
     lines = path.read_text().splitlines() if path.exists() else []
     runs = {(row, name): outcome for row, name, *outcome in map(json.loads, lines)}
-    for (row, (form, solver)), name in itertools.product(ROWS[suite].items(), names):
+    peers_first = sorted(ROWS[suite].items(), key=lambda item: isinstance(item[1][1], Options))
+    for (row, (form, solver)), name in itertools.product(peers_first, names):
         if (row, name) not in runs:
             formula = broken_by_hand(name) if form == "hand" else formula_of(name, form)
-            outcome = run(Job(formula, solver, limit))
-            runs[row, name] = [outcome.status, outcome.seconds]
+            if isinstance(solver, Peer):
+                outcome = run(Job(formula, solver, limit))
+            else:
+                outcome = solve(formula, **solver.keywords(time_limit=limit))
+            runs[row, name] = [outcome.status.replace("UNKNOWN", "TIMEOUT"), outcome.seconds]
             with path.open("a") as file:
                 print(json.dumps([row, name, *runs[row, name]]), file=file)
     for name in names:

@@ -45,6 +45,7 @@ def formula_of(name: str, encoding: str = "knf") -> Formula:
     kind, *numbers = name.split("-")
     function = getattr(user_problems, kind, None) or getattr(counting_problems, kind)
     variables, clauses, constraints = function(*map(int, numbers))
+    constraints = [pair for pair in constraints if pair[1] < len(pair[0])]
     if encoding == "knf":
         return Formula.of(clauses, variables=variables, atmost=constraints)
     for literals, bound in constraints:
@@ -79,10 +80,14 @@ def _swapped(kind: str, a: int, b: int, *more: int) -> list[list[int]]:
 
 
 def broken_by_hand(name: str) -> Formula:
-    """With sequential counters, and lex-leader clauses for all swaps. True comes first."""
-    formula, (kind, *numbers) = formula_of(name, "seq"), name.split("-")
+    kind, *numbers = name.split("-")
+    return with_lex_leader(formula_of(name, "seq"), kind, *map(int, numbers))
+
+
+def with_lex_leader(formula: Formula, kind: str, *numbers: int) -> Formula:
+    """For all swaps. True comes first."""
     clauses, last = list(formula), formula.variables
-    for images in _swapped(kind, *map(int, numbers)):
+    for images in _swapped(kind, *numbers):
         unequal = []
         for own, image in enumerate(images, 1):
             if image != own and not (image < own and images[image - 1] == own):

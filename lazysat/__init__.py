@@ -1,6 +1,7 @@
 """lazysat: a SAT solver for formulas that repeat themselves.
 
-The names in `__all__` are the public library. Everything else is private and may change.
+The names in `__all__` are the public library, with `lazysat.testing` and `enumerate`. That one is
+not listed, or `import *` would hide Python's own. Everything else is private and may change.
 """
 
 import importlib
@@ -17,14 +18,16 @@ if TYPE_CHECKING:
     from lazysat.lab.experiment import run_experiment
     from lazysat.lab.report import write_report
     from lazysat.lab.summary import load_runs, summarise
-    from lazysat.model.declarations import Glide, Scale, Symmetry
+    from lazysat.model.declarations import Glide, Map, Scale, Symmetry
     from lazysat.model.formula import Formula
     from lazysat.model.generator import Generator
     from lazysat.options import Options
     from lazysat.problems import problem
+    from lazysat.problems.family import Problem
     from lazysat.solver import Solver
     from lazysat.solver.named import *  # noqa: F403
     from lazysat.tasks.functions import antibandwidth, bmc, number, plan, solve
+    from lazysat.tasks.functions import enumerate as enumerate
 
 __all__ = [
     "Formula",
@@ -32,7 +35,9 @@ __all__ = [
     "Glide",
     "InputError",
     "LazysatError",
+    "Map",
     "Options",
+    "Problem",
     "Scale",
     "Solver",
     "Symmetry",
@@ -64,16 +69,17 @@ _HOMES = {
     "lab.experiment": "run_experiment",
     "lab.report": "write_report",
     "lab.summary": "load_runs summarise",
-    "model.declarations": "Glide Scale Symmetry",
+    "model.declarations": "Glide Map Scale Symmetry",
     "options": "Options",
     "problems": "problem",
+    "problems.family": "Problem",
     "solver": "Solver",
     "solver.named": (
         "Cadical103 Cadical153 Cadical195 Cadical300 CryptoMinisat Ergo Glucose3 Glucose4 "
         "Glucose42 Gluecard3 Gluecard4 Kissat404 Lingeling MapleCM MapleChrono Maplesat "
         "Mergesat3 Minicard Minisat22 MinisatEP MinisatGH"
     ),
-    "tasks.functions": "antibandwidth bmc number plan solve",
+    "tasks.functions": "antibandwidth bmc enumerate number plan solve",
 }
 
 
@@ -90,4 +96,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return [*__all__, "__version__"]
+    return [*__all__, "__version__", "enumerate"]

@@ -39,6 +39,10 @@ class UnsupportedError(InputError, NotImplementedError):
     """A call that some of PySAT's solvers have, and ours has not."""
 
 
+class LongProofError(LazysatError):
+    """A plain proof that passes the limit."""
+
+
 class StoppedError(LazysatError):
     """A limit or an interrupt ended work that has nothing to show yet."""
 

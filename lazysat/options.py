@@ -13,7 +13,7 @@ from typing import Any, Literal
 import attrs
 
 from lazysat.errors import InputError
-from lazysat.model.declarations import Mapping, checked_symmetries
+from lazysat.model.declarations import Mapping, checked_mapping, checked_symmetries
 
 log = logging.getLogger("lazysat")
 
@@ -58,10 +58,11 @@ def _group(name: str) -> Any:
 
 
 def _mapping(value: Any) -> Any:
-    if value is None:
-        return "none"
+    if value is None or isinstance(value, list | tuple):
+        return checked_mapping(value) or "none"
     if not isinstance(value, str | os.PathLike | Mapping):
-        raise InputError(f"mapping must be a word, a file, a Glide or a Scale, not {value!r}")
+        kinds = "a word, a file, a Glide, a Scale, a Map or a list of those"
+        raise InputError(f"mapping must be {kinds}, not {repr(value)[:60]}")
     return os.fspath(value) if isinstance(value, os.PathLike) else value
 
 
@@ -111,7 +112,9 @@ class Options:
         "auto", "CDCL with restarts, or clause weights (for small, dense, repeating formulas)."
     )
     mapping: Any = _main(
-        "auto", "auto, none, glide:STRIDE, scale, or a file of chains.", converter=_mapping
+        "auto",
+        "auto, none, glide:STRIDE, scale, several with commas, or a file of chains.",
+        converter=_mapping,
     )
     gliding: bool = _main(True, "Move learned clauses along the mapping; off leaves the images.")
     symmetry: Any = _main(

@@ -7,12 +7,12 @@ import subprocess
 import sys
 from pathlib import Path
 
-import numpy as np
 import pytest
 from hypothesis import strategies as st
 from pysat.solvers import Solver as Oracle
 
 from lazysat import Formula, Glide, Scale, Symmetry
+from lazysat.testing.oracle import rows_of, truth_table
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT.parent / "shared" / "data"
@@ -67,14 +67,9 @@ def lazysat(*arguments, **keywords):
 
 def brute_force(clauses, variables):
     """Every model, as a tuple of literals."""
-    table = (np.arange(1 << variables)[:, None] >> np.arange(variables) & 1).astype(bool)
-    for clause in clauses:
-        holds = np.zeros(len(table), bool)
-        for literal in clause:
-            holds |= table[:, abs(literal) - 1] == (literal > 0)
-        table = table[holds]
-    names = np.arange(1, variables + 1)
-    return set(map(tuple, np.where(table, names, -names).tolist()))
+    table, names = truth_table(rows_of(clauses), variables), range(1, variables + 1)
+    found = (number for number in range(1 << variables) if table >> number & 1)
+    return {tuple(v if number >> v - 1 & 1 else -v for v in names) for number in found}
 
 
 def not_implied(clauses, candidates):
@@ -271,3 +266,18 @@ def group_options(rng, **fixed):
         **{key: rng.random() < 0.85 for key in ("matching", "conjugates", "group_search")},
     }
     return random_options(rng, **options | fixed)
+
+
+def spelled_out(formula):
+    """Its clauses, and for each constraint those that forbid any k + 1 of its literals."""
+    subsets = (itertools.combinations(literals, k + 1) for literals, k in formula.atmost)
+    return [*formula, *([-x for x in subset] for subset in itertools.chain(*subsets))]
+
+
+def zarankiewicz(n, ones):
+    """An n by n matrix with so many ones, and no four at the corners of a rectangle."""
+    pairs = list(itertools.combinations(range(n), 2))
+    clauses = [
+        [-(r * n + c + 1) for r in rows for c in columns] for rows in pairs for columns in pairs
+    ]
+    return Formula.of(clauses, atmost=[(range(-1, -n * n - 1, -1), n * n - ones)])

@@ -118,7 +118,9 @@ def test_every_method_is_there_with_its_arguments_or_says_that_it_is_not():
             with pytest.raises(NotImplementedError):
                 getattr(Solver(), name)([1], 1)
         elif name != "new":
-            assert list(own) == list(inspect.signature(theirs).parameters), name
+            assert [key for key in own if key != "up_to_symmetry"] == list(
+                inspect.signature(theirs).parameters
+            ), name
 
 
 def test_a_name_changes_nothing_and_clauses_may_still_come_first(caplog):

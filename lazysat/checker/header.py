@@ -33,10 +33,10 @@ def _numbers(words: list[bytes], line: int) -> Array:
         raise BadHeaderError(line, "a line of the head holds integers only") from None
 
 
-def permutation_in(values: Array, line: int) -> Array:
+def permutation_in(values: Array, line: int, start: str) -> Array:
     """Rows of a variable and its image, sorted. The first value is not part of them."""
     if len(values) < 2 or len(values) % 2 or values[-1]:
-        raise BadHeaderError(line, "expected a number, and then 'VARIABLE IMAGE ... 0'")
+        raise BadHeaderError(line, f"expected '{start} VARIABLE IMAGE ... 0'")
     pairs = values[1:-1].reshape(-1, 2)
     pairs = pairs[np.argsort(pairs[:, 0])]
     distinct = (np.diff(pairs[:, 0], prepend=0) > 0).all() and (pairs[:, 0] <= MAX_VARIABLES).all()
@@ -61,7 +61,7 @@ def read_header(pieces: Iterator[bytes]) -> tuple[Header, Iterator[bytes]]:
                 values, number = _numbers(words, line), len(head.permutations) + 1
                 if values[:1].tolist() != [number]:
                     raise BadHeaderError(line, f"expected 'p {number} VARIABLE IMAGE ... 0'")
-                head.permutations.append(permutation_in(values, line))
+                head.permutations.append(permutation_in(values, line, f"p {number}"))
             elif kind in _KINDS.get(head.version, ()):
                 head.claims.append((line, kind, _numbers(words, line).tolist()))
             elif not kind.startswith(b"c"):

@@ -66,7 +66,7 @@ def _breaking(head: Header, variables: int) -> tuple[list[Array], Formula]:
         raise BadHeaderError(line, "an order has the formula's variables, each at most once")
     permutations, clauses, last = [], list[list[int]](), variables
     for line, numbers in ((line, numbers) for line, kind, numbers in head.claims if kind == b"b"):
-        permutations.append(moves := permutation_in(np.array(numbers), line))
+        permutations.append(moves := permutation_in(np.array(numbers), line, "b PAIRS"))
         if numbers[0] < 1 or moves[:, 0].max(initial=0) > variables:
             raise BadHeaderError(line, "it must compare a pair, and move the formula's variables")
         clauses += (own := list(_lex_leader(order, moves, numbers[0], last)))

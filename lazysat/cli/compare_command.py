@@ -2,6 +2,7 @@
 
 import contextlib
 import itertools
+import logging
 import statistics
 import sys
 import textwrap
@@ -13,11 +14,12 @@ from lazysat.cli.flags import PROBLEM, Flags, Json, Quiet, Relaxed, options_of
 from lazysat.cli.printing import print_json, print_table, setup_lines
 from lazysat.cli.supervise import Control, Interrupted, supervise
 from lazysat.errors import InputError
+from lazysat.formats.picture import check_picture_path
 from lazysat.lab.ratios import METHOD, ratios
-from lazysat.lab.summary import Row, disagreements, grouped
+from lazysat.lab.summary import Row, disagreements, disturbed, grouped
 from lazysat.lab.tables import ratio_table
 from lazysat.options import Options
-from lazysat.tasks.applicable import check_options
+from lazysat.tasks.applicable import check_options, files_in
 
 _HEADINGS = [
     "mode",
@@ -35,6 +37,7 @@ _HEADINGS = [
 def compare(
     *problems: Annotated[str, PROBLEM],
     seeds: Annotated[int, Parameter(help="Run each with so many seeds, and show medians.")] = 1,
+    plot: Annotated[str | None, Parameter(help="Draw why a mode wins into this file.")] = None,
     relaxed: Relaxed = False,
     json: Json = False,
     quiet: Quiet = False,
@@ -45,6 +48,9 @@ def compare(
         raise InputError("compare needs a problem, such as vdw:4,5,55")
     options, control = options_of(flags), Control(quiet=quiet, patience=0)
     check_options(options, "compare")
+    if plot is not None:
+        check_picture_path(plot, [*problems, *files_in(options)])
+    details = None if plot is None else list[Row]()
     rows: list[Row] = []
     faults: list[str] = []
 
@@ -54,7 +60,7 @@ def compare(
 
         control.start_clock()
         for row in comparisons(
-            problems, options, seeds, relaxed=relaxed, announce=control.announce
+            problems, options, seeds, relaxed=relaxed, announce=control.announce, details=details
         ):
             if not control.stopping():
                 rows.append(row)
@@ -62,6 +68,12 @@ def compare(
 
     with contextlib.suppress(Interrupted):
         supervise(work, control)
+    if details and plot is not None:
+        from lazysat.lab.compare import plot_comparison
+
+        plot_comparison(list(details), plot)
+    for note in disturbed(rows):
+        logging.getLogger("lazysat").warning(note)
     if json:
         print_json(rows=rows, ratios=ratios(rows))
     else:

@@ -16,10 +16,14 @@ from lazysat.tasks.serial_tasks import run_number
 
 def number(
     family: Annotated[
-        str, Parameter(help="vdw:J,K (or more lengths), schur:C, ramsey:S,T or colouring:FILE.")
+        str,
+        Parameter(
+            help="vdw:J,K (or more lengths), schur:C, ramsey:S,T, colouring:FILE or FILE.py:NAME."
+        ),
     ],
     /,
     *,
+    start: Annotated[int, Parameter(help="For FILE.py:NAME, the first n to try.")] = 1,
     verify: Annotated[bool, switch("Prove that the number is right, and check the proof.")] = False,
     plot: Plot = None,
     workers: Workers = None,
@@ -36,7 +40,7 @@ def number(
     if plot is not None:
         check_picture_path(plot, [family.partition(":")[2], *files_in(options_of(flags))])
     series = Serial(options_of(flags), quiet, verifying=verify)
-    result = run_number(family, Cluster(workers, scheduler, out), series)
+    result = run_number(family, Cluster(workers, scheduler, out), series, start)
     problem, colouring = series.best or (None, [])
     if plot is not None and colouring:
         plot_answer(problem, colouring, plot)
@@ -46,6 +50,8 @@ def number(
     if not quiet:
         print_comments(statistics_lines(result.statistics, result.seconds))
         print_comments(series.lines + (problem.draw(colouring) if problem else []))
+        if result.model is not None:
+            print_comments([" ".join(map(str, ["model", *result.model]))])
     upper = result.upper_bound
     bounds = f"above {result.lower_bound - 1}" + (f", and at most {upper}" if upper else "")
     print(f"c the number is {bounds}\ns UNKNOWN" if result.number is None else result.number)

@@ -6,6 +6,8 @@ import sys
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
+
 from lazysat.model.formula import Bools, model_pieces
 
 _VALUES_A_LINE = 16
@@ -18,10 +20,10 @@ def print_comments(lines: Iterable[str], marker: str = "c") -> None:
 
 
 def print_json(**fields: Any) -> None:
-    """A `model` is an array of values by variable, and is printed in pieces, to spare memory."""
+    """A model as an array of values by variable is printed in pieces, to spare memory."""
     for place, (name, value) in enumerate(fields.items()):
         print(", " if place else "{", json.dumps(name), ": ", sep="", end="")
-        if name == "model" and value is not None:
+        if isinstance(value, np.ndarray):
             print(end="[")
             for number, piece in enumerate(model_pieces(value)):
                 print(", " * bool(number), json.dumps(piece)[1:-1], sep="", end="")
@@ -51,6 +53,8 @@ def setup_lines(setup: dict[str, Any]) -> list[str]:
         origin = "detected" if setup["detected"] else "declared"
         mapping += f" ({origin}): {setup['repeating_share']:.1%} of the clauses repeat"
     lines = [mapping, f"search {setup['search']}"]
+    if setup.get("unused_mapping"):
+        lines.insert(1, f"it repeats by {setup['unused_mapping']} too, which would not pay")
     if setup["symmetries"]:
         share = f"{setup['symmetric_share']:.1%} of the clauses are symmetric"
         lines.append(f"symmetries {setup['symmetries']}: {share}")

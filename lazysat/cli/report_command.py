@@ -32,7 +32,7 @@ def report(
     json: Json = False,
     quiet: Quiet = False,
 ) -> int:
-    """Write an experiment's tables and plots, as HTML, CSV, Markdown, LaTeX and PDF."""
+    """Write an experiment's tables and plots, as HTML, CSV, Markdown, LaTeX, PDF and PNG."""
 
     def work() -> Any:
         from lazysat.lab.report import write_report

@@ -43,6 +43,10 @@ def solve(
     binary: Annotated[bool, Parameter(help="Write DRAT in binary.")] = True,
     verify: Annotated[bool, switch("Prove an UNSAT answer and check the proof.")] = False,
     plot: Plot = None,
+    trace: Annotated[
+        str | None,
+        Parameter(help="Write each clause that is learned, fired or deleted here, as JSON lines."),
+    ] = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
     out: Annotated[str | None, Parameter(help="Keep the workers' cubes in this folder.")] = None,
@@ -59,6 +63,7 @@ def solve(
         plot=plot,
         relaxed=relaxed,
         cluster=Cluster(workers, scheduler, out),
+        trace=trace,
     )
     control, report = Control(request.options.time_limit, quiet), Findings()
 

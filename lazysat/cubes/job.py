@@ -15,7 +15,16 @@ import attrs
 from lazysat.engine.driver.engine import NO_LIMIT
 from lazysat.errors import StoppedError
 from lazysat.mappings.structure import as_symmetries, whole_group
-from lazysat.model.declarations import Glide, Symmetry, chains_of, checked_mapping
+from lazysat.model.declarations import (
+    Glide,
+    Map,
+    Mapping,
+    Symmetry,
+    chains_of,
+    checked_mapping,
+    is_tabled,
+    parts_of,
+)
 from lazysat.model.formula import Formula
 from lazysat.options import Options, as_stored
 from lazysat.session.session import Session
@@ -25,6 +34,17 @@ from lazysat.storage.provenance import described, digest_of, formula_hash
 from lazysat.system.folders import cache_roots
 
 log = logging.getLogger("lazysat")
+
+
+def _mapping_in_json(mapping: Mapping | None) -> dict[str, Any]:
+    images = {"images": list(mapping.images().items())} if isinstance(mapping, Map) else {}
+    return {"mapping": mapping and str(mapping), "chains": chains_of(mapping), **images}
+
+
+def _mapping_from(fields: dict[str, Any]) -> Any:
+    if "images" in fields:
+        return Map(dict(fields["images"]))
+    return Glide(chains=fields["chains"]) if fields["chains"] else fields["mapping"]
 
 
 @attrs.frozen
@@ -97,7 +117,7 @@ class Job:
         return name, job
 
     def bound_to(self, basis: dict[str, Any]) -> "Job":
-        mapping = Glide(chains=basis["chains"]) if basis["chains"] else basis["mapping"]
+        mapping = [_mapping_from(part) for part in basis.get("parts") or [basis]]
         symmetry = list(map(Symmetry, basis["symmetries"]))
         options = attrs.evolve(self.options, mapping=checked_mapping(mapping), symmetry=symmetry)
         return attrs.evolve(self, options=options)
@@ -118,8 +138,12 @@ class Job:
         mapping, first = session.numbering.mapping, session.loader.first
         symmetries = as_symmetries(first.symmetries.given if first else [], session.numbering)
         return {
-            "mapping": mapping and str(mapping),
-            "chains": chains_of(mapping),
+            **_mapping_in_json(mapping),
+            **(
+                {"parts": list(map(_mapping_in_json, parts_of(mapping)))}
+                if is_tabled(mapping)
+                else {}
+            ),
             "symmetries": [symmetry.cycles for symmetry in symmetries],
             "detected": session.setup.detected,
         }

@@ -4,12 +4,12 @@ from lazysat.engine.cdcl.propagate import propagate
 from lazysat.engine.generators.root import refute
 from lazysat.engine.inprocess.simplify import is_satisfied
 from lazysat.engine.store.arena import FIRST_RECORD, INPUT, ORDINARY, header, literals, words
-from lazysat.engine.store.ranges import down, last_index, lowest
+from lazysat.engine.store.ranges import down, last_index, lowest, rows_in
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import branch, current_level
 from lazysat.jit import Int32, Span, entry
 
-LISTED_HEAD = 7
+LISTED_HEAD = 10
 
 
 @entry
@@ -34,7 +34,8 @@ def probe(s: Search, assumed: Span[Int32]) -> bool:
 def list_learned(s: Search) -> None:
     """Write every learned record to `scratch`, as instantiation 0 of its row.
 
-    Each is: form, is a copy, tier, range, its own index (or -1), last index, size, the literals.
+    Each is: form, is a copy, tier, range, its own index (or -1), last index, rows, id, uses, size,
+    the literals.
     """
     out, record = s.scratch, FIRST_RECORD
     out.clear()
@@ -47,6 +48,9 @@ def list_learned(s: Search) -> None:
             out.push(head.range)
             out.push(down(head.range) if head.form == ORDINARY else head.cursor)
             out.push(last_index(s, head.range))
+            out.push(rows_in(head.range))
+            out.push(head.id)
+            out.push(head.uses)
             out.push(head.size)
             for literal in literals(s, record):
                 out.push(lowest(s, literal, down(head.range)))

@@ -175,5 +175,11 @@ class _Reader:
         mapping, symmetries = self.hints.declared(self.name)
         variables = max(variables, state.highest)
         return Formula(
-            state.literals.array, offsets, variables, mapping, symmetries, atmost=self.atmost
+            state.literals.array,
+            offsets,
+            variables,
+            mapping,
+            symmetries,
+            atmost=self.atmost,
+            projection=self.hints.projection,
         )

@@ -1,4 +1,4 @@
-"""A formula's mapping and symmetries, as they ride in DIMACS comments."""
+"""A formula's mapping, symmetries and projection, as they ride in DIMACS comments."""
 
 import logging
 import re
@@ -7,30 +7,53 @@ from collections.abc import Iterator
 from lazysat.errors import InputError
 from lazysat.formats.source import integers
 from lazysat.formats.symmetry_file import parse_cycles
-from lazysat.model.declarations import Glide, Mapping, Symmetry, checked_mapping
+from lazysat.model.declarations import (
+    Glide,
+    Map,
+    Mapping,
+    Symmetry,
+    as_map,
+    checked_mapping,
+    is_tabled,
+    parts_of,
+    together,
+)
 from lazysat.model.formula import Formula
 
-VERSION = 1
-_HINT = re.compile(r"c lazysat ([0-9]{1,9}) (mapping|chain|symmetry) (.*)")
+VERSION = 2  # version 1 is written where it suffices
+_HINT = re.compile(r"c lazysat ([0-9]{1,9}) (mapping|map|chain|symmetry) (.*)")
+_SHOWN = re.compile(r"c\s+(?:ind|p\s+show)((?:\s+[-+]?[0-9]{1,18})+)\s*", re.IGNORECASE)
 _PIECE = re.compile(r"\S.{0,75}(?<! )(?= |$)")
 _GOES_ON = " \\"
 log = logging.getLogger("lazysat")
 
 
-def _wrapped(kind: str, text: str) -> Iterator[str]:
+def _wrapped(kind: str, text: str, version: int = 1) -> Iterator[str]:
     """Some tools refuse long comments. A line that ends in a backslash goes on in the next."""
     pieces = _PIECE.findall(text)
     for number, piece in enumerate(pieces, 1):
-        yield f"c lazysat {VERSION} {kind} {piece}" + _GOES_ON * (number < len(pieces))
+        yield f"c lazysat {version} {kind} {piece}" + _GOES_ON * (number < len(pieces))
 
 
 def hint_lines(formula: Formula) -> Iterator[str]:
     mapping = formula.mapping
-    if mapping and mapping.chains:
+    if is_tabled(mapping):
+        for part in parts_of(mapping):
+            listed = as_map(part, formula.variables)
+            if isinstance(listed, Map):
+                yield from _wrapped(
+                    "map", " ".join(f"{a} {b}" for a, b in listed.images().items()), 2
+                )
+            else:
+                yield from _wrapped("mapping", str(part), 2)
+    elif mapping and mapping.chains:
         for chain in mapping.chains:
             yield from _wrapped("chain", " ".join(map(str, chain)))
     elif mapping:
         yield from _wrapped("mapping", str(mapping))
+    if formula.projection is not None:
+        for piece in _PIECE.findall(" ".join(map(str, formula.projection))) or [""]:
+            yield f"c p show {piece} 0"
     for symmetry in formula.symmetries:
         yield from _wrapped("symmetry", str(symmetry))
 
@@ -40,11 +63,18 @@ class Hints:
 
     def __init__(self) -> None:
         self.mapping: Mapping | None = None
+        self.parts: list[Mapping | None] = []  # of version 2, where each line adds one
         self.chains: list[list[int]] = []
         self.symmetries: list[Symmetry] = []
+        self.projection: tuple[int, ...] | None = None
         self._pieces: list[str] = []
 
     def read(self, comment: str, name: str, line: int) -> None:
+        if shown := _SHOWN.fullmatch(comment.strip()):
+            listed = (*(self.projection or ()), *filter(None, map(int, shown[1].split())))
+            self.projection = tuple(dict.fromkeys(listed))
+        elif re.match(r"\s*c\s+(ind|p\s+show)\s+[0-9]", comment, re.IGNORECASE):
+            log.warning("%s, line %d: projection ignored: it must list variables only", name, line)
         if not (hint := _HINT.fullmatch(" ".join(comment.lower().split()))):
             if re.match(r"c\s+lazysat\s+[0-9]+\s", comment):
                 log.warning("%s, line %d: hint ignored: it is of no known kind", name, line)
@@ -56,7 +86,14 @@ class Hints:
         try:
             if int(hint[1]) > VERSION:
                 raise InputError(f"hints of version {hint[1]} need a newer lazysat")
-            if hint[2] == "mapping":
+            if hint[2] == "map":
+                numbers = integers(text, name, line)
+                if len(numbers) != 2 * len(set(numbers[::2])) or len(numbers) % 2:
+                    raise InputError("a map lists pairs of a variable and its image, each once")
+                self.parts.append(Map(dict(zip(numbers[::2], numbers[1::2], strict=True))))
+            elif hint[2] == "mapping" and int(hint[1]) > 1:
+                self.parts.append(checked_mapping(text))
+            elif hint[2] == "mapping":
                 self.mapping = checked_mapping(text)
             elif hint[2] == "chain":
                 self.chains.append(integers(text, name, line))
@@ -73,4 +110,4 @@ class Hints:
         except InputError as error:
             log.warning("%s: chains ignored: %s", name, error.cause)
             mapping = None
-        return mapping, tuple(self.symmetries)
+        return together([mapping, *self.parts]), tuple(self.symmetries)

@@ -2,6 +2,7 @@
 
 from lazysat.jit import Int8, Int32, Span, Struct, Vec, entry, kernel
 
+_I, _P = b"ip"
 DONE, SPECIAL, HINT, BIG_VARIABLE, EXTRA_CLAUSE = range(5)
 _LF, _CR, _SPACE, _TAB, _PLUS, _MINUS, _ZERO, _C, _L = b"\n\r \t+-0cl"
 _LOWER_CASE = 32
@@ -51,6 +52,12 @@ def _take_number(t: Tokens, text: Span[Int8]) -> int:
     return DONE
 
 
+@kernel
+def _may_be_hint(letter: int) -> bool:
+    """`c lazysat`, `c ind` and `c p show`, perhaps after more blanks."""
+    return letter in (_L, _I, _P, _SPACE)
+
+
 @entry
 def tokenize(t: Tokens, text: Span[Int8]) -> int:
     """Read on from `position` in a text that ends with a line end, and say why it stopped."""
@@ -63,7 +70,7 @@ def tokenize(t: Tokens, text: Span[Int8]) -> int:
                 t.line += 1
                 t.line_is_fresh = True
         elif byte | _LOWER_CASE == _C and (t.line_is_fresh or _is_blank(text[at + 1])):
-            if text[at + 1] == _SPACE and text[at + 2] == _L:
+            if text[at + 1] in (_SPACE, _TAB) and _may_be_hint(text[at + 2] | _LOWER_CASE):
                 return HINT
             while text[t.position] != _LF and text[t.position] != _CR:
                 t.position += 1

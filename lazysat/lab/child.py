@@ -7,6 +7,7 @@ import resource
 import sys
 import time
 from pathlib import Path
+from typing import Any
 
 from lazysat.errors import import_extra
 from lazysat.lab.run import MEMOUT, READY, SAT, TIMEOUT, UNSAT, Job, Outcome, Peer
@@ -14,11 +15,16 @@ from lazysat.model.counter import encoded
 from lazysat.options import Options
 
 _STATUS = {True: SAT, False: UNSAT, None: TIMEOUT}
+_SAMPLE_GROWTH = 1.02  # of the time, from one sample to the next
 
 
 def _ready() -> float:
-    os.write(1, READY)
+    os.write(1, READY + b"%f\n" % sum(os.times()[:4]))
     return time.perf_counter()
+
+
+def _processor_time() -> float:
+    return time.process_time() + sum(os.times()[2:4])
 
 
 def _peak_megabytes() -> float:
@@ -33,12 +39,21 @@ def _run_ours(job: Job, options: Options) -> Outcome:
 
     limits = [limit for limit in (job.time_limit, options.time_limit) if limit is not None]
     keywords = options.keywords(time_limit=min(limits, default=None), look_after=0)  # as `solve`
-    start = _ready()
+    start, spent, timeline = _ready(), _processor_time(), [[0.0, 0]]
+
+    def sample(counts: dict[str, Any]) -> None:
+        if (now := time.perf_counter() - start) > _SAMPLE_GROWTH * timeline[-1][0]:
+            timeline.append([now, counts["conflicts"]])
+
     solver = Solver(job.formula, **keywords)
+    solver.set_callback(sample if job.is_sampled else None)
     status = _STATUS[solver.solve()]
-    seconds = time.perf_counter() - start
+    seconds, spent = time.perf_counter() - start, _processor_time() - spent
     statistics = solver.accum_stats() | {"by_size": session_of(solver).engine.histogram()}
-    return Outcome(status, seconds, 0, statistics, solver.setup(), model=solver.get_model())
+    if job.is_sampled:
+        statistics["timeline"] = [*timeline, [seconds, statistics["conflicts"]]]
+    setup, model = solver.setup(), solver.get_model()
+    return Outcome(status, seconds, 0, statistics, setup, model=model, cpu_seconds=spent)
 
 
 def _run_peer(job: Job, name: str) -> Outcome:

@@ -9,6 +9,8 @@ import attrs
 
 from lazysat import problems
 from lazysat.errors import InputError
+from lazysat.formats.picture import check_picture_path, save
+from lazysat.lab.plots import by_size
 from lazysat.lab.ratios import ratios
 from lazysat.lab.run import SAT, UNSAT, Job, run
 from lazysat.lab.summary import Row
@@ -41,7 +43,7 @@ class Rows(list[Row]):
 def _load(source: Source, relaxed: bool) -> tuple[str, Formula]:
     if isinstance(source, str | os.PathLike):
         return str(source), problems.load(source, relaxed=relaxed)[0]
-    formula = source.encode() if isinstance(source, Problem) else as_formula(source)
+    formula = family.encode() if (family := problems.as_problem(source)) else as_formula(source)
     return repr(source if isinstance(source, Problem) else formula), formula
 
 
@@ -52,7 +54,9 @@ def comparisons(
     *,
     relaxed: bool = False,
     announce: Callable[[str], object] = lambda _: None,
+    details: list[Row] | None = None,
 ) -> Iterator[Row]:
+    """`details` gets what `plot_comparison` needs."""
     if options.mode != "lazy" or options.watch != "auto":
         raise InputError("compare sets mode and watch itself, one for each row")
     if seeds < 1:
@@ -70,9 +74,11 @@ def comparisons(
             native = None
             for configuration, changes in CONFIGURATIONS.items():
                 announce(f"{name}: {configuration}, seed {seed}")
-                outcome = run(
-                    Job(formula, attrs.evolve(shared, seed=seed, **changes), options.time_limit)
-                )
+                own = attrs.evolve(shared, seed=seed, **changes)
+                outcome = run(Job(formula, own, options.time_limit, is_sampled=details is not None))
+                curves = {key: outcome.statistics.pop(key, []) for key in ("by_size", "timeline")}
+                if details is not None and curves["by_size"]:
+                    details.append({"configuration": configuration, **curves})
                 native = native or outcome
                 both = {native.status, outcome.status} <= {SAT, UNSAT}
                 yield {
@@ -84,15 +90,28 @@ def comparisons(
                     "speedup": native.seconds / outcome.seconds if both else None,
                     "peak_memory": outcome.peak_memory,
                     "message": outcome.message,
-                    **{k: count for k, count in outcome.statistics.items() if k != "by_size"},
+                    "cpu_seconds": outcome.cpu_seconds,
+                    **outcome.statistics,
                     **outcome.setup,
                 }
 
 
-def compare(*sources: Source, seeds: int = 1, **options: Any) -> list[Row]:
+def plot_comparison(details: list[Row], path: str | Path) -> None:
+    if details:
+        save(by_size(details), path)
+
+
+def compare(
+    *sources: Source, seeds: int = 1, plot: str | Path | None = None, **options: Any
+) -> list[Row]:
     """One flat row for each problem, seed and configuration. Each run has its own process."""
     listed = sources[0] if len(sources) == 1 and isinstance(sources[0], list | tuple) else ()
     several = bool(listed) and all(
         isinstance(item, str | Path | Problem | Formula) for item in listed
     )
-    return Rows(comparisons(listed if several else sources, Options.of(options), seeds))
+    chosen, details = listed if several else sources, list[Row]() if plot else None
+    if plot:
+        check_picture_path(plot, [source for source in chosen if isinstance(source, str | Path)])
+    rows = Rows(comparisons(chosen, Options.of(options), seeds, details=details))
+    plot_comparison(details or [], plot or "")
+    return rows

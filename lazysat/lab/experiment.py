@@ -12,7 +12,7 @@ from lazysat import problems
 from lazysat.errors import InputError, LazysatError
 from lazysat.lab.run import Job, run
 from lazysat.lab.suite import Suite, read_suite
-from lazysat.lab.summary import Row, disagreements, load_runs
+from lazysat.lab.summary import Row, disagreements, disturbed, load_runs
 from lazysat.mappings.structure import without_files
 from lazysat.model.formula import Formula
 from lazysat.options import FIELDS, Options, as_stored
@@ -170,6 +170,8 @@ def run_experiment(
                     if row["status"] == "CRASH":
                         log.warning("%(configuration)s crashed on %(problem)s: %(message)s", row)
     rows = load_runs(out)
+    for note in disturbed(rows):
+        log.warning(note)
     if faults := disagreements(rows):
         raise LazysatError("; ".join(faults))
     return rows

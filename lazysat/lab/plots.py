@@ -53,10 +53,15 @@ def cactus(runs: list[Row], title: str) -> Any:
 
 def by_size(runs: list[Row]) -> Any:
     """Why a mode wins: how far learned clauses reach, and how often analysis uses them."""
-    first = new_axes(10.4, 3.8)
-    grid = first.figure.add_gridspec(1, 3)
+    has_time = any("timeline" in run for run in runs)
+    first, shape = (new_axes(10.4, 7), (2, 2)) if has_time else (new_axes(10.4, 3.8), (1, 3))
+    grid = first.figure.add_gridspec(*shape)
     first.set_subplotspec(grid[0])
-    panels = [first, *(first.figure.add_subplot(grid[place]) for place in (1, 2))]
+    panels = [first, *(first.figure.add_subplot(grid[place]) for place in range(1, 3 + has_time))]
+    over_time, panels = panels[0], panels[has_time:]
+    if has_time:
+        over_time.set(xlabel="seconds", ylabel="conflicts so far, for each run")
+        over_time.grid(alpha=0.3)
     labels = {
         "instantiations": "instantiations in its range",
         "uses": "uses of the clause itself",
@@ -71,6 +76,8 @@ def by_size(runs: list[Row]) -> Any:
         for axes, key in zip(panels, labels, strict=True):
             totals = np.sum([run["by_size"][key] for run in group], axis=0)
             line = axes.plot(sizes, totals[sizes] / learned[sizes], linewidth=1.2, **style)
+        for timeline in (run["timeline"] for run in group if "timeline" in run):
+            over_time.plot(*np.transpose(timeline), markevery=[-1], linewidth=1.2, **style)
         lines += line
     for axes, label in zip(panels, labels.values(), strict=True):
         axes.set(xlabel="literals (the last: or more)", ylabel=f"{label}, mean")
@@ -96,6 +103,13 @@ def scatter(runs: list[Row], across: str, upwards: str) -> Any:
         if chosen := [point for name, point in points.items() if answers.get(name) == answer]:
             style = {"marker": marker, "fillstyle": fill, "linestyle": "", "color": "black"}
             axes.plot(*zip(*chosen, strict=True), label=answer or "unsolved", **style)
+    late = {(run["configuration"], run["problem"]): run for run in runs if not is_solved(run)}
+    for limit in {run["time_limit"] for run in late.values()} - {None}:
+        axes.axvline(limit, color="grey", linestyle=":", label="time limit")
+        axes.axhline(limit, color="grey", linestyle=":")
+    if out := [p for name, p in points.items() if {(across, name), (upwards, name)} & late.keys()]:
+        ring = {"marker": "s", "markersize": 11, "fillstyle": "none", "linestyle": ""}
+        axes.plot(*zip(*out, strict=True), label="timed out or failed", color=_COLOURS[2], **ring)
     axes.set(xscale="log", yscale="log", xlim=limits, ylim=limits, aspect="equal")
     axes.set(xlabel=f"{_plain(across)} (seconds)", ylabel=f"{_plain(upwards)} (seconds)")
     _log_seconds(axes.xaxis)

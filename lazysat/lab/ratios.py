@@ -9,14 +9,15 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from lazysat.lab.summary import Row, charged_seconds, grouped, is_solved
+from lazysat.lab.summary import Row, charged_seconds, grouped, is_solved, known_answers
 from lazysat.options import check_keys
 
 METHOD = (
     "A ratio is the baseline's time over the configuration's, as a geometric mean over problems "
     "and seeds, so more is faster. Its 95% interval is from a bootstrap. A run that timed out "
     "counts with its limit, which understates the other's lead. A pair is left out if both timed "
-    "out, or if one failed."
+    "out, or if one failed. A tie may hide a win and a loss, so the ratio is given for the "
+    "satisfiable and the unsatisfiable problems too."
 )
 _DRAWS = 4000
 _LEAST_PAIRS = 3
@@ -76,7 +77,15 @@ def ratios(runs: Iterable[Row], baseline: str | None = None) -> list[Row]:
     groups, baseline = grouped(runs, "configuration"), baseline_of(runs, baseline)
     known = {(run["problem"], run["seed"]): run for run in groups[baseline]}
     own = {"ratio": 1.0, "low": 1.0, "high": 1.0, "verdict": "baseline"}
+    answers = known_answers(runs)
+
+    def on(answer: str, group: list[Row]) -> float | None:
+        return _ratio([run for run in group if answers.get(run["problem"]) == answer], known)[
+            "ratio"
+        ]
+
     return [
         {"configuration": name, **_ratio(group, known), **(own if name == baseline else {})}
+        | {"on_sat": on("SAT", group), "on_unsat": on("UNSAT", group)}
         for name, group in groups.items()
     ]

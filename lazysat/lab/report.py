@@ -17,6 +17,7 @@ from lazysat.lab.ratios import METHOD, baseline_of, ratios
 from lazysat.lab.summary import (
     Row,
     disagreements,
+    disturbed,
     grouped,
     is_solved,
     known_answers,
@@ -28,6 +29,10 @@ from lazysat.options import check_keys
 from lazysat.storage.database import open_store
 
 _PARTS = {"all": "All problems", "SAT": "Satisfiable problems", "UNSAT": "Unsatisfiable problems"}
+_UNEQUAL = (
+    "The configurations differ in static breaking or in symmetric models, which are no gain of "
+    "generators. To compare modes, set break-symmetry and symmetric-models to false."
+)
 _METHOD = (
     "Figures are means over runs. An unsolved run counts with its time limit, and twice that in "
     "PAR-2. Failed runs crashed, ran out of memory or gave a wrong model. Seed SD is the standard "
@@ -73,6 +78,16 @@ def _by_version(runs: list[Row]) -> tables.Table:
     return ["Version", "Configuration", "Problem", "Seeds"], cells
 
 
+def _other_uses(run: Row) -> tuple[bool, bool]:
+    """Whether static breaking and symmetric models were on."""
+    options, usual = run["options"], run["options"]["mode"] != "native"
+    breaking, models = options.get("break_symmetry"), options.get("symmetric_models", False)
+    return (
+        usual if breaking is None else breaking,
+        usual and not breaking if models is None else models,
+    )
+
+
 def _notes(runs: list[Row]) -> list[str]:
     def distinct(key: str) -> str:
         return "; ".join(sorted({str(run[key] or "none") for run in runs}))
@@ -83,7 +98,8 @@ def _notes(runs: list[Row]) -> list[str]:
     uneven = "The configurations have different numbers of runs, so their means do not compare."
     mixed = "The runs are from several versions, whose defaults may differ; a table lists them."
     doubts = [uneven] * (len(sizes) > 1) + [mixed] * (len(grouped(runs, "version")) > 1)
-    return [f"{len(runs)} runs with {origin}", _METHOD, METHOD, *doubts]
+    doubts += [_UNEQUAL] * (len({_other_uses(run) for run in runs if "mode" in run["options"]}) > 1)
+    return [f"{len(runs)} runs with {origin}", _METHOD, METHOD, *doubts, *disturbed(runs)]
 
 
 def _svg(axes: Any) -> str:
@@ -137,8 +153,9 @@ def write_report(
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script
         for name, description, axes in _figures(runs, title, pairs):
-            picture.save(axes, out / f"{name}.pdf")
-            written.append(out / f"{name}.pdf")
+            for path in (out / f"{name}.pdf", out / f"{name}.png"):
+                picture.save(axes, path)
+                written.append(path)
             images.append((name, description, _svg(axes)))
     page = jinja2.Template(Path(__file__).with_suffix(".html").read_text("utf-8"), autoescape=True)
     paragraphs = [

@@ -23,7 +23,7 @@ from lazysat.system.processes import dying_with_parent
 from lazysat.system.version import PACKAGE
 
 SAT, UNSAT, TIMEOUT, MEMOUT, CRASH, WRONG = "SAT", "UNSAT", "TIMEOUT", "MEMOUT", "CRASH", "WRONG"
-READY = b"lazysat: ready\n"
+READY = b"lazysat: ready "
 _GRACE = 1.0  # seconds that our own solver gets to report its counts after its time limit
 _POLL = 0.05
 
@@ -44,6 +44,7 @@ class Job:
     solver: Options | Peer
     time_limit: float | None = None
     memory_limit: float | None = None  # MB
+    is_sampled: bool = False  # the statistics gain a `timeline` of seconds and conflicts
 
 
 @attrs.define
@@ -55,6 +56,7 @@ class Outcome:
     setup: dict[str, Any] = attrs.Factory(dict)
     message: str = ""
     model: list[int] | None = None
+    cpu_seconds: float | None = None  # over the same span as `seconds`, with child processes
     version: str = attrs.Factory(source_version)
     machine: str = attrs.Factory(describe_machine)
 
@@ -74,7 +76,8 @@ def run(job: Job) -> Outcome:
         if not outcome.status and is_program:
             _read_competition_output(outcome, output, code)
         elif not outcome.status and (folder / "outcome").exists():
-            outcome = pickle.loads((folder / "outcome").read_bytes())
+            own = pickle.loads((folder / "outcome").read_bytes())
+            outcome = attrs.evolve(own, cpu_seconds=own.cpu_seconds or outcome.cpu_seconds)
         if not outcome.status:
             last = (folder / "errors").read_text(errors="replace").strip().splitlines()[-1:]
             outcome.status, outcome.message = CRASH, " ".join([f"exit status {code}", *last])
@@ -97,10 +100,14 @@ def _supervise(job: Job, folder: Path, errors: IO[bytes]) -> tuple[Outcome, byte
     )
     marks: list[float] = []
     output: list[bytes] = []
+    spent: list[float] = []  # of the processor, before the clock started
 
     def listen() -> None:
-        if READY in child.stdout:
-            marks.append(time.perf_counter())
+        for line in child.stdout:
+            if line.startswith(READY):
+                marks.append(time.perf_counter())
+                spent.append(float(line.removeprefix(READY)))
+                break
         output.append(child.stdout.read())
         marks.append(time.perf_counter())
 
@@ -121,6 +128,9 @@ def _supervise(job: Job, folder: Path, errors: IO[bytes]) -> tuple[Outcome, byte
                     outcome.status, outcome.seconds = MEMOUT, time.perf_counter() - marks[0]
         if not outcome.status:
             outcome.seconds = marks[-1] - marks[0]
+        if spent:
+            outcome.cpu_seconds = _processor_time(child, spent[0])
+        if not outcome.status:
             psutil.wait_procs([child], _GRACE)
     finally:
         for process in _family(child):
@@ -140,6 +150,13 @@ def _family(child: psutil.Process) -> list[psutil.Process]:
         return [child, *child.children(recursive=True)]
     except psutil.Error:
         return []
+
+
+def _processor_time(child: psutil.Process, before: float) -> float | None:
+    try:
+        return max(sum(sum(process.cpu_times()[:4]) for process in _family(child)) - before, 0.0)
+    except psutil.Error:
+        return None
 
 
 def _megabytes(child: psutil.Process) -> float:

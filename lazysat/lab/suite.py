@@ -18,6 +18,7 @@ from lazysat.errors import InputError, import_extra, missing_extra
 from lazysat.formats.source import read_text
 from lazysat.lab.run import Peer
 from lazysat.options import FIELDS, RENAMED, RETIRED, Options, check_keys
+from lazysat.problems.own import SPEC
 
 VERSION = 1
 MAX_RUNS = 1_000_000
@@ -102,7 +103,9 @@ def _problems(entry: str, folder: Path) -> list[tuple[str, str]]:
         if not (files := [name for name in found if (folder / name).is_file()]):
             raise InputError(f"no file matches {entry!r}")
         return [(name, str(folder / name)) for name in files]
-    family, _, rest = entry.partition(":")
+    own = SPEC.fullmatch(entry)
+    family, _, rest = (own[1], "", entry[len(own[1]) + 1 :]) if own else entry.partition(":")
+    home = folder / family if own else family
     choices = [_numbers(argument) for argument in rest.split(",")]
     if math.prod(map(len, choices)) > MAX_RUNS:
         raise InputError(f"{entry!r} passes the limit of {MAX_RUNS:,} runs")
@@ -110,7 +113,7 @@ def _problems(entry: str, folder: Path) -> list[tuple[str, str]]:
     for choice in itertools.product(*choices):
         arguments = list(map(str, choice))
         located = [*(str(folder / name) for name in arguments[:paths]), *arguments[paths:]]
-        specs.append((f"{family}:{','.join(arguments)}", f"{family}:{','.join(located)}"))
+        specs.append((f"{family}:{','.join(arguments)}", f"{home}:{','.join(located)}"))
     return specs
 
 
@@ -144,7 +147,7 @@ def _configuration(name: str, value: Any, shared: dict[str, Any], folder: Path) 
         for key in ("mapping", "symmetry", "non_symmetric"):
             word = table.get(key)
             if isinstance(word, str) and not re.fullmatch(
-                r"auto|none|detect|(glide|scale)(:.*)?", word
+                r"auto|none|detect|(glide|scale)([:,].*)?", word
             ):
                 table[key] = str(folder / word)
         return Options(**table)

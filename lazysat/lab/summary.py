@@ -10,6 +10,7 @@ from lazysat.storage.database import open_store
 
 Row = dict[str, Any]
 ANSWERS = ("SAT", "UNSAT")
+_SLOWER, _SLACK = 1.25, 0.1  # wall time over CPU time, and seconds beyond that
 _MEANS = ["conflicts", "e_clauses", "generators", "overhead", "active_e", "active_c", "peak_memory"]
 
 
@@ -30,6 +31,16 @@ def charged_seconds(run: Row, penalty: int = 1) -> float:
     return float(
         run["seconds"] if is_solved(run) else penalty * (run.get("time_limit") or run["seconds"])
     )
+
+
+def disturbed(runs: Iterable[Row]) -> list[str]:
+    """A warning, if runs have waited for the processor."""
+    timed = [run for run in runs if run.get("cpu_seconds") is not None]
+    late = sum(run["seconds"] > _SLOWER * run["cpu_seconds"] + _SLACK for run in timed)
+    note = (
+        f"{late} runs took much more wall time than CPU time: the machine was busy, or they waited."
+    )
+    return [note] * bool(late)
 
 
 def grouped(runs: Iterable[Row], key: str) -> dict[Any, list[Row]]:

@@ -42,11 +42,12 @@ def ratio_table(rows: list[Row]) -> Table:
         ratio = "-" if row["ratio"] is None else f"{row['ratio']:.2f}"
         has_interval = row["low"] is not None and row["verdict"] != "baseline"
         interval = f"{row['low']:.2f} to {row['high']:.2f}" if has_interval else "-"
+        parts = ("-" if row[key] is None else f"{row[key]:.2f}" for key in ("on_sat", "on_unsat"))
         counts = str(row["pairs"]), str(row["timed_out"])
-        return [row["configuration"], ratio, interval, row["verdict"], *counts]
+        return [row["configuration"], ratio, interval, row["verdict"], *counts, *parts]
 
     headings = ["Configuration", "Times as fast", "95% interval", "Verdict", "Pairs", "Timed out"]
-    return headings, list(map(cells, rows))
+    return [*headings, "On SAT", "On UNSAT"], list(map(cells, rows))
 
 
 def as_csv(rows: list[Row]) -> str:

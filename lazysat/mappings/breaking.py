@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable
 
 import attrs
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lazysat.errors import stop_if
 from lazysat.mappings import structure, symmetry
@@ -15,7 +16,7 @@ from lazysat.mappings.choose import first_symmetries
 from lazysat.mappings.clause_set import ClauseSet
 from lazysat.mappings.groups.automorphisms import find_automorphisms
 from lazysat.mappings.groups.decompose import Decomposition, decompose
-from lazysat.mappings.groups.elements import element_of, key_of, table_of
+from lazysat.mappings.groups.elements import conjugacy_class, element_of, key_of, table_of
 from lazysat.mappings.groups.fixing import fix_literals
 from lazysat.mappings.groups.matrices import column_swaps
 from lazysat.mappings.groups.stabilisers import stabiliser, transversal
@@ -40,6 +41,21 @@ def _pairs(element: Ints, order: Ints, places: Ints, most: int) -> Ints:
     pairs = np.stack([own, images], 1)[~is_repeat][:most]
     never_equal = np.flatnonzero(pairs[:, 0] == pairs[:, 1] ^ 1)
     return pairs[: never_equal.min(initial=most) + 1]
+
+
+def _without_triples(parts: Decomposition, tables: list[Ints]) -> Decomposition:
+    """Any three nodes of a graph make a matrix. Its swaps' conjugates swap all the other nodes."""
+    triples = [matrix for matrix in parts.matrices if matrix.shape[1] == 3]
+    variables = np.concatenate([np.empty(0, int), *(matrix.ravel() >> 1 for matrix in triples)])
+    is_shared = np.bincount(variables) > 1
+    loose = [matrix for matrix in triples if is_shared[matrix >> 1].any()]
+    swaps: dict[bytes, Ints] = {}
+    for swap in (next(column_swaps(matrix)) for matrix in loose):
+        if key_of(swap) not in swaps:
+            found = itertools.islice(conjugacy_class(swap, np.stack(tables)), _MOST_ELEMENTS)
+            swaps |= {key_of(element): element for element in found}
+    kept = [matrix for matrix in parts.matrices if not any(matrix is other for other in loose)]
+    return attrs.evolve(parts, matrices=kept, others=[*swaps.values(), *parts.others])
 
 
 def _listed(parts: Decomposition) -> Iterable[Ints]:
@@ -87,8 +103,15 @@ def break_group(
     should_stop: Callable[[], bool],
     parts: Decomposition | None = None,
     looks: int = 0,
+    first: ArrayLike = (),
 ) -> Breaking:
-    """The order begins with the literals that can be fixed, and goes on row by row."""
+    """The order begins with the literals that can be fixed, and goes on row by row.
+
+    The variables of the positive literals `first` come before all others.
+    """
+
+    def in_order(literals: Ints) -> Ints:
+        return literals[np.argsort(~np.isin(literals & ~1, first), kind="stable")]
 
     counts = np.bincount(clauses.literals, minlength=2 * numbering.size + 2).reshape(-1, 2)
     moved = np.flatnonzero(
@@ -97,15 +120,18 @@ def break_group(
     if (small := symmetry.whole_group_if_small(tables)) is not None:
         busiest = 2 * moved[np.argsort(-counts[moved].sum(1), kind="stable")]
         each = ((element_of(table), _LONGEST_PREFIX) for table in small)
-        return _breaking(busiest, each, numbering, variables)
-    parts = parts or decompose(tables, _MOST_ELEMENTS, should_stop)
+        return _breaking(in_order(busiest), each, numbering, variables)
+    parts = _without_triples(parts or decompose(tables, _MOST_ELEMENTS, should_stop), tables)
     chain, rest = fix_literals(clauses, tables, should_stop, looks), parts
     if chain.base and chain.generators:
         rest = decompose(chain.generators, _MOST_ELEMENTS, should_stop)
+        rest = _without_triples(rest, chain.generators)
     widest = sorted(rest.matrices, key=lambda matrix: -matrix.size)
     pivots = 2 * np.array(rest.pivots, np.int64)
     in_rows = np.concatenate([pivots, *(matrix.ravel() for matrix in widest), 2 * moved]) & ~1
-    in_rows |= (counts[:, 1] >= counts[:, 0])[in_rows >> 1]  # the rarer sign is true first
+    sizes = np.diff(clauses.offsets)
+    demand = np.bincount(clauses.literals, np.repeat(np.exp2(-sizes), sizes), counts.size)
+    in_rows |= demand[in_rows + 1] >= demand[in_rows]  # the sign in less demand is true first
     base = np.array(chain.base, np.int64)
     cuts = () if widest else _cuts(chain.generators, in_rows, should_stop)
     listed = itertools.chain(_listed(rest), _listed(parts) if rest is not parts else ())
@@ -122,7 +148,7 @@ def break_group(
         (after_base(element, len(base), 1) for element in cuts),
     )
     order = np.concatenate([base ^ 1, in_rows, 2 * np.flatnonzero(counts.any(1))])
-    return attrs.evolve(_breaking(order, elements, numbering, variables), fixed=len(base))
+    return attrs.evolve(_breaking(in_order(order), elements, numbering, variables), fixed=len(base))
 
 
 def of_the_whole(

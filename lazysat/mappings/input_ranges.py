@@ -12,7 +12,10 @@ LONGEST_ROW = (1 << 19) - 1  # a longer row is cut, so that every range fits its
 
 @attrs.frozen(eq=False)
 class Ranges:
-    """By clause: the instantiations below and above it, and whether all of them are symmetric."""
+    """By clause: the instantiations below and above it, and whether all of them are symmetric.
+
+    Under a table of maps none lies below, and `up` has a bit for each row.
+    """
 
     down: Ints
     up: Ints

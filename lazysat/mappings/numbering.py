@@ -5,8 +5,9 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lazysat.model.declarations import Mapping, chains_of
+from lazysat.model.declarations import Mapping, chains_of, is_tabled
 from lazysat.model.formula import Bools, Ints, distinct
+from lazysat.model.map_table import MapTable
 
 # The engine holds some 260 bytes a variable. It takes in unused ones too, which keeps the users'
 # spacing, up to this many and so many times those in use.
@@ -38,6 +39,7 @@ class Numbering:
     ) -> None:
         """With `whole`, no variable is ever left out, as a horizon needs."""
         self.mapping, self.whole = mapping, whole
+        self.table: MapTable | None = None  # of any maps, once the clauses have been read
         self.activation = int(activation)  # the engine's variable 1, if there is one
         self.size = self.activation  # the engine's highest variable
         self._up_to = self._used = 0  # every variable up to the first has a number
@@ -49,7 +51,7 @@ class Numbering:
         if mapping and not chains and not self._may_fill(int(named.max(initial=0)), named):
             if mapping.glides:
                 listed = _as_chains(distinct(named), mapping.stride)
-            else:
+            elif not is_tabled(mapping):
                 self.mapping = None  # a scale cannot be laid out in another way
         self.chained = len(listed) > 0
         self.stride = 1 if self.chained or self.mapping is None else self.mapping.stride
@@ -70,7 +72,7 @@ class Numbering:
 
     @property
     def scales(self) -> bool:
-        return self.mapping is not None and not self.mapping.glides
+        return self.mapping is not None and not self.glides and not is_tabled(self.mapping)
 
     def has_all(self, variables: int) -> bool:
         return variables <= self._up_to
@@ -167,7 +169,7 @@ class Numbering:
         outer = self.outer(2 * inner) * (inner < self._moving)
         if self.scales:
             return 2 * self.stride * ((outer + self.stride - 1) // self.stride)
-        return 2 * self.stride * ((outer > 0) & bool(self.mapping))
+        return 2 * self.stride * ((outer > 0) & self.glides)
 
     def centre_distances(self, variables: int) -> np.ndarray:
         """For each of the engine's variables, how far off its chain's middle it lies: 0 to 0.5."""

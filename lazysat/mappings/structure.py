@@ -13,13 +13,14 @@ from lazysat.formats.dimacs import read_dimacs
 from lazysat.formats.symmetry_file import read_symmetries
 from lazysat.mappings.choose import Symmetries, first_symmetries
 from lazysat.mappings.clause_set import ClauseSet
-from lazysat.mappings.detect import detect_mapping
+from lazysat.mappings.detect import detect_mappings
 from lazysat.mappings.groups.automorphisms import find_automorphisms, require_igraph
 from lazysat.mappings.groups.elements import element_of
 from lazysat.mappings.input_ranges import Ranges, read_ranges
+from lazysat.mappings.map_table import map_table, tabled_ranges
 from lazysat.mappings.numbering import Numbering
 from lazysat.mappings.symmetry import images_of
-from lazysat.model.declarations import Mapping, Symmetry, parse_mapping
+from lazysat.model.declarations import Mapping, Symmetry, is_tabled, parse_mapping
 from lazysat.model.formula import AtMost, Bools, Formula, Ints, all_literals, as_formula
 from lazysat.options import Options
 
@@ -32,6 +33,7 @@ class Structure:
     clauses: ClauseSet
     symmetries: Symmetries
     detected: bool
+    unused: Mapping | None = None  # it repeats too, but would not pay
 
     def repetition(self) -> int:
         closed = self.symmetries.closed
@@ -108,6 +110,8 @@ def clause_set(formula: Formula, numbering: Numbering) -> ClauseSet:
 
 
 def ranges_in(clauses: ClauseSet, numbering: Numbering, closed: Bools) -> Ranges:
+    if numbering.table is not None:
+        return tabled_ranges(clauses, numbering.table, closed)
     return read_ranges(clauses, numbering.steps(), numbering.scales, closed)
 
 
@@ -132,10 +136,10 @@ def analyse(
 ) -> Structure:
     """`options` must have been through `resolve_files`. `whole` is as for a `Numbering`."""
     mapping: Mapping | None = None if isinstance(options.mapping, str) else options.mapping
-    clauses, detected = None, False
+    clauses, detected, unused = None, False, None
     if options.mapping == "auto" and not (mapping := formula.mapping):
         clauses = clause_set(formula, Numbering(None))
-        mapping = detect_mapping(clauses)
+        mapping, unused = detect_mappings(clauses)
         detected = mapping is not None
     activation = options.tracking == "activation"
     numbering = Numbering(
@@ -144,9 +148,12 @@ def analyse(
     if clauses is None or numbering.activation or not numbering.is_plain:
         clauses = clause_set(formula, numbering)
     symmetries = first_symmetries(formula, options, clauses, numbering, should_stop)
+    if is_tabled(mapping):
+        numbering.table = map_table(clauses, numbering)
     if detected and numbering.is_plain and is_within_group(symmetries, numbering):
         numbering.mapping, numbering.stride = None, 1
-    return Structure(numbering, clauses, symmetries, detected and bool(numbering.mapping))
+    detected &= bool(numbering.mapping)
+    return Structure(numbering, clauses, symmetries, detected, unused if detected else None)
 
 
 def whole_group(

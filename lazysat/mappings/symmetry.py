@@ -164,6 +164,10 @@ def direction(table: Ints, used: Bools, numbering: Numbering, steps: Ints) -> in
 
     `used` marks the variables of the closed subset: no symmetric range passes through another.
     """
+    if numbering.table is not None:
+        rows = numbering.table.images
+        own = table[: rows.shape[1]]
+        return int(own.max() < len(own) and np.array_equal(rows[:, own], own[rows]))
     literals = 2 * np.flatnonzero(used)
     images, step = table[literals], steps[literals >> 1]
     if not np.array_equal(steps[images >> 1], step):

@@ -1,5 +1,6 @@
 """How a formula repeats, as users declare it. A declaration is a hint: all is checked."""
 
+import itertools
 import numbers
 from collections.abc import Iterable
 from typing import Any, ClassVar
@@ -79,17 +80,90 @@ class Scale:
         return "scale" if self.stride == 1 else f"scale:{self.stride}"
 
 
-Mapping = Glide | Scale
+def _pairs(images: Any) -> tuple[tuple[int, int], ...]:
+    if not hasattr(images, "items"):
+        raise InputError(f"a Map takes a dict from variables to literals, not {repr(images)[:60]}")
+    pairs = sorted(
+        (_whole(variable, "a Map's variable"), _whole(image, "a Map's image", -MAX_VARIABLES))
+        for variable, image in images.items()
+    )
+    sources: dict[int, int] = {}
+    for variable, image in pairs:
+        if (first := sources.setdefault(abs(image), variable)) != variable:
+            raise InputError(f"this Map merges {first} and {variable}; it must be one to one")
+    return tuple(pairs)
+
+
+@attrs.frozen(repr=False)
+class Map:
+    """Clauses repeat when each variable becomes its literal. One that is not listed has none."""
+
+    _images: tuple[tuple[int, int], ...] = attrs.field(converter=_pairs)
+
+    stride: ClassVar[int] = 1
+    chains: ClassVar[tuple[()]] = ()
+    glides: ClassVar[bool] = False
+
+    def images(self) -> dict[int, int]:
+        return dict(self._images)
+
+    def __repr__(self) -> str:
+        return f"Map({self.images()})"
+
+    def __str__(self) -> str:
+        return "map"
+
+
+class Several(tuple[Glide | Scale | Map, ...]):
+    """Two or more mappings at once, with their inverses and compositions."""
+
+    stride, chains, glides = 1, (), False
+
+    def __str__(self) -> str:
+        return ",".join(map(str, self))
+
+
+Mapping = Glide | Scale | Map | Several
+
+
+def parts_of(mapping: Any) -> tuple[Glide | Scale | Map, ...]:
+    """A word or None has none."""
+    parts: Any = (
+        mapping if isinstance(mapping, Several) else [mapping] * isinstance(mapping, Mapping)
+    )
+    return tuple(parts)
+
+
+def is_tabled(mapping: Any) -> bool:
+    return isinstance(mapping, Map | Several)
+
+
+def together(mappings: Iterable[Any]) -> Mapping | None:
+    parts = [part for item in mappings for part in parts_of(checked_mapping(item))]
+    parts = list(dict.fromkeys(parts))
+    return Several(parts) if len(parts) > 1 else next(iter(parts), None)
+
+
+def as_map(glide: Glide | Scale | Map, variables: int) -> Glide | Scale | Map:
+    """One with chains as a map of so many variables. Any other stays as it is."""
+    if not glide.chains:
+        return glide
+    images = {variable: variable for variable in range(1, variables + 1)}
+    for chain in filter(None, glide.chains):
+        images |= dict(itertools.pairwise(chain))
+        images.pop(chain[-1], None)
+    return Map(images)
 
 
 def parse_mapping(text: str) -> Mapping | None:
-    """The mapping that `glide:STRIDE` or `scale[:STRIDE]` names; None for any other word."""
-    name, colon, stride = text.partition(":")
+    """What `glide:STRIDE` or `scale[:STRIDE]` names, or a list of those; else None."""
+    first, *others = text.split(",")
+    name, colon, stride = first.strip().partition(":")
     if name.lower() not in ("glide", "scale"):
         return None
     if colon and not (stride.isascii() and stride.isdigit() and len(stride) < 20):
         raise InputError(f"the stride in {text!r} must be a positive integer")
-    return (Glide if name.lower() == "glide" else Scale)(int(stride or 1))
+    return together([(Glide if name.lower() == "glide" else Scale)(int(stride or 1)), *others])
 
 
 @attrs.frozen
@@ -131,9 +205,12 @@ class Symmetry:
 
 def checked_mapping(mapping: Any) -> Mapping | None:
     """A formula's mapping, which may also be spelled as on the command line."""
+    if isinstance(mapping, list | tuple):
+        return together(mapping)
     named = parse_mapping(mapping) if isinstance(mapping, str) else mapping
     if mapping is not None and not isinstance(named, Mapping):
-        raise InputError(f"a mapping is a Glide, a Scale, 'glide:STRIDE' or 'scale': {mapping!r}")
+        kinds = "a Glide, a Scale, a Map, 'glide:STRIDE', 'scale', or a list of those"
+        raise InputError(f"a mapping is {kinds}, not {repr(mapping)[:60]}")
     return named
 
 

@@ -114,6 +114,7 @@ class Formula:
     mapping: Mapping | None = attrs.field(default=None, converter=checked_mapping)
     symmetries: tuple[Symmetry, ...] = attrs.field(default=(), converter=checked_symmetries)
     atmost: list[AtMost] = attrs.field(factory=list, kw_only=True)
+    projection: tuple[int, ...] | None = attrs.field(default=None, kw_only=True)  # of its models
 
     @classmethod
     def of(
@@ -193,6 +194,7 @@ def join(formulas: list[Formula]) -> Formula:
         next((formula.mapping for formula in formulas if formula.mapping), None),
         next((formula.symmetries for formula in formulas if formula.symmetries), ()),
         atmost=[constraint for formula in formulas for constraint in formula.atmost],
+        projection=next((f.projection for f in formulas if f.projection is not None), None),
     )
 
 

@@ -1,6 +1,6 @@
-"""A learned generator, as experimenters see it."""
+"""A learned generator and an event of a trace, as experimenters see them."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 
 import attrs
 
@@ -12,6 +12,7 @@ class Generator:
     """A clause that is stored once and stands for `len(generator)` instantiations.
 
     Indices count from 0, the lowest instantiation. Under a scale, index i is (i + 1) * c / gcd.
+    Under any other maps, index 0 is the clause that was learned.
     """
 
     base: int | None  # the index that was learned; an image has none
@@ -19,8 +20,10 @@ class Generator:
     parked: bool
     _count: int
     _lowest: tuple[int, ...]
-    _steps: tuple[int, ...]
-    _outer: Callable[[Iterable[int]], list[int]] = attrs.field(eq=False)
+    _at: Callable[[int], list[int]] = attrs.field(eq=False)
+    number: int = attrs.field(eq=False)  # as a trace names it
+    origin: str = attrs.field(eq=False)  # learned, image or lemma
+    uses: int = attrs.field(eq=False)  # by conflict analysis, of all its instantiations
 
     @property
     def literals(self) -> list[int]:
@@ -35,8 +38,7 @@ class Generator:
     def instantiate(self, index: int) -> list[int]:
         if not 0 <= index < self._count:
             raise IndexError(f"index {index} lies outside the range 0..{self._count - 1}")
-        pairs = zip(self._lowest, self._steps, strict=True)
-        return self._outer(literal + index * step for literal, step in pairs)
+        return self._at(index)
 
     def __len__(self) -> int:
         return self._count
@@ -45,7 +47,7 @@ class Generator:
         return map(self.instantiate, range(self._count))
 
     def _shown(self) -> dict[str, object]:
-        names = ("literals", "range", "base", "symmetric", "parked")
+        names = ("literals", "range", "base", "symmetric", "parked", "origin", "uses")
         return {name: getattr(self, name) for name in names}
 
     def __repr__(self) -> str:
@@ -53,3 +55,13 @@ class Generator:
 
     def _repr_html_(self) -> str:
         return html_table(self._shown(), [self._shown().values()])
+
+
+@attrs.frozen
+class Event:
+    """A clause was derived, was unit or false as an instantiation, or was dropped."""
+
+    kind: str  # learned, fired or deleted
+    clause: list[int]
+    generator: int | None  # its `number`
+    index: int | None  # of the instantiation; for an image under a large group, the element's

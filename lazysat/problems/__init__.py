@@ -8,6 +8,7 @@ from pathlib import Path
 from lazysat.errors import InputError
 from lazysat.model.formula import Formula
 from lazysat.options import check_keys
+from lazysat.problems import own
 from lazysat.problems.family import Problem
 
 # Each spec's name is its module's too.
@@ -27,14 +28,25 @@ FAMILIES = {
 
 
 def is_spec(text: str | Path) -> bool:
-    """Whether it reads as `family:arguments`, and no file has that name."""
-    return isinstance(text, str) and bool(re.match(r"\w{2,}:", text)) and not os.path.exists(text)
+    """Whether it reads as `family:arguments` or `FILE.py:NAME`, and no file has that name."""
+    if not isinstance(text, str) or os.path.exists(text):
+        return False
+    return bool(re.match(r"\w{2,}:", text) or own.SPEC.fullmatch(text))
+
+
+def as_problem(source: object) -> Problem | None:
+    """If it is one, or names one."""
+    if isinstance(source, Problem):
+        return own.guarded(source)
+    return problem(source) if isinstance(source, str) and is_spec(source) else None
 
 
 def problem(spec: str) -> Problem:
     """The problem that a spec such as `vdw:3,4,18` names."""
     if not isinstance(spec, str):
         raise InputError(f"expected a spec such as 'vdw:3,4,18', not {spec!r}")
+    if match := own.SPEC.fullmatch(spec):
+        return own.from_spec(match)
     name, _, arguments = spec.partition(":")
     check_keys([name := name.lower().replace("coloring", "colouring")], FAMILIES, "family")
     family: type[Problem] = getattr(importlib.import_module(f"{__name__}.{name}"), FAMILIES[name])

@@ -86,6 +86,9 @@ class AntiBandwidth(Problem):
             symmetries=[Symmetry.from_images(mirror)],
         )
 
+    def shown(self) -> list[int]:
+        return list(range(1, self.graph.nodes**2 + 1))
+
     def decode(self, model: list[int]) -> list[int]:
         return first_true(model, self.graph.nodes, self.graph.nodes)
 

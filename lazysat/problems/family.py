@@ -16,7 +16,10 @@ Answer = TypeVar("Answer")
 
 
 class Problem(abc.ABC):
-    """A problem that can be put as a formula, and whose answer can be checked without one."""
+    """A problem that can be put as a formula, and whose answer can be checked without one.
+
+    A subclass needs `encode` alone.
+    """
 
     usage: ClassVar[str]
 
@@ -29,17 +32,21 @@ class Problem(abc.ABC):
     def encode(self) -> Formula:
         """The formula, laid out so that its clauses repeat, with its mapping and symmetries."""
 
-    @abc.abstractmethod
     def decode(self, model: list[int]) -> Any:
         """The answer in the problem's own terms."""
+        return model
 
-    @abc.abstractmethod
     def verify(self, answer: Any) -> bool:
-        """Whether the answer solves the problem. This uses no CNF."""
+        """Whether the answer solves the problem. This should use no CNF."""
+        return True
 
-    @abc.abstractmethod
     def draw(self, answer: Any) -> list[str]:
         """The answer as lines of text."""
+        return []
+
+    def shown(self) -> list[int] | None:
+        """The variables that users read, by which models differ; None for all."""
+        return None
 
     def plot(self, answer: Any, axes: Any) -> None:
         """Draw the answer on matplotlib axes."""

@@ -57,6 +57,9 @@ class Golomb(Problem):
             symmetries=[mirror] if outweigh else [],
         )
 
+    def shown(self) -> list[int]:
+        return list(range(1, self.length + 2))
+
     def decode(self, model: list[int]) -> list[int]:
         return [place for place in range(self.length + 1) if model[place] > 0]
 

@@ -152,6 +152,10 @@ class Planning(Problem):
     def encode(self) -> Formula:
         return self.system().unrolled(self.steps)
 
+    def shown(self) -> list[int]:
+        width, actions = self.system().width, range(1, len(self.task.actions) + 1)
+        return [step * width + action for step in range(1, self.steps + 1) for action in actions]
+
     def decode(self, model: list[int]) -> Plan:
         return self.plan(self.system(), model)
 

@@ -12,7 +12,7 @@ from lazysat.model.limits import check_spec_size
 from lazysat.options import check_keys
 from lazysat.problems.family import Problem, at_least, clauses_of, whole_numbers
 
-DIRECTIONS = ("diagonals", "rows", "columns")
+DIRECTIONS = ("diagonals", "rows", "columns", "all")
 
 
 @attrs.frozen
@@ -74,13 +74,17 @@ class Sweep(Problem):
         blocks = [*self._bound_sweep(x, s), *self._bound_zeros(x, counter)]
         if self.ones > self.m * self.n:
             blocks.append(clauses_of(0))
-        if self.along == "diagonals":
-            lines = [layer.diagonal(k) for layer in layers for k in range(1 - self.m, self.n)]
-        else:
-            lines = [
-                line for layer in layers for line in (layer if self.along == "rows" else layer.T)
-            ]
-        return from_blocks(blocks, count, mapping=Glide(chains=[line.tolist() for line in lines]))
+        lines = {
+            "rows": [line for layer in layers for line in layer],
+            "columns": [line for layer in layers for line in layer.T],
+            "diagonals": [layer.diagonal(k) for layer in layers for k in range(1 - self.m, self.n)],
+        }
+        ways = ["rows", "columns"] if self.along == "all" else [self.along]
+        glides = [Glide(chains=[line.tolist() for line in lines[way]]) for way in ways]
+        return from_blocks(blocks, count, mapping=glides)
+
+    def shown(self) -> list[int]:
+        return list(range(1, self.m * self.n + 1))
 
     def decode(self, model: list[int]) -> list[list[int]]:
         return [[int(model[i * self.n + j] > 0) for j in range(self.n)] for i in range(self.m)]

@@ -115,6 +115,7 @@ def _follow_image(e: Expansion, log: Span[Int32], need: Need) -> None:
         if not e.image_steps:
             compose(e, log, need.record)
         index = pairs[1] + pairs[3] * (need.index - index_of(e, log, need.record))
+        index = e.products[pairs[1] * e.rows + need.index] if e.rows else index
         _push(e, log, pairs[0], index, e.image_steps)
     elif e.image_steps:
         cite_permutations(e, log, need.record)

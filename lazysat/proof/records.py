@@ -36,6 +36,9 @@ class Expansion(Struct):
     counted: Counted
     scale: bool
     steps: Vec[Int32]  # the engine's, by variable
+    rows: int  # of a table of maps, or 0
+    table: Vec[Int32]
+    products: Vec[Int32]
     outer: Vec[Int32]  # by literal: the user's literal, or 0 for the activation literal
     starts: Vec[int]  # by record
     needed_pairs: Vec[Int32]  # by record: how many pairs count, once they are in order
@@ -96,6 +99,8 @@ def pairs_of(e: Expansion, log: Span[Int32], record: int) -> Span[Int32]:
 @kernel
 def moved(e: Expansion, literal: int, source: int, target: int) -> int:
     """A literal of the instantiation at index `source`, as it stands in that at `target`."""
+    if e.rows and target:
+        return e.table[len(e.table) // e.rows * target + literal]
     distance = (target - source) * e.steps[literal >> 1]
     return literal + (distance // (source + 1) if e.scale else distance)
 
@@ -108,6 +113,8 @@ def antecedent(
     if pair[0] < 0:
         record = e.unit_of[moved(e, -pair[0], source, target)]
         return record, index_of(e, log, record)
+    if e.rows:
+        return pair[0], e.products[pair[1] * e.rows + target]
     if e.scale:
         return pair[0], (pair[1] + 1) * (target + 1) // (source + 1) - 1
     return pair[0], pair[1] + target - source

@@ -26,7 +26,7 @@ def check_proof_path(path: str | Path, inputs: Iterable[str | Path] = ()) -> Non
         with contextlib.suppress(InputError):
             head = next(text_chunks(Path(path)), b"")
         if _CNF_NAME.fullmatch(Path(path).name) or _CNF_TEXT.search(head):
-            raise InputError("this looks like a CNF file, and a proof will not overwrite it", path)
+            raise InputError("this looks like a CNF file, and will not be overwritten", path)
 
 
 @attrs.frozen

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lazysat.errors import LazysatError
+from lazysat.errors import LongProofError
 from lazysat.jit import span
 from lazysat.mappings.groups.elements import swap_of
 from lazysat.mappings.symmetry import images_of
@@ -46,6 +46,10 @@ def _expansion(numbered: Numbered, wanted: Wanted) -> Expansion:
     e.image_steps = wanted.image_steps
     e.all_pure = wanted.image_steps and not wanted.has_non_symmetric
     e.steps.assign(numbering.steps())
+    if table := numbering.table:
+        e.rows = table.rows
+        e.table.assign(table.images.ravel())
+        e.products.assign(table.products.ravel())
     e.outer.assign(numbered.outer())
     e.permutation.assign(np.arange(len(e.outer)))
     e.marks.assign(np.zeros(2 * max(formula.variables, int(e.outer.array.max())) + 2, np.int8))
@@ -72,7 +76,7 @@ def _declarations(e: Expansion, log: Log, numbered: Numbered) -> Iterator[bytes]
 def _check_growth(e: Expansion, most_steps: int) -> None:
     steps, records = e.last_id - e.inputs, e.derived
     if steps > max(most_steps, _MOST_GROWTH * records):
-        raise LazysatError(
+        raise LongProofError(
             f"the formula is refuted, but its plain proof passes {most_steps:,} steps, for a log "
             f"of {records:,}; use --proof-format slrat, or raise --proof-limit"
         )

@@ -7,9 +7,10 @@ import attrs
 import numpy as np
 
 from lazysat.engine.driver.engine import Engine
-from lazysat.engine.driver.packing import pack_inputs
+from lazysat.engine.driver.packing import pack_inputs, pack_sets
 from lazysat.mappings.clause_set import ClauseSet
 from lazysat.mappings.input_ranges import Ranges
+from lazysat.mappings.numbering import Numbering
 from lazysat.model.formula import Bools, Ints, offsets_of, select
 
 _CLAUSES_AT_ONCE = 1 << 17
@@ -38,11 +39,13 @@ class Batch:
         return steps
 
 
-def packed(clauses: ClauseSet, ranges: Ranges, activation: int, *, moving: bool) -> Batch:
+def packed(clauses: ClauseSet, ranges: Ranges, numbering: Numbering, *, moving: bool) -> Batch:
+    activation, is_tabled = numbering.activation, moving and numbering.table is not None
     down, up, symmetric = ranges.down * moving, ranges.up * moving, ranges.symmetric
     literals, offsets = clauses.literals, clauses.offsets
     if activation:  # it marks the clauses that nothing maps, in the bit's stead
         marked = (down + up == 0) & ~symmetric & (clauses.bounds == 0)
         literals = np.insert(literals, offsets[:-1][marked], 2 * activation + 1)
         offsets, symmetric = offsets_of(np.diff(offsets) + marked), symmetric | marked
-    return Batch(literals, offsets, pack_inputs(down, up, symmetric), clauses.bounds)
+    words = pack_sets(up, symmetric) if is_tabled else pack_inputs(down, up, symmetric)
+    return Batch(literals, offsets, words, clauses.bounds)

@@ -30,7 +30,7 @@ class CountedSide(Side):
     def _make_session(self) -> "Session":
         options, formula = self.main.options, self.counted.formula
         self.session = session = self.main.beside(
-            attrs.evolve(options, tracking="bit", break_symmetry=False)
+            attrs.evolve(options, tracking="bit", break_symmetry=False), is_implied=True
         )
         session.loader.keeps_constraints = True
         session.inputs.add(formula)

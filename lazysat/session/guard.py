@@ -73,7 +73,7 @@ class Guard:
         self._lock = threading.Lock()
         self._hold = _Hold()
         self._resting = False
-        self._damage = ""
+        self._damage, self._owner = "", 0
 
     @property
     def is_damaged(self) -> bool:
@@ -82,6 +82,11 @@ class Guard:
     @property
     def is_busy(self) -> bool:
         return self._lock.locked()
+
+    @property
+    def is_calling_back(self) -> bool:
+        """Whether this thread holds it, and the solver is whole."""
+        return self.is_busy and self._resting and self._owner == threading.get_ident()
 
     def note_damage(self, kind: type[BaseException]) -> None:
         cause = "it ran out of memory" if kind is MemoryError else f"{kind.__name__} struck it"
@@ -93,7 +98,7 @@ class Guard:
         if self._damage or not self._lock.acquire(blocking=False):
             hold.end()
             raise LazysatError(self._damage or BUSY)
-        self._hold, self._resting = hold, False
+        self._hold, self._resting, self._owner = hold, False, threading.get_ident()
 
     def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
         hold = self._hold

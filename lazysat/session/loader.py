@@ -31,7 +31,8 @@ from lazysat.session.batch import packed
 from lazysat.session.counters import Counters
 from lazysat.session.guard import Guard
 from lazysat.session.inputs import Inputs
-from lazysat.session.plan import Plan, make_plan, needs_templates, templates_of
+from lazysat.session.plan import Plan, dense_glide, make_plan, needs_templates, templates_of
+from lazysat.session.seeing import Trace
 from lazysat.session.setup import Setup
 from lazysat.session.window_schedule import WindowSchedule
 
@@ -54,6 +55,7 @@ class Loader:
         whole: bool,
         deferring: bool,
         guard: Guard | None,
+        trace: Trace,
     ) -> None:
         """If `deferring`, clauses that declare nothing are loaded as they come, unread.
 
@@ -65,7 +67,8 @@ class Loader:
         self.counted: Counted | None = None
         self.broken: Breaking | None = None  # the engine has its lex-leader clauses
         self.counters, self._constraints_loaded = Counters(), 0
-        self.engine = Engine(options, logging=log is not None)
+        self.trace, self.first_number = trace, trace.first_number()
+        self.engine = Engine(options, logging=log is not None, tracing=trace.listen is not None)
         self.numbering = Numbering(None, whole=whole)
         self.setup = Setup()
         self.started = self.is_deferring = deferring
@@ -112,7 +115,7 @@ class Loader:
     def _set_horizon(self, horizon: Horizon, symmetries: tuple[Symmetry, ...]) -> None:
         # Frames need every variable in its place, and a group holds for one horizon only.
         self.counted = None
-        if not self.numbering.is_plain or self.has_group:
+        if not self.numbering.is_plain or self.has_group or self.numbering.table:
             self._unload()
         self.inputs.horizon, self._moved_to, self.numbering.whole = horizon, symmetries, True
 
@@ -187,11 +190,17 @@ class Loader:
     def analyse(
         self, formula: Formula, should_stop: Callable[[], bool]
     ) -> tuple[structure.Structure, Counted | None]:
-        whole, options = self.numbering.whole, self.options
+        whole, (options, unused), counted = (
+            self.numbering.whole,
+            dense_glide(formula, self.options),
+            None,
+        )
         if self.has_sides and not whole:
-            return analyse_both(formula, options, should_stop)
-        options = attrs.evolve(options, symmetry="none") if options.break_symmetry else options
-        return structure.analyse(only_clauses(formula), options, should_stop, whole=whole), None
+            found, counted = analyse_both(formula, options, should_stop)
+        else:
+            options = attrs.evolve(options, symmetry="none") if options.break_symmetry else options
+            found = structure.analyse(only_clauses(formula), options, should_stop, whole=whole)
+        return attrs.evolve(found, unused=unused or found.unused), counted
 
     def _start(self, should_stop: Callable[[], bool]) -> None:
         formula, options, broken = join(self.inputs.waiting), self.options, None
@@ -216,6 +225,7 @@ class Loader:
         breaking = self.broken.clauses() if self.broken else _NO_CLAUSES
         self.numbering, self.started = found.numbering, True
         self.setup.mapping = str(self.numbering.mapping or "none")
+        self.setup.unused_mapping = str(found.unused) if found.unused else None
         self.setup.detected, self.setup.breaking_clauses = found.detected, len(breaking)
         self.inputs.mark_loaded(formula)
         first = formula if self.keeps_constraints else only_clauses(formula)
@@ -224,6 +234,7 @@ class Loader:
     def _start_again(self) -> None:
         if self.log is not None:
             self.log.start_again()
+        self.first_number += self.engine.last_id
         self.engine, self.plan, self.schedule = self.engine.successor(), None, None
         self._steps.clear()
         self.counters, self._constraints_loaded = Counters(), 0
@@ -248,6 +259,8 @@ class Loader:
         self._templates = templates_of(clauses, ranges, options, numbering, self.inputs.variables)
         self.plan = plan = make_plan(options, numbering, self.inputs, symmetries, self._templates)
         self.engine.set_mapping(self.is_moving, numbering.scales, numbering.activation)
+        if self.is_moving and numbering.table is not None:
+            self.engine.set_table(numbering.table)
         self.setup.repeating_share = ranges.share()
         self.first, self._constraints_loaded = Analysed(first, symmetries), len(first.atmost)
         self.is_deferring, self.repetition = False, structure.repetition(ranges, symmetries)
@@ -325,7 +338,7 @@ class Loader:
         self._queue(clauses, ranges)
 
     def _queue(self, clauses: ClauseSet, ranges: Ranges, held: Bools | None = None) -> None:
-        batch = packed(clauses, ranges, self.numbering.activation, moving=self.is_moving)
+        batch = packed(clauses, ranges, self.numbering, moving=self.is_moving)
         if held is not None and held.any():
             # What is learned without them has more images that fire, and may well suffice.
             self._held, batch = batch.only(held).steps(self.engine), batch.only(~held)
@@ -364,6 +377,8 @@ class Loader:
     def flush_log(self) -> None:
         if self.log is not None:
             self.engine.drain_log(self.log.write)
+        if self.trace.listen is not None:
+            self.trace.collect(self)
 
     def inner(self, assumptions: list[int]) -> Ints:
         """The engine's assumptions, after the activation literal if there is one."""

@@ -12,8 +12,9 @@ from lazysat.mappings.choose import Symmetries
 from lazysat.mappings.clause_set import ClauseSet
 from lazysat.mappings.input_ranges import Ranges
 from lazysat.mappings.numbering import Numbering
-from lazysat.mappings.structure import is_within_group
-from lazysat.model.formula import select
+from lazysat.mappings.structure import analyse, is_within_group, ranges_in
+from lazysat.model.declarations import Mapping, parts_of, together
+from lazysat.model.formula import Formula, select
 from lazysat.options import Options
 from lazysat.session.inputs import Inputs
 
@@ -52,6 +53,24 @@ def templates_of(
     return Templates(
         *select(clauses.literals, clauses.offsets, first), ranges.up[first] * glides + 1
     )
+
+
+def dense_glide(formula: Formula, options: Options) -> tuple[Options, Mapping | None]:
+    """Options with one of several mappings alone, and the others, if that makes the formula dense.
+
+    The weighted search and its windows need one glide, and give far more than the others would.
+    """
+    parts = parts_of(formula.mapping if options.mapping == "auto" else options.mapping)
+    is_open = (
+        options.search == "auto" and formula.variables <= MOST_VARIABLES and not formula.atmost
+    )
+    for glide in (part for part in parts if part.glides and len(parts) > 1 and is_open):
+        found = analyse(formula, attrs.evolve(options, mapping=glide, symmetry="none"))
+        ranges = ranges_in(found.clauses, found.numbering, found.symmetries.closed)
+        templates = templates_of(found.clauses, ranges, options, found.numbering, formula.variables)
+        if templates is not None and _is_dense(templates, found.numbering, formula.variables):
+            return attrs.evolve(options, mapping=glide), together(p for p in parts if p != glide)
+    return options, None
 
 
 @attrs.frozen
@@ -109,8 +128,16 @@ def make_plan(
         (search != "weighted" or templates is None, "the search is not weighted"),
         (not options.window_after, "window_after is 0"),
     )
-    no_elimination = _first(horizon, (not no_group, "it would take the group out of the clauses"))
-    is_rich = inputs.horizon or (no_group and not no_images and tables > _FEW_SYMMETRIES)
+    no_elimination = _first(
+        horizon,
+        (not no_group, "it would take the group out of the clauses"),
+        (numbering.table and not no_ranges, "a map might bring an eliminated variable back"),
+    )
+    is_rich = (
+        inputs.horizon
+        or numbering.table
+        or (no_group and not no_images and tables > _FEW_SYMMETRIES)
+    )
     kind = "dense" if is_dense else "rich" if is_rich else "general"
     kind = "weighted" if search == "weighted" else kind
     return Plan(no_ranges, no_images, no_group, no_turns, no_windows, no_elimination, search, kind)

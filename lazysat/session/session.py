@@ -2,6 +2,7 @@
 
 import contextlib
 import importlib
+import itertools
 import weakref
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -11,7 +12,7 @@ import attrs
 
 from lazysat.engine.driver.engine import NO_LIMIT, Budget, Engine
 from lazysat.engine.driver.packing import Learned
-from lazysat.errors import WRONG_MODEL, StoppedError
+from lazysat.errors import WRONG_MODEL, InputError, StoppedError
 from lazysat.mappings import structure
 from lazysat.mappings.numbering import Numbering
 from lazysat.model.formula import Bools, Formula, Ints
@@ -26,7 +27,9 @@ from lazysat.session.guard import Guard
 from lazysat.session.inputs import Inputs
 from lazysat.session.loader import Loader
 from lazysat.session.no_images import explain_lack_of_images
+from lazysat.session.plain_proof import or_without_group
 from lazysat.session.plan import may_look_late
+from lazysat.session.seeing import Trace, learned_by
 from lazysat.session.setup import Setup
 from lazysat.session.side import Side
 from lazysat.session.sides import Sides
@@ -47,6 +50,7 @@ class Session:
         whole: bool = False,
         may_defer: bool = False,
         guard: Guard | None = None,
+        trace: Trace | None = None,
     ) -> None:
         """`with_proof` may name the log's folder. `whole` is as for a `Numbering`.
 
@@ -59,10 +63,19 @@ class Session:
         self.log = Log(None if isinstance(with_proof, int) else with_proof) if with_proof else None
         if with_proof:  # it takes time to load, and is compiled before any clock starts
             importlib.import_module("lazysat.proof.write")
+        trace = trace or Trace(None)
+        if trace.listen is not None and (options.threads > 1 or options.break_symmetry):
+            raise InputError("a trace needs one thread, and no break_symmetry")
         self.inputs = Inputs(self.options.non_symmetric)
         deferring = may_defer and not with_proof and may_look_late(self.options)
         self.loader = Loader(
-            self.options, self.inputs, self.log, whole=whole, deferring=deferring, guard=guard
+            self.options,
+            self.inputs,
+            self.log,
+            whole=whole,
+            deferring=deferring,
+            guard=guard,
+            trace=trace,
         )
         self.guard, self.group_detection = self.loader.guard, GroupDetection(self.loader)
         self.redetection = Redetection(self.loader, is_side=guard is not None)
@@ -72,10 +85,13 @@ class Session:
         self.answered_by: str | None = None
         self._may_explain = guard is None and options.mode != "native"
 
-    def beside(self, options: Options) -> "Session":
-        """An empty session for a side search."""
+    def beside(self, options: Options, *, is_implied: bool = False) -> "Session":
+        """An empty session for a side search. It is traced if its formula `is_implied`."""
         own = attrs.evolve(options, threads=1, window_after=0, non_symmetric=None)
-        return Session(own, self.log is not None and (self.log.folder or True), guard=self.guard)
+        folder = self.log is not None and (self.log.folder or True)
+        return Session(
+            own, folder, guard=self.guard, trace=self.loader.trace if is_implied else None
+        )
 
     def plain(self) -> "Session":
         """One that is quickly made: it has no log, and never looks at its clauses."""
@@ -119,7 +135,9 @@ class Session:
     @property
     def needs_slrat(self) -> bool:
         """Whether the last refutation may be far longer in any other format."""
-        return self._answering.loader.has_group or bool(self._refuter or self.loader.broken)
+        return self._answering.loader.has_group or bool(
+            self._refuter or self.options.break_symmetry
+        )
 
     def solve(
         self,
@@ -164,6 +182,7 @@ class Session:
         """A limit or an interrupt raises `StoppedError`."""
         answer = self.engine.search_slice(pause)
         self.loader.flush_log()
+        self.loader.trace.deliver(self.guard)
         if self._may_explain and self.engine.effort[0] >= _PATIENCE:
             self._may_explain = False
             explain_lack_of_images(self.loader, self.statistics()["images"])
@@ -247,6 +266,7 @@ class Session:
         self.loader.prepare()
         consistent, literals = self.engine.probe(self.loader.inner(assumptions), saving_phases)
         self.loader.flush_log()
+        self.loader.trace.deliver(self.guard)
         self._refuter = None if self.engine.is_refuted else self._refuter
         return consistent, self.numbering.outer_list(literals)
 
@@ -290,16 +310,15 @@ class Session:
             first.symmetric_constraints() if first else [],
             loader.broken,
         )
-        return proof_bytes(loader.log, goal, premises, wanted, progress)
+        chunks = proof_bytes(loader.log, goal, premises, wanted, progress)
+        if self._refuter is None or format == "slrat":
+            return chunks
+        return or_without_group(chunks, self, whole, wanted, progress)
+
+    def loaders(self) -> list[Loader]:
+        """Of the searches whose clauses follow from the input."""
+        side = self.sides.counted and self.sides.counted.session
+        return [self.loader, side.loader] if side else [self.loader]
 
     def learned(self) -> Iterator[tuple[Learned, Generator]]:
-        """Of the side searches too. What names a variable of our counters is left out."""
-        steps, outer = self.numbering.steps().tolist(), self.numbering.outer_list
-        hidden = set(self.loader.counters.helpers.tolist())
-        for item in self.engine.learned():
-            base, lowest = item.index if item.index >= 0 else None, tuple(item.literals)
-            if hidden.isdisjoint(literal >> 1 for literal in lowest):
-                shown = base, item.symmetric, item.parked, item.last + 1, lowest
-                yield item, Generator(*shown, tuple(steps[x >> 1] for x in lowest), outer)
-        if self.sides.counted and self.sides.counted.session:
-            yield from self.sides.counted.session.learned()
+        return itertools.chain.from_iterable(map(learned_by, self.loaders()))

@@ -19,6 +19,7 @@ class Setup:
     group: dict[str, float] | None = None
     cardinality: dict[str, int] = attrs.Factory(lambda: {"given": 0, "recovered": 0})
 
+    unused_mapping: str | None = None
     answered_by: str | None = None
 
     def note(self, symmetries: Symmetries, *, takes_images: bool) -> None:

@@ -28,6 +28,7 @@ class Sides:
         self._others: list[GroupSide] = []
         self._made_for: object = None  # the input and the group that those belong to
         self._due, self._others_due, self._work = 0, 0, -_HEAD_START
+        self._group: object = None  # when it was last looked at
         self._began = 0  # the conflicts of the search with whole constraints, before this call
         self._past: dict[str, Any] = collections.Counter()  # the counts of those that are gone
 
@@ -59,7 +60,7 @@ class Sides:
         first = session and session.loader.first
         return session if session and first and first.symmetries.given else self._main
 
-    def _key(self) -> object:
+    def _key(self) -> tuple[object, object]:
         first = self._holder().loader.first
         return self._main.inputs.version, first and first.symmetries
 
@@ -78,6 +79,13 @@ class Sides:
         self._drop(*self._others)
         self._others, self._made_for = others, self._key()
 
+    def _conflicts(self) -> int:
+        """The main search's, and this call's of the one with whole constraints."""
+        session = self.counted and self.counted.session
+        return self._main.engine.effort[0] + (
+            session.engine.effort[0] - self._began if session else 0
+        )
+
     def _may_have_others(self) -> bool:
         options, loader = self._main.options, self._holder().loader
         has_group = loader.tables or (loader.first and loader.first.symmetries.given)
@@ -90,6 +98,9 @@ class Sides:
         loader = self._main.loader
         if loader.phases or not loader.has_sides:
             return NO_LIMIT
+        if self._group is not (group := self._key()[1]):  # its images get the first chance
+            self._group, wait = group, _WAIT * loader.options.turn_conflicts
+            self._others_due = max(self._others_due, self._conflicts() + wait)
         if any(not side.is_over for side in self.all()):
             return self._due
         is_new = self._made_for != self._key() and self._may_have_others()
@@ -122,10 +133,9 @@ class Sides:
 
         conflicts, work = main.engine.effort
         owed, self._work = min(max(work - self._work, 0), _MOST_OWED), work
-        beside = self.counted.counts()["conflicts"] - self._began if self.counted else 0
         if assumptions:
             self._others_due = NO_LIMIT
-        elif conflicts + beside >= self._others_due and self._made_for != self._key():
+        elif self._conflicts() >= self._others_due and self._made_for != self._key():
             self._renew_others()
             owed += _HEAD_START
         lead = self.counted.share if self.counted and self._holder() is not main else 1

@@ -3,7 +3,7 @@
 import logging
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, Literal
 
@@ -12,13 +12,15 @@ import numpy as np
 
 from lazysat.errors import InputError, LazysatError
 from lazysat.formats.output import write_chunks
+from lazysat.mappings.structure import as_symmetries
 from lazysat.model.declarations import Mapping, Symmetry, checked_symmetries
 from lazysat.model.formula import Formula, checked_literals
-from lazysat.model.generator import Generator
+from lazysat.model.generator import Event, Generator
 from lazysat.model.horizon import Horizon
 from lazysat.model.limits import MAX_FRAMES, MAX_VARIABLES
 from lazysat.options import Options, check_keys
 from lazysat.proof.wanted import FORMATS, check_proof_path
+from lazysat.session.seeing import generators_of
 from lazysat.session.session import Session
 from lazysat.solver.core import Clause
 from lazysat.solver.stand_in import StandIn
@@ -39,6 +41,7 @@ class Solver(StandIn):
         incr: bool = False,
         warm_start: bool = False,
         native_card: bool = False,
+        trace: Callable[[Event], object] | None = None,
         **options: Any,
     ) -> None:
         """Clauses may stand in the first place. `with_proof` may name a folder for working files.
@@ -57,7 +60,7 @@ class Solver(StandIn):
         if not isinstance(with_proof, int | str | os.PathLike | None):
             raise InputError(f"with_proof must be true, false or a folder, not {with_proof!r}")
         self._repeating: list[list[int]] = []
-        super().__init__(Options.of(options), with_proof)
+        super().__init__(Options.of(options), with_proof, trace)
         if bootstrap_with is not None:
             self.append_formula(bootstrap_with)
 
@@ -137,14 +140,29 @@ class Solver(StandIn):
                 session.analyse_now()
         return attrs.asdict(self._session.setup)
 
+    def symmetries(self) -> list[Symmetry]:
+        """The generating set of the group that was declared or found."""
+        self.setup()
+        with self._reading() as session:
+            for loader in reversed(session.loaders()):
+                if loader.first and loader.first.symmetries.given:
+                    return as_symmetries(loader.first.symmetries.given, loader.numbering)
+            return []
+
     def generators(self) -> list[Generator]:
         """The learned generators that lazy mode now holds."""
-        with self._updating() as session:
-            return [g for learned, g in session.learned() if learned.is_generator]
+        with self._reading() as session:
+            return [item for loader in session.loaders() for item in generators_of(loader)]
+
+    def learned(self) -> list[list[int]]:
+        """The ordinary learned clauses that it now holds."""
+        with self._reading() as session:
+            held = session.learned()
+            return [g.literals for item, g in held if not item.is_generator and not item.is_copy]
 
     def e_clauses(self) -> list[list[int]]:
         """The copies that eager mode now holds."""
-        with self._updating() as session:
+        with self._reading() as session:
             held = session.learned() if self.options.mode == "eager" else ()
             return [g.literals for learned, g in held if learned.is_copy]
 

@@ -24,6 +24,7 @@ from lazysat.model.formula import (
 from lazysat.options import Options
 from lazysat.session.loader import LEAST_WITH_RANGES
 from lazysat.session.plan import suits_small_calls
+from lazysat.session.seeing import Trace
 from lazysat.session.session import Session
 
 Clause = Iterable[int]
@@ -39,8 +40,12 @@ def _budget(amount: Any) -> int:
 
 
 class Core:
-    def __init__(self, options: Options, with_proof: bool | str | Path) -> None:
-        self._alive: Session | None = Session(options, with_proof, may_defer=True)
+    def __init__(self, options: Options, with_proof: bool | str | Path, trace: Any = None) -> None:
+        if trace is not None and not callable(trace):
+            raise InputError(f"a trace must be a function, not {trace!r}")
+        self._alive: Session | None = Session(
+            options, with_proof, may_defer=True, trace=Trace(trace)
+        )
         self.options = options = self._alive.options
         self._calls = SmallCalls()
         self._clause_count = len(options.non_symmetric or ())
@@ -54,7 +59,7 @@ class Core:
         self._interrupts, self._interrupted = 0, False
         self._callback: Callable[[dict[str, Any]], object] | None = None
         self._time = self._time_accum = 0.0
-        self._suits_small_calls = suits_small_calls(options, bool(with_proof))
+        self._suits_small_calls = suits_small_calls(options, bool(with_proof)) and not trace
         self._ticket = 0  # that the gate held when it was last closed
         self._is_new = True
         self._allow_small_calls(self._alive)
@@ -120,6 +125,13 @@ class Core:
             self._take_added(session)
             yield session
             self._allow_small_calls(session)
+
+    def _reading(self) -> contextlib.AbstractContextManager[Session]:
+        """A callback or a trace may read too."""
+        session = self._session
+        return (
+            contextlib.nullcontext(session) if session.guard.is_calling_back else self._updating()
+        )
 
     def _refuse_if_broken(self, what: str, refused: bool = True) -> None:
         if refused and self.options.break_symmetry:

@@ -1,11 +1,12 @@
 """The rest of what PySAT's algorithms ask of a solver."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NoReturn
 
-from lazysat.errors import InputError, LazysatError, UnsupportedError
-from lazysat.model.formula import Formula, checked_atmost, checked_literals
-from lazysat.solver.core import Clause, Core
+from lazysat.errors import InputError, UnsupportedError
+from lazysat.model.formula import Formula, checked_atmost, checked_literals, join
+from lazysat.solver.core import Clause
+from lazysat.solver.enumeration import MOST_BLOCKED, Blocking, Enumeration
 
 
 def _lacking(cause: str) -> Any:
@@ -16,9 +17,14 @@ def _lacking(cause: str) -> Any:
     return method
 
 
-class StandIn(Core):
-    def enum_models(self, assumptions: Clause = (), projection: Clause = ()) -> Iterator[list[int]]:
-        """Each model in turn, or its literals for these variables. Each is then blocked."""
+class StandIn(Blocking):
+    def enum_models(
+        self, assumptions: Clause = (), projection: Clause = (), *, up_to_symmetry: bool = False
+    ) -> Iterator[list[int]]:
+        """Each model in turn, or its literals for these variables. Each is then blocked.
+
+        `up_to_symmetry` gives one of each class instead, and blocks nothing.
+        """
         self._refuse_if_broken("enumeration")
         shown = checked_literals(() if projection is None else projection)
         if min(shown, default=1) < 0 or len(set(shown)) < len(shown):
@@ -26,20 +32,53 @@ class StandIn(Core):
         assumed = self._named(assumptions)
         if max(shown, default=0) > self.nof_vars():
             raise InputError(f"the projection's variable {max(shown)} is not in the formula")
+        if up_to_symmetry:
+            return self._classes(assumed, self._named(shown))
         return self._enumerate(assumed, self._named(shown))
 
+    def _apart(
+        self, assumed: list[int], shown: list[int]
+    ) -> tuple[Enumeration, Callable[[], bool]]:
+        """On the formula as it stands. It obeys this solver's interrupts and its callback."""
+        with self._updating() as session:
+            whole = join([session.inputs.whole(), Formula.of([literal] for literal in assumed)])
+        interrupts = self._interrupts
+
+        def should_stop(_: object = None) -> bool:
+            asked = self._callback is not None and self._callback(self.accum_stats())
+            return bool(asked) or self._interrupts != interrupts
+
+        shown = shown or list(range(1, self._highest + 1))
+        return Enumeration(
+            whole, shown, self.options, lambda s: s.set_callback(should_stop)
+        ), should_stop
+
+    def _classes(self, assumed: list[int], shown: list[int]) -> Iterator[list[int]]:
+        enumeration, should_stop = self._apart(assumed, shown)
+        for model, part in enumeration.classes(should_stop):
+            self._result, self._status, self._is_stale = model.copy, True, False
+            yield part
+
     def _enumerate(self, assumed: list[int], shown: list[int]) -> Iterator[list[int]]:
-        while answer := self.solve(assumed):
-            model = self._result()
-            if shown:
-                model = [model[variable - 1] for variable in shown]
-            else:
-                del model[self._highest :]
-            self._calls.added.fromlist([*[-literal for literal in model], 0])
-            self._clause_count += 1
-            yield model
-        if answer is None:
-            raise LazysatError("a limit or an interrupt ended the enumeration early")
+        """A long one goes on apart, for as long as nothing else is added."""
+        most = MOST_BLOCKED + self._clause_count // 10 if self._suits_small_calls else None
+        most = None if self._session.inputs.horizon else most
+        own = self.blocked_models(assumed, shown or None)
+        before = self._clause_count
+        for count, (_, part) in enumerate(own, 1):
+            yield part
+            if count == most and self._clause_count == before + count:
+                state = self._clause_count, self._highest
+                for model, part in self._apart(assumed, shown)[0].models():
+                    self.block(part)
+                    self._result, self._status, self._is_stale = model.copy, True, False
+                    state = state[0] + 1, state[1]
+                    yield part
+                    if state != (self._clause_count, self._highest):
+                        break
+                else:
+                    self._result, self._status = assumed.copy, False
+                    return
 
     def set_phases(self, literals: Clause = (), hard: bool = False) -> None:
         """Decide these variables so, in this and all later calls. That is what `hard` asks for."""

@@ -9,7 +9,7 @@ from typing import Any
 
 from lazysat.errors import InputError
 
-VERSION = 1
+VERSION = 2  # it added `cpu_seconds`
 FILE_NAME = "results.sqlite"
 _APPLICATION = 0x4C5A5354
 _JSON_COLUMNS = ("options", "statistics", "setup", "cube", "path")
@@ -21,7 +21,7 @@ CREATE TABLE IF NOT EXISTS runs (
     version TEXT NOT NULL, machine TEXT NOT NULL,
     status TEXT NOT NULL, seconds REAL NOT NULL, peak_memory REAL NOT NULL,
     statistics TEXT NOT NULL, setup TEXT NOT NULL, message TEXT NOT NULL,
-    finished TEXT NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    finished TEXT NOT NULL DEFAULT CURRENT_TIMESTAMP, cpu_seconds REAL,
     PRIMARY KEY (problem, configuration, seed)
 );
 CREATE TABLE IF NOT EXISTS cubes (
@@ -46,11 +46,16 @@ class Store:
         self.connection = connection
 
     def add_run(self, run: dict[str, Any]) -> None:
-        """The keys are the columns."""
-        self._insert("INSERT INTO runs", run)
+        """The keys are the columns. An older store is migrated now, and never by being read."""
+        with self.transaction():
+            if self.connection.execute("PRAGMA user_version").fetchone()[0] < VERSION:
+                self.connection.execute("ALTER TABLE runs ADD COLUMN cpu_seconds REAL")
+                self.connection.execute(f"PRAGMA user_version = {VERSION}")
+            self._insert("INSERT INTO runs", run)
 
     def runs(self) -> list[dict[str, Any]]:
-        return list(map(_decoded, self.connection.execute("SELECT * FROM runs ORDER BY rowid")))
+        rows = map(_decoded, self.connection.execute("SELECT * FROM runs ORDER BY rowid"))
+        return [row | {"cpu_seconds": row.get("cpu_seconds")} for row in rows]
 
     def add_cube(self, cube: dict[str, Any]) -> None:
         self._insert("INSERT INTO cubes", cube)

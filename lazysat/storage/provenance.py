@@ -12,7 +12,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from lazysat.model.declarations import chains_of
+from lazysat.model.declarations import Map, chains_of
 from lazysat.model.formula import Formula
 from lazysat.options import as_stored
 from lazysat.system.version import PACKAGE, __version__
@@ -53,6 +53,8 @@ def digest_of(value: Any) -> str:
 def _plain(value: Any) -> Any:
     if isinstance(value, Formula):
         return f"clauses {formula_hash(value)}"
+    if isinstance(value, Map):
+        return f"map {digest_of(value.images())}"
     if chains := chains_of(value):
         return f"chains {digest_of(chains)}"
     if isinstance(value, str):

@@ -24,7 +24,7 @@ def warn_if_idle(name: str, needs: str) -> None:
 
 
 def check_options(options: Options, task: str, *, cubes: bool = False, proof: bool = False) -> None:
-    if options.non_symmetric is not None and task not in ("solve", "compare"):
+    if options.non_symmetric is not None and task not in ("solve", "compare", "enumerate"):
         raise InputError(f"{task} solves many formulas, so it takes no non_symmetric clauses")
     every_mode = task == "compare"
     needs = [

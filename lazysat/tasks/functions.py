@@ -12,10 +12,12 @@ from lazysat.model.formula import model_list
 from lazysat.options import Options, check_keys
 from lazysat.proof.wanted import FORMATS
 from lazysat.tasks import serial_tasks
+from lazysat.tasks.enumerate_models import Listing
 from lazysat.tasks.request import STATUS, Cluster, Findings, ProofRequest, Request
 from lazysat.tasks.results import (
     AntibandwidthResult,
     BmcResult,
+    EnumerationResult,
     NumberResult,
     PlanResult,
     Solution,
@@ -57,6 +59,7 @@ def solve(
     scheduler: str | None = None,
     out: str | Path | None = None,
     relaxed: bool = False,
+    trace: Any = None,
     **options: Any,
 ) -> Solution:
     """Solve a spec, a DIMACS file, a `problem(spec)` or clauses."""
@@ -72,6 +75,7 @@ def solve(
         plot=None if plot is None else _path(plot, "plot"),
         relaxed=relaxed,
         cluster=_cluster(workers, scheduler, out),
+        trace=trace if trace is None or callable(trace) else _path(trace, "trace"),
     )
     series, found = Series(request.options), Findings()
     try:
@@ -118,8 +122,9 @@ def plan(
 
 
 def number(
-    spec: str,
+    spec: Any,
     *,
+    start: int = 1,
     verify: bool = False,
     workers: int | None = None,
     scheduler: str | None = None,
@@ -127,13 +132,18 @@ def number(
     plot: str | Path | None = None,
     **options: Any,
 ) -> NumberResult:
-    """Find the least N that cannot be coloured, or a graph's chromatic number."""
-    if not isinstance(spec, str):
-        raise InputError(f"expected a spec such as 'vdw:3,5', not {spec!r}")
+    """Find the least N that cannot be coloured, or a graph's chromatic number.
+
+    For a function of n, find the least n from `start` on whose answer differs from the start's.
+    """
+    if not isinstance(spec, str) and not callable(spec):
+        raise InputError(f"expected a spec such as 'vdw:3,5', or a function, not {spec!r}")
     if plot is not None:
-        check_picture_path(_path(plot, "plot"), [spec.partition(":")[2]])
+        check_picture_path(_path(plot, "plot"), [str(spec).partition(":")[2]])
     series = Series(Options.of(options), verify)
-    result = serial_tasks.run_number(spec, _cluster(workers, scheduler, out), series)
+    result = serial_tasks.run_number(
+        spec, _cluster(workers, scheduler, out), series, _whole(start, "start")
+    )
     _plot(series, plot)
     return result
 
@@ -148,3 +158,19 @@ def antibandwidth(
     result = serial_tasks.run_antibandwidth(graph, series)
     _plot(series, plot)
     return result
+
+
+def enumerate(
+    problem: Any,
+    *,
+    up_to_symmetry: bool = False,
+    limit: int | None = None,
+    count: bool = False,
+    relaxed: bool = False,
+    **options: Any,
+) -> EnumerationResult:
+    """List all models, or one of each class. With `count`, they are counted and not kept."""
+    source = os.fspath(problem) if isinstance(problem, os.PathLike) else problem
+    most = None if limit is None else _whole(limit, "limit")
+    listing = Listing(source, up_to_symmetry, most, relaxed, keeps_models=not count)
+    return listing.run(Series(Options.of(options)))

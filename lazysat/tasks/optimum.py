@@ -2,6 +2,7 @@
 
 import contextlib
 import itertools
+from typing import Any
 
 import attrs
 
@@ -13,6 +14,7 @@ from lazysat.problems import problem
 from lazysat.problems.antibandwidth import AntiBandwidth
 from lazysat.problems.colouring import GraphColouring
 from lazysat.problems.family import verified
+from lazysat.problems.own import SPEC, Own
 from lazysat.problems.ramsey import Ramsey
 from lazysat.problems.schur import Schur
 from lazysat.problems.vdw import VanDerWaerden
@@ -26,7 +28,9 @@ Numbered = VanDerWaerden | Schur | Ramsey
 
 def numbered_family(spec: str) -> Numbered:
     """The problem at N = 0, for a spec that lacks its N."""
-    usage = "expected vdw:J,K (or more lengths), schur:C, ramsey:S,T or colouring:FILE"
+    usage = (
+        "expected vdw:J,K (or more lengths), schur:C, ramsey:S,T, colouring:FILE or FILE.py:NAME"
+    )
     if not spec.lower().startswith(("vdw:", "schur:", "ramsey:")):
         raise InputError(usage, spec)
     try:
@@ -37,7 +41,13 @@ def numbered_family(spec: str) -> Numbered:
     return family
 
 
-def find_number(spec: str, series: Series, cluster: Cluster | None = None) -> int:
+def find_number(spec: Any, series: Series, cluster: Cluster | None = None, start: int = 1) -> int:
+    if callable(spec) or SPEC.fullmatch(spec):
+        family: Any = Own.of(spec) if callable(spec) else problem(spec)
+        with owning(cluster.out) if cluster and cluster.out else contextlib.nullcontext():
+            return first_change(family, start, Steps(series, cluster, str(spec)))
+    if start != 1:
+        raise InputError("start is for a family of your own, such as rado.py:encode")
     name, _, path = spec.partition(":")
     is_graph = name.lower() in ("colouring", "coloring") and path
     subject = read_graph(path) if is_graph else numbered_family(spec)
@@ -70,6 +80,32 @@ def least_unsatisfiable(family: Numbered, steps: Steps) -> int:
             series.upper_bound = n
             break
         steps.keep(instance, n, verified(instance, instance.decode(model)))
+    return n
+
+
+def first_change(family: Own, start: int, steps: Steps) -> int:
+    """The least n whose answer is not that of `start`. `best` is the satisfiable neighbour."""
+    series, first, before = steps.series, None, family
+    steps.stored(family, "n")  # it refuses another family's folder
+    for n in itertools.count(start):
+        series.status, series.lower_bound, instance = (
+            f"n = {n}",
+            max(n, start + 1),
+            family.with_last(n),
+        )
+        model = steps.model_of(instance, n, certifying=first is True)
+        first = model is not None if first is None else first
+        if model is not None:
+            series.best, series.model = (
+                (instance, verified(instance, instance.decode(model))),
+                model,
+            )
+        if (model is not None) != first:
+            break
+        before = instance
+    if series.verifying and not first:
+        steps.model_of(before, n - 1)
+    series.upper_bound = n
     return n
 
 

@@ -64,7 +64,7 @@ class Steps:
             save_colouring(self._out, self._spec, size, colouring, self._graph)
 
     def model_of(
-        self, problem: Problem, size: int, solver: Solver | None = None
+        self, problem: Problem, size: int, solver: Solver | None = None, *, certifying: bool = True
     ) -> list[int] | None:
         """None once it is refuted, and that is certified if asked for. `solver` has its clauses."""
         series, cubes = self.series, self._out and self._out / f"cubes-{size}"
@@ -80,7 +80,8 @@ class Steps:
                 series.start_counting(solver.accum_stats())
             elif answer:
                 model = solver.get_model()
-            if model is None and series.verifying:
+            if model is None and series.verifying and certifying:
+                self.check_certificates(problem)
                 series.lines = check_refutation(
                     session, problem.encode(), series.announce, self._out
                 )

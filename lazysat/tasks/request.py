@@ -45,10 +45,13 @@ class Request:
     plot: str | None
     relaxed: bool
     cluster: Cluster
+    trace: Any = None  # a function, or a path
 
     def __attrs_post_init__(self) -> None:
         if self.cluster.out is not None and not self.cluster.is_wanted:
             raise InputError("--out keeps cubes, and needs --workers or --scheduler")
+        if self.trace is not None and self.cluster.is_wanted:
+            raise InputError("a trace is of one search, and cannot be had from workers")
 
 
 @attrs.define

@@ -35,6 +35,7 @@ class Solution(Result):
     breaking_clauses: int
     search: str
     cardinality: dict[str, int]
+    unused_mapping: str | None
     answered_by: str | None
     verified: bool
 
@@ -66,6 +67,7 @@ class NumberResult(Result):
     lower_bound: int
     upper_bound: int | None
     colouring: list[int]
+    model: list[int] | None
     statistics: dict[str, Any]
     seconds: float
     verified: bool
@@ -80,3 +82,13 @@ class AntibandwidthResult(Result):
     statistics: dict[str, Any]
     seconds: float
     verified: bool
+
+
+@attrs.frozen(kw_only=True, repr=False)
+class EnumerationResult(Result):
+    count: int
+    complete: bool
+    models: list[list[int]] | None
+    group: dict[str, Any] | None
+    statistics: dict[str, Any]
+    seconds: float

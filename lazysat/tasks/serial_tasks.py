@@ -46,18 +46,19 @@ def run_plan(domain: Path, problem: Path, depth: int, optimal: bool, series: Ser
     return PlanResult(status=status, plan=actions, cost=cost, depth=series.best, **series.tally())
 
 
-def run_number(spec: str, cluster: Cluster, series: Series) -> NumberResult:
+def run_number(spec: Any, cluster: Cluster, series: Series, start: int) -> NumberResult:
     def work() -> int:
         from lazysat.tasks.optimum import find_number
 
-        return find_number(spec, series, cluster)
+        return find_number(spec, series, cluster, start)
 
     check_options(series.options, "number", cubes=cluster.is_wanted, proof=series.verifying)
     return NumberResult(
         number=series.run(work),
         lower_bound=series.lower_bound,
         upper_bound=series.upper_bound,
-        colouring=series.best[1] if series.best else [],
+        colouring=series.best[1] if series.best and series.model is None else [],
+        model=series.model,
         verified=series.verified,
         **series.tally(),
     )

@@ -30,6 +30,7 @@ class Series:
     verifying: bool = False  # the last refutation is to be proved and checked
     status: str = "reading"  # how far the work has come, in words
     best: Any = None  # the best result so far
+    model: list[int] | None = None  # of that, in a family of the user's own
     lines: list[str] = attrs.Factory(list)  # to show for it
     lower_bound: int = 1  # of a number that is looked for
     upper_bound: int | None = None

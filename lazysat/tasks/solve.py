@@ -1,5 +1,6 @@
 """Solve one formula, alone or on a cluster, with its picture and its proof."""
 
+import json
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -12,8 +13,10 @@ from lazysat.errors import InputError
 from lazysat.formats.dimacs import read_dimacs
 from lazysat.formats.picture import check_picture_path, plot_answer
 from lazysat.model.formula import Formula, as_formula, model_list, size_in_words
+from lazysat.model.generator import Event
 from lazysat.problems.family import Problem, verified
-from lazysat.proof.wanted import check_format
+from lazysat.proof.wanted import check_format, check_proof_path
+from lazysat.session.seeing import Trace
 from lazysat.session.session import Session
 from lazysat.tasks import certify
 from lazysat.tasks.applicable import check_options, files_in, warn_if_idle
@@ -32,15 +35,32 @@ class Watcher(Protocol):
 
 
 def solve(request: Request, watcher: Watcher, findings: Findings) -> None:
+    family = problems.as_problem(request.source)
+    folder = _check_outputs(request, family)
+    if request.trace is None or callable(request.trace):
+        _solve(request, family, folder, watcher, findings)
+        return
+    with open(request.trace, "w", encoding="ascii") as file:  # it may be read as it grows
+
+        def write(event: Event) -> None:
+            file.write(json.dumps(attrs.asdict(event, recurse=False)) + "\n")
+
+        _solve(attrs.evolve(request, trace=write), family, folder, watcher, findings)
+
+
+def _solve(
+    request: Request,
+    family: Problem | None,
+    folder: Path | None,
+    watcher: Watcher,
+    findings: Findings,
+) -> None:
     if (
         request.cluster.is_wanted
     ):  # these take time to load, and are compiled before the clock starts
         from lazysat.cubes.conquer import Conquest
         from lazysat.cubes.job import Job
     source = request.source
-    family = problems.problem(source) if problems.is_spec(source) else None
-    family = source if isinstance(source, Problem) else family
-    folder = _check_outputs(request, family)
     options, proof = request.options, request.proof
     check_options(options, "solve", cubes=request.cluster.is_wanted, proof=bool(folder))
     if proof.path is None and not proof.binary:
@@ -52,7 +72,7 @@ def solve(request: Request, watcher: Watcher, findings: Findings) -> None:
         options = attrs.evolve(options, non_symmetric=extra)
     if proof.path is not None:
         check_format(proof.format, options)
-    session = Session(options, folder or False)
+    session = Session(options, folder or False, trace=Trace(request.trace))
     session.proofs = () if proof.path is None else (proof.format,)
 
     def look(session: Session, statistics: dict[str, Any], status: str) -> bool:
@@ -107,6 +127,8 @@ def _check_outputs(request: Request, family: Problem | None) -> Path | None:
     plot, inputs = request.plot, files_in(request.options)
     inputs += [request.source] if isinstance(request.source, str | Path) else []
     inputs += family.files() if family else []
+    if request.trace is not None and not callable(request.trace):
+        check_proof_path(request.trace, [*inputs, *filter(None, [request.proof.path, plot])])
     if plot is not None:
         if family is None:
             raise InputError("--plot needs a spec such as vdw:3,4,17; a DIMACS file has no picture")

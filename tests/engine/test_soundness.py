@@ -5,8 +5,10 @@ import random
 
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 
 from lazysat import Formula, Glide, Scale, Solver, problem
+from lazysat.testing import check_sound, formulas
 from tests.support import (
     MODES,
     TINY,
@@ -21,7 +23,7 @@ from tests.support import (
 
 
 def learned_instances(solver):
-    """Every instantiation of every learned record, whether the mode uses it or not."""
+    """Every instantiation of every learned record, even one that the mode does not use."""
     with solver._updating() as session:
         return [clause for _, row in session.learned() for clause in row]
 
@@ -36,6 +38,12 @@ def test_the_models_are_those_of_brute_force(mode, search, rng):
     with Solver(Formula.of(clauses, variables=n + 1), **options) as solver:
         models = list(map(tuple, solver.enum_models()))
     assert sorted(models) == sorted(brute_force(clauses, n + 1))
+
+
+@pytest.mark.parametrize("kinds", [(), ("map",), ("glide", "scale"), ("map", "symmetric", "count")])
+@given(data=st.data(), rng=seeds)
+def test_all_that_is_derived_is_implied(kinds, data, rng):
+    check_sound(data.draw(formulas(*kinds)), **random_options(rng))
 
 
 @given(seeds)
@@ -117,6 +125,7 @@ def test_clauses_from_the_non_symmetric_file_take_part_in_no_mapping(rng):
     with Solver(Formula.of(clauses, variables=n + 1), non_symmetric=extra, **options) as solver:
         models = set(map(tuple, solver.enum_models()))
     assert models == brute_force(clauses + extra, n + 1)
+    check_sound(clauses, non_symmetric=extra, **options)
 
 
 def test_the_same_seed_gives_the_same_run_however_it_is_sliced():

@@ -5,6 +5,7 @@ import random
 import pytest
 
 from lazysat.lab.ratios import ratios
+from lazysat.lab.summary import disturbed
 
 
 def run(configuration, problem, seed, seconds, status="UNSAT"):
@@ -41,3 +42,15 @@ def test_a_time_out_counts_with_its_limit_and_two_say_nothing():
     row = ratios(runs)[1]
     assert (row["ratio"], row["pairs"], row["timed_out"]) == (pytest.approx(5), 1, 1)
     assert (row["low"], row["verdict"]) == (None, "too few runs to tell")
+
+
+def test_a_tie_does_not_hide_a_win_and_a_loss():
+    times = {"SAT": 4.0, "UNSAT": 0.25}
+    runs = [
+        {"problem": status, "seed": 0, "configuration": name, "status": status, "seconds": seconds}
+        for status in times
+        for name, seconds in (("native", 1.0), ("lazy", times[status]))
+    ]
+    row = ratios(runs)[1]
+    assert [row[key] for key in ("ratio", "on_sat", "on_unsat")] == pytest.approx([1, 0.25, 4])
+    assert disturbed(run | {"cpu_seconds": 1.0} for run in runs) and not disturbed(runs)

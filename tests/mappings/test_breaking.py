@@ -5,6 +5,7 @@ import itertools
 import pytest
 from hypothesis import given
 
+import lazysat
 from lazysat import Formula, InputError, Solver, problem
 from lazysat.mappings.structure import whole_group
 from tests.support import (
@@ -80,7 +81,7 @@ def test_what_needs_every_model_is_refused():
         lambda: solver.solve([1]),
         lambda: solver.add_clause([1]),
         solver.enum_models,
-        lambda: Solver(break_symmetry=True, with_proof=True),
+        lambda: lazysat.solve([[1]], break_symmetry=True, proof="never-written"),
     ):
         with pytest.raises(InputError, match="break_symmetry"):
             call()

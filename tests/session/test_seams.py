@@ -19,7 +19,16 @@ import lazysat
 from lazysat import Formula, Glide, InputError, LazysatError, Solver, Symmetry, check_proof, problem
 from tests.engine.generators.test_horizon import unroll
 from tests.engine.test_soundness import learned_instances
-from tests.support import is_satisfiable, move, not_implied, random_options, seeds, signed
+from tests.support import (
+    is_satisfiable,
+    move,
+    not_implied,
+    random_options,
+    seeds,
+    signed,
+    spelled_out,
+    zarankiewicz,
+)
 
 WIDTH, FRAMES = 5, 5
 PACKAGE = str(Path(lazysat.__file__).parent)
@@ -94,10 +103,19 @@ class Seams(RuleBasedStateMachine):
         elif rng.random() < 0.25:  # rows that are long enough for windows
             self.fixed = [*problem(f"vdw:4,4,{WIDTH * FRAMES}").encode()]
             options |= {"search": "weighted", "window_after": 1, "pattern_size": 3}
+        self.atmost = []
+        if (
+            rng.random() < 0.25
+        ):  # constraints that keep a group, for which other searches take turns
+            matrix, symmetry = zarankiewicz(WIDTH, 0), "auto"
+            columns = [list(range(-first, -26, -WIDTH)) for first in range(1, WIDTH + 1)]
+            self.fixed, zeros = list(matrix), rng.choice([2, 3])
+            self.atmost = [(column, zeros) for column in columns]
+            options |= {"turn_conflicts": 1}
         self.with_proof = rng.random() < 0.6  # without one, small calls are made
         options |= {"look_after": rng.choice([1, 200])}
         self.solver = Solver(
-            self.fixed,
+            Formula.of(self.fixed, atmost=self.atmost),
             mapping=Glide(WIDTH),
             symmetry=symmetry,
             with_proof=self.with_proof,
@@ -106,8 +124,12 @@ class Seams(RuleBasedStateMachine):
         for lesson in LESSONS[: rng.choice([0, 2, 2])]:
             self.check(in_frame(lesson, frames[0]))
 
+    def formula(self):
+        clauses = self.fixed + unroll(self.repeating, WIDTH, self.frames)
+        return Formula.of(clauses, variables=self.solver.nof_vars(), atmost=self.atmost)
+
     def clauses(self):
-        return self.fixed + unroll(self.repeating, WIDTH, self.frames)
+        return spelled_out(self.formula())
 
     def some_clause(self, frames):
         size = self.rng.choice([1, 2, 2, 3, 3])
@@ -117,7 +139,7 @@ class Seams(RuleBasedStateMachine):
         answer = self.solver.solve(assumed)
         assert answer == is_satisfiable(self.clauses() + [[x] for x in assumed])
         if self.solver.get_core() == [] and self.with_proof:
-            assert is_refutation(self.solver, self.clauses())
+            assert is_refutation(self.solver, self.formula())
         elif not answer:
             assert not not_implied(self.clauses(), [[-x for x in self.solver.get_core()]])
 
@@ -143,6 +165,15 @@ class Seams(RuleBasedStateMachine):
         self.solver.add_clause(self.fixed[-1])
 
     @rule()
+    def solve_without_assumptions(self):
+        self.check([])
+
+    @rule()
+    def add_atmost(self):
+        self.atmost.append((self.some_clause(FRAMES) + self.some_clause(FRAMES), 2))
+        self.solver.add_atmost(*self.atmost[-1])
+
+    @rule()
     def prefer(self):
         self.solver.set_phases(self.some_clause(FRAMES))
 
@@ -166,8 +197,8 @@ class Seams(RuleBasedStateMachine):
     @rule()
     def interrupt(self):
         call = self.rng.choice([self.solver.solve, self.solver.propagate])
-        assumed = self.some_clause(FRAMES)
-        with ctrl_c_at(self.rng.randrange(self.rng.choice([150, 600]))):
+        assumed = self.rng.choice([[], self.some_clause(FRAMES)])
+        with ctrl_c_at(self.rng.randrange(self.rng.choice([150, 600, 5000]))):
             call(assumed)
 
     @rule()

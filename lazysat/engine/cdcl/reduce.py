@@ -2,9 +2,10 @@
 
 import math
 
-from lazysat.engine.store.arena import CORE, LOCAL, TIER2, Header, discard, header, idle, record_of
+from lazysat.engine.store.arena import CORE, LOCAL, TIER2, Header, header, idle, record_of
 from lazysat.engine.store.compact import compact_if_worthwhile
 from lazysat.engine.store.state import Search
+from lazysat.engine.store.trace import discard
 from lazysat.engine.store.trail import reason_of
 from lazysat.engine.store.watchers import flush_clause_watchers
 from lazysat.jit import kernel

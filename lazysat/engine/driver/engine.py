@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from lazysat.engine import inspect, load
 from lazysat.engine.call import advance
-from lazysat.engine.driver.packing import Learned, unpack_learned
+from lazysat.engine.driver.packing import Learned, unpack_events, unpack_learned
 from lazysat.engine.generators import admit
 from lazysat.engine.generators.histogram import COUNTS
 from lazysat.engine.generators.horizon import extend
@@ -24,6 +24,7 @@ from lazysat.engine.threads.second_thread import second_thread
 from lazysat.engine.weighted.templates import Templates, lay_out_weights
 from lazysat.jit import span
 from lazysat.model.formula import Bools, Ints
+from lazysat.model.map_table import MOST_ROWS, MapTable
 from lazysat.model.permutations import Permutations, TurnPlan
 from lazysat.options import DEFAULTS, Options
 from lazysat.statistics import Statistics
@@ -50,10 +51,10 @@ def _settle(native: Any, options: Options, kind: str) -> None:
 
 
 class Engine:
-    def __init__(self, options: Options, *, logging: bool) -> None:
+    def __init__(self, options: Options, *, logging: bool, tracing: bool = False) -> None:
         self.team = Team()
         self.state = s = self.team.main
-        s.derivation.logging = logging
+        s.derivation.logging, s.trace.is_on = logging, tracing
         self._random = np.random.default_rng(options.seed) if options.seed else None
         s.is_lazy, s.is_eager = options.mode == "lazy", options.mode == "eager"
         s.watch_all = options.watch == "all"
@@ -69,7 +70,8 @@ class Engine:
 
     def successor(self) -> "Engine":
         """An empty engine whose counts go on from these."""
-        engine = Engine(self._options, logging=self.state.derivation.logging)
+        s = self.state
+        engine = Engine(self._options, logging=s.derivation.logging, tracing=s.trace.is_on)
         for field in attrs.fields(Statistics):
             setattr(engine.state.count, field.name, getattr(self.state.count, field.name))
         return engine
@@ -104,6 +106,10 @@ class Engine:
         return self.state.options.centre_bias
 
     @property
+    def last_id(self) -> int:
+        return self.state.derivation.last_id
+
+    @property
     def goal(self) -> int:
         """The log's record that the last refutation rests on, or 0 if it needs none."""
         return self.state.derivation.goal
@@ -115,6 +121,18 @@ class Engine:
     def set_mapping(self, moving: bool, scale: bool, activation: int) -> None:
         mapping = self.state.mapping
         mapping.moving, mapping.scale, mapping.activation = moving, scale, activation
+
+    def set_table(self, table: MapTable) -> None:
+        bits, quotients = (
+            1 << np.arange(table.rows),
+            np.zeros((table.rows, MOST_ROWS + 1), np.int64),
+        )
+        np.bitwise_or.at(quotients, (np.arange(table.rows)[:, None], table.products), bits)
+        for search in (self.state, self.team.helper)[: self._options.threads]:
+            search.mapping.width = table.images.shape[1]
+            search.mapping.table.assign(table.images.ravel())
+        self.state.mapping.defined.assign(bits @ (table.images > 0))
+        self.state.mapping.quotients.assign(quotients[:, :-1].ravel())
 
     def set_templates(self, templates: Templates, stride: int, margin: int = 0) -> None:
         steps = self.state.mapping.steps.array
@@ -243,6 +261,11 @@ class Engine:
         if len(derivation.log):
             write(derivation.log.array, derivation.logged - len(derivation.log))
             derivation.log.clear()
+
+    def drain_trace(self) -> Iterator[tuple[str, int, int, list[int]]]:
+        words = self.state.trace.events.array.tolist()
+        self.state.trace.events.clear()
+        return unpack_events(words)
 
     def probe(self, assumptions: Ints, saving_phases: bool) -> tuple[bool, Ints]:
         """Whether propagating them meets no conflict, and the literals set above the root."""

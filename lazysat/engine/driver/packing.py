@@ -7,11 +7,16 @@ from numpy.typing import ArrayLike
 
 from lazysat.engine.inspect import LISTED_HEAD
 from lazysat.engine.store import arena, ranges
+from lazysat.engine.store.trace import EVENT_HEAD
 from lazysat.model.formula import Ints
 
 
 def pack_inputs(down: ArrayLike, up: ArrayLike, symmetric: ArrayLike) -> Ints:
     return ranges.pack_ranges(down, up, 0, symmetric)
+
+
+def pack_sets(rows: Ints, symmetric: ArrayLike) -> Ints:
+    return ranges.pack_rows(rows, symmetric)
 
 
 def pack_repeating(reach: Ints, symmetric: bool) -> Ints:
@@ -29,6 +34,9 @@ class Learned:
     symmetric: bool
     index: int  # which instantiation was learned or copied; -1 in an image
     last: int
+    rows: int  # a bit for each index that it has
+    id: int
+    uses: int
 
     @property
     def is_generator(self) -> bool:
@@ -43,8 +51,17 @@ def unpack_learned(words: list[int]) -> Iterator[Learned]:
     """From what `list_learned` wrote."""
     at = 0
     while at < len(words):
-        form, is_copy, tier, range_, index, last, size = words[at : at + LISTED_HEAD]
+        form, is_copy, tier, range_, *counts, size = words[at : at + LISTED_HEAD]
         at += LISTED_HEAD + size
         symmetric = bool(range_ & ranges.SYMMETRIC)
         kind = form, bool(is_copy), tier == arena.PINNED, symmetric
-        yield Learned(words[at - size : at], *kind, index, last)
+        yield Learned(words[at - size : at], *kind, *counts)
+
+
+def unpack_events(words: list[int]) -> Iterator[tuple[str, int, int, list[int]]]:
+    """Each one's kind, its generator's id or 0, its index and its literals."""
+    at = 0
+    while at < len(words):
+        kind, log_id, index, size = words[at : at + EVENT_HEAD]
+        at += EVENT_HEAD + size
+        yield ("learned", "fired", "deleted")[kind], log_id, index, words[at - size : at]

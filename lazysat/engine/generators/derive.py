@@ -7,10 +7,12 @@ the records from 1. design/proofs.md has the details.
 
 from lazysat.engine.generators.reason import clause_of, range_of
 from lazysat.engine.store.arena import CONSTRAINT, header, record_of
-from lazysat.engine.store.ranges import PLAIN, down, meet
+from lazysat.engine.store.ranges import PLAIN, down, logged_index, meet
 from lazysat.engine.store.state import Search
 from lazysat.jit import Int32, Span, kernel
 from lazysat.model.log_format import COUNTED, DERIVED, RECORD_HEAD
+
+_MOST_IDS = 2**31 - 1
 
 
 @kernel
@@ -30,7 +32,7 @@ def cite(s: Search, first: int, second: int) -> None:
 @kernel
 def use(s: Search, log_id: int, range_: int) -> None:
     s.derivation.range = meet(s, s.derivation.range, range_)
-    cite(s, log_id, down(range_))
+    cite(s, log_id, logged_index(range_))
 
 
 @kernel
@@ -65,7 +67,8 @@ def write(s: Search, kind: int, clause: Span[Int32], range_: int) -> int:
     """Log a clause with the antecedents cited since the last one, and give its id."""
     derivation, log = s.derivation, s.derivation.log
     if not derivation.logging:
-        return 0
+        derivation.last_id = derivation.last_id % _MOST_IDS + 1
+        return derivation.last_id
     _log_clause(s, kind, clause, range_, len(derivation.antecedents) >> 1)
     while len(derivation.antecedents):  # last first, as analysis walks the trail backwards
         second = derivation.antecedents.pop()

@@ -6,13 +6,15 @@ from lazysat.engine.store.marks import stamp_levels
 from lazysat.engine.store.ranges import (
     PLAIN,
     down,
+    has_index,
     inner_indices,
     instantiate,
     lowest,
     moves,
-    shifted,
+    seen_from,
 )
 from lazysat.engine.store.state import Search
+from lazysat.engine.store.trace import LEARNED, note
 from lazysat.jit import Int32, Span, kernel
 from lazysat.jit.machine import nanoseconds
 
@@ -51,9 +53,7 @@ def _passes(s: Search, clause: Span[Int32], index: int) -> bool:
 @kernel
 def copy_instance(s: Search, clause: Span[Int32], range_: int, log_id: int, index: int) -> int:
     """`clause` is instantiation 0, and lies outside the arena. The copy is yet to be attached."""
-    record = allocate(
-        s, clause, shifted(range_, index - down(range_)) & ~PLAIN, log_id, s.eager.tier
-    )
+    record = allocate(s, clause, seen_from(s, range_, clause, index) & ~PLAIN, log_id, s.eager.tier)
     head, copy = header(s, record), literals(s, record)
     for place in range(len(copy)):
         copy[place] = instantiate(s, copy[place], index)
@@ -61,6 +61,7 @@ def copy_instance(s: Search, clause: Span[Int32], range_: int, log_id: int, inde
     head.activity = s.options.e_activity * s.store.increment  # D1
     s.store.learned.push(record)
     s.count.e_clauses += 1
+    note(s, LEARNED, record)
     return record
 
 
@@ -76,7 +77,7 @@ def _copy_row(s: Search, clause: Span[Int32], range_: int, log_id: int, skipped:
             break
         if not _within(s, eager.examined + 1, s.options.filter_examined):  # F5
             break
-        if index != skipped:
+        if index != skipped and has_index(range_, index):
             eager.examined += 1
             s.work += 4
             if _passes(s, clause, index):

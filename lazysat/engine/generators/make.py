@@ -19,8 +19,17 @@ from lazysat.engine.store.arena import (
     reason_for,
     tier_for,
 )
-from lazysat.engine.store.ranges import SYMMETRIC, down, inner_indices, lowest, moves, shifted
+from lazysat.engine.store.ranges import (
+    SYMMETRIC,
+    down,
+    has_index,
+    inner_indices,
+    lowest,
+    moves,
+    seen_from,
+)
 from lazysat.engine.store.state import Search
+from lazysat.engine.store.trace import LEARNED, note
 from lazysat.jit import Int32, Span, kernel
 from lazysat.jit.machine import nanoseconds
 
@@ -32,7 +41,7 @@ def make_generator(s: Search, record: int, form: int) -> None:
     head.form, head.cursor = form, down(head.range)
     for place in range(len(clause)):
         clause[place] = lowest(s, clause[place], head.cursor)
-    head.range = shifted(head.range, -head.cursor)
+    head.range = seen_from(s, head.range, clause, 0)
     head.cells = cells_needed(s, head)
     s.store.arena.resize(len(s.store.arena) + head.cells)
     s.generators.all.push(record)
@@ -52,7 +61,8 @@ def watch_instances(s: Search, generator: int, first: int) -> None:
     """Have the instantiations from this index on attached at the next fixpoint."""
     start, end = inner_indices(s, header(s, generator).range)
     for index in range(max(first, start), end):
-        s.watches.pending.push(reason_for(generator, index))
+        if has_index(header(s, generator).range, index):
+            s.watches.pending.push(reason_for(generator, index))
 
 
 @kernel
@@ -77,6 +87,7 @@ def add_images(s: Search, clause: Span[Int32], range_: int, log_id: int, tier: i
             image_id, own_range = conclude_image(s, log_id, range_, symmetry)
             generator = add_generator(s, s.derivation.image.span(), own_range, image_id, tier)
             header(s, generator).cursor = -1
+            note(s, LEARNED, generator)
 
 
 @kernel
@@ -98,12 +109,15 @@ def keep(s: Search, log_id: int, lbd: int, any_size: bool) -> int:
     record = index = 0
     if lazy and moves(range_):
         record, index = add_generator(s, clause, range_, log_id, tier), down(range_)
+        note(s, LEARNED, record)
         if has_ordinary_base(s, header(s, record)) and not any_size:
             header(s, record).examined = header(s, record).shared = True  # both go by the base
             record = index = 0
     if not record:
         record, index = allocate(s, clause, range_, log_id, tier), 0
         s.store.learned.push(record)
+        if not (lazy and moves(range_)):
+            note(s, LEARNED, record)
     head = header(s, record)
     head.lbd, head.activity = min(lbd, MAX_LBD), s.store.increment
     if lazy:

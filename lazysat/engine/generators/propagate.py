@@ -3,6 +3,7 @@
 from lazysat.engine.store.arena import CELL_USED, NO_REASON, cells, literals, reason_for
 from lazysat.engine.store.ranges import instantiate
 from lazysat.engine.store.state import Search
+from lazysat.engine.store.trace import note_fired
 from lazysat.engine.store.trail import assign
 from lazysat.jit import kernel
 
@@ -43,6 +44,7 @@ def visit_instances(s: Search, false: int) -> int:
                 watcher.blocker = free
                 continue
         s.count.e_propagations += watcher.is_e_clause
+        note_fired(s, generator, index)
         if values[other]:
             conflict = reason_for(generator, index)
         else:

@@ -13,7 +13,7 @@ from lazysat.engine.store.arena import (
     literals,
     record_of,
 )
-from lazysat.engine.store.ranges import PLAIN, instantiate, shifted
+from lazysat.engine.store.ranges import PLAIN, instantiate, seen_from
 from lazysat.engine.store.state import Search
 from lazysat.jit import Int32, Span, kernel
 
@@ -64,5 +64,5 @@ def range_of(s: Search, reason: int) -> int:
     head, index = header(s, record_of(reason)), index_of(reason)
     if head.form in (ORDINARY, CONSTRAINT):
         return head.range
-    range_ = shifted(head.range, index)
+    range_ = seen_from(s, head.range, literals(s, record_of(reason)), index)
     return range_ & ~PLAIN if is_e_clause(head, index) else range_

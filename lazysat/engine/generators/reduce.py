@@ -13,7 +13,6 @@ from lazysat.engine.store.arena import (
     WATCHED,
     Header,
     cells,
-    discard,
     header,
     idle,
     index_of,
@@ -23,6 +22,7 @@ from lazysat.engine.store.arena import (
 )
 from lazysat.engine.store.compact import compact_if_worthwhile
 from lazysat.engine.store.state import Search
+from lazysat.engine.store.trace import discard
 from lazysat.engine.store.trail import reason_of
 from lazysat.engine.store.watchers import flush_instance_watchers
 from lazysat.jit import kernel

@@ -1,7 +1,7 @@
 """Scan the parked generators, 64 instantiations a word, and wake those that are unit or false."""
 
 from lazysat.engine.store.arena import header, literals, reason_for
-from lazysat.engine.store.ranges import along, inner_indices, instantiate, is_evenly_spaced
+from lazysat.engine.store.ranges import along, inner_indices, instantiate, is_evenly_spaced, rows_in
 from lazysat.engine.store.state import Bucket, Parked, Search
 from lazysat.engine.store.trail import current_level
 from lazysat.jit import Int32, Span, kernel
@@ -96,7 +96,9 @@ def _asleep_one_by_one(s: Search, clause: Span[Int32], first: int, two: int) -> 
 def _wake(s: Search, parked: Parked) -> None:
     generator, first = parked.generator, parked.first
     start, end = inner_indices(s, header(s, generator).range)
-    outside = _outside(end - first) | ~_outside(start - first)
+    outside = (
+        _outside(end - first) | ~_outside(start - first) | ~rows_in(header(s, generator).range)
+    )
     if not is_evenly_spaced(s) or outside == -1:
         awake = ~_asleep_one_by_one(s, literals(s, generator), first, outside)
     else:

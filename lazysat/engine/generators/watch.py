@@ -14,6 +14,7 @@ from lazysat.engine.store.arena import (
 )
 from lazysat.engine.store.ranges import covers
 from lazysat.engine.store.state import Search
+from lazysat.engine.store.trace import note_fired
 from lazysat.engine.store.trail import assign, backtrack, level_of
 from lazysat.engine.store.watchers import watcher_for
 from lazysat.jit import kernel
@@ -90,6 +91,8 @@ def _imply(s: Search, literal: int, reason: int, level: int) -> int:
     value = s.trail.values[literal]
     if value <= 0:
         s.count.e_propagations += is_e_clause(header(s, record_of(reason)), index_of(reason))
+        if header(s, record_of(reason)).form != ORDINARY:
+            note_fired(s, record_of(reason), index_of(reason))
     if value == 0:
         assign(s, literal, reason)
     return reason if value < 0 else NO_REASON

@@ -5,12 +5,12 @@ from lazysat.engine.generators.reason import range_of
 from lazysat.engine.store.arena import (
     LOCAL,
     allocate,
-    discard,
     header,
     literals,
     record_of,
 )
 from lazysat.engine.store.state import Search
+from lazysat.engine.store.trace import LEARNED, discard, note, note_image
 from lazysat.engine.store.trail import assign, backtrack, current_level, level_of, reason_of
 from lazysat.jit import kernel
 
@@ -25,6 +25,10 @@ def write_out(s: Search, source: int, permutation: int, tier: int) -> int:
     )
     record = allocate(s, s.derivation.image.span(), range_, log_id, tier)
     header(s, record).is_copy = True
+    if s.is_lazy:
+        note_image(s, record, record_of(source), permutation)
+    else:
+        note(s, LEARNED, record)
     s.work += 8 + len(s.derivation.image)
     return record
 

@@ -21,6 +21,7 @@ from lazysat.jit import kernel
 
 _DECAY = 0.999
 _CEILING = 1e20
+_MOST_USES = 2**31 - 1
 
 
 @kernel
@@ -30,6 +31,7 @@ def reward(s: Search, reason: int) -> None:
     if head.tier == INPUT:
         return
     touch(s, head)
+    head.uses += head.uses < _MOST_USES
     count_use(s, head.size, is_e_clause(head, index_of(reason)))
     if head.form == ORDINARY:
         head.activity += s.store.increment

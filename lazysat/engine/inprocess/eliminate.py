@@ -15,10 +15,11 @@ from lazysat.engine.inprocess.occurrences import (
 from lazysat.engine.inprocess.restore import retire
 from lazysat.engine.inprocess.simplify import is_huge
 from lazysat.engine.inprocess.subsume import subsume_with_fresh
-from lazysat.engine.store.arena import discard, header, literals
+from lazysat.engine.store.arena import header, literals
 from lazysat.engine.store.compact import compact_if_worthwhile
 from lazysat.engine.store.ranges import are_in_step, is_evenly_spaced, neighbour
 from lazysat.engine.store.state import Search
+from lazysat.engine.store.trace import discard
 from lazysat.engine.store.trail import backtrack
 from lazysat.engine.store.watchers import flush_clause_watchers
 from lazysat.jit import kernel

@@ -12,12 +12,12 @@ from lazysat.engine.store.arena import (
     INPUT,
     ORDINARY,
     allocate,
-    discard,
     header,
     literals,
     words,
 )
 from lazysat.engine.store.state import Search
+from lazysat.engine.store.trace import LEARNED, discard, note
 from lazysat.jit import Int32, Vec, kernel
 
 
@@ -106,6 +106,7 @@ def add_resolvent(s: Search, signed: int, other: int, pivot: int) -> None:
     _take_literals(s, other, pivot, True)
     log_id = conclude(s, clause.span())
     record = allocate(s, clause.span(), s.derivation.range, log_id, INPUT)
+    note(s, LEARNED, record)
     _connect(s, record)
     if attach(s, record):
         refute(s, record)

@@ -1,9 +1,10 @@
 """Delete the ordinary clauses that are satisfied at the root."""
 
 from lazysat.engine.cdcl.reduce import lock_in_use
-from lazysat.engine.store.arena import FIRST_RECORD, ORDINARY, discard, header, literals, words
+from lazysat.engine.store.arena import FIRST_RECORD, ORDINARY, header, literals, words
 from lazysat.engine.store.compact import compact_if_worthwhile
 from lazysat.engine.store.state import Search
+from lazysat.engine.store.trace import discard
 from lazysat.engine.store.trail import current_level, root_value
 from lazysat.engine.store.watchers import flush_clause_watchers
 from lazysat.jit import kernel

@@ -15,7 +15,6 @@ from lazysat.engine.store.arena import (
     LOCAL,
     ORDINARY,
     TIER2,
-    discard,
     header,
     reason_for,
     record_of,
@@ -23,6 +22,7 @@ from lazysat.engine.store.arena import (
 from lazysat.engine.store.marks import SEEN, clear_marks, mark
 from lazysat.engine.store.ranges import covers
 from lazysat.engine.store.state import Search
+from lazysat.engine.store.trace import discard
 from lazysat.engine.store.trail import backtrack, branch, level_of, reason_of
 from lazysat.engine.store.watchers import flush_clause_watchers
 from lazysat.jit import kernel

@@ -22,9 +22,10 @@ CELL_USED = 1 << 30
 
 class Header(Struct):
     range: int
-    id: Int32  # in the derivation log
+    id: Int32  # in the derivation log; it numbers a generator even if none is written
     activity: Float32
     used: Int32  # the conflict count at its last use, modulo 2**31
+    uses: Int32  # by conflict analysis
     cells: Int32
     lbd: Int8
     tier: Int8
@@ -109,17 +110,6 @@ def allocate(s: Search, source: Span[Int32], range_: int, log_id: int, tier: int
         s.store.live[range_ & PLAIN != 0] += 1
         s.store.total[range_ & PLAIN != 0] += 1
     return record
-
-
-@kernel
-def discard(s: Search, record: int) -> None:
-    """Mark a record as garbage. Its watchers must be flushed before the next propagation."""
-    head = header(s, record)
-    assert not head.garbage
-    head.garbage = True
-    s.store.garbage += words(head)
-    if head.tier != INPUT:
-        s.store.live[head.range & PLAIN != 0] -= 1
 
 
 @kernel

@@ -7,6 +7,9 @@ The instantiations of a clause form a row, and a range is the clause's view of t
 - `reach` is the highest frame that its repeating antecedents touch, or 0 if it has none.
 - SYMMETRIC is the paper's bit. PLAIN says that no e-clause was used, for the statistics alone.
 
+Under a table of maps the word is TABLED instead: a set of rows, and the row by which the clause
+stems from the one that the log has. A generator is stored as it was learned, and an index is a row.
+
 All arithmetic of steps and ranges is here. A new kind of mapping changes this file.
 """
 
@@ -14,14 +17,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lazysat.engine.store.state import Search
-from lazysat.jit import kernel
+from lazysat.jit import Int32, Span, kernel
+from lazysat.jit.machine import lowest_bit, without_lowest_bit
 from lazysat.model.formula import Ints
+from lazysat.model.map_table import MOST_ROWS
 
 BITS = 20
 UNBOUNDED = (1 << BITS) - 1
 SYMMETRIC = 1 << 60
 PLAIN = 1 << 61
 FLAGS = SYMMETRIC | PLAIN
+TABLED = 1 << 62
+_OWN_ROW, _SET_SHIFT = 63, 5  # row r has the bit r + 5
+_SET = SYMMETRIC - 1 & ~_OWN_ROW
 
 
 @kernel
@@ -30,18 +38,41 @@ def pack(below: int, above: int, frame: int, flags: int) -> int:
 
 
 @kernel
+def rows_in(range_: int) -> int:
+    """A bit for each index that a tabled range has; else all bits."""
+    return (range_ & _SET) >> _SET_SHIFT | 1 if range_ & TABLED else -1
+
+
+@kernel
+def has_index(range_: int, index: int) -> bool:
+    """For one up to the last."""
+    return rows_in(range_) >> (index & 63) & 1 != 0
+
+
+@kernel
 def down(range_: int) -> int:
-    return range_ & UNBOUNDED
+    return 0 if range_ & TABLED else range_ & UNBOUNDED
+
+
+@kernel
+def logged_index(range_: int) -> int:
+    """Which instantiation of the log's record the clause is."""
+    return range_ & (_OWN_ROW if range_ & TABLED else UNBOUNDED)
 
 
 @kernel
 def up(range_: int) -> int:
+    if range_ & TABLED:
+        last = 0
+        while rows_in(range_) >> last > 1:
+            last += 1
+        return last
     return range_ >> BITS & UNBOUNDED
 
 
 @kernel
 def reach(range_: int) -> int:
-    return range_ >> 2 * BITS & UNBOUNDED
+    return 0 if range_ & TABLED else range_ >> 2 * BITS & UNBOUNDED
 
 
 @kernel
@@ -55,6 +86,14 @@ def last_index(s: Search, range_: int) -> int:
 
 
 @kernel
+def instantiations(s: Search, range_: int) -> int:
+    count, rows = 0, rows_in(range_)
+    while rows > 0:
+        count, rows = count + 1, without_lowest_bit(rows)
+    return count or last_index(s, range_) + 1
+
+
+@kernel
 def inner_indices(s: Search, range_: int) -> tuple[int, int]:
     """The first index of the row that the search may use, and the one after the last."""
     return s.mapping.margin, last_index(s, range_) + 1 - s.mapping.margin
@@ -62,7 +101,7 @@ def inner_indices(s: Search, range_: int) -> tuple[int, int]:
 
 @kernel
 def moves(range_: int) -> bool:
-    return down(range_) + up(range_) > 0
+    return range_ & (_SET if range_ & TABLED else (1 << 2 * BITS) - 1) != 0
 
 
 @kernel
@@ -75,6 +114,26 @@ def shifted(range_: int, distance: int) -> int:
 
 
 @kernel
+def _seen_from_row(s: Search, range_: int, clause: Span[Int32], row: int) -> int:
+    """Row j holds if it is defined on the instantiation, and leads on to one in the range."""
+    m, rows, seen = s.mapping, rows_in(range_), 0
+    while rows:
+        seen |= m.quotients[row * MOST_ROWS + lowest_bit(rows)]
+        rows = without_lowest_bit(rows)
+    for literal in clause:
+        seen &= m.defined[m.table[row * m.width + literal]]
+    return seen << _SET_SHIFT & _SET | range_ & ~_SET | row
+
+
+@kernel
+def seen_from(s: Search, range_: int, clause: Span[Int32], index: int) -> int:
+    """The range of this instantiation. `clause` is instantiation 0."""
+    if range_ & TABLED:
+        return _seen_from_row(s, range_, clause, index) if index else range_
+    return shifted(range_, index - down(range_))
+
+
+@kernel
 def _multiples(range_: int, divisor: int) -> int:
     """How many multiples of c / divisor a scale range allows, for a divisor of its own."""
     return (down(range_) + 1 + up(range_)) * divisor // (down(range_) + 1)
@@ -82,6 +141,8 @@ def _multiples(range_: int, divisor: int) -> int:
 
 @kernel
 def meet(s: Search, first: int, second: int) -> int:
+    if (first | second) & TABLED:
+        return first & second & ~_OWN_ROW
     if s.mapping.scale:
         divisor, rest = down(first) + 1, down(second) + 1
         while rest:
@@ -97,6 +158,8 @@ def covers(s: Search, wide: int, range_: int) -> bool:
     """Whether a clause with the range `range_` keeps it after using one with the range `wide`."""
     if range_ & ~wide & SYMMETRIC:
         return False
+    if (wide | range_) & TABLED:
+        return range_ & ~wide & _SET == 0
     if s.mapping.scale:
         return (meet(s, wide, range_) ^ range_) & ~FLAGS == 0
     if down(wide) < down(range_) or up(wide) < up(range_):
@@ -107,6 +170,8 @@ def covers(s: Search, wide: int, range_: int) -> bool:
 @kernel
 def instantiate(s: Search, literal: int, index: int) -> int:
     """The literal in instantiation `index`, given the literal in instantiation 0."""
+    if index and s.mapping.width:
+        return s.mapping.table[index * s.mapping.width + literal]
     return literal + index * s.mapping.steps[literal >> 1] if index else literal
 
 
@@ -120,6 +185,8 @@ def lowest(s: Search, literal: int, index: int) -> int:
 @kernel
 def image_range(s: Search, range_: int, direction: int) -> int:
     """It is fixed at today's horizon, as the symmetry is known to hold no further."""
+    if range_ & TABLED and direction:
+        return range_ & ~PLAIN & ~_OWN_ROW
     below, above = down(range_), up_within(range_, s.mapping.horizon)
     if direction < 0:
         below, above = above, below
@@ -131,7 +198,7 @@ def image_range(s: Search, range_: int, direction: int) -> int:
 @kernel
 def is_evenly_spaced(s: Search) -> bool:
     """Whether instantiation i + 1 of a literal is instantiation i of its successor."""
-    return not s.mapping.scale
+    return not s.mapping.scale and not s.mapping.width
 
 
 @kernel
@@ -171,3 +238,8 @@ def pack_ranges(below: ArrayLike, above: ArrayLike, frame: ArrayLike, symmetric:
     for place, field in enumerate((below, above, frame)):
         packed = packed | np.asarray(field, np.int64) << place * BITS
     return packed
+
+
+def pack_rows(rows: Ints, symmetric: ArrayLike) -> Ints:
+    """The same under a table, from a bit for each row."""
+    return pack_ranges(0, 0, 0, symmetric) | TABLED | rows.astype(np.int64) << _SET_SHIFT

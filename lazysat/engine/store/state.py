@@ -124,6 +124,10 @@ class Mapping(Struct):
     moving: bool  # learned clauses get ranges along the mapping
     scale: bool  # else a glide
     steps: Vec[Int32]  # by variable: what one index adds to its literals
+    width: int  # under a table of maps, the literals of a row; else 0
+    table: Vec[Int32]  # by row and literal: its image, or 0
+    defined: Vec[int]  # by literal: the rows that give it an image
+    quotients: Vec[int]  # by rows i and k: the rows j for which i, then j, is k
     horizon: int  # frames
     room: int  # the horizon that generators have cells for
     margin: int  # in a window: the search ignores so many instantiations at each end of a row
@@ -142,6 +146,11 @@ class Derivation(Struct):
     logged: int  # words ever, of which `log` holds the last
     last_id: int
     goal: int  # the record that the last UNSATISFIABLE rests on, or 0 if it needs none
+
+
+class Trace(Struct):
+    is_on: bool
+    events: Vec[Int32]  # see `engine/store/trace.py`
 
 
 class Analysis(Struct):
@@ -282,6 +291,7 @@ class Search(Struct):
     group: Group
     turns: Turns
     derivation: Derivation
+    trace: Trace
     analysis: Analysis
     order: Order
     phases: Phases

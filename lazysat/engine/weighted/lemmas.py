@@ -8,13 +8,13 @@ from lazysat.engine.store.arena import (
     TEMPLATE,
     WATCHED,
     allocate,
-    discard,
     header,
     literals,
 )
 from lazysat.engine.store.compact import compact
 from lazysat.engine.store.ranges import UNBOUNDED, last_index, up
 from lazysat.engine.store.state import Search
+from lazysat.engine.store.trace import LEARNED, discard, note
 from lazysat.engine.store.trail import backtrack
 from lazysat.engine.weighted.window import attach_if_inside, attach_window, detach_all
 from lazysat.jit import Int32, Span, entry, kernel
@@ -35,6 +35,7 @@ def _copy_all(s: Search, template: int) -> None:
 def _pin(s: Search, clause: Span[Int32], range_: int, log_id: int) -> int:
     lemma = allocate(s, clause, range_, log_id, PINNED)
     make_generator(s, lemma, WATCHED if s.is_lazy else TEMPLATE)
+    note(s, LEARNED, lemma)
     if s.is_lazy:
         s.count.generators += 1
         watch_instances(s, lemma, 0)

@@ -21,7 +21,7 @@ _SAMPLE = 300
 _HOLDS = 0.9  # the share of the clauses that a permutation moves which it must keep
 _MOST_COLUMNS = 1000
 _COVERED = 0.4  # the share of the variables that a table must hold
-_ALIKE = 0.2  # the share of neighbours in its rows that must occur equally often
+_ALIKE = 0.2  # the share of a row's literals that must occur as often as another
 _MOST_SETS = 4
 _LEAST_NODES = 4
 
@@ -63,7 +63,7 @@ def _tables_of_rows(clauses: ClauseSet, variables: int, occurrences: Ints) -> It
     for size in np.flatnonzero((cells >= _COVERED * variables) & (cells <= 3 * variables)):
         starts = clauses.offsets[:-1][positive & (sizes == size)]
         candidates = clauses.literals[starts[:, None] + np.arange(size)]
-        some = occurrences[candidates[:: len(candidates) // _SAMPLE + 1]]
+        some = np.sort(occurrences[candidates[:: len(candidates) // _SAMPLE + 1]])
         is_even = np.mean(some[:, 1:] == some[:, :-1]) >= _ALIKE
         if not is_even or len(distinct(candidates.ravel())) < _COVERED * variables:
             continue

@@ -1,0 +1,47 @@
+"""Does one of several multipliers give ab ≠ ba? Each copy has its own numbers and signs."""
+
+import itertools
+import random
+
+from lazysat import Formula, Map
+
+
+def miter(bits):
+    """Clauses, their variables, and the literal that says that the two products differ."""
+    fresh, clauses = itertools.count(1), []
+
+    def gate(function, *inputs):
+        output = next(fresh)
+        for values in itertools.product((0, 1), repeat=len(inputs)):
+            unless = [-x if value else x for x, value in zip(inputs, values, strict=True)]
+            clauses.append([*unless, output if function(*values) else -output])
+        return output
+
+    def product(first, second):
+        total = [zero] * (2 * bits)
+        for shift, factor in enumerate(second):
+            carry = zero
+            for place, bit in enumerate(first, shift):
+                three = total[place], gate(min, bit, factor), carry
+                total[place] = gate(lambda *v: sum(v) % 2, *three)
+                carry = gate(lambda *v: sum(v) > 1, *three)
+            total[shift + bits] = carry
+        return total
+
+    zero = gate(lambda: 0)
+    a, b = ([next(fresh) for _ in range(bits)] for _ in "ab")
+    unequal = [gate(int.__xor__, *pair) for pair in zip(product(a, b), product(b, a), strict=True)]
+    differ = next(fresh)
+    return [*clauses, [-differ, *unequal]], differ
+
+
+def encode(count, bits, seed=0):
+    (part, last), rng = miter(bits), random.Random(seed)
+    names = [rng.choice((v, -v)) for v in rng.sample(range(1, count * last + 1), count * last)]
+    copies = [names[start : start + last] for start in range(0, len(names), last)]
+    clauses = [[copy[abs(x) - 1] * (x // abs(x)) for x in c] for copy in copies for c in part]
+    maps = [
+        Map({abs(x): y if x > 0 else -y for x, y in zip(one, other, strict=True)})
+        for one, other in itertools.pairwise(copies)
+    ]
+    return Formula.of([*clauses, [copy[-1] for copy in copies]], mapping=maps)

@@ -1,0 +1,62 @@
+"""Tell of each clause that is learned, fired or deleted, if anyone listens.
+
+An event is its kind, its generator's id or 0, its index, its size, and its literals.
+"""
+
+from lazysat.engine.store.arena import CONSTRAINT, INPUT, ORDINARY, header, literals, words
+from lazysat.engine.store.ranges import PLAIN, SYMMETRIC, instantiate, rows_in
+from lazysat.engine.store.state import Search
+from lazysat.jit import kernel
+
+LEARNED, FIRED, DELETED = range(3)
+EVENT_HEAD = 4
+
+
+@kernel
+def _write(s: Search, kind: int, record: int, index: int) -> None:
+    head, events = header(s, record), s.trace.events
+    of_group = s.is_lazy and s.group.in_use and head.range & SYMMETRIC and head.tier != INPUT
+    rank, lower = index, rows_in(head.range)
+    for row in range(index if lower >= 0 else 0):
+        rank -= ~lower >> row & 1
+    events.push(kind)
+    events.push(head.id if head.form != ORDINARY or (of_group and not head.is_copy) else 0)
+    events.push(rank)
+    events.push(head.size)
+    for literal in literals(s, record):
+        events.push(instantiate(s, literal, index))
+
+
+@kernel
+def note(s: Search, kind: int, record: int) -> None:
+    """A generator is shown by its base, or else by its lowest instantiation."""
+    if s.trace.is_on and header(s, record).form != CONSTRAINT:
+        head = header(s, record)
+        _write(s, kind, record, 0 if head.form == ORDINARY else max(head.cursor, 0))
+
+
+@kernel
+def note_fired(s: Search, record: int, index: int) -> None:
+    if s.trace.is_on:
+        _write(s, FIRED, record, index)
+
+
+@kernel
+def note_image(s: Search, record: int, source: int, permutation: int) -> None:
+    """Under a large group: the image of the source has fired."""
+    if s.trace.is_on:
+        start = len(s.trace.events)
+        _write(s, FIRED, record, 0)
+        s.trace.events[start + 1], s.trace.events[start + 2] = header(s, source).id, permutation
+
+
+@kernel
+def discard(s: Search, record: int) -> None:
+    """Mark a record as garbage. Its watchers must be flushed before the next propagation."""
+    head = header(s, record)
+    assert not head.garbage
+    note(s, DELETED, record)
+    head.garbage = True
+    s.store.garbage += words(head)
+    if head.tier != INPUT:
+        s.store.live[head.range & PLAIN != 0] -= 1

@@ -1,0 +1,96 @@
+"""List a problem's models, or one of each class, as they are found."""
+
+import importlib
+import itertools
+from collections.abc import Callable
+from typing import Any
+
+import attrs
+
+from lazysat.errors import InputError, StoppedError
+from lazysat.tasks.applicable import check_options
+from lazysat.tasks.results import EnumerationResult
+from lazysat.tasks.series import Series, Stopped
+
+Listener = Callable[[list[int], list[str]], object]  # gets a model, and its drawing
+
+
+@attrs.define
+class Listing:
+    """Another thread may read this at any time."""
+
+    source: Any
+    up_to_symmetry: bool = False
+    limit: int | None = None
+    relaxed: bool = False
+    keeps_models: bool = True
+    on_model: Listener | None = None
+    on_group: Callable[[dict[str, Any]], object] = lambda _: None
+    models: list[list[int]] = attrs.Factory(list)
+    count: int = 0
+    group: dict[str, Any] | None = None
+
+    def run(self, series: Series) -> EnumerationResult:
+        if self.limit is not None and self.limit < 1:
+            raise InputError(f"the limit must be at least 1, not {self.limit}")
+        if series.options.break_symmetry:
+            raise InputError("break_symmetry removes models; for classes, ask for up_to_symmetry")
+        check_options(series.options, "enumerate")
+        complete, count = bool(series.run(lambda: self._list(series))), self.count
+        models = self.models[:count] if self.keeps_models else None
+        return EnumerationResult(
+            count=count, complete=complete, models=models, group=self.group, **series.tally()
+        )
+
+    def _list(self, series: Series) -> bool:
+        from lazysat import problems
+        from lazysat.mappings.structure import resolve_files
+        from lazysat.model.formula import as_formula, join
+        from lazysat.problems.family import verified
+        from lazysat.solver.enumeration import Enumeration
+
+        if self.up_to_symmetry:
+            importlib.import_module("lazysat.mappings.classes")
+            series.start_clock()
+        family, options = problems.as_problem(self.source), resolve_files(series.options)
+        if family or not isinstance(self.source, str):
+            formula = family.encode() if family else as_formula(self.source)
+        else:
+            formula = problems.load(self.source, relaxed=self.relaxed)[0]
+        formula = join([formula, *filter(lambda part: part is not None, [options.non_symmetric])])
+        own = family.shown() if family else None
+        choices = own, formula.projection, range(1, formula.variables + 1)
+        shown = list(next(choice for choice in choices if choice is not None))
+        if not all(0 < variable <= formula.variables for variable in shown):
+            raise InputError("the projection has a variable that the formula lacks")
+
+        def look(counts: dict[str, Any]) -> bool:
+            most = series.options.conflict_limit
+            return series.look(counts) or (
+                most is not None and series.statistics["conflicts"] >= most
+            )
+
+        def watch(solver: Any) -> None:
+            series.start_counting()
+            solver.set_callback(look)
+
+        options = attrs.evolve(options, time_limit=None)
+        work, start = Enumeration(formula, shown, options, watch), series.elapsed()
+        try:
+            series.announce("finding the group" if self.up_to_symmetry else "solving")
+            pairs = work.classes(series.stopping) if self.up_to_symmetry else work.models()
+            if work.group is not None:
+                self.group = work.group
+                self.on_group(work.group)
+            for model, part in itertools.islice(pairs, self.limit):
+                answer = family and verified(family, family.decode(model))
+                series.announce(f"{self.count + 1:,} {'classes' if self.group else 'models'}")
+                if self.on_model is not None:
+                    self.on_model(part, family.draw(answer) if family else [])
+                self.models += [part] * self.keeps_models
+                self.count += 1
+        except StoppedError:
+            raise Stopped from None
+        finally:
+            series.seconds = series.elapsed() - start
+        return self.count != self.limit
