@@ -36,8 +36,8 @@ def renumber_log(names: Names, log: Span[Int32], last_id: int) -> int:
 def renumber_lemmas(names: Names, lemmas: Span[int]) -> None:
     start = 0
     while start < len(lemmas):
-        if lemmas[start + 1]:
-            lemmas[start + 1] = names.ids[lemmas[start + 1] - 1]
+        own = lemmas[start + 1]  # without a log it only numbers a generator, for its own solver
+        lemmas[start + 1] = names.ids[own - 1] if 0 < own <= len(names.ids) else 0
         start += LEMMA_HEAD + lemmas[start + 2]
 
 

@@ -3,7 +3,7 @@
 from lazysat.engine.cdcl.propagate import propagate
 from lazysat.engine.generators.root import refute
 from lazysat.engine.inprocess.simplify import is_satisfied
-from lazysat.engine.store.arena import FIRST_RECORD, INPUT, ORDINARY, header, literals, words
+from lazysat.engine.store.arena import FIRST_RECORD, INPUT, ORDINARY, header, literals, uses, words
 from lazysat.engine.store.ranges import down, last_index, lowest, rows_in
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import branch, current_level
@@ -50,7 +50,7 @@ def list_learned(s: Search) -> None:
             out.push(last_index(s, head.range))
             out.push(rows_in(head.range))
             out.push(head.id)
-            out.push(head.uses)
+            out.push(uses(head))
             out.push(head.size)
             for literal in literals(s, record):
                 out.push(lowest(s, literal, down(head.range)))

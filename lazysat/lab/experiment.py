@@ -42,6 +42,8 @@ def _changes(stored: Row, now: Row, defaults: Row | None) -> Iterator[str]:
     """What the suite has changed in a configuration. Our own changes of a default are none."""
     before, after = (row["options"] | {k: row[k] for k in _LIMITS} for row in (stored, now))
     usual = described(Options())
+    if "symmetric_models" not in before and after.get("break_symmetry") is None:
+        before["break_symmetry"] = before.get("break_symmetry") or None  # false was the default
     for key in sorted(before | after):
         old, new = before.get(key), after.get(key)
         is_default = (

@@ -1,13 +1,10 @@
 """Bring the engine up to date with the inputs: analyse them, number them, and load them."""
 
-import collections
 from collections.abc import Callable, Iterable
 
 import attrs
 import numpy as np
-from numpy.typing import ArrayLike
 
-from lazysat.engine.driver.engine import Engine
 from lazysat.engine.driver.lemmas import renew_lemmas
 from lazysat.engine.driver.packing import pack_repeating
 from lazysat.engine.weighted.templates import Templates
@@ -18,19 +15,18 @@ from lazysat.mappings.choose import Symmetries, checked_names
 from lazysat.mappings.clause_set import ClauseSet
 from lazysat.mappings.counting import Counted, analyse_both
 from lazysat.mappings.groups.first_decisions import plan_turns
-from lazysat.mappings.input_ranges import Ranges
 from lazysat.mappings.numbering import Numbering
 from lazysat.mappings.structure import Analysed
 from lazysat.model.declarations import Symmetry
-from lazysat.model.formula import Bools, Formula, Ints, all_literals, join, only_clauses, select
+from lazysat.model.formula import Formula, Ints, join, only_clauses, select
 from lazysat.model.horizon import Horizon
 from lazysat.model.lex_leader import Breaking
 from lazysat.options import Options
 from lazysat.proof.log import Log
-from lazysat.session.batch import packed
 from lazysat.session.counters import Counters
 from lazysat.session.guard import Guard
 from lazysat.session.inputs import Inputs
+from lazysat.session.intake import Intake
 from lazysat.session.plan import Plan, dense_glide, make_plan, needs_templates, templates_of
 from lazysat.session.seeing import Trace
 from lazysat.session.setup import Setup
@@ -40,7 +36,7 @@ _NO_CLAUSES = Formula.of([])
 LEAST_WITH_RANGES = 16  # a smaller batch of later clauses is taken as non-symmetric, unread
 
 
-class Loader:
+class Loader(Intake):
     """Additions wait until `prepare`, whose first call analyses the formula as a whole.
 
     Each step of the loading stays queued until it is done, so a stop loses nothing.
@@ -61,37 +57,20 @@ class Loader:
 
         With another loader's `guard`, this one serves a side search.
         """
-        self.options, self.inputs, self.log, self.guard = options, inputs, log, guard or Guard()
+        super().__init__(options, inputs, log, trace, whole=whole)
+        self.guard = guard or Guard()
         self.has_sides = guard is None  # other searches may take turns with this one
-        self.keeps_constraints = False  # whole, and not as counters
         self.counted: Counted | None = None
         self.broken: Breaking | None = None  # the engine has its lex-leader clauses
-        self.counters, self._constraints_loaded = Counters(), 0
-        self.trace, self.first_number = trace, trace.first_number()
-        self.engine = Engine(options, logging=log is not None, tracing=trace.listen is not None)
-        self.numbering = Numbering(None, whole=whole)
         self.setup = Setup()
         self.started = self.is_deferring = deferring
-        self.plan: Plan | None = None  # until the formula has been looked at
         self.tables: list[Ints] = []  # the symmetries that each give an image
         self.repetition = 0
-        self._steps: collections.deque[Callable[[], object]] = collections.deque()
         self._closed = _NO_CLAUSES  # all that a clause with the symmetric bit may rest on
         self._templates: Templates | None = None
         self._moved_to: tuple[Symmetry, ...] | None = None
         self.first: Analysed | None = None
-        self.phases: dict[int, int] = {}
         self.schedule: WindowSchedule | None = None
-        self._held: list[Callable[[], object]] = []
-        self.holds_until = 0  # conflicts; until then the search sees only what is symmetric
-
-    @property
-    def is_moving(self) -> bool:
-        return self.plan is not None and not self.plan.no_ranges
-
-    @property
-    def has_group(self) -> bool:
-        return self.plan is not None and not self.plan.no_group
 
     def add_repeating(self, horizon: Horizon, formula: Formula) -> None:
         def load() -> None:
@@ -175,11 +154,6 @@ class Loader:
             self._follow_horizon(self.inputs.horizon, self._moved_to)
             self._moved_to = None
         return True
-
-    def make_room(self, literals: ArrayLike = (), variables: int = 0) -> None:
-        self.numbering.admit(literals, max(variables, self.inputs.variables))
-        grown = self.numbering.size > self.engine.size
-        self.engine.reset(self.numbering.steps(self.engine.size + 1) if grown else ())
 
     def number_new_variables(self) -> None:
         """Those that small calls have made."""
@@ -313,38 +287,6 @@ class Loader:
                 self.schedule.reached = before.reached
                 self.schedule.enter(0)
 
-    def _queue_constraints(self) -> None:
-        """Frames leave no place for counters."""
-        added = Formula.of([], atmost=self.inputs.constraints[self._constraints_loaded :])
-        self.make_room(all_literals(added))
-        if not self.keeps_constraints and not self.numbering.whole:
-            clauses, left = self.counters.add(added.atmost, self.numbering)
-            self.make_room()
-            self._queue_rows(clauses, read_ranges=False)
-            added = Formula.of([], atmost=left)
-        self._queue_unsymmetric(added, read_ranges=False)
-        self._constraints_loaded = len(self.inputs.constraints)
-
-    def _queue_unsymmetric(self, formula: Formula, *, read_ranges: bool) -> None:
-        self.make_room(formula.literals, formula.variables)
-        self._queue_rows(structure.clause_set(formula, self.numbering), read_ranges=read_ranges)
-
-    def _queue_rows(self, clauses: ClauseSet, *, read_ranges: bool) -> None:
-        none = np.zeros(len(clauses), bool)
-        ranges = Ranges(none.astype(np.int32), none.astype(np.int32), none)
-        evenly_spaced = self.numbering.is_plain or self.numbering.chained
-        if read_ranges and evenly_spaced and self.is_moving:
-            ranges = structure.ranges_in(clauses, self.numbering, none)
-        self._queue(clauses, ranges)
-
-    def _queue(self, clauses: ClauseSet, ranges: Ranges, held: Bools | None = None) -> None:
-        batch = packed(clauses, ranges, self.numbering, moving=self.is_moving)
-        if held is not None and held.any():
-            # What is learned without them has more images that fire, and may well suffice.
-            self._held, batch = batch.only(held).steps(self.engine), batch.only(~held)
-            self.holds_until = self.engine.effort[0] + 2 * self.options.turn_conflicts
-        self._steps += batch.steps(self.engine)
-
     def _follow_horizon(self, horizon: Horizon, named: tuple[Symmetry, ...]) -> None:
         """A symmetry now holds only if it maps all that may carry the bit onto itself."""
         self.engine.extend(horizon.frames)
@@ -364,25 +306,3 @@ class Loader:
             self._use_symmetries(self.plan, symmetries)
         renew_lemmas(self.engine)
         self._use_search(self.plan, templates)
-
-    def set_phases(self, literals: list[int]) -> None:
-        def step() -> None:
-            self.make_room(literals)
-            self.engine.set_phases(self.numbering.inner(literals))
-
-        self.inputs.name(*literals)
-        self.phases.update((abs(literal), literal) for literal in literals)
-        self._steps.append(step)
-
-    def flush_log(self) -> None:
-        if self.log is not None:
-            self.engine.drain_log(self.log.write)
-        if self.trace.listen is not None:
-            self.trace.collect(self)
-
-    def inner(self, assumptions: list[int]) -> Ints:
-        """The engine's assumptions, after the activation literal if there is one."""
-        if not self.numbering.has_all(self.inputs.variables):
-            self.make_room(assumptions)
-        activation = np.full(self.numbering.activation, 2 * self.numbering.activation, np.int32)
-        return np.concatenate([activation, self.numbering.inner(assumptions)])

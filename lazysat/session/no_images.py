@@ -18,7 +18,8 @@ def explain_lack_of_images(loader: Loader, images: int) -> None:
     apart = int(np.count_nonzero(~first.symmetries.closed))
     apart += loader.inputs.clauses - len(first.formula) + len(loader.inputs.constraints)
     if apart:
-        log.warning(
+        log.log(
+            logging.WARNING if first.symmetries.is_large else logging.INFO,
             "the declared symmetries have given no image: they do not keep %s clauses, and all "
             "that was learned rests on those. If they are a counter that was not recovered, give "
             "the constraint itself, in KNF or by add_atmost",

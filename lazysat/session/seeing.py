@@ -6,7 +6,6 @@ import itertools
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
-from lazysat.engine.driver.engine import Engine
 from lazysat.engine.driver.packing import Learned
 from lazysat.mappings.numbering import Numbering
 from lazysat.model.formula import Ints
@@ -14,7 +13,7 @@ from lazysat.model.generator import Event, Generator
 from lazysat.session.guard import Guard
 
 if TYPE_CHECKING:
-    from lazysat.session.loader import Loader
+    from lazysat.session.intake import Intake
 
 _IDS = 10**12  # of one search
 
@@ -30,11 +29,10 @@ class Trace:
         """For the generators of another search."""
         return next(self._searches) * _IDS
 
-    def collect(self, loader: "Loader") -> None:
-        engine: Engine = loader.engine
+    def collect(self, loader: "Intake") -> None:
         hidden = set(loader.counters.helpers.tolist())
         outer = loader.numbering.outer(range(2 * loader.numbering.size + 2)).tolist()
-        for kind, log_id, index, literals in engine.drain_trace():
+        for kind, log_id, index, literals in loader.engine.drain_trace():
             if not hidden or hidden.isdisjoint(literal >> 1 for literal in literals):
                 clause = [outer[literal] for literal in literals if outer[literal]]
                 place = (loader.first_number + log_id, index) if log_id else (None, None)
@@ -58,7 +56,7 @@ def _instantiation(item: Learned, numbering: Numbering, steps: Ints, index: int)
     return numbering.outer_list(x + index * int(steps[x >> 1]) for x in item.literals)
 
 
-def learned_by(loader: "Loader") -> Iterator[tuple[Learned, Generator]]:
+def learned_by(loader: "Intake") -> Iterator[tuple[Learned, Generator]]:
     """Each learned record. A parked generator's uses include those of its ordinary base."""
     numbering, hidden = loader.numbering, set(loader.counters.helpers.tolist())
     steps, items, uses = (
@@ -87,7 +85,7 @@ def learned_by(loader: "Loader") -> Iterator[tuple[Learned, Generator]]:
             )
 
 
-def generators_of(loader: "Loader") -> Iterator[Generator]:
+def generators_of(loader: "Intake") -> Iterator[Generator]:
     """Under a large group, each symmetric clause that lazy mode has learned is one."""
     held = list(learned_by(loader))
     stored = {item.id for item, _ in held if item.is_generator}

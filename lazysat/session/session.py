@@ -19,16 +19,15 @@ from lazysat.model.formula import Bools, Formula, Ints
 from lazysat.model.generator import Generator
 from lazysat.options import DEFAULTS, Options
 from lazysat.proof.log import Log
-from lazysat.proof.premises import Premises
-from lazysat.proof.wanted import FORMATS, Progress, Wanted, check_format
+from lazysat.proof.wanted import FORMATS, Progress
 from lazysat.session.detect_again import Redetection
 from lazysat.session.detect_group import GroupDetection
 from lazysat.session.guard import Guard
 from lazysat.session.inputs import Inputs
 from lazysat.session.loader import Loader
 from lazysat.session.no_images import explain_lack_of_images
-from lazysat.session.plain_proof import or_without_group
 from lazysat.session.plan import may_look_late
+from lazysat.session.proving import refutation
 from lazysat.session.seeing import Trace, learned_by
 from lazysat.session.setup import Setup
 from lazysat.session.side import Side
@@ -290,30 +289,7 @@ class Session:
         of: Formula | None = None,
     ) -> Iterator[bytes]:
         """The proof of the last answer, which must be False. `of` numbers the clauses."""
-        from lazysat.proof.write import proof_bytes
-
-        loader = self._answering.loader
-        check_format(format, self.options)
-        if loader.log is None or not (goal := loader.engine.goal):
-            return iter(())
-        # Symmetries of different horizons leave nothing closed together, so those are expanded.
-        image_steps = format == "slrat" and self.inputs.horizon is None
-        whole, first = self.inputs.whole() if of is None else of, loader.first
-        is_closed = first and first.is_closed(len(whole)) and not (whole.atmost or self._refuter)
-        wanted = Wanted(format, binary, self.options.proof_limit, image_steps, not is_closed)
-        premises = Premises(
-            whole,
-            loader.numbering,
-            loader.counters.made,
-            loader.counters.helpers,
-            self._refuter.recovered if self._refuter else [],
-            first.symmetric_constraints() if first else [],
-            loader.broken,
-        )
-        chunks = proof_bytes(loader.log, goal, premises, wanted, progress)
-        if self._refuter is None or format == "slrat":
-            return chunks
-        return or_without_group(chunks, self, whole, wanted, progress)
+        return refutation(self, self._refuter, format, binary, progress, of)
 
     def loaders(self) -> list[Loader]:
         """Of the searches whose clauses follow from the input."""

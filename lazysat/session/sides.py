@@ -46,6 +46,10 @@ class Sides:
             self._past.update(side.counts())
             side.close()
 
+    def _keep_only_refuted(self) -> None:
+        self._drop(*(side for side in self._others if not side.is_refuted))
+        self._others = [side for side in self._others if side.is_refuted]
+
     def follow_loader(self) -> None:
         """Have the search with whole constraints that the latest analysis calls for."""
         counted = self._main.loader.counted
@@ -99,6 +103,7 @@ class Sides:
         if loader.phases or not loader.has_sides:
             return NO_LIMIT
         if self._group is not (group := self._key()[1]):  # its images get the first chance
+            self._keep_only_refuted()
             self._group, wait = group, _WAIT * loader.options.turn_conflicts
             self._others_due = max(self._others_due, self._conflicts() + wait)
         if any(not side.is_over for side in self.all()):
@@ -110,13 +115,11 @@ class Sides:
         """A refutation outlasts all additions, and is given at once."""
         self._others_due = began + _WAIT * self._main.options.turn_conflicts
         self._began = self.counted.counts()["conflicts"] if self.counted else 0
+        if self._others and self._others[0].version != self._main.inputs.version:
+            self._keep_only_refuted()
         if any(side.is_refuted for side in self._others):
             self._due, self._others_due = 0, NO_LIMIT
-            self._drop(*(side for side in self._others if not side.is_refuted))
-            self._others = [side for side in self._others if side.is_refuted]
-        elif self._others and self._others[0].version != self._main.inputs.version:
-            self._drop(*self._others)
-            self._others = []
+            self._keep_only_refuted()
         for side in self.all():
             side.start_call()
 

@@ -138,7 +138,9 @@ class Solver(StandIn):
         if self._session.loader.is_deferring and not self._session.guard.is_busy:
             with self._updating() as session:
                 session.analyse_now()
-        return attrs.asdict(self._session.setup)
+        setup = attrs.asdict(self._session.setup)
+        method = setup["answered_by"] or self._session.method  # a small call does not tell
+        return setup | {"answered_by": None if self._status is None else method}
 
     def symmetries(self) -> list[Symmetry]:
         """The generating set of the group that was declared or found."""

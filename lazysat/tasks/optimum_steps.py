@@ -23,7 +23,8 @@ _ALONE = 5  # times `cube_conflicts`, before the cluster is asked
 
 
 def _holds_clauses_of(path: Path, problem: Problem) -> bool:
-    return set(map(frozenset, read_dimacs(path))) == set(map(frozenset, problem.encode()))
+    stored, own = read_dimacs(path), problem.encode()
+    return set(map(frozenset, stored)) == set(map(frozenset, own)) and stored.atmost == own.atmost
 
 
 class Steps:

@@ -74,7 +74,7 @@ def test_json_and_the_mappings_that_encode_passes_on():
         (["vdw:3,3,9", "--mapping", "glide:0"], "stride"),
         (["vdw:3,3,9", "--symmetry", "nothing"], "nor a file"),
         ([HARD, "no/such/folder/proof"], "cannot write"),
-        ([HARD, "proof", "--break-symmetry"], "no proof"),
+        ([HARD, "proof", "--break-symmetry"], "slrat only"),
         (["number", "golomb:4"], "expected vdw"),
         (["compare", HARD, "missing.cnf"], "missing.cnf"),
     ],
@@ -148,7 +148,7 @@ def test_a_full_disk_leaves_the_old_proof(tmp_path):
 
 def test_compare_prints_four_rows_and_what_they_share():
     done = lazysat("compare", "vdw:4,5,55", "--seeds", 2, "--search", "activity")
-    rows = [line.split()[0] for line in done.stdout.splitlines() if "UNSAT" in line]
+    rows = [line.split()[0] for line in done.stdout.splitlines() if " UNSAT " in line]
     assert (done.returncode, rows) == (0, ["native", "eager", "lazy", "lazy"])
     assert "mapping glide:1" in done.stdout
     assert "search activity" in done.stdout

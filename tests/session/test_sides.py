@@ -98,7 +98,7 @@ def test_a_symmetric_model_is_found_unless_it_is_left_out():
     for options in ({"symmetric_models": False}, {"mode": "native"}):
         found = lazysat.solve("ramsey:4,5,24", conflict_limit=1000, **options)
         assert found.answered_by != "symmetric model"
-    rows = lazysat.compare(zarankiewicz(6, 17), time_limit=2)
+    rows = lazysat.compare(zarankiewicz(6, 17), conflict_limit=3000)
     assert {row["answered_by"] for row in rows} <= {"search", "images", None}
 
 
@@ -144,3 +144,11 @@ def test_breaking_has_certificates_with_a_glide_and_with_later_variables(tmp_pat
         assert solver.solve() is False
         solver.write_proof(tmp_path / "proof", "slrat")
     assert check_proof(formula, tmp_path / "proof")
+
+
+def test_sides_end_when_a_later_look_numbers_the_variables_anew():
+    rooms = [[x + 200_000 * (x // abs(x)) for x in clause] for clause in pigeonhole(9)]
+    solver = Solver(zarankiewicz(6, 0), turn_conflicts=1, look_after=1)
+    assert solver.solve()
+    solver.append_formula(rooms)
+    assert solver.solve() is False

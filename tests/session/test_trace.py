@@ -25,10 +25,8 @@ def test_a_trace_changes_no_count_and_tells_of_each_conflict(mode):
 
 @pytest.mark.parametrize("mapping", ["glide:1", "glide:1,scale"])
 def test_a_fired_clause_is_its_generators_instantiation(mapping):
-    events = []
-    solver = Solver(
-        VDW, trace=events.append, mapping=mapping, search="activity", conflict_limit=600
-    )
+    events, formula = [], problem("vdw:3,6,32").encode()
+    solver = Solver(formula, trace=events.append, mapping=mapping, search="activity", watch="all")
     solver.solve()
     held = {generator.number: generator for generator in solver.generators()}
     fired = [event for event in events if event.kind == "fired" and event.generator in held]

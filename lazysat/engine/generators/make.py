@@ -119,7 +119,7 @@ def keep(s: Search, log_id: int, lbd: int, any_size: bool) -> int:
         if not (lazy and moves(range_)):
             note(s, LEARNED, record)
     head = header(s, record)
-    head.lbd, head.activity = min(lbd, MAX_LBD), s.store.increment
+    head.lbd, head.activity = min(lbd, MAX_LBD), s.store.increment * (head.form == ORDINARY)
     if lazy:
         add_images(s, clause, range_, log_id, tier)
         s.count.overhead += (nanoseconds() - start) * 1e-9

@@ -31,12 +31,14 @@ def reward(s: Search, reason: int) -> None:
     if head.tier == INPUT:
         return
     touch(s, head)
-    head.uses += head.uses < _MOST_USES
     count_use(s, head.size, is_e_clause(head, index_of(reason)))
     if head.form == ORDINARY:
         head.activity += s.store.increment
-    elif head.size > 1:
-        cells(s, record_of(reason))[index_of(reason)] |= CELL_USED
+        head.cells += head.cells < _MOST_USES
+    else:
+        head.activity += 1
+        if head.size > 1:
+            cells(s, record_of(reason))[index_of(reason)] |= CELL_USED
     if head.tier > CORE and not s.is_weighted:
         lbd = min(stamp_levels(s, clause_of(s, reason), 0), MAX_LBD)
         if lbd < head.lbd:

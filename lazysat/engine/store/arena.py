@@ -23,10 +23,9 @@ CELL_USED = 1 << 30
 class Header(Struct):
     range: int
     id: Int32  # in the derivation log; it numbers a generator even if none is written
-    activity: Float32
+    activity: Float32  # a generator has none, and counts its uses here
     used: Int32  # the conflict count at its last use, modulo 2**31
-    uses: Int32  # by conflict analysis
-    cells: Int32
+    cells: Int32  # an ordinary clause has none, and counts its uses here
     lbd: Int8
     tier: Int8
     form: Int8
@@ -54,14 +53,25 @@ def literals(s: Search, record: int) -> Span[Int32]:
 
 
 @kernel
+def cell_count(head: Header) -> int:
+    return 0 if head.form == ORDINARY else head.cells
+
+
+@kernel
 def cells(s: Search, record: int) -> Span[Int32]:
     head = header(s, record)
-    return s.store.arena.part(record + HEADER_WORDS + head.size, head.cells)
+    return s.store.arena.part(record + HEADER_WORDS + head.size, cell_count(head))
+
+
+@kernel
+def uses(head: Header) -> int:
+    """By conflict analysis."""
+    return head.cells if head.form == ORDINARY else int(head.activity)
 
 
 @kernel
 def words(head: Header) -> int:
-    return HEADER_WORDS + head.size + head.cells
+    return HEADER_WORDS + head.size + cell_count(head)
 
 
 @kernel

@@ -4,6 +4,7 @@ from lazysat.engine.store.arena import (
     FIRST_RECORD,
     ORDINARY,
     Header,
+    cell_count,
     cells_needed,
     header,
     index_of,
@@ -92,7 +93,7 @@ def compact(s: Search) -> None:
     start = FIRST_RECORD  # what lies before the first change stays where it is
     while start < len(arena):
         head = header(s, start)
-        if head.garbage or head.cells != _cells_after(s, head):
+        if head.garbage or cell_count(head) != _cells_after(s, head):
             break
         start += words(head)
     spare.clear()
@@ -100,9 +101,10 @@ def compact(s: Search) -> None:
     while record < len(arena):
         head, place = header(s, record), len(spare)
         if not head.garbage:
-            spare.resize(place + words(head) - head.cells + _cells_after(s, head))
+            spare.resize(place + words(head) - cell_count(head) + _cells_after(s, head))
             spare.part(place, words(head)).copy_from(arena.part(record, words(head)))
-            _header_at(spare, place).cells = _cells_after(s, head)
+            if head.form != ORDINARY:
+                _header_at(spare, place).cells = _cells_after(s, head)
             head.cursor = start + place
         record += words(head)
     _move_references(s, start)
