@@ -196,3 +196,12 @@ def test_a_declared_group_without_images_is_explained(caplog):
     clauses = with_counter(formula, EncType.mtotalizer)
     lazysat.solve(clauses, symmetry=group, conflict_limit=6000)
     assert "no image" in caplog.text or "dropped" in caplog.text
+
+
+def test_a_large_counter_is_recovered_only_where_a_group_may_lie_behind_it():
+    rng = random.Random(0)
+    lopsided = [signed(rng, rng.sample(range(1, 65), 3)) for _ in range(250)]
+    counted = zarankiewicz(8, 30)
+    for clauses, count in (lopsided, 0), (list(counted), 1):
+        formula = Formula.of(clauses, atmost=counted.atmost)
+        assert len(recover_constraints(Formula.of(with_counter(formula, KINDS[0])))) == count

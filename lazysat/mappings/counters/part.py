@@ -2,6 +2,7 @@
 
 from lazysat.jit import kernel
 from lazysat.jit.algorithms import scramble
+from lazysat.mappings.counters.alike import inputs_differ
 from lazysat.mappings.counters.diagram import proved_bound
 from lazysat.mappings.counters.state import Recovery, clause_at, clauses_with, head_of
 
@@ -130,11 +131,13 @@ def _conflict_count(r: Recovery, order: int) -> int:
 
 @kernel
 def bound_of_part(r: Recovery) -> int:
-    """Call once `is_horn` holds of all its helpers. Gives 0 if it is no counter."""
+    """Its helpers must pass `is_horn`. It is 0 for no counter, -1 for a useless one."""
     inputs = _count_inputs(r)
     if inputs < 3 or not _derive(r) or len(r.inputs) < inputs:
         return 0
     bound = _conflict_count(r, 0) - 1
+    if 0 < bound < inputs - 1 and inputs_differ(r):
+        return -1
     for order in range(1, _ORDERS):
         if not 0 < bound < inputs - 1 or _conflict_count(r, order) != bound + 1:
             return 0

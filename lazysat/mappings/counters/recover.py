@@ -9,7 +9,7 @@ import numpy as np
 from lazysat.jit import Int32, Span, entry, kernel, span
 from lazysat.jit.algorithms import sort
 from lazysat.mappings.counters.part import bound_of_part, is_horn
-from lazysat.mappings.counters.state import Recovery, clause_at, clauses_with
+from lazysat.mappings.counters.state import SET_ASIDE, Recovery, clause_at, clauses_with
 from lazysat.model.counter import Recovered
 from lazysat.model.formula import Formula
 
@@ -117,6 +117,12 @@ def _keep_part(r: Recovery, bound: int) -> None:
         r.found.push(number)
     for number in r.clauses:
         r.found.push(number)
+
+
+@kernel
+def _set_aside(r: Recovery) -> None:
+    for number in r.clauses:
+        r.part_of[number] = SET_ASIDE
     for helper in r.helpers:
         r.variables[helper].may_help = False
 
@@ -146,8 +152,10 @@ def _try_guess(r: Recovery, guess: int) -> None:
             _collect_part(r, number)
             are_horn = is_horn(r, 0)
             bound = bound_of_part(r) if are_horn else 0
-            if bound:
+            if bound > 0:
                 _keep_part(r, bound)
+            if bound:
+                _set_aside(r)
             if bound or guess != _NUMBERED:
                 for helper in r.helpers:
                     r.variables[helper].is_candidate = False

@@ -2,6 +2,8 @@
 
 from lazysat.jit import Int8, Int32, Span, Struct, Vec, kernel
 
+SET_ASIDE = -1  # as a clause's part: a counter that is done with
+
 
 class Node(Struct):
     level: Int32
@@ -44,6 +46,7 @@ class Recovery(Struct):
     inputs: Vec[Int32]  # in the order in which the derivation meets them
     derivation: Vec[Int32]
     stack: Vec[Int32]
+    colours: Vec[int]
     diagram: Diagram
     work: int  # that is still allowed
     found: Vec[Int32]  # for each: its bound, three lengths, its inputs, derivation and clauses
