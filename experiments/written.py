@@ -43,10 +43,6 @@ ROWS = {  # the encoding and the solver; ratios are over the first row
         "defaults": ("seq", Options()),
         "no breaking": ("seq", Options(break_symmetry=False)),
         "no symmetric models": ("seq", Options(symmetric_models=False)),
-        "native, broken": (
-            "seq",
-            Options(mode="native", break_symmetry=True, symmetry="detect", symmetric_models=True),
-        ),
         **PEERS,
     },
 }
