@@ -90,10 +90,8 @@ def _fill(table: Table, flat: Span[Int32], offsets: Span[int], bounds: Span[Int3
             table.bounds.push(bound)
 
 
-@entry
-def _find_all(
-    table: Table, flat: Span[Int32], offsets: Span[int], bounds: Span[Int32], found: Span[Int32]
-) -> None:
+@kernel
+def _hash_all(table: Table) -> None:
     if not len(table.slots):
         size, own = 1, table.offsets
         while size < max(2 * len(own), min(16 * len(own), _ROOMY)):
@@ -103,6 +101,29 @@ def _find_all(
             bound = table.bounds[number]
             _set_query(table, table.literals.span(), own[number], own[number + 1], bound)
             table.slots[_slot_of_query(table)] = number + 1
+
+
+@entry
+def count_kept(
+    table: Table, images: Span[Int32], flat: Span[Int32], offsets: Span[int], bounds: Span[Int32]
+) -> int:
+    """How many of these rows have their image here, under this map of the literals."""
+    _hash_all(table)
+    kept = 0
+    for number in range(len(bounds)):
+        _set_query(table, flat, offsets[number], offsets[number + 1], bounds[number])
+        for place in range(len(table.query)):
+            table.query[place] = images[table.query[place]]
+        sort(table.query.span())
+        kept += find_query(table) != MISSING
+    return kept
+
+
+@entry
+def _find_all(
+    table: Table, flat: Span[Int32], offsets: Span[int], bounds: Span[Int32], found: Span[Int32]
+) -> None:
+    _hash_all(table)
     for number in range(len(found)):
         _set_query(table, flat, offsets[number], offsets[number + 1], _bound_of(bounds, number))
         found[number] = find_query(table)

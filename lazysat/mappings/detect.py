@@ -49,10 +49,11 @@ def _likely_strides(clauses: ClauseSet) -> tuple[list[int], list[Ints]]:
         template: distinct(lowest[alike_templates == template])
         for template in set(templates[voters])
     }
-    for voter in voters:
+    for voter, times in Counter(voters.tolist()).items():
         row, own = rows[templates[voter]], clauses.literals[clauses.offsets[voter]] >> 1
-        place = int(np.searchsorted(row, own))
-        votes.update(set(np.abs(row[max(place - _NEAREST, 0) : place + _NEAREST] - own).tolist()))
+        place = int(row.searchsorted(own))
+        near = np.abs(row[max(place - _NEAREST, 0) : place + _NEAREST] - own)
+        votes.update(dict.fromkeys(set(near.tolist()), times))
     del votes[0]
     return sorted(stride for stride, _ in votes.most_common(_CANDIDATES)), list(rows.values())
 

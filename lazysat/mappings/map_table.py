@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lazysat.jit import Int32, Span, Struct, Vec, entry, span
-from lazysat.mappings.clause_set import MISSING, ClauseSet
+from lazysat.jit import Int8, Int32, Span, Struct, Vec, entry, kernel, span
+from lazysat.mappings.clause_set import MISSING, ClauseSet, count_kept
 from lazysat.mappings.input_ranges import Ranges
 from lazysat.mappings.numbering import Numbering
 from lazysat.model.declarations import Glide, Map, Scale, as_map, parts_of
@@ -48,13 +48,51 @@ def _letters(numbering: Numbering) -> Iterator[Ints]:
                 yield row
 
 
-def _join(row: Ints, word: Ints) -> bool:
+class _Work(Struct):
+    pairs: Vec[Int32]  # of a literal and its image under two rows in turn
+    taken: Vec[Int8]  # by literal: it is an image in the row at hand
+    rows: int  # of the table so far
+
+
+@kernel
+def _join(work: _Work, row: Span[Int32], word: Span[Int32]) -> bool:
     """Extend the row by the word, if they agree and the result is one to one."""
-    is_new, is_taken = (row == 0) & (word > 0), np.zeros(len(row), bool)
-    is_taken[row] = True
-    if ((row != word) & (word > 0) & ~is_new).any() or is_taken[word[is_new]].any():
+    work.taken.clear()
+    work.taken.resize(len(row))
+    for image in row:
+        work.taken[image] = 1
+    for literal in range(len(row)):
+        image = word[literal]
+        if image and image != row[literal] and (row[literal] or work.taken[image]):
+            return False
+    for literal in range(len(row)):
+        row[literal] |= word[literal]
+    return True
+
+
+@kernel
+def _joins_a_row(work: _Work, table: Span[Int32], word: Span[Int32], at: int, image: int) -> bool:
+    """Of those that give this literal this image."""
+    for start in range(0, work.rows * len(word), len(word)):
+        if table[start + at] == image and _join(work, table.part(start, len(word)), word):
+            return True
+    return False
+
+
+@entry
+def _place(work: _Work, table: Span[Int32], word: Span[Int32]) -> bool:
+    """Put the word into the table if it fits, and tell whether it is unlike every row."""
+    work.pairs.clear()
+    for literal in range(len(word)):
+        if word[literal]:
+            work.pairs.push(literal)
+    witness = work.pairs[len(work.pairs) // 2]
+    if _joins_a_row(work, table, word, witness, word[witness]):
         return False
-    row[is_new] = word[is_new]
+    if work.rows * len(word) == len(table):
+        return _joins_a_row(work, table, word, witness, 0)
+    table.part(work.rows * len(word), len(word)).copy_from(word)
+    work.rows += 1
     return True
 
 
@@ -64,37 +102,31 @@ def _rows(clauses: ClauseSet, numbering: Numbering) -> Ints:
     most = min(MOST_ROWS, max(_MOST_CELLS // size, 3))
     chosen = np.arange(0, len(clauses), len(clauses) // _SAMPLE + 1)
     literals, offsets = select(clauses.literals, clauses.offsets, chosen)
-    rows, count = np.zeros((most, size), np.int32), 1
-    rows[0, 2:] = np.arange(2, size)
-    words, seen = [rows[0]], {hash(rows[0].tobytes())}
+    sample = (
+        span(literals, np.int32),
+        span(offsets, np.int64),
+        span(clauses.bounds[chosen], np.int32),
+    )
+    rows, work = np.zeros((most, size), np.int32), _Work()
+    rows[0, 2:], work.rows = np.arange(2, size), 1
+    words, seen, table = [rows[0]], {hash(rows[0].tobytes())}, span(rows, np.int32)
+    seen.add(hash(bytes(rows[0].nbytes)))  # the map that is defined nowhere
     waiting: list[tuple[int, int, int, int]] = []  # each: its worth, its age, a word, a letter
     for number in range(min(_MOST_WORDS, _MOST_CELLS // size + 3)):
         for place, letter in enumerate(letters):
-            if (key := hash((word := letter[words[-1]]).tobytes())) not in seen and word.any():
+            if (key := hash((word := letter[words[-1]]).tobytes())) not in seen:
                 seen.add(key)
-                kept = clauses.find(word[literals], offsets, clauses.bounds[chosen]) != MISSING
-                if kept.any() or not number:
-                    heapq.heappush(waiting, (-int(kept.sum()), len(seen), len(words) - 1, place))
+                kept = count_kept(clauses.table, span(word, np.int32), *sample)
+                if kept or not number:
+                    heapq.heappush(waiting, (-kept, len(seen), len(words) - 1, place))
         for _ in range(min(len(waiting), _MOST_MISSES)):
             *_, before, place = heapq.heappop(waiting)
-            word = letters[place][words[before]]
-            witness = np.flatnonzero(word)[np.count_nonzero(word) // 2]
-            alike = rows[:count][:, witness] == word[witness]
-            if any(_join(rows[row], word) for row in np.flatnonzero(alike)):
-                continue
-            if count < most:
-                rows[count], count = word, count + 1
-                break
-            if any(_join(rows[row], word) for row in np.flatnonzero(rows[:, witness] == 0)):
+            if _place(work, table, span(word := letters[place][words[before]], np.int32)):
                 break
         else:
             break
         words.append(word)
-    return rows[:count]
-
-
-class _Work(Struct):
-    pairs: Vec[Int32]  # of a literal and its image under two rows in turn
+    return rows[: work.rows]
 
 
 @entry

@@ -25,7 +25,8 @@ def counter(constraint: AtMost, first: int) -> Formula:
     if (rows := len(x) - bound) <= 0:
         return from_blocks([], first - 1)
     helpers: Ints = first + np.arange(rows * bound).reshape(rows, bound)
-    padded = np.pad(helpers, ((0, 0), (1, 1)))
+    padded = np.zeros((rows, bound + 2), np.int64)
+    padded[:, 1:-1] = helpers
     counted = x[np.arange(rows)[:, None] + np.arange(bound + 1)]
     steps = np.stack([-counted, -padded[:, :-1], padded[:, 1:]], -1)
     carries = np.stack([-helpers, helpers + bound, 0 * helpers], -1)

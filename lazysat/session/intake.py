@@ -94,7 +94,7 @@ class Intake:
     def flush_log(self) -> None:
         if self.log is not None:
             self.engine.drain_log(self.log.write)
-        if self.trace.listen is not None:
+        if self.trace.listen is not None and len(self.engine.state.trace.events):
             self.trace.collect(self)
 
     def inner(self, assumptions: list[int]) -> Ints:
