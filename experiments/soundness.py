@@ -6,6 +6,7 @@ It draws as `lazysat.testing.formulas` does, but from a seed, which is many time
 """
 
 import collections
+import gc
 import logging
 import random
 import sys
@@ -17,14 +18,15 @@ from tests.support import random_options
 if __name__ == "__main__":
     logging.getLogger("lazysat").setLevel(logging.ERROR)  # false declarations are meant
     first, count = map(int, sys.argv[1:])
+    gc.freeze()
     totals = collections.Counter()
     for seed in range(first, first + count):
         rng = random.Random(seed)
-        formula, options = formula_from(rng.randint), random_options(rng, threads=1)
+        formula, options = formula_from(rng.randint, variables=12), random_options(rng, threads=1)
         try:
             totals.update({"cases": 1, "clauses": check_sound(formula, **options)})
         except BaseException:
             print("seed", seed, dict(totals))
             raise
-        if totals["cases"] % 10_000 == 0 or totals["cases"] == count:
+        if totals["cases"] % 5_000 == 0 or totals["cases"] == count:
             print(dict(totals), flush=True)

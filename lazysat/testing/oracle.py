@@ -40,44 +40,76 @@ def truth_table(rows: list[Row], variables: int, among: int = -1) -> int:
     return models
 
 
-def _search(rows: list[Row], true: set[int]) -> set[int] | None:
-    """Davis, Putnam, Logemann and Loveland's procedure."""
-    waiting = [(rows, true)]
-    while waiting:
-        rows, true = waiting.pop()
-        left = [
-            (
-                [x for x in row if x not in true and -x not in true],
-                most - sum(x in true for x in row),
-            )
-            for row, most in rows
-        ]
-        left = [(row, most) for row, most in left if len(row) > most]
-        if not left:
-            return true
-        row, most = min(left, key=lambda pair: (min(pair[1], 1), len(pair[0])))
-        if most > 0:
-            waiting += [(left, true | {row[0]}), (left, true | {-row[0]})]
-        elif not most:
-            forced = {-x for row, most in left if not most for x in row}
-            waiting += [(left, true | forced)] * all(-x not in forced for x in forced)
-    return None
+class _Search:
+    """Davis, Putnam, Logemann and Loveland's procedure. A set of clauses is a bit for each."""
+
+    def __init__(self, rows: list[Row], variables: int) -> None:
+        self._names = range(1, variables + 1)
+        self._counted = [(row, most) for row, most in rows if most != len(row) - 1]
+        self._satisfied = {x: 0 for v in self._names for x in (v, -v)}
+        self._all = 0
+        for number, (row, most) in enumerate(rows):
+            if most == len(row) - 1 and len(set(row)) == len(set(map(abs, row))):
+                self._all |= 1 << number
+                for literal in row:
+                    self._satisfied[-literal] |= 1 << number
+
+    def _choices(self, true: set[int], free: list[int]) -> list[set[int]]:
+        """What to make true next: nothing after a conflict, what is forced, or either sign."""
+        satisfied, left, one, two, three = self._satisfied, self._all, 0, 0, 0
+        for literal in true:
+            left &= ~satisfied[literal]
+        for variable in free:
+            has = satisfied[variable] | satisfied[-variable]
+            one, two, three = one | has, two | one & has, three | two & has
+        room = [(row, most - sum(x in true for x in row)) for row, most in self._counted]
+        if left & ~one or any(most < 0 for _, most in room):
+            return []
+        forced = {-x for row, most in room if not most for x in row if abs(x) in free}
+        if units := left & ~two:
+            forced |= {x for v in free for x in (v, -v) if satisfied[x] & units}
+        if forced or not free:
+            return [forced] * all(-literal not in forced for literal in forced)
+        short = left & ~three or left
+        best = max(free, key=lambda v: ((satisfied[v] | satisfied[-v]) & short).bit_count())
+        return [{best}, {-best}]
+
+    def model(self, assumed: set[int]) -> list[int] | None:
+        waiting = [assumed]
+        while waiting:
+            true = waiting.pop()
+            free = [v for v in self._names if v not in true and -v not in true]
+            choices = self._choices(true, free)
+            if choices and not free:
+                return sorted(true, key=abs)
+            waiting += [true | choice for choice in choices]
+        return None
 
 
 class Oracle:
-    def __init__(self, rows: list[Row], variables: int) -> None:
-        self.rows, self._variables = rows, variables
-        self._table = truth_table(rows, variables) if variables <= _MOST_IN_TABLE else None
-        self._is_void = False
+    def __init__(self, rows: list[Row], variables: int, before: "Oracle | None" = None) -> None:
+        """For these rows, and those of the oracle before."""
+        self.rows: list[Row] = (before.rows if before else []) + rows
+        self._variables, self._is_void = variables, False
+        self._table: int = -1
+        self._last: list[int] = before._last if before and holds(rows, before._last) else []
+        if variables <= _MOST_IN_TABLE:
+            self._table = truth_table(rows, variables, before._table if before else -1)
+
+    @functools.cached_property
+    def _search(self) -> _Search:
+        return _Search(self.rows, self._variables)
 
     def model(self, assumed: Iterable[int] = ()) -> list[int] | None:
         true, names = set(assumed), range(1, self._variables + 1)
         if self._is_void or any(-literal in true for literal in true):
             return None
-        if self._table is None:
-            found = _search(self.rows, true)
-            self._is_void = found is None and not true
-            return None if found is None else [v if v in found else -v for v in names]
+        if self._table < 0:
+            found = (
+                self._last if self._last and true <= set(self._last) else self._search.model(true)
+            )
+            self._is_void, self._last = found is None and not true, found or self._last
+            return found
         columns, models = _columns(self._variables), self._table
         for literal in true:
             models &= columns[literal]

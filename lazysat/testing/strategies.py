@@ -1,18 +1,19 @@
 """Small formulas that repeat, with holes and false declarations. Most have only a few models."""
 
-from collections.abc import Callable
+import itertools
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from lazysat.errors import import_extra
+from lazysat.errors import InputError, import_extra
 from lazysat.model.declarations import Glide, Map, Scale, Symmetry
 from lazysat.model.formula import Formula
 from lazysat.options import check_keys
-from lazysat.testing.oracle import Row, rows_of, truth_table
+from lazysat.testing.oracle import Oracle, Row, rows_of
 
 Pick = Callable[[int, int], int]  # a whole number between two; the least is the simplest
 Images = dict[int, int]
 KINDS = ("glide", "scale", "map", "symmetric", "count")
-_LONGEST_ORBIT = 60
+_FEWEST, _MOST = 4, 60  # variables
 
 
 def _signed(pick: Pick, variables: int, count: int, *, signs: bool = True) -> list[int]:
@@ -27,58 +28,114 @@ def _mapping(pick: Pick, kind: str, n: int) -> tuple[Any, list[Images]]:
         sources = _signed(pick, n, n - pick(1, n // 2), signs=False)
         images = dict(zip(sources, _signed(pick, n, len(sources)), strict=True))
         return Map(images), [images]
-    stride, every = pick(1, 3 if kind == "glide" else 2), range(1, n + 1)
-    if kind == "glide":
-        return Glide(stride), [{v: max(v + step, 0) for v in every} for step in (stride, -stride)]
-    return Scale(stride), [{v: v + f * stride * -(-v // stride) for v in every} for f in (1, 2, 4)]
+    stride, every = max(pick(-1, 3 if kind == "glide" else 2), 1), range(1, n + 1)
+    if kind == "scale":
+        scaled = [{v: v + f * stride * -(-v // stride) for v in every} for f in (1, 2, 4, 6)]
+        return Scale(stride), scaled
+    steps = [{v: max(v + step, 0) for v in every} for step in (stride, -stride)]
+    if pick(0, 3) < 3:
+        return Glide(stride), steps
+    chains = [list(range(first, n, stride)) for first in _signed(pick, stride, stride, signs=False)]
+    moves = [{v: w % n for v, w in step.items() if w < n} | {n: n} for step in steps]
+    return Glide(chains=chains), moves  # the last variable stays put
 
 
-def _permutations(pick: Pick, n: int) -> list[Images]:
-    """The mirror, the swap of signs, or all permutations of the columns of a table."""
-    every, choice = range(1, n + 1), pick(0, 3)
-    if choice < 3:
-        return [{v: n + 1 - v for v in every}, {v: -v for v in every}][choice % 2 : choice + 1]
-    width = pick(3, 4)
-    turns = [1, 0, *range(2, width)], [*range(1, width), 0]
-    cells = range(n // width * width)
-    fixed = {v: v for v in every}
-    return [fixed | {i + 1: i - i % width + to[i % width] + 1 for i in cells} for to in turns]
+def _small_group(pick: Pick, n: int) -> list[Images]:
+    """Some of the mirror, the swap of signs, and a cycle of three variables."""
+    every, choice, (a, b, c) = range(1, n + 1), pick(1, 7), _signed(pick, n, 3, signs=False)
+    known = [{v: n + 1 - v for v in every}, {v: -v for v in every}, {a: b, b: c, c: a}]
+    return [images for bit, images in enumerate(known) if choice >> bit & 1]
+
+
+def _turns(count: int) -> list[list[int]]:
+    """Two permutations that generate all."""
+    return [[1, 0, *range(2, count)], [*range(1, count), 0]]
+
+
+def _large_group(pick: Pick, n: int) -> list[Images]:
+    """A table's columns, some of its rows too, the nodes of a complete graph, or flips of signs."""
+    choice, width = pick(0, 5), min(pick(3, 4) + (n > 18), n)
+    cells, rows = range(n // width * width), min(n // width, 4)
+    if choice == 5:
+        return [{v: -v for v in _signed(pick, n, pick(2, 5), signs=False)} for _ in range(6)]
+    if choice == 4:
+        nodes = max(count for count in range(3, 7) if count * (count - 1) <= 2 * n)
+        edges = list(map(set, itertools.combinations(range(nodes), 2)))
+        return [
+            {v: edges.index({to[node] for node in edge}) + 1 for v, edge in enumerate(edges, 1)}
+            for to in _turns(nodes)
+        ]
+    group = [{i + 1: i - i % width + to[i % width] + 1 for i in cells} for to in _turns(width)]
+    for to in _turns(rows) if choice > 1 and rows > 1 else ():
+        group.append({i + 1: to[i // width] * width + i % width + 1 for i in range(rows * width)})
+    return group
 
 
 def _orbit(literals: list[int], maps: list[Images], n: int) -> list[list[int]]:
+    """The images within 1..n, up to a bound. A variable that a map does not list has none."""
     found = [sorted(literals)]
-    for known, images in ((known, images) for known in found for images in maps):
-        image = sorted(images.get(abs(x), 0) * (x // abs(x)) for x in known)
-        is_within = all(0 < abs(x) <= n for x in image)
-        if is_within and image not in found and len(found) < _LONGEST_ORBIT:
-            found.append(image)
+    seen = {frozenset(literals)}
+    for known in found:
+        for images in maps if len(found) < n * n else ():
+            image = frozenset([images.get(x, 0) if x > 0 else -images.get(-x, 0) for x in known])
+            if image not in seen and 0 not in image and max(map(abs, image)) <= n:
+                seen.add(image)
+                found.append(sorted(image))
     return found
 
 
-def formula_from(pick: Pick, kinds: tuple[str, ...] = KINDS, variables: int = 14) -> Formula:
-    n = pick(min(6, variables), variables)
-    chosen = [kinds[pick(0, len(kinds) - 1)] for _ in range(pick(1, 3))]
-    declared = [_mapping(pick, kind, n) for kind in chosen if kind in KINDS[:3]]
-    group = _permutations(pick, n) if "symmetric" in chosen else []
-    maps = group + [images for _, own in declared for images in own]
-    clauses, atmost, models = list[list[int]](), list[Row](), -1
-    for _ in range(pick(1, 24)):
-        is_counted = "count" in chosen and pick(0, 3) == 3
-        literals = _signed(pick, n, pick(4, 7) if is_counted else pick(2, 4) + pick(0, 1))
-        orbit = _orbit(literals, maps if pick(0, 7) < 7 else [], n)
-        if len(orbit) > 1 and pick(0, 7) == 7:
-            del orbit[pick(0, len(orbit) - 1)]
-        bound = pick(1, len(literals) - 1) if is_counted else 0
-        rows = [(row, bound) for row in orbit] if is_counted else rows_of(orbit)
-        if (fewer := truth_table(rows, n, models)) or pick(0, 31) == 31:
-            models = fewer
-            atmost, clauses = (atmost + rows, clauses) if is_counted else (atmost, clauses + orbit)
+def _some_orbit(pick: Pick, n: int, maps: list[Images], flaws: int, counts: bool) -> list[Row]:
+    """With so many flaws in 32, it has a hole, or is one row alone."""
+    is_counted = counts and pick(0, 3) == 3
+    size = pick(4, 7) if is_counted else pick(2, 4) + (pick(0, 2) == 2)
+    literals = _signed(pick, max(n // pick(1, 3), min(n, 8)), size)  # near ones have long rows
+    if pick(1, 32) > 32 - flaws:
+        literals, maps = literals[: len(literals) if is_counted else pick(1, 3)], []
+    found = _orbit(literals, maps, n)
+    if len(found) > 1 and pick(1, 32) > 32 - flaws:
+        del found[pick(0, len(found) - 1)]
+    bound = pick(1, len(literals) - 2) if is_counted else 0
+    return [(row, bound) for row in found] if is_counted else rows_of(found)
+
+
+def formula_of(pick: Pick, n: int, kinds: Sequence[str], satisfiable: bool) -> Formula:
+    """Orbits are added while a model is left, and then perhaps one that leaves none.
+
+    The kinds are those of `formulas`, but a symmetric formula is "small" or "large".
+    """
+    declared = [_mapping(pick, kind, n) for kind in kinds if kind in KINDS[:3]]
+    group = _small_group(pick, n) if "small" in kinds else []
+    group += _large_group(pick, n) if "large" in kinds else []
+    fixed, flaws = {v: v for v in range(1, n + 1)}, max(pick(-2, 4), 0)
+    maps = [fixed | images for images in group] + [images for _, own in declared for images in own]
+    oracle, last, misses = Oracle([], n), list[Row](), pick(1, 8)
+    for _ in range(12 * n):
+        if (len(oracle.rows) > n * n // 2 and (last or satisfiable)) or not misses:
+            break
+        rows = _some_orbit(pick, n, maps, flaws, "count" in kinds)
+        if (more := Oracle(rows, n, oracle)).model() is None:
+            last, misses = rows, misses - 1
+        else:
+            oracle = more
     if pick(0, 7) == 7:  # and what does not hold
-        declared.append(_mapping(pick, KINDS[pick(0, 2)], n))
-        group = group + _permutations(pick, n)
-    mapping: Any = [own for own, _ in declared]
-    symmetries = map(Symmetry.from_images, group)
-    return Formula.of(clauses, variables=n, mapping=mapping, symmetries=symmetries, atmost=atmost)
+        declared = [*declared[:-1], _mapping(pick, "glide", n)]
+        group += _small_group(pick, n)[:1]
+    rows = oracle.rows + ([] if satisfiable else last or [([], -1)])
+    return Formula.of(
+        [[-x for x in row] for row, most in rows if most == len(row) - 1],
+        variables=n,
+        mapping=[own for own, _ in declared],  # type: ignore[arg-type]
+        symmetries=map(Symmetry.from_images, group),
+        atmost=[(row, most) for row, most in rows if most < len(row) - 1],
+    )
+
+
+def formula_from(pick: Pick, kinds: Sequence[str] = KINDS, variables: int = 14) -> Formula:
+    n = pick(min(6, variables), variables)
+    chosen = [kinds[pick(0, len(kinds) - 1)] for _ in range(max(pick(-1, 3), 1))]
+    size = ("small", "large")[pick(0, 1)]
+    chosen = [size if kind == "symmetric" else kind for kind in chosen]
+    return formula_of(pick, n, chosen, satisfiable=pick(0, 3) < 3)
 
 
 def formulas(*kinds: str, variables: int = 14) -> Any:
@@ -87,7 +144,8 @@ def formulas(*kinds: str, variables: int = 14) -> Any:
     Each mixes up to three of the kinds: glide, scale, map, symmetric and count.
     """
     check_keys(kinds, KINDS, "kind")
-    check_keys([str(variables)], list(map(str, range(4, 19))), "number of variables")
+    if variables not in range(_FEWEST, _MOST + 1):
+        raise InputError(f"variables must be from {_FEWEST} to {_MOST}, not {variables!r}")
     strategies = import_extra("hypothesis.strategies", "testing")
 
     def make(draw: Any) -> Formula:

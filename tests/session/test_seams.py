@@ -16,7 +16,17 @@ from hypothesis import settings
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
 import lazysat
-from lazysat import Formula, Glide, InputError, LazysatError, Solver, Symmetry, check_proof, problem
+from lazysat import (
+    Formula,
+    Glide,
+    InputError,
+    LazysatError,
+    Map,
+    Solver,
+    Symmetry,
+    check_proof,
+    problem,
+)
 from tests.engine.generators.test_horizon import unroll
 from tests.engine.test_soundness import learned_instances
 from tests.support import (
@@ -114,15 +124,24 @@ class Seams(RuleBasedStateMachine):
             options |= {"turn_conflicts": 1}
         self.with_proof = rng.random() < 0.6  # without one, small calls are made
         options |= {"look_after": rng.choice([1, 200])}
+        self.events = []
         self.solver = Solver(
             Formula.of(self.fixed, atmost=self.atmost),
-            mapping=Glide(WIDTH),
+            mapping=self.mapping(),
+            trace=self.events.append if rng.random() < 0.3 else None,
             symmetry=symmetry,
             with_proof=self.with_proof,
             **options,
         )
         for lesson in LESSONS[: rng.choice([0, 2, 2])]:
             self.check(in_frame(lesson, frames[0]))
+
+    def mapping(self):
+        """A table of maps has no horizon."""
+        self.has_frames = self.rng.random() < 0.8
+        first, second = self.planted[:2]
+        moved = Map({first * WIDTH + v: second * WIDTH + v for v in range(1, WIDTH + 1)})
+        return Glide(WIDTH) if self.has_frames else [Glide(WIDTH), moved]
 
     def formula(self):
         clauses = self.fixed + unroll(self.repeating, WIDTH, self.frames)
@@ -179,11 +198,15 @@ class Seams(RuleBasedStateMachine):
 
     @rule()
     def add_repeating(self):
+        if not self.has_frames:
+            return self.add()
         self.repeating.append(self.some_clause(2))
-        self.solver.add_repeating_clause(self.repeating[-1])
+        return self.solver.add_repeating_clause(self.repeating[-1])
 
     @rule()
     def extend(self):
+        if not self.has_frames:
+            return
         self.frames = self.rng.choice([self.frames + 1, max(self.frames, FRAMES)])
         self.solver.extend_horizon(
             self.frames, [near_symmetry(self.rng, self.planted, 0.8) for _ in range(12)]
@@ -222,6 +245,8 @@ class Seams(RuleBasedStateMachine):
     @invariant()
     def all_that_was_learned_is_implied(self):
         assert not not_implied(self.clauses(), learned_instances(self.solver))
+        assert not not_implied(self.clauses(), [event.clause for event in self.events])
+        self.events.clear()
 
 
 Seams.TestCase.settings = settings(stateful_step_count=20, max_examples=3 * settings().max_examples)
