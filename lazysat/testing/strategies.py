@@ -71,12 +71,12 @@ def _large_group(pick: Pick, n: int) -> list[Images]:
     return group
 
 
-def _orbit(literals: list[int], maps: list[Images], n: int) -> list[list[int]]:
+def _orbit(literals: list[int], maps: list[Images], n: int, most: int) -> list[list[int]]:
     """The images within 1..n, up to a bound. A variable that a map does not list has none."""
     found = [sorted(literals)]
     seen = {frozenset(literals)}
     for known in found:
-        for images in maps if len(found) < n * n else ():
+        for images in maps if len(found) < most else ():
             image = frozenset([images.get(x, 0) if x > 0 else -images.get(-x, 0) for x in known])
             if image not in seen and 0 not in image and max(map(abs, image)) <= n:
                 seen.add(image)
@@ -84,14 +84,16 @@ def _orbit(literals: list[int], maps: list[Images], n: int) -> list[list[int]]:
     return found
 
 
-def _some_orbit(pick: Pick, n: int, maps: list[Images], flaws: int, counts: bool) -> list[Row]:
+def _some_orbit(
+    pick: Pick, n: int, kinds: Sequence[str], maps: list[Images], flaws: int, shortest: int
+) -> list[Row]:
     """With so many flaws in 32, it has a hole, or is one row alone."""
-    is_counted = counts and pick(0, 3) == 3
-    size = pick(4, 7) if is_counted else pick(2, 4) + (pick(0, 2) == 2)
+    is_counted = "count" in kinds and pick(0, 3) == 3
+    size = pick(4, 7) if is_counted else shortest + pick(0, 4) // 2
     literals = _signed(pick, max(n // pick(1, 3), min(n, 8)), size)  # near ones have long rows
     if pick(1, 32) > 32 - flaws:
         literals, maps = literals[: len(literals) if is_counted else pick(1, 3)], []
-    found = _orbit(literals, maps, n)
+    found = _orbit(literals, maps, n, n * (n if "large" in kinds else 5))
     if len(found) > 1 and pick(1, 32) > 32 - flaws:
         del found[pick(0, len(found) - 1)]
     bound = pick(1, len(literals) - 2) if is_counted else 0
@@ -110,9 +112,10 @@ def formula_of(pick: Pick, n: int, kinds: Sequence[str], satisfiable: bool) -> F
     maps = [fixed | images for images in group] + [images for _, own in declared for images in own]
     oracle, last, misses = Oracle([], n), list[Row](), pick(1, 8)
     for _ in range(12 * n):
-        if (len(oracle.rows) > n * n // 2 and (last or satisfiable)) or not misses:
+        is_full = len(oracle.rows) > n * n // 2
+        if (is_full and (last or satisfiable)) or not misses:
             break
-        rows = _some_orbit(pick, n, maps, flaws, "count" in kinds)
+        rows = _some_orbit(pick, n, kinds, maps, flaws, 2 if is_full else pick(2 + (n > 14), 3))
         if (more := Oracle(rows, n, oracle)).model() is None:
             last, misses = rows, misses - 1
         else:
