@@ -49,49 +49,82 @@ def _slot(sets: Any, slots: Array, images: Array, marks: Array, clause: int) -> 
     return slot
 
 
-def _link(
-    sets: Any, slots: Array, images: Array, marks: Array, moved: Array, parents: Array, adding: bool
+def _find(
+    sets: Any, slots: Array, images: Array, marks: Array, chosen: Array, found: Array, adding: bool
 ) -> None:
-    """Join each moved clause to its image, or to the last node if that is no clause."""
-    for clause in moved:
-        slot = _slot(sets, slots, images, marks, clause)
+    for place in range(len(chosen)):
+        slot = _slot(sets, slots, images, marks, chosen[place])
         if adding and slots[slot] < 0:
-            slots[slot] = clause
-        image = slots[slot] if slots[slot] >= 0 else len(parents) - 1
-        parents[_root(parents, clause)] = _root(parents, image)
+            slots[slot] = chosen[place]
+        found[place] = slots[slot]
 
 
-@np.errstate(over="ignore")  # of the hash, where it runs as plain Python
+def _link(parents: Array, clauses: Array, images: Array) -> None:
+    """Join each clause to its image, or to the last node if that is no clause."""
+    for place in range(len(clauses)):
+        image = images[place] if images[place] >= 0 else len(parents) - 1
+        parents[_root(parents, clauses[place])] = _root(parents, image)
+
+
+class Index:
+    """A formula's clauses as sets, to look their images up."""
+
+    def __init__(self, formula: Formula) -> None:
+        self._named, count = np.unique(np.append(np.abs(formula.literals), 0)), len(formula)
+        owners = np.repeat(np.arange(count), np.diff(formula.offsets))
+        keys = np.sort(owners << 32 | self._coded(formula.literals))
+        keys = keys[np.diff(keys, prepend=-1) != 0]
+        self._owners, literals = keys >> 32, (keys & 0xFFFFFFFF).astype(np.int32)
+        self._sets = np.searchsorted(self._owners, np.arange(count + 1)), literals
+        self._slots = np.full(4 << count.bit_length() >> 1, -1, np.int64)
+        self._images = np.arange(2 * len(self._named), dtype=np.int32)
+        self._marks = np.zeros(len(self._images), np.int8)
+        self.first_equal = self._look_up(np.arange(count), adding=True)
+
+    def _coded(self, literals: Array) -> Array:
+        """A variable that no clause has is taken for 0, which none has either."""
+        places = np.searchsorted(self._named, np.abs(literals)) % len(self._named)
+        return 2 * places * (self._named[places] == np.abs(literals)) + (literals < 0)
+
+    @np.errstate(over="ignore")  # of the hash, where it runs as plain Python
+    def _look_up(self, chosen: Array, *, adding: bool = False) -> Array:
+        found = np.empty(len(chosen), np.int64)
+        _find(self._sets, self._slots, self._images, self._marks, chosen, found, adding)
+        return found
+
+    def find(self, pairs: Array, chosen: Array, *, others_stay: bool = True) -> Array:
+        """The images of these clauses, or -1. The pairs are variables and their images, or 0."""
+        sources, targets = self._coded(pairs[:, 0]), self._coded(pairs[:, 1])
+        if not others_stay:
+            self._images[:] = 0
+        self._images[sources], self._images[sources ^ 1] = targets, targets ^ 1
+        found = self._look_up(chosen)
+        sources = sources if others_stay else np.arange(len(self._images))
+        self._images[sources], self._images[sources ^ 1] = sources, sources ^ 1
+        return found
+
+    def closed_subset(self, permutations: list[Array]) -> Array:
+        """By clause: whether its whole orbit lies in the formula."""
+        count, literals = len(self.first_equal), self._sets[1]
+        order, parents = np.argsort(literals, kind="stable"), np.arange(count + 1)
+        ends = np.searchsorted(literals[order], 2 * np.arange(1, len(self._named)))
+        lists = np.split(self._owners[order], ends)
+        _link(parents, np.arange(count), self.first_equal)
+        for pairs in filter(len, permutations):
+            moved = np.concatenate([lists[v] for v in (self._coded(pairs[:, 0]) >> 1).tolist()])
+            _link(parents, moved, self.find(pairs, moved))
+        while not np.array_equal(parents, parents[parents]):
+            parents = parents[parents]
+        return parents[:-1] != parents[-1]
+
+
 def closed_subset(formula: Formula, permutations: list[Array]) -> Array:
-    """By clause: whether its whole orbit lies in the formula."""
-    count = len(formula)
-    named = np.unique(np.concatenate([np.abs(formula.literals), *(p[:, 0] for p in permutations)]))
-
-    def coded(literals: Array) -> Array:
-        return 2 * np.searchsorted(named, np.abs(literals)) + (literals < 0)
-
-    keys = np.sort(
-        np.repeat(np.arange(count), np.diff(formula.offsets)) << 32 | coded(formula.literals)
+    return (
+        Index(formula).closed_subset(permutations) if permutations else np.ones(len(formula), bool)
     )
-    keys = keys[np.diff(keys, prepend=-1) != 0]
-    owners, literals = keys >> 32, (keys & 0xFFFFFFFF).astype(np.int32)
-    sets = np.searchsorted(owners, np.arange(count + 1)), literals
-    order = np.argsort(literals, kind="stable")
-    lists = np.split(owners[order], np.searchsorted(literals[order], 2 * np.arange(1, len(named))))
-    slots, parents = np.full(4 << count.bit_length() >> 1, -1, np.int64), np.arange(count + 1)
-    images, marks = np.arange(2 * len(named), dtype=np.int32), np.zeros(2 * len(named), np.int8)
-    _link(sets, slots, images, marks, np.arange(count), parents, True)
-    for pairs in filter(len, permutations):
-        sources, targets = coded(pairs[:, 0]), coded(pairs[:, 1])
-        images[sources], images[sources ^ 1] = targets, targets ^ 1
-        moved = np.concatenate([lists[variable] for variable in (sources >> 1).tolist()])
-        _link(sets, slots, images, marks, moved, parents, False)
-        images[sources], images[sources ^ 1] = sources, sources ^ 1
-    while not np.array_equal(parents, parents[parents]):
-        parents = parents[parents]
-    return parents[:-1] != parents[-1]
 
 
 _SETS = numba.types.Tuple((int64[::1], int32[::1]))
 _ARGUMENTS = int64[::1], int32[::1], int8[::1], int64[::1], int64[::1], numba.boolean
-_link = plain_entry(_link, numba.void(_SETS, *_ARGUMENTS))
+_find = plain_entry(_find, numba.void(_SETS, *_ARGUMENTS))
+_link = plain_entry(_link, numba.void(int64[::1], int64[::1], int64[::1]))

@@ -124,9 +124,18 @@ def closed_constraints(constraints: list[AtMost], permutations: list[Array]) -> 
     return [key in neighbours for key in keys]
 
 
-def packed(constraints: list[AtMost], states: Array) -> tuple[Array, Array, Array, Array]:
-    """Where each starts, the literals, the bounds, and their states."""
+def find_constraints(constraints: list[AtMost], pairs: Array, chosen: Array, stay: bool) -> Array:
+    """As `Index.find` does for clauses."""
+    numbers = {(tuple(sorted(row)), bound): n for n, (row, bound) in enumerate(constraints)}
+    images = dict(np.concatenate([pairs, -pairs]).tolist()) if len(chosen) else {}
+    rows = (constraints[number] for number in chosen)
+    keys = ((tuple(sorted(images.get(x, x * stay) for x in row)), bound) for row, bound in rows)
+    return np.array([numbers.get(key, -1) for key in keys], np.int64)
+
+
+def packed(constraints: list[AtMost], ranges: Array) -> tuple[Array, Array, Array, Array]:
+    """Where each starts, the literals, the bounds, and their ranges."""
     starts = np.cumsum([0, *(len(literals) for literals, _ in constraints)], dtype=np.int64)
     flat = np.array([literal for literals, _ in constraints for literal in literals], np.int32)
     bounds = np.array([min(bound, len(literals)) for literals, bound in constraints], np.int64)
-    return starts, flat, bounds, states
+    return starts, flat, bounds, ranges

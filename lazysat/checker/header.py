@@ -1,4 +1,4 @@
-"""The head of an SLRAT proof: its version, its permutations and its constraints."""
+"""The head of an SLRAT proof: its version, its permutations, and what else it claims."""
 
 import itertools
 import re
@@ -11,7 +11,10 @@ from lazysat.checker.reading import Array
 from lazysat.model.limits import MAX_VARIABLES
 
 _LINE = re.compile(rb"[^\r\n]*(\r\n|\r|\n|$)")
-_KINDS = {1: (b"p",), 2: (b"p", b"r", b"v", b"o", b"b", b"s")}  # of line, by version
+_KINDS = {
+    1: (b"p",),
+    2: (b"p", b"r", b"v", b"o", b"b", b"s", b"g", b"x", b"m"),
+}  # of line, by version
 
 
 class BadHeaderError(Exception):

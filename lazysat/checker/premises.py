@@ -4,6 +4,7 @@ Lex-leader clauses keep a model of any set of clauses that their permutations ma
 with them, the rest of the input is set aside. To refute less is to refute more.
 """
 
+import functools
 import itertools
 from collections.abc import Iterator
 
@@ -11,10 +12,11 @@ import attrs
 import numpy as np
 
 from lazysat.checker import constraints
-from lazysat.checker.closure import closed_subset
+from lazysat.checker.closure import Index, closed_subset
 from lazysat.checker.header import BadHeaderError, Header, permutation_in
+from lazysat.checker.moves import MAPS, Find, Moves, input_ranges
 from lazysat.checker.reading import Array
-from lazysat.checker.steps import ALIVE, PURE, SET_ASIDE
+from lazysat.checker.store import ALIVE, PURE, SET_ASIDE
 from lazysat.model.formula import AtMost, Formula, join, select
 from lazysat.model.limits import MAX_VARIABLES
 
@@ -25,6 +27,19 @@ class Premises:
     states: Array  # by clause
     constraints: list[AtMost]
     constraint_states: Array
+
+    def ranges(self, moves: Moves) -> tuple[Array, Array]:
+        """Of the clauses and of the constraints: the implied range of each, and the pure one."""
+        stay, index = moves.kind != MAPS, functools.cache(lambda: Index(self.formula))
+
+        def read(states: Array, find: Find) -> Array:
+            both = [input_ranges(moves, find, states >= least) for least in (ALIVE, PURE)]
+            return np.stack(both, 1).ravel()
+
+        return read(self.states, lambda *of: index().find(*of, others_stay=stay)), read(
+            self.constraint_states,
+            functools.partial(constraints.find_constraints, self.constraints, stay=stay),
+        )
 
 
 def _lex_leader(order: list[int], moves: Array, length: int, last: int) -> Iterator[list[int]]:

@@ -7,13 +7,16 @@ import numba
 Array = Any
 
 # The places in `tally`.
-POSITION, LINE, CLAUSES, STEP, FORM, IS_SLRAT, CULPRIT = range(7)
+POSITION, LINE, CLAUSES, STEP, FORM, IS_SLRAT, STEPS, LAST_ID, RANGE, PURE_RANGE, CULPRIT = range(
+    11
+)
 
 # The forms. CaDiCaL doubles a step's own id as it does all numbers, but did not before version 2.
 TEXT, BINARY, DOUBLED_IDS, PLAIN_IDS = range(4)
 
 BAD, CUT = -1, -2
-DELETION, IMAGE, AT_MOST = 1 << 62, 1 << 61, 1 << 60
+# A letter is read as a number past all others. The index of a hint ID:INDEX is added to the last.
+DELETION, IMAGE, AT_MOST, RUN, INDEX = (kind << 60 for kind in range(1, 6))
 _LARGEST = 10**17
 inner = numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False, forceinline=True)
 
@@ -30,14 +33,17 @@ def read_line(text: Array, tally: Array, numbers: Array) -> int:
                 at += 1
         else:
             negative, letter, mark = text[at] == ord("-"), text[at] | 32, 0
-            if count == 1 and letter in (ord("d"), ord("i"), ord("a")):
-                mark = DELETION if letter == ord("d") else IMAGE if letter == ord("i") else AT_MOST
+            if count == 1 and letter in (ord("d"), ord("i"), ord("a"), ord("u")):
+                mark = DELETION if letter == ord("d") else IMAGE if letter == ord("i") else 0
+                mark = mark or (AT_MOST if letter == ord("a") else RUN)
+            elif count > 1 and text[at] == ord(":"):
+                mark = INDEX
             at += negative or mark != 0
             first, number = at, 0
             while 48 <= text[at] <= 57 and number < _LARGEST:
                 number = 10 * number + numba.int64(text[at]) - 48
                 at += 1
-            if text[at] > 32 or (at == first) != (mark != 0):
+            if (text[at] > 32 and text[at] != ord(":")) or (at == first) != (0 < mark < INDEX):
                 return BAD
             numbers[count] = mark + (-number if negative else number)
             count += 1
@@ -62,7 +68,7 @@ def read_record(text: Array, tally: Array, numbers: Array) -> int:
             code |= numba.int64(text[at] & 127) << shift
             goes_on, shift, at = text[at] > 127, shift + 7, at + 1
         if not count and tally[FORM] == BINARY:
-            tally[FORM] = PLAIN_IDS if code & 1 or code >> 1 <= tally[CLAUSES] else DOUBLED_IDS
+            tally[FORM] = PLAIN_IDS if code & 1 or code >> 1 <= tally[LAST_ID] else DOUBLED_IDS
         signed = -(code >> 1) if code & 1 else code >> 1
         numbers[count] = code if not count and tally[FORM] == PLAIN_IDS else signed
         zeros -= count > 0 and not signed

@@ -1,6 +1,6 @@
 """`lazysat number`."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 import attrs
 from cyclopts import Parameter
@@ -25,6 +25,10 @@ def number(
     *,
     start: Annotated[int, Parameter(help="For FILE.py:NAME, the first n to try.")] = 1,
     verify: Annotated[bool, switch("Prove that the number is right, and check the proof.")] = False,
+    proof_format: Annotated[
+        Literal["lrat", "slrat"],
+        Parameter(help="Of the certificate in --out; slrat is far shorter."),
+    ] = "lrat",
     plot: Plot = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
@@ -40,7 +44,7 @@ def number(
     if plot is not None:
         check_picture_path(plot, [family.partition(":")[2], *files_in(options_of(flags))])
     series = Serial(options_of(flags), quiet, verifying=verify)
-    result = run_number(family, Cluster(workers, scheduler, out), series, start)
+    result = run_number(family, Cluster(workers, scheduler, out), series, start, proof_format)
     problem, colouring = series.best or (None, [])
     if plot is not None and colouring:
         plot_answer(problem, colouring, plot)

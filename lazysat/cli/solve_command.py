@@ -38,7 +38,7 @@ def solve(
     *,
     proof_format: Annotated[
         Literal["drat", "lrat", "slrat"],
-        Parameter(help="slrat is LRAT with images, and stays short."),
+        Parameter(help="slrat is LRAT with images and glides, and stays short."),
     ] = "drat",
     binary: Annotated[bool, Parameter(help="Write DRAT in binary.")] = True,
     verify: Annotated[bool, switch("Prove an UNSAT answer and check the proof.")] = False,

@@ -15,7 +15,7 @@ SPARE, _SLACK = 100_000, 4
 _NO_BOUND = 1 << 30
 
 
-def _as_chains(variables: Ints, stride: int) -> Ints:
+def as_chains(variables: Ints, stride: int) -> Ints:
     """The runs of these sorted variables under a stride, each followed by 0."""
     ordered = variables[np.argsort(variables % stride, kind="stable")]
     return np.insert(ordered, 1 + np.flatnonzero(np.diff(ordered, append=0) != stride), 0)
@@ -50,7 +50,7 @@ class Numbering:
         named = np.abs(np.asarray(literals, np.int32))
         if mapping and not chains and not self._may_fill(int(named.max(initial=0)), named):
             if mapping.glides:
-                listed = _as_chains(distinct(named), mapping.stride)
+                listed = as_chains(distinct(named), mapping.stride)
             elif not is_tabled(mapping):
                 self.mapping = None  # a scale cannot be laid out in another way
         self.chained = len(listed) > 0

@@ -1,8 +1,8 @@
-"""Write the expanded steps as LRAT, SLRAT or DRAT. A clause is deleted after its last use."""
+"""Write the expanded steps as LRAT or DRAT. A clause is deleted after its last use."""
 
 from lazysat.jit import Int8, Int32, Span, Struct, Vec, entry, kernel
 
-_SPACE, _NEWLINE, _MINUS, _ZERO, _ADD, _DELETE, _IMAGE, _AT_MOST = b" \n-0adia"
+_SPACE, _NEWLINE, _MINUS, _ZERO, _ADD, _DELETE, _AT_MOST = b" \n-0ada"
 
 
 class Writer(Struct):
@@ -15,7 +15,7 @@ class Writer(Struct):
 
 
 @kernel
-def _number(p: Writer, number: int) -> None:
+def put_number(p: Writer, number: int) -> None:
     text = p.text
     if p.binary:
         code = 2 * abs(number) + (number < 0)
@@ -38,21 +38,21 @@ def _number(p: Writer, number: int) -> None:
 
 
 @kernel
-def _numbers(p: Writer, numbers: Span[Int32]) -> None:
+def put_numbers(p: Writer, numbers: Span[Int32]) -> None:
     for number in numbers:
-        _number(p, number)
-    _number(p, 0)
+        put_number(p, number)
+    put_number(p, 0)
 
 
 @kernel
-def _end_line(p: Writer) -> None:
+def end_line(p: Writer) -> None:
     if not p.binary:
         p.text[len(p.text) - 1] = _NEWLINE
 
 
 @kernel
-def _delete_word(p: Writer) -> None:
-    p.text.push(_DELETE)
+def put_letter(p: Writer, letter: int) -> None:
+    p.text.push(letter)
     if not p.binary:
         p.text.push(_SPACE)
 
@@ -66,17 +66,17 @@ def _delete_spent(p: Writer, steps: Span[Int32], hints: Span[Int32], last_use: S
         last_use[hint], start = 0, p.starts[hint - p.inputs - 1]
         if p.lrat:
             if not opened:
-                _number(p, clause_id)
-                _delete_word(p)
+                put_number(p, clause_id)
+                put_letter(p, _DELETE)
             opened = True
-            _number(p, hint)
+            put_number(p, hint)
         elif steps[start] > 1:  # DRAT checkers disagree on what deleting a unit means
-            _delete_word(p)
-            _numbers(p, steps.part(start + 2, steps[start]))
-            _end_line(p)
+            put_letter(p, _DELETE)
+            put_numbers(p, steps.part(start + 2, steps[start]))
+            end_line(p)
     if opened:
-        _number(p, 0)
-        _end_line(p)
+        put_number(p, 0)
+        end_line(p)
 
 
 @entry
@@ -90,18 +90,17 @@ def write_steps(p: Writer, steps: Span[Int32], last_use: Span[Int32], size: int)
         p.starts.push(start)
         p.position += 2 + len(clause) + len(hints)
         if p.lrat:
-            _number(p, p.inputs + len(p.starts))
+            put_number(p, p.inputs + len(p.starts))
         elif p.binary:
             p.text.push(_ADD)
-        if len(hints) and hints[len(hints) - 1] < 0:  # an image's permutations, or a constraint
-            p.text.push(_AT_MOST if hints[0] < 0 else _IMAGE)
-            p.text.push(_SPACE)
-        _numbers(p, clause)
+        if len(hints) and hints[0] < 0:  # a constraint
+            put_letter(p, _AT_MOST)
+        put_numbers(p, clause)
         if p.lrat:
             for hint in hints:
-                _number(p, abs(hint))
-            _number(p, 0)
-        _end_line(p)
+                put_number(p, abs(hint))
+            put_number(p, 0)
+        end_line(p)
         if not len(clause):
             p.position = len(steps)
         elif p.position < len(steps):

@@ -10,7 +10,7 @@ from lazysat.model.log_format import COUNTED, GIVEN, IMAGE
 from lazysat.proof.counted import cite_constraint
 from lazysat.proof.known import entry_at, entry_of_clause, literals_at
 from lazysat.proof.order import put_in_order
-from lazysat.proof.permute import cite_permutations, compose, undo_to
+from lazysat.proof.permute import compose, undo_to
 from lazysat.proof.records import (
     Expansion,
     Need,
@@ -20,6 +20,7 @@ from lazysat.proof.records import (
     literals_of,
     moved,
     pairs_of,
+    source_of,
 )
 
 GOING, FINISHED, BROKEN = range(3)
@@ -46,34 +47,26 @@ def number_inputs(e: Expansion, flat: Span[Int32], offsets: Span[int]) -> None:
 
 
 @kernel
-def _entry_for(e: Expansion, log: Span[Int32], record: int, index: int) -> int:
+def write_out(e: Expansion, log: Span[Int32], record: int, index: int) -> None:
+    """Into `clause`, in the user's literals."""
     e.clause.clear()
     own = index_of(e, log, record)
     for stored in literals_of(e, log, record):
         literal = e.outer[e.permutation[moved(e, stored, own, index)]]
         if literal:
             e.clause.push(literal)
-    return entry_of_clause(e)
 
 
 @kernel
-def _written(e: Expansion, place: int, pure: bool) -> int:
-    """The id of the clause, if it is there in a form that will do."""
-    return entry_at(e, place).pure_id if pure else entry_at(e, place).id
-
-
-@kernel
-def _push(e: Expansion, log: Span[Int32], record: int, index: int, pure: bool) -> None:
+def _push(e: Expansion, log: Span[Int32], record: int, index: int) -> None:
     """Need a clause. If it is written already, its id is a hint at once."""
-    place = _entry_for(e, log, record, index)
-    known = _written(e, place, pure)
-    if not known and kind_of(e, log, record) == GIVEN and entry_at(e, place).id <= e.inputs:
-        known = entry_at(e, place).id
-    if known:
-        e.hints.push(known)
+    write_out(e, log, record, index)
+    place = entry_of_clause(e)
+    if entry_at(e, place).id:
+        e.hints.push(entry_at(e, place).id)
     else:
         need = e.needs.push_zero()
-        need.record, need.index, need.pure = record, index, pure
+        need.record, need.index = record, index
         need.first_hint, need.entry = len(e.hints), place
 
 
@@ -94,35 +87,24 @@ def _emit(e: Expansion, clause: Span[Int32], first_hint: int) -> int:
 @kernel
 def _finish(e: Expansion, need: Need) -> None:
     """All its hints are there. One of them may have turned out to be this very clause."""
-    clause_id, first_hint = _written(e, need.entry, need.pure), need.first_hint
-    if not clause_id:
-        clause_id = _emit(e, literals_at(e, need.entry), first_hint)
-        known = entry_at(e, need.entry)
-        known.id = known.id or clause_id
-        if need.pure:
-            known.pure_id = clause_id
+    known, first_hint = entry_at(e, need.entry), need.first_hint
+    known.id = known.id or _emit(e, literals_at(e, need.entry), first_hint)
     e.needs.pop()
     e.hints.truncate(first_hint)
-    e.hints.push(clause_id)
+    e.hints.push(known.id)
 
 
 @kernel
 def _follow_image(e: Expansion, log: Span[Int32], need: Need) -> None:
-    """Without image steps, an image is its source under one more permutation."""
-    pairs = pairs_of(e, log, need.record)
-    if not need.next_pair:
-        need.next_pair, need.undo_length = 1, len(e.undo)
-        if not e.image_steps:
-            compose(e, log, need.record)
-        index = pairs[1] + pairs[3] * (need.index - index_of(e, log, need.record))
-        index = e.products[pairs[1] * e.rows + need.index] if e.rows else index
-        _push(e, log, pairs[0], index, e.image_steps)
-    elif e.image_steps:
-        cite_permutations(e, log, need.record)
-        _finish(e, need)
-    else:
+    """An image is its source under one more permutation."""
+    if need.next_pair:
         undo_to(e, need.undo_length)
         e.needs.pop()
+    else:
+        need.next_pair, need.undo_length = 1, len(e.undo)
+        compose(e, log, need.record)
+        source, index = source_of(e, log, need.record, need.index)
+        _push(e, log, source, index)
 
 
 @kernel
@@ -142,14 +124,14 @@ def _advance(e: Expansion, log: Span[Int32], need: Need) -> bool:
         _finish(e, need)
         return is_implied
     if not e.needed_pairs[record]:
-        e.needed_pairs[record] = put_in_order(e, log, record)
+        e.needed_pairs[record] = put_in_order(e, log, record, pairs_of(e, log, record))
     if need.next_pair == e.needed_pairs[record]:
         _finish(e, need)
     else:
         pair = pairs_of(e, log, record).part(2 * need.next_pair, 2)
         need.next_pair += 1
         source, index = antecedent(e, log, pair, index_of(e, log, record), need.index)
-        _push(e, log, source, index, need.pure)
+        _push(e, log, source, index)
     return e.needed_pairs[record] != 0
 
 
@@ -157,7 +139,8 @@ def _advance(e: Expansion, log: Span[Int32], need: Need) -> bool:
 def expand(e: Expansion, log: Span[Int32], goal: int, allowed: int) -> int:
     """Go on for so many steps, leaving what was written in `steps_out`."""
     if not len(e.needs):
-        _push(e, log, goal, index_of(e, log, goal), e.all_pure)
+        e.needed_pairs.resize(len(e.starts))
+        _push(e, log, goal, index_of(e, log, goal))
         if not len(e.needs):  # the goal is an input clause, and a proof must still state it
             _emit(e, e.clause.span(), 0)
     while len(e.needs) and allowed > 0:

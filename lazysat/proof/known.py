@@ -15,7 +15,6 @@ class Entry(Struct):
     """Its literals follow it. Each id is 0 until there is such a clause."""
 
     id: Int32
-    pure_id: Int32  # of one that an image step may rest on
     repeating_id: Int32  # of an input clause that has a literal twice
     size: Int32
 

@@ -5,7 +5,7 @@ import os
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
-from typing import IO
+from typing import IO, Literal
 
 import numpy as np
 
@@ -55,10 +55,11 @@ class Log:
         _write_at(self._file, words, position)
         self.size = position + len(words)
 
-    def words(self) -> Ints:
+    def words(self, mode: Literal["r", "c"] = "c") -> Ints:
+        """To read, or to change in private."""
         if not self.size:
             return np.empty(0, np.int32)
-        return np.memmap(self._file, np.int32, "c", shape=(self.size,))
+        return np.memmap(self._file, np.int32, mode, shape=(self.size,))
 
 
 def _write_at(file: IO[bytes], words: Ints, position: int) -> None:

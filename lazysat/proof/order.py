@@ -4,7 +4,7 @@ The engine may then log them in any order. No map changes that order, so it is f
 """
 
 from lazysat.jit import Int32, Span, kernel
-from lazysat.proof.records import Expansion, antecedent, index_of, literals_of, moved, pairs_of
+from lazysat.proof.records import Expansion, antecedent, index_of, literals_of, moved
 
 _OPEN, _FALSE = -1, 0
 
@@ -34,9 +34,9 @@ def _unit_of(e: Expansion, log: Span[Int32], record: int, index: int) -> int:
 
 
 @kernel
-def put_in_order(e: Expansion, log: Span[Int32], record: int) -> int:
-    """Reorder the pairs in the log. Gives how many lead to the conflict, or 0 if none do."""
-    pairs, index = pairs_of(e, log, record), index_of(e, log, record)
+def put_in_order(e: Expansion, log: Span[Int32], record: int, pairs: Span[Int32]) -> int:
+    """Reorder its pairs, or a copy. Gives how many lead to the conflict, or 0 if none do."""
+    index = index_of(e, log, record)
     for literal in literals_of(e, log, record):
         _make_true(e, literal ^ 1)
     done, before, unit = 0, -1, _OPEN

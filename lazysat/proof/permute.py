@@ -46,6 +46,7 @@ def undo_to(e: Expansion, length: int) -> None:
 @kernel
 def declare(e: Expansion, log: Span[Int32], permutation: int, detail: int) -> None:
     """Cite an element, or a matrix's swap of this column with its first."""
+    e.first_numbers.resize(max(len(e.first_numbers), permutation + 1))
     if not e.first_numbers[permutation]:
         e.first_numbers[permutation] = len(e.numbers)
         e.numbers.resize(len(e.numbers) + max(index_of(e, log, permutation), 1))

@@ -9,7 +9,6 @@ class Need(Struct):
 
     record: Int32
     index: Int32
-    pure: bool  # an image step rests on it, so a derivation from non-symmetric clauses will not do
     undo_length: Int32
     next_pair: Int32
     first_hint: Int32
@@ -46,8 +45,6 @@ class Expansion(Struct):
     values: Vec[Int8]
     assigned: Vec[Int32]
     needs: Vec[Need]
-    image_steps: bool  # an image is a step of its own, and not its whole derivation again
-    all_pure: bool  # the input has no non-symmetric clauses
     permutation: Vec[Int32]  # by literal
     undo: Vec[Int32]  # pairs of a positive literal and its earlier image
     moves: Vec[Int32]  # pairs of a literal and its image
@@ -62,6 +59,7 @@ class Expansion(Struct):
     filled: int
     inputs: int
     derived: int  # records of the log
+    read: int  # words of the log
     last_id: int
     last_use: Vec[Int32]  # by clause id
     steps_out: Vec[Int32]  # each: number of literals, number of hints, the literals, the hints
@@ -120,22 +118,31 @@ def antecedent(
     return pair[0], pair[1] + target - source
 
 
+@kernel
+def source_of(e: Expansion, log: Span[Int32], image: int, index: int) -> tuple[int, int]:
+    """The record and index that this instantiation is the image of."""
+    pairs = pairs_of(e, log, image)
+    if e.rows:
+        return pairs[0], e.products[pairs[1] * e.rows + index]
+    if e.scale and pairs[3]:
+        return pairs[0], (pairs[1] + 1) * (index + 1) // (index_of(e, log, image) + 1) - 1
+    return pairs[0], pairs[1] + pairs[3] * (index - index_of(e, log, image))
+
+
 @entry
-def find_records(e: Expansion, log: Span[Int32]) -> None:
-    e.unit_of.resize(len(e.outer))
-    e.values.resize(len(e.outer))
-    e.starts.push(0)
-    start = 0
-    while start < len(log):
-        if (
-            log[start] == DERIVED
-            and log[start + 2] == 1
-            and not e.unit_of[log[start + RECORD_HEAD]]
-        ):
-            e.unit_of[log[start + RECORD_HEAD]] = len(e.starts)
+def find_records(e: Expansion, log: Span[Int32], words: int) -> None:
+    """Go on for so many words."""
+    if not e.read:
+        e.unit_of.resize(len(e.outer))
+        e.values.resize(len(e.outer))
+        e.starts.push(0)
+        e.numbers.push(0)
+    start, end = e.read, min(e.read + words, len(log))
+    while start < end:
+        if log[start] == DERIVED and log[start + 2] == 1:
+            literal = log[start + RECORD_HEAD]
+            e.unit_of[literal] = e.unit_of[literal] or len(e.starts)
         e.starts.push(start)
         e.derived += log[start] != GIVEN
         start += RECORD_HEAD + log[start + 2] + 2 * log[start + 3]
-    e.needed_pairs.resize(len(e.starts))
-    e.first_numbers.resize(len(e.starts))
-    e.numbers.push(0)
+    e.read = start

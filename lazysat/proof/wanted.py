@@ -34,8 +34,6 @@ class Wanted:
     format: str
     binary: bool  # for DRAT only
     most_steps: int
-    image_steps: bool
-    has_non_symmetric: bool  # then a clause may be needed twice, once as a pure one
 
 
 def check_format(format: str, options: Options) -> None:

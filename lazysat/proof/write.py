@@ -1,26 +1,39 @@
-"""Turn a derivation log into a proof, in two streamed passes."""
+"""Turn a derivation log into a proof: SLRAT is a transcript of it, and a plain one an expansion."""
 
 import contextlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 import numpy as np
 
 from lazysat.errors import LongProofError
 from lazysat.jit import span
-from lazysat.mappings.groups.elements import swap_of
-from lazysat.mappings.symmetry import images_of
-from lazysat.model.formula import offsets_of
-from lazysat.model.log_format import ELEMENT, RECORD_HEAD
+from lazysat.mappings.groups.elements import element_of
+from lazysat.model.formula import Ints, offsets_of
 from lazysat.proof import expand
+from lazysat.proof.declarations import at_last_horizon, cited_elements, head_of
 from lazysat.proof.encode_steps import Writer, write_steps
 from lazysat.proof.log import Log
 from lazysat.proof.premises import Numbered, Premises
 from lazysat.proof.records import Expansion, find_records
+from lazysat.proof.transcribe import Transcript, mark_needed, write_records
 from lazysat.proof.wanted import Progress, Wanted
 
 _MOST_GROWTH = 1000  # steps for each one that the log holds
 _STEPS_AT_ONCE = 1 << 19
 _BYTES_AT_ONCE = 1 << 22
+_WORDS_AT_ONCE = 1 << 25
+_BROKEN = "internal error: the derivation log does not add up to a proof"
+
+
+class Pages:
+    """Lends the log to kernels that only read it, and keeps no page in memory between two calls."""
+
+    def __init__(self, log: Log) -> None:
+        self.words, self._log = log.words("r"), log
+
+    def lend(self) -> Any:
+        return span(self._log.words("r")[: len(self.words)], np.int32)
 
 
 def _lay_out_constraints(e: Expansion, numbered: Numbered) -> None:
@@ -40,11 +53,9 @@ def _lay_out_constraints(e: Expansion, numbered: Numbered) -> None:
         c.offsets.assign(numbered.clauses.offsets)
 
 
-def _expansion(numbered: Numbered, wanted: Wanted) -> Expansion:
+def _expansion(numbered: Numbered, wanted: Wanted, pages: Pages) -> Expansion:
     e, numbering, formula = Expansion(), numbered.premises.numbering, numbered.clauses
     e.scale, e.counted.are_steps = numbering.scales, wanted.format == "slrat"
-    e.image_steps = wanted.image_steps
-    e.all_pure = wanted.image_steps and not wanted.has_non_symmetric
     e.steps.assign(numbering.steps())
     if table := numbering.table:
         e.rows = table.rows
@@ -56,21 +67,9 @@ def _expansion(numbered: Numbered, wanted: Wanted) -> Expansion:
     expand.number_inputs(e, span(formula.literals, np.int32), span(formula.offsets, np.int64))
     if numbered.constraints:
         _lay_out_constraints(e, numbered)
+    while e.read < len(pages.words):
+        find_records(e, pages.lend(), _WORDS_AT_ONCE)
     return e
-
-
-def _declarations(e: Expansion, log: Log, numbered: Numbered) -> Iterator[bytes]:
-    """Version 1 is written where it suffices."""
-    lines, numbering = list(numbered.header()), numbered.premises.numbering
-    yield "\n".join([f"slrat {2 if lines or numbered.constraints else 1}", *lines, ""]).encode()
-    words = log.words()
-    for number, (permutation, detail) in enumerate(e.declared.array.reshape(-1, 2).tolist(), 1):
-        start = e.starts[permutation]
-        kind, columns, size, _ = words[start : start + RECORD_HEAD]
-        cells = words[start + RECORD_HEAD :][:size].reshape(-1, columns or 2)
-        element = cells if kind == ELEMENT else swap_of(cells[:, 0], cells[:, detail])
-        pairs = " ".join(f"{a} {b}" for a, b in images_of(element, numbering).items())
-        yield f"p {number} {pairs} 0\n".encode()
 
 
 def _check_growth(e: Expansion, most_steps: int) -> None:
@@ -82,17 +81,10 @@ def _check_growth(e: Expansion, most_steps: int) -> None:
         )
 
 
-def proof_bytes(
-    log: Log,
-    goal: int,
-    premises: Premises,
-    wanted: Wanted,
-    progress: Progress | None = None,
+def _expanded(
+    e: Expansion, log: Log, goal: int, wanted: Wanted, progress: Progress, head: Iterable[bytes]
 ) -> Iterator[bytes]:
-    """The proof of the log's record `goal`. Nothing comes before the expansion is whole."""
-    numbered = Numbered(premises, is_slrat=wanted.format == "slrat")
-    e, words = _expansion(numbered, wanted), span(log.words(), np.int32)
-    find_records(e, words)
+    words = span(log.words(), np.int32)
     with contextlib.closing(Log(log.folder)) as steps:
         state = expand.GOING
         while state == expand.GOING:
@@ -100,17 +92,56 @@ def proof_bytes(
             steps.write(e.steps_out.array, steps.size)
             e.steps_out.clear()
             _check_growth(e, wanted.most_steps)
-            if progress:
-                progress(f"expanding the proof: {e.last_id - e.inputs:,} steps")
+            progress(f"expanding the proof: {e.last_id - e.inputs:,} steps")
         if state == expand.BROKEN:
-            raise AssertionError("internal error: the derivation log does not add up to a proof")
-        if wanted.format == "slrat":
-            yield from _declarations(e, log, numbered)
+            raise AssertionError(_BROKEN)
+        yield from head
         writer, lrat = Writer(), wanted.format != "drat"
         writer.lrat, writer.binary, writer.inputs = lrat, wanted.binary and not lrat, e.inputs
         written, last_use = span(steps.words(), np.int32), span(e.last_use.array, np.int32)
         while writer.position < steps.size:
             write_steps(writer, written, last_use, _BYTES_AT_ONCE)
             yield writer.text.array.tobytes()
-            if progress:
-                progress(f"writing the proof: {writer.position / steps.size:.0%}")
+            progress(f"writing the proof: {writer.position / steps.size:.0%}")
+
+
+def _permutations(
+    e: Expansion, t: Transcript, pages: Pages, premises: Premises
+) -> list[Ints] | None:
+    """Those to declare, or None if no permutations of one horizon will do."""
+    elements, tables = list(cited_elements(e, pages.words)), premises.last_symmetries
+    stand_ins: list[Any] = [(number, 0) for number in range(1, len(elements) + 1)]
+    if tables is not None and elements:
+        stand_ins = [at_last_horizon(own, tables, premises.numbering.stride) for own in elements]
+        if None in stand_ins:
+            return None
+        elements = list(map(element_of, tables))
+    numbers, shifts = zip((0, 0), *stand_ins, strict=True)
+    t.renumbered.assign(numbers)
+    t.shifts.assign(shifts)
+    t.moves |= any(shifts)
+    return elements
+
+
+def proof_bytes(
+    log: Log, goal: int, premises: Premises, wanted: Wanted, progress: Progress | None = None
+) -> Iterator[bytes]:
+    """The proof of the log's record `goal`. An expansion gives nothing before it is whole."""
+    numbered, pages = Numbered(premises, is_slrat=wanted.format == "slrat"), Pages(log)
+    e, t, tell = _expansion(numbered, wanted, pages), Transcript(), progress or str
+    if wanted.format != "slrat":
+        yield from _expanded(e, log, goal, wanted, tell, ())
+        return
+    while t.record or not len(t.last_use):
+        mark_needed(e, t, pages.lend(), goal, _STEPS_AT_ONCE)
+        tell(f"trimming the proof: {1 - t.record / goal:.0%}")
+    if (elements := _permutations(e, t, pages, premises)) is None:
+        yield from _expanded(e, log, goal, wanted, tell, head_of(numbered, (), moves=False))
+        return
+    yield from head_of(numbered, elements, moves=t.moves)
+    state = expand.GOING
+    while state == expand.GOING:
+        if (state := write_records(e, t, pages.lend(), goal, _BYTES_AT_ONCE)) == expand.BROKEN:
+            raise AssertionError(_BROKEN)
+        yield t.writer.text.array.tobytes()
+        tell(f"writing the proof: {t.record / goal:.0%}")

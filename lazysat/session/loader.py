@@ -114,6 +114,11 @@ class Loader(Intake):
             and not (self.schedule and self.schedule.margin)
         )
 
+    @property
+    def repeats_all_symmetric(self) -> bool:
+        """Whether only repeating clauses have the symmetric bit, under a horizon."""
+        return not len(self._closed)
+
     def prepare(
         self, should_stop: Callable[[], bool] = lambda: False, *, holding: bool = False
     ) -> bool:

@@ -59,11 +59,8 @@ def refutation(
     check_format(format, main.options)
     if loader.log is None or not (goal := loader.engine.goal):
         return iter(())
-    # Symmetries of different horizons leave nothing closed together, so those are expanded.
-    image_steps = format == "slrat" and main.inputs.horizon is None
     whole, first = main.inputs.whole() if of is None else of, loader.first
-    is_closed = first and first.is_closed(len(whole)) and not (whole.atmost or side)
-    wanted = Wanted(format, binary, main.options.proof_limit, image_steps, not is_closed)
+    wanted = Wanted(format, binary, main.options.proof_limit)
     premises = Premises(
         whole,
         loader.numbering,
@@ -72,6 +69,7 @@ def refutation(
         side.recovered if side else [],
         first.symmetric_constraints() if first else [],
         loader.broken,
+        None if main.inputs.horizon is None else loader.tables * loader.repeats_all_symmetric,
     )
     chunks = proof_bytes(loader.log, goal, premises, wanted, progress)
     if side is None or format == "slrat":

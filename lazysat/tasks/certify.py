@@ -35,8 +35,9 @@ def fulfil(request: ProofRequest, session: Session, progress: Callable[[str], ob
     """Lines that say what was done. A proof that fails its check is not written."""
     done = []
     if request.verify:
-        short = session.needs_slrat or request.format == "slrat"
-        chunks = session.proof("slrat" if short else "lrat", progress=progress)
+        is_plain = request.path is not None and request.format != "slrat"  # check what is written
+        form = "lrat" if is_plain and not session.needs_slrat else "slrat"
+        chunks = session.proof(form, progress=progress)
         done.append(_checked(session.inputs.whole(), chunks, progress))
     if request.path is not None:
         chunks = session.proof(request.format, binary=request.binary, progress=progress)
@@ -55,10 +56,14 @@ def _checked(formula: Formula, chunks: Iterator[bytes], progress: Callable[[str]
 
 
 def check_refutation(
-    session: Session, formula: Formula, progress: Callable[[str], object], out: Path | None = None
+    session: Session,
+    formula: Formula,
+    progress: Callable[[str], object],
+    out: Path | None = None,
+    form: str = "lrat",
 ) -> list[str]:
     """Check the last answer against this formula, and leave both in `out` for another checker."""
-    form = "slrat" if session.needs_slrat else "lrat"
+    form = "slrat" if session.needs_slrat or out is None else form
     chunks = session.proof(form, progress=progress, of=formula)
     if out is None:
         return [_checked(formula, chunks, progress)]

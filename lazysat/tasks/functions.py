@@ -126,6 +126,7 @@ def number(
     *,
     start: int = 1,
     verify: bool = False,
+    proof_format: str = "lrat",
     workers: int | None = None,
     scheduler: str | None = None,
     out: str | Path | None = None,
@@ -142,7 +143,7 @@ def number(
         check_picture_path(_path(plot, "plot"), [str(spec).partition(":")[2]])
     series = Series(Options.of(options), verify)
     result = serial_tasks.run_number(
-        spec, _cluster(workers, scheduler, out), series, _whole(start, "start")
+        spec, _cluster(workers, scheduler, out), series, _whole(start, "start"), proof_format
     )
     _plot(series, plot)
     return result

@@ -84,7 +84,7 @@ class Steps:
             if model is None and series.verifying and certifying:
                 self.check_certificates(problem)
                 series.lines = check_refutation(
-                    session, problem.encode(), series.announce, self._out
+                    session, problem.encode(), series.announce, self._out, series.proof_format
                 )
                 series.verified = True
         return model

@@ -6,7 +6,8 @@ Each gives what its series has reached, stopped or not. The solver is loaded wit
 from pathlib import Path
 from typing import Any
 
-from lazysat.tasks.applicable import check_depth, check_options
+from lazysat.options import check_keys
+from lazysat.tasks.applicable import check_depth, check_options, warn_if_idle
 from lazysat.tasks.request import Cluster
 from lazysat.tasks.results import AntibandwidthResult, BmcResult, NumberResult, PlanResult
 from lazysat.tasks.series import Series
@@ -46,12 +47,18 @@ def run_plan(domain: Path, problem: Path, depth: int, optimal: bool, series: Ser
     return PlanResult(status=status, plan=actions, cost=cost, depth=series.best, **series.tally())
 
 
-def run_number(spec: Any, cluster: Cluster, series: Series, start: int) -> NumberResult:
+def run_number(
+    spec: Any, cluster: Cluster, series: Series, start: int, proof_format: str
+) -> NumberResult:
     def work() -> int:
         from lazysat.tasks.optimum import find_number
 
         return find_number(spec, series, cluster, start)
 
+    check_keys([proof_format], ("lrat", "slrat"), "proof format")
+    series.proof_format = proof_format
+    if proof_format != "lrat" and not (series.verifying and cluster.out):
+        warn_if_idle("proof_format", "--verify and --out")
     check_options(series.options, "number", cubes=cluster.is_wanted, proof=series.verifying)
     return NumberResult(
         number=series.run(work),

@@ -28,6 +28,7 @@ class Series:
 
     options: Options
     verifying: bool = False  # the last refutation is to be proved and checked
+    proof_format: str = "lrat"  # of a certificate that is kept
     status: str = "reading"  # how far the work has come, in words
     best: Any = None  # the best result so far
     model: list[int] | None = None  # of that, in a family of the user's own

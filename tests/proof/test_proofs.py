@@ -61,8 +61,9 @@ def test_refutations_pass_both_checkers(mode, tmp_path_factory, rng):
             assert solver.get_proof() == []
             return
         assert dratify_accepts(clauses, solver.get_proof())
-        solver.write_proof(path, "lrat")
-        assert check_proof(clauses, path)
+        for form in ("lrat", "slrat"):
+            solver.write_proof(path, form)
+            assert check_proof(clauses, path)
         solver.write_proof(path)
         assert decode_binary(path.read_bytes()) == solver.get_proof()
 

@@ -1,19 +1,30 @@
 """The checker trusts no permutation, and a plain proof that explodes is stopped."""
 
 import random
+import re
 
 import pytest
 from hypothesis import given
 
-from lazysat import Formula, LazysatError, Solver, Symmetry, problem
+from lazysat import Formula, LazysatError, Solver, Symmetry, number, problem
 from lazysat.checker.closure import closed_subset
 from lazysat.checker.header import read_header
 from lazysat.checker.lrat import check_chunks
 from lazysat.jit import entry
 from lazysat.proof.known import entry_with_hash
 from lazysat.proof.records import Expansion
+from lazysat.testing.strategies import formula_of
 from tests.cli.test_commands import refused
-from tests.support import group_formula, is_satisfiable, lazysat, orbit, seeds, signed
+from tests.support import (
+    group_formula,
+    is_satisfiable,
+    lazysat,
+    orbit,
+    random_options,
+    seeds,
+    signed,
+    spelled_out,
+)
 
 # 1 and 2 are interchangeable in the first five clauses.
 CLAUSES = [[1, 3], [2, 3], [1, -3], [2, -3], [-1, -2]]
@@ -102,6 +113,119 @@ def test_the_closed_subset_is_the_union_of_whole_orbits(rng):
     for place in rng.sample(range(len(clauses)), min(len(clauses), 8)):
         whole = given_sets >= set(map(frozenset, orbit(clauses[place], generators)))
         assert closed[place] == whole
+
+
+# Four variables in a row: 1 implies 2, and 2 implies 3, and so on.
+ROW = [[-1, 2], [-2, 3], [-3, 4], [-4, 5], [1], [-5]]
+GLIDING = "slrat 2\ng 1 2 3 4 5 0\n7 -1 3 0 1 2 0\n8 0 5 7 7:2 6 0\n"
+# The mirror takes (-1 2) to (-5 4).
+MIRRORED = (
+    "slrat 2\ng 1 2 3 4 5 0\np 1 1 5 5 1 2 4 4 2 0\n11 -1 3 0 1 2 0\n"
+    "12 i -3 1 0 11:2 1 0\n13 0 9 12:2 12 10 0\n"
+)
+BOTH_WAYS = [*ROW[:4], *([-b, -a] for a, b in ROW[:4]), [5], [-1]]
+POWERS = [[-1, 2], [-2, 4], [-3, 6], [-4, 8], [1], [-8]]
+SCALED = "slrat 2\nx 1 2 3 4 5 6 7 8 0\n7 -1 4 0 1 2 0\n8 0 5 1 7:1 6 0\n"
+MAPPED = GLIDING.replace("g 1 2 3 4 5 0", "m 1 2 2 3 3 4 0\nm 1 3 2 4 3 5 0")
+UNITS = [[1], [2], [3], [-1, 4], [-2, 5], [-3, 6], [-6]]
+RUN = "slrat 2\ng 1 2 3 0\ng 4 5 6 0\n8 u 1 0 1 2 3 0\n9 4 0 8 4 0\n10 0 9:2 7 0\n"
+
+
+@pytest.mark.parametrize(
+    ("clauses", "text", "needed"),
+    [
+        (ROW, GLIDING, range(6)),
+        (ROW, MAPPED, range(6)),
+        (BOTH_WAYS, MIRRORED, range(10)),
+        (POWERS, SCALED, [0, 1, 3]),
+        (UNITS, RUN, [0, 2, 3, 5]),
+    ],
+)
+def test_a_certificate_that_moves_passes_unless_the_formula_has_a_hole(clauses, text, needed):
+    assert check(clauses, text)
+    for place in needed:
+        assert not check([*clauses[:place], [20, 21], *clauses[place + 1 :]], text), place
+
+
+@pytest.mark.parametrize(
+    ("clauses", "text", "old", "new", "cause"),
+    [
+        (ROW, GLIDING, "7:2", "7:3", "outside its range"),
+        (ROW, GLIDING, "7:2", "5:4", "outside its range"),
+        (ROW, GLIDING, "7:2", "7:-2", "no LRAT"),
+        (ROW, GLIDING, "7 7:2", "7 7:2:2", "neither|never|conflict"),
+        (ROW, GLIDING, "g 1 2 3 4 5 0\n", "", "outside its range"),
+        (ROW, GLIDING, "slrat 2\ng 1 2 3 4 5 0\n", "", "outside its range"),
+        (ROW, GLIDING, "3 4 5 0", "3 4 5 1 0", "stands twice"),
+        (ROW, GLIDING, "3 4 5 0", "3 4 5", "and then 0"),
+        (ROW, GLIDING, "3 4 5 0", "3 0\nx 4 5 0", "no two of them"),
+        (ROW, MAPPED, "7:2", "7:3", "outside its range"),
+        (ROW, MAPPED, "2 4 3 5 0", "2 4 3 4 0", "stands twice"),
+        (ROW, MAPPED, "2 4 3 5 0", "3 5 0", "outside its range"),
+        (POWERS, SCALED, "7:1", "7:2", "outside its range"),
+        (BOTH_WAYS, MIRRORED, "12:2 12", "12:3 12", "outside its range"),
+        # The image of the lowest instantiation is the highest, and glides no further.
+        (BOTH_WAYS, MIRRORED, "-3 1 0 11:2", "-5 3 0 11", "outside its range"),
+        (UNITS, RUN, "1 2 3 0\n9", "1 3 0\n9", "no unit whose"),
+        (UNITS, RUN, "1 2 3 0\n9", "1 2 0\n9", "outside its range"),
+        (UNITS, RUN, "u 1 0", "u -1 0", "no unit whose"),
+    ],
+)
+def test_a_wrong_move_is_refused_with_its_cause(clauses, text, old, new, cause):
+    assert old in text
+    verdict = check(clauses, text.replace(old, new))
+    assert not verdict and re.search(cause, verdict.reason), verdict
+
+
+@pytest.mark.parametrize("kind", ["glide", "scale", "map"])
+def test_certificates_move_and_none_refutes_a_formula_with_a_model(kind):
+    """The solver's certificate meets the formula with holes, until that has a model."""
+    moving = 0
+    for seed in range(80):
+        rng = random.Random(seed)
+        more = rng.choice([[], ["small"], ["small"], ["large"], ["count"], ["glide"]])
+        formula = formula_of(rng.randint, rng.randint(15, 26), [kind, *more], satisfiable=True)
+        clauses = list(formula)
+        solver = Solver(formula, with_proof=True, **random_options(rng, mode="lazy"))
+        while solver.solve():
+            clauses.append([-x for x in rng.sample(solver.get_model(), 3)])
+            solver.add_clause(clauses[-1])
+        text = b"".join(solver._session.proof("slrat"))
+        moving += b":" in text
+
+        def verdict(clauses=clauses, formula=formula, text=text):
+            whole = Formula.of(clauses, variables=formula.variables, atmost=formula.atmost)
+            return whole, check_chunks(whole, iter([text]))
+
+        assert verdict()[1], (seed, verdict()[1])
+        for place in rng.sample(range(len(clauses)), min(len(clauses), 10)):
+            clauses[place] = [1, -1]
+            whole, passes = verdict()
+            if not passes:
+                break
+            assert not is_satisfiable(spelled_out(whole)), seed
+    assert moving >= 5
+
+
+def test_a_gliding_certificate_is_short_and_the_checker_drops_what_is_deleted(monkeypatch):
+    monkeypatch.setattr("lazysat.checker.lrat._LEAST_DROPPED", 100)
+    solver = Solver(formula := problem("vdw:5,5,178").encode(), with_proof=True)
+    assert solver.solve() is False
+    lines = b"".join(solver._session.proof("slrat")).splitlines(keepends=True)
+    pieces = (b"".join(lines[at : at + 500]) for at in range(0, len(lines), 500))
+    verdict = check_chunks(formula, pieces)
+    assert verdict and verdict.steps < 2 * solver.accum_stats()["conflicts"]
+
+
+def test_number_leaves_slrat_only_if_asked(tmp_path):
+    """Its lemmas are from earlier horizons, whose mirrors are no symmetries of the last."""
+    for form in ("lrat", "slrat"):
+        asked = {"proof_format": form} if form == "slrat" else {}
+        found = number("vdw:4,5", verify=True, out=tmp_path / form, window_after=20, **asked)
+        assert (found.number, found.verified) == (55, True)
+        assert [path.suffix for path in (tmp_path / form).glob("refutation.*")] == [f".{form}"]
+    text = (tmp_path / "slrat" / "refutation.slrat").read_text()
+    assert " i " in text and ":" in text
 
 
 def test_mirror_and_swap_are_image_steps_too_beside_glides():

@@ -1,0 +1,160 @@
+"""The steps that SLRAT adds: an image, a clause of a constraint, and a run of units.
+
+Each leaves the clause's two ranges in the tally. The step's literals are false.
+"""
+
+from typing import Any
+
+import numba
+
+from lazysat.checker.moves import GLIDE, MAPS, SCALE, has_index, moved, product, union
+from lazysat.checker.propagation import read_hint
+from lazysat.checker.reading import CULPRIT, PURE_RANGE, RANGE, Array, inner
+from lazysat.checker.store import (
+    MORE,
+    NO_RUN,
+    NO_SUCH_CONSTRAINT,
+    NO_SUCH_PERMUTATION,
+    NOT_KEPT,
+    NOT_PURE,
+    NOT_THE_IMAGE,
+    NOT_TOO_MANY,
+    UNFINISHED,
+    code_of,
+)
+
+
+@inner
+def _permuted(declared: Any, number: int, literal: int) -> int:
+    starts, variables, images = declared
+    low, high = starts[number - 1], starts[number]
+    while low < high:
+        middle = (low + high) // 2
+        if variables[middle] < abs(literal):
+            low = middle + 1
+        else:
+            high = middle
+    if low == starts[number] or variables[low] != abs(literal):
+        return literal
+    return images[low] if literal > 0 else -images[low]
+
+
+@inner
+def _image(permutations: Any, moves: Any, numbers: Array, stored: int, index: int) -> int:
+    literal = moved(moves, numba.int64(stored), index)
+    for number in numbers:
+        literal = _permuted(permutations, number, literal)
+    return literal
+
+
+@inner
+def _commutes(
+    permutations: Any, moves: Any, numbers: Array, source: Array, indices: tuple[int, int, int]
+) -> bool:
+    """Whether the image of one instantiation, moved by an index, is the image of another."""
+    own, index, other = indices
+    for stored in source:
+        literal = moved(moves, _image(permutations, moves, numbers, stored, own), index)
+        if not literal or literal != _image(permutations, moves, numbers, stored, other):
+            return False
+    return True
+
+
+@inner
+def _image_range(
+    permutations: Any, moves: Any, numbers: Array, source: Array, pure: int, own: int
+) -> int:
+    """Those of its instantiations that are images of pure ones. A mirror's lie further down."""
+    kind, range_ = moves[0], 1
+    last = len(moves[4]) // len(moves[3]) if kind == MAPS else pure
+    for direction in range(1, -2 if kind == GLIDE else 0, -2):
+        for index in range(1, last):
+            if kind == MAPS:
+                other = product(moves, source, own, index, pure)
+            else:
+                other = own + direction * index * (own + 1 if kind == SCALE else 1)
+            if (
+                other >= 0
+                and has_index(moves, pure, other)
+                and _commutes(permutations, moves, numbers, source, (own, index, other))
+            ):
+                range_ = union(moves, range_, 1 << index if kind == MAPS else index + 1)
+            elif kind != MAPS:
+                break
+    return range_
+
+
+@inner
+def check_image(store: Any, declared: Any, false: Array, tally: Array, hints: Array) -> int:
+    """The hints are its source, and then the permutations."""
+    (_, starts, _, literals, ranges), (permutations, _, moves) = store, declared
+    if not len(hints):
+        return UNFINISHED
+    place, index, at = read_hint(store, moves, tally, hints, 0)
+    numbers = hints[at:]
+    for number in numbers:
+        if not 0 < number < len(permutations[0]):
+            tally[CULPRIT] = number
+            return NO_SUCH_PERMUTATION
+    if place < 0 or not has_index(moves, ranges[2 * place + 1], index):
+        return -place if place < 0 else NOT_PURE
+    source, pure = literals[starts[place] : starts[place + 1]], ranges[2 * place + 1]
+    for stored in source:
+        literal = _image(permutations, moves, numbers, stored, index)
+        if 2 * abs(literal) >= len(false) or not false[code_of(literal)]:
+            return NOT_THE_IMAGE
+    tally[RANGE] = _image_range(permutations, moves, numbers, source, pure, index)
+    tally[PURE_RANGE] = tally[RANGE]
+    return MORE
+
+
+@inner
+def _fails(constraints: Any, false: Array, place: int) -> bool:
+    starts, literals, bounds, _ = constraints
+    true = 0
+    for literal in literals[starts[place] : starts[place + 1]]:
+        true += false[code_of(-literal)] != 0
+    return true > bounds[place]
+
+
+@inner
+def check_count(declared: Any, false: Array, tally: Array, hints: Array) -> int:
+    """The constraint that it cites must fail. It may move along with any that does."""
+    _, constraints, moves = declared
+    count, ranges = len(constraints[2]), constraints[3]
+    if len(hints) != 1:
+        return UNFINISHED
+    tally[CULPRIT], cited = hints[0], hints[0] - 1
+    if not 0 <= cited < count:
+        return NO_SUCH_CONSTRAINT
+    if not ranges[2 * cited] or not _fails(constraints, false, cited):
+        return NOT_TOO_MANY if ranges[2 * cited] else NOT_KEPT
+    tally[RANGE], tally[PURE_RANGE] = ranges[2 * cited], ranges[2 * cited + 1]
+    for place in range(count if len(moves[3]) > 1 else 0):
+        if _fails(constraints, false, place):
+            for which in range(2):
+                tally[RANGE + which] = union(moves, tally[RANGE + which], ranges[2 * place + which])
+    return MORE
+
+
+@inner
+def check_run(store: Any, moves: Any, tally: Array, clause: Array, hints: Array) -> int:
+    """A unit glides as far as the hints, which are units up its chain, cover it without a gap."""
+    _, starts, _, literals, ranges = store
+    if len(clause) != 1 or not len(hints) or moves[0] != GLIDE:
+        return NO_RUN
+    at = covered = 0
+    while at < len(hints):
+        place, index, at = read_hint(store, moves, tally, hints, at)
+        if place < 0:
+            return -place
+        if starts[place + 1] != starts[place] + 1:
+            return NO_RUN
+        unit, distance = moved(moves, literals[starts[place]], index), covered
+        while distance >= 0 and moved(moves, clause[0], distance) != unit:
+            distance -= 1
+        if distance < 0 or not unit:
+            return NO_RUN
+        covered = max(covered, distance + ranges[2 * place] - index)
+    tally[RANGE], tally[PURE_RANGE] = covered, 0
+    return MORE

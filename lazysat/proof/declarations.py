@@ -1,0 +1,64 @@
+"""The head of an SLRAT proof: the permutations that it cites, and the mapping."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from lazysat.mappings.groups.elements import swap_of
+from lazysat.mappings.numbering import Numbering, as_chains
+from lazysat.mappings.symmetry import images_of
+from lazysat.model.formula import Ints
+from lazysat.model.log_format import ELEMENT, RECORD_HEAD
+from lazysat.proof.premises import Numbered
+from lazysat.proof.records import Expansion
+
+
+def cited_elements(e: Expansion, words: Ints) -> Iterator[Ints]:
+    for permutation, detail in e.declared.array.reshape(-1, 2).tolist():
+        start = e.starts[permutation]
+        kind, columns, size, _ = words[start : start + RECORD_HEAD]
+        cells = words[start + RECORD_HEAD :][:size].reshape(-1, columns or 2)
+        yield cells if kind == ELEMENT else swap_of(cells[:, 0], cells[:, detail])
+
+
+def at_last_horizon(element: Ints, tables: list[Ints], stride: int) -> tuple[int, int] | None:
+    """One of these symmetries, from 1, and the glide before it that together do as the element.
+
+    Symmetries of different horizons leave nothing closed together. But the mirror of an earlier
+    horizon is a glide to the end of the last one, and then its mirror.
+    """
+    end = 2 * -(-int(element.max() >> 1) // stride) * stride + 2
+    images = np.arange(end)
+    images[element[:, 0]] = element[:, 1]
+    for number, table in enumerate(tables, 1):
+        for distance in {0, len(table) - end}:
+            own = table[2 + distance : end + distance : 2]
+            if distance % (2 * stride) == 0 and np.array_equal(own, images[2::2]):
+                return number, distance // (2 * stride)
+    return None
+
+
+def _line(kind: str, numbers: Iterable[int]) -> str:
+    return " ".join([kind, *map(str, numbers), "0"])
+
+
+def _mapping(numbering: Numbering, outer: Ints) -> Iterator[str]:
+    if numbering.table is not None:
+        for row in numbering.table.images[1:]:
+            pairs = outer[np.stack([np.arange(0, len(row), 2), row[::2]], 1)]
+            pairs = pairs[pairs.all(axis=1)]
+            yield _line("m", (pairs * np.sign(pairs[:, :1])).ravel().tolist())
+        return
+    listed = as_chains(np.flatnonzero(numbering.steps()), numbering.stride)
+    for chain in np.split(outer[2 * listed], np.flatnonzero(listed == 0) + 1)[:-1]:
+        yield _line("x" if numbering.scales else "g", chain[:-1].tolist())
+
+
+def head_of(numbered: Numbered, elements: Iterable[Ints], *, moves: bool) -> Iterator[bytes]:
+    """Version 1 is written where it suffices."""
+    lines, numbering = list(numbered.header()), numbered.premises.numbering
+    lines += _mapping(numbering, numbered.outer()) if moves else ()
+    yield "\n".join([f"slrat {2 if lines or numbered.constraints else 1}", *lines, ""]).encode()
+    for number, element in enumerate(elements, 1):
+        pairs = " ".join(f"{a} {b}" for a, b in images_of(element, numbering).items())
+        yield f"p {number} {pairs} 0\n".encode()

@@ -1,0 +1,242 @@
+"""Write the log as SLRAT: a step for each record that is needed, at its instantiation 0.
+
+One pass walks the log backwards and marks, and one walks it forwards and writes. Memory holds
+four words for each record, and no clause but the input's.
+"""
+
+from lazysat.jit import Int8, Int32, Span, Struct, Vec, entry, kernel
+from lazysat.model.log_format import COUNTED, DERIVED, GIVEN, IMAGE
+from lazysat.proof.counted import cite_constraint
+from lazysat.proof.encode_steps import Writer, end_line, put_letter, put_number, put_numbers
+from lazysat.proof.expand import BROKEN, FINISHED, GOING, write_out
+from lazysat.proof.known import entry_at, entry_of_clause
+from lazysat.proof.order import put_in_order
+from lazysat.proof.permute import cite_permutations
+from lazysat.proof.records import (
+    Expansion,
+    antecedent,
+    index_of,
+    kind_of,
+    moved,
+    pairs_of,
+    source_of,
+)
+
+_COLON, _DELETE, _IMAGE, _AT_MOST, _RUN = b":diau"
+_FOR_GOOD = 2**31 - 1
+
+
+class Run(Struct):
+    """A root literal and those above it in its chain, as far as they are written."""
+
+    id: Int32
+    length: Int32
+
+
+class Transcript(Struct):
+    writer: Writer
+    record: int  # the next to mark, and then the next to write
+    moves: bool  # some hint has an index
+    last_use: Vec[Int32]  # by record, as is the next; 0 if it is not needed
+    ids: Vec[Int32]
+    in_run: Vec[Int8]  # by literal, as is the next
+    runs: Vec[Run]
+    renumbered: Vec[Int32]  # by declared permutation, as is the next: the one that stands for it
+    shifts: Vec[Int32]  # and how much further up its source then lies
+    pairs: Vec[Int32]
+    cited: Vec[Int32]  # pairs of an id and an index
+
+
+@kernel
+def _unit_above(e: Expansion, literal: int, distance: int, before: int) -> int:
+    """The record, before that one, of the root literal so far up the chain, or 0."""
+    other = moved(e, literal, 0, distance)
+    if other >= len(e.unit_of) or e.steps[other >> 1] != e.steps[literal >> 1]:
+        return 0
+    return e.unit_of[other] * (e.unit_of[other] < before)
+
+
+@kernel
+def _mark_run(e: Expansion, t: Transcript, log: Span[Int32], literal: int) -> None:
+    """The log does not say how many of them the range rests on. Later runs are no shorter."""
+    while literal < len(t.in_run) and not t.in_run[literal]:
+        unit, t.in_run[literal] = e.unit_of[literal], 1
+        t.last_use[unit], t.moves = _FOR_GOOD, t.moves or index_of(e, log, unit) > 0
+        if _unit_above(e, literal, 1, t.record):
+            literal, t.moves = moved(e, literal, 0, 1), True
+
+
+@kernel
+def _need(e: Expansion, t: Transcript, log: Span[Int32], source: int, index: int) -> None:
+    if kind_of(e, log, source) != GIVEN:
+        t.last_use[source], t.moves = t.last_use[source] or t.record, t.moves or index > 0
+
+
+@entry
+def mark_needed(e: Expansion, t: Transcript, log: Span[Int32], goal: int, records: int) -> None:
+    """Go on for so many records. This also declares the permutations."""
+    if not len(t.last_use):
+        t.last_use.resize(goal + 1)
+        t.ids.resize(goal + 1)
+        t.in_run.resize(len(e.outer))
+        t.runs.resize(len(e.outer))
+        t.record = goal
+        _need(e, t, log, goal, index_of(e, log, goal))
+    for record in range(t.record, max(t.record - records, 0), -1):
+        kind = kind_of(e, log, record) if t.last_use[record] else GIVEN
+        if kind == IMAGE:
+            source, index = source_of(e, log, record, 0)
+            _need(e, t, log, source, index)
+            cite_permutations(e, log, record)
+            e.hints.clear()
+        elif kind == DERIVED:
+            pairs, own = pairs_of(e, log, record), index_of(e, log, record)
+            for place in range(0, len(pairs), 2):
+                if pairs[place] < 0:
+                    _mark_run(e, t, log, moved(e, -pairs[place], own, 0))
+                else:
+                    source, index = antecedent(e, log, pairs.part(place, 2), own, 0)
+                    _need(e, t, log, source, index)
+        t.record = record - 1
+
+
+@kernel
+def _cite(e: Expansion, t: Transcript, log: Span[Int32], source: int, index: int) -> None:
+    """An instantiation of an input clause is one too, and has a number of its own."""
+    clause_id = t.ids[source]
+    if kind_of(e, log, source) == GIVEN:
+        if not clause_id or index != index_of(e, log, source):
+            write_out(e, log, source, index)
+            known = entry_at(e, entry_of_clause(e))
+            clause_id = known.id or known.repeating_id
+        if index == index_of(e, log, source):
+            t.ids[source] = clause_id
+        index = 0
+    t.cited.push(clause_id)
+    t.cited.push(index)
+
+
+@kernel
+def _put_step(e: Expansion, t: Transcript, letter: int, first: int) -> int:
+    """Write `clause`, with what is cited from `first` on and then `hints`. Gives its id."""
+    p = t.writer
+    e.last_id += 1
+    put_number(p, e.last_id)
+    if letter:
+        put_letter(p, letter)
+    put_numbers(p, e.clause.span())
+    for place in range(first, len(t.cited), 2):
+        put_number(p, t.cited[place])
+        if t.cited[place + 1]:
+            p.text[len(p.text) - 1] = _COLON
+            put_number(p, t.cited[place + 1])
+    put_numbers(p, e.hints.span())
+    end_line(p)
+    t.cited.truncate(first)
+    e.hints.clear()
+    return e.last_id
+
+
+@kernel
+def _cite_root(e: Expansion, t: Transcript, log: Span[Int32], literal: int) -> None:
+    run, unit = t.runs[literal], e.unit_of[literal]
+    if run.id:
+        t.cited.push(run.id)
+        t.cited.push(0)
+    else:
+        _cite(e, t, log, unit, index_of(e, log, unit))
+
+
+@kernel
+def _cite_run(e: Expansion, t: Transcript, log: Span[Int32], literal: int) -> None:
+    """A step gives the root literal the range of its run, anew whenever that has grown."""
+    run, first = t.runs[literal], len(t.cited)
+    if _unit_above(e, literal, max(run.length, 1), t.record):
+        distance = 0
+        while _unit_above(e, literal, distance, t.record):
+            other = moved(e, literal, 0, distance)
+            _cite_root(e, t, log, other)
+            distance += max(t.runs[other].length, 1)
+        e.clause.clear()
+        e.clause.push(e.outer[literal])
+        run.id, run.length = _put_step(e, t, _RUN, first), distance
+    _cite_root(e, t, log, literal)
+
+
+@kernel
+def _cite_antecedents(e: Expansion, t: Transcript, log: Span[Int32]) -> bool:
+    own = index_of(e, log, t.record)
+    t.pairs.resize(len(pairs_of(e, log, t.record)))
+    t.pairs.copy_from(pairs_of(e, log, t.record))
+    count = put_in_order(e, log, t.record, t.pairs.span())
+    for place in range(0, 2 * count, 2):
+        if t.pairs[place] < 0:
+            _cite_run(e, t, log, moved(e, -t.pairs[place], own, 0))
+        else:
+            source, index = antecedent(e, log, t.pairs.part(place, 2), own, 0)
+            _cite(e, t, log, source, index)
+    return count > 0
+
+
+@kernel
+def _cite_source(e: Expansion, t: Transcript, log: Span[Int32]) -> None:
+    source, index = source_of(e, log, t.record, 0)
+    cite_permutations(e, log, t.record)
+    for place in range(len(e.hints)):
+        index += t.shifts[-e.hints[place]]
+        e.hints[place] = t.renumbered[-e.hints[place]]
+    _cite(e, t, log, source, index)
+
+
+@kernel
+def _delete_spent(e: Expansion, t: Transcript, log: Span[Int32]) -> None:
+    pairs = pairs_of(e, log, t.record)
+    e.clause.clear()
+    for place in range(0, 2 if kind_of(e, log, t.record) == IMAGE else len(pairs), 2):
+        if pairs[place] > 0 and t.last_use[pairs[place]] == t.record:
+            t.last_use[pairs[place]] = 0
+            e.clause.push(t.ids[pairs[place]])
+    if len(e.clause):
+        put_number(t.writer, e.last_id)
+        put_letter(t.writer, _DELETE)
+        put_numbers(t.writer, e.clause.span())
+        end_line(t.writer)
+
+
+@kernel
+def _put_record(e: Expansion, t: Transcript, log: Span[Int32]) -> int:
+    kind, is_sound = kind_of(e, log, t.record), True
+    if kind == IMAGE:
+        _cite_source(e, t, log)
+    elif kind == DERIVED:
+        is_sound = _cite_antecedents(e, t, log)
+    write_out(e, log, t.record, 0)
+    if kind == COUNTED:
+        is_sound = cite_constraint(e, e.clause.span())
+    if not is_sound:
+        return BROKEN
+    if kind == COUNTED:
+        e.hints[0] = -e.hints[0]
+    letter = _IMAGE if kind == IMAGE else _AT_MOST if kind == COUNTED else 0
+    t.ids[t.record] = _put_step(e, t, letter, 0)
+    return GOING if len(e.clause) else FINISHED
+
+
+@entry
+def write_records(e: Expansion, t: Transcript, log: Span[Int32], goal: int, size: int) -> int:
+    """Go on until the writer holds about so many bytes."""
+    t.writer.text.clear()
+    while t.record < goal and len(t.writer.text) < size:
+        t.record += 1
+        if t.last_use[t.record]:
+            state = _put_record(e, t, log)
+            if state != GOING:
+                return state
+            _delete_spent(e, t, log)
+    if t.record < goal:
+        return GOING
+    if index_of(e, log, goal) or kind_of(e, log, goal) == GIVEN:
+        _cite(e, t, log, goal, index_of(e, log, goal))
+        write_out(e, log, goal, index_of(e, log, goal))
+        _put_step(e, t, 0, 0)
+    return FINISHED
