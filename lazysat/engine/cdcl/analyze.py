@@ -4,6 +4,7 @@ from lazysat.engine.generators.derive import begin, use_reason
 from lazysat.engine.generators.reason import clause_of, range_of
 from lazysat.engine.generators.root import root_origin, use_root
 from lazysat.engine.heuristics.tiers import reward
+from lazysat.engine.store.arena import prefetch_record, record_of
 from lazysat.engine.store.marks import SEEN, mark, mark_of
 from lazysat.engine.store.ranges import SYMMETRIC, covers, moves
 from lazysat.engine.store.state import Search
@@ -24,6 +25,7 @@ def _resolve(s: Search, reason: int) -> int:
             mark(s, literal, SEEN)
             if level_of(s, literal) == current_level(s):
                 opened += 1
+                prefetch_record(s, record_of(reason_of(s, literal)))
             elif level_of(s, literal):
                 s.derivation.literals.push(literal)
             else:

@@ -8,6 +8,7 @@ from lazysat.engine.store.arena import (
     NO_REASON,
     header,
     literals,
+    prefetch_record,
 )
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import assign
@@ -28,16 +29,28 @@ def _first_not_false(values: Span[Int8], clause: Span[Int32], start: int, end: i
 
 
 @kernel
+def _take_unblocked(s: Search, watchers: Span[int]) -> Span[int]:
+    """The others move to the list's front. No branch is taken, as none could be predicted."""
+    if len(s.watches.unblocked) < len(watchers):
+        s.watches.unblocked.resize(len(watchers))
+    values, unblocked, kept = s.trail.values.span(), s.watches.unblocked.span(), 0
+    for read in range(len(watchers)):
+        watcher = watchers[kept] = unblocked[read - kept] = watchers[read]
+        kept += values[blocker_of(watcher)] > 0
+    return unblocked.part(0, len(watchers) - kept)
+
+
+@kernel
 def _visit_clauses(s: Search, false: int) -> int:
     values, watchers = s.trail.values.span(), s.watches.clauses[false].span()
-    conflict, read, kept = NO_REASON, 0, 0
-    while read < len(watchers):
-        watcher = watchers[kept] = watchers[read]
+    unblocked = _take_unblocked(s, watchers)
+    for watcher in unblocked:
+        prefetch_record(s, watched_record(watcher))
+    conflict, read, kept = NO_REASON, 0, len(watchers) - len(unblocked)
+    while read < len(unblocked):
+        watcher = watchers[kept] = unblocked[read]
         read, kept = read + 1, kept + 1
-        other = blocker_of(watcher)
-        if values[other] > 0:
-            continue
-        record = watched_record(watcher)
+        other, record = blocker_of(watcher), watched_record(watcher)
         if not is_binary(watcher):
             head, clause = header(s, record), literals(s, record)
             other = clause[0] ^ clause[1] ^ false
@@ -54,18 +67,19 @@ def _visit_clauses(s: Search, false: int) -> int:
                 s.watches.clauses[free].push(watcher_for(record, other, False))
                 kept -= 1
                 continue
+        elif values[other] > 0:
+            continue
         if s.is_eager:
             s.count.e_propagations += header(s, record).is_copy
         if values[other]:
             conflict = record
             break
         assign(s, other, record)
-    s.work += read
-    if kept < read:
-        watchers.part(kept, len(watchers) - kept).copy_from(
-            watchers.part(read, len(watchers) - read)
-        )
-        s.watches.clauses[false].truncate(len(watchers) - read + kept)
+    s.work += len(watchers) - len(unblocked) + read
+    for watcher in unblocked.part(read, len(unblocked) - read):
+        watchers[kept] = watcher
+        kept += 1
+    s.watches.clauses[false].truncate(kept)
     return conflict
 
 

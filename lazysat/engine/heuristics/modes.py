@@ -11,6 +11,8 @@ from lazysat.jit import kernel
 
 _FAST, _SLOW = 1 / 32, 1 / 8192  # the weights of the two moving averages
 _MARGIN = 1.1
+# Under a horizon nearly every call ends in a refutation, which the focused mode finds sooner.
+_HORIZON_SHARE = 16  # the stable mode gets this part of its usual turn
 
 
 @kernel
@@ -42,7 +44,9 @@ def switch_mode(s: Search) -> None:
     pace.turn_work = pace.turn_work or s.work
     pace.switches += 1
     pace.stable_restarts = 0
-    s.schedule.switch_work = s.work + pace.turn_work * (pace.switches // 2 + 1) ** 2
+    work = pace.turn_work * (pace.switches // 2 + 1) ** 2
+    is_short = s.mapping.horizon > 0 and not order.focused
+    s.schedule.switch_work = s.work + (work // _HORIZON_SHARE if is_short else work)
 
 
 @kernel

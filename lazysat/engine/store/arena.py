@@ -7,7 +7,7 @@ generator's literals are those of instantiation 0, and are never reordered.
 from lazysat.engine.store.ranges import PLAIN, up_within
 from lazysat.engine.store.state import Search
 from lazysat.jit import Float32, Int8, Int32, Span, Struct, kernel
-from lazysat.jit.machine import overlay, words_in
+from lazysat.jit.machine import overlay, prefetch, words_in
 
 INPUT, PINNED, CORE, TIER2, LOCAL = range(5)  # tiers; a pinned generator is never dropped
 ORDINARY, WATCHED, PARKED, TEMPLATE, CONSTRAINT = range(5)  # forms; the last two have no watchers
@@ -50,6 +50,12 @@ def header(s: Search, record: int) -> Header:
 @kernel
 def literals(s: Search, record: int) -> Span[Int32]:
     return s.store.arena.part(record + HEADER_WORDS, header(s, record).size)
+
+
+@kernel
+def prefetch_record(s: Search, record: int) -> None:
+    """Its size, and with luck its first literals."""
+    prefetch(s.store.arena.part(record + HEADER_WORDS - 1, 0))
 
 
 @kernel

@@ -70,6 +70,7 @@ class Watches(Struct):
     instances: Vec[Vec[InstanceWatcher]]  # by literal, in lazy mode
     has_instances: Vec[Int8]  # by literal: 0 only if that list is empty, as most are
     pending: Vec[int]  # reasons that are yet to get their watchers
+    unblocked: Vec[int]  # those of the list at hand whose blocker is not true
     epoch: int  # rises whenever records or watchers are removed
     journaling: bool
     journal: Vec[int]  # reasons watched since the second thread's copy was last updated
