@@ -39,6 +39,11 @@ def strong_literals(templates: Templates, distances: np.ndarray, steps: Ints) ->
     return literals[best[strengths[best] > _LEAST_STRENGTH * strengths.max(initial=0)]]
 
 
+def pattern_size(templates: Templates, chains: int) -> int:
+    """Four literals of one colour force much only where two of them make a clause unit."""
+    return 4 if chains == 1 and np.diff(templates.offsets).min() <= 3 else 6
+
+
 @functools.cache
 def _layouts(size: int, chains: int) -> tuple[Ints, Ints]:
     """A row of positions from 0 and a row of chains for each pattern, by rising width."""

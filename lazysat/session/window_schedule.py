@@ -16,7 +16,7 @@ from lazysat.engine.weighted.templates import Templates
 from lazysat.mappings.numbering import Numbering
 from lazysat.model.formula import Ints
 from lazysat.options import Options
-from lazysat.session.patterns import Patterns, strong_literals
+from lazysat.session.patterns import Patterns, pattern_size, strong_literals
 from lazysat.session.window_stage import RETRY, WHOLE_SHARE, Outcome, Stage, attempt_budget
 
 Attempt = Callable[[Ints, int], bool | None]  # assumptions and conflicts; None if those run out
@@ -24,7 +24,7 @@ Attempt = Callable[[Ints, int], bool | None]  # assumptions and conflicts; None 
 _FIRST_MARGIN = 0.4  # of the longest row
 _LEAST_MARGIN = 2
 _TREE_SHARE, _LONGEST_WAIT = 16, 10  # see `_patience`
-_SHRINK = 0.65  # each margin over the one before
+_SHRINK = 0.75  # each margin over the one before
 
 
 class WindowSchedule:
@@ -57,7 +57,7 @@ class WindowSchedule:
         strong = strong_literals(self._templates, distances, steps)
         if not len(strong):
             return None
-        size = max(self._options.pattern_size or (4 if len(strong) == 1 else 6), 2)
+        size = max(self._options.pattern_size or pattern_size(self._templates, len(strong)), 2)
         return Patterns(strong, size, steps, self._tables)
 
     def widths(self) -> list[int]:

@@ -7,7 +7,7 @@ from lazysat.model.formula import Ints
 RETRY = 8  # where attempts ran out, start over once the conflicts have grown so many times
 WHOLE_SHARE = 0.1  # the whole formula's conflicts, over those of windows that give lemmas
 _LEAST_MISSES = 6
-_MOST_MISSES = 0.7  # their share of the patterns that ends a stage
+_MOST_MISSES = 0.85  # their share of the patterns that ends a stage
 _LEAST_LEMMAS = 30  # from here on, each must have cost more conflicts than there are of them
 _ATTEMPT_SHARE = 16  # an attempt may cost this part of all conflicts so far
 

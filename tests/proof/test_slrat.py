@@ -127,8 +127,8 @@ BOTH_WAYS = [*ROW[:4], *([-b, -a] for a, b in ROW[:4]), [5], [-1]]
 POWERS = [[-1, 2], [-2, 4], [-3, 6], [-4, 8], [1], [-8]]
 SCALED = "slrat 2\nx 1 2 3 4 5 6 7 8 0\n7 -1 4 0 1 2 0\n8 0 5 1 7:1 6 0\n"
 MAPPED = GLIDING.replace("g 1 2 3 4 5 0", "m 1 2 2 3 3 4 0\nm 1 3 2 4 3 5 0")
-UNITS = [[1], [2], [3], [-1, 4], [-2, 5], [-3, 6], [-6]]
-RUN = "slrat 2\ng 1 2 3 0\ng 4 5 6 0\n8 u 1 0 1 2 3 0\n9 4 0 8 4 0\n10 0 9:2 7 0\n"
+UNITS = [[1], [2, 7], [3], [-1, 4], [-2, 5], [-3, 6], [-6], [-7]]
+RUN = "slrat 2\ng 1 2 3 0\ng 4 5 6 0\n9 2 0 8 2 0\n10 u 1 0 1 9 3 0\n11 4 0 10 4 0\n12 0 11:2 7 0\n"
 
 
 @pytest.mark.parametrize(
@@ -138,7 +138,7 @@ RUN = "slrat 2\ng 1 2 3 0\ng 4 5 6 0\n8 u 1 0 1 2 3 0\n9 4 0 8 4 0\n10 0 9:2 7 0
         (ROW, MAPPED, range(6)),
         (BOTH_WAYS, MIRRORED, range(10)),
         (POWERS, SCALED, [0, 1, 3]),
-        (UNITS, RUN, [0, 2, 3, 5]),
+        (UNITS, RUN, range(8)),
     ],
 )
 def test_a_certificate_that_moves_passes_unless_the_formula_has_a_hole(clauses, text, needed):
@@ -166,8 +166,8 @@ def test_a_certificate_that_moves_passes_unless_the_formula_has_a_hole(clauses, 
         (BOTH_WAYS, MIRRORED, "12:2 12", "12:3 12", "outside its range"),
         # The image of the lowest instantiation is the highest, and glides no further.
         (BOTH_WAYS, MIRRORED, "-3 1 0 11:2", "-5 3 0 11", "outside its range"),
-        (UNITS, RUN, "1 2 3 0\n9", "1 3 0\n9", "no unit whose"),
-        (UNITS, RUN, "1 2 3 0\n9", "1 2 0\n9", "outside its range"),
+        (UNITS, RUN, "1 9 3 0", "1 3 0", "no unit whose"),
+        (UNITS, RUN, "1 9 3 0", "1 9 0", "outside its range"),
         (UNITS, RUN, "u 1 0", "u -1 0", "no unit whose"),
     ],
 )
