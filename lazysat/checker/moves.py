@@ -73,8 +73,8 @@ def _maps(rows: list[tuple[int, Array]]) -> Moves:
 
 def moves_in(head: Header) -> Moves:
     claims = [claim for claim in head.claims if claim[1] in _KINDS]
-    for line, kind, _ in claims:
-        if kind != claims[0][1]:
+    for line, letter, _ in claims:
+        if letter != claims[0][1]:
             raise BadHeaderError(line, "a proof has a glide, a scale or maps, and no two of them")
     rows = [(line, _listed(line, numbers)) for line, _, numbers in claims]
     kind = _KINDS[claims[0][1]] if claims else GLIDE

@@ -5,6 +5,7 @@ _MOST_STEPS = 150_000
 
 def large_clique(neighbours: list[int], enough: int) -> list[int]:
     """Grow one greedily from each node in turn, the best connected first."""
+    neighbours = [others & ~(1 << node) for node, others in enumerate(neighbours)]  # no loops
     best, steps = list[int](), 0
     for start in sorted(range(len(neighbours)), key=lambda node: -neighbours[node].bit_count()):
         clique, open_ = [start], neighbours[start]

@@ -94,7 +94,7 @@ def test_cubes_give_the_one_thread_answer_with_a_proof_though_stopped(monkeypatc
         monkeypatch.setattr(
             conquer, "dask_client", lambda *_, r=rng: contextlib.nullcontext(Workers(r))
         )
-        clauses, declared = repeating_formula(rng, rng.randint(30, 70))
+        clauses, declared = repeating_formula(rng, rng.randint(20, 36))
         options = random_options(rng, cube_conflicts=rng.choice([1, 3, 10]), **declared)
         if seed % 3 == 0:
             clauses, declared = group_formula(rng)

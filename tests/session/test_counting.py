@@ -8,8 +8,18 @@ from pysat.card import CardEnc, EncType
 from pysat.formula import CNFPlus
 
 import lazysat
-from lazysat import Formula, InputError, Solver, Symmetry, check_proof, read_dimacs, write_dimacs
+from lazysat import (
+    Formula,
+    InputError,
+    Solver,
+    Symmetry,
+    check_proof,
+    problem,
+    read_dimacs,
+    write_dimacs,
+)
 from lazysat.mappings.counters.recover import recover_constraints
+from lazysat.model.clique import large_clique
 from tests.engine.test_soundness import learned_instances
 from tests.support import (
     brute_force,
@@ -73,6 +83,14 @@ def test_later_constraints_assumptions_cores_and_proofs(tmp_path_factory, rng):
     for form in ("slrat", "lrat"):
         solver.write_proof(path := tmp_path_factory.mktemp("proof") / form, form)
         assert check_proof(whole, path)
+
+
+def test_a_literal_that_counts_twice_is_no_clique_with_itself():
+    assert sorted(large_clique([0b011, 0b011, 0b100], 5)) == [0, 1]
+    rooms = problem("pigeonhole:6,5").encode()
+    twice = [([x, x], 1) for x in range(1, 6)]
+    formula = Formula.of(rooms, symmetries=rooms.symmetries, atmost=twice)
+    assert Solver(formula, turn_conflicts=1).solve() is False
 
 
 @pytest.mark.parametrize("kind", KINDS)
