@@ -1,7 +1,7 @@
 """`bmc` and `plan --optimal` in each mode, beside CaDiCaL on the same unrolling, and ABC's bmc3.
 
 python -m experiments.horizon circuits              the shared ones
-python -m experiments.horizon deep [FILE...]        to the depth that native reaches in 10 s
+python -m experiments.horizon deep [FILE[@DEPTH]...] by default as deep as native gets in 10 s
 python -m experiments.horizon plans [FILE...]       each lies beside its domain.pddl
 """
 
@@ -79,12 +79,14 @@ def deep(*files: str) -> dict[str, Cells]:
     """Of the shared circuits, those with no known bad state. Easy ones are left out."""
     safe = (row["file"] for row in answers("aiger") if row["first_bad_frame"] == "none")
     table = {}
-    for path in list(map(Path, files)) or [DATA / "aiger" / name for name in safe]:
-        if bmc(path, 40, mode="native", time_limit=LEAST_SECONDS).complete:
+    for name in files or [str(DATA / "aiger" / name) for name in safe]:
+        path, given = Path(name.partition("@")[0]), name.partition("@")[2]
+        if not given and bmc(path, 40, mode="native", time_limit=LEAST_SECONDS).complete:
             continue
-        reached = bmc(path, 10**5, mode="native", time_limit=DEEP_SECONDS)
-        depth = reached.frame or reached.depth or 0
-        cells = modes(path, depth) | both_cadicals(ModelChecking.read(path, 0).system(), depth)
+        reached = given or bmc(path, 10**5, mode="native", time_limit=DEEP_SECONDS)
+        depth = int(given or reached.frame or reached.depth or 0)
+        frame = SmallFrame(ModelChecking.read(path, 0).system(), 1).system
+        cells = modes(path, depth) | {"CaDiCaL, our frame": (cadical(frame, depth), 0)}
         table[f"{path.stem[:20]}, {depth}"] = cells
     return table
 

@@ -22,38 +22,21 @@ def measure(spec: str, folder: Path) -> list[object]:
         counts.add(solver.accum_stats()["conflicts"])
     assert len(counts) == 1, "logging changed the search"
     solver.write_proof(folder / "drat")
-    writing = timed(solver.write_proof, folder / "lrat", "lrat")[0]
-    checking, verdict = timed(check_proof, formula, folder / "lrat")
-    assert verdict
-    sizes = [
-        4 * session_of(solver).log.size,
-        *((folder / n).stat().st_size for n in ("lrat", "drat")),
-    ]
-    off, on = min(times[False]), min(times[True])
-    return [
-        spec,
-        off,
-        on / off,
-        verdict.steps,
-        *(size // 10**6 for size in sizes),
-        writing,
-        checking,
-    ]
+    row = [spec, min(times[False]), min(times[True]) / min(times[False])]
+    row += [4 * session_of(solver).log.size / 1e6, (folder / "drat").stat().st_size / 1e6]
+    for form in ("lrat", "slrat"):
+        writing = timed(solver.write_proof, folder / form, form)[0]
+        checking, verdict = timed(check_proof, formula, folder / form)
+        assert verdict
+        row += [verdict.steps, (folder / form).stat().st_size / 1e6, writing + checking]
+    return row
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name:
-        headings = [
-            "",
-            "solve s",
-            "with log",
-            "steps",
-            "log MB",
-            "LRAT MB",
-            "DRAT MB",
-            "write s",
-            "check s",
-        ]
+        headings = ["", "solve s", "with log", "log MB", "DRAT MB"]
+        for form in ("LRAT", "SLRAT"):
+            headings += [f"{form} steps", "MB", "write and check s"]
         show(headings, [measure(spec, Path(name)) for spec in SPECS])
     seconds, megabytes = command("solve", SPECS[-1], "--verify")
     with Peer(name="maplechrono", bootstrap_with=list(problem(SPECS[-1]).encode())) as peer:

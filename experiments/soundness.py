@@ -1,6 +1,6 @@
 """Many generated cases through `check_sound`, over all modes and mappings.
 
-python -m experiments.soundness FIRST_SEED CASES
+python -m experiments.soundness FIRST_SEED CASES MOST_VARIABLES
 
 It draws as `lazysat.testing.formulas` does, but from a seed, which is many times as fast.
 """
@@ -17,12 +17,12 @@ from tests.support import random_options
 
 if __name__ == "__main__":
     logging.getLogger("lazysat").setLevel(logging.ERROR)  # false declarations are meant
-    first, count = map(int, sys.argv[1:])
+    first, count, most = map(int, [*sys.argv[1:], 12][:3])
     gc.freeze()
     totals = collections.Counter()
     for seed in range(first, first + count):
         rng = random.Random(seed)
-        formula, options = formula_from(rng.randint, variables=12), random_options(rng, threads=1)
+        formula, options = formula_from(rng.randint, variables=most), random_options(rng, threads=1)
         try:
             totals.update({"cases": 1, "clauses": check_sound(formula, **options)})
         except BaseException:
