@@ -235,10 +235,7 @@ class Span(_Items[T]):
 
     def __init__(self, address: int, length: int, item: Any, owner: object) -> None:
         self.address, self.length, self._item, self._owner = address, length, item, owner
-
-    @property
-    def _numba_type_(self) -> SpanType:
-        return _span_type(self._item)
+        self._numba_type_ = _span_type(item)  # no property: numba would swallow a Ctrl-C in it
 
     @property
     def data(self) -> int:

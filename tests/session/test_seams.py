@@ -27,6 +27,7 @@ from lazysat import (
     check_proof,
     problem,
 )
+from lazysat.mappings.clause_set import ClauseSet
 from tests.engine.generators.test_horizon import unroll
 from tests.engine.test_soundness import learned_instances
 from tests.support import (
@@ -276,6 +277,15 @@ def test_ctrl_c_at_each_line_of_an_update_leaves_answers_and_proofs_right():
         if not came:
             break
     assert line > 300
+
+
+def test_no_ctrl_c_is_lost_on_the_way_into_a_kernel():
+    """numba swallows what is raised while it asks an argument for its type."""
+    clauses = ClauseSet([2, 4], [0, 2])
+    for line in range(60):
+        with ctrl_c_at(line) as came:
+            clauses.find([2, 4], [0, 2])
+    assert not came
 
 
 @pytest.mark.filterwarnings("ignore:.*fork")
