@@ -69,9 +69,12 @@ def test_a_planted_fault_is_caught_and_shrunk(fault, kind, monkeypatch):
     monkeypatch.setattr(loader.structure, "ranges_in", faulty)
     monkeypatch.setattr("hypothesis.internal.conjecture.engine.MAX_SHRINKS", 15)
     small = find(
-        formulas(kind), is_caught, settings=settings(max_examples=1500), random=random.Random(0)
+        formulas(kind, variables=9),
+        is_caught,
+        settings=settings(max_examples=1500),
+        random=random.Random(0),
     )
-    assert len(small) and min(sizes) < max(sizes)
+    assert len(small.literals) + small.variables == sizes[-1] < max(sizes)
 
 
 def test_it_counts_the_clauses_of_a_larger_formula():

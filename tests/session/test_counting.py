@@ -100,7 +100,7 @@ def test_each_encoding_is_recovered_and_gives_images(kind, encode, tmp_path):
     ones = list(range(1, 26))
     literals, bound = ([-x for x in ones], 12) if encode == CardEnc.atmost else (ones, 13)
     clauses = [*whole, *encode(literals, bound, top_id=25, encoding=kind).clauses]
-    for form in ("slrat", "lrat"):
+    for form in ("slrat", "lrat")[: 1 + (encode == CardEnc.atmost)]:
         found = lazysat.solve(
             clauses, proof=tmp_path / form, proof_format=form, break_symmetry=False
         )

@@ -7,8 +7,8 @@ from lazysat import Solver, problem
 FORMULA = problem("vdw:4,5,55").encode()
 
 
-def run(conflicts=101, **options):
-    """One restart, at the hundredth conflict, so that every setting sees the same clauses."""
+def run(conflicts=110, **options):
+    """One restart, near conflict 100, so that every setting sees the same clauses."""
     settings = {"restart_interval": 100, "conflict_limit": conflicts, "search": "activity"}
     solver = Solver(FORMULA, mode="eager", **settings | options)
     solver.solve()
@@ -25,7 +25,7 @@ def test_e_clauses_wait_for_the_restart_unless_added_during_search():
 
 
 def test_adding_e_clauses_counts_no_conflicts():
-    assert run(filters=False).accum_stats()["conflicts"] == 101
+    assert run(filters=False).accum_stats()["conflicts"] == 110
 
 
 def test_f1_looks_at_the_trail_before_the_restart():
