@@ -1,8 +1,9 @@
 """Many generated cases through `check_sound`, over all modes and mappings.
 
-python -m experiments.soundness FIRST_SEED CASES MOST_VARIABLES
+python -m experiments.soundness FIRST_SEED CASES MOST_VARIABLES [declared]
 
-It draws as `lazysat.testing.formulas` does, but from a seed, which is many times as fast.
+It draws as `lazysat.testing.formulas` does, but from a seed, which is many times as fast. With
+`declared`, the solver looks for no mapping or symmetry beyond those that a formula declares.
 """
 
 import collections
@@ -23,6 +24,9 @@ if __name__ == "__main__":
     for seed in range(first, first + count):
         rng = random.Random(seed)
         formula, options = formula_from(rng.randint, variables=most), random_options(rng, threads=1)
+        if sys.argv[4:] == ["declared"]:
+            options["mapping"] = formula.mapping or "none"
+            options["symmetry"] = list(formula.symmetries) or "none"
         try:
             totals.update({"cases": 1, "clauses": check_sound(formula, **options)})
         except BaseException:
