@@ -7,7 +7,8 @@ from lazysat.model.formula import Ints
 RETRY = 8  # where attempts ran out, start over once the conflicts have grown so many times
 WHOLE_SHARE = 0.1  # the whole formula's conflicts, over those of windows that give lemmas
 _LEAST_MISSES = 6
-_MOST_MISSES = 0.85  # their share of the patterns that ends a stage
+_MOST_MISSES = 0.7, 0.85  # their share of the patterns that ends a cheap stage, and a dear one
+_DEAR = 10_000  # conflicts; beside so many, the search for a few more models costs little
 _LEAST_LEMMAS = 30  # from here on, each must have cost more conflicts than there are of them
 _ATTEMPT_SHARE = 16  # an attempt may cost this part of all conflicts so far
 
@@ -52,8 +53,9 @@ class Stage:
 
     def _is_failing(self) -> bool:
         gained, missed = self.lemmas - self._before[0], self.misses - self._before[1]
-        lately = missed > _MOST_MISSES * (gained + missed) and self.misses >= _LEAST_MISSES
-        return lately and self.misses > _MOST_MISSES * (self.lemmas + self.misses)
+        most = _MOST_MISSES[self.conflicts >= _DEAR]
+        lately = missed > most * (gained + missed) and self.misses >= _LEAST_MISSES
+        return lately and self.misses > most * (self.lemmas + self.misses)
 
     def deal(self, count: int) -> tuple[int, ...]:
         """A *hand*: the next patterns to try. It is empty once the stage is over."""
