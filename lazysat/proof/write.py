@@ -21,8 +21,9 @@ from lazysat.proof.wanted import Progress, Wanted
 
 _MOST_GROWTH = 1000  # steps for each one that the log holds
 _STEPS_AT_ONCE = 1 << 19
+_RECORDS_AT_ONCE = 1 << 14
 _BYTES_AT_ONCE = 1 << 22
-_WORDS_AT_ONCE = 1 << 25
+_WORDS_AT_ONCE = 1 << 23
 _BROKEN = "internal error: the derivation log does not add up to a proof"
 
 
@@ -133,7 +134,7 @@ def proof_bytes(
         yield from _expanded(e, log, goal, wanted, tell, ())
         return
     while t.record or not len(t.last_use):
-        mark_needed(e, t, pages.lend(), goal, _STEPS_AT_ONCE)
+        mark_needed(e, t, pages.lend(), goal, _RECORDS_AT_ONCE)
         tell(f"trimming the proof: {1 - t.record / goal:.0%}")
     if (elements := _permutations(e, t, pages, premises)) is None:
         yield from _expanded(e, log, goal, wanted, tell, head_of(numbered, (), moves=False))
