@@ -6,6 +6,7 @@ from lazysat.engine.cdcl.reduce import reduce, reduce_due
 from lazysat.engine.cdcl.restart import restart, restart_due
 from lazysat.engine.generators.eager import add_e_clauses, e_clauses_due
 from lazysat.engine.generators.reduce import reduce_generators, reduce_generators_due
+from lazysat.engine.generators.root import has_unsettled, settle_roots_until
 from lazysat.engine.generators.scan import scan_due
 from lazysat.engine.groups.turns import next_turn, turn_due
 from lazysat.engine.groups.visit import images_due, visit_images
@@ -34,10 +35,13 @@ def search(team: Team) -> int:
     """Search until there is an answer or the budget is spent. Calling again goes straight on."""
     s, answer = team.main, UNKNOWN
     while not answer and not s.refuted and has_budget(s):
+        s.work += 1  # so that a slice ends, whatever is due
         conflict = propagate_with(team)
         ordinary = s.turns.kind == ORDINARY_TURN
         if conflict:
             learn_from(s, conflict)
+        elif has_unsettled(s):
+            settle_roots_until(s, s.budget.work)
         elif images_due(s):
             visit_images(s)
         elif scan_due(s):

@@ -1,10 +1,10 @@
 """First-UIP conflict analysis. It leaves the clause, UIP first, and its range in the derivation."""
 
 from lazysat.engine.generators.derive import begin, use_reason
-from lazysat.engine.generators.reason import clause_of, range_of
+from lazysat.engine.generators.reason import adds_nothing, clause_of, range_of
 from lazysat.engine.generators.root import root_origin, use_root
 from lazysat.engine.heuristics.tiers import reward
-from lazysat.engine.store.arena import prefetch_record, record_of
+from lazysat.engine.store.arena import NO_REASON, prefetch_record, record_of
 from lazysat.engine.store.marks import SEEN, mark, mark_of
 from lazysat.engine.store.ranges import SYMMETRIC, covers, moves
 from lazysat.engine.store.state import Search
@@ -75,14 +75,14 @@ def analyze(s: Search, conflict: int) -> None:
     clause.push(0)
     s.analysis.roots.clear()
     begin(s, range_of(s, conflict))
-    reason, position, unresolved = conflict, len(trail), 0
+    reason, previous, position, unresolved = conflict, NO_REASON, len(trail), 0
     while True:
-        unresolved += _resolve(s, reason) - 1
+        unresolved += (0 if adds_nothing(s, reason, previous) else _resolve(s, reason)) - 1
         position -= 1
         while not mark_of(s, trail[position]):
             position -= 1
         if not unresolved:
             break
-        reason = reason_of(s, trail[position])
+        reason, previous = reason_of(s, trail[position]), reason
     clause[0] = trail[position] ^ 1
     _drop_roots(s)

@@ -1,8 +1,9 @@
 """Assumptions are the first decisions. One that is already false yields the core."""
 
 from lazysat.engine.generators.derive import begin, conclude, use_reason
-from lazysat.engine.generators.reason import clause_of, range_of
+from lazysat.engine.generators.reason import adds_nothing, clause_of, range_of
 from lazysat.engine.generators.root import root_origin, use_root
+from lazysat.engine.store.arena import NO_REASON
 from lazysat.engine.store.marks import SEEN, clear_marks, mark
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import level_of, reason_of
@@ -12,16 +13,18 @@ from lazysat.jit import kernel
 @kernel
 def resolve_marked(s: Search) -> None:
     """Resolve the marked false literals down to decisions, which join the derivation's clause."""
+    previous = NO_REASON
     for literal in s.analysis.marked:
         reason = reason_of(s, literal)
         if not level_of(s, literal):
             use_root(s, literal ^ 1)
-        elif reason:
+        elif not reason:
+            s.derivation.literals.push(literal)
+        elif not adds_nothing(s, reason, previous):
             use_reason(s, reason)
             for other in clause_of(s, reason):
                 mark(s, other, SEEN)
-        else:
-            s.derivation.literals.push(literal)
+            previous = reason
 
 
 @kernel

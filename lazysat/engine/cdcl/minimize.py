@@ -7,6 +7,7 @@ a "removable" mark holds for the whole clause, and a failed attempt leaves no tr
 from lazysat.engine.generators.derive import use_reason
 from lazysat.engine.generators.reason import clause_of, range_of
 from lazysat.engine.generators.root import root_origin, use_root
+from lazysat.engine.store.arena import header, record_of
 from lazysat.engine.store.marks import (
     ACCOUNTED,
     POISONED,
@@ -23,6 +24,7 @@ from lazysat.engine.store.trail import level_of, reason_of
 from lazysat.engine.store.watchers import blocker_of, is_binary, watched_record
 from lazysat.jit import kernel
 
+_LONGEST_REASON = 1000  # a constraint is read anew for each literal that it implies
 _BINARY_LBD = 6  # above this, looking through the UIP's binary clauses does not pay
 
 
@@ -43,7 +45,10 @@ def _may_go(s: Search, literal: int) -> bool:
     if not level_of(s, literal):
         return not _guarded(s) or covers(s, root_origin(s, literal ^ 1)[1], s.derivation.range)
     reason = reason_of(s, literal)
-    return reason != 0 and is_stamped(s, level_of(s, literal)) and _usable(s, reason)
+    if not reason or not is_stamped(s, level_of(s, literal)):
+        return False
+    is_long = len(s.constraints.records) > 0 and header(s, record_of(reason)).size > _LONGEST_REASON
+    return not is_long and _usable(s, reason)
 
 
 @kernel

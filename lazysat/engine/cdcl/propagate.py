@@ -108,7 +108,7 @@ def visit_next(s: Search) -> int:
 
 
 @kernel
-def propagate(s: Search) -> int:
+def propagate_only(s: Search) -> int:
     """Propagate to a fixpoint with nothing pending, or give a conflict at the current level."""
     conflict = NO_REASON
     while not conflict:
@@ -120,5 +120,12 @@ def propagate(s: Search) -> int:
             conflict = attach_pending(s)
         else:
             break
+    return conflict
+
+
+@kernel
+def propagate(s: Search) -> int:
+    """The same, and give the new root literals their ranges."""
+    conflict = propagate_only(s)
     settle_roots(s)
     return conflict

@@ -5,6 +5,7 @@ symmetric bit, as a clause does. Its reason is (constraint, literal), and is wri
 """
 
 from lazysat.engine.generators.admit import make_candidates
+from lazysat.engine.generators.root import refute
 from lazysat.engine.store.arena import (
     CONSTRAINT,
     INPUT,
@@ -29,12 +30,17 @@ def _uncount(s: Search) -> None:
 
 
 @kernel
-def _imply_rest(s: Search, record: int) -> None:
+def _imply_rest(s: Search, number: int) -> None:
     """Call when it has no slack. A false literal that is yet to be counted will be a conflict."""
-    for literal in literals(s, record):
-        if not s.trail.values[literal]:
-            assign(s, literal, reason_for(record, literal))
-    s.work += header(s, record).size
+    record, false = s.constraints.records[number], 0
+    row = literals(s, record)
+    s.work += len(row)
+    for literal in row:
+        false += s.trail.values[literal] < 0
+    if false <= s.constraints.spare[number]:
+        for literal in row:
+            if not s.trail.values[literal]:
+                assign(s, literal, reason_for(record, literal))
 
 
 @kernel
@@ -57,7 +63,7 @@ def visit_constraints(s: Search) -> int:
             if c.slack[number] < 0:
                 conflict = conflict or reason_for(c.records[number], false)
             elif not c.slack[number] and not conflict:
-                _imply_rest(s, c.records[number])
+                _imply_rest(s, number)
     return conflict
 
 
@@ -66,13 +72,19 @@ def add_constraint(s: Search, row: Span[Int32], bound: int, range_: int) -> None
     """Call at the root. The bound is from 1 to the length of the row."""
     c, record = s.constraints, allocate(s, row, range_, 0, INPUT)
     header(s, record).form = CONSTRAINT
-    s.trail.constraint_head = 0
     _uncount(s)
     c.of.resize(len(s.trail.values))
+    c.spare.push(len(row) - bound)
+    slack, last = len(row) - bound, 0
     for literal in row:
         c.of[literal].push(len(c.records))
+        position = s.trail.variables[literal >> 1].position
+        if s.trail.values[literal] < 0 and position < s.trail.constraint_head:
+            slack, last = slack - 1, max(last, position)
     c.records.push(record)
-    c.slack.push(len(row) - bound)
+    c.slack.push(slack)
     make_candidates(s, row)
-    if bound == len(row):
-        _imply_rest(s, record)
+    if slack < 0:
+        refute(s, reason_for(record, s.trail.literals[last] ^ 1))
+    elif not slack:
+        _imply_rest(s, len(c.records) - 1)

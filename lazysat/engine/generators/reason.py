@@ -53,6 +53,17 @@ def clause_of(s: Search, reason: int) -> Span[Int32]:
 
 
 @kernel
+def adds_nothing(s: Search, reason: int, previous: int) -> bool:
+    """Whether the reason need not be read after the previous one. A proof's log needs each.
+
+    All that one constraint implies rests on the same false literals, so that to read them each time
+    would be quadratic.
+    """
+    is_same = record_of(reason) == record_of(previous) and not s.derivation.logging
+    return is_same and header(s, record_of(reason)).form == CONSTRAINT
+
+
+@kernel
 def is_e_clause(head: Header, index: int) -> bool:
     if head.form == ORDINARY:
         return head.is_copy

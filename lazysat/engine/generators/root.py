@@ -1,7 +1,7 @@
 """Literals at level 0. Each has a range of its own, since dropping it from a clause uses it."""
 
 from lazysat.engine.generators.derive import begin, conclude, use, use_reason
-from lazysat.engine.generators.reason import clause_of, range_of
+from lazysat.engine.generators.reason import adds_nothing, clause_of, range_of
 from lazysat.engine.store.arena import NO_REASON
 from lazysat.engine.store.ranges import (
     PLAIN,
@@ -18,6 +18,7 @@ from lazysat.engine.store.trail import backtrack, reason_of, root_value
 from lazysat.jit import kernel
 
 _LONGEST_RUN = UNBOUNDED // 2 - 1
+_NO_LIMIT = 1 << 62
 
 
 @kernel
@@ -68,18 +69,30 @@ def _resolve_with_roots(s: Search, reason: int, implied: int) -> None:
 
 
 @kernel
-def settle_roots(s: Search) -> None:
-    """Give each new root literal its range and its unit clause, and release its reason."""
+def has_unsettled(s: Search) -> bool:
     trail = s.trail
-    end = trail.levels[0] if len(trail.levels) else len(trail.literals)
-    while s.roots.settled < end:
+    return s.roots.settled < (trail.levels[0] if len(trail.levels) else len(trail.literals))
+
+
+@kernel
+def settle_roots_until(s: Search, work: int) -> None:
+    """Give each new root literal its range and its unit clause, and release its reason."""
+    trail, previous = s.trail, NO_REASON
+    while has_unsettled(s) and (s.work < work or not previous):
         literal = trail.literals[s.roots.settled]
-        _resolve_with_roots(s, reason_of(s, literal), literal)
+        reason = reason_of(s, literal)
+        if not adds_nothing(s, reason, previous):
+            _resolve_with_roots(s, reason, literal)
         root = s.roots.of[literal >> 1]
         root.id = conclude(s, trail.literals.part(s.roots.settled, 1))
-        root.range = s.derivation.range
+        root.range, previous = s.derivation.range, reason
         trail.variables[literal >> 1].reason = NO_REASON
         s.roots.settled += 1
+
+
+@kernel
+def settle_roots(s: Search) -> None:
+    settle_roots_until(s, _NO_LIMIT)
 
 
 @kernel

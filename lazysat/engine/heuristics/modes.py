@@ -25,11 +25,11 @@ def note_lbd(s: Search, lbd: int) -> None:
 
 @kernel
 def switch_due(s: Search) -> bool:
-    """The first turn is counted in conflicts. Later ones get equal work, more each time."""
+    """The first turn is counted in this engine's conflicts. Later ones get equal, growing work."""
     if not s.options.mode_interval:
         return s.order.focused
     if not s.pace.turn_work:
-        return s.count.conflicts >= s.options.mode_interval
+        return s.pace.samples >= s.options.mode_interval
     return s.work >= s.schedule.switch_work
 
 
@@ -41,7 +41,7 @@ def switch_mode(s: Search) -> None:
     for variable in range(1, len(order.occurs) * (not order.focused)):
         if order.occurs[variable]:
             insert(order, variable)
-    pace.turn_work = pace.turn_work or s.work
+    pace.turn_work = pace.turn_work or max(s.work, _HORIZON_SHARE)
     pace.switches += 1
     pace.stable_restarts = 0
     work = pace.turn_work * (pace.switches // 2 + 1) ** 2

@@ -116,7 +116,8 @@ class Constraints(Struct):
     """Cardinality constraints, by their numbers. `engine/generators/constraints.py` has them."""
 
     records: Vec[Int32]
-    slack: Vec[Int32]  # how many more literals may be false
+    spare: Vec[Int32]  # how many literals may be false
+    slack: Vec[Int32]  # and how many more
     of: Vec[Vec[Int32]]  # by literal: each that has it, as often as it does
     counted: Vec[Int32]  # the trail, as far as `slack` knows it
 

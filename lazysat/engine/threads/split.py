@@ -5,7 +5,7 @@ can be late, or never run at all, and only time is lost. In the looser split, th
 parked generators against a snapshot of the trail while the search goes on.
 """
 
-from lazysat.engine.cdcl.propagate import has_unvisited, propagate, visit_next
+from lazysat.engine.cdcl.propagate import has_unvisited, propagate_only, visit_next
 from lazysat.engine.generators.reason import clause_of
 from lazysat.engine.generators.root import settle_roots
 from lazysat.engine.generators.scan import scan_gap, scan_parked
@@ -153,7 +153,6 @@ def _propagate_in_two(team: Team) -> int:
         while not conflict and has_unvisited(s):
             conflict = visit_next(s)
         conflict = conflict or attach_pending(s)
-    settle_roots(s)
     return conflict
 
 
@@ -180,7 +179,10 @@ def _scan_in_two(team: Team) -> None:
 @kernel
 def propagate_with(team: Team) -> int:
     conflict = _propagate_in_two(team) if FIRST <= team.policy <= BETTER else NO_REASON
-    return conflict or propagate(team.main)
+    conflict = conflict or propagate_only(team.main)
+    if conflict:
+        settle_roots(team.main)
+    return conflict
 
 
 @kernel
