@@ -110,8 +110,11 @@ class Index:
         ends = np.searchsorted(literals[order], 2 * np.arange(1, len(self._named)))
         lists = np.split(self._owners[order], ends)
         _link(parents, np.arange(count), self.first_equal)
+        last = np.zeros(count, np.int64)
         for pairs in filter(len, permutations):
             moved = np.concatenate([lists[v] for v in (self._coded(pairs[:, 0]) >> 1).tolist()])
+            last[moved] = np.arange(len(moved))
+            moved = moved[last[moved] == np.arange(len(moved))]  # each once
             _link(parents, moved, self.find(pairs, moved))
         while not np.array_equal(parents, parents[parents]):
             parents = parents[parents]

@@ -114,10 +114,16 @@ def input_ranges(moves: Moves, find: Find, counts: Array) -> Array:
 
 
 @inner
+def place_in(moves: Any, literal: int) -> int:
+    """Where its variable is listed, or 0."""
+    return moves[1][abs(literal)] if abs(literal) < len(moves[1]) else 0
+
+
+@inner
 def moved(moves: Any, literal: int, index: int) -> int:
     """The literal in an instantiation that some range has, or 0 if it has no image there."""
-    kind, places, positions, ends, images = moves
-    place = places[abs(literal)] if abs(literal) < len(places) else 0
+    kind, _, positions, ends, images = moves
+    place = place_in(moves, literal)
     if not place:
         return 0 if kind == MAPS and index else literal
     if kind == MAPS:

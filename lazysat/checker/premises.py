@@ -13,11 +13,11 @@ import numpy as np
 
 from lazysat.checker import constraints
 from lazysat.checker.closure import Index, closed_subset
-from lazysat.checker.header import BadHeaderError, Header, permutation_in
+from lazysat.checker.header import BadHeaderError, Header, permutation_in, read_header
 from lazysat.checker.moves import MAPS, Find, Moves, input_ranges
 from lazysat.checker.reading import Array
 from lazysat.checker.store import ALIVE, PURE, SET_ASIDE
-from lazysat.model.formula import AtMost, Formula, join, select
+from lazysat.model.formula import AtMost, Formula, all_literals, join, select
 from lazysat.model.limits import MAX_VARIABLES
 
 
@@ -42,11 +42,16 @@ class Premises:
         )
 
 
-def _lex_leader(order: list[int], moves: Array, length: int, last: int) -> Iterator[list[int]]:
-    """The clauses that design/proofs.md lists, with helpers from `last` + 1 on."""
+def _lex_leader(
+    order: dict[int, tuple[int, int]], moves: Array, length: int, last: int
+) -> Iterator[list[int]]:
+    """The clauses that design/proofs.md lists, with helpers from `last` + 1 on.
+
+    `order` has each variable's place and literal.
+    """
     images = dict(np.concatenate([moves, -moves]).tolist())
     seen, unequal = set[tuple[int, int]](), list[int]()
-    for literal in order:
+    for _, literal in sorted(order[v] for v in moves[:, 0].tolist() if v in order):
         image = images.get(literal, literal)
         if image != literal and (image, literal) not in seen:
             seen.update([(literal, image), (-literal, -image)])
@@ -79,12 +84,13 @@ def _breaking(head: Header, variables: int) -> tuple[list[Array], Formula]:
     line, order = _one(head, b"o", "order") or (0, [])
     if len(set(map(abs, order)) - {0}) < len(order) or max(map(abs, [0, *order])) > variables:
         raise BadHeaderError(line, "an order has the formula's variables, each at most once")
+    places = {abs(literal): (place, literal) for place, literal in enumerate(order)}
     permutations, clauses, last = [], list[list[int]](), variables
     for line, numbers in ((line, numbers) for line, kind, numbers in head.claims if kind == b"b"):
         permutations.append(moves := permutation_in(np.array(numbers), line, "b PAIRS"))
         if numbers[0] < 1 or moves[:, 0].max(initial=0) > variables:
             raise BadHeaderError(line, "it must compare a pair, and move the formula's variables")
-        clauses += (own := list(_lex_leader(order, moves, numbers[0], last)))
+        clauses += (own := list(_lex_leader(places, moves, numbers[0], last)))
         last += len(own) // 3
     return permutations, Formula.of(clauses, variables=last)
 
@@ -127,3 +133,26 @@ def premises_of(formula: Formula, head: Header) -> Premises:
     pure = constraints.closed_constraints(kept, head.permutations)
     states[np.flatnonzero(holds)] = np.where(pure, PURE, ALIVE)
     return Premises(whole, _states(whole, is_kept, may_be_pure, head), counted, states)
+
+
+def doubt_about(searched: Formula, formula: Formula, head: bytes) -> str | None:
+    """Why a proof with this head could not cite all that was searched, or None if it could."""
+    if np.abs(all_literals(formula)).max(initial=0) > formula.variables:
+        return "a helper is a variable of the input too"
+    try:
+        premises = premises_of(formula, read_header(iter([head]))[0])
+    except BadHeaderError as error:
+        return "line {} of its head: {}".format(*error.args)
+    whole, kept = premises.formula, np.flatnonzero(premises.states >= ALIVE)
+    cited = Formula(*select(whole.literals, whole.offsets, kept), whole.variables)
+    known = Index(join([cited, searched])).first_equal[len(cited) :] < len(cited)
+    for number in np.flatnonzero(~known).tolist():
+        clause = searched.literals[searched.offsets[number] : searched.offsets[number + 1]].tolist()
+        if set(clause).isdisjoint(-literal for literal in clause):
+            return f"the clause {clause} is no premise"
+    holding = itertools.compress(premises.constraints, premises.constraint_states >= ALIVE)
+    keys = {(tuple(sorted(literals)), bound) for literals, bound in holding}
+    for literals, bound in searched.atmost:
+        if bound < len(literals) and (tuple(sorted(literals)), bound) not in keys:
+            return f"at most {bound} of {literals} is no premise"
+    return None

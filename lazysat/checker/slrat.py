@@ -7,7 +7,7 @@ from typing import Any
 
 import numba
 
-from lazysat.checker.moves import GLIDE, MAPS, SCALE, has_index, moved, product, union
+from lazysat.checker.moves import GLIDE, MAPS, SCALE, has_index, moved, place_in, product, union
 from lazysat.checker.propagation import read_hint
 from lazysat.checker.reading import CULPRIT, PURE_RANGE, RANGE, Array, inner
 from lazysat.checker.store import (
@@ -150,10 +150,9 @@ def check_run(store: Any, moves: Any, tally: Array, clause: Array, hints: Array)
             return -place
         if starts[place + 1] != starts[place] + 1:
             return NO_RUN
-        unit, distance = moved(moves, literals[starts[place]], index), covered
-        while distance >= 0 and moved(moves, clause[0], distance) != unit:
-            distance -= 1
-        if distance < 0 or not unit:
+        unit = moved(moves, literals[starts[place]], index)
+        distance = place_in(moves, unit) - place_in(moves, clause[0])
+        if not unit or not 0 <= distance <= covered or moved(moves, clause[0], distance) != unit:
             return NO_RUN
         covered = max(covered, distance + ranges[2 * place] - index)
     tally[RANGE], tally[PURE_RANGE] = covered, 0

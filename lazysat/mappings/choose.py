@@ -102,8 +102,8 @@ def checked_names(
     return _symmetries(verified, 2 * numbering.size + 2)
 
 
-def _guessed(clauses: ClauseSet, numbering: Numbering, options: Options) -> Closure:
-    usual = symmetry.guess_symmetries(clauses, numbering, numbering.steps())
+def _guessed(clauses: ClauseSet, numbering: Numbering, variables: int, options: Options) -> Closure:
+    usual = symmetry.guess_symmetries(clauses, numbering, variables)
     closure, longer = Closure(clauses), np.diff(clauses.offsets) > 1
     for batch in guess_from_layout(clauses, 2 * numbering.size + 2) if options.guess_layout else []:
         closure.add(batch, symmetry.LAYOUT_SHARE, longer)
@@ -147,5 +147,5 @@ def first_symmetries(
     elif options.symmetry == "detect":
         return detected_symmetries(clauses, subject_of(clauses), size, options, should_stop)
     else:
-        found = _symmetries(_guessed(clauses, numbering, options), size)
+        found = _symmetries(_guessed(clauses, numbering, formula.variables, options), size)
     return _taken_apart(found, options, should_stop)

@@ -47,7 +47,22 @@ def tables_of(
             return
         sources, targets = numbering.inner(list(images)), numbering.inner(list(images.values()))
         table[sources], table[sources ^ 1] = targets, targets ^ 1
+        check_table(table, numbering)
         yield table
+
+
+def check_table(table: Ints, numbering: Numbering | None = None) -> None:
+    """It must permute the literals, respect negation, and move none of the engine's own."""
+    identity = np.arange(len(table))
+    is_own = identity < 2 if numbering is None else numbering.outer(identity) == 0
+    if not (
+        np.array_equal(np.sort(table), identity)
+        and np.array_equal(table[identity ^ 1], table ^ 1)
+        and np.array_equal(table[is_own], identity[is_own])
+    ):
+        raise AssertionError(
+            "internal error: a symmetry is no permutation of the formula's literals"
+        )
 
 
 def images_of(element: Ints, numbering: Numbering) -> dict[int, int]:
@@ -55,7 +70,7 @@ def images_of(element: Ints, numbering: Numbering) -> dict[int, int]:
     return {source: target for source, target in numbering.outer(element).tolist() if source}
 
 
-def guess_symmetries(clauses: ClauseSet, numbering: Numbering, steps: Ints) -> list[Ints]:
+def guess_symmetries(clauses: ClauseSet, numbering: Numbering, variables: int) -> list[Ints]:
     """Those of the mirror, the colour swap and the two together that hold on a sample."""
     literals, offsets = clauses.sample(_SAMPLE)
     if len(literals) and numbering.glides and numbering.stride > 1:
@@ -66,11 +81,21 @@ def guess_symmetries(clauses: ClauseSet, numbering: Numbering, steps: Ints) -> l
         literals, offsets = select(literals, offsets, spanning[:_SAMPLE])
     if not len(literals):
         return []
-    identity = np.arange(2 * len(steps), dtype=np.int32)
-    mirror = np.repeat(2 * _mirrored(clauses, numbering, steps), 2).astype(np.int32) | identity & 1
-    tables = [mirror, identity ^ 1, mirror ^ 1]
+    tables = _usual_tables(clauses, numbering, variables)
+    for table in tables:
+        check_table(table, numbering)
     shares = clauses.holds([table[literals] for table in tables], offsets).mean(axis=1)
     return [table for table, share in zip(tables, shares, strict=True) if share >= GUESSED_SHARE]
+
+
+def _usual_tables(clauses: ClauseSet, numbering: Numbering, variables: int) -> list[Ints]:
+    """They move the formula's variables only. A chain may list more, and the engine has its own."""
+    identity = np.arange(2 * numbering.size + 2, dtype=np.int32)
+    names = np.abs(numbering.outer(identity))
+    is_named = (names > 0) & (names <= variables)
+    partners = np.repeat(2 * _mirrored(clauses, numbering, numbering.steps()), 2) | identity & 1
+    mirror = np.where(is_named & is_named[partners], partners, identity).astype(np.int32)
+    return [mirror, identity ^ is_named, mirror ^ is_named]
 
 
 def _mirrored(clauses: ClauseSet, numbering: Numbering, steps: Ints) -> Ints:
@@ -113,6 +138,8 @@ class Closure:
 
     def add(self, tables: list[Ints], least_share: float, counted: Bools | None = None) -> float:
         """Take the tables if enough of the counted clauses stay closed, and give that share."""
+        for table in tables:
+            check_table(table)
         moves, smaller = list(map(self._move, tables)), self._closed
         if not all(smaller[targets].all() for _, targets in moves):
             smaller = _shrink(smaller.copy(), moves + self._moves)

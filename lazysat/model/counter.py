@@ -66,3 +66,8 @@ class Recovered:
     constraint: AtMost
     derivation: Ints  # those that it needs, each after the ones that derive its helpers
     clauses: Ints  # all that hold one of its helpers
+
+    def line(self) -> str:
+        """As SLRAT claims it."""
+        literals, bound = self.constraint
+        return " ".join(map(str, ["r", bound, *literals, 0, *(self.derivation + 1).tolist(), 0]))

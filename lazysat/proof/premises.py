@@ -78,9 +78,7 @@ class Numbered:
     def header(self) -> Iterator[str]:
         """SLRAT's lines for recovered constraints, static breaking and counters."""
         broken = self.premises.broken
-        for part in self.premises.recovered:
-            literals, bound = part.constraint
-            yield " ".join(map(str, ["r", bound, *literals, 0, *(part.derivation + 1), 0]))
+        yield from (part.line() for part in self.premises.recovered)
         if broken or self._counters:
             yield f"v {self.premises.formula.variables} 0"
         yield from broken.header() if broken else ()

@@ -32,7 +32,7 @@ class GroupSide(Side):
         """`holder` has the group: it is the main search, or the one with whole constraints."""
         super().__init__(main)
         self.holder, self.version = holder, main.inputs.version
-        self.first = holder.loader.first
+        self.first, self.given = holder.loader.first, main.inputs.whole()
         if holder is not main and main.sides.counted:
             self.recovered = main.sides.counted.recovered
 

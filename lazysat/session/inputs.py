@@ -12,6 +12,10 @@ def _after(formula: Formula, clauses: int, constraints: int) -> Formula:
     return Formula(literals, offsets - offsets[0], formula.variables, atmost=atmost)
 
 
+def _rows(formula: Formula) -> int:
+    return len(formula) + len(formula.atmost)
+
+
 class Inputs:
     def __init__(self, non_symmetric: Formula | None) -> None:
         self.non_symmetric = non_symmetric
@@ -53,7 +57,7 @@ class Inputs:
     def mark_loaded(self, formula: Formula) -> None:
         """`formula` joins all that waited. Batches are merged, so that there stay few."""
         self._loaded, self.waiting = [*self._loaded, formula], []
-        while len(self._loaded) > 1 and len(self._loaded[-2]) <= 2 * len(self._loaded[-1]):
+        while len(self._loaded) > 1 and _rows(self._loaded[-2]) <= 2 * _rows(self._loaded[-1]):
             self._loaded[-2:] = [join(self._loaded[-2:])]
 
     def loaded_after(self, count: int) -> Formula:

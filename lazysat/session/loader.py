@@ -64,6 +64,7 @@ class Loader(Intake):
         self.broken: Breaking | None = None  # the engine has its lex-leader clauses
         self.setup = Setup()
         self.started = self.is_deferring = deferring
+        self.is_provisional = False
         self.tables: list[Ints] = []  # the symmetries that each give an image
         self.repetition = 0
         self._closed = _NO_CLAUSES  # all that a clause with the symmetric bit may rest on
@@ -103,12 +104,20 @@ class Loader(Intake):
         self.inputs.mark_all_waiting()
         self.numbering, self.started, self.is_deferring = Numbering(None), False, False
 
+    def end_provisional(self) -> None:
+        """The first call is to analyse all that came before it, whatever `setup` has seen."""
+        if self.is_provisional and self.inputs.waiting:
+            self._unload()
+            self.setup, self.inputs.first_batch = Setup(), 0
+        self.is_provisional = False
+
     @property
     def is_idle(self) -> bool:
         """Whether the engine has all the input, as clauses, and searches them all."""
         busy = self._steps or self._held or self.inputs.waiting or self.inputs.horizon
         return (
             self.started
+            and not self.is_provisional
             and not busy
             and not self.inputs.constraints
             and not (self.schedule and self.schedule.margin)
@@ -128,6 +137,8 @@ class Loader(Intake):
         """
         self.inputs.first_batch = self.inputs.first_batch or self.inputs.clauses
         if self.is_deferring and any(f.mapping or f.symmetries for f in self.inputs.waiting):
+            self._unload()
+        if self.broken and self.inputs.waiting:  # a callback's, which the group may not keep
             self._unload()
         if not self.started:
             try:

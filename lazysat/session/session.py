@@ -15,7 +15,7 @@ from lazysat.engine.driver.packing import Learned
 from lazysat.errors import WRONG_MODEL, InputError, StoppedError
 from lazysat.mappings import structure
 from lazysat.mappings.numbering import Numbering
-from lazysat.model.formula import Bools, Formula, Ints
+from lazysat.model.formula import Bools, Formula, Ints, join
 from lazysat.model.generator import Generator
 from lazysat.options import DEFAULTS, Options
 from lazysat.proof.log import Log
@@ -32,6 +32,7 @@ from lazysat.session.seeing import Trace, learned_by
 from lazysat.session.setup import Setup
 from lazysat.session.side import Side
 from lazysat.session.sides import Sides
+from lazysat.session.vouch import vouch_for
 from lazysat.session.window_schedule import Attempt
 
 _PATIENCE = 2000  # conflicts without an image, after which a declared group is asked about
@@ -82,6 +83,7 @@ class Session:
         self.budget: Budget = NO_LIMIT, NO_LIMIT, NO_LIMIT
         self._refuter: Side | None = None  # if the last answer was a side's
         self.answered_by: str | None = None
+        self._vouched: Engine | None = None
         self._may_explain = guard is None and options.mode != "native"
 
     def beside(self, options: Options, *, is_implied: bool = False) -> "Session":
@@ -150,6 +152,7 @@ class Session:
         loader, holding, is_under_way = self.loader, True, began is not None
         began = self.engine.effort[0] if began is None else began
         self.budget, self._refuter = budget, None
+        self.loader.end_provisional()
         self.answered_by = None
         self.sides.start_call(began)
         with contextlib.suppress(StoppedError):
@@ -162,10 +165,21 @@ class Session:
                     self._stop_if_asked(should_stop)
                 answer = self._search(assumptions, should_stop)
                 if answer is False or (answer and not loader.holds_until):
+                    if answer is False and self.loader.has_sides:
+                        self._vouch()
                     self.answered_by = self.answered_by or self.method
                     return answer
                 holding, is_under_way = answer is None, False
         return None
+
+    def _vouch(self) -> None:
+        side, own = self._refuter, self._answering
+        broken, recovered = own.loader.broken, side.recovered if side else []
+        if (broken or recovered) and self._vouched is not own.engine:
+            searched = join([own.inputs.whole(), *([broken.clauses()] if broken else [])])
+            given = getattr(side, "given", None) or self.inputs.whole()
+            self.guard.at_rest(vouch_for, searched, given, recovered, broken)
+            self._vouched = own.engine
 
     @property
     def method(self) -> str:
@@ -256,12 +270,18 @@ class Session:
 
     def analyse_now(self) -> None:
         """Do what was put off until a search proves hard."""
-        if self.redetection.look(lambda: False):
+        is_first = not self.loader.is_deferring
+        if not self.loader.started:
+            self.loader.prepare()
+            self.sides.follow_loader()
+        elif self.loader.is_deferring and self.redetection.look(lambda: False):
             self.group_detection = GroupDetection(self.loader, self.engine.effort[0])
             self.sides.follow_loader()
+        self.loader.is_provisional = is_first
 
     def propagate(self, assumptions: list[int], *, saving_phases: bool) -> tuple[bool, list[int]]:
         self.inputs.name(*assumptions)
+        self.loader.end_provisional()
         self.loader.prepare()
         consistent, literals = self.engine.probe(self.loader.inner(assumptions), saving_phases)
         self.loader.flush_log()

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from lazysat.errors import LazysatError
-from lazysat.formats.dimacs_writer import write_dimacs
+from lazysat.formats.dimacs_writer import write_verbatim
 from lazysat.formats.output import is_stream, write_chunks
 from lazysat.formats.source import byte_chunks
 from lazysat.model.formula import Formula
@@ -68,6 +68,6 @@ def check_refutation(
     if out is None:
         return [_checked(formula, chunks, progress)]
     clauses, proof = out / "formula.cnf", out / f"refutation.{form}"
-    write_dimacs(formula, clauses)
+    write_verbatim(formula, clauses)
     write_chunks(proof, chunks)
     return [_checked(formula, byte_chunks(proof, math.inf), progress), f"{proof} refutes {clauses}"]
