@@ -1,5 +1,6 @@
 """The group under which models are counted, and the clauses that leave few models of each class."""
 
+import itertools
 import logging
 import math
 from collections.abc import Callable
@@ -7,20 +8,33 @@ from typing import Any
 
 import numpy as np
 
-from lazysat.errors import InputError
+from lazysat.errors import InputError, LazysatError
 from lazysat.mappings import symmetry
 from lazysat.mappings.breaking import break_group
 from lazysat.mappings.choose import named_symmetries
 from lazysat.mappings.clause_set import MISSING, ClauseSet
 from lazysat.mappings.counters.recover import recover_constraints
-from lazysat.mappings.groups.automorphisms import find_automorphisms
+from lazysat.mappings.groups.automorphisms import all_automorphisms
+from lazysat.mappings.groups.elements import (
+    column_generators,
+    element_of,
+    from_pairs,
+    pairs_of,
+    swap_of,
+    table_of,
+)
 from lazysat.mappings.groups.least_image import Classes
+from lazysat.mappings.groups.twins import Twins, twins_in
 from lazysat.mappings.numbering import Numbering
-from lazysat.mappings.structure import as_symmetries, clause_set
-from lazysat.model.formula import Formula, Ints, all_literals
+from lazysat.mappings.structure import clause_set
+from lazysat.model.declarations import Symmetry
+from lazysat.model.formula import Formula, Ints, all_literals, join
+from lazysat.model.lex_leader import Breaking
 from lazysat.options import Options
 
 log = logging.getLogger("lazysat")
+
+_MOST_WORDS = 1 << 25  # of all tables together
 
 
 def _with_projection(clauses: ClauseSet, shown: Ints) -> ClauseSet:
@@ -31,48 +45,101 @@ def _with_projection(clauses: ClauseSet, shown: Ints) -> ClauseSet:
     return ClauseSet(literals, np.append(clauses.offsets, ends), bounds)
 
 
-def _check(marked: ClauseSet, tables: list[Ints], clauses: int) -> None:
+def _declared(
+    named: list[Symmetry], marked: ClauseSet, clauses: int, numbering: Numbering, variables: int
+) -> list[Ints]:
+    tables = list(symmetry.tables_of(named, numbering, variables))
+    if len(tables) < len(named):
+        raise InputError("a declared symmetry was dropped, so no class is counted")
     for number, table in enumerate(tables, 1):
         lost = np.flatnonzero(marked.find_images(np.arange(len(marked)), table) == MISSING)
         if len(lost):
             what = "the formula" if lost[0] < clauses else "the projection"
             cause = f"symmetry {number} does not map {what} onto itself, so no class is counted"
             raise InputError(f"{cause}; --symmetry detect finds the group that does")
+    return list(map(element_of, tables))
+
+
+def _detected(
+    formula: Formula, clauses: ClauseSet, shown: Ints, should_stop: Callable[[], bool]
+) -> list[Ints]:
+    """The unused variables would only keep igraph busy."""
+    is_used = np.isin(shown, clauses.literals & ~1)
+    marked, unused = _with_projection(clauses, shown[is_used]), shown[~is_used]
+    found = list(all_automorphisms(marked, np.arange(len(marked)), should_stop))
+    if recover_constraints(formula):
+        log.warning("counters hide symmetries; give the constraints themselves, as in KNF")
+    elif not np.isin(clauses.literals & ~1, shown).all():
+        log.warning(
+            "the group must map the variables outside the projection too. If they encode a counter "
+            "or the like, they may hide symmetries, and then there are too many classes; give the "
+            "constraints themselves, as in KNF"
+        )
+    found += [from_pairs(unused[:1], unused[:1] ^ 1)] if len(unused) else []
+    return found + (column_generators(unused[None, :]) if len(unused) > 1 else [])
+
+
+def _sorting(twins: Twins, numbering: Numbering, variables: int) -> Breaking:
+    """Lex-leader clauses that make the free variables false and sort the twins."""
+    order = np.concatenate([twins.free[:0], *twins.blocks])
+    order = np.append(order, np.setdiff1d(twins.free, order))
+    pairs = [np.array([[free, free ^ 1]]) for free in twins.free]
+    elements = list(pairs)
+    for block in twins.blocks:
+        for first, second in itertools.pairwise(block[:, None]):
+            pairs.append(np.stack([first, second], 1))
+            elements.append(swap_of(first, second))
+    outer = numbering.outer
+    return Breaking(outer(order), list(map(outer, elements)), list(map(outer, pairs)), variables)
 
 
 class Counting:
+    """`formula` has few models of each class, and `is_new` tells the first."""
+
     def __init__(
         self, formula: Formula, shown: list[int], options: Options, should_stop: Callable[[], bool]
     ) -> None:
         numbering = Numbering(None, np.append(all_literals(formula), shown), formula.variables)
-        named = named_symmetries(formula, options)
-        symmetry.admit_moved(named or (), numbering, formula.variables)
+        named, variables = named_symmetries(formula, options), formula.variables
+        symmetry.admit_moved(named or (), numbering, variables)
         clauses, size = clause_set(formula, numbering), 2 * numbering.size + 2
-        marked = _with_projection(clauses, inner := numbering.inner(shown))
+        inner = numbering.inner(shown)
         if named is None:
-            tables = find_automorphisms(marked, np.arange(len(marked)), size, should_stop)
-            if recover_constraints(formula):
-                log.warning("counters hide symmetries; give the constraints themselves, as in KNF")
-        elif len(tables := list(symmetry.tables_of(named, numbering, formula.variables))) < len(
-            list(named)
-        ):
-            raise InputError("a declared symmetry was dropped, so no class is counted")
-        _check(marked, tables, len(clauses))
-        broken = break_group(
-            clauses, tables, numbering, formula.variables, should_stop, first=inner
-        )
-        self.clauses = broken.clauses()
+            elements = _detected(formula, clauses, inner, should_stop)
+        else:
+            marked = _with_projection(clauses, inner)
+            elements = _declared(list(named), marked, len(clauses), numbering, variables)
+        twins = twins_in(elements, size)
+        self.steps = [(formula, _sorting(twins, numbering, variables))]
+        formula = join([formula, self.steps[0][1].clauses()])
+        is_shown = np.isin(np.arange(size), inner)
+        acting = [element for element in twins.rest if is_shown[element[:, 0]].any()]
+        tables = [table_of(element, size) for element in acting[: _MOST_WORDS // size]]
+        clauses = clause_set(formula, numbering)
+        broken = break_group(clauses, tables, numbering, variables, should_stop, first=inner)
+        self.steps.append((formula, broken))  # each keeps a model of every class of its formula
+        self.formula = join([formula, broken.clauses()])
+        self._moved = np.flatnonzero(np.isin(inner, pairs_of(acting)))
+        own = (inner[self._moved, None] ^ np.arange(2)).ravel()
+        if len(own) * len(acting) > _MOST_WORDS:
+            raise LazysatError("the group is too large to count classes under; give a projection")
         places = np.zeros(size, np.int32)
-        own = (inner[:, None] ^ np.arange(2)).ravel()
         places[own] = np.arange(len(own))
-        self._classes = Classes([places[table[own]] for table in tables], len(own), should_stop)
+        on_shown = [places[table_of(element, size)[own]] for element in acting]
+        self._classes = Classes(on_shown, len(own), should_stop) if acting else None
+        self._fixed = np.setdiff1d(np.arange(len(shown)), self._moved)
+        order = twins.order_on(inner) * (self._classes.order if self._classes else 1)
+        images = (symmetry.images_of(element, numbering) for element in elements)
         self.group: dict[str, Any] = {
-            "generators": len(tables),
-            "log10_order": round(math.log10(self._classes.order), 6),
-            "order": self._classes.order,
-            "symmetries": [list(map(list, s.cycles)) for s in as_symmetries(tables, numbering)],
+            "generators": len(elements),
+            "log10_order": round(math.log10(order), 6),
+            "order": order,
+            "symmetries": [list(map(list, Symmetry.from_images(own).cycles)) for own in images],
         }
 
     def is_new(self, shown: list[int]) -> bool:
         """For the literals of a model, as they are shown."""
-        return self._classes.order == 1 or self._classes.is_new((np.array(shown) > 0).view(np.int8))
+        values = (np.array(shown) > 0).view(np.int8)
+        return not self._classes or self._classes.is_new(
+            values[self._moved], values[self._fixed].tobytes()
+        )

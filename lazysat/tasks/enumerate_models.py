@@ -46,7 +46,7 @@ class Listing:
         from lazysat import problems
         from lazysat.mappings.structure import resolve_files
         from lazysat.model.formula import as_formula, join
-        from lazysat.problems.family import verified
+        from lazysat.problems.family import shown_variables, verified
         from lazysat.solver.enumeration import Enumeration
 
         if self.up_to_symmetry:
@@ -58,11 +58,12 @@ class Listing:
         else:
             formula = problems.load(self.source, relaxed=self.relaxed)[0]
         formula = join([formula, *filter(lambda part: part is not None, [options.non_symmetric])])
-        own = family.shown() if family else None
-        choices = own, formula.projection, range(1, formula.variables + 1)
-        shown = list(next(choice for choice in choices if choice is not None))
-        if not all(0 < variable <= formula.variables for variable in shown):
-            raise InputError("the projection has a variable that the formula lacks")
+        shown = shown_variables(formula, family)
+        for variable in (v for v in shown if not 0 < v <= formula.variables):
+            cause = (
+                f"the projection lists {variable}, but the variables are 1 to {formula.variables}"
+            )
+            raise InputError(cause, self.source if isinstance(self.source, str) else None)
 
         def look(counts: dict[str, Any]) -> bool:
             most = series.options.conflict_limit

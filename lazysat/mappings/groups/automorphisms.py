@@ -6,7 +6,7 @@ import os
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -15,6 +15,7 @@ import numpy as np
 from lazysat.errors import LazysatError, StoppedError, import_extra, missing_extra
 from lazysat.mappings.clause_set import ClauseSet
 from lazysat.mappings.groups import bliss
+from lazysat.mappings.groups.elements import table_of
 from lazysat.model.formula import Ints, distinct, select
 from lazysat.system.folders import temporary_folder
 from lazysat.system.processes import dying_with_parent
@@ -41,7 +42,8 @@ def _graph(clauses: ClauseSet, chosen: Ints) -> tuple[Ints, Ints, Ints]:
     """The literals, which are the first nodes, the edges and the colours.
 
     A binary clause is an edge. A variable has a node, so that no such edge passes for a negation.
-    Any other row is a node, coloured by its size and its bound.
+    Any other row is a node, coloured by its size and its bound. A literal that a constraint repeats
+    is joined to it through one more node, coloured by how often.
     """
     literals, offsets = select(clauses.literals, clauses.offsets, chosen)
     used = (2 * distinct(literals >> 1)[:, None] + np.arange(2)).ravel()
@@ -52,12 +54,16 @@ def _graph(clauses: ClauseSet, chosen: Ints) -> tuple[Ints, Ints, Ints]:
     members = np.stack(
         [nodes[~binary], first_clause + np.repeat(np.arange(len(others)), others)], 1
     )
+    firsts = np.flatnonzero(np.diff(members, axis=0, prepend=-1).any(1))
+    members, times = members[firsts], np.diff(firsts, append=len(members))
+    between = first_clause + len(others) + np.arange(np.count_nonzero(times > 1))
     edges = [
         np.stack([own, len(used) + own // 2], 1),
         nodes[binary].reshape(-1, 2),
-        members[np.diff(members, axis=0, prepend=-1).any(1)],  # a constraint may repeat a literal
+        members[times == 1],
+        np.stack([members[times > 1].ravel(), np.repeat(between, 2)], 1),
     ]
-    ranks = np.searchsorted(distinct(kinds), kinds[kinds != 2])
+    ranks = np.unique(np.append(kinds[kinds != 2], -times[times > 1]), return_inverse=True)[1]
     colours = np.concatenate([np.repeat([0, 1], [len(used), len(used) // 2]), 2 + ranks])
     return used, np.concatenate(edges), colours
 
@@ -83,14 +89,14 @@ def _run_bliss(folder: Path, kept: int, should_stop: Callable[[], bool]) -> None
         raise LazysatError(f"igraph failed, with exit status {child.returncode}: {''.join(last)}")
 
 
-def find_automorphisms(
-    clauses: ClauseSet, chosen: Ints, size: int, should_stop: Callable[[], bool] = lambda: False
-) -> list[Ints]:
-    """Tables of this size, which generate the group of the chosen clauses."""
+def all_automorphisms(
+    clauses: ClauseSet, chosen: Ints, should_stop: Callable[[], bool]
+) -> Iterator[Ints]:
+    """Elements that generate the whole group of the chosen clauses."""
     require_igraph()
     used, edges, colours = _graph(clauses, distinct(clauses.find_images(chosen)))
     if not len(used):
-        return []
+        return
     graph = edges.astype(np.int32).tobytes(), colours.astype(np.int32).tobytes()
     # Loading igraph here takes longer than one process, so it waits for a second small graph.
     if len(edges) <= _FEW_EDGES and next(_small_graphs):
@@ -103,7 +109,14 @@ def find_automorphisms(
             Path(name, "colours").write_bytes(graph[1])
             _run_bliss(Path(name), len(used), should_stop)
             data = Path(name, "permutations").read_bytes()
-    found = np.frombuffer(data, np.int32).reshape(-1, len(used))[: _MOST_WORDS // size]
-    tables = np.tile(np.arange(size, dtype=np.int32), (len(found), 1))
-    tables[:, used] = used[found]
-    return list(tables)
+    pairs = used[np.frombuffer(data, np.int32).reshape(-1, 2)].astype(np.int32)
+    ends = np.flatnonzero(pairs[:, 0] & 1)  # see `bliss.permutations`
+    yield from (pairs[start + 1 : end] for start, end in itertools.pairwise([-1, *ends]))
+
+
+def find_automorphisms(
+    clauses: ClauseSet, chosen: Ints, size: int, should_stop: Callable[[], bool] = lambda: False
+) -> list[Ints]:
+    """Tables of this size, as many as memory allows. So they may generate a part of the group."""
+    found = itertools.islice(all_automorphisms(clauses, chosen, should_stop), _MOST_WORDS // size)
+    return [table_of(element, size) for element in found]

@@ -6,19 +6,26 @@ It is a program too, since only the end of its process can stop igraph. In a fol
 
 import array
 import importlib
+import itertools
 import sys
+from operator import ne
 from pathlib import Path
 
 NO_IGRAPH = 3
 
 
 def permutations(edges: bytes, colours: bytes, kept: int) -> bytes:
-    """Generators of the group, each on so many first nodes."""
+    """Generators: each even one of so many first nodes that moves, with its image, and then 1 1."""
     ends, nodes = array.array("i", edges), list(array.array("i", colours))
     pairs = list(zip(ends[::2], ends[1::2], strict=True))
     graph = importlib.import_module("igraph").Graph(n=len(nodes), edges=pairs)
     found = graph.automorphism_group(sh="fsm", color=nodes)
-    return b"".join(array.array("i", permutation[:kept]).tobytes() for permutation in found)
+    words = array.array("i")
+    for images in found:
+        for node in itertools.compress(range(0, kept, 2), map(ne, images[::2], range(0, kept, 2))):
+            words.extend((node, images[node]))
+        words.extend((1, 1))
+    return words.tobytes()
 
 
 if __name__ == "__main__":

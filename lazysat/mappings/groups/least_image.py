@@ -178,19 +178,19 @@ class Classes:
         self._literals, self._forms = identity[::2], set[bytes]()
         self._first: dict[bytes, Ints | None] = {}  # by its counts: one whose form can wait
 
-    def _add(self, values: Ints) -> bool:
+    def _add(self, values: Ints, rest: bytes) -> bool:
         form = values.astype(np.int8)
         if not _least(self._chain, span(form, np.int8)):
             raise LazysatError(
                 "a model is too symmetric to tell its class; declare a smaller group"
             )
         count = len(self._forms)
-        self._forms.add(np.packbits(form).tobytes())
+        self._forms.add(np.packbits(form).tobytes() + rest)
         return len(self._forms) > count
 
-    def is_new(self, values: Ints) -> bool:
-        """`values` has 0 or 1 for each variable."""
-        counts = np.sort(self._orbits[self._literals + 1 - values]).tobytes()
+    def is_new(self, values: Ints, rest: bytes) -> bool:
+        """`values` has 0 or 1 for each variable. `rest` tells the values of those that stay put."""
+        counts = np.sort(self._orbits[self._literals + 1 - values]).tobytes() + rest
         if not self._first:
             true = np.bincount(
                 self._orbits[self._literals + 1 - values], minlength=len(self._orbits)
@@ -201,5 +201,5 @@ class Classes:
             return True
         if (first := self._first[counts]) is not None:
             self._first[counts] = None
-            self._add(first)
-        return self._add(values)
+            self._add(first, rest)
+        return self._add(values, rest)
