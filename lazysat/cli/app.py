@@ -65,6 +65,7 @@ def run(arguments: list[str]) -> int:
     log.setLevel(logging.WARNING if {"-q", "--quiet"} & set(arguments) else logging.INFO)
     log.propagate = False
     sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    sys.set_int_max_str_digits(0)  # for the order of a group
     try:
         check_platform()
         status = _dispatch(arguments)

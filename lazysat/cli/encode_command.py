@@ -2,6 +2,8 @@
 
 import sys
 
+import attrs
+
 from lazysat.cli.flags import Problem, Relaxed
 from lazysat.cli.supervise import Control, supervise
 
@@ -14,9 +16,14 @@ def encode(problem: Problem, /, *, relaxed: Relaxed = False) -> int:
         from lazysat.formats.dimacs_writer import dimacs_text
         from lazysat.model.counter import encoded
         from lazysat.problems import load
+        from lazysat.problems.family import shown_variables
 
+        formula, family = load(problem, relaxed=relaxed)
+        plain, shown = encoded(formula), shown_variables(formula, family)
+        if formula.projection is not None or len(shown) < plain.variables:
+            plain = attrs.evolve(plain, projection=tuple(shown))  # so that it has as many models
         with open(sys.stdout.fileno(), "wb", closefd=False) as output:
-            for text in dimacs_text(encoded(load(problem, relaxed=relaxed)[0])):
+            for text in dimacs_text(plain):
                 control.announce("writing")
                 output.write(text.encode())
         return 0

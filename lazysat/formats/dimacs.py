@@ -20,13 +20,21 @@ _REST_OF_LINE = re.compile(rb"[^\r\n]*")
 _HEADER = re.compile(
     r"p\s+(cnf\+?|knf)\s+([0-9]{1,30})\s+([0-9]{1,30})(\s+c(\s.*)?)?", re.IGNORECASE
 )
+_WCNF = "WCNF (weighted MaxSAT)"
 _OTHER_FORMATS = {
-    r"p\s+wcnf\b|h\s": "WCNF (weighted MaxSAT)",
-    r"[ae]\s+[0-9]|p\s+qcnf\b": "QDIMACS (quantified)",
+    r"p\s+wcnf\b|h\s": _WCNF,
+    r"p\s+inccnf\b": "iCNF (incremental, with lines of assumptions)",
+    r"p\s+gcnf\b|\{[0-9]+\}": "GCNF (clauses in groups)",
+    r"p\s+pcnf\b|vp\s": "the projected CNF of 2020, whose 'vp' lines are now 'c p show'",
+    r"[ae]\s+-?[0-9]|p\s+qcnf\b": "QDIMACS (quantified), or iCNF's line of assumptions",
     r"x\s*-?[0-9]|p\s+x[cn]": "CNF with XOR constraints",
+    r"g\s+-?[0-9]": "a guarded constraint, which one literal switches off",
+    r"w\s+-?[0-9]+\s*\*": "a constraint with weights",
+    r"w\s+-?[0-9]+\s+[-+0-9.e/]+(\s+0)?$": "a literal's weight, for weighted model counting",
     r"[bw]\s+-?[0-9]|=|[<>]\s": "a kind of cardinality constraint other than KNF's and CNF+'s",
     r"a[ai]g\s+[0-9]": "an AIGER circuit",
 }
+_WCNF_NAME = re.compile(r"\.wcnf(\.(gz|bz2|xz))?$", re.IGNORECASE)
 _RELAX = "--relaxed accepts this"
 
 
@@ -39,6 +47,10 @@ def read_dimacs(path: str | Path, *, relaxed: bool = False) -> Formula:
     for text in whole_lines(text_chunks(path)):
         reader.feed(text)
     return reader.finish()
+
+
+def _not_read(what: str) -> str:
+    return f"this is {what}; only DIMACS CNF, KNF and CNF+ are read"
 
 
 class _Reader:
@@ -69,6 +81,8 @@ class _Reader:
 
     def handle(self, stop: int, line: str) -> None:
         token = (line.split() or [line])[0][:40]
+        if stop == tokens.BIG_VARIABLE:
+            self.refuse_bare_wcnf()
         if stop == tokens.HINT:
             self.hints.read(line, self.name, self.state.line)
         elif stop == tokens.BIG_VARIABLE and abs(int(token)) > MAX_VARIABLES:
@@ -92,10 +106,15 @@ class _Reader:
         else:
             for pattern, name in _OTHER_FORMATS.items():
                 if re.match(pattern, line, re.IGNORECASE):
-                    raise self.error(f"this is {name}; only DIMACS CNF, KNF and CNF+ are read")
+                    raise self.error(_not_read(name))
             if token.lower() == "p":
                 raise self.error(f"the header must be 'p cnf VARIABLES CLAUSES', not {line[:60]!r}")
             raise self.error(f"{token!r} is not an integer literal")
+
+    def refuse_bare_wcnf(self) -> None:
+        """Without a header or a hard clause, only its name tells WCNF from CNF."""
+        if self.header is None and _WCNF_NAME.search(self.name):
+            raise InputError(f"by its name {_not_read(_WCNF)}", self.name)
 
     def read_constraint(self, line: str) -> None:
         """KNF's `k BOUND LITERALS 0`, or the end of CNF+'s `LITERALS <= BOUND`."""
@@ -112,8 +131,7 @@ class _Reader:
             raise self.error(f"expected one bound after {line[:2]}")
         if not is_knf and (state.line_is_fresh or state.first_line != state.line):
             raise self.error(f"the literals must stand before {line[:2]}, on its own line")
-        if (bound := numbers[0]) < 0:
-            raise self.error(f"the bound must not be negative, as {bound} is")
+        bound = numbers[0]
         if len(state.offsets) > state.max_clauses:
             raise self.error(self.why_no_more_clauses())
         literals = numbers[1:-1] if is_knf else literals
@@ -161,7 +179,11 @@ class _Reader:
         variables, declared = self.header or (0, len(offsets) - 1)
         declared -= len(self.atmost)
         if self.header is None:
-            log.warning("%s has no 'p cnf' header", self.name)
+            self.refuse_bare_wcnf()
+            firsts = np.append(state.literals.array, 0)[offsets[:-1]]
+            may_be_weights = len(firsts) and firsts.min() > 0 and np.diff(offsets).min() > 1
+            doubt = "; each clause's first number is taken for a literal, and not for WCNF's weight"
+            log.warning("%s has no 'p cnf' header%s", self.name, doubt * bool(may_be_weights))
         elif len(offsets) - 1 < declared and not self.relaxed:
             raise InputError(
                 f"the header declares {declared + len(self.atmost)} clauses, but the file ends "

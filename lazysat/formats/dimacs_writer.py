@@ -1,13 +1,15 @@
 """Write DIMACS CNF, or KNF if there are cardinality constraints."""
 
+import collections
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+import attrs
 import numpy as np
 
 from lazysat.formats.hints import hint_lines
 from lazysat.formats.output import write_chunks
-from lazysat.model.formula import Formula, as_formula
+from lazysat.model.formula import Formula, as_formula, join, only_clauses
 
 _CLAUSES_AT_ONCE = 1 << 16
 
@@ -26,6 +28,36 @@ def dimacs_text(formula: Formula) -> Iterator[str]:
         yield f"k {' '.join(map(str, words))}\n"
 
 
+def _portable(formula: Formula) -> Formula:
+    """Other readers of KNF want a bound from 1 to the length, and each variable once a line.
+
+    A literal cancels against its negation, and each repeat becomes a new, equivalent variable.
+    """
+    clauses, constraints, last = list[list[int]](), [], formula.variables
+    for literals, bound in formula.atmost:
+        counts = collections.Counter(literals)
+        counts -= collections.Counter({-literal: count for literal, count in counts.items()})
+        bound -= (len(literals) - counts.total()) // 2
+        if bound < 0:
+            clauses.append([])
+        elif bound < counts.total():
+            row = list(counts)
+            for literal in (counts - collections.Counter(row)).elements():
+                row.append(last := last + 1)
+                clauses += [[-last, literal], [last, -literal]]
+            constraints.append((row, bound))
+    whole = join([only_clauses(formula), Formula.of(clauses, variables=last, atmost=constraints)])
+    if last == formula.variables or formula.projection is not None:
+        return whole
+    return attrs.evolve(whole, projection=tuple(range(1, formula.variables + 1)))
+
+
+def write_verbatim(formula: Formula, path: str | Path) -> None:
+    """Each clause and constraint as it stands, which is how a proof numbers them."""
+    write_chunks(path, (text.encode() for text in dimacs_text(formula)))
+
+
 def write_dimacs(formula: Formula | Iterable[Iterable[int]], path: str | Path) -> None:
     """Write the formula, with its mapping and symmetries in comments."""
-    write_chunks(path, (text.encode() for text in dimacs_text(as_formula(formula))))
+    whole = as_formula(formula)
+    write_verbatim(_portable(whole) if whole.atmost else whole, path)

@@ -13,7 +13,7 @@ import attrs
 from lazysat.errors import InputError, import_extra
 from lazysat.formats import edge_list
 from lazysat.formats.edge_list import Row, whole
-from lazysat.formats.notations import Line, rows_in_notation
+from lazysat.formats.notations import Line, rows_in_language, rows_in_notation
 from lazysat.formats.source import integers, read_text
 
 log = logging.getLogger("lazysat")
@@ -75,7 +75,9 @@ def _read(text: str, path: str | Path) -> Graph:
         uncommented = [line for _, line in bare if not edge_list.COMMENT.match(line)]
         if _PROBLEM_LINE.fullmatch(spaced[0][1]) or len(uncommented) == len(spaced):
             return _dimacs(spaced, path)
-    if bare and (rows := rows_in_notation(bare, path, MAX_NODES)):
+    if rows := rows_in_language(visible, path, MAX_NODES):
+        return _named(rows, path, sorting=True)
+    if bare and (rows := rows_in_notation(bare, path)):
         if all(whole(field) is not None for row in rows for field in row.fields):
             return _numbered(rows, path)
         return _named(rows, path)
@@ -115,13 +117,16 @@ def _starts_with_counts(rows: list[Row]) -> bool:
     return not weighted or (first[0] == first[1] and first[2] == str(len(rest)))
 
 
-def _named(rows: list[Row], path: str | Path) -> Graph:
-    names = dict.fromkeys(field for row in rows for field in row.fields)
+def _named(rows: list[Row], path: str | Path, *, sorting: bool = False) -> Graph:
+    """With `sorting`, names that are all whole numbers count in their order, and are integers."""
+    names: list[Any] = list(dict.fromkeys(field for row in rows for field in row.fields))
     _check_nodes(len(names), path, None)
-    _warn_of_lookalikes(list(names), path)
-    number = {name: node for node, name in enumerate(names, 1)}
+    _warn_of_lookalikes(names, path)
+    if sorting and all(str(whole(name)) == name for name in names):
+        names = sorted(map(int, names))
+    number = {str(name): node for node, name in enumerate(names, 1)}
     edges = [(number[row.fields[0]], number[row.fields[-1]]) for row in rows if row.fields[1:]]
-    return graph_of(len(names), edges, path, list(names))
+    return graph_of(len(names), edges, path, names)
 
 
 def _warn_of_lookalikes(names: list[str], path: str | Path) -> None:

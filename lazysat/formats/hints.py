@@ -24,6 +24,10 @@ VERSION = 2  # version 1 is written where it suffices
 _HINT = re.compile(r"c lazysat ([0-9]{1,9}) (mapping|map|chain|symmetry) (.*)")
 _SHOWN = re.compile(r"c\s+(?:ind|p\s+show)((?:\s+[-+]?[0-9]{1,18})+)\s*", re.IGNORECASE)
 _PIECE = re.compile(r"\S.{0,75}(?<! )(?= |$)")
+_FOR_COUNTERS = {  # what other model counters obey
+    r"c\s+p\s+weight\s": "the weights of literals are ignored: a count is of models, unweighted",
+    r"c\s+must\s+mul?tiply\s": "this factor is ignored: multiply a count of models by it yourself",
+}
 _GOES_ON = " \\"
 log = logging.getLogger("lazysat")
 
@@ -68,13 +72,18 @@ class Hints:
         self.symmetries: list[Symmetry] = []
         self.projection: tuple[int, ...] | None = None
         self._pieces: list[str] = []
+        self._unheeded = dict(_FOR_COUNTERS)
 
     def read(self, comment: str, name: str, line: int) -> None:
         if shown := _SHOWN.fullmatch(comment.strip()):
             listed = (*(self.projection or ()), *filter(None, map(int, shown[1].split())))
             self.projection = tuple(dict.fromkeys(listed))
-        elif re.match(r"\s*c\s+(ind|p\s+show)\s+[0-9]", comment, re.IGNORECASE):
+        elif re.match(r"\s*c\s+(ind|p\s+show)\s+[-+]?[0-9]", comment, re.IGNORECASE):
             log.warning("%s, line %d: projection ignored: it must list variables only", name, line)
+        for pattern, note in list(self._unheeded.items()):
+            if re.match(pattern, comment, re.IGNORECASE):
+                log.warning("%s, line %d: %s", name, line, note)
+                del self._unheeded[pattern]
         if not (hint := _HINT.fullmatch(" ".join(comment.lower().split()))):
             if re.match(r"c\s+lazysat\s+[0-9]+\s", comment):
                 log.warning("%s, line %d: hint ignored: it is of no known kind", name, line)

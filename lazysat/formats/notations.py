@@ -21,6 +21,15 @@ _DOT_HEAD = re.compile(rf"(strict\s+)?(di)?graph\s*({_NAME})?\s*(\{{|$)", re.IGN
 _DOT_SETTING = re.compile(rf"node|edge|graph|\w+\s*=\s*({_NAME})", re.IGNORECASE)
 _FACT = re.compile(rf"([a-z]\w*)\(\s*({_NAME})\s*(?:(,|\.\.)\s*({_NAME})\s*)?\)\s*\.?\s*", re.I)
 _EDGE_FACTS, _NODE_FACTS = ("edge", "e", "arc", "link"), ("node", "vertex", "vtx", "v", "n")
+_SHOW = re.compile(r"#show\b[^.]*\.")  # it changes no fact
+_NO_FACTS = {
+    r"^#include": "#include is not followed",
+    r"^#": "a directive is not obeyed",
+    r"%\*": "this comment is never closed",
+    r":-": "a rule is not applied",
+    r"\([^()]*,[^()]*,": "an edge is two nodes and no more",
+    r";": "a pool, with ';', is not expanded",
+}
 _PAIR = re.compile(rf"[\[({{]\s*({_NAME})\s*[,\s]\s*({_NAME})\s*[\])}}]")
 _NEIGHBOURS = re.compile(rf"({_NAME})\s*:((?:[\s,\[\]]|{_NAME})*+)")
 _GRAPH6 = re.compile(r"(?:>>graph6<<)?([?-~]+)")
@@ -64,6 +73,11 @@ def _dot(lines: list[Line], path: str | Path) -> Iterator[Row]:
 def _facts(lines: list[Line], path: str | Path, most_nodes: int) -> Iterator[Row]:
     for line in lines:
         if _FACT.sub("", line[1]):
+            for pattern, what in _NO_FACTS.items():
+                if re.search(pattern, line[1]):
+                    raise InputError(
+                        f"{what}; give plain facts such as 'edge(1,2).'", path, line[0]
+                    )
             raise _unreadable(line, "a fact such as 'edge(1,2).'", path)
         for predicate, first, sign, second in _FACT.findall(line[1]):
             span = re.fullmatch(r"([0-9]{1,9})\.\.([0-9]{1,9})", first + sign + second)
@@ -116,15 +130,36 @@ def _graph6(lines: list[Line], path: str | Path) -> list[Row] | None:
     return [_row(lines[0], *(str(node + 1) for node in row)) for row in numbers]
 
 
-def rows_in_notation(lines: list[Line], path: str | Path, most_nodes: int) -> list[Row] | None:
+def _lines(text: str, comments: str) -> list[Line]:
+    """Without these comments, which may span lines."""
+
+    def blank(found: re.Match[str]) -> str:
+        return found[0] if found[0][0] == '"' else " " + "\n" * found[0].count("\n")
+
+    lines = enumerate(re.sub(rf'"[^"\n]*"|{comments}', blank, text).split("\n"), 1)
+    return [(at, line.strip()) for at, line in lines if line.strip()]
+
+
+def rows_in_language(text: str, path: str | Path, most_nodes: int) -> list[Row] | None:
+    """DOT within its frame, or logic facts. In both a number is a name like any other."""
+    lines = _lines(text, r"/\*(?s:.*?)\*/|(?<!\S)[#%].*|//.*")
+    if lines and _DOT_HEAD.match(lines[0][1]) and "{" in "".join(line for _, line in lines[:3]):
+        return list(_dot(lines, path))
+    lines = _lines(text, r"%\*(?s:.*?)\*%|%(?!\*).*|(?<!\S)(//|#(?![a-z])).*")
+    lines = [line for line in lines if not _SHOW.fullmatch(line[1])]
+    first = next((line for _, line in lines if not line.startswith(("#", "%"))), "")
+    is_plain = not _FACT.sub("", first) and "," in first
+    if is_plain or (re.match(r"[a-z]\w*\(", first, re.I) and re.search(r"\)\s*\.$", first)):
+        return list(_facts(lines, path, most_nodes))
+    return None
+
+
+def rows_in_notation(lines: list[Line], path: str | Path) -> list[Row] | None:
     """None for what may be a plain edge list. A notation that is not read is refused by name."""
     first, start = lines[0][1], " ".join(text for _, text in lines[:3])
     for pattern, name in _OTHERS.items():
         if re.match(pattern, start, re.IGNORECASE):
             raise InputError(f"this is {name}, which is not read; write an edge list", path)
-    is_path = _PATH.fullmatch(first.split(";")[0].strip(" ,")) and re.search(_LINK, first)
-    if is_path or (_DOT_HEAD.match(first) and "{" in start):
+    if _PATH.fullmatch(first.split(";")[0].strip(" ,")) and re.search(_LINK, first):
         return list(_dot(lines, path))
-    if not _FACT.sub("", first) and ("," in first or first.endswith(".")):
-        return list(_facts(lines, path, most_nodes))
     return _graph6(lines, path) or _pairs(lines) or _adjacency(lines)

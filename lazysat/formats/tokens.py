@@ -2,7 +2,7 @@
 
 from lazysat.jit import Int8, Int32, Span, Struct, Vec, entry, kernel
 
-_I, _P = b"ip"
+_I, _P, _M = b"ipm"
 DONE, SPECIAL, HINT, BIG_VARIABLE, EXTRA_CLAUSE = range(5)
 _LF, _CR, _SPACE, _TAB, _PLUS, _MINUS, _ZERO, _C, _L = b"\n\r \t+-0cl"
 _LOWER_CASE = 32
@@ -53,9 +53,12 @@ def _take_number(t: Tokens, text: Span[Int8]) -> int:
 
 
 @kernel
-def _may_be_hint(letter: int) -> bool:
-    """`c lazysat`, `c ind` and `c p show`, perhaps after more blanks."""
-    return letter in (_L, _I, _P, _SPACE)
+def _may_be_hint(text: Span[Int8], at: int) -> bool:
+    """After a `c`: `lazysat`, `ind`, `p show`, `p weight` or `must multiply`."""
+    start = at
+    while text[at] == _SPACE or text[at] == _TAB:
+        at += 1
+    return at > start and text[at] | _LOWER_CASE in (_L, _I, _P, _M)
 
 
 @entry
@@ -70,7 +73,7 @@ def tokenize(t: Tokens, text: Span[Int8]) -> int:
                 t.line += 1
                 t.line_is_fresh = True
         elif byte | _LOWER_CASE == _C and (t.line_is_fresh or _is_blank(text[at + 1])):
-            if text[at + 1] in (_SPACE, _TAB) and _may_be_hint(text[at + 2] | _LOWER_CASE):
+            if _may_be_hint(text, at + 1):
                 return HINT
             while text[t.position] != _LF and text[t.position] != _CR:
                 t.position += 1

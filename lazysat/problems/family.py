@@ -142,3 +142,10 @@ def plot_on_circle(axes: Any, nodes: int, edges: ArrayLike, **style: Any) -> Any
     axes.set_aspect("equal")
     axes.axis("off")
     return places
+
+
+def shown_variables(formula: Formula, family: Problem | None) -> list[int]:
+    """Those by which models differ."""
+    own = None if family is None else family.shown()
+    choices = own, formula.projection, range(1, formula.variables + 1)
+    return list(next(choice for choice in choices if choice is not None))
