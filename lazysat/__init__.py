@@ -77,7 +77,7 @@ _HOMES = {
     "solver.named": (
         "Cadical103 Cadical153 Cadical195 Cadical300 CryptoMinisat Ergo Glucose3 Glucose4 "
         "Glucose42 Gluecard3 Gluecard4 Kissat404 Lingeling MapleCM MapleChrono Maplesat "
-        "Mergesat3 Minicard Minisat22 MinisatEP MinisatGH"
+        "Mergesat3 Minicard Minisat22 MinisatEP MinisatGH NoSuchSolverError SolverNames"
     ),
     "tasks.functions": "antibandwidth bmc enumerate number plan solve",
 }

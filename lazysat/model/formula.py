@@ -1,6 +1,7 @@
 """A formula exactly as it was given: clause order, repeats and tautologies included."""
 
 import array
+import functools
 import itertools
 import numbers
 from collections.abc import Iterable, Iterator
@@ -18,6 +19,7 @@ Ints = NDArray[np.integer[Any]]
 Bools = NDArray[np.bool_]
 AtMost = tuple[list[int], int]  # at most so many are true; a literal counts as often as it stands
 _VALUES_AT_ONCE = 1 << 16
+_LISTS = list, tuple, range, np.ndarray
 
 
 def checked_literals(literals: Iterable[Any]) -> list[int]:
@@ -48,22 +50,32 @@ def checked_count(variables: Any) -> int:
     return int(variables)
 
 
-def checked_words(clauses: Any) -> "array.array[int]":
-    """The literals of each clause, and a 0 after each."""
-    if not isinstance(clauses, Iterable):
-        raise LiteralError(f"expected an iterable of clauses, not {clauses!r}")
-    words = array.array("i")
-    for clause in getattr(clauses, "clauses", ()) if hasattr(clauses, "atmosts") else clauses:
-        words.fromlist(checked_literals(clause))
-        words.append(0)
-    return words
+def _is_constraint(item: Any) -> bool:
+    """PySAT's `[literals, k]`, perhaps with weights."""
+    return type(item) in (list, tuple) and 1 < len(item) < 4 and isinstance(item[0], _LISTS)
+
+
+def checked_parts(items: Any) -> tuple["array.array[int]", list[AtMost]]:
+    """The literals of each clause with a 0 after each, and the constraints that are among them."""
+    if not isinstance(items, Iterable):
+        raise LiteralError(f"expected an iterable of clauses, not {items!r}")
+    words, counted = array.array("i"), _checked_atmosts(getattr(items, "atmosts", ()))
+    for item in getattr(items, "clauses", ()) if hasattr(items, "atmosts") else items:
+        try:
+            words.fromlist(checked_literals(item))
+            words.append(0)
+        except LiteralError:
+            if not _is_constraint(item):
+                raise
+            counted.append(checked_atmost(*item))
+    return words, counted
 
 
 def checked_atmost(literals: Iterable[Any], bound: Any, weights: Any = None) -> AtMost:
     if weights is not None and len(weights):
         raise UnsupportedError("weights are not supported; repeat a literal to weigh it")
-    if isinstance(bound, bool) or not isinstance(bound, numbers.Integral) or int(bound) < 0:
-        raise InputError(f"the bound of an at-most must be an integer from 0 up, not {bound!r}")
+    if isinstance(bound, bool) or not isinstance(bound, numbers.Integral):
+        raise InputError(f"the bound of an at-most must be an integer, not {bound!r}")
     return checked_literals(literals), int(bound)
 
 
@@ -127,11 +139,20 @@ class Formula:
         atmost: Iterable[tuple[Iterable[int], int]] = (),
     ) -> "Formula":
         """Build a formula from any iterables of integers. `variables` may add unused ones."""
-        variables, found = checked_count(variables), from_words(checked_words(clauses))
-        own = clauses.atmost if isinstance(clauses, Formula) else getattr(clauses, "atmosts", ())
-        counted = _checked_atmosts(own) + _checked_atmosts(atmost)
-        variables = max(variables, found.variables, highest_in(counted))
-        return cls(found.literals, found.offsets, variables, mapping, symmetries, atmost=counted)
+        variables, (words, counted) = checked_count(variables), checked_parts(clauses)
+        counted += (clauses.atmost if isinstance(clauses, Formula) else []) + _checked_atmosts(
+            atmost
+        )
+        found = from_parts(words, counted, variables)
+        return attrs.evolve(found, mapping=mapping, symmetries=symmetries)
+
+    @functools.cached_property
+    def _counted(self) -> tuple[Ints, Ints, Ints]:
+        """The constraints' literals, their offsets and their bounds."""
+        rows = [row for row, _ in self.atmost]
+        literals = np.fromiter(itertools.chain.from_iterable(rows), np.int32)
+        bounds = np.array([min(bound, len(row)) for row, bound in self.atmost], np.int64)
+        return literals, offsets_of(list(map(len, rows))), bounds
 
     def __len__(self) -> int:
         return len(self.offsets) - 1
@@ -151,8 +172,7 @@ def size_in_words(formula: Formula) -> str:
 
 def all_literals(formula: Formula) -> Ints:
     """Those of the constraints too."""
-    rows = [np.array(literals, np.int32) for literals, _ in formula.atmost]
-    return np.concatenate([formula.literals, *rows]) if rows else formula.literals
+    return np.append(formula.literals, formula._counted[0]) if formula.atmost else formula.literals
 
 
 def only_clauses(formula: Formula) -> Formula:
@@ -171,6 +191,14 @@ def from_words(words: "array.array[int]") -> Formula:
     ends = np.flatnonzero(flat == 0)
     offsets = np.concatenate([[0], ends - np.arange(len(ends))])
     return Formula(flat[flat != 0], offsets, int(np.abs(flat).max(initial=0)))
+
+
+def from_parts(words: "array.array[int]", constraints: list[AtMost], variables: int = 0) -> Formula:
+    """A bound that cannot be met becomes the empty clause."""
+    possible = [constraint for constraint in constraints if constraint[1] >= 0]
+    found = from_words(words + array.array("i", [0] * (len(constraints) - len(possible))))
+    variables = max(variables, found.variables, highest_in(constraints))
+    return Formula(found.literals, found.offsets, variables, atmost=possible)
 
 
 def from_blocks(blocks: Iterable[ArrayLike], variables: int, **declared: Any) -> Formula:
@@ -206,9 +234,11 @@ def select(literals: Ints, offsets: Ints, chosen: Ints) -> tuple[Ints, Ints]:
 
 def is_model(formula: Formula, values: Bools) -> bool:
     """Whether every clause and constraint holds, where `values[v]` is the value of variable v."""
-    for literals, bound in formula.atmost:
-        signed = np.array(literals, np.int64)
-        if np.count_nonzero(values[np.abs(signed)] == (signed > 0)) > bound:
+    if formula.atmost:
+        literals, offsets, bounds = formula._counted
+        if (
+            np.diff(offsets_of(values[np.abs(literals)] == (literals > 0))[offsets]) > bounds
+        ).any():
             return False
     if not len(formula) or not np.diff(formula.offsets).all():
         return not len(formula)

@@ -135,8 +135,11 @@ class Solver(StandIn):
 
     def setup(self) -> dict[str, Any]:
         """The mapping, the symmetries and the search in use. If none was looked for, it now is."""
-        if self._session.loader.is_deferring and not self._session.guard.is_busy:
+        loader = self._session.loader
+        is_unread = loader.is_deferring or loader.is_provisional or not loader.started
+        if is_unread and not self._session.guard.is_busy:
             with self._updating() as session:
+                session.loader.end_provisional()
                 session.analyse_now()
         setup = attrs.asdict(self._session.setup)
         method = setup["answered_by"] or self._session.method  # a small call does not tell

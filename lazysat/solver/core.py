@@ -18,7 +18,8 @@ from lazysat.model.formula import (
     Formula,
     checked_count,
     checked_literals,
-    checked_words,
+    checked_parts,
+    from_parts,
     model_list,
 )
 from lazysat.options import Options
@@ -137,10 +138,13 @@ class Core:
         if refused and self.options.break_symmetry:
             raise InputError(f"break_symmetry removes models, so {what} cannot be used with it")
 
+    def _has_begun(self) -> bool:
+        return self._session.loader.started and not self._session.loader.is_provisional
+
     def add_clause(self, clause: Clause, no_return: bool = True) -> bool | None:
         """With `no_return=False`, tell whether propagation still finds no conflict."""
         if self._calls.most_variables < 0:  # else it is alive, and breaks no symmetry
-            self._refuse_if_broken("later clauses", self._session.loader.started)
+            self._refuse_if_broken("later clauses", self._has_begun())
         literals = checked_literals(clause)
         literals.append(0)
         self._highest = max(self._highest, max(literals), -min(literals))
@@ -151,21 +155,24 @@ class Core:
 
     def append_formula(self, formula: Iterable[Clause], no_return: bool = True) -> bool | None:
         """Add all the clauses or, if one is wrong, none."""
-        self._refuse_if_broken("later clauses", self._session.loader.started)
-        if getattr(formula, "atmosts", None):  # a CNFPlus
-            self._padded = max(self._padded, checked_count(getattr(formula, "nv", 0)))
-            formula = Formula.of(formula)
-        if isinstance(formula, Formula):
-            with self._updating() as session:
-                self._add(session, formula)
-                self._highest = max(self._highest, formula.variables)
-                self._clause_count += len(formula) + len(formula.atmost)
-        else:
-            variables, words = checked_count(getattr(formula, "nv", 0)), checked_words(formula)
-            self._highest = max(self._highest, int(np.abs(words).max(initial=0)))
+        self._refuse_if_broken("later clauses", self._has_begun())
+        added: Any = formula
+        if not isinstance(formula, Formula):
+            variables, (added, counted) = (
+                checked_count(getattr(formula, "nv", 0)),
+                checked_parts(formula),
+            )
             self._padded = max(self._padded, variables)
-            self._calls.added.extend(words)
-            self._clause_count += words.count(0)
+            added = from_parts(added, counted) if counted else added
+        if isinstance(added, Formula):
+            with self._updating() as session:
+                self._add(session, added)
+                self._highest = max(self._highest, added.variables)
+                self._clause_count += len(added) + len(added.atmost)
+        else:
+            self._highest = max(self._highest, int(np.abs(added).max(initial=0)))
+            self._calls.added.extend(added)
+            self._clause_count += added.count(0)
         self._is_stale = True
         return None if no_return else self._is_consistent()
 

@@ -11,6 +11,7 @@ from lazysat.errors import WRONG_MODEL, StoppedError, stop_if
 from lazysat.model.counter import encoded
 from lazysat.model.formula import Formula, from_blocks, join
 from lazysat.options import Options
+from lazysat.session.vouch import vouch_for
 from lazysat.solver.core import Core
 
 _ENDED_EARLY = "a limit or an interrupt ended the enumeration early"
@@ -81,9 +82,11 @@ class Enumeration:
         from lazysat.mappings.classes import Counting  # compiled only where it is used
 
         counting = Counting(self.formula, self.shown, self.options, should_stop)
+        for formula, broken in counting.steps:
+            vouch_for(join([formula, broken.clauses()]), formula, [], broken)
         self.group, variables = counting.group, self.formula.variables
         plain = attrs.evolve(self.options, mapping="none", symmetry="none")
-        few = Enumeration(join([self.formula, counting.clauses]), self.shown, plain, self.on_solver)
+        few = Enumeration(counting.formula, self.shown, plain, self.on_solver)
 
         def firsts() -> Iterator[Pair]:
             for model, part in few.models():
