@@ -29,7 +29,7 @@ from lazysat.model.log_format import LEMMA_HEAD
 from lazysat.session.session import Session
 from lazysat.storage.database import open_store
 from lazysat.storage.provenance import source_version
-from lazysat.system.cluster import dask_client, run_on_all, running_workers
+from lazysat.system.cluster import dask_client, run_on_workers, running_workers
 from lazysat.system.folders import owning, temporary_folder
 
 log = logging.getLogger("lazysat")
@@ -112,7 +112,7 @@ class Conquest:
         return self.model is not None
 
     def _drive(self, client: Any, ledger: Ledger, job: Job) -> None:
-        run_on_all(client, worker.release, ledger.job)  # a killed command's seats
+        run_on_workers(client, worker.release, ledger.job)  # a killed command's seats
         start, share, next_call = time.perf_counter(), ledger.tree.share_done, 0.0
         progress, next_progress = "", 0.0
         limit = self.job.options.conflict_limit
@@ -132,7 +132,7 @@ class Conquest:
                 self._take_in(client, ledger)
         finally:
             self.seconds = time.perf_counter() - start
-            run_on_all(client, worker.release, ledger.job)
+            run_on_workers(client, worker.release, ledger.job)
 
     def _call_the_roll(self, client: Any, ledger: Ledger) -> None:
         """Keep one seat for each thread of each worker that is there, and not paused."""
@@ -143,15 +143,17 @@ class Conquest:
             log.warning("no worker is running; waiting for one")
             self._idle_since = math.inf
         for seat in [seat for seat in self._seats if seat.address not in threads]:
-            self._give_up(seat, ledger)
+            self._give_up(client, seat, ledger)
         for address, count in threads.items():
             missing = count - sum(seat.address == address for seat in self._seats)
             self._seats += [
                 _Seat(f"{ledger.job}-{uuid.uuid4().hex}", address) for _ in range(missing)
             ]
 
-    def _give_up(self, seat: _Seat, ledger: Ledger) -> None:
+    def _give_up(self, client: Any, seat: _Seat, ledger: Ledger) -> None:
+        """A worker that was paused for want of memory gets this solver's back."""
         self._seats.remove(seat)
+        run_on_workers(client, worker.release, seat.name, [seat.address])
         if seat.work is not None:
             seat.future.cancel()
             lost = seat.work.cubes if isinstance(seat.work, Batch) else [seat.work]
@@ -206,7 +208,7 @@ class Conquest:
         with ledger.store.transaction():
             for seat, results in zip(seats, gathered, strict=True):
                 if results is None:
-                    self._give_up(seat, ledger)
+                    self._give_up(client, seat, ledger)
                 else:
                     self._settle(seat, results, ledger)
             if self._window_tasks.are_done:

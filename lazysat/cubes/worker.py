@@ -123,11 +123,12 @@ class Seat:
 
 
 _seats: dict[str, Seat] = {}
+_released: set[str] = set()  # a seat's first task may come after its release
 
 
 def conquer(task: Task) -> list[Result] | None:
     """None if the seat is not as the task expects: its worker was replaced, or ran it already."""
-    if task.job is not None:
+    if task.job is not None and task.seat not in _released:
         _seats[task.seat] = Seat(task.job)
     seat = _seats.get(task.seat)
     return seat.conquer(task) if seat and next(seat.turns) == task.turn else None
@@ -135,6 +136,7 @@ def conquer(task: Task) -> list[Result] | None:
 
 def release(prefix: str) -> None:
     """Stop and drop the seats whose names start so."""
+    _released.add(prefix)
     for name in list(_seats):
         if name.startswith(prefix) and (seat := _seats.pop(name, None)):
             seat.stopping = True

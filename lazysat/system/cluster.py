@@ -1,6 +1,7 @@
 """A Dask client, on a cluster of our own on loopback or on an existing one."""
 
 import contextlib
+import functools
 import logging
 import warnings
 from collections.abc import Callable, Iterator
@@ -103,7 +104,10 @@ def running_workers(client: Any) -> dict[str, int]:
     }
 
 
-def run_on_all(client: Any, function: Callable[..., object], *arguments: object) -> None:
-    """On as many workers as answer soon. The scheduler may be gone too."""
+def run_on_workers(
+    client: Any, function: Callable[[str], object], argument: str, workers: list[str] | None = None
+) -> None:
+    """On these or on all, as far as they answer soon. The scheduler may be gone too."""
+    call = functools.partial(client.run, function, argument, workers=workers, on_error="ignore")
     with contextlib.suppress(Exception):
-        client.sync(lambda: client.run(function, *arguments, on_error="ignore"), callback_timeout=2)
+        client.sync(call, callback_timeout=2)

@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+import logging
 import os
 import shutil
 import tempfile
@@ -67,6 +68,9 @@ def owning(folder: str | Path) -> Iterator[Path]:
             except BlockingIOError:
                 cause = "another lazysat is at work here; wait for it, or use another --out"
                 raise InputError(cause, folder) from None
+            except OSError as error:  # as on some network file systems
+                note = "%s cannot be locked (%s), so see to it that no other lazysat works there"
+                logging.getLogger("lazysat").warning(note, folder, error.strerror)
             if _is_at(lock, path):  # else the last owner removed it meanwhile
                 with tidying(functools.partial(_remove_lock, lock, path)):
                     yield path.parent

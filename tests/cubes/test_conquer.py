@@ -53,12 +53,12 @@ class Workers:
     def sync(self, work, callback_timeout):
         return work()
 
-    def run(self, function, *arguments, on_error):
+    def run(self, function, *arguments, **_):
         function(*arguments)
 
     def submit(self, function, task, **_):
         if self.rng.random() < 0.03:
-            worker.release(task.seat)
+            worker._seats.pop(task.seat, None)
         future = Done()
         future.set_result(function(task))
         return future

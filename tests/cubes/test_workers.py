@@ -32,6 +32,23 @@ def test_a_paused_worker_stalls_nothing(cluster, tmp_path):
     assert lazysat.solve("vdw:4,5,55", scheduler=cluster.address, **options).status == "UNSAT"
 
 
+def test_a_pause_leaves_no_solver_behind(monkeypatch, tmp_path):
+    held = []
+
+    class Pausing(Workers):
+        def scheduler_info(self, n_workers):
+            info = super().scheduler_info(n_workers)
+            info["workers"]["a"]["status"] = "paused" if len(held) % 4 == 3 else "running"
+            held.append(len(conquer.worker._seats))
+            return info
+
+    monkeypatch.setattr(conquer, "_ROLL_CALL", 0)
+    client = Pausing(random.Random(1))
+    monkeypatch.setattr(conquer, "dask_client", lambda *_: contextlib.nullcontext(client))
+    assert lazysat.solve("vdw:4,5,55", workers=1, out=tmp_path, cube_conflicts=10).status == "UNSAT"
+    assert len(held) > 16 and max(held) <= 1 + client.threads
+
+
 def test_a_task_that_kills_every_worker_ends_the_job(monkeypatch, tmp_path):
     class Dying(Workers):
         def submit(self, *_, **__):
