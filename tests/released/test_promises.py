@@ -1,7 +1,7 @@
 """What was written against a release, or stored by it, keeps working.
 
-Commit 1742461 made all that is in `first/`, and commit 0b37f23 all that is in `second/`. Each made
-its `client.json` by running its `client.py`.
+Commit 1742461 made all that is in `first/`, 0b37f23 all that is in `second/`, and 9fcd923 all that
+is in `third/`. Each made its `client.json` by running its `client.py`.
 """
 
 import contextlib
@@ -49,12 +49,19 @@ def second(tmp_path, monkeypatch):
     return tmp_path
 
 
+@pytest.fixture
+def third(tmp_path, monkeypatch):
+    shutil.copytree(HERE / "third", tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
 def change(folder, statement):
     with contextlib.closing(sqlite3.connect(folder / "results.sqlite")) as connection, connection:
         return connection.execute(statement).fetchall()
 
 
-@pytest.mark.parametrize("release", ["first", "second"])
+@pytest.mark.parametrize("release", ["first", "second", "third"])
 def test_a_client_gets_the_same_results(release, request):
     folder = request.getfixturevalue(release)
     now = json.loads(subprocess.check_output([sys.executable, "client.py"]))
@@ -63,7 +70,7 @@ def test_a_client_gets_the_same_results(release, request):
     assert set(now["names"]) >= set(then["names"])
 
 
-@pytest.mark.parametrize("release", ["first", "second"])
+@pytest.mark.parametrize("release", ["first", "second", "third"])
 def test_every_flag_is_accepted(release, request):
     for line in (request.getfixturevalue(release) / "flags.txt").read_text().splitlines():
         assert lazysat("solve", "vdw:3,4,18", *line.split()).returncode == 20, line
@@ -146,12 +153,46 @@ def test_the_second_releases_cubes_are_used_with_their_part_of_the_proof(second,
     assert change(second / "cubes", "SELECT DISTINCT job FROM cubes") == jobs
 
 
+def check_certificates():
+    proofs = list(Path().glob("*.slrat"))
+    assert len(proofs) == 5
+    for proof in proofs:
+        (formula,) = Path().glob(f"{proof.stem}.?nf")
+        assert check_proof(read_dimacs(formula), proof), proof
+
+
+def test_the_third_releases_certificates_open_and_resume(third):
+    check_certificates()
+    for folder, spec, answer in (("counting", "own.py:encode", 7), ("vdw", "vdw:3,4", 18)):
+        assert check_proof(read_dimacs(f"{folder}/formula.cnf"), f"{folder}/refutation.slrat")
+        assert number(spec, out=folder, verify=True).number == answer
+
+
+def test_a_trace_keeps_the_third_releases_keys(third):
+    solve("mapped.cnf", trace="now")
+    then, now = (json.loads(Path(n).read_text().splitlines()[0]) for n in ("mapped.trace", "now"))
+    assert then.keys() <= now.keys()
+
+
+def test_the_third_releases_experiment_and_cubes_resume(third):
+    runs = load_runs("results")
+    assert run_experiment("suite.toml", "results") == runs
+    change(third / "results", "DELETE FROM runs WHERE rowid = 2")
+    assert len(run_experiment("suite.toml", "results")) == len(runs) == 6
+    jobs, before = change(third / "cubes", "SELECT job FROM cubes"), stored_cubes(third / "cubes")
+    options = {"cube_conflicts": 5, "window_after": 20, "least_utility": 0.5}
+    assert solve("vdw:4,5,55", workers=1, out="cubes", verify=True, **options).verified
+    assert set(before) < set(stored_cubes(third / "cubes"))
+    assert set(change(third / "cubes", "SELECT job FROM cubes")) == set(jobs)
+
+
 @pytest.mark.skipif(not DATA.exists(), reason="the shared data is absent")
 @pytest.mark.parametrize(
     ("commit", "proof", "cubes"),
     [
         ("1742461", "hinted.lrat", "vdw:4,6,73 --cube-conflicts 100"),
         ("0b37f23", "hinted.slrat", "vdw:3,11,114"),
+        ("9fcd923", None, "vdw:3,11,114"),
     ],
 )
 def test_the_shared_samples(tmp_path, monkeypatch, commit, proof, cubes):
@@ -160,7 +201,10 @@ def test_the_shared_samples(tmp_path, monkeypatch, commit, proof, cubes):
         path.chmod(0o700)
     monkeypatch.chdir(tmp_path / "copy")
     assert load_runs("results") == run_experiment("suite.toml", "results")
-    assert check_proof(read_dimacs("hinted.cnf"), proof)
+    if proof:
+        assert check_proof(read_dimacs("hinted.cnf"), proof)
+    else:
+        check_certificates()
     done = lazysat(*cubes.split(), "--workers", 1, "--out", "cubes")
     assert (done.returncode, done.stderr) == (20, "")
     if Path("number").exists():
