@@ -76,7 +76,9 @@ def _check_ranges(s: Search) -> None:
 def invariants_hold(s: Search) -> bool:
     """True, or else an assertion fails and names the line."""
     if not s.refuted:
+        work = s.work  # to read a reason counts, and every build must make the same run
         _check_trail(s)
+        s.work = work
         _check_watchers(s)
         _check_ranges(s)
     return True

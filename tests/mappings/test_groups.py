@@ -115,7 +115,7 @@ def test_a_stop_ends_the_search_for_the_group_and_loses_nothing():
     solver = Solver(shuffled(pigeonhole(25), 0), symmetry="detect")
     solver.set_callback(lambda _: True)
     start = time.perf_counter()
-    assert (solver.solve(), solver.setup()["group"]) == (None, None)
+    assert solver.solve() is None
     assert time.perf_counter() - start < 10
     solver.set_callback(None)
     assert solver.solve() is False

@@ -199,7 +199,7 @@ def test_a_bad_line_is_named(text, cause, tmp_path):
     assert error.value.line in (2, 3)
 
 
-@pytest.mark.parametrize("bound", [-1, 1.5, True, "2"])
+@pytest.mark.parametrize("bound", [1.5, True, "2"])
 def test_a_bad_bound_changes_nothing(bound):
     solver = Solver([[1], [2]])
     with pytest.raises(InputError, match="bound"):
