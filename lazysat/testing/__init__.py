@@ -1,6 +1,7 @@
-"""Test the solver from outside. `formulas` needs the extra `testing`; `check_sound` does not."""
+"""Test the solver from outside. Only `formulas` needs the extra `testing`."""
 
+from lazysat.testing.searches import campaign
 from lazysat.testing.soundness import check_sound
 from lazysat.testing.strategies import formulas
 
-__all__ = ["check_sound", "formulas"]
+__all__ = ["campaign", "check_sound", "formulas"]

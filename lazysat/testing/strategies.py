@@ -47,7 +47,7 @@ def _small_group(pick: Pick, n: int) -> list[Images]:
     return [images for bit, images in enumerate(known) if choice >> bit & 1]
 
 
-def _turns(count: int) -> list[list[int]]:
+def turns(count: int) -> list[list[int]]:
     """Two permutations that generate all."""
     return [[1, 0, *range(2, count)], [*range(1, count), 0]]
 
@@ -63,15 +63,15 @@ def _large_group(pick: Pick, n: int) -> list[Images]:
         edges = list(map(set, itertools.combinations(range(nodes), 2)))
         return [
             {v: edges.index({to[node] for node in edge}) + 1 for v, edge in enumerate(edges, 1)}
-            for to in _turns(nodes)
+            for to in turns(nodes)
         ]
-    group = [{i + 1: i - i % width + to[i % width] + 1 for i in cells} for to in _turns(width)]
-    for to in _turns(rows) if choice > 1 and rows > 1 else ():
+    group = [{i + 1: i - i % width + to[i % width] + 1 for i in cells} for to in turns(width)]
+    for to in turns(rows) if choice > 1 and rows > 1 else ():
         group.append({i + 1: to[i // width] * width + i % width + 1 for i in range(rows * width)})
     return group
 
 
-def _orbit(literals: list[int], maps: list[Images], n: int, most: int) -> list[list[int]]:
+def orbit(literals: list[int], maps: list[Images], n: int, most: int) -> list[list[int]]:
     """The images within 1..n, up to a bound. A variable that a map does not list has none."""
     found = [sorted(literals)]
     seen = {frozenset(literals)}
@@ -93,7 +93,7 @@ def _some_orbit(
     literals = _signed(pick, max(n // pick(1, 3), min(n, 8)), size)  # near ones have long rows
     if pick(1, 32) > 32 - flaws:
         literals, maps = literals[: len(literals) if is_counted else pick(1, 3)], []
-    found = _orbit(literals, maps, n, n * (n if "large" in kinds else 5))
+    found = orbit(literals, maps, n, n * (n if "large" in kinds else 5))
     if len(found) > 1 and pick(1, 32) > 32 - flaws:
         del found[pick(0, len(found) - 1)]
     bound = pick(1, len(literals) - 2) if is_counted else 0
