@@ -79,7 +79,7 @@ def _by_solver(case: Case, options: dict[str, Any], folder: Path) -> Answer:
 
 
 def _draw_options(rng: random.Random) -> dict[str, Any]:
-    """The defaults, or short waits, so that the later searches start within a few hundred conflicts."""
+    """The defaults, or short waits, so that all searches start within a few hundred conflicts."""
     options: dict[str, Any] = {"seed": rng.randrange(1000), "conflict_limit": _CONFLICTS}
     if rng.random() < 3 / 4:
         options["mode"] = rng.choice(["lazy", "lazy", "lazy", "eager", "native"])
