@@ -13,12 +13,12 @@ import psutil
 
 from experiments.common import DATA, show, timed
 from lazysat import Options, Solver, problem, read_dimacs, write_dimacs
+from lazysat.analysis.analysis import analyse
 from lazysat.engine.store.arena import HEADER_WORDS
-from lazysat.mappings.structure import analyse
 from lazysat.model.declarations import Glide
 from lazysat.model.formula import from_blocks
 from lazysat.problems.bmc import ModelChecking
-from lazysat.solver import session_of
+from lazysat.solver import portfolio_of
 from lazysat.tasks.series import Series
 
 WATCHER_BYTES, INSTANCE_WATCHER_BYTES, PARKED_BYTES = 8, 16, 48
@@ -99,7 +99,7 @@ def held_e_clauses(spec: str) -> list[object]:
     """The bytes of the generators that lazy mode holds, against those of eager's copies of them."""
     solver = Solver(problem(spec).encode(), search="activity", conflict_limit=30_000)
     solver.solve()
-    generators, s = solver.generators(), session_of(solver).engine.state
+    generators, s = solver.generators(), portfolio_of(solver).search.engine.state
     sizes = [(len(generator.literals), len(generator)) for generator in generators]
     lazy = sum(4 * (HEADER_WORDS + size + count + 1) for size, count in sizes)
     lazy += INSTANCE_WATCHER_BYTES * sum(map(len, s.watches.instances))

@@ -8,7 +8,6 @@ from pysat.solvers import Solver as Peer
 
 from experiments.common import DATA, answers, mean_ratio, show, timed
 from lazysat import Formula, Solver, problem, read_dimacs
-from lazysat.solver import session_of
 
 Named = Iterator[tuple[str, Formula]]
 
@@ -82,7 +81,7 @@ def against_minisat() -> None:
                     before, seconds = peer.accum_stats()["propagations"], timed(peer.solve)[0]
                     theirs = (peer.accum_stats()["propagations"] - before, seconds)
                 solver = Solver(formula, mode="native")
-                session_of(solver).loader.prepare()
+                solver.propagate()
                 solver.solve()
                 runs.append([(solver.accum_stats()["propagations"], solver.time()), theirs])
             best = np.min(runs, axis=0)

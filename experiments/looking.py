@@ -14,7 +14,7 @@ def seconds(formula: Formula, **options: object) -> float:
 
 
 def without_recovery(formula: Formula) -> float:
-    with mock.patch("lazysat.mappings.counting.recover_constraints", lambda _: []):
+    with mock.patch("lazysat.analysis.constraints.recover_constraints", lambda _: []):
         return seconds(formula)
 
 

@@ -8,7 +8,7 @@ from pysat.solvers import Solver as Peer
 from experiments.common import show, timed
 from experiments.footprint import command
 from lazysat import Solver, check_proof, problem
-from lazysat.solver import session_of
+from lazysat.solver import portfolio_of
 
 SPECS = ["vdw:4,6,73", "vdw:3,11,114", "vdw:5,5,178"]
 
@@ -23,7 +23,7 @@ def measure(spec: str, folder: Path) -> list[object]:
     assert len(counts) == 1, "logging changed the search"
     solver.write_proof(folder / "drat")
     row = [spec, min(times[False]), min(times[True]) / min(times[False])]
-    row += [4 * session_of(solver).log.size / 1e6, (folder / "drat").stat().st_size / 1e6]
+    row += [4 * portfolio_of(solver).search.log.size / 1e6, (folder / "drat").stat().st_size / 1e6]
     for form in ("lrat", "slrat"):
         writing = timed(solver.write_proof, folder / form, form)[0]
         checking, verdict = timed(check_proof, formula, folder / form)

@@ -33,7 +33,7 @@ from lazysat.cubes.tree import Cube
 from lazysat.cubes.window_tasks import WindowTask, WindowTasks
 from lazysat.cubes.worker import Result, Task
 from lazysat.model.log_format import LEMMA_HEAD
-from lazysat.session.window_stage import Outcome
+from lazysat.search.windows.stage import Outcome
 from lazysat.storage.provenance import source_version
 from lazysat.system.cluster import dask_client
 
@@ -175,7 +175,7 @@ def coordinate(job: Job, client: Any, window_tasks: Callable[..., WindowTasks]) 
         mock.patch.object(conquer, "WindowTasks", window_tasks),
         tempfile.TemporaryDirectory() as folder,
     ):
-        assert conquest.run(None, None, folder) is False
+        assert conquest.run(None, None, folder).model is None
     return conquest
 
 

@@ -29,34 +29,6 @@ if TYPE_CHECKING:
     from lazysat.tasks.functions import antibandwidth, bmc, number, plan, solve
     from lazysat.tasks.functions import enumerate as enumerate
 
-__all__ = [
-    "Formula",
-    "Generator",
-    "Glide",
-    "InputError",
-    "LazysatError",
-    "Map",
-    "Options",
-    "Problem",
-    "Scale",
-    "Solver",
-    "Symmetry",
-    "antibandwidth",
-    "bmc",
-    "check_proof",
-    "compare",
-    "load_runs",
-    "number",
-    "plan",
-    "problem",
-    "read_dimacs",
-    "run_experiment",
-    "solve",
-    "summarise",
-    "write_dimacs",
-    "write_report",
-]
-
 # A name is imported on first use, so that `lazysat --help` need not wait for numba.
 _HOMES = {
     "checker.lrat": "check_proof",
@@ -81,9 +53,7 @@ _HOMES = {
     ),
     "tasks.functions": "antibandwidth bmc enumerate number plan solve",
 }
-
-
-__all__ += _HOMES["solver.named"].split()
+__all__ = [name for names in _HOMES.values() for name in names.split() if name != "enumerate"]
 
 
 def __getattr__(name: str) -> Any:

@@ -1,5 +1,6 @@
 """Every option, declared once. Flags, help, suite keys and the engine's fields derive from this."""
 
+import collections.abc
 import difflib
 import functools
 import logging
@@ -22,6 +23,22 @@ AUTOMATIC = -1
 # An automatic option has a value for each of these: most formulas, those that a horizon or many
 # symmetries make rich in e-clauses, dense ones under the activity search, and the weighted search.
 KINDS = ("general", "rich", "dense", "weighted")
+SEARCHES = ORDINARY, WHOLE_CONSTRAINTS, BREAKING, SYMMETRIC_MODELS = (
+    "ordinary",
+    "whole-constraints",
+    "breaking",
+    "symmetric-models",
+)
+
+
+def check_keys(given: Iterable[str], known: Iterable[str], what: str) -> None:
+    """Refuse an unknown key, and suggest the nearest one."""
+    names = list(known)
+    for key in given:
+        if key not in names:
+            near = difflib.get_close_matches(key, names, n=1)
+            hint = f"did you mean {near[0]!r}?" if near else f"the choices are {', '.join(names)}"
+            raise InputError(f"unknown {what} {key!r}; {hint}")
 
 
 def _check(options: "Options", field: Any, value: Any) -> None:
@@ -64,6 +81,29 @@ def _mapping(value: Any) -> Any:
         kinds = "a word, a file, a Glide, a Scale, a Map or a list of those"
         raise InputError(f"mapping must be {kinds}, not {repr(value)[:60]}")
     return os.fspath(value) if isinstance(value, os.PathLike) else value
+
+
+def _searches(value: Any) -> str:
+    """One text for each choice, so that stores can compare them."""
+    names = value.replace(",", " ").split() if isinstance(value, str) else value
+    is_list = isinstance(names, list | tuple | set) and all(isinstance(n, str) for n in names)
+    if not is_list or not names:
+        raise InputError(f"searches must be auto, main or a list of names, not {value!r}")
+    if set(names) in ({"auto"}, {"main"}):
+        return next(iter(names))
+    check_keys(names, SEARCHES, "search")
+    return ",".join(name for name in SEARCHES if name in names)
+
+
+def asked_searches(options: collections.abc.Mapping[str, Any]) -> set[str]:
+    """Those that take part where they can, for options by their names."""
+    choice, breaking = options.get("searches", "auto"), options.get("break_symmetry")
+    names = {ORDINARY, WHOLE_CONSTRAINTS} if choice in ("auto", "main") else {*choice.split(",")}
+    if choice == "auto" and options["mode"] != "native" and not breaking:
+        names |= {BREAKING, SYMMETRIC_MODELS}
+    for name, flag in (BREAKING, breaking), (SYMMETRIC_MODELS, options.get("symmetric_models")):
+        names = names if flag is None else names | {name} if flag else names - {name}
+    return names
 
 
 def _symmetry(value: Any) -> Any:
@@ -120,8 +160,13 @@ class Options:
     symmetry: Any = _main(
         "auto", "auto, none, detect (at once), or a BreakID or Shatter file.", converter=_symmetry
     )
+    searches: Any = _main(
+        "auto",
+        f"auto, main (those that the mode is about), or some of {', '.join(SEARCHES)}.",
+        converter=_searches,
+    )
     break_symmetry: bool | None = _main(
-        None, "Add lex-leader clauses instead of learning images, or never. Else they take turns."
+        None, "Add lex-leader clauses instead of learning images, or never. Else both take part."
     )
     symmetric_models: bool | None = _main(
         None, "Look for a model that a symmetry leaves fixed. Automatic: unless native."
@@ -134,9 +179,11 @@ class Options:
     conflict_limit: int | None = _main(None, "Give up after this many conflicts.", 0, 2**62)
     proof_limit: int = _main(2_000_000, "Steps that a proof may take, beyond 1,000 times its log.")
     seed: int = _main(0, "Breaks ties between variables; 0 keeps their order.", 0, 2**63 - 1)
-    threads: int = _main(1, "With 2, split the propagation between two threads.", 1, 2)
-    split: Literal["first", "better", "scan"] = _main(
-        "first", "Two threads take the first conflict or the better one, or the second only scans."
+    threads: int = _main(1, "Run up to so many searches at once.", 1, 1024)
+    split: Literal["none", "first", "better", "scan"] = _main(
+        "none",
+        "Two threads split the propagation instead, and take the first conflict or the "
+        "better one; or the second only scans.",
     )
 
     eager_add: Literal["restart", "search"] = _paper(
@@ -243,6 +290,10 @@ class Options:
         check_keys(keywords, [*attrs.fields_dict(cls), *RENAMED, *RETIRED], "option")
         return cls(**keywords)
 
+    @property
+    def is_split(self) -> bool:
+        return self.threads > 1 and self.split != "none"
+
     def settled(self, kind: str) -> dict[str, float]:
         """The numbers that the engine reads, each automatic one set for this kind of search."""
         values = {}
@@ -287,16 +338,6 @@ def as_stored(values: dict[str, Any]) -> dict[str, Any]:
     first_names = {new: old for old, new in RENAMED.items()}
     named = {first_names.get(name, name): value for name, value in values.items()}
     return dict(named.pop("retired", ())) | named
-
-
-def check_keys(given: Iterable[str], known: Iterable[str], what: str) -> None:
-    """Refuse an unknown key, and suggest the nearest one."""
-    names = list(known)
-    for key in given:
-        if key not in names:
-            near = difflib.get_close_matches(key, names, n=1)
-            hint = f"did you mean {near[0]!r}?" if near else f"the choices are {', '.join(names)}"
-            raise InputError(f"unknown {what} {key!r}; {hint}")
 
 
 DEFAULTS = Options()

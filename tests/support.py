@@ -103,8 +103,8 @@ def random_options(rng, **fixed):
         "tracking": "activation" if rng.random() < 0.15 else "bit",
         "eliminate_interval": rng.choice([0, 1, 1, 4]),
         "chrono_jump": rng.choice([0, 0, 1]),
-        "threads": 2 if rng.random() < 0.1 else 1,
-        "split": rng.choice(["first", "better", "scan"]),
+        "threads": 2 if rng.random() < 0.15 else 1,
+        "split": rng.choice(["first", "better", "scan", "none"]),
         "seed": rng.randrange(5),
         "look_after": rng.choice([0, 0, 1, 4]),
         "pattern_size": rng.choice([2, 3]),
@@ -131,10 +131,11 @@ def pigeonhole(holes):
     ]
 
 
-def orbit(clause, generators):
+def orbit(clause, generators, most=None):
+    """All of it, or more than `most` clauses of it."""
     found = [frozenset(clause)]
     seen = set(found)
-    for known in found:
+    for known in itertools.islice(found, None if most is None else most + 1):
         for images in generators:
             image = frozenset(images.get(abs(x), abs(x)) * (1 if x > 0 else -1) for x in known)
             if image not in seen:

@@ -7,65 +7,68 @@ import numpy as np
 import pytest
 
 from lazysat import InputError
-from lazysat.mappings import counting, larger_group, structure, symmetry
-from lazysat.session import group_sides, session, side
+from lazysat.analysis import analysis, constraints, larger_group
+from lazysat.groups import group, mirror
+from lazysat.portfolio import answer
+from lazysat.portfolio.member import Relation
+from lazysat.portfolio.members.symmetric_models import SymmetricModels
 from lazysat.testing import campaign, searches
 
 
 @pytest.mark.slow
-def test_each_search_answers_its_share():
-    counts = campaign(400)
+@pytest.mark.parametrize("threads", [1, 2])
+def test_each_search_answers_its_share(threads):
+    counts = campaign(400, **{"threads": 2} if threads > 1 else {})
     assert counts["100 conflicts or more"] > 300 and counts["SAT"] > 300 and counts["UNSAT"] > 20
 
 
 def the_swap_moves_variable_0(patch):
-    usual = symmetry._usual_tables
+    usual = mirror._usual_tables
 
     def tables(*arguments):
-        mirror = usual(*arguments)[0]
-        return [mirror, np.arange(len(mirror), dtype=np.int32) ^ 1]
+        first = usual(*arguments)[0]
+        return [first, np.arange(len(first), dtype=np.int32) ^ 1]
 
-    patch(symmetry, "_usual_tables", tables)
-    patch(symmetry, "check_table", lambda *_: None)
+    patch(mirror, "_usual_tables", tables)
+    patch(mirror, "check_table", lambda *_: None)
+    patch(group, "check_table", lambda *_: None)
 
 
 def ranges_are_too_wide(patch):
-    read = structure.ranges_in
+    read = analysis.ranges_in
 
     def ranges_in(clauses, numbering, closed):
         ranges = read(clauses, numbering, closed)
+        if not len(clauses):
+            return ranges
         highest = np.maximum.reduceat(clauses.literals, clauses.offsets[:-1]) >> 1
         room = (numbering.size - highest) // numbering.stride
         return attrs.evolve(ranges, up=room) if numbering.glides and numbering.is_plain else ranges
 
-    patch(structure, "ranges_in", ranges_in)
+    patch(analysis, "ranges_in", ranges_in)
 
 
 def a_recovered_bound_is_too_low(patch):
-    recover = counting.recover_constraints
+    recover = constraints.recover_constraints
 
     def lowered(part):
         return attrs.evolve(part, constraint=(part.constraint[0], part.constraint[1] - 1))
 
-    patch(counting, "recover_constraints", lambda formula: [*map(lowered, recover(formula))])
+    patch(constraints, "recover_constraints", lambda formula: [*map(lowered, recover(formula))])
 
 
 def a_merged_formula_refutes(patch):
-    def step(self, *arguments):
-        self._trying = self._trying or self._take_next()
-        return side.Side.step(self, *arguments)
-
-    patch(group_sides.SymmetricModelSide, "step", step)
+    patch(SymmetricModels, "relation", Relation.EQUISATISFIABLE)
 
 
 def a_late_group_keeps_every_clause(patch):
-    detect = larger_group.detected_symmetries
+    detect = larger_group.detected_group
 
     def detected(*arguments):
         found = detect(*arguments)
         return attrs.evolve(found, closed=np.ones_like(found.closed))
 
-    patch(larger_group, "detected_symmetries", detected)
+    patch(larger_group, "detected_group", detected)
 
 
 @pytest.mark.slow
@@ -80,7 +83,7 @@ def a_late_group_keeps_every_clause(patch):
     ],
 )
 def test_a_planted_fault_is_caught_without_the_checker(plant, monkeypatch):
-    monkeypatch.setattr(session, "vouch_for", lambda *_: None)
+    monkeypatch.setattr(answer, "vouch_for", lambda *_: None)
     monkeypatch.setattr(searches, "draw_case", satisfiable(searches.draw_case))
     plant(monkeypatch.setattr)
     with pytest.raises(AssertionError, match=r"a wrong UNSAT|none was given|UNSAT under an"):

@@ -56,5 +56,7 @@ def test_examples_and_links(page, tmp_path, monkeypatch):
         headings = re.findall(r"^#+ (.*)", linked.read_text(), re.M) if anchor else []
         names = [re.sub(r"[^\w -]", "", name.lower()).replace(" ", "-") for name in headings]
         assert not anchor or anchor in names, anchor
-    for path in re.findall(r"`((?:engine|session|mappings|jit|proof|checker)/[\w/.]*)`", text):
+    for path in re.findall(
+        r"`((?:engine|analysis|groups|search|portfolio|mappings|jit|proof|checker)/[\w/.]*)`", text
+    ):
         assert (ROOT / "lazysat" / path).exists(), path

@@ -32,7 +32,7 @@ def test_steps_are_read_in_one_file_and_set_in_two():
 def test_the_plan_says_why_a_mechanism_is_left_out(spec, options, mechanism, reason):
     solver = Solver(problem(spec).encode(), **options)
     solver.propagate()
-    assert getattr(solver._session.loader.plan, mechanism) == reason
+    assert getattr(solver._portfolio.search.mechanisms, mechanism) == reason
 
 
 def test_released_names_of_options_stay_accepted(caplog):

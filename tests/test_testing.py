@@ -8,8 +8,7 @@ import pytest
 from hypothesis import find, given, settings
 
 from lazysat import Formula
-from lazysat.mappings import structure
-from lazysat.session import loader
+from lazysat.analysis import analysis
 from lazysat.testing import check_sound, formulas
 from lazysat.testing.oracle import Oracle, holds, rows_of
 from lazysat.testing.strategies import formula_from
@@ -50,7 +49,7 @@ def wrong_map(ranges, clauses, numbering):
     ("fault", "kind"), [(one_too_wide, "glide"), (all_symmetric, "symmetric"), (wrong_map, "map")]
 )
 def test_a_planted_fault_is_caught_and_shrunk(fault, kind, monkeypatch):
-    read, sizes = structure.ranges_in, []
+    read, sizes = analysis.ranges_in, []
 
     def faulty(clauses, numbering, closed):
         ranges = read(clauses, numbering, closed)
@@ -66,7 +65,7 @@ def test_a_planted_fault_is_caught_and_shrunk(fault, kind, monkeypatch):
             return True
         return False
 
-    monkeypatch.setattr(loader.structure, "ranges_in", faulty)
+    monkeypatch.setattr(analysis, "ranges_in", faulty)
     monkeypatch.setattr("hypothesis.internal.conjecture.engine.MAX_SHRINKS", 15)
     small = find(
         formulas(kind, variables=9),

@@ -10,11 +10,10 @@ import pytest
 
 import lazysat
 from lazysat import Formula, Glide, Solver, check_proof, problem, read_dimacs
-from lazysat.mappings import symmetry
-from lazysat.mappings.clause_set import ClauseSet
+from lazysat.groups.group import Group
 from lazysat.model.counter import Recovered
 from lazysat.model.lex_leader import Breaking
-from tests.session.test_seams import python
+from tests.portfolio.test_seams import python
 from tests.support import DATA, brute_force, is_satisfiable, signed, spelled_out
 
 FAULTS = DATA.parent / "faults"
@@ -47,7 +46,7 @@ def test_the_shared_ramsey_formula_has_a_model():
 @pytest.mark.parametrize("table", [[1, 0, 3, 2], [0, 1, 2, 2], [0, 1, 2, 4, 3, 5]])
 def test_a_table_that_is_no_permutation_of_literals_is_refused(table):
     with pytest.raises(AssertionError, match="no permutation"):
-        symmetry.Closure(ClauseSet([2], [0, 1])).add([np.array(table)], 0)
+        Group([np.array(table)])
 
 
 @pytest.mark.parametrize("unit", [2, -1, 7, 26, -26])
@@ -63,7 +62,7 @@ def test_breaking_obeys_a_clause_that_a_callback_adds_while_it_looks(unit):
 
 
 def doubt(searched, given, recovered=(), broken=None):
-    from lazysat.session.vouch import vouch_for
+    from lazysat.proof.vouch import vouch_for
 
     with pytest.raises(AssertionError, match="does not hold") as error:
         vouch_for(searched, given, list(recovered), broken)
@@ -98,10 +97,9 @@ def ends_in_time(code):
 def test_a_search_that_starts_again_with_nothing_to_do_ends():
     ends_in_time("""
 from lazysat.engine.driver.engine import NO_LIMIT, Engine
-first = Engine(Options(), logging=False)
-first.state.count.conflicts = 5000
-engine = first.successor()
-engine.begin(first.core(), engine.budget_after(None))
+engine = Engine(Options(), logging=False)
+engine.state.count.conflicts = 5000
+engine.budget = engine.budget_after(None)
 assert engine.search_slice(NO_LIMIT)
 """)
 
@@ -122,7 +120,7 @@ def test_a_long_constraint_takes_linear_time(case):
     solver = Solver(Formula.of(clauses, atmost=atmost), conflict_limit=3, symmetry="none")
     answer = solver.solve([*range(1, n // 2 + 1), n] if case == "assumed" else [])
     assert answer is {"just enough": True, "two bounds": None}.get(case, False)
-    assert solver._session.engine.effort[1] < 300 * n
+    assert solver._portfolio.search.engine.effort[1] < 300 * n
 
 
 def test_a_long_constraint_with_a_proof_is_stopped_within_a_slice():
@@ -230,7 +228,7 @@ def test_classes_under_a_huge_group_of_twins(formula, count, order):
 
 
 def test_no_generator_of_the_group_is_cut_when_classes_are_counted(monkeypatch):
-    monkeypatch.setattr("lazysat.mappings.groups.automorphisms._MOST_WORDS", 50)
+    monkeypatch.setattr("lazysat.groups.automorphisms._MOST_WORDS", 50)
     found = lazysat.enumerate(problem("ramsey:3,4,6"), up_to_symmetry=True, symmetry="detect")
     assert found.count == 15
 

@@ -4,7 +4,7 @@ import contextlib
 import os
 import sys
 
-from lazysat.cli import signals
+from lazysat.system import signals
 
 
 def main() -> None:

@@ -6,11 +6,8 @@ from typing import Annotated
 import attrs
 from cyclopts import Parameter
 
-from lazysat.cli.flags import Flags, Json, Plot, Quiet, options_of, switch
+from lazysat.cli.flags import Flags, Json, Plot, Quiet, series_of, switch
 from lazysat.cli.printing import print_comments, print_json, statistics_lines
-from lazysat.cli.serial import Serial
-from lazysat.formats.picture import check_picture_path, plot_answer
-from lazysat.tasks.applicable import files_in
 from lazysat.tasks.serial_tasks import run_antibandwidth
 
 
@@ -25,13 +22,9 @@ def antibandwidth(
     flags: Flags = None,
 ) -> int:
     """Label a graph's nodes 1..n so that neighbours lie as far apart as they can."""
-    if plot is not None:
-        check_picture_path(plot, [graph, *files_in(options_of(flags))])
-    series = Serial(options_of(flags), quiet, verifying=verify)
-    result = run_antibandwidth(graph, series)
+    series = series_of(flags, quiet, verify)
+    result = run_antibandwidth(graph, series, plot)
     problem, labels = series.best or (None, None)
-    if plot is not None and problem:
-        plot_answer(problem, labels, plot)
     if json:
         print_json(**attrs.asdict(result))
         return 0

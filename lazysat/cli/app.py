@@ -9,7 +9,6 @@ from pathlib import Path
 
 import cyclopts
 
-from lazysat.cli.supervise import Interrupted
 from lazysat.errors import LazysatError, check_platform
 from lazysat.system.version import __version__
 
@@ -75,9 +74,7 @@ def run(arguments: list[str]) -> int:
         error.verbose = False
         status, message = 2, str(error)
     except LazysatError as error:
-        status, message = 1, str(error)
-    except Interrupted:
-        status, message = 1, "interrupted"
+        status, message = 1, str(error) or "interrupted"
     except MemoryError:
         status, message = 1, "out of memory"
     except BrokenPipeError:  # the reader has seen enough, as with `| head`

@@ -6,9 +6,8 @@ from typing import Annotated
 import attrs
 from cyclopts import Parameter
 
-from lazysat.cli.flags import Flags, Json, Quiet, options_of, switch
+from lazysat.cli.flags import Flags, Json, Quiet, series_of, switch
 from lazysat.cli.printing import print_json
-from lazysat.cli.serial import Serial
 from lazysat.tasks.serial_tasks import run_bmc
 
 
@@ -24,7 +23,7 @@ def bmc(
     flags: Flags = None,
 ) -> int:
     """Print a shortest counterexample as an AIGER witness. Exits with 10 if there is one."""
-    series = Serial(options_of(flags), quiet, verifying=verify)
+    series = series_of(flags, quiet, verify)
     result = run_bmc(circuit, depth, property, series)
     if json:
         print_json(**attrs.asdict(result))

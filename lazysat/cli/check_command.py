@@ -1,5 +1,6 @@
 """`lazysat check`."""
 
+import math
 import sys
 from typing import Annotated, Any
 
@@ -7,7 +8,10 @@ from cyclopts import Parameter
 
 from lazysat.cli.flags import Json, Problem, Quiet, Relaxed
 from lazysat.cli.printing import print_json
-from lazysat.cli.supervise import Control, supervise
+from lazysat.cli.supervise import supervise
+from lazysat.formats.source import byte_chunks
+from lazysat.model.formula import join
+from lazysat.tasks.watch import Watch
 
 
 def check(
@@ -23,16 +27,18 @@ def check(
     quiet: Quiet = False,
 ) -> int:
     """Check an LRAT or SLRAT proof. The exit status is 0 if it is verified, and 1 if not."""
-    control = Control(quiet=quiet)
+    watch = Watch()
 
     def work() -> Any:
-        from lazysat.tasks.check import check_file
+        from lazysat.checker.lrat import check_chunks  # it loads no part of the solver
+        from lazysat.problems import load
 
-        control.start_clock()
+        watch.start_clock()
         sources = [problem] if non_symmetric is None else [problem, non_symmetric]
-        return check_file(sources, proof, relaxed=relaxed, progress=control.announce)
+        formula = join([load(source, relaxed=relaxed)[0] for source in sources])
+        return check_chunks(formula, byte_chunks(proof, math.inf), watch.announce)
 
-    verdict = supervise(work, control)
+    verdict = supervise(work, watch, quiet)
     if json:
         print_json(verified=verdict.verified, steps=verdict.steps, reason=verdict.reason or None)
     elif verdict:

@@ -12,14 +12,15 @@ from cyclopts import Parameter
 
 from lazysat.cli.flags import PROBLEM, Flags, Json, Quiet, Relaxed, options_of
 from lazysat.cli.printing import print_json, print_table, setup_lines
-from lazysat.cli.supervise import Control, Interrupted, supervise
-from lazysat.errors import InputError
+from lazysat.cli.supervise import supervise
+from lazysat.errors import InputError, StoppedError
 from lazysat.formats.picture import check_picture_path
 from lazysat.lab.ratios import METHOD, ratios
 from lazysat.lab.summary import Row, disagreements, disturbed, grouped
 from lazysat.lab.tables import ratio_table
 from lazysat.options import Options
 from lazysat.tasks.applicable import check_options, files_in
+from lazysat.tasks.watch import Watch
 
 _HEADINGS = [
     "mode",
@@ -46,7 +47,7 @@ def compare(
     """Run native, eager and lazy side by side. The time limit is for each run."""
     if not problems:
         raise InputError("compare needs a problem, such as vdw:4,5,55")
-    options, control = options_of(flags), Control(quiet=quiet, patience=0)
+    options, watch = options_of(flags), Watch()
     check_options(options, "compare")
     if plot is not None:
         check_picture_path(plot, [*problems, *files_in(options)])
@@ -58,16 +59,16 @@ def compare(
         from lazysat import solver  # noqa: F401 - compiled here, once, and not in the first run
         from lazysat.lab.compare import comparisons
 
-        control.start_clock()
+        watch.start_clock()
         for row in comparisons(
-            problems, options, seeds, relaxed=relaxed, announce=control.announce, details=details
+            problems, options, seeds, relaxed=relaxed, announce=watch.announce, details=details
         ):
-            if not control.stopping():
+            if not watch.stopping():
                 rows.append(row)
                 faults[:] = disagreements(rows)
 
-    with contextlib.suppress(Interrupted):
-        supervise(work, control)
+    with contextlib.suppress(StoppedError):
+        supervise(work, watch, quiet, patience=0)
     if details and plot is not None:
         from lazysat.lab.compare import plot_comparison
 
@@ -84,7 +85,7 @@ def compare(
             print(textwrap.fill(METHOD, 100))
         elif rows:
             print("One run of each is too few to tell a win from a tie; --seeds 3 gives intervals.")
-        if control.stopping():
+        if watch.stopping():
             print("interrupted: the remaining runs are UNKNOWN")
     faults += [
         f"{r['problem']}: {r['configuration']} crashed: {r['message']}"

@@ -5,12 +5,13 @@ import sys
 import attrs
 
 from lazysat.cli.flags import Problem, Relaxed
-from lazysat.cli.supervise import Control, supervise
+from lazysat.cli.supervise import supervise
+from lazysat.tasks.watch import Watch
 
 
 def encode(problem: Problem, /, *, relaxed: Relaxed = False) -> int:
     """Print a problem as plain DIMACS, with counters for constraints and mappings in comments."""
-    control = Control(quiet=sys.stdout.isatty(), status="encoding")
+    watch = Watch(status="encoding")
 
     def work() -> int:
         from lazysat.formats.dimacs_writer import dimacs_text
@@ -24,8 +25,8 @@ def encode(problem: Problem, /, *, relaxed: Relaxed = False) -> int:
             plain = attrs.evolve(plain, projection=tuple(shown))  # so that it has as many models
         with open(sys.stdout.fileno(), "wb", closefd=False) as output:
             for text in dimacs_text(plain):
-                control.announce("writing")
+                watch.announce("writing")
                 output.write(text.encode())
         return 0
 
-    return supervise(work, control)
+    return supervise(work, watch, sys.stdout.isatty())

@@ -6,9 +6,8 @@ from typing import Annotated, Any
 import attrs
 from cyclopts import Parameter
 
-from lazysat.cli.flags import Flags, Json, Problem, Quiet, Relaxed, options_of, switch
+from lazysat.cli.flags import Flags, Json, Problem, Quiet, Relaxed, series_of, switch
 from lazysat.cli.printing import print_comments, print_json
-from lazysat.cli.serial import Serial
 from lazysat.model.declarations import Symmetry
 from lazysat.tasks.enumerate_models import Listing
 
@@ -41,7 +40,7 @@ def enumerate(
     listing = Listing(problem, up_to_symmetry, limit, relaxed, keeps_models=json and not count)
     if not json and not count:
         listing.on_model, listing.on_group = show_model, show_group
-    result = listing.run(Serial(options_of(flags), quiet or (not count and sys.stdout.isatty())))
+    result = listing.run(series_of(flags, quiet or (not count and sys.stdout.isatty())))
     if json:
         print_json(**attrs.asdict(result, recurse=False))
     else:

@@ -7,8 +7,9 @@ from cyclopts import Parameter
 
 from lazysat.cli.flags import Json, Quiet, Scheduler, Workers
 from lazysat.cli.printing import print_json
-from lazysat.cli.supervise import Control, Interrupted, supervise
-from lazysat.errors import LazysatError
+from lazysat.cli.supervise import supervise
+from lazysat.errors import LazysatError, StoppedError
+from lazysat.tasks.watch import Watch
 
 
 def experiment(
@@ -22,19 +23,19 @@ def experiment(
     quiet: Quiet = False,
 ) -> int:
     """Run a suite and store each run. Run again, it does only what is missing."""
-    control = Control(quiet=quiet)
+    watch = Watch()
 
     def work() -> Any:
         from lazysat.lab.experiment import run_experiment
 
-        control.start_clock()
+        watch.start_clock()
         return run_experiment(
-            suite, out, workers=workers, scheduler=scheduler, progress=control.announce
+            suite, out, workers=workers, scheduler=scheduler, progress=watch.announce
         )
 
     try:
-        counts = collections.Counter(row["status"] for row in supervise(work, control))
-    except Interrupted:
+        counts = collections.Counter(row["status"] for row in supervise(work, watch, quiet))
+    except StoppedError:
         raise LazysatError(
             "interrupted; finished runs are stored, and the same command resumes"
         ) from None

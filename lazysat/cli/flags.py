@@ -1,11 +1,14 @@
 """Flags that commands share. The solver's own are made from `Options`."""
 
+import functools
 from typing import TYPE_CHECKING, Annotated, Any
 
 import attrs
 from cyclopts import App, Group, Parameter
 
+from lazysat.cli.supervise import supervise
 from lazysat.options import FIELDS, RENAMED, RETIRED, Options
+from lazysat.tasks.series import Series
 
 _GROUPS = {
     name: Group(name, sort_key=place, help=text, show=name == "Solver")
@@ -66,6 +69,11 @@ def options_of(flags: Flags) -> Options:
     defaults = attrs.asdict(type(flags)()) if flags else {}
     given = attrs.asdict(flags) if flags else {}
     return Options(**{name: value for name, value in given.items() if value != defaults[name]})
+
+
+def series_of(flags: Flags, quiet: bool, verifying: bool = False) -> Series:
+    """One that a signal or the time limit can end in any phase."""
+    return Series(options_of(flags), verifying, functools.partial(supervise, quiet=quiet))
 
 
 def switch(text: str, *names: str) -> Parameter:

@@ -5,11 +5,8 @@ from typing import Annotated, Literal
 import attrs
 from cyclopts import Parameter
 
-from lazysat.cli.flags import Flags, Json, Plot, Quiet, Scheduler, Workers, options_of, switch
+from lazysat.cli.flags import Flags, Json, Plot, Quiet, Scheduler, Workers, series_of, switch
 from lazysat.cli.printing import print_comments, print_json, statistics_lines
-from lazysat.cli.serial import Serial
-from lazysat.formats.picture import check_picture_path, plot_answer
-from lazysat.tasks.applicable import files_in
 from lazysat.tasks.request import Cluster
 from lazysat.tasks.serial_tasks import run_number
 
@@ -41,13 +38,9 @@ def number(
     flags: Flags = None,
 ) -> int:
     """Find the least N that cannot be coloured, or a graph's chromatic number, with a colouring."""
-    if plot is not None:
-        check_picture_path(plot, [family.partition(":")[2], *files_in(options_of(flags))])
-    series = Serial(options_of(flags), quiet, verifying=verify)
-    result = run_number(family, Cluster(workers, scheduler, out), series, start, proof_format)
+    series = series_of(flags, quiet, verify)
+    result = run_number(family, Cluster(workers, scheduler, out), series, start, proof_format, plot)
     problem, colouring = series.best or (None, [])
-    if plot is not None and colouring:
-        plot_answer(problem, colouring, plot)
     if json:
         print_json(**attrs.asdict(result))
         return 0

@@ -6,9 +6,8 @@ from typing import Annotated
 import attrs
 from cyclopts import Parameter
 
-from lazysat.cli.flags import Flags, Json, Quiet, options_of, switch
+from lazysat.cli.flags import Flags, Json, Quiet, series_of, switch
 from lazysat.cli.printing import print_comments, print_json, statistics_lines
-from lazysat.cli.serial import Serial
 from lazysat.tasks.serial_tasks import run_plan
 
 _EXIT = {"SAT": 10, "UNSAT": 20, "UNKNOWN": 0}
@@ -28,7 +27,7 @@ def plan(
     flags: Flags = None,
 ) -> int:
     """Print a plan. The exit status is 10 if there is one, 20 if none exists, and 0 at a limit."""
-    series = Serial(options_of(flags), quiet)
+    series = series_of(flags, quiet)
     result = run_plan(domain, problem, depth, optimal, series)
     if json:
         print_json(**attrs.asdict(result))

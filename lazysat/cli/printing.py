@@ -71,6 +71,16 @@ def setup_lines(setup: dict[str, Any]) -> list[str]:
     return lines
 
 
+def searches_lines(searches: list[dict[str, Any]]) -> list[str]:
+    lines = [f"{'search':<18}{'conflicts':>12}{'work':>16}"] if searches else []
+    for row in searches:
+        if "left_out" in row:
+            lines.append(f"{row['name']:<18}left out: {row['left_out']}")
+        else:
+            lines.append(f"{row['name']:<18}{row['conflicts']:>12}{row['work']:>16}")
+    return lines
+
+
 def print_table(headings: list[str], cells: list[list[str]]) -> None:
     from rich import box
     from rich.console import Console

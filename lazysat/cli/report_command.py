@@ -6,10 +6,11 @@ from cyclopts import Parameter
 
 from lazysat.cli.flags import Json, Quiet
 from lazysat.cli.printing import print_json, print_table
-from lazysat.cli.supervise import Control, supervise
+from lazysat.cli.supervise import supervise
 from lazysat.lab.ratios import ratios
 from lazysat.lab.summary import load_runs, summarise
 from lazysat.lab.tables import ratio_table, summary_table
+from lazysat.tasks.watch import Watch
 
 Pairs = Annotated[
     list[tuple[str, str]] | None,
@@ -39,7 +40,7 @@ def report(
 
         return write_report(folder, scatter or (), baseline)
 
-    paths = supervise(work, Control(quiet=quiet, status="drawing"))
+    paths = supervise(work, Watch(status="drawing"), quiet)
     runs = load_runs(folder)
     summary, against = summarise(runs), ratios(runs, baseline)
     if json:

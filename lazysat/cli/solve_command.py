@@ -22,12 +22,15 @@ from lazysat.cli.printing import (
     print_comments,
     print_json,
     print_values,
+    searches_lines,
     setup_lines,
     statistics_lines,
 )
-from lazysat.cli.supervise import Control, Interrupted, supervise
+from lazysat.cli.supervise import supervise
+from lazysat.errors import StoppedError
 from lazysat.formats.output import end_pipe, warn_if_stale
 from lazysat.tasks.request import STATUS, Cluster, Findings, ProofRequest, Request
+from lazysat.tasks.watch import Watch
 
 _ANSWERS = {True: ("SATISFIABLE", 10), False: ("UNSATISFIABLE", 20), None: ("UNKNOWN", 0)}
 
@@ -65,16 +68,16 @@ def solve(
         cluster=Cluster(workers, scheduler, out),
         trace=trace,
     )
-    control, report = Control(request.options.time_limit, quiet), Findings()
+    watch, report = Watch(request.options.time_limit), Findings()
 
     def work() -> None:
         from lazysat.tasks import solve as task
 
-        task.solve(request, control, report)
+        task.solve(request, watch, report)
 
     try:
-        with contextlib.suppress(Interrupted):
-            supervise(work, control)
+        with contextlib.suppress(StoppedError):
+            supervise(work, watch, quiet)
     finally:
         if proof is not None:
             end_pipe(proof)
@@ -83,22 +86,23 @@ def solve(
         warn_if_stale(proof, "proof")
     if plot is not None and not final.answer:
         warn_if_stale(plot, "picture")
-    return _print(final, control, json, quiet)
+    return _print(final, watch, json, quiet)
 
 
-def _print(report: Findings, control: Control, json: bool, quiet: bool) -> int:
+def _print(report: Findings, watch: Watch, json: bool, quiet: bool) -> int:
     status, (line, code) = STATUS[report.answer], _ANSWERS[report.answer]
-    seconds = control.elapsed() if report.seconds is None else report.seconds
+    seconds = watch.elapsed() if report.seconds is None else report.seconds
     model = report.model if report.answer else None
     if json:
         fields = {"mapping": "none", "group": None} | report.setup | {"verified": report.verified}
         print_json(
-            status=status, model=model, seconds=seconds, statistics=control.statistics, **fields
+            status=status, model=model, seconds=seconds, statistics=watch.statistics, **fields
         )
         return code
     if not quiet:
         setup = setup_lines(report.setup) if report.setup else []
-        print_comments(report.comments[:1] + setup + statistics_lines(control.statistics, seconds))
+        print_comments(report.comments[:1] + setup + statistics_lines(watch.statistics, seconds))
+        print_comments(searches_lines(report.setup.get("searches", [])))
         print_comments(report.comments[1:] + report.drawing)
     print(f"s {line}")
     if model is not None:

@@ -5,63 +5,21 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from typing import Any, TypeVar
+from typing import TypeVar
 
-import attrs
-
-from lazysat.cli import signals
-from lazysat.statistics import Statistics
+from lazysat.errors import StoppedError
+from lazysat.system import signals
+from lazysat.tasks.watch import Watch
 
 T = TypeVar("T")
 _TICK = 0.05
 _PATIENCE = 0.4  # seconds that the work gets to end by itself
 
 
-class Interrupted(Exception):  # noqa: N818 - it is no error
-    """The work did not come to its end."""
-
-
-@attrs.define
-class Control:
-    """What the work and the waiting main thread tell each other."""
-
-    time_limit: float | None = None
-    quiet: bool = False
-    patience: float = _PATIENCE
-    status: str = "starting"
-    statistics: dict[str, Any] = attrs.Factory(lambda: attrs.asdict(Statistics()))
-    series: Any = None  # if set, it has the status and the statistics
-    _start: float | None = None
-
-    def start_clock(self) -> None:
-        """Call once the solver is loaded: compiling does not count towards the time limit."""
-        self._start = time.perf_counter()
-
-    def elapsed(self) -> float:
-        return 0.0 if self._start is None else time.perf_counter() - self._start
-
-    def stopping(self) -> bool:
-        late = (
-            self._start is not None
-            and self.time_limit is not None
-            and self.elapsed() >= self.time_limit
-        )
-        return late or bool(signals.received)
-
-    def announce(self, status: str) -> None:
-        """Say what is going on, and end here if that is asked for."""
-        self.status = status
-        if self.stopping():
-            raise Interrupted
-
-    def counts(self) -> dict[str, Any]:
-        counts: dict[str, Any] = (self.series or self).statistics
-        return counts
-
-    def describe(self) -> str:
-        conflicts = self.counts()["conflicts"]
-        parts = [(self.series or self).status, f"{conflicts:,} conflicts" if conflicts else ""]
-        return ", ".join(filter(None, [*parts, f"{self.elapsed():.0f} s"]))
+def _describe(watch: Watch) -> str:
+    conflicts = watch.statistics["conflicts"]
+    parts = [watch.status, f"{conflicts:,} conflicts" if conflicts else ""]
+    return ", ".join(filter(None, [*parts, f"{watch.elapsed():.0f} s"]))
 
 
 @contextlib.contextmanager
@@ -73,8 +31,8 @@ def _spinner() -> Iterator[Callable[[str], None]]:
         yield lambda text: status.update(Text(text))
 
 
-def supervise(work: Callable[[], T], control: Control) -> T:
-    """The work's result. Raises Interrupted if it was asked to stop and did not return in time."""
+def supervise(work: Callable[[], T], watch: Watch, quiet: bool, patience: float = _PATIENCE) -> T:
+    """The work's result, or a `StoppedError` if it was asked to stop and did not return in time."""
     results: list[T] = []
     errors: list[BaseException] = []
 
@@ -88,13 +46,13 @@ def supervise(work: Callable[[], T], control: Control) -> T:
     thread.start()
     with contextlib.ExitStack() as stack:
         show, begun = None, time.perf_counter()
-        while thread.is_alive() and not control.stopping():
+        while thread.is_alive() and not watch.stopping():
             thread.join(_TICK)
-            if sys.stderr.isatty() and not control.quiet and time.perf_counter() - begun > 1:
+            if sys.stderr.isatty() and not quiet and time.perf_counter() - begun > 1:
                 show = show or stack.enter_context(_spinner())
-                show(control.describe())
-        thread.join(control.patience)
+                show(_describe(watch))
+        thread.join(patience)
     if results:
         return results[0]
     # A terminal sends Ctrl-C to our child processes too, and their end is then no error of its own.
-    raise errors[0] if errors and not signals.received else Interrupted
+    raise errors[0] if errors and not signals.received else StoppedError

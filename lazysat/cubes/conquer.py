@@ -14,6 +14,7 @@ from typing import Any
 
 import attrs
 
+from lazysat.analysis.files import without_files
 from lazysat.cubes import worker
 from lazysat.cubes.job import Job
 from lazysat.cubes.join import Names
@@ -22,11 +23,12 @@ from lazysat.cubes.sizing import Batch, next_batch
 from lazysat.cubes.window_tasks import WindowTask, WindowTasks
 from lazysat.cubes.worker import Result, Task
 from lazysat.errors import InputError, LazysatError, StoppedError
-from lazysat.mappings.groups.elements import element_of
-from lazysat.mappings.structure import without_files
+from lazysat.groups.elements import element_of
 from lazysat.model.formula import Bools, is_model
 from lazysat.model.log_format import LEMMA_HEAD
-from lazysat.session.session import Session
+from lazysat.portfolio.answer import Answer
+from lazysat.search.search import Search
+from lazysat.search.setup import Setup
 from lazysat.storage.database import open_store
 from lazysat.storage.provenance import source_version
 from lazysat.system.cluster import dask_client, run_on_workers, running_workers
@@ -53,13 +55,14 @@ class _Seat:
 
 @attrs.define
 class Conquest:
-    """`run` gives True with a `model`, False, or None if `look` asked it to stop."""
+    """`run` gives the answer, or None if `look` asked it to stop."""
 
     job: Job
     look: Callable[[dict[str, Any], str], bool]  # is given the statistics and the progress
     log_folder: Path | None = None
-    session: Session = attrs.field(init=False)  # holds the formula, and gets the joint log
-    model: Bools | None = None
+    _search: Search = attrs.field(init=False)  # holds the formula, and gets the joint log
+    _setup: Setup = Setup()
+    _model: Bools | None = None
     seconds: float = 0.0
     _seats: list[_Seat] = attrs.Factory(list)
     _idle_since: float = 0.0
@@ -67,11 +70,12 @@ class Conquest:
     _window_tasks: WindowTasks = attrs.field(init=False)
     _finished: queue.SimpleQueue[Any] = attrs.Factory(queue.SimpleQueue)
 
+    def setup(self) -> Setup:
+        return self._setup
+
     def run(
         self, workers: int | None, scheduler: str | None, out: str | Path | None
-    ) -> bool | None:
-        if self.job.options.break_symmetry:
-            raise InputError("cubes are assumptions, which break_symmetry does not allow")
+    ) -> Answer | None:
         options = without_files(self.job.options, self.job.formula)
         options = attrs.evolve(options, conflict_limit=None, time_limit=None)
         job = attrs.evolve(self.job, options=options)
@@ -83,33 +87,36 @@ class Conquest:
 
     def _run_in(
         self, folder: Path, job: Job, workers: int | None, scheduler: str | None
-    ) -> bool | None:
+    ) -> Answer | None:
         with open_store(folder, create=True) as store:
             name, job = job.find_in(store, folder)
-            self.session = job.session(self.log_folder)
             try:
                 basis = store.note(f"basis {name}") or job.basis(lambda: self.look({}, "analysing"))
             except StoppedError:
                 return None
             store.set_note(f"basis {name}", basis)
             job = job.bound_to(basis)
-            self.session = session = job.session(self.log_folder)
-            session.loader.prepare()
-            session.loader.setup.detected = basis["detected"]
+            self._search = search = job.search(self.log_folder)
+            search.load()
+            counts = {"given": len(search.inputs.whole().atmost), "recovered": 0}
+            self._setup = attrs.evolve(
+                search.setup(), detected=basis["detected"], cardinality=counts
+            )
             ledger = Ledger(store, name)
-            schedule = None if store.note(f"windows {name}") else session.loader.schedule
+            schedule = None if store.note(f"windows {name}") else search.windows
             margins, widths = (schedule.margins(), schedule.widths()) if schedule else ([], [])
             self._window_tasks = WindowTasks(margins, widths, job.options)
             if ledger.goal is None:
                 with dask_client(workers, scheduler) as client:
                     self._drive(client, ledger, job)
             self.look(dict(ledger.statistics), "")
-            if ledger.goal is not None and session.log is not None:
-                ledger.write_log(session.log, list(map(element_of, session.loader.tables)))
-                session.engine.goal = ledger.goal
-        if self.model is None and ledger.goal is None:
+            if ledger.goal is not None and search.log is not None:
+                ledger.write_log(search.log, list(map(element_of, search.images)))
+                search.engine.goal = ledger.goal
+        if self._model is None and ledger.goal is None:
             return None
-        return self.model is not None
+        self._setup = attrs.evolve(self._setup, answered_by=search.method)
+        return Answer(search, search.method, self._model)
 
     def _drive(self, client: Any, ledger: Ledger, job: Job) -> None:
         run_on_workers(client, worker.release, ledger.job)  # a killed command's seats
@@ -117,7 +124,7 @@ class Conquest:
         progress, next_progress = "", 0.0
         limit = self.job.options.conflict_limit
         try:
-            while self.model is None and ledger.goal is None:
+            while self._model is None and ledger.goal is None:
                 self.seconds = time.perf_counter() - start
                 if self.seconds >= next_progress:
                     progress = _progress(ledger, share, self.seconds)
@@ -170,11 +177,8 @@ class Conquest:
                 ledger.tree.give_back(cube)
 
     def _next_work(self, ledger: Ledger, job: Job, idle: int) -> Batch | WindowTask | None:
-        seats, spent, window_tasks = (
-            len(self._seats),
-            ledger.statistics["conflicts"],
-            self._window_tasks,
-        )
+        seats, window_tasks = len(self._seats), self._window_tasks
+        spent = ledger.statistics["conflicts"]
         has_begun = spent >= job.options.window_after
         is_for_windows = has_begun and (window_tasks.are_due(spent) or not ledger.tree.waiting)
         if is_for_windows and (
@@ -223,7 +227,7 @@ class Conquest:
         seat.work = seat.future = None
         for result in results:
             del self._losses[result.cube]
-            if self.model is None and ledger.goal is None:
+            if self._model is None and ledger.goal is None:
                 self._enter(seat, result, ledger)
 
     def _enter(self, seat: _Seat, result: Result, ledger: Ledger) -> None:
@@ -232,14 +236,14 @@ class Conquest:
                 f"{seat.address} has lazysat {result.version}, not {source_version()}"
             )
         if result.model is None:
-            final = result.answer is False and not self.session.numbering.outer_list(
+            final = result.answer is False and not self._search.numbering.outer_list(
                 result.core[LEMMA_HEAD:]
             )
             ledger.record(seat.name, seat.names, result, final=final)
             return
-        if not is_model(self.session.inputs.whole(), result.model):
+        if not is_model(self._search.inputs.whole(), result.model):
             raise LazysatError(f"{seat.address} gave a model that does not satisfy the formula")
-        self.model = result.model
+        self._model = result.model
         for name, count in result.statistics.items():
             ledger.statistics[name] += count
 

@@ -12,9 +12,10 @@ from typing import Any
 
 import attrs
 
+from lazysat.analysis.analysis import Analysis, analyse
 from lazysat.engine.driver.engine import NO_LIMIT
-from lazysat.errors import StoppedError
-from lazysat.mappings.structure import as_symmetries, whole_group
+from lazysat.groups.choose import whole_group
+from lazysat.groups.group import as_symmetries
 from lazysat.model.declarations import (
     Glide,
     Map,
@@ -25,9 +26,11 @@ from lazysat.model.declarations import (
     is_tabled,
     parts_of,
 )
-from lazysat.model.formula import Formula
+from lazysat.model.formula import Formula, only_clauses
 from lazysat.options import Options, as_stored
-from lazysat.session.session import Session
+from lazysat.portfolio.looks import LookForGroup
+from lazysat.search.inputs import Inputs
+from lazysat.search.search import Search
 from lazysat.storage import first_release
 from lazysat.storage.database import FILE_NAME, Store
 from lazysat.storage.provenance import described, digest_of, formula_hash
@@ -53,19 +56,25 @@ class Job:
     options: Options  # with their files read
     with_proof: bool
     is_first: bool = False  # begun by the first release, which numbered unused variables too
+    long_counters: bool = False  # begun when every constraint had a counter, which lemmas name
 
-    def session(self, folder: str | Path | None = None) -> Session:
-        """A session with the formula waiting. `folder` is for its log."""
-        session = Session(self.options, self.with_proof and (folder or True), whole=self.is_first)
-        session.loader.has_sides = False
-        session.engine.bar_elimination()  # cubes and lemmas may name any variable
-        session.inputs.add(self.formula)
-        return session
+    def _analysis(self, options: Options, should_stop: Callable[[], bool]) -> Analysis:
+        return analyse(only_clauses(self.formula), options, should_stop, whole=self.is_first)
+
+    def search(self, folder: str | Path | None = None) -> Search:
+        """`folder` is for its log."""
+        options, with_proof = self.options, self.with_proof and (folder or True)
+        inputs = Inputs(self.formula, options.non_symmetric)
+        found = self._analysis(options, lambda: False)
+        search = Search(inputs, found, options, with_proof, long_counters=self.long_counters)
+        search.engine.bar_elimination()  # cubes and lemmas may name any variable
+        return search
 
     def _chosen(self) -> dict[str, Any]:
         everything = described(self.options)
         changed = as_stored(self.options.changed() | {"retired": self.options.retired})
-        idle = {"proof_limit", "break_symmetry", "symmetric_models"}
+        idle = {"proof_limit", "break_symmetry", "symmetric_models", "searches"}
+        idle |= {"split"} if self.options.split == "first" else set()  # once the default
         return {name: everything[name] for name in sorted(changed.keys() - idle)}
 
     def name(self) -> str:
@@ -120,7 +129,7 @@ class Job:
         mapping = [_mapping_from(part) for part in basis.get("parts") or [basis]]
         symmetry = list(map(Symmetry, basis["symmetries"]))
         options = attrs.evolve(self.options, mapping=checked_mapping(mapping), symmetry=symmetry)
-        return attrs.evolve(self, options=options)
+        return attrs.evolve(self, options=options, long_counters="long_counters" not in basis)
 
     def basis(self, should_stop: Callable[[], bool]) -> dict[str, Any]:
         """The mapping and the symmetries that the options lead to, in JSON's terms."""
@@ -128,15 +137,12 @@ class Job:
         if self.is_first and options.symmetry == "detect":  # the first release kept the units in
             options = attrs.evolve(options, symmetry=whole_group(self.formula))
         options = attrs.evolve(options, guess_layout=options.guess_layout and not self.is_first)
-        session = attrs.evolve(self, options=options, with_proof=False).session()
-        if not session.loader.prepare(should_stop):
-            raise StoppedError
-        if (
-            not self.is_first and session.group_detection.due < NO_LIMIT
-        ):  # whoever asks for cubes has a hard formula
-            session.group_detection.look(should_stop)
-        mapping, first = session.numbering.mapping, session.loader.first
-        symmetries = as_symmetries(first.symmetries.given if first else [], session.numbering)
+        found = self._analysis(options, should_stop)
+        look = LookForGroup(Inputs(self.formula), options, 0, counts=False)
+        if not self.is_first and look.due < NO_LIMIT:  # whoever asks for cubes has a hard formula
+            found = look.look(found, self.formula.literals[:0], should_stop)
+        mapping = found.numbering.mapping
+        symmetries = as_symmetries(found.group.permutations, found.numbering)
         return {
             **_mapping_in_json(mapping),
             **(
@@ -145,5 +151,6 @@ class Job:
                 else {}
             ),
             "symmetries": [symmetry.cycles for symmetry in symmetries],
-            "detected": session.setup.detected,
+            "detected": found.detected,
+            "long_counters": False,
         }

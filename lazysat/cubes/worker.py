@@ -16,7 +16,8 @@ from lazysat.engine.driver.lemmas import core_lemma
 from lazysat.engine.driver.sharing import first_decisions, give_lemmas, take_lemmas
 from lazysat.errors import StoppedError
 from lazysat.model.formula import Bools, Ints
-from lazysat.session.window_stage import Outcome
+from lazysat.search.search import Allowance
+from lazysat.search.windows.stage import Outcome
 from lazysat.storage.provenance import source_version
 
 _SPLIT_DEPTH = 4
@@ -49,19 +50,19 @@ class Result:
 
 class Seat:
     def __init__(self, job: Job) -> None:
-        self.session, self.stopping = job.session(), False
+        self.search, self.stopping = job.search(), False
         self.turns = itertools.count()
         self._log_sent, self._clock = 0, 0.0
-        self._counted = attrs.asdict(self.session.engine.statistics())
+        self._counted = attrs.asdict(self.search.engine.statistics())
 
     def conquer(self, task: Task) -> list[Result]:
-        self._clock, loader = time.perf_counter(), self.session.loader
-        loader.prepare()
-        take_lemmas(loader.engine, task.lemmas)
+        self._clock, search = time.perf_counter(), self.search
+        search.load()
+        take_lemmas(search.engine, task.lemmas)
         if isinstance(task.work, WindowTask):
             return [self._try_window(task.work)]
-        if loader.schedule is not None and len(task.lemmas[-1]):
-            loader.schedule.enter(0)  # so that these count in the scores
+        if search.windows is not None and len(task.lemmas[-1]):
+            search.windows.enter(0)  # so that these count in the scores
         results: list[Result] = []
 
         def attempt(cube: Cube, conflicts: int) -> tuple[Cube, int]:
@@ -74,14 +75,16 @@ class Seat:
         return results
 
     def _search(self, cube: Cube, conflicts: int) -> Result:
-        session, engine = self.session, self.session.engine
-        if (schedule := session.loader.schedule) is not None:
-            schedule.hand_over()
-        answer = session.solve(list(cube), lambda: self.stopping, engine.budget_after(conflicts))
-        model = session.checked_model(list(cube)) if answer else None
+        search, engine, answer = self.search, self.search.engine, None
+        if search.windows is not None:
+            search.windows.hand_over()
+        search.begin(list(cube))
+        with contextlib.suppress(StoppedError):
+            answer = search.run(Allowance(lambda: self.stopping, conflicts=conflicts))
+        model = search.checked_model(list(cube)) if answer else None
         core = core_lemma(engine) if answer is False else _NONE
         decisions = first_decisions(engine, _SPLIT_DEPTH * (answer is None))
-        path = tuple(session.numbering.outer_list(decisions))
+        path = tuple(search.numbering.outer_list(decisions))
         return self._result(cube, answer, path, model, give_lemmas(engine, len(path)), core)
 
     def _result(
@@ -93,7 +96,7 @@ class Seat:
         lemmas: Ints = _NONE,
         core: Ints = _NONE,
     ) -> Result:
-        before, self._counted = self._counted, attrs.asdict(self.session.engine.statistics())
+        before, self._counted = self._counted, attrs.asdict(self.search.engine.statistics())
         counts = {
             name: n - before[name] for name, n in self._counted.items() if "active" not in name
         }
@@ -102,20 +105,21 @@ class Seat:
         return Result(*found, counts, self._clock - start, source_version())
 
     def _try_window(self, window_task: WindowTask) -> Result:
-        session, outcome = self.session, Outcome()
-        attempt = session.attempter(lambda: self.stopping, session.engine.budget_after(None))
-        if (schedule := session.loader.schedule) is not None:
+        search, outcome = self.search, Outcome()
+        search.engine.budget = search.engine.budget_after(None)
+        attempt = search.attempter(lambda: self.stopping)
+        if (schedule := search.windows) is not None:
             schedule.enter(window_task.margin)
             with contextlib.suppress(StoppedError):
                 outcome = schedule.try_patterns(
                     window_task.patterns, attempt, window_task.conflicts
                 )
-        session.loader.flush_log()
+        search.flush_log()
         result = self._result(core=np.concatenate([_NONE, *outcome.cores]))
         return attrs.evolve(result, outcome=outcome)
 
     def _new_log(self) -> Ints:
-        log = self.session.log
+        log = self.search.log
         if log is None or log.size == self._log_sent:
             return np.empty(0, np.int32)
         words, self._log_sent = np.array(log.words()[self._log_sent :]), log.size

@@ -35,7 +35,7 @@ def _peak_megabytes() -> float:
 
 
 def _run_ours(job: Job, options: Options) -> Outcome:
-    from lazysat.solver import Solver, session_of
+    from lazysat.solver import Solver, portfolio_of
 
     limits = [limit for limit in (job.time_limit, options.time_limit) if limit is not None]
     keywords = options.keywords(time_limit=min(limits, default=None), look_after=0)  # as `solve`
@@ -49,7 +49,7 @@ def _run_ours(job: Job, options: Options) -> Outcome:
     solver.set_callback(sample if job.is_sampled else None)
     status = _STATUS[solver.solve()]
     seconds, spent = time.perf_counter() - start, _processor_time() - spent
-    statistics = solver.accum_stats() | {"by_size": session_of(solver).engine.histogram()}
+    statistics = solver.accum_stats() | {"by_size": portfolio_of(solver).search.engine.histogram()}
     if job.is_sampled:
         statistics["timeline"] = [*timeline, [seconds, statistics["conflicts"]]]
     setup, model = solver.setup(), solver.get_model()

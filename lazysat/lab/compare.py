@@ -8,6 +8,7 @@ from typing import Any
 import attrs
 
 from lazysat import problems
+from lazysat.analysis.files import without_files
 from lazysat.errors import InputError
 from lazysat.formats.picture import check_picture_path, save
 from lazysat.lab.plots import by_size
@@ -15,7 +16,6 @@ from lazysat.lab.ratios import ratios
 from lazysat.lab.run import SAT, UNSAT, Job, run
 from lazysat.lab.summary import Row
 from lazysat.lab.tables import ratio_table
-from lazysat.mappings.structure import without_files
 from lazysat.model.formula import Formula, as_formula
 from lazysat.model.notebook import html_table
 from lazysat.options import Options
@@ -65,11 +65,9 @@ def comparisons(
         options = attrs.evolve(options, non_symmetric=_load(options.non_symmetric, True)[1])
     loaded = [_load(source, relaxed) for source in sources]  # so that a bad one fails at once
     for name, formula in loaded:
-        shared = attrs.evolve(  # native would lack them
-            without_files(options, formula),
-            break_symmetry=bool(options.break_symmetry),
-            symmetric_models=bool(options.symmetric_models),
-        )
+        shared = without_files(options, formula)
+        if shared.searches == "auto":  # native would lack some
+            shared = attrs.evolve(shared, searches="main")
         for seed in range(options.seed, options.seed + seeds):
             native = None
             for configuration, changes in CONFIGURATIONS.items():

@@ -9,11 +9,11 @@ from typing import Any
 import attrs
 
 from lazysat import problems
+from lazysat.analysis.files import without_files
 from lazysat.errors import InputError, LazysatError
 from lazysat.lab.run import Job, run
 from lazysat.lab.suite import Suite, read_suite
 from lazysat.lab.summary import Row, disagreements, disturbed, load_runs
-from lazysat.mappings.structure import without_files
 from lazysat.model.formula import Formula
 from lazysat.options import FIELDS, Options, as_stored
 from lazysat.storage import first_release

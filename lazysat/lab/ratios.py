@@ -80,9 +80,8 @@ def ratios(runs: Iterable[Row], baseline: str | None = None) -> list[Row]:
     answers = known_answers(runs)
 
     def on(answer: str, group: list[Row]) -> float | None:
-        return _ratio([run for run in group if answers.get(run["problem"]) == answer], known)[
-            "ratio"
-        ]
+        chosen = [run for run in group if answers.get(run["problem"]) == answer]
+        return _ratio(chosen, known)["ratio"]
 
     return [
         {"configuration": name, **_ratio(group, known), **(own if name == baseline else {})}

@@ -25,7 +25,7 @@ from lazysat.lab.summary import (
     median_times,
     summarise,
 )
-from lazysat.options import check_keys
+from lazysat.options import asked_searches, check_keys
 from lazysat.storage.database import open_store
 
 _PARTS = {"all": "All problems", "SAT": "Satisfiable problems", "UNSAT": "Unsatisfiable problems"}
@@ -78,16 +78,6 @@ def _by_version(runs: list[Row]) -> tables.Table:
     return ["Version", "Configuration", "Problem", "Seeds"], cells
 
 
-def _other_uses(run: Row) -> tuple[bool, bool]:
-    """Whether static breaking and symmetric models were on."""
-    options, usual = run["options"], run["options"]["mode"] != "native"
-    breaking, models = options.get("break_symmetry"), options.get("symmetric_models", False)
-    return (
-        usual if breaking is None else breaking,
-        usual and not breaking if models is None else models,
-    )
-
-
 def _notes(runs: list[Row]) -> list[str]:
     def distinct(key: str) -> str:
         return "; ".join(sorted({str(run[key] or "none") for run in runs}))
@@ -98,7 +88,10 @@ def _notes(runs: list[Row]) -> list[str]:
     uneven = "The configurations have different numbers of runs, so their means do not compare."
     mixed = "The runs are from several versions, whose defaults may differ; a table lists them."
     doubts = [uneven] * (len(sizes) > 1) + [mixed] * (len(grouped(runs, "version")) > 1)
-    doubts += [_UNEQUAL] * (len({_other_uses(run) for run in runs if "mode" in run["options"]}) > 1)
+    ours = (
+        {"symmetric_models": False} | run["options"] for run in runs if "mode" in run["options"]
+    )
+    doubts += [_UNEQUAL] * (len({frozenset(asked_searches(options)) for options in ours}) > 1)
     return [f"{len(runs)} runs with {origin}", _METHOD, METHOD, *doubts, *disturbed(runs)]
 
 

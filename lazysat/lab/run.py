@@ -67,10 +67,8 @@ def run(job: Job) -> Outcome:
         (folder / "job").write_bytes(pickle.dumps(job))
         is_program = isinstance(job.solver, Peer) and bool(job.solver.command)
         if is_program:
-            write_dimacs(
-                attrs.evolve(encoded(job.formula), mapping=None, symmetries=()),
-                folder / "formula.cnf",
-            )
+            plain = attrs.evolve(encoded(job.formula), mapping=None, symmetries=())
+            write_dimacs(plain, folder / "formula.cnf")
         with open(folder / "errors", "wb") as errors:
             outcome, output, code = _supervise(job, folder, errors)
         if not outcome.status and is_program:

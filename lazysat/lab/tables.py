@@ -52,7 +52,7 @@ def ratio_table(rows: list[Row]) -> Table:
 
 def as_csv(rows: list[Row]) -> str:
     def cell(value: Any) -> Any:
-        text = json.dumps(value) if isinstance(value, dict) else value
+        text = json.dumps(value) if isinstance(value, dict | list) else value
         is_formula = isinstance(text, str) and re.match(r"\s*[-=+@]|[\t\r]", text)
         return f"'{text}" if is_formula else text  # or a spreadsheet would compute it
 

@@ -1,1 +1,1 @@
-"""Find out how a formula repeats. Nothing that is declared is taken on trust."""
+"""How clauses move along a mapping: their numbering, their look-up and their ranges."""

@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from lazysat.jit import Int32, Span, Struct, Vec, entry, kernel, span
 from lazysat.jit.algorithms import scramble, sort
-from lazysat.model.formula import Bools, Ints, offsets_of, select
+from lazysat.mappings.numbering import Numbering
+from lazysat.model.formula import Bools, Formula, Ints, offsets_of, select
 
 MISSING = -1
 _ROOMY = 1 << 17  # slots; a table this small stays cached, so it may as well have few collisions
@@ -177,3 +178,13 @@ class ClauseSet:
         chosen = np.random.default_rng(0).choice(len(self), min(count, len(self)), replace=False)
         chosen = chosen[self.offsets[chosen] < self.offsets[chosen + 1]]
         return select(self.literals, self.offsets, chosen)
+
+
+def clause_set(formula: Formula, numbering: Numbering) -> ClauseSet:
+    """Its clauses, and then the constraints that forbid anything."""
+    if not (counted := [(row, bound) for row, bound in formula.atmost if bound < len(row)]):
+        return ClauseSet(numbering.inner(formula.literals), formula.offsets)
+    literals = np.concatenate([formula.literals, *(-np.array(row) for row, _ in counted)])
+    ends = formula.offsets[-1] + np.cumsum([len(row) for row, _ in counted])
+    bounds = np.pad([len(row) - bound for row, bound in counted], (len(formula), 0))
+    return ClauseSet(numbering.inner(literals), np.concatenate([formula.offsets, ends]), bounds)

@@ -7,8 +7,8 @@ import numpy as np
 from lazysat.jit import Span, entry, span
 from lazysat.jit.algorithms import scramble
 from lazysat.mappings.clause_set import ClauseSet, Table, clause_at
-from lazysat.model.declarations import Glide, Mapping, Scale, together
-from lazysat.model.formula import Bools, Ints, distinct
+from lazysat.model.declarations import Glide, Mapping, Scale
+from lazysat.model.formula import Ints, distinct
 
 ENOUGH = 0.5  # the share of clauses that must repeat
 _SAMPLE = 1000
@@ -16,8 +16,6 @@ _VOTERS = 200
 _NEAREST = 16
 _CANDIDATES = 8
 _SCALE_STRIDES = range(1, 9)
-_SECOND = 0.25  # the share that a second mapping must repeat
-_PAYS = 1.25  # both are used if so many times the clauses then repeat
 _MARGIN = 0.02  # a later, larger candidate must be better by this much
 
 
@@ -31,11 +29,8 @@ def _hash_templates(table: Table, templates: Span[int]) -> None:
         templates[number] = code
 
 
-def _likely_strides(clauses: ClauseSet) -> tuple[list[int], list[Ints]]:
-    """Some clauses each vote for the distances to the nearest others of their template.
-
-    Also gives, for each of those templates, the lowest variables of its clauses.
-    """
+def _likely_strides(clauses: ClauseSet) -> list[int]:
+    """Some clauses each vote for the distances to the nearest others of their template."""
     templates = np.empty(len(clauses), np.int64)
     _hash_templates(clauses.table, span(templates, np.int64))
     voters = np.random.default_rng(0).integers(len(clauses), size=_VOTERS)
@@ -55,14 +50,7 @@ def _likely_strides(clauses: ClauseSet) -> tuple[list[int], list[Ints]]:
         near = np.abs(row[max(place - _NEAREST, 0) : place + _NEAREST] - own)
         votes.update(dict.fromkeys(set(near.tolist()), times))
     del votes[0]
-    return sorted(stride for stride, _ in votes.most_common(_CANDIDATES)), list(rows.values())
-
-
-def _second_stride(rows: list[Ints], first: int) -> list[Mapping]:
-    """In a grid, the runs of a template under the first stride start at even distances."""
-    gaps = np.concatenate([np.diff(row[~np.isin(row - first, row)]) for row in rows])
-    common = Counter(gaps[gaps > first].tolist()).most_common(1)
-    return [Glide(gap) for gap, count in common if 2 * count > len(gaps)]
+    return sorted(stride for stride, _ in votes.most_common(_CANDIDATES))
 
 
 def _scaled(literals: Ints, offsets: Ints, stride: int) -> list[Ints]:
@@ -73,34 +61,19 @@ def _scaled(literals: Ints, offsets: Ints, stride: int) -> list[Ints]:
     return [literals + 2 * stride * position, np.where(divisor > 1, divided, 0)]
 
 
-def detect_mappings(clauses: ClauseSet) -> tuple[Mapping | None, Mapping | None]:
-    """The one to use, and a second one that would not pay. The numbering must be the users'."""
+def detect_mapping(clauses: ClauseSet) -> Mapping | None:
+    """The numbering must be the users'."""
     literals, offsets = clauses.sample(_SAMPLE)
     if not len(literals):
-        return None, None
-
-    def repeating(mappings: list[Mapping]) -> dict[Mapping, Bools]:
-        """Which clauses of the sample are there one step up, or one step down."""
-        forms = [
-            [literals + 2 * m.stride, literals - 2 * m.stride]
-            if m.glides
-            else _scaled(literals, offsets, m.stride)
-            for m in mappings
-        ]
-        held = clauses.holds([form for pair in forms for form in pair], offsets)
-        return dict(zip(mappings, held[::2] | held[1::2], strict=True))
-
-    strides, rows = _likely_strides(clauses)
-    held = repeating([*map(Glide, strides), *map(Scale, _SCALE_STRIDES)])
+        return None
+    strides = _likely_strides(clauses)
+    forms = [literals + sign * 2 * stride for stride in strides for sign in (1, -1)]
+    forms += [form for stride in _SCALE_STRIDES for form in _scaled(literals, offsets, stride)]
+    held = clauses.holds(forms, offsets)
+    shares = (held[::2] | held[1::2]).mean(axis=1)  # that are there one step up, or one step down
+    candidates: list[Mapping] = [*map(Glide, strides), *map(Scale, _SCALE_STRIDES)]
     best, best_share = None, ENOUGH - _MARGIN
-    for mapping, own in held.items():
-        if own.mean() >= best_share + _MARGIN:
-            best, best_share = mapping, own.mean()
-    if best is None or not best.glides:
-        return best, None
-    across = _second_stride(rows, best.stride)
-    held |= repeating(across) if across else {}
-    others = [m for m in (*across, Scale(best.stride)) if m in held and held[m].mean() >= _SECOND]
-    if others and (held[best] | held[others[0]]).mean() >= _PAYS * best_share:
-        return together([best, others[0]]), None
-    return best, next(iter(others), None)
+    for mapping, share in zip(candidates, shares, strict=True):
+        if share >= best_share + _MARGIN:
+            best, best_share = mapping, share
+    return best

@@ -8,7 +8,7 @@ import numpy as np
 
 from lazysat.jit import Int8, Int32, Span, Struct, Vec, entry, kernel, span
 from lazysat.mappings.clause_set import MISSING, ClauseSet, count_kept
-from lazysat.mappings.input_ranges import Ranges
+from lazysat.mappings.input_ranges import Ranges, read_ranges
 from lazysat.mappings.numbering import Numbering
 from lazysat.model.declarations import Glide, Map, Scale, as_map, parts_of
 from lazysat.model.formula import Bools, Ints, select
@@ -171,3 +171,9 @@ def tabled_ranges(clauses: ClauseSet, table: MapTable, closed: Bools) -> Ranges:
         sets[chosen] |= (found != MISSING).astype(np.int64) << number
         symmetric[chosen] &= (found == MISSING) | closed[found]
     return Ranges(np.zeros(len(clauses), np.int32), sets, symmetric)
+
+
+def ranges_in(clauses: ClauseSet, numbering: Numbering, closed: Bools) -> Ranges:
+    if numbering.table is not None:
+        return tabled_ranges(clauses, numbering.table, closed)
+    return read_ranges(clauses, numbering.steps(), numbering.scales, closed)

@@ -1,5 +1,6 @@
 """Users' literals and the engine's, which are numbered so that each chain is evenly spaced."""
 
+import copy
 from collections.abc import Iterable
 
 import numpy as np
@@ -60,6 +61,14 @@ class Numbering:
             self._moving = self.size + 1
             variables = max(variables, int(listed.max()) if chains else 0)
         self.admit(named, variables)
+
+    def copy(self) -> "Numbering":
+        """One that can grow on its own."""
+        other = copy.copy(self)
+        if not self.is_plain:
+            other._inner = np.zeros(len(self._inner), np.int32)
+            other._inner[self._outer] = np.arange(self.size + 1) * (self._outer > 0)
+        return other
 
     @property
     def is_plain(self) -> bool:

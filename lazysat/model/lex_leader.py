@@ -18,6 +18,11 @@ class Breaking:
     variables: int  # the helpers come after these
     fixed: int = 0  # so many first literals of the order are false, and follow from the clauses
 
+    @property
+    def size(self) -> int:
+        """Its clauses."""
+        return sum(3 * len(pairs) - 2 for pairs in self.pairs)
+
     def clauses(self, variables: int | None = None) -> Formula:
         """For each pair (l, m) in turn: if all earlier pairs are equal, then l implies m.
 

@@ -107,10 +107,8 @@ class AntiBandwidth(Problem):
     def plot(self, answer: list[int], axes: Any) -> None:
         turn = np.linspace(0, np.pi, 40)
         for u, v in self.graph.edges:
-            middle, radius = (
-                (answer[u - 1] + answer[v - 1]) / 2,
-                abs(answer[u - 1] - answer[v - 1]) / 2,
-            )
+            middle = (answer[u - 1] + answer[v - 1]) / 2
+            radius = abs(answer[u - 1] - answer[v - 1]) / 2
             axes.plot(
                 middle + radius * np.cos(turn), radius * np.sin(turn), color="grey", linewidth=0.6
             )

@@ -133,10 +133,8 @@ def pairs_in_lines(names: Iterable[object], values: list[int]) -> list[str]:
 def plot_on_circle(axes: Any, nodes: int, edges: ArrayLike, **style: Any) -> Any:
     """Draw the edges between nodes from 1 on a circle, and give the nodes' places."""
     angles = 2 * np.pi * np.arange(nodes) / max(nodes, 1)
-    places, ends = (
-        np.stack([np.sin(angles), np.cos(angles)]),
-        np.reshape(edges, (-1, 2)).astype(int),
-    )
+    places = np.stack([np.sin(angles), np.cos(angles)])
+    ends = np.reshape(edges, (-1, 2)).astype(int)
     lines = np.pad(places[:, ends - 1], [(0, 0), (0, 0), (0, 1)], constant_values=np.nan)
     axes.plot(*lines.reshape(2, -1), **style)
     axes.set_aspect("equal")

@@ -8,7 +8,7 @@ import numpy as np
 
 from lazysat.model.declarations import Symmetry
 from lazysat.model.formula import Ints
-from lazysat.problems.family import Problem
+from lazysat.problems.family import Problem, first_true
 
 _ROW = 60
 _DIGITS = "0123456789abcdefghijklmnopqrstuvwxyz"
@@ -37,9 +37,9 @@ class Colouring(Problem):
         return len(answer) == self.n and all(colour in allowed for colour in answer)
 
     def decode(self, model: list[int]) -> list[int]:
-        true = np.reshape(model[: self.n * self.width], (self.n, self.width)) > 0
-        colours: list[int] = (true.argmax(1) + 1 if self.colours else true[:, 0] * 1).tolist()
-        return colours
+        if self.colours:
+            return first_true(model, self.n, self.colours)
+        return [int(literal > 0) for literal in model[: self.n]]
 
     def draw(self, answer: list[int]) -> list[str]:
         wide = max(answer, default=0) >= len(_DIGITS)

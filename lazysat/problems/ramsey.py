@@ -46,10 +46,8 @@ class Ramsey(Problem):
         if size > self.n:
             return np.empty((0, 1), np.int32)
         nodes = itertools.chain.from_iterable(itertools.combinations(range(self.n), size))
-        cliques, (first, second) = (
-            np.fromiter(nodes, np.int32).reshape(-1, size),
-            np.triu_indices(size, 1),
-        )
+        cliques = np.fromiter(nodes, np.int32).reshape(-1, size)
+        first, second = np.triu_indices(size, 1)
         return variable[cliques[:, first], cliques[:, second]]
 
     def encode(self) -> Formula:

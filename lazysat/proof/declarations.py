@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from lazysat.mappings.groups.elements import swap_of
+from lazysat.groups.elements import swap_of
+from lazysat.groups.group import images_of
 from lazysat.mappings.numbering import Numbering, as_chains
-from lazysat.mappings.symmetry import images_of
 from lazysat.model.formula import Ints
 from lazysat.model.log_format import ELEMENT, RECORD_HEAD
 from lazysat.proof.premises import Numbered

@@ -37,14 +37,10 @@ class Log:
             return tempfile.TemporaryFile(dir=self.folder, buffering=0)
 
     def close(self) -> None:
-        with contextlib.suppress(OSError):
+        with contextlib.suppress(OSError, AttributeError):  # the file may have failed to open
             self._file.close()
 
-    def start_again(self) -> None:
-        """In a new file, since a forked child may be yet to copy the old one."""
-        fresh = self._new_file()
-        self.close()
-        self._file, self._owner, self.size = fresh, os.getpid(), 0
+    __del__ = close
 
     def write(self, words: Ints, position: int) -> None:
         if self._owner != os.getpid():

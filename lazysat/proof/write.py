@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from lazysat.errors import LongProofError
+from lazysat.groups.elements import element_of
 from lazysat.jit import span
-from lazysat.mappings.groups.elements import element_of
 from lazysat.model.formula import Ints, offsets_of
 from lazysat.proof import expand
 from lazysat.proof.declarations import at_last_horizon, cited_elements, head_of

@@ -3,7 +3,7 @@
 import logging
 import os
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any, Literal
 
@@ -12,16 +12,15 @@ import numpy as np
 
 from lazysat.errors import InputError, LazysatError
 from lazysat.formats.output import write_chunks
-from lazysat.mappings.structure import as_symmetries
+from lazysat.groups.group import as_symmetries
 from lazysat.model.declarations import Mapping, Symmetry, checked_symmetries
 from lazysat.model.formula import Formula, checked_literals
 from lazysat.model.generator import Event, Generator
 from lazysat.model.horizon import Horizon
 from lazysat.model.limits import MAX_FRAMES, MAX_VARIABLES
 from lazysat.options import Options, check_keys
+from lazysat.portfolio.portfolio import Portfolio
 from lazysat.proof.wanted import FORMATS, check_proof_path
-from lazysat.session.seeing import generators_of
-from lazysat.session.session import Session
 from lazysat.solver.core import Clause
 from lazysat.solver.stand_in import StandIn
 
@@ -38,6 +37,7 @@ class Solver(StandIn):
         use_timer: bool = True,
         *,
         with_proof: bool | str | Path = False,
+        proof_format: str | None = None,
         incr: bool = False,
         warm_start: bool = False,
         native_card: bool = False,
@@ -46,6 +46,7 @@ class Solver(StandIn):
     ) -> None:
         """Clauses may stand in the first place. `with_proof` may name a folder for working files.
 
+        `proof_format="slrat"` says that no other proof is planned, so static breaking takes part.
         A name, `use_timer`, `incr`, `warm_start` and `native_card` are PySAT's, and change nothing.
         """
         if isinstance(name, str) and _LIKE_A_PROBLEM.search(name):
@@ -59,8 +60,9 @@ class Solver(StandIn):
             bootstrap_with = name
         if not isinstance(with_proof, int | str | os.PathLike | None):
             raise InputError(f"with_proof must be true, false or a folder, not {with_proof!r}")
+        check_keys([proof_format or "drat"], FORMATS, "proof format")
         self._repeating: list[list[int]] = []
-        super().__init__(Options.of(options), with_proof, trace)
+        super().__init__(Options.of(options), with_proof, proof_format, trace)
         if bootstrap_with is not None:
             self.append_formula(bootstrap_with)
 
@@ -72,10 +74,11 @@ class Solver(StandIn):
     def _has_additions(self) -> bool:
         return super()._has_additions() or bool(self._repeating)
 
-    def _take_added(self, session: Session) -> None:
-        super()._take_added(session)
+    def _take_added(self, portfolio: Portfolio) -> None:
+        super()._take_added(portfolio)
         if count := len(self._repeating):  # the list is cut, not replaced, as more may come
-            session.loader.add_repeating(self._horizon(), Formula.of(self._repeating[:count]))
+            (horizon := self._horizon()).add(Formula.of(self._repeating[:count]))
+            portfolio.inputs.set_horizon(horizon)
             del self._repeating[:count]
 
     def _horizon(self) -> Horizon:
@@ -83,7 +86,7 @@ class Solver(StandIn):
         self._refuse_if_broken("a horizon")
         if not isinstance(mapping, Mapping) or not mapping.glides or mapping.chains:
             raise InputError("a horizon needs mapping=Glide(stride), the width of a frame")
-        return self._session.inputs.horizon or Horizon(mapping.stride)
+        return self._portfolio.inputs.horizon or Horizon(mapping.stride)
 
     def add_repeating_clause(self, clause: Clause) -> None:
         """Add the clause and its glides upwards, as far as they lie within the horizon."""
@@ -103,18 +106,24 @@ class Solver(StandIn):
                 f"the horizon must be from {horizon.frames} to {most:,}, not {frames!r}"
             )
         checked = checked_symmetries(symmetries)
-        with self._updating() as session:
-            session.loader.move_horizon(self._horizon(), int(frames), checked)
+        with self._updating() as portfolio:
+            (horizon := self._horizon()).frames = int(frames)
+            portfolio.inputs.set_horizon(horizon, checked)
             self._highest = max(self._highest, int(frames) * horizon.stride)
+
+    def _proof(self, format: str, binary: bool = False) -> Iterator[bytes]:
+        answer = self._portfolio.answer
+        assert answer is not None
+        return answer.proof(self._portfolio.inputs.whole(), format, binary=binary)
 
     def get_proof(self) -> list[str] | None:
         """The DRAT lines of the last refutation. Under assumptions it ends in the negated core."""
-        if self._session.log is None:
+        if self._portfolio.search.log is None:
             return None
         if self.get_status() is not False:
             return []
-        with self._updating() as session:
-            text = session.guard.at_rest(b"".join, session.proof("drat"))
+        with self._updating() as portfolio:
+            text = portfolio.guard.at_rest(b"".join, self._proof("drat"))
         return text.decode().splitlines()
 
     def write_proof(
@@ -126,52 +135,52 @@ class Solver(StandIn):
     ) -> None:
         """Stream the last refutation to a file. Only DRAT can be binary."""
         check_keys([format], FORMATS, "proof format")
-        if self._session.log is None or self.get_status() is not False:
+        if self._portfolio.search.log is None or self.get_status() is not False:
             raise LazysatError("a proof needs with_proof=True, and a solve that gave False")
         check_proof_path(path)
-        with self._updating() as session:
-            chunks = session.proof(format, binary=binary)
-            session.guard.at_rest(write_chunks, path, chunks)
+        with self._updating() as portfolio:
+            chunks = self._proof(format, binary)
+            portfolio.guard.at_rest(write_chunks, path, chunks)
 
     def setup(self) -> dict[str, Any]:
         """The mapping, the symmetries and the search in use. If none was looked for, it now is."""
-        loader = self._session.loader
-        is_unread = loader.is_deferring or loader.is_provisional or not loader.started
-        if is_unread and not self._session.guard.is_busy:
-            with self._updating() as session:
-                session.loader.end_provisional()
-                session.analyse_now()
-        setup = attrs.asdict(self._session.setup)
-        method = setup["answered_by"] or self._session.method  # a small call does not tell
+        portfolio = self._portfolio
+        was_stopped = self._time_accum and not (portfolio.has_begun or self._is_small)
+        if portfolio.is_unread and not portfolio.guard.is_busy and not was_stopped:
+            with self._updating():
+                portfolio.analyse_now()
+        setup = attrs.asdict(portfolio.setup())
+        method = portfolio.search.method if self._is_small else setup["answered_by"]
         return setup | {"answered_by": None if self._status is None else method}
 
     def symmetries(self) -> list[Symmetry]:
         """The generating set of the group that was declared or found."""
         self.setup()
-        with self._reading() as session:
-            for loader in reversed(session.loaders()):
-                if loader.first and loader.first.symmetries.given:
-                    return as_symmetries(loader.first.symmetries.given, loader.numbering)
-            return []
+        with self._reading() as portfolio:
+            holder = portfolio.situation.holder
+            return as_symmetries(holder.group.permutations, holder.numbering)
 
     def generators(self) -> list[Generator]:
         """The learned generators that lazy mode now holds."""
-        with self._reading() as session:
-            return [item for loader in session.loaders() for item in generators_of(loader)]
+        with self._reading() as portfolio:
+            return [item for search in portfolio.implied_searches() for item in search.generators()]
+
+    def _held(self, *, copies: bool) -> list[list[int]]:
+        with self._reading() as portfolio:
+            held = (pair for search in portfolio.implied_searches() for pair in search.learned())
+            return [
+                g.literals for item, g in held if not item.is_generator and item.is_copy == copies
+            ]
 
     def learned(self) -> list[list[int]]:
         """The ordinary learned clauses that it now holds."""
-        with self._reading() as session:
-            held = session.learned()
-            return [g.literals for item, g in held if not item.is_generator and not item.is_copy]
+        return self._held(copies=False)
 
     def e_clauses(self) -> list[list[int]]:
         """The copies that eager mode now holds."""
-        with self._reading() as session:
-            held = session.learned() if self.options.mode == "eager" else ()
-            return [g.literals for learned, g in held if learned.is_copy]
+        return self._held(copies=True) if self.options.mode == "eager" else []
 
 
-def session_of(solver: Solver) -> Session:
-    """For the tasks, which check proofs. It is for reading only."""
-    return solver._session
+def portfolio_of(solver: Solver) -> Portfolio:
+    """For the tasks, which check proofs and keep models as arrays. It is for reading only."""
+    return solver._portfolio

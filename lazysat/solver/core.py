@@ -1,4 +1,4 @@
-"""Take clauses and solve: in one small call where the session allows, else under its guard."""
+"""Take clauses and solve: in one small call where the portfolio allows, else under its guard."""
 
 import contextlib
 import functools
@@ -23,10 +23,9 @@ from lazysat.model.formula import (
     model_list,
 )
 from lazysat.options import Options
-from lazysat.session.loader import LEAST_WITH_RANGES
-from lazysat.session.plan import suits_small_calls
-from lazysat.session.seeing import Trace
-from lazysat.session.session import Session
+from lazysat.portfolio.portfolio import Portfolio
+from lazysat.search.loader import LEAST_WITH_RANGES
+from lazysat.search.trace import Trace
 
 Clause = Iterable[int]
 _NONE: Clause = ()
@@ -41,11 +40,17 @@ def _budget(amount: Any) -> int:
 
 
 class Core:
-    def __init__(self, options: Options, with_proof: bool | str | Path, trace: Any = None) -> None:
+    def __init__(
+        self,
+        options: Options,
+        with_proof: bool | str | Path,
+        proof_format: str | None = None,
+        trace: Any = None,
+    ) -> None:
         if trace is not None and not callable(trace):
             raise InputError(f"a trace must be a function, not {trace!r}")
-        self._alive: Session | None = Session(
-            options, with_proof, may_defer=True, trace=Trace(trace)
+        self._alive: Portfolio | None = Portfolio(
+            options, with_proof, proof_format, trace and Trace(trace)
         )
         self.options = options = self._alive.options
         self._calls = SmallCalls()
@@ -60,7 +65,9 @@ class Core:
         self._interrupts, self._interrupted = 0, False
         self._callback: Callable[[dict[str, Any]], object] | None = None
         self._time = self._time_accum = 0.0
-        self._suits_small_calls = suits_small_calls(options, bool(with_proof)) and not trace
+        is_special = options.break_symmetry or options.non_symmetric is not None or options.is_split
+        self._suits_small_calls = not (with_proof or trace or is_special)
+        self._is_small = False  # the last answer was a small call's
         self._ticket = 0  # that the gate held when it was last closed
         self._is_new = True
         self._allow_small_calls(self._alive)
@@ -76,75 +83,75 @@ class Core:
 
     def delete(self) -> None:
         """Free the solver's memory and files."""
-        if (session := self._alive) is not None:
-            if session.guard.is_busy:
+        if (portfolio := self._alive) is not None:
+            if portfolio.guard.is_busy:
                 raise LazysatError(BUSY)
-            if not session.guard.is_damaged:
+            if not portfolio.guard.is_damaged:
                 self._calls.close()
             self._alive, self._calls = None, _DELETED
-            session.close()
+            portfolio.close()
 
     @property
-    def _session(self) -> Session:
+    def _portfolio(self) -> Portfolio:
         if self._alive is None:
             raise LazysatError("the solver has been deleted")
         return self._alive
 
-    def _allow_small_calls(self, session: Session) -> None:
-        loader, options, numbering = session.loader, self.options, session.numbering
+    def _allow_small_calls(self, portfolio: Portfolio) -> None:
         if self._has_additions() or not self._suits_small_calls:
             return
-        if loader.is_idle and numbering.is_plain and not numbering.activation:
-            variables = max(session.engine.size, SPARE)
-            most = 2 * LEAST_WITH_RANGES + session.engine.size
-            words = most if loader.is_moving else _MOST_WORDS
-            has_windows = loader.schedule is not None and loader.schedule.due < NO_LIMIT
-            patience = options.window_after if has_windows else NO_LIMIT
-            self._calls.open(session.engine, variables, words, session.due, patience)
+        is_early = (
+            portfolio.inputs.literals > _MOST_WORDS and not self._time_accum
+        )  # for their copy
+        if not is_early and (room := portfolio.room_for_small_calls()):
+            engine = portfolio.search.engine
+            words = (
+                2 * LEAST_WITH_RANGES + engine.size if portfolio.search.is_moving else _MOST_WORDS
+            )
+            self._calls.open(engine, max(engine.size, SPARE), words, *room)
 
-    def _take_added(self, session: Session) -> None:
+    def _take_added(self, portfolio: Portfolio) -> None:
         """A callback or another thread may add more at any time."""
         loaded, waiting = self._calls.drain()
-        session.loader.number_new_variables()
+        portfolio.search.note_small_calls(len(loaded or ()))
         if loaded:
-            session.inputs.add_loaded(loaded)
+            portfolio.inputs.add(loaded)
         if waiting:
-            self._add(session, waiting)
-        session.inputs.name(self._highest, self._padded)
+            self._add(portfolio, waiting)
+        portfolio.inputs.name(self._highest, self._padded)
 
-    def _add(self, session: Session, formula: Formula) -> None:
-        session.inputs.add(formula)
+    def _add(self, portfolio: Portfolio, formula: Formula) -> None:
+        portfolio.inputs.add(formula)
         if self._suits_small_calls:
             self._calls.record(formula)
 
     @contextlib.contextmanager
-    def _updating(self) -> Iterator[Session]:
-        """The session under its guard, with all that was added."""
-        session = self._session
-        with session.guard:
+    def _updating(self) -> Iterator[Portfolio]:
+        """The portfolio under its guard, with all that was added."""
+        portfolio = self._portfolio
+        with portfolio.guard:
             self._ticket = self._calls.close()
-            self._take_added(session)
-            yield session
-            self._allow_small_calls(session)
+            self._take_added(portfolio)
+            yield portfolio
+            self._allow_small_calls(portfolio)
 
-    def _reading(self) -> contextlib.AbstractContextManager[Session]:
+    def _reading(self) -> contextlib.AbstractContextManager[Portfolio]:
         """A callback or a trace may read too."""
-        session = self._session
+        portfolio = self._portfolio
         return (
-            contextlib.nullcontext(session) if session.guard.is_calling_back else self._updating()
+            contextlib.nullcontext(portfolio)
+            if portfolio.guard.is_calling_back
+            else self._updating()
         )
 
     def _refuse_if_broken(self, what: str, refused: bool = True) -> None:
         if refused and self.options.break_symmetry:
             raise InputError(f"break_symmetry removes models, so {what} cannot be used with it")
 
-    def _has_begun(self) -> bool:
-        return self._session.loader.started and not self._session.loader.is_provisional
-
     def add_clause(self, clause: Clause, no_return: bool = True) -> bool | None:
         """With `no_return=False`, tell whether propagation still finds no conflict."""
         if self._calls.most_variables < 0:  # else it is alive, and breaks no symmetry
-            self._refuse_if_broken("later clauses", self._has_begun())
+            self._refuse_if_broken("later clauses", self._portfolio.has_begun)
         literals = checked_literals(clause)
         literals.append(0)
         self._highest = max(self._highest, max(literals), -min(literals))
@@ -155,18 +162,16 @@ class Core:
 
     def append_formula(self, formula: Iterable[Clause], no_return: bool = True) -> bool | None:
         """Add all the clauses or, if one is wrong, none."""
-        self._refuse_if_broken("later clauses", self._has_begun())
+        self._refuse_if_broken("later clauses", self._portfolio.has_begun)
         added: Any = formula
         if not isinstance(formula, Formula):
-            variables, (added, counted) = (
-                checked_count(getattr(formula, "nv", 0)),
-                checked_parts(formula),
-            )
+            variables = checked_count(getattr(formula, "nv", 0))
+            added, counted = checked_parts(formula)
             self._padded = max(self._padded, variables)
             added = from_parts(added, counted) if counted else added
         if isinstance(added, Formula):
-            with self._updating() as session:
-                self._add(session, added)
+            with self._updating() as portfolio:
+                self._add(portfolio, added)
                 self._highest = max(self._highest, added.variables)
                 self._clause_count += len(added) + len(added.atmost)
         else:
@@ -212,9 +217,10 @@ class Core:
                     answer = calls.solve(self._highest, assumed, budgets)
                 except (MemoryError, AssertionError) as error:
                     calls.most_variables = -1
-                    self._session.guard.note_damage(type(error))
+                    self._portfolio.guard.note_damage(type(error))
                     raise
                 if not isinstance(answer, int):
+                    self._is_small = True
                     self._result, self._status = answer[1].tolist, answer[0]
                     return answer[0]
                 outcome = answer
@@ -228,7 +234,7 @@ class Core:
             self._time_accum += self._time
 
     def _note_first_batch(self) -> None:
-        inputs, self._is_new = self._session.inputs, False
+        inputs, self._is_new = self._portfolio.inputs, False
         inputs.first_batch = inputs.first_batch or self._clause_count
 
     def _solve_guarded(
@@ -248,22 +254,21 @@ class Core:
             return interrupted() or (limit is not None and time.perf_counter() - start >= limit)
 
         self._refuse_if_broken("assumptions", bool(assumed))
-        with self._updating() as session:
-            self._status = answer = None
-            goes_on = 0 < paused_with == self._ticket and not session.inputs.waiting
-            budget = session.engine.budget if goes_on else session.engine.budget_after(*budgets)
+        with self._updating() as portfolio:
+            self._status, self._is_small, answer, began = None, False, None, None
+            if 0 < paused_with == self._ticket and portfolio.search.is_idle:
+                budgets, began = portfolio.search.engine.budget_left, self._calls.began
             if not interrupted():
-                began = self._calls.began if goes_on else None
-                answer = session.solve(assumed, should_stop, budget, began)
-            while answer and self._has_additions():  # by a callback
-                self._take_added(session)
-                answer = session.solve(assumed, should_stop, budget)
-            if answer:
-                self._result = functools.partial(model_list, session.checked_model(assumed))
-            elif answer is False:
-                self._result = session.core().copy
-            self._status = answer
-        return answer
+                answer = portfolio.solve(assumed, should_stop, budgets, began)
+            while answer and answer.model is not None and self._has_additions():  # by a callback
+                self._take_added(portfolio)
+                answer = portfolio.solve(assumed, should_stop, budgets)
+            if answer and answer.model is not None:
+                self._result = functools.partial(model_list, answer.model)
+            elif answer:
+                self._result = answer.search.core().copy
+            self._status = status = answer.model is not None if answer else None
+        return status
 
     def _has_additions(self) -> bool:
         return bool(self._calls.added)
@@ -314,11 +319,11 @@ class Core:
         """Whether propagation meets no conflict, and the literals that it sets above the root."""
         assumed = self._named(assumptions)
         self._refuse_if_broken("assumptions", bool(assumed))
-        with self._updating() as session:
-            return session.propagate(assumed, saving_phases=bool(phase_saving))
+        with self._updating() as portfolio:
+            return portfolio.propagate(assumed, saving_phases=bool(phase_saving))
 
     def nof_vars(self) -> int:
-        return max(self._session.inputs.variables, self._highest, self._padded)
+        return max(self._portfolio.inputs.variables, self._highest, self._padded)
 
     def nof_clauses(self) -> int:
         """The clauses added, a repeating one counted once."""
@@ -332,4 +337,4 @@ class Core:
         return self._time_accum
 
     def accum_stats(self) -> dict[str, Any]:
-        return self._session.statistics()
+        return self._portfolio.statistics()

@@ -11,7 +11,7 @@ from lazysat.errors import WRONG_MODEL, StoppedError, stop_if
 from lazysat.model.counter import encoded
 from lazysat.model.formula import Formula, from_blocks, join
 from lazysat.options import Options
-from lazysat.session.vouch import vouch_for
+from lazysat.proof.vouch import vouch_for
 from lazysat.solver.core import Core
 
 _ENDED_EARLY = "a limit or an interrupt ended the enumeration early"
@@ -53,8 +53,9 @@ class Enumeration:
         most, width = MOST_BLOCKED + len(self.formula) // 10, len(self.shown)
         clauses = encoded(self.formula)  # small calls take no constraints
         waiting = [(np.empty((0, 1), np.int32), np.empty((0, width), np.int32))]
-        options = attrs.evolve(self.options, non_symmetric=None, break_symmetry=False)
-        options = attrs.evolve(options, symmetric_models=False)
+        options = attrs.evolve(
+            self.options, non_symmetric=None, searches="main", symmetric_models=None
+        )
         while waiting:
             (cube, known), found = waiting.pop(), array.array("i")
             with Blocking(options, False) as solver:
@@ -79,18 +80,18 @@ class Enumeration:
 
     def classes(self, should_stop: Callable[[], bool]) -> Iterator[Pair]:
         """This finds the group, or raises. Then it gives one model of each class."""
-        from lazysat.mappings.classes import Counting  # compiled only where it is used
+        from lazysat.analysis.classes import Classifier  # compiled only where it is used
 
-        counting = Counting(self.formula, self.shown, self.options, should_stop)
-        for formula, broken in counting.steps:
+        classifier = Classifier(self.formula, self.shown, self.options, should_stop)
+        for formula, broken in classifier.steps:
             vouch_for(join([formula, broken.clauses()]), formula, [], broken)
-        self.group, variables = counting.group, self.formula.variables
+        self.group, variables = classifier.group, self.formula.variables
         plain = attrs.evolve(self.options, mapping="none", symmetry="none")
-        few = Enumeration(counting.formula, self.shown, plain, self.on_solver)
+        few = Enumeration(classifier.formula, self.shown, plain, self.on_solver)
 
         def firsts() -> Iterator[Pair]:
             for model, part in few.models():
-                if counting.is_new(part):
+                if classifier.is_new(part):
                     yield model[:variables], part
                 stop_if(should_stop)
 

@@ -40,8 +40,8 @@ class StandIn(Blocking):
         self, assumed: list[int], shown: list[int]
     ) -> tuple[Enumeration, Callable[[], bool]]:
         """On the formula as it stands. It obeys this solver's interrupts and its callback."""
-        with self._updating() as session:
-            whole = join([session.inputs.whole(), Formula.of([literal] for literal in assumed)])
+        with self._updating() as portfolio:
+            whole = join([portfolio.inputs.whole(), Formula.of([literal] for literal in assumed)])
         interrupts = self._interrupts
 
         def should_stop(_: object = None) -> bool:
@@ -62,7 +62,7 @@ class StandIn(Blocking):
     def _enumerate(self, assumed: list[int], shown: list[int]) -> Iterator[list[int]]:
         """A long one goes on apart, for as long as nothing else is added."""
         most = MOST_BLOCKED + self._clause_count // 10 if self._suits_small_calls else None
-        most = None if self._session.inputs.horizon else most
+        most = None if self._portfolio.inputs.horizon else most
         own = self.blocked_models(assumed, shown or None)
         before = self._clause_count
         for count, (_, part) in enumerate(own, 1):
@@ -83,8 +83,8 @@ class StandIn(Blocking):
     def set_phases(self, literals: Clause = (), hard: bool = False) -> None:
         """Decide these variables so, in this and all later calls. That is what `hard` asks for."""
         checked = self._named(literals)
-        with self._updating() as session:
-            session.loader.set_phases(checked)
+        with self._updating() as portfolio:
+            portfolio.inputs.set_phases(checked)
 
     def start_mode(self, warm: bool = False) -> None:
         """Changes nothing: every call starts at the root, with the last one's phases."""

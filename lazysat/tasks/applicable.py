@@ -28,7 +28,7 @@ def check_options(options: Options, task: str, *, cubes: bool = False, proof: bo
         raise InputError(f"{task} solves many formulas, so it takes no non_symmetric clauses")
     every_mode = task == "compare"
     needs = [
-        (["split"], options.threads == 2, "--threads 2"),
+        (["split"], options.threads > 1, "--threads 2"),
         (["watch"], options.mode == "lazy", "--mode lazy"),
         (_EAGER, options.mode == "eager" or every_mode, "--mode eager"),
         (["cube_conflicts"], cubes, "--workers or --scheduler"),

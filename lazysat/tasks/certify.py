@@ -11,8 +11,8 @@ from lazysat.formats.dimacs_writer import write_verbatim
 from lazysat.formats.output import is_stream, write_chunks
 from lazysat.formats.source import byte_chunks
 from lazysat.model.formula import Formula
+from lazysat.portfolio.answer import Answer
 from lazysat.proof.wanted import check_proof_path
-from lazysat.session.session import Session
 from lazysat.tasks.request import ProofRequest
 
 
@@ -31,16 +31,18 @@ def prepare(request: ProofRequest, inputs: Iterable[str | Path]) -> Path | None:
     )
 
 
-def fulfil(request: ProofRequest, session: Session, progress: Callable[[str], object]) -> list[str]:
+def fulfil(
+    request: ProofRequest, answer: Answer, formula: Formula, progress: Callable[[str], object]
+) -> list[str]:
     """Lines that say what was done. A proof that fails its check is not written."""
     done = []
     if request.verify:
         is_plain = request.path is not None and request.format != "slrat"  # check what is written
-        form = "lrat" if is_plain and not session.needs_slrat else "slrat"
-        chunks = session.proof(form, progress=progress)
-        done.append(_checked(session.inputs.whole(), chunks, progress))
+        form = "lrat" if is_plain and not answer.search.needs_slrat else "slrat"
+        chunks = answer.proof(formula, form, progress=progress)
+        done.append(_checked(formula, chunks, progress))
     if request.path is not None:
-        chunks = session.proof(request.format, binary=request.binary, progress=progress)
+        chunks = answer.proof(formula, request.format, binary=request.binary, progress=progress)
         write_chunks(request.path, chunks)
         done.append(f"proof written to {request.path}")
     return done
@@ -56,15 +58,16 @@ def _checked(formula: Formula, chunks: Iterator[bytes], progress: Callable[[str]
 
 
 def check_refutation(
-    session: Session,
+    answer: Answer | None,
     formula: Formula,
     progress: Callable[[str], object],
     out: Path | None = None,
     form: str = "lrat",
 ) -> list[str]:
-    """Check the last answer against this formula, and leave both in `out` for another checker."""
-    form = "slrat" if session.needs_slrat or out is None else form
-    chunks = session.proof(form, progress=progress, of=formula)
+    """Check the refutation against this formula, and leave both in `out` for another checker."""
+    assert answer is not None
+    form = "slrat" if answer.search.needs_slrat or out is None else form
+    chunks = answer.proof(formula, form, progress=progress)
     if out is None:
         return [_checked(formula, chunks, progress)]
     clauses, proof = out / "formula.cnf", out / f"refutation.{form}"

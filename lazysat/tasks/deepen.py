@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from lazysat.errors import InputError
 from lazysat.model.declarations import Glide
 from lazysat.problems.transition import TransitionSystem
-from lazysat.solver import Solver, session_of
+from lazysat.solver import Solver, portfolio_of
 from lazysat.tasks.certify import check_refutation
 from lazysat.tasks.series import Series
 from lazysat.tasks.small_frame import SmallFrame
@@ -54,6 +54,6 @@ def _certify(solver: Solver, small: SmallFrame, series: Series) -> None:
     solver.add_clause([system.at(system.goal, frame) for frame in frames])
     if series.solve(solver):
         raise AssertionError("internal error: a frame that was refuted has a model")
-    check_refutation(session_of(solver), system.unrolled(series.best), series.announce)
+    check_refutation(portfolio_of(solver).answer, system.unrolled(series.best), series.announce)
     small.check(series.announce)
     series.verified = True

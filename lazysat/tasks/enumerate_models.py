@@ -7,10 +7,10 @@ from typing import Any
 
 import attrs
 
-from lazysat.errors import InputError, StoppedError
+from lazysat.errors import InputError
 from lazysat.tasks.applicable import check_options
 from lazysat.tasks.results import EnumerationResult
-from lazysat.tasks.series import Series, Stopped
+from lazysat.tasks.series import Series
 
 Listener = Callable[[list[int], list[str]], object]  # gets a model, and its drawing
 
@@ -44,13 +44,13 @@ class Listing:
 
     def _list(self, series: Series) -> bool:
         from lazysat import problems
-        from lazysat.mappings.structure import resolve_files
+        from lazysat.analysis.files import resolve_files
         from lazysat.model.formula import as_formula, join
         from lazysat.problems.family import shown_variables, verified
         from lazysat.solver.enumeration import Enumeration
 
         if self.up_to_symmetry:
-            importlib.import_module("lazysat.mappings.classes")
+            importlib.import_module("lazysat.analysis.classes")
             series.start_clock()
         family, options = problems.as_problem(self.source), resolve_files(series.options)
         if family or not isinstance(self.source, str):
@@ -90,8 +90,6 @@ class Listing:
                     self.on_model(part, family.draw(answer) if family else [])
                 self.models += [part] * self.keeps_models
                 self.count += 1
-        except StoppedError:
-            raise Stopped from None
         finally:
             series.seconds = series.elapsed() - start
         return self.count != self.limit

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 
 import attrs
 
-from lazysat.mappings.structure import whole_group
+from lazysat.groups.choose import whole_group
 from lazysat.model.declarations import Symmetry
 from lazysat.model.formula import Formula, join
 from lazysat.problems.transition import TransitionSystem

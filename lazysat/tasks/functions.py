@@ -6,8 +6,7 @@ from typing import Any
 
 import attrs
 
-from lazysat.errors import InputError
-from lazysat.formats.picture import check_picture_path, plot_answer
+from lazysat.errors import InputError, StoppedError
 from lazysat.model.formula import model_list
 from lazysat.options import Options, check_keys
 from lazysat.proof.wanted import FORMATS
@@ -22,7 +21,8 @@ from lazysat.tasks.results import (
     PlanResult,
     Solution,
 )
-from lazysat.tasks.series import Series, Stopped
+from lazysat.tasks.series import Series
+from lazysat.tasks.watch import Watch
 
 
 def _path(value: Any, what: str) -> str:
@@ -42,11 +42,6 @@ def _cluster(workers: Any, scheduler: str | None, out: Any) -> Cluster:
     return Cluster(count, scheduler, None if out is None else _path(out, "out"))
 
 
-def _plot(series: Series, plot: str | Path | None) -> None:
-    if plot is not None and series.best and series.best[1]:
-        plot_answer(series.best[0], series.best[1], os.fspath(plot))
-
-
 def solve(
     problem: Any,
     *,
@@ -63,7 +58,7 @@ def solve(
     **options: Any,
 ) -> Solution:
     """Solve a spec, a DIMACS file, a `problem(spec)` or clauses."""
-    from lazysat.session.setup import Setup
+    from lazysat.search.setup import Setup
     from lazysat.tasks.solve import solve as run
 
     check_keys([proof_format], FORMATS, "proof format")
@@ -77,16 +72,16 @@ def solve(
         cluster=_cluster(workers, scheduler, out),
         trace=trace if trace is None or callable(trace) else _path(trace, "trace"),
     )
-    series, found = Series(request.options), Findings()
+    watch, found = Watch(request.options.time_limit), Findings()
     try:
-        run(request, series, found)
-    except Stopped:
+        run(request, watch, found)
+    except StoppedError:
         found.answer = None
     return Solution(
         status=STATUS[found.answer],
         model=model_list(found.model) if found.answer and found.model is not None else None,
-        seconds=series.elapsed() if found.seconds is None else found.seconds,
-        statistics=series.statistics,
+        seconds=watch.elapsed() if found.seconds is None else found.seconds,
+        statistics=watch.statistics,
         verified=found.verified,
         **attrs.asdict(Setup()) | found.setup,
     )
@@ -139,26 +134,17 @@ def number(
     """
     if not isinstance(spec, str) and not callable(spec):
         raise InputError(f"expected a spec such as 'vdw:3,5', or a function, not {spec!r}")
-    if plot is not None:
-        check_picture_path(_path(plot, "plot"), [str(spec).partition(":")[2]])
-    series = Series(Options.of(options), verify)
-    result = serial_tasks.run_number(
-        spec, _cluster(workers, scheduler, out), series, _whole(start, "start"), proof_format
-    )
-    _plot(series, plot)
-    return result
+    series, cluster = Series(Options.of(options), verify), _cluster(workers, scheduler, out)
+    start, plot = _whole(start, "start"), plot and _path(plot, "plot")
+    return serial_tasks.run_number(spec, cluster, series, start, proof_format, plot)
 
 
 def antibandwidth(
     graph: Any, *, verify: bool = False, plot: str | Path | None = None, **options: Any
 ) -> AntibandwidthResult:
     """Label a graph's nodes 1..n so that neighbours lie as far apart as they can."""
-    if plot is not None:
-        check_picture_path(_path(plot, "plot"), [graph] * isinstance(graph, str | Path))
     series = Series(Options.of(options), verify)
-    result = serial_tasks.run_antibandwidth(graph, series)
-    _plot(series, plot)
-    return result
+    return serial_tasks.run_antibandwidth(graph, series, plot and _path(plot, "plot"))
 
 
 def enumerate(

@@ -88,18 +88,13 @@ def first_change(family: Own, start: int, steps: Steps) -> int:
     series, first, before = steps.series, None, family
     steps.stored(family, "n")  # it refuses another family's folder
     for n in itertools.count(start):
-        series.status, series.lower_bound, instance = (
-            f"n = {n}",
-            max(n, start + 1),
-            family.with_last(n),
-        )
+        series.status, series.lower_bound = f"n = {n}", max(n, start + 1)
+        instance = family.with_last(n)
         model = steps.model_of(instance, n, certifying=first is True)
         first = model is not None if first is None else first
         if model is not None:
-            series.best, series.model = (
-                (instance, verified(instance, instance.decode(model))),
-                model,
-            )
+            series.best = instance, verified(instance, instance.decode(model))
+            series.model = model
         if (model is not None) != first:
             break
         before = instance

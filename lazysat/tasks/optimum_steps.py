@@ -7,17 +7,17 @@ from typing import Any
 
 import attrs
 
-from lazysat.errors import InputError
+from lazysat.errors import InputError, StoppedError
 from lazysat.formats.dimacs import read_dimacs
 from lazysat.model.formula import model_list
+from lazysat.portfolio.answer import Answer
 from lazysat.problems.family import Problem
-from lazysat.session.session import Session
-from lazysat.solver import Solver, session_of
+from lazysat.solver import Solver, portfolio_of
 from lazysat.storage.best_colouring import FILE_NAME, load_colouring, save_colouring
 from lazysat.storage.provenance import digest_of
 from lazysat.tasks.certify import check_refutation
 from lazysat.tasks.request import Cluster
-from lazysat.tasks.series import Series, Stopped
+from lazysat.tasks.series import Series
 
 _ALONE = 5  # times `cube_conflicts`, before the cluster is asked
 
@@ -34,8 +34,7 @@ class Steps:
         self._graph = graph and digest_of([graph.nodes, graph.edges])
         self.series, self._cluster, self._spec = series, cluster or Cluster(), spec
         self._out = None if self._cluster.out is None else Path(self._cluster.out)
-        if self._cluster.is_wanted and series.options.break_symmetry:
-            raise InputError("cubes are assumptions, which break_symmetry does not allow")
+        self._cluster.check(series.options)
 
     def stored(self, family: Any, field: str) -> tuple[Any, list[int]] | None:
         """The problem whose `field` an earlier run had reached, and its colouring."""
@@ -73,23 +72,21 @@ class Steps:
         with contextlib.ExitStack() as stack:
             solver = solver or stack.enter_context(series.solver(problem.encode()))
             is_begun = patience and cubes and cubes.exists()
-            session, model = session_of(solver), None
-            session.proofs = ()  # the certificate's format follows the refutation
-            answer = None if is_begun else series.solve(solver, patience=patience)
-            if answer is None:
-                session, model = self._conquer(problem, cubes)
+            found = None if is_begun else series.solve(solver, patience=patience)
+            answer, model = portfolio_of(solver).answer, solver.get_model() if found else None
+            if found is None:
+                answer = self._conquer(problem, cubes)
+                model = None if answer.model is None else model_list(answer.model)
                 series.start_counting(solver.accum_stats())
-            elif answer:
-                model = solver.get_model()
             if model is None and series.verifying and certifying:
                 self.check_certificates(problem)
                 series.lines = check_refutation(
-                    session, problem.encode(), series.announce, self._out, series.proof_format
+                    answer, problem.encode(), series.announce, self._out, series.proof_format
                 )
                 series.verified = True
         return model
 
-    def _conquer(self, problem: Problem, cubes: Path | None) -> tuple[Session, list[int] | None]:
+    def _conquer(self, problem: Problem, cubes: Path | None) -> Answer:
         from lazysat.cubes.conquer import Conquest
         from lazysat.cubes.job import Job
 
@@ -105,9 +102,7 @@ class Steps:
         answer = conquest.run(self._cluster.workers, self._cluster.scheduler, cubes)
         series.seconds += conquest.seconds
         if answer is None:
-            raise Stopped
-        if conquest.model is None:
-            return conquest.session, None
-        if cubes is not None:
+            raise StoppedError
+        if answer.model is not None and cubes is not None:
             shutil.rmtree(cubes, ignore_errors=True)
-        return conquest.session, model_list(conquest.model)
+        return answer

@@ -32,6 +32,10 @@ class Cluster:
         if self.is_wanted:
             check_cluster_flags(self.workers, self.scheduler)
 
+    def check(self, options: Options) -> None:
+        if self.is_wanted and options.break_symmetry:
+            raise InputError("cubes are assumptions, which break_symmetry does not allow")
+
     @property
     def is_wanted(self) -> bool:
         return self.workers is not None or self.scheduler is not None
@@ -50,6 +54,7 @@ class Request:
     def __attrs_post_init__(self) -> None:
         if self.cluster.out is not None and not self.cluster.is_wanted:
             raise InputError("--out keeps cubes, and needs --workers or --scheduler")
+        self.cluster.check(self.options)
         if self.trace is not None and self.cluster.is_wanted:
             raise InputError("a trace is of one search, and cannot be had from workers")
 

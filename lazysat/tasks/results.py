@@ -13,7 +13,8 @@ class Result:
         return attrs.asdict(self, recurse=False)
 
     def __repr__(self) -> str:
-        shown = (f"{k}={brief(v)}" for k, v in self._fields().items() if k != "statistics")
+        long = "statistics", "searches"
+        shown = (f"{k}={brief(v)}" for k, v in self._fields().items() if k not in long)
         return f"<{type(self).__name__} {', '.join(shown)}>"
 
     def _repr_html_(self) -> str:
@@ -37,6 +38,7 @@ class Solution(Result):
     cardinality: dict[str, int]
     unused_mapping: str | None
     answered_by: str | None
+    searches: list[dict[str, Any]]
     verified: bool
 
 

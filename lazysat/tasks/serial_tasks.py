@@ -3,11 +3,13 @@
 Each gives what its series has reached, stopped or not. The solver is loaded within `Series.run`.
 """
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from lazysat.formats.picture import check_picture_path, plot_answer
 from lazysat.options import check_keys
-from lazysat.tasks.applicable import check_depth, check_options, warn_if_idle
+from lazysat.tasks.applicable import check_depth, check_options, files_in, warn_if_idle
 from lazysat.tasks.request import Cluster
 from lazysat.tasks.results import AntibandwidthResult, BmcResult, NumberResult, PlanResult
 from lazysat.tasks.series import Series
@@ -47,8 +49,19 @@ def run_plan(domain: Path, problem: Path, depth: int, optimal: bool, series: Ser
     return PlanResult(status=status, plan=actions, cost=cost, depth=series.best, **series.tally())
 
 
+def _run_and_plot(
+    work: Callable[[], int], series: Series, plot: Any, read: list[Any]
+) -> int | None:
+    if plot is not None:
+        check_picture_path(plot, read + files_in(series.options))
+    result = series.run(work)
+    if plot is not None and series.best and series.best[1]:
+        plot_answer(series.best[0], series.best[1], plot)
+    return result
+
+
 def run_number(
-    spec: Any, cluster: Cluster, series: Series, start: int, proof_format: str
+    spec: Any, cluster: Cluster, series: Series, start: int, proof_format: str, plot: Any
 ) -> NumberResult:
     def work() -> int:
         from lazysat.tasks.optimum import find_number
@@ -61,7 +74,7 @@ def run_number(
         warn_if_idle("proof_format", "--verify and --out")
     check_options(series.options, "number", cubes=cluster.is_wanted, proof=series.verifying)
     return NumberResult(
-        number=series.run(work),
+        number=_run_and_plot(work, series, plot, [str(spec).partition(":")[2]]),
         lower_bound=series.lower_bound,
         upper_bound=series.upper_bound,
         colouring=series.best[1] if series.best and series.model is None else [],
@@ -71,7 +84,7 @@ def run_number(
     )
 
 
-def run_antibandwidth(graph: Any, series: Series) -> AntibandwidthResult:
+def run_antibandwidth(graph: Any, series: Series, plot: Any) -> AntibandwidthResult:
     def work() -> int:
         from lazysat.formats.any_graph import as_graph
         from lazysat.tasks.optimum import widest_labelling
@@ -79,7 +92,7 @@ def run_antibandwidth(graph: Any, series: Series) -> AntibandwidthResult:
         return widest_labelling(as_graph(graph), series)
 
     check_options(series.options, "antibandwidth", proof=series.verifying)
-    series.run(work)
+    _run_and_plot(work, series, plot, [graph] * isinstance(graph, str | Path))
     problem, labels = series.best or (None, None)
     return AntibandwidthResult(
         width=problem and problem.width,

@@ -6,11 +6,10 @@ import time
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, TypeVar
 
-import attrs
-
+from lazysat.errors import StoppedError
 from lazysat.model.formula import Formula
 from lazysat.options import Options
-from lazysat.statistics import Statistics
+from lazysat.tasks.watch import Watch
 
 if TYPE_CHECKING:
     from lazysat.solver import Solver
@@ -18,49 +17,38 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 
-class Stopped(Exception):  # noqa: N818 - it is no error
-    """A limit or an interrupt came before the answer."""
-
-
-@attrs.define
-class Series:
-    """Another thread may read this at any time."""
-
-    options: Options
-    verifying: bool = False  # the last refutation is to be proved and checked
-    proof_format: str = "lrat"  # of a certificate that is kept
-    status: str = "reading"  # how far the work has come, in words
-    best: Any = None  # the best result so far
-    model: list[int] | None = None  # of that, in a family of the user's own
-    lines: list[str] = attrs.Factory(list)  # to show for it
-    lower_bound: int = 1  # of a number that is looked for
-    upper_bound: int | None = None
-    statistics: dict[str, Any] = attrs.Factory(lambda: attrs.asdict(Statistics()))
-    seconds: float = 0.0  # within the solvers
-    finished: bool = False
-    verified: bool = False
-    _earlier: dict[str, Any] = attrs.Factory(dict)
-    _start: float = attrs.Factory(time.perf_counter)
+class Series(Watch):
+    def __init__(self, options: Options, verifying: bool = False, runner: Any = None) -> None:
+        """If `verifying`, the last refutation is checked. A `runner` gets the work and this."""
+        super().__init__(options.time_limit, "reading")
+        self.options, self.verifying, self._runner = options, verifying, runner
+        self.proof_format = "lrat"  # of a certificate that is kept
+        self.best: Any = None  # the best result so far
+        self.model: list[int] | None = None  # of that, in a family of the user's own
+        self.lines: list[str] = []  # to show for it
+        self.lower_bound = 1  # of a number that is looked for
+        self.upper_bound: int | None = None
+        self.seconds = 0.0  # within the solvers
+        self.finished = self.verified = False
+        self._earlier: dict[str, Any] = {}
 
     def run(self, work: Callable[[], T]) -> T | None:
         """None if it was stopped."""
-        importlib.import_module("lazysat.solver")  # compiling does not count towards the limit
-        if self.verifying:
-            importlib.import_module("lazysat.proof.write")
-            importlib.import_module("lazysat.checker.lrat")
-        self.start_clock()
+
+        def attempt() -> T:
+            importlib.import_module("lazysat.solver")  # compiling does not count towards the limit
+            if self.verifying:
+                importlib.import_module("lazysat.proof.write")
+                importlib.import_module("lazysat.checker.lrat")
+            self.start_clock()
+            return work()
+
         try:
-            result = work()
-        except Stopped:
+            result: T = self._runner(attempt, self) if self._runner else attempt()
+        except StoppedError:
             return None
         self.finished = True
         return result
-
-    def start_clock(self) -> None:
-        self._start = time.perf_counter()
-
-    def elapsed(self) -> float:
-        return time.perf_counter() - self._start
 
     def timed(self, work: Callable[..., T], *arguments: Any) -> T:
         """For work that counts as solving."""
@@ -78,7 +66,9 @@ class Series:
 
         self.start_counting()
         keywords = self.options.keywords(time_limit=None, conflict_limit=None, look_after=0)
-        solver = Solver(formula, with_proof=self.verifying, **keywords | changes)
+        solver = Solver(
+            formula, with_proof=self.verifying, proof_format="slrat", **keywords | changes
+        )
         solver.set_callback(self.look)
         return solver
 
@@ -94,19 +84,10 @@ class Series:
         self.statistics = self.statistics | now
         return self.stopping()
 
-    def stopping(self) -> bool:
-        limit = self.options.time_limit
-        return limit is not None and self.elapsed() >= limit
-
-    def announce(self, status: str) -> None:
-        self.status = status
-        if self.stopping():
-            raise Stopped
-
     def conflicts_left(self) -> int | None:
         limit = self.options.conflict_limit
         if limit is not None and limit <= self.statistics["conflicts"]:
-            raise Stopped
+            raise StoppedError
         return None if limit is None else limit - self.statistics["conflicts"]
 
     def solve(
@@ -120,5 +101,5 @@ class Series:
         self.seconds += solver.time()
         is_stopping = self.look(solver.accum_stats())
         if answer is None and (is_stopping or patience is None):
-            raise Stopped
+            raise StoppedError
         return answer

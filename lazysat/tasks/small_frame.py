@@ -12,8 +12,8 @@ import numpy as np
 from lazysat.errors import WRONG_MODEL, LazysatError
 from lazysat.model.formula import Formula
 from lazysat.problems.transition import TransitionSystem
-from lazysat.session.simplify_once import simplify
-from lazysat.solver import Solver, session_of
+from lazysat.search.simplify_once import simplify
+from lazysat.solver import Solver, portfolio_of
 from lazysat.tasks.certify import check_refutation
 
 
@@ -64,4 +64,4 @@ class SmallFrame:
             # One flag at a time, each falls by propagation.
             if any(solver.solve([flag]) for flag in flags) or solver.solve():
                 raise LazysatError("internal error: the simplified frame is not implied")
-            check_refutation(session_of(solver), formula, progress)
+            check_refutation(portfolio_of(solver).answer, formula, progress)

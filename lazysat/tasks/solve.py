@@ -1,10 +1,8 @@
 """Solve one formula, alone or on a cluster, with its picture and its proof."""
 
 import json
-import time
-from collections.abc import Callable
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any
 
 import attrs
 
@@ -12,52 +10,35 @@ from lazysat import problems
 from lazysat.errors import InputError
 from lazysat.formats.dimacs import read_dimacs
 from lazysat.formats.picture import check_picture_path, plot_answer
-from lazysat.model.formula import Formula, as_formula, model_list, size_in_words
+from lazysat.model.formula import as_formula, join, model_list, size_in_words
 from lazysat.model.generator import Event
 from lazysat.problems.family import Problem, verified
 from lazysat.proof.wanted import check_format, check_proof_path
-from lazysat.session.seeing import Trace
-from lazysat.session.session import Session
+from lazysat.solver import Solver, portfolio_of
 from lazysat.tasks import certify
 from lazysat.tasks.applicable import check_options, files_in, warn_if_idle
 from lazysat.tasks.request import Findings, Request
+from lazysat.tasks.watch import Watch
 
 
-class Watcher(Protocol):
-    """Whoever waits for the work, and keeps its time limit."""
-
-    status: str
-    statistics: dict[str, Any]
-
-    def start_clock(self) -> None: ...
-    def stopping(self) -> bool: ...
-    def announce(self, status: str) -> None: ...
-
-
-def solve(request: Request, watcher: Watcher, findings: Findings) -> None:
+def solve(request: Request, watch: Watch, findings: Findings) -> None:
     family = problems.as_problem(request.source)
     folder = _check_outputs(request, family)
     if request.trace is None or callable(request.trace):
-        _solve(request, family, folder, watcher, findings)
+        _solve(request, family, folder, watch, findings)
         return
     with open(request.trace, "w", encoding="ascii") as file:  # it may be read as it grows
 
         def write(event: Event) -> None:
             file.write(json.dumps(attrs.asdict(event, recurse=False)) + "\n")
 
-        _solve(attrs.evolve(request, trace=write), family, folder, watcher, findings)
+        _solve(attrs.evolve(request, trace=write), family, folder, watch, findings)
 
 
 def _solve(
-    request: Request,
-    family: Problem | None,
-    folder: Path | None,
-    watcher: Watcher,
-    findings: Findings,
+    request: Request, family: Problem | None, folder: Path | None, watch: Watch, findings: Findings
 ) -> None:
-    if (
-        request.cluster.is_wanted
-    ):  # these take time to load, and are compiled before the clock starts
+    if request.cluster.is_wanted:  # these are compiled before the clock starts
         from lazysat.cubes.conquer import Conquest
         from lazysat.cubes.job import Job
     source = request.source
@@ -72,54 +53,46 @@ def _solve(
         options = attrs.evolve(options, non_symmetric=extra)
     if proof.path is not None:
         check_format(proof.format, options)
-    session = Session(options, folder or False, trace=Trace(request.trace))
-    session.proofs = () if proof.path is None else (proof.format,)
+    keywords = options.keywords(time_limit=None, look_after=0)  # the watch keeps the time
+    form = "slrat" if proof.path is None else proof.format
+    solver = Solver(with_proof=folder or False, proof_format=form, trace=request.trace, **keywords)
+    portfolio = portfolio_of(solver)
 
-    def look(session: Session, statistics: dict[str, Any], status: str) -> bool:
-        watcher.statistics, watcher.status = watcher.statistics | statistics, status
-        findings.setup = attrs.asdict(session.setup)
-        return watcher.stopping()
+    def look(statistics: dict[str, Any], status: str = "solving") -> bool:
+        watch.statistics, watch.status = watch.statistics | statistics, status
+        findings.setup = attrs.asdict(setup())
+        return watch.stopping()
 
-    watcher.start_clock()
-    watcher.announce("reading")
+    watch.start_clock()
+    watch.announce("reading")
     if family is None and isinstance(source, str):
         source = problems.load(source, relaxed=request.relaxed)[0]
     formula = family.encode() if family else as_formula(source)
     findings.comments.append(size_in_words(formula))
-    watcher.announce("solving")
+    watch.announce("solving")
     if request.cluster.is_wanted:
-        job = Job(formula, session.options, bool(folder))
-        conquest: Conquest = Conquest(job, lambda *news: look(conquest.session, *news), folder)
+        conquest = Conquest(Job(formula, solver.options, bool(folder)), look, folder)
+        setup = conquest.setup
         answer = conquest.run(*attrs.astuple(request.cluster))
-        findings.seconds, model, session = conquest.seconds, conquest.model, conquest.session
-        findings.setup["answered_by"] = None if answer is None else session.method
+        findings.seconds = conquest.seconds
     else:
-        start = time.perf_counter()
-        answer = _solve_alone(session, formula, look)
-        model = session.checked_model([]) if answer else None
-        findings.seconds = time.perf_counter() - start
+        setup = portfolio.setup
+        solver.append_formula(formula)
+        solver.set_callback(look)
+        solver.solve()
+        findings.seconds, answer = solver.time(), portfolio.answer
+    look(solver.accum_stats() if not request.cluster.is_wanted else {})
+    model = answer.model if answer else None
     if family and model is not None:
         decoded = verified(family, family.decode(model_list(model)))
         findings.drawing = family.draw(decoded)
         if request.plot is not None:
             plot_answer(family, decoded, request.plot)
-    if answer is False and folder:
-        findings.comments += certify.fulfil(request.proof, session, watcher.announce)
+    if answer and model is None and folder:
+        whole = join([formula, *portfolio.inputs.extra])
+        findings.comments += certify.fulfil(request.proof, answer, whole, watch.announce)
         findings.verified = request.proof.verify
-    findings.model, findings.answer = model, answer
-
-
-def _solve_alone(
-    session: Session, formula: Formula, look: Callable[[Session, dict[str, Any], str], bool]
-) -> bool | None:
-    def should_stop() -> bool:
-        return look(session, session.statistics(), "solving")
-
-    session.inputs.add(formula)
-    budget = session.engine.budget_after(session.options.conflict_limit)
-    answer = session.solve([], should_stop, budget)
-    should_stop()
-    return answer
+    findings.model, findings.answer = model, model is not None if answer else None
 
 
 def _check_outputs(request: Request, family: Problem | None) -> Path | None:

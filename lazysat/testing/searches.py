@@ -102,7 +102,7 @@ def _credits(answer: Answer, writing: str) -> list[str]:
 
 def _run_case(overrides: dict[str, Any], seed: int) -> list[str]:
     """What it counts for."""
-    logging.getLogger("lazysat").addFilter(_silent)
+    logging.getLogger("lazysat").disabled = True  # in the watched process alone
     rng, writing = random.Random(seed), WRITINGS[seed % len(WRITINGS)]
     route = (_by_command, _by_function, _by_solver)[seed % 3]
     case, options = draw_case(rng, writing), _draw_options(rng) | overrides
@@ -119,10 +119,6 @@ def _run_case(overrides: dict[str, Any], seed: int) -> list[str]:
         raise
     hard = ["100 conflicts or more"] * (answer["statistics"]["conflicts"] >= 100)
     return ["cases", status, *hard, *(_credits(answer, writing) if status != "UNKNOWN" else ())]
-
-
-def _silent(_: logging.LogRecord) -> bool:
-    return False
 
 
 def campaign(

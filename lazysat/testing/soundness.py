@@ -6,7 +6,7 @@ from typing import Any
 
 from lazysat.model.formula import Formula, as_formula
 from lazysat.model.generator import Event
-from lazysat.solver import Solver, session_of
+from lazysat.solver import Solver
 from lazysat.testing.oracle import Oracle, holds, rows_of
 
 _CALLS, _ASSUMED = 6, 3  # under assumptions, so that an easy formula has conflicts too
@@ -21,7 +21,7 @@ class _Check:
         trace = self._note if self.is_implied and options.get("threads", 1) == 1 else None
         options.setdefault("slice_work", _SLICE)
         self.solver = Solver(formula, trace=trace, **options)
-        extra = session_of(self.solver).options.non_symmetric
+        extra = self.solver.options.non_symmetric
         parts = [formula] if extra is None else [formula, extra]
         rows = [row for part in parts for row in rows_of(part) + part.atmost]
         self.oracle = Oracle(rows, self.solver.nof_vars())

@@ -16,7 +16,7 @@ from lazysat.cubes.tree import Tree
 from lazysat.cubes.window_tasks import WindowTasks
 from lazysat.model.formula import Formula
 from lazysat.model.log_format import LEMMA_HEAD
-from lazysat.session.window_stage import Outcome
+from lazysat.search.windows.stage import Outcome
 from lazysat.storage.best_colouring import save_colouring
 from lazysat.storage.database import open_store
 from tests.cli.test_commands import HARD, start
@@ -101,15 +101,18 @@ def test_cubes_give_the_one_thread_answer_with_a_proof_though_stopped(monkeypatc
             if seed % 2:
                 clauses, declared = list(problem("pigeonhole:5,4").encode()), {}
             options = group_options(rng, cube_conflicts=2, filters=True, **declared)
-        answer, turns = None, 0
-        while answer is None:
+        found, turns = None, 0
+        while found is None:
             job = Job(Formula.of(clauses), Options(**options), True)
             conquest = conquer.Conquest(job, lambda *_, r=rng: r.random() < 0.03)
-            answer, turns = conquest.run(None, None, tmp_path), turns + 1
+            found, turns = conquest.run(None, None, tmp_path), turns + 1
+        answer = found.model is not None
         assert answer == is_satisfiable(clauses), seed
         if not answer:
             form = "slrat" if seed % 3 == 0 else rng.choice(["lrat", "slrat"])
-            (tmp_path / "proof").write_bytes(b"".join(conquest.session.proof(form)))
+            (tmp_path / "proof").write_bytes(
+                b"".join(found.proof(found.search.inputs.whole(), form))
+            )
             assert check_proof(clauses, tmp_path / "proof"), seed
         seen[answer, turns > 1] += 1
     assert len(seen) == 4
@@ -299,3 +302,12 @@ def test_each_pattern_is_dealt_once_a_stage_in_any_order_of_results_and_losses(r
                 window_task, Outcome(conflicts=10**4, cores=[[]] * len(window_task.patterns))
             )
     assert sorted(tried) == sorted((margin, n) for margin in margins for n in range(60))
+
+
+def test_stored_cubes_keep_the_counter_that_a_long_constraint_had():
+    job = Job(Formula.of([[1, 2]], atmost=[(range(1, 301), 150)]), Options(), False)
+    basis, sizes = job.basis(lambda: False), []
+    for own in basis, {key: basis[key] for key in basis.keys() - {"long_counters"}}:
+        (search := job.bound_to(own).search()).load()
+        sizes.append(search.engine.size)
+    assert sizes == [300, 300 + 150 * 150]

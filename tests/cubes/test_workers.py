@@ -16,7 +16,7 @@ from lazysat.cubes import conquer
 from tests.cli.test_commands import HARD, start
 from tests.cluster import wait_until
 from tests.cubes.test_conquer import Done, Workers, stored_cubes
-from tests.session.test_seams import python
+from tests.portfolio.test_seams import python
 
 pytestmark = pytest.mark.slow
 

@@ -23,8 +23,13 @@ from tests.support import (
 
 def learned_instances(solver):
     """Every instantiation of every learned record, even one that the mode does not use."""
-    with solver._updating() as session:
-        return [clause for _, row in session.learned() for clause in row]
+    with solver._updating() as portfolio:
+        return [
+            clause
+            for search in portfolio.implied_searches()
+            for _, row in search.learned()
+            for clause in row
+        ]
 
 
 @pytest.mark.parametrize("search", ["activity", "weighted"])

@@ -65,7 +65,7 @@ def test_an_assertion_is_in_the_tests_build_only():
 def test_a_broken_invariant_is_caught_after_the_next_slice(damage):
     solver = Solver(problem("vdw:4,8,146").encode(), conflict_limit=1, mode="native")
     assert solver.solve() is None
-    state = solver._session.engine.state
+    state = solver._portfolio.search.engine.state
     if damage == "trail":
         state.trail.values.array[:2] = 1
     elif damage == "watcher":

@@ -7,7 +7,7 @@ from hypothesis import given
 
 import lazysat
 from lazysat import Formula, InputError, Solver, problem
-from lazysat.mappings.structure import whole_group
+from lazysat.groups.choose import whole_group
 from tests.support import (
     is_satisfiable,
     pigeonhole,

@@ -13,10 +13,10 @@ from hypothesis import given
 
 from experiments.symmetric_files import parity, shuffled
 from lazysat import Formula, Options, Solver, check_proof, problem
-from lazysat.mappings.groups import elements
-from lazysat.mappings.groups.matrices import column_swaps
-from lazysat.mappings.structure import analyse
-from tests.session.test_seams import python
+from lazysat.analysis.analysis import analyse
+from lazysat.groups import elements
+from lazysat.groups.matrices import column_swaps
+from tests.portfolio.test_seams import python
 from tests.support import group_formula, pigeonhole, seeds, signed
 
 
@@ -32,9 +32,9 @@ def test_every_permutation_maps_the_closed_clauses_onto_themselves(rng):
     if rng.random() < 0.1:
         declared["symmetry"] = "detect"
     found = analyse(formula, Options(symmetry=declared["symmetry"], mapping="none"))
-    if parts := found.symmetries.parts:
+    if parts := found.group.parts:
         split = np.split(found.clauses.literals, found.clauses.offsets[1:-1])
-        closed = list(itertools.compress(split, found.symmetries.closed))
+        closed = list(itertools.compress(split, found.group.closed))
         swaps = [swap for matrix in parts.matrices for swap in column_swaps(matrix, 1)]
         for element in swaps + parts.flips + parts.others[:20]:
             table = elements.table_of(element, parts.size)
@@ -69,7 +69,7 @@ def test_a_few_non_symmetric_clauses_leave_the_group_and_near_twins_do_not_join_
 
 def test_arbitrary_generators_become_two_matrices():
     formula = Formula.of(shuffled(pigeonhole(9), 1))
-    parts = analyse(formula, Options(symmetry="detect")).symmetries.parts
+    parts = analyse(formula, Options(symmetry="detect")).group.parts
     assert sorted(matrix.shape for matrix in parts.matrices) == [(9, 10), (10, 9)]
     assert 10 ** parts.log10_order() == pytest.approx(math.factorial(9) * math.factorial(10))
 
@@ -115,7 +115,7 @@ def test_a_stop_ends_the_search_for_the_group_and_loses_nothing():
     solver = Solver(shuffled(pigeonhole(25), 0), symmetry="detect")
     solver.set_callback(lambda _: True)
     start = time.perf_counter()
-    assert solver.solve() is None
+    assert (solver.solve(), solver.setup()["group"]) == (None, None)
     assert time.perf_counter() - start < 10
     solver.set_callback(None)
     assert solver.solve() is False
@@ -136,7 +136,7 @@ def test_without_the_extra_only_a_long_symmetric_run_says_so(monkeypatch, caplog
 def test_ctrl_c_within_igraph_is_a_keyboard_interrupt():
     done = python("""
 import signal, lazysat
-from lazysat.mappings.structure import whole_group
+from lazysat.groups.choose import whole_group
 formula = lazysat.Formula.of([[2 * v - 1, 2 * v] for v in range(1, 300)])
 whole_group(formula), whole_group(formula)
 signal.signal(signal.SIGALRM, signal.default_int_handler)

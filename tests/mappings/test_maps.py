@@ -98,23 +98,11 @@ def test_a_dense_formula_keeps_one_glide_and_says_so():
 
 
 @pytest.mark.parametrize(
-    ("spec", "first", "second"),
-    [
-        ("grid.py:encode,9,25", "glide:1", "glide:25"),
-        ("rado.py:encode,3,1,2,40", "glide:3", "scale:3"),
-    ],
+    ("spec", "best"), [("grid.py:encode,9,25", "glide:1"), ("rado.py:encode,3,1,2,40", "glide:3")]
 )
-def test_a_second_mapping_is_detected(spec, first, second):
+def test_of_two_mappings_the_better_is_detected(spec, best):
     setup = Solver(list(problem(str(OWN / spec)).encode()), symmetry="none").setup()
-    assert (setup["mapping"], setup["unused_mapping"]) == (first, second)
-
-
-def test_two_detected_mappings_are_used_where_each_repeats_its_own_clauses():
-    glides = [[v, -v - 1, v + 3] for v in range(1, 301)]
-    scales = [
-        [k * a, k * (a + 2), -k * (a + 5), k * 30] for a in range(1, 21) for k in range(1, 11)
-    ]
-    assert Solver(glides + scales).setup()["mapping"] == "glide:1,scale"
+    assert (setup["mapping"], setup["unused_mapping"]) == (best, None)
 
 
 def test_hints_keep_maps_and_lists(tmp_path):

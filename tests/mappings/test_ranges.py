@@ -7,12 +7,12 @@ import pytest
 from hypothesis import given
 
 from lazysat import Formula, Glide, Options, Scale, Solver, Symmetry, problem, read_dimacs
+from lazysat.analysis.analysis import analyse
 from lazysat.engine.generators.derive import begin, use_reason
 from lazysat.engine.generators.make import keep_derived
 from lazysat.engine.store.arena import FIRST_RECORD, header, words
 from lazysat.engine.store.state import Search
 from lazysat.jit import Int32, Span, entry, span
-from lazysat.mappings.structure import analyse, ranges_in
 from tests.support import DATA, move, repeating_formula, seeds, shared
 
 
@@ -21,7 +21,7 @@ def ranges_of(clauses, **options):
     found = analyse(Formula.of(clauses), Options(**options))
     outer = found.numbering.outer(found.clauses.literals)
     kept = Formula(outer, found.clauses.offsets, 0)
-    ranges = ranges_in(found.clauses, found.numbering, found.symmetries.closed)
+    ranges = found.ranges
     rows = zip(ranges.down, ranges.up, ranges.symmetric, strict=True)
     return dict(zip(map(frozenset, kept), rows, strict=True))
 
@@ -41,7 +41,7 @@ def test_bounds_meet_and_glide_as_in_the_papers_example():
     options = {"mapping": Glide(1), "symmetry": "none", "filters": False, "eager_add": "search"}
     solver = Solver(clauses, mode="eager", **options)
     assert not solver.solve([-9, -10, -6])
-    rows = {frozenset(row.literals): row.range for _, row in solver._session.learned()}
+    rows = {frozenset(row.literals): row.range for _, row in solver._portfolio.search.learned()}
     assert rows == {
         frozenset([6, 9, 10]): (2, 0),
         frozenset([5, 8, 9]): (1, 1),
@@ -53,11 +53,11 @@ def instances_after_deriving(spec, antecedents, clause):
     """Derive the clause from these antecedents alone, with the ranges that the formula gives."""
     solver = Solver(problem(spec).encode())
     solver.propagate()
-    session = solver._session
+    search = solver._portfolio.search
     derive(
-        session.engine.state,
-        span([list(map(set, session.inputs.whole())).index(set(c)) for c in antecedents], "int32"),
-        span(session.numbering.inner(clause), "int32"),
+        search.engine.state,
+        span([list(map(set, search.inputs.whole())).index(set(c)) for c in antecedents], "int32"),
+        span(search.numbering.inner(clause), "int32"),
     )
     return {frozenset(c) for generator in solver.generators() for c in generator}
 
@@ -155,7 +155,7 @@ def test_a_mapping_is_detected_in_any_clause_order(spec, mapping):
 @pytest.mark.parametrize("row", shared("cnf"))
 def test_the_shared_waerden_files_glide_and_random_ones_do_not(row):
     found = analyse(read_dimacs(DATA / "cnf" / row["file"]), Options())
-    ranges = ranges_in(found.clauses, found.numbering, found.symmetries.closed)
+    ranges = found.ranges
     if row["file"].startswith("waerden"):
         assert found.numbering.mapping == Glide(1)
     assert found.numbering.mapping is None or not row["file"].startswith(("uf", "uuf"))

@@ -104,11 +104,13 @@ def test_the_unexpanded_log_of_a_lazy_run_is_no_proof():
     formula = problem("vdw:3,7,46").encode()
     solver = Solver(formula, with_proof=True, watch="all")
     assert not solver.solve()
-    words, lines = solver._session.log.words().tolist(), []
+    words, lines = solver._portfolio.search.log.words().tolist(), []
     while words:
         kind, _, size, pairs = words[:RECORD_HEAD]
         if kind != GIVEN:
-            clause = solver._session.numbering.outer_list(words[RECORD_HEAD : RECORD_HEAD + size])
+            clause = solver._portfolio.search.numbering.outer_list(
+                words[RECORD_HEAD : RECORD_HEAD + size]
+            )
             lines.append(" ".join(map(str, [*clause, 0])))
         del words[: RECORD_HEAD + size + 2 * pairs]
     assert lines[-1] == "0"

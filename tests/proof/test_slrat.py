@@ -38,7 +38,7 @@ def check(clauses, text):
 def certificate(formula, **options):
     solver = Solver(formula, with_proof=True, **options)
     assert solver.solve() is False
-    return b"".join(solver._session.proof("slrat")).decode()
+    return b"".join(solver._proof("slrat")).decode()
 
 
 @pytest.mark.parametrize("text", [PROOF, "c note\n\n" + PROOF.replace("\n", "\r\n").upper()])
@@ -111,7 +111,8 @@ def test_the_closed_subset_is_the_union_of_whole_orbits(rng):
     )
     given_sets = set(map(frozenset, clauses))
     for place in rng.sample(range(len(clauses)), min(len(clauses), 8)):
-        whole = given_sets >= set(map(frozenset, orbit(clauses[place], generators)))
+        images = orbit(clauses[place], generators, most=len(given_sets))
+        whole = given_sets >= set(map(frozenset, images))
         assert closed[place] == whole
 
 
@@ -190,7 +191,7 @@ def test_certificates_move_and_none_refutes_a_formula_with_a_model(kind):
         while solver.solve():
             clauses.append([-x for x in rng.sample(solver.get_model(), 3)])
             solver.add_clause(clauses[-1])
-        text = b"".join(solver._session.proof("slrat"))
+        text = b"".join(solver._proof("slrat"))
         moving += b":" in text
 
         def verdict(clauses=clauses, formula=formula, text=text):
@@ -211,7 +212,7 @@ def test_a_gliding_certificate_is_short_and_the_checker_drops_what_is_deleted(mo
     monkeypatch.setattr("lazysat.checker.lrat._LEAST_DROPPED", 100)
     solver = Solver(formula := problem("vdw:5,5,178").encode(), with_proof=True)
     assert solver.solve() is False
-    lines = b"".join(solver._session.proof("slrat")).splitlines(keepends=True)
+    lines = b"".join(solver._proof("slrat")).splitlines(keepends=True)
     pieces = (b"".join(lines[at : at + 500]) for at in range(0, len(lines), 500))
     verdict = check_chunks(formula, pieces)
     assert verdict and verdict.steps < 2 * solver.accum_stats()["conflicts"]

@@ -63,18 +63,10 @@ class Engine:
         self._slice_work = options.slice_work
         self._options, self._kind = options, ""
         self.configure("general")
-        if options.threads == 2:
+        if options.is_split:
             self.team.policy = _POLICIES[options.split]
             s.watches.journaling = options.split != "scan"
         admit.reset(s, 0)
-
-    def successor(self) -> "Engine":
-        """An empty engine whose counts go on from these."""
-        s = self.state
-        engine = Engine(self._options, logging=s.derivation.logging, tracing=s.trace.is_on)
-        for field in attrs.fields(Statistics):
-            setattr(engine.state.count, field.name, getattr(self.state.count, field.name))
-        return engine
 
     def configure(self, kind: str) -> None:
         """Give each automatic option its value for this kind of search."""
@@ -87,7 +79,7 @@ class Engine:
         order = self._options.generators_first
         automatic = kind in ("general", "rich") or s.mapping.horizon > 0
         s.generators.first = automatic if order is None else order
-        if not s.pace.samples:  # a successor has counts, and yet has not searched
+        if not s.pace.samples:  # it has not searched yet
             s.order.focused = options.mode_interval > 0
             s.schedule.restart = 0 if s.order.focused else options.restart_interval
             s.schedule.reduce = options.weighted_life if s.is_weighted else options.reduce_interval
@@ -128,7 +120,7 @@ class Engine:
             np.zeros((table.rows, MOST_ROWS + 1), np.int64),
         )
         np.bitwise_or.at(quotients, (np.arange(table.rows)[:, None], table.products), bits)
-        for search in (self.state, self.team.helper)[: self._options.threads]:
+        for search in (self.state, self.team.helper)[: 1 + self._options.is_split]:
             search.mapping.width = table.images.shape[1]
             search.mapping.table.assign(table.images.ravel())
         self.state.mapping.defined.assign(bits @ (table.images > 0))
@@ -223,24 +215,24 @@ class Engine:
     def is_refuted(self) -> bool:
         return self.state.refuted
 
-    def begin(self, assumptions: Ints, budget: Budget) -> None:
-        s = self.state
+    def begin(self, assumptions: Ints) -> None:
         self.need(assumptions)
-        s.assumptions.assign(assumptions)
-        self.budget = budget
+        self.state.assumptions.assign(assumptions)
 
-    def has_budget(self) -> bool:
-        return all(map(operator.lt, self.budget_after(0, 0, 0), self.budget))
+    @property
+    def budget_left(self) -> Budget:
+        left: Any = tuple(map(operator.sub, self.budget, self.budget_after(0, 0, 0)))
+        return left
 
     @property
     def effort(self) -> tuple[int, int]:
         """The conflicts and the work so far. Neither depends on the clock."""
         return self.state.count.conflicts, self.state.work
 
-    def search_slice(self, pause: int) -> bool | None:
-        """It ends early where the conflicts reach `pause`."""
+    def search_slice(self, pause: int, last_work: int = NO_LIMIT) -> bool | None:
+        """It ends early where the conflicts reach `pause`, or the work reaches `last_work`."""
         s = self.state
-        s.budget.work, s.budget.pause = s.work + self._slice_work, pause
+        s.budget.work, s.budget.pause = min(s.work + self._slice_work, last_work), pause
         if self.team.policy == split.ALONE:
             return _ANSWERS[advance(self.team, *_NO_CALL)]
         copy = self.team.helper

@@ -10,9 +10,9 @@ def simplified(engine: Engine, frozen: Ints, rounds: int) -> Ints | None:
     s = engine.state
     s.elimination.frozen.array[frozen] = 1
     s.elimination.asked = rounds
-    engine.begin(frozen[:0], engine.budget_after(None, decisions=1))
+    engine.budget = engine.budget_after(None, decisions=1)
     answer = None
-    while answer is None and engine.has_budget():
+    while answer is None and min(engine.budget_left) > 0:
         answer = engine.search_slice(NO_LIMIT)
     engine.reset()
     inspect.list_inputs(s)

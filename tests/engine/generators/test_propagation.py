@@ -27,9 +27,9 @@ def fixpoint(clauses, literals):
 
 
 def root_literals(solver):
-    session = solver._session
-    session.loader.prepare()
-    return session.numbering.outer_list(session.engine.state.trail.literals.array)
+    search = solver._portfolio.search
+    search.load()
+    return search.numbering.outer_list(search.engine.state.trail.literals.array)
 
 
 @pytest.mark.parametrize("generators_first", [False, True])
@@ -43,7 +43,9 @@ def test_watching_reaches_the_fixpoint_of_copying(generators_first, rng):
             solver.solve(signed(rng, rng.sample(range(1, n + 1), 2)))
         assert solver.propagate()[0]
         copies = clauses + [c for generator in solver.generators() for c in generator]
-        copies += [row.literals for item, row in solver._session.learned() if not item.form]
+        copies += [
+            row.literals for item, row in solver._portfolio.search.learned() if not item.form
+        ]
         roots = root_literals(solver)
         assert fixpoint(copies, roots) == set(roots)
         for _ in range(10):
@@ -86,11 +88,11 @@ def test_the_scan_finds_what_a_plain_loop_finds(kind):
                 middle = 1 if kind == "scale" else rng.randint(1, n - 30)
                 solver.solve([-n - 1, *signed(rng, rng.sample(range(middle, middle + 14), 6))])
             solver.propagate()
-            session, s = solver._session, solver._session.engine.state
+            search, s = solver._portfolio.search, solver._portfolio.search.engine.state
             parked = [g for g in solver.generators() if g.parked]
             chosen = signed(rng, rng.sample(range(1, n + 2), n * 3 // 4))
-            scan_under(s, span(session.numbering.inner(chosen), "int32"))
-            true = set(session.numbering.outer_list(s.trail.literals.array))
+            scan_under(s, span(search.numbering.inner(chosen), "int32"))
+            true = set(search.numbering.outer_list(s.trail.literals.array))
             expected = [
                 (number, index)
                 for number, generator in enumerate(parked)

@@ -39,7 +39,7 @@ def test_a_lemma_holds_in_its_range_and_would_fail_in_one_more_place(mode):
                     assert set(core) <= set(assumed)
                     assert not not_implied(clauses, [[-x for x in core]])
             assert not not_implied(clauses, learned_instances(solver)), seed
-            rows = [list(row) for held, row in solver._session.learned() if held.is_pinned]
+            rows = [list(row) for held, row in solver._portfolio.search.learned() if held.is_pinned]
             wider = [[move(x, stride) for x in row[-1]] for row in rows if row[-1]]
             inside = [clause for clause in wider if max(map(abs, clause)) <= formula.variables]
             seen.update(
@@ -102,7 +102,7 @@ def test_lemmas_stay_true_while_the_horizon_moves(lengths, mode, tmp_path):
             assert solver.solve() == (n < last.n)
             assert not not_implied(list(instance.encode()), learned_instances(solver))
         solver.write_proof(tmp_path / "proof", "lrat")
-        assert check_proof(solver._session.inputs.whole(), tmp_path / "proof")
+        assert check_proof(solver._portfolio.inputs.whole(), tmp_path / "proof")
         assert solver.accum_stats()["lemmas"] or lengths == "4,4"
 
 

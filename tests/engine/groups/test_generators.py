@@ -50,7 +50,7 @@ def test_answers_images_and_certificates_agree_with_an_oracle(mode, tmp_path):
                     solver.write_proof(proof, form)
                     assert check_proof(clauses, proof), (seed, form)
                     seen["image steps"] += " i " in proof.read_text()
-            seen["groups"] += solver._session.loader.has_group
+            seen["groups"] += solver._portfolio.search.has_group
             seen["images"] += solver.accum_stats()["images"] > 0
     assert seen["groups"] > 25, seen
     assert min(seen["images"], seen["image steps"]) >= 5 or mode == "native", seen
@@ -124,7 +124,7 @@ def test_an_image_keeps_its_range_where_the_group_commutes_with_the_scale():
     solver, rng, learned = Solver(formula), random.Random(0), []
     for _ in range(60):
         solver.solve([4 * number + rng.randint(1, 4) for number in rng.sample(range(9), 5)])
-        learned += [(item, row) for item, row in solver._session.learned() if item.is_copy]
+        learned += [(item, row) for item, row in solver._portfolio.search.learned() if item.is_copy]
     assert any(item.is_copy and len(row) > 1 for item, row in learned)
     assert not not_implied(list(formula), [c for item, row in learned if item.is_copy for c in row])
 

@@ -1,0 +1,1 @@
+"""How a formula repeats. One look at it gives one frozen `Analysis`."""

@@ -1,0 +1,144 @@
+"""The group under which models are counted, and the clauses that leave few models of each class."""
+
+import itertools
+import logging
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from lazysat.analysis.counters.recover import recover_constraints
+from lazysat.errors import InputError, LazysatError
+from lazysat.groups.automorphisms import all_automorphisms
+from lazysat.groups.breaking import break_group
+from lazysat.groups.choose import admit_moved, named_symmetries, tables_of
+from lazysat.groups.elements import (
+    column_generators,
+    element_of,
+    from_pairs,
+    pairs_of,
+    swap_of,
+    table_of,
+)
+from lazysat.groups.group import Group, images_of
+from lazysat.groups.least_image import Classes
+from lazysat.groups.twins import Twins, twins_in
+from lazysat.mappings.clause_set import MISSING, ClauseSet, clause_set
+from lazysat.mappings.numbering import Numbering
+from lazysat.model.declarations import Symmetry
+from lazysat.model.formula import Formula, Ints, all_literals, join
+from lazysat.model.lex_leader import Breaking
+from lazysat.options import Options
+
+log = logging.getLogger("lazysat")
+
+_MOST_WORDS = 1 << 25  # of all tables together
+
+
+def _with_projection(clauses: ClauseSet, shown: Ints) -> ClauseSet:
+    """A row of a new kind marks each variable that is shown."""
+    ends = clauses.offsets[-1] + 2 + 2 * np.arange(len(shown))
+    bounds = np.append(clauses.bounds, np.full(len(shown), clauses.bounds.max(initial=0) + 3))
+    literals = np.append(clauses.literals, shown[:, None] + np.arange(2))
+    return ClauseSet(literals, np.append(clauses.offsets, ends), bounds)
+
+
+def _declared(
+    named: list[Symmetry], marked: ClauseSet, clauses: int, numbering: Numbering, variables: int
+) -> list[Ints]:
+    tables = list(tables_of(named, numbering, variables))
+    if len(tables) < len(named):
+        raise InputError("a declared symmetry was dropped, so no class is counted")
+    for number, table in enumerate(tables, 1):
+        lost = np.flatnonzero(marked.find_images(np.arange(len(marked)), table) == MISSING)
+        if len(lost):
+            what = "the formula" if lost[0] < clauses else "the projection"
+            cause = f"symmetry {number} does not map {what} onto itself, so no class is counted"
+            raise InputError(f"{cause}; --symmetry detect finds the group that does")
+    return list(map(element_of, tables))
+
+
+def _detected(
+    formula: Formula, clauses: ClauseSet, shown: Ints, should_stop: Callable[[], bool]
+) -> list[Ints]:
+    """The unused variables would only keep igraph busy."""
+    is_used = np.isin(shown, clauses.literals & ~1)
+    marked, unused = _with_projection(clauses, shown[is_used]), shown[~is_used]
+    found = list(all_automorphisms(marked, np.arange(len(marked)), should_stop))
+    if recover_constraints(formula):
+        log.warning("counters hide symmetries; give the constraints themselves, as in KNF")
+    elif not np.isin(clauses.literals & ~1, shown).all():
+        log.warning(
+            "the group must map the variables outside the projection too. If they encode a counter "
+            "or the like, they may hide symmetries, and then there are too many classes; give the "
+            "constraints themselves, as in KNF"
+        )
+    found += [from_pairs(unused[:1], unused[:1] ^ 1)] if len(unused) else []
+    return found + (column_generators(unused[None, :]) if len(unused) > 1 else [])
+
+
+def _sorting(twins: Twins, numbering: Numbering, variables: int) -> Breaking:
+    """Lex-leader clauses that make the free variables false and sort the twins."""
+    order = np.concatenate([twins.free[:0], *twins.blocks])
+    order = np.append(order, np.setdiff1d(twins.free, order))
+    pairs = [np.array([[free, free ^ 1]]) for free in twins.free]
+    elements = list(pairs)
+    for block in twins.blocks:
+        for first, second in itertools.pairwise(block[:, None]):
+            pairs.append(np.stack([first, second], 1))
+            elements.append(swap_of(first, second))
+    outer = numbering.outer
+    return Breaking(outer(order), list(map(outer, elements)), list(map(outer, pairs)), variables)
+
+
+class Classifier:
+    """`formula` has few models of each class, and `is_new` tells the first."""
+
+    def __init__(
+        self, formula: Formula, shown: list[int], options: Options, should_stop: Callable[[], bool]
+    ) -> None:
+        numbering = Numbering(None, np.append(all_literals(formula), shown), formula.variables)
+        named, variables = named_symmetries(formula, options), formula.variables
+        admit_moved(named or (), numbering, variables)
+        clauses, size = clause_set(formula, numbering), 2 * numbering.size + 2
+        inner = numbering.inner(shown)
+        if named is None:
+            elements = _detected(formula, clauses, inner, should_stop)
+        else:
+            marked = _with_projection(clauses, inner)
+            elements = _declared(list(named), marked, len(clauses), numbering, variables)
+        twins = twins_in(elements, size)
+        self.steps = [(formula, _sorting(twins, numbering, variables))]
+        formula = join([formula, self.steps[0][1].clauses()])
+        is_shown = np.isin(np.arange(size), inner)
+        acting = [element for element in twins.rest if is_shown[element[:, 0]].any()]
+        tables = [table_of(element, size) for element in acting[: _MOST_WORDS // size]]
+        clauses = clause_set(formula, numbering)
+        broken = break_group(clauses, Group(tables), numbering, variables, should_stop, first=inner)
+        self.steps.append((formula, broken))  # each keeps a model of every class of its formula
+        self.formula = join([formula, broken.clauses()])
+        self._moved = np.flatnonzero(np.isin(inner, pairs_of(acting)))
+        own = (inner[self._moved, None] ^ np.arange(2)).ravel()
+        if len(own) * len(acting) > _MOST_WORDS:
+            raise LazysatError("the group is too large to count classes under; give a projection")
+        places = np.zeros(size, np.int32)
+        places[own] = np.arange(len(own))
+        on_shown = [places[table_of(element, size)[own]] for element in acting]
+        self._classes = Classes(on_shown, len(own), should_stop) if acting else None
+        self._fixed = np.setdiff1d(np.arange(len(shown)), self._moved)
+        order = twins.order_on(inner) * (self._classes.order if self._classes else 1)
+        images = (images_of(element, numbering) for element in elements)
+        self.group: dict[str, Any] = {
+            "generators": len(elements),
+            "log10_order": round(math.log10(order), 6),
+            "order": order,
+            "symmetries": [list(map(list, Symmetry.from_images(own).cycles)) for own in images],
+        }
+
+    def is_new(self, shown: list[int]) -> bool:
+        """For the literals of a model, as they are shown."""
+        values = (np.array(shown) > 0).view(np.int8)
+        return not self._classes or self._classes.is_new(
+            values[self._moved], values[self._fixed].tobytes()
+        )

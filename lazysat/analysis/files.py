@@ -1,0 +1,44 @@
+"""Read the files that the options name."""
+
+from pathlib import Path
+
+import attrs
+
+from lazysat.errors import InputError
+from lazysat.formats.chains import read_chains
+from lazysat.formats.dimacs import read_dimacs
+from lazysat.formats.symmetry_file import read_symmetries
+from lazysat.groups.automorphisms import require_igraph
+from lazysat.model.declarations import parse_mapping
+from lazysat.model.formula import Formula, as_formula
+from lazysat.options import Options
+
+
+def resolve_files(options: Options) -> Options:
+    """Read the mapping and the extra clauses, so that a wrong word or file fails at once."""
+    mapping, choice, extra = options.mapping, options.symmetry, options.non_symmetric
+    if extra is not None:
+        extra = read_dimacs(extra) if isinstance(extra, str | Path) else as_formula(extra)
+        options = attrs.evolve(options, non_symmetric=extra)
+    if choice == "detect":
+        require_igraph()
+    names_file = isinstance(choice, str) and choice not in ("auto", "none", "detect")
+    if names_file and not Path(choice).exists():
+        raise InputError(f"symmetry {choice!r} is neither auto, none, detect nor a file")
+    if not isinstance(mapping, str) or mapping in ("auto", "none"):
+        return options
+    if not (named := parse_mapping(mapping)) and not Path(mapping).exists():
+        raise InputError(
+            f"mapping {mapping!r} is neither auto, none, glide:STRIDE, scale nor a file"
+        )
+    return attrs.evolve(options, mapping=named or read_chains(mapping))
+
+
+def without_files(options: Options, formula: Formula) -> Options:
+    """The same options with their files read, for a process that may not see them."""
+    options = resolve_files(options)
+    if isinstance(options.symmetry, str) and options.symmetry not in ("auto", "none", "detect"):
+        options = attrs.evolve(
+            options, symmetry=read_symmetries(options.symmetry, formula.variables)
+        )
+    return options

@@ -1,1 +1,0 @@
-"""Whole symmetry groups: find one, and make of it elements, matrices and first decisions."""

@@ -1,0 +1,1 @@
+"""Several searches on one formula: the plan says which, and the scheduler runs them."""

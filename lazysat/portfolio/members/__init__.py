@@ -1,0 +1,1 @@
+"""The searches that can take part, one in each file."""

@@ -1,0 +1,324 @@
+"""One solver's state. A formula is analysed, planned, searched and answered here, in that order."""
+
+import collections
+import contextlib
+import importlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from lazysat.analysis.analysis import UNREAD
+from lazysat.analysis.constraints import Forms
+from lazysat.analysis.files import resolve_files
+from lazysat.engine.driver.engine import NO_LIMIT, Budget
+from lazysat.errors import InputError, StoppedError
+from lazysat.model.formula import Ints
+from lazysat.options import ORDINARY, SEARCHES, WHOLE_CONSTRAINTS, Options
+from lazysat.portfolio.answer import Answer, extended, refutation
+from lazysat.portfolio.knowledge import Knowledge
+from lazysat.portfolio.member import Member
+from lazysat.portfolio.members.ordinary import Ordinary
+from lazysat.portfolio.plan import Plan, make_plan
+from lazysat.portfolio.schedule import Scheduler, Shares
+from lazysat.portfolio.situation import Situation
+from lazysat.search.inputs import Inputs
+from lazysat.search.search import Search
+from lazysat.search.setup import Setup
+from lazysat.search.trace import Trace
+from lazysat.statistics import Statistics
+from lazysat.system.guard import Guard
+
+_PATIENCE = 2000  # conflicts without an image, after which a declared group is asked about
+_SAMPLE = 200  # learned clauses, which tell what the conflicts are about
+
+
+def _may_look_late(options: Options) -> bool:
+    automatic = options.mapping in ("auto", "none") and options.symmetry in ("auto", "none")
+    usual = options.search != "weighted" and options.tracking == "bit" and options.look_after > 0
+    special = options.break_symmetry or options.non_symmetric is not None
+    return automatic and usual and not special and options.conflict_limit is None
+
+
+class Portfolio:
+    """Whoever updates it holds its `guard`."""
+
+    def __init__(
+        self,
+        options: Options,
+        with_proof: bool | str | Path = False,
+        proof_format: str | None = None,
+        trace: Trace | None = None,
+    ) -> None:
+        """`with_proof` may name the logs' folder."""
+        if trace is not None and (options.threads > 1 or options.break_symmetry):
+            raise InputError("a trace needs one thread, and no break_symmetry")
+        if with_proof:  # it takes time to load, and is compiled before any clock starts
+            importlib.import_module("lazysat.proof.write")
+        self.options = options = resolve_files(options)
+        self.guard, self.inputs = Guard(), Inputs(None, options.non_symmetric)
+        self._knowledge = Knowledge(self.inputs, options)
+        is_plain = bool(with_proof) and proof_format != "slrat" and not options.break_symmetry
+        forms = self._knowledge.forms
+        self._situation = Situation(self.inputs, options, with_proof, is_plain, trace, forms)
+        self._ordinary = Ordinary(self._situation)
+        self._members: dict[str, Member] = {ORDINARY: self._ordinary}
+        self._gone: dict[str, Any] = collections.defaultdict(collections.Counter)  # their counts
+        self._plan: Plan = {}
+        self._scheduler: Scheduler | None = None
+        self._looks_late = not with_proof and _may_look_late(options)
+        self._read_early: object = None  # the inputs' version, if `setup` came before any call
+        self._may_explain = options.mode != "native"
+        self.has_begun = False  # a call has had the formula analysed
+        self.answer: Answer | None = None  # the last one, unless a small call has come since
+
+    def close(self) -> None:
+        for member in self._members.values():
+            if member.search is not None:
+                member.search.close()
+
+    @property
+    def search(self) -> Search:
+        """The ordinary one."""
+        return self._ordinary.search
+
+    # Analyse
+
+    @property
+    def _needs_analysis(self) -> bool:
+        if self.search.analysis is UNREAD and (self.inputs.declares or not self._looks_late):
+            return True
+        return self._read_early not in (None, self.inputs.version) or self.search.is_outgrown
+
+    def _analyse(self, should_stop: Callable[[], bool]) -> None:
+        if self._needs_analysis:
+            forms = self.guard.at_rest(self._knowledge.analyse, should_stop)
+            self._knowledge.start_from(forms)
+            self._ordinary.start_again(forms.clauses)
+        elif self.inputs.horizon:
+            self._knowledge.start_from(Forms(self.search.analysis))
+        self._read_early = None
+
+    def _start_call(self, should_stop: Callable[[], bool]) -> None:
+        self.inputs.first_batch = self.inputs.first_batch or self.inputs.clauses
+        self._analyse(should_stop)
+        self.has_begun = True
+
+    def _take(self, forms: Forms) -> bool:
+        """True if the ordinary search has started again."""
+        self._knowledge.take(forms, self._effort()[0])
+        is_better = forms.clauses is not self.search.analysis and forms.clauses.repetition() > 0
+        if is_better:
+            self._ordinary.start_again(forms.clauses)
+        return is_better
+
+    def analyse_now(self) -> None:
+        """Do what was put off until the first call, or until a search proves hard."""
+        is_first = self._needs_analysis and not self.has_begun
+        self._analyse(lambda: False)
+        if self.search.analysis is UNREAD:
+            self._take(self.guard.at_rest(self._knowledge.look_now))
+        self._read_early = self.inputs.version if is_first else None
+        if not self._is_refuted_for_good:
+            self.search.load(hold=True)
+            self._make_plan(has_assumptions=False)
+
+    @property
+    def is_unread(self) -> bool:
+        return self.search.analysis is UNREAD or self._read_early is not None
+
+    def _look(self, should_stop: Callable[[], bool]) -> bool:
+        """True if the ordinary search has started again."""
+
+        def busy() -> Ints:
+            return self.search.numbering.outer(self.search.engine.last_learned(_SAMPLE))
+
+        conflicts, work = self._effort()
+        if self._may_explain and conflicts >= _PATIENCE:
+            self._may_explain = False
+            if not self.statistics()["images"]:
+                self._knowledge.explain_lack_of_images()
+        forms = self.guard.at_rest(self._knowledge.look, conflicts, work, busy, should_stop)
+        return self._take(forms)
+
+    # Plan
+
+    def _make_plan(self, *, has_assumptions: bool) -> list[Member]:
+        """Gives the members that are new. One that is left out stays, as long as it could serve."""
+        forms, group, new = self._knowledge.forms, self.search.group, []
+        self._situation = situation = attrs.evolve(
+            self._situation, forms=forms, horizon_group=group
+        )
+        self._plan = make_plan(situation, has_assumptions=has_assumptions)
+        for name, place in self._plan.items():
+            if name in self._members and not self._members[name].serves(situation):
+                (member := self._members.pop(name)).replace(None)
+                self._gone[name].update(member.counts())
+            if not place.left_out and name not in self._members:
+                self._members[name] = place.kind(situation)
+                new.append(self._members[name])
+        return new
+
+    def _shares(self, conflicts: int) -> tuple[Shares, int]:
+        """Of those that take part after so many conflicts, and how many more until others join."""
+        planned = (
+            (self._members[n], place) for n, place in self._plan.items() if not place.left_out
+        )
+        places = {member: place for member, place in planned if not member.is_over}
+        shares = {
+            member: place.share for member, place in places.items() if place.start <= conflicts
+        }
+        waits = (place.start - conflicts for place in places.values() if place.start > conflicts)
+        return shares or {self._ordinary: 1.0}, int(min(waits, default=NO_LIMIT))
+
+    def room_for_small_calls(self) -> tuple[int, int] | None:
+        """The engine's conflicts at which one hands over, and its own. None if it may not run."""
+        search, numbering = self.search, self.search.numbering
+        is_ready = not (self._needs_analysis or self._read_early or self._is_refuted_for_good)
+        if not (is_ready and search.is_idle and numbering.is_plain and not numbering.activation):
+            return None
+        shares, patience = self._shares(0)
+        if [*shares] != [self._ordinary]:
+            return None
+        if self._situation.group:  # the last call may have had assumptions
+            patience = min(patience, self.options.turn_conflicts)
+        if search.windows is not None and search.windows.due < NO_LIMIT:
+            patience = min(patience, self.options.window_after)
+        ahead = self._knowledge.due(may_grow=True) - self._effort()[0]
+        return search.engine.effort[0] + max(
+            ahead, self.options.look_after * self.has_begun
+        ), patience
+
+    # Search
+
+    @property
+    def _is_refuted_for_good(self) -> bool:
+        """Another search's refutation holds whatever is added or assumed."""
+        search = self.answer and self.answer.search
+        return bool(search and search is not self.search and search.engine.is_refuted)
+
+    def _effort(self) -> tuple[int, int]:
+        """The conflicts and the work of all searches so far."""
+        efforts = [member.effort for member in self._members.values()]
+        efforts += [(counts["conflicts"], counts["work"]) for counts in self._gone.values()]
+        return sum(effort[0] for effort in efforts), sum(effort[-1] for effort in efforts)
+
+    def _deliver(self) -> None:
+        if self._situation.trace is not None:
+            self.guard.at_rest(self._situation.trace.deliver)
+
+    def solve(
+        self,
+        assumptions: list[int],
+        should_stop: Callable[[], bool],
+        budget: Budget,
+        began: int | None = None,
+    ) -> Answer | None:
+        """With `began`, go on with a small call that started at so many conflicts, and paused."""
+
+        def stop() -> bool:
+            self._deliver()
+            return self.guard.at_rest(should_stop)
+
+        self.inputs.name(*assumptions)
+        if not self._is_refuted_for_good:
+            self.answer, self._scheduler = None, Scheduler(self.options, budget, stop)
+            try:
+                with contextlib.suppress(StoppedError):
+                    self.answer = self._search(self._scheduler, assumptions, began)
+            finally:
+                self._scheduler = None
+            self._deliver()
+        return self.answer
+
+    def _search(self, scheduler: Scheduler, assumptions: list[int], began: int | None) -> Answer:
+        stop, ordinary = scheduler.should_stop, self._ordinary
+        self._start_call(stop)
+        start = self._effort()[0] - (0 if began is None else self.search.engine.effort[0] - began)
+        if self.inputs.horizon:  # the plan needs its group
+            self.search.load(stop)
+        self._make_plan(has_assumptions=bool(assumptions))
+        for member in self._members.values():
+            if member is not ordinary and (member.relation.is_implied or not assumptions):
+                member.begin(assumptions)
+        ordinary.begin(assumptions, began)
+        while True:
+            conflicts, group = self._effort()[0], self._situation.group
+            if conflicts >= self._due():
+                new = [ordinary] * self._look(stop)
+                for member in new + self._make_plan(has_assumptions=bool(assumptions)):
+                    member.begin(assumptions)
+                start = (
+                    start
+                    if self._situation.group is group or not self._situation.group
+                    else conflicts
+                )
+                continue
+            shares, wait = self._shares(conflicts - start)
+            if answered := scheduler.run(shares, min(wait, self._due() - conflicts)):
+                member, has_model = answered
+                if not has_model:
+                    return self.guard.at_rest(refutation, member, self.inputs)
+                if answer := extended(member, self.search, assumptions, scheduler.left, stop):
+                    return answer
+                member.is_over = True  # its formula lacks too much
+
+    def _due(self) -> int:
+        return min(self._knowledge.due(), _PATIENCE if self._may_explain else NO_LIMIT)
+
+    def propagate(self, assumptions: list[int], *, saving_phases: bool) -> tuple[bool, list[int]]:
+        self._start_call(lambda: False)
+        consistent, literals = self.search.propagate(assumptions, saving_phases=saving_phases)
+        if self.search.engine.is_refuted:
+            self.answer = Answer(self.search, self.search.method)
+        self._deliver()
+        return consistent, literals
+
+    # Report
+
+    def implied_searches(self) -> list[Search]:
+        """Those whose clauses follow from the input. A callback finds them at rest."""
+        if self._scheduler is not None:
+            self._scheduler.wait()
+        members = (member for member in self._members.values() if member.relation.is_implied)
+        return [member.search for member in members if member.search is not None]
+
+    @property
+    def situation(self) -> Situation:
+        return attrs.evolve(self._situation, forms=self._knowledge.forms)
+
+    def _counts(self, name: str) -> dict[str, Any]:
+        total = collections.Counter(self._gone.get(name, ()))
+        total.update(self._members[name].counts() if name in self._members else ())
+        return total
+
+    def statistics(self) -> dict[str, Any]:
+        """Of all the searches together. The two means are the ordinary search's."""
+        total, own = collections.Counter[str](), self.search.engine.statistics()
+        for name in self._members | self._gone:
+            total.update(self._counts(name))
+        counts = {field.name: total[field.name] for field in attrs.fields(Statistics)}
+        return counts | {"active_e": own.active_e, "active_c": own.active_c}
+
+    def setup(self) -> Setup:
+        setup, answer = self.search.setup(), self.answer
+        whole = self._members.get(WHOLE_CONSTRAINTS)
+        if whole and whole.search and (whole.search.group or whole.search.is_moving):
+            setup = whole.search.setup()
+        if answer and (broken := answer.search.analysis.broken):
+            setup = attrs.evolve(setup, breaking_clauses=broken.size)
+        counted, inputs = self._knowledge.forms.constraints, self.inputs
+        given = len(inputs.constraints) + sum(len(part.atmost) for part in inputs.extra)
+        return attrs.evolve(
+            setup,
+            cardinality={"given": given, "recovered": len(counted.recovered) if counted else 0},
+            answered_by=answer.method if answer else None,
+            searches=list(map(self._report, SEARCHES if self._plan else [ORDINARY])),
+        )
+
+    def _report(self, name: str) -> dict[str, Any]:
+        counts, place = self._counts(name), self._plan.get(name)
+        if place and place.left_out and not counts["conflicts"]:
+            return {"name": name, "left_out": place.left_out}
+        return {"name": name, "work": counts["work"], "conflicts": counts["conflicts"]}

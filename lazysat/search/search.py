@@ -1,0 +1,176 @@
+"""Search in slices, and give the answer in the users' terms: a model, a core or a proof.
+
+A search knows no other. When more is learned about the formula, it is replaced and never reset.
+"""
+
+from collections.abc import Callable, Iterator
+
+import attrs
+import numpy as np
+
+from lazysat.engine.driver.engine import NO_LIMIT, Budget
+from lazysat.engine.driver.packing import Learned
+from lazysat.errors import WRONG_MODEL, StoppedError, stop_if
+from lazysat.model.formula import Bools, Formula, Ints
+from lazysat.model.generator import Generator
+from lazysat.proof.premises import Premises
+from lazysat.proof.wanted import Progress, Wanted
+from lazysat.search.loader import Loader
+from lazysat.search.setup import Setup
+from lazysat.search.trace import learned_by
+from lazysat.search.windows.schedule import Attempt
+
+
+@attrs.frozen
+class Allowance:
+    """How far one run may go. Past its conflicts or its work, it pauses where it stands."""
+
+    should_stop: Callable[[], bool]  # is asked between two slices
+    budget: Budget = (NO_LIMIT, NO_LIMIT, NO_LIMIT)  # of the user's, which nothing may pass
+    conflicts: int = NO_LIMIT
+    work: int = NO_LIMIT
+
+    def within(self, conflicts: int) -> "Allowance":
+        return attrs.evolve(self, conflicts=min(self.conflicts, conflicts))
+
+
+class Search(Loader):
+    _assumptions: list[int]
+    _began = 0  # the conflicts before this call
+    _is_under_way = False  # the engine stands in the middle of it
+
+    def begin(self, assumptions: list[int], began: int | None = None) -> None:
+        """Start a call. With `began`, go on with a small call that started at so many conflicts."""
+        self._assumptions, self._is_under_way = assumptions, began is not None
+        self._began = self.engine.effort[0] if began is None else began
+
+    def run(self, allowance: Allowance) -> bool | None:
+        """None if it has paused. A stop or the end of the budget raises `StoppedError`."""
+        engine, should_stop = self.engine, allowance.should_stop
+        pause, last_work = engine.effort[0] + allowance.conflicts, engine.effort[1] + allowance.work
+        engine.budget = engine.budget_after(*allowance.budget)
+        # What is learned without the non-symmetric clauses has more images, and may well suffice.
+        holds_until = 2 * self.options.turn_conflicts
+        while True:
+            if not self._is_under_way:
+                self.load(should_stop, hold=engine.effort[0] < holds_until)
+                engine.begin(self.inner(self._assumptions))
+                self._is_under_way = True
+            if windows := self.windows:
+                windows.wait(self._began)
+            due = holds_until if self._held else windows.due if windows else NO_LIMIT
+            answer = self._slice(min(pause, due), last_work)
+            conflicts, work = engine.effort
+            if answer is False or (answer and not self._held):
+                self._is_under_way = False
+                return answer
+            if self._held and (answer or conflicts >= due):
+                holds_until, self._is_under_way = 0, False
+                continue
+            if conflicts >= pause or work >= last_work:
+                return None
+            stop_if(should_stop)
+            if windows and conflicts >= due and not windows.is_put_off():
+                windows.run_stages(self.attempter(should_stop))
+
+    def _slice(self, pause: int, last_work: int = NO_LIMIT) -> bool | None:
+        answer = self.engine.search_slice(pause, last_work)
+        self.flush_log()
+        if answer is None and min(self.engine.budget_left) <= 0:
+            raise StoppedError
+        return answer
+
+    def attempter(self, should_stop: Callable[[], bool]) -> Attempt:
+        """A way to search under other assumptions than the call's, within the engine's budget."""
+        engine, asked, self._is_under_way = self.engine, self.engine.effort[1], False
+
+        def attempt(assumed: Ints, conflicts: int) -> bool | None:
+            nonlocal asked
+            engine.reset()
+            engine.begin(assumed)
+            answer, until = None, engine.effort[0] + conflicts
+            while answer is None and engine.effort[0] < until:
+                if engine.effort[1] >= asked + self.options.slice_work:
+                    asked = engine.effort[1]
+                    stop_if(should_stop)
+                answer = self._slice(until)
+            return answer
+
+        return attempt
+
+    def propagate(self, assumptions: list[int], *, saving_phases: bool) -> tuple[bool, list[int]]:
+        self.load()
+        consistent, literals = self.engine.probe(self.inner(assumptions), saving_phases)
+        self.flush_log()
+        return consistent, self.numbering.outer_list(literals)
+
+    def checked_model(self, assumptions: list[int]) -> Bools:
+        """By variable, from 0: the model that the engine found, once it has passed the inputs."""
+        values = self.numbering.outer_values(self.engine.values(), self.inputs.variables)
+        assumed = all(values[abs(literal)] == (literal > 0) for literal in assumptions)
+        if not assumed or not self.inputs.hold_in(values):
+            raise AssertionError(WRONG_MODEL)
+        return values
+
+    def core(self) -> list[int]:
+        return self.numbering.outer_list(self.engine.core())
+
+    @property
+    def needs_slrat(self) -> bool:
+        """Whether a refutation may be far longer in any other format, or have none."""
+        return self.has_group or bool(self.analysis.broken or self.analysis.formula.atmost)
+
+    def proof(
+        self, of: Formula, format: str, binary: bool, progress: Progress | None
+    ) -> Iterator[bytes]:
+        """The proof of the last answer, which must be False. `of` numbers the clauses."""
+        from lazysat.proof.write import proof_bytes  # compiled only where it is used
+
+        if self.log is None or not (goal := self.engine.goal):
+            return iter(())
+        premises = Premises(
+            of,
+            self.numbering,
+            self.counters.made,
+            self.counters.helpers,
+            self.analysis.recovered,
+            self.analysis.symmetric_constraints(),
+            self.analysis.broken,
+            self.images * (not len(self._closed)) if self._moves else None,
+        )
+        wanted = Wanted(format, binary, self.options.proof_limit)
+        return proof_bytes(self.log, goal, premises, wanted, progress)
+
+    def learned(self) -> Iterator[tuple[Learned, Generator]]:
+        return learned_by(self.engine, self.numbering, self.counters, self.first_number)
+
+    def generators(self) -> Iterator[Generator]:
+        """Under a large group, each symmetric clause that lazy mode has learned is one."""
+        held, of_group = list(self.learned()), self.has_group and self.options.mode == "lazy"
+        stored = {item.id for item, _ in held if item.is_generator}
+        for item, generator in held:
+            if item.is_generator or (of_group and item.symmetric and item.id not in stored):
+                yield generator
+
+    @property
+    def method(self) -> str:
+        """What it adds to a plain search."""
+        has_images = self.mechanisms is not None and not self.mechanisms.no_images
+        return "breaking" if self.analysis.broken else "images" if has_images else "search"
+
+    def setup(self) -> Setup:
+        analysis, chosen, group = self.analysis, self.mechanisms, self.group
+        if chosen is None:
+            return Setup()
+        size = {"generators": len(group.permutations), "log10_order": round(group.log10_order, 6)}
+        return Setup(
+            mapping=str(self.numbering.mapping or "none"),
+            detected=analysis.detected,
+            repeating_share=analysis.ranges.share(),
+            symmetries=0 if chosen.no_images else len(group.listed),
+            symmetric_share=0.0 if chosen.no_images else float(np.mean(group.closed)),
+            breaking_clauses=analysis.broken.size if analysis.broken else 0,
+            search=chosen.search,
+            group=None if chosen.no_images and chosen.no_group else size,
+            unused_mapping=str(analysis.unused) if analysis.unused else None,
+        )

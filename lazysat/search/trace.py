@@ -1,0 +1,71 @@
+"""What the engine has derived, in the users' terms. What names a helper of ours is left out."""
+
+import collections
+import functools
+import itertools
+from collections.abc import Callable, Iterator
+
+from lazysat.engine.driver.engine import Engine
+from lazysat.engine.driver.packing import Learned
+from lazysat.mappings.numbering import Numbering
+from lazysat.model.formula import Ints
+from lazysat.model.generator import Event, Generator
+from lazysat.search.counters import Counters
+
+
+class Trace:
+    """Events wait here until the listener can safely be called."""
+
+    def __init__(self, listen: Callable[[Event], object]) -> None:
+        self._listen, self._waiting = listen, collections.deque[Event]()
+        self.searches = itertools.count(1)  # numbers those beside the ordinary one
+
+    def collect(
+        self, engine: Engine, numbering: Numbering, counters: Counters, first_number: int
+    ) -> None:
+        hidden = set(counters.helpers.tolist())
+        outer = numbering.outer(range(2 * numbering.size + 2)).tolist()
+        for kind, log_id, index, literals in engine.drain_trace():
+            if not hidden or hidden.isdisjoint(literal >> 1 for literal in literals):
+                clause = [outer[literal] for literal in literals if outer[literal]]
+                place = (first_number + log_id, index) if log_id else (None, None)
+                self._waiting.append(Event(kind, clause, *place))
+
+    def deliver(self) -> None:
+        """If the listener raises, the other events wait for the next time."""
+        while self._waiting:
+            self._listen(self._waiting.popleft())
+
+
+def _instantiation(item: Learned, numbering: Numbering, steps: Ints, index: int) -> list[int]:
+    if item.rows > 1 and numbering.table is not None:
+        row = [row for row in range(item.last + 1) if item.rows >> row & 1][index]
+        return numbering.outer_list(numbering.table.images[row, item.literals].tolist())
+    return numbering.outer_list(x + index * int(steps[x >> 1]) for x in item.literals)
+
+
+def learned_by(
+    engine: Engine, numbering: Numbering, counters: Counters, first_number: int
+) -> Iterator[tuple[Learned, Generator]]:
+    """Each learned record. A parked generator's uses include those of its ordinary base."""
+    hidden, uses = set(counters.helpers.tolist()), collections.Counter[int]()
+    steps, items = numbering.steps(), list(engine.learned())
+    for item in items:
+        uses[item.id] += item.uses
+    for item in items:
+        if hidden.isdisjoint(literal >> 1 for literal in item.literals):
+            is_image = item.index < 0 or item.is_copy
+            yield (
+                item,
+                Generator(
+                    item.index if item.index >= 0 else None,
+                    item.symmetric,
+                    item.parked,
+                    item.rows.bit_count() if item.rows > 0 else item.last + 1,
+                    tuple(item.literals),
+                    functools.partial(_instantiation, item, numbering, steps),
+                    first_number + item.id,
+                    "lemma" if item.is_pinned else "image" if is_image else "learned",
+                    uses[item.id],
+                ),
+            )

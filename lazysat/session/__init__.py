@@ -1,1 +1,0 @@
-"""One formula on one engine: its inputs, their loading, the search in slices, and the answer."""
