@@ -112,9 +112,13 @@ class Index:
         _link(parents, np.arange(count), self.first_equal)
         last = np.zeros(count, np.int64)
         for pairs in filter(len, permutations):
-            moved = np.concatenate([lists[v] for v in (self._coded(pairs[:, 0]) >> 1).tolist()])
-            last[moved] = np.arange(len(moved))
-            moved = moved[last[moved] == np.arange(len(moved))]  # each once
+            holders = [lists[v] for v in (self._coded(pairs[:, 0]) >> 1).tolist()]
+            if sum(map(len, holders)) < 2 * count:
+                moved = np.concatenate(holders)
+                last[moved] = np.arange(len(moved))
+                moved = moved[last[moved] == np.arange(len(moved))]  # each once
+            else:  # it moves most of them
+                moved = np.flatnonzero(self.first_equal == np.arange(count))
             _link(parents, moved, self.find(pairs, moved))
         while not np.array_equal(parents, parents[parents]):
             parents = parents[parents]

@@ -16,7 +16,7 @@ _MOST_NODES = 10_000_000
 
 
 def _counter(constraint: AtMost, last: int) -> Iterator[list[int]]:
-    """The clauses that design/proofs.md lists, with helpers from `last` + 1 on."""
+    """The clauses that design/slrat.md lists, with helpers from `last` + 1 on."""
     literals, bound = constraint
     rows = len(literals) - bound
     for i in range(rows):

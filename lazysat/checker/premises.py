@@ -42,18 +42,18 @@ class Premises:
         )
 
 
-def _lex_leader(
-    order: dict[int, tuple[int, int]], moves: Array, length: int, last: int
-) -> Iterator[list[int]]:
-    """The clauses that design/proofs.md lists, with helpers from `last` + 1 on.
+def _lex_leader(order: Array, moves: Array, length: int, last: int) -> Iterator[list[int]]:
+    """The clauses that design/slrat.md lists, with helpers from `last` + 1 on.
 
-    `order` has each variable's place and literal.
+    `order` has a row for each of its variables, in their order by number: the literal, its place.
     """
-    images = dict(np.concatenate([moves, -moves]).tolist())
+    rows = np.searchsorted(np.abs(order[:, 0]), moves[:, 0]) % len(order)
+    is_compared = (np.abs(order[rows, 0]) == moves[:, 0]) & (moves[:, 0] != moves[:, 1])
+    own, images = order[rows[is_compared]], moves[is_compared, 1]
+    first = np.argsort(own[:, 1])[: 2 * min(length, len(own))]  # at most every other is skipped
     seen, unequal = set[tuple[int, int]](), list[int]()
-    for _, literal in sorted(order[v] for v in moves[:, 0].tolist() if v in order):
-        image = images.get(literal, literal)
-        if image != literal and (image, literal) not in seen:
+    for literal, image in np.stack([own[:, 0], images * np.sign(own[:, 0])], 1)[first].tolist():
+        if (image, literal) not in seen:
             seen.update([(literal, image), (-literal, -image)])
             yield [*unequal, -literal, image]
             if not (length := length - 1):
@@ -84,7 +84,9 @@ def _breaking(head: Header, variables: int) -> tuple[list[Array], Formula]:
     line, order = _one(head, b"o", "order") or (0, [])
     if len(set(map(abs, order)) - {0}) < len(order) or max(map(abs, [0, *order])) > variables:
         raise BadHeaderError(line, "an order has the formula's variables, each at most once")
-    places = {abs(literal): (place, literal) for place, literal in enumerate(order)}
+    places = np.array(
+        sorted(([x, place] for place, x in enumerate([0, *order])), key=lambda row: abs(row[0]))
+    )
     permutations, clauses, last = [], list[list[int]](), variables
     for line, numbers in ((line, numbers) for line, kind, numbers in head.claims if kind == b"b"):
         permutations.append(moves := permutation_in(np.array(numbers), line, "b PAIRS"))

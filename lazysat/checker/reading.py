@@ -36,7 +36,9 @@ def read_line(text: Array, tally: Array, numbers: Array) -> int:
             if count == 1 and letter in (ord("d"), ord("i"), ord("a"), ord("u")):
                 mark = DELETION if letter == ord("d") else IMAGE if letter == ord("i") else 0
                 mark = mark or (AT_MOST if letter == ord("a") else RUN)
-            elif count > 1 and text[at] == ord(":"):
+            elif count > 1 and text[at] == ord(":") and text[at - 1] > 32:
+                if numbers[1] == DELETION:
+                    return BAD
                 mark = INDEX
             at += negative or mark != 0
             first, number = at, 0

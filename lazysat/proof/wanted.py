@@ -34,6 +34,7 @@ class Wanted:
     format: str
     binary: bool  # for DRAT only
     most_steps: int
+    most_growth: int | None = None  # over the log's steps, if that allows more; else a generous one
 
 
 def check_format(format: str, options: Options) -> None:

@@ -1,6 +1,7 @@
 """Turn a derivation log into a proof: SLRAT is a transcript of it, and a plain one an expansion."""
 
 import contextlib
+import logging
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -73,13 +74,17 @@ def _expansion(numbered: Numbered, wanted: Wanted, pages: Pages) -> Expansion:
     return e
 
 
-def _check_growth(e: Expansion, most_steps: int) -> None:
-    steps, records = e.last_id - e.inputs, e.derived
-    if steps > max(most_steps, _MOST_GROWTH * records):
+def _check_growth(e: Expansion, wanted: Wanted, before: int) -> None:
+    """It had so many steps at the last check."""
+    steps, growth = e.last_id - e.inputs, wanted.most_growth or _MOST_GROWTH
+    if steps > (most := max(wanted.most_steps, growth * e.derived)):
         raise LongProofError(
-            f"the formula is refuted, but its plain proof passes {most_steps:,} steps, for a log "
-            f"of {records:,}; use --proof-format slrat, or raise --proof-limit"
+            f"the formula is refuted, but its plain proof passes {most:,} steps, for a log "
+            f"of {e.derived:,}; use --proof-format slrat, or raise --proof-limit"
         )
+    if not wanted.most_growth and before <= max(wanted.most_steps, 10 * e.derived) < steps:
+        note = "the plain proof has %s steps so far, and ends in an error at %s; slrat needs %s"
+        logging.getLogger("lazysat").warning(note, *(f"{n:,}" for n in (steps, most, e.derived)))
 
 
 def _expanded(
@@ -89,10 +94,11 @@ def _expanded(
     with contextlib.closing(Log(log.folder)) as steps:
         state = expand.GOING
         while state == expand.GOING:
+            before = e.last_id - e.inputs
             state = expand.expand(e, words, goal, _STEPS_AT_ONCE)
             steps.write(e.steps_out.array, steps.size)
             e.steps_out.clear()
-            _check_growth(e, wanted.most_steps)
+            _check_growth(e, wanted, before)
             progress(f"expanding the proof: {e.last_id - e.inputs:,} steps")
         if state == expand.BROKEN:
             raise AssertionError(_BROKEN)

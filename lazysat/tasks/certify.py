@@ -1,18 +1,22 @@
 """Write a solver's refutation, check it, or both."""
 
+import contextlib
 import importlib
+import itertools
+import logging
 import math
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
-from lazysat.errors import LazysatError
-from lazysat.formats.dimacs_writer import write_verbatim
+from lazysat.errors import LazysatError, LongProofError
+from lazysat.formats.dimacs import read_dimacs
 from lazysat.formats.output import is_stream, write_chunks
 from lazysat.formats.source import byte_chunks
 from lazysat.model.formula import Formula
 from lazysat.portfolio.answer import Answer
 from lazysat.proof.wanted import check_proof_path
+from lazysat.storage.certificate import write_certificate
 from lazysat.tasks.request import ProofRequest
 
 
@@ -58,19 +62,44 @@ def _checked(formula: Formula, chunks: Iterator[bytes], progress: Callable[[str]
 
 
 def check_refutation(
+    answer: Answer | None, formula: Formula, progress: Callable[[str], object]
+) -> list[str]:
+    assert answer is not None
+    return [_checked(formula, answer.proof(formula, "slrat", progress=progress), progress)]
+
+
+def leave_certificate(
     answer: Answer | None,
     formula: Formula,
     progress: Callable[[str], object],
-    out: Path | None = None,
-    form: str = "lrat",
+    out: Path,
+    form: str,
+    claim: str,
 ) -> list[str]:
-    """Check the refutation against this formula, and leave both in `out` for another checker."""
+    """Write the folder, and check its files. The proof is SLRAT where LRAT would be too long."""
     assert answer is not None
-    form = "slrat" if answer.search.needs_slrat or out is None else form
-    chunks = answer.proof(formula, form, progress=progress)
-    if out is None:
-        return [_checked(formula, chunks, progress)]
-    clauses, proof = out / "formula.cnf", out / f"refutation.{form}"
-    write_verbatim(formula, clauses)
-    write_chunks(proof, chunks)
-    return [_checked(formula, byte_chunks(proof, math.inf), progress), f"{proof} refutes {clauses}"]
+    search = answer.search
+    cause = "under a large group a plain proof is far too long, as a rule"
+    if form == "lrat" and not search.analysis.broken and not search.has_group:
+        cause = "a plain proof would be too long"
+        with contextlib.suppress(LongProofError):  # it is raised before the first chunk
+            chunks = search.proof(formula, form, False, progress, has_fallback=True)
+            chunks = itertools.chain([next(chunks)], chunks)
+            return _leave(formula, form, chunks, progress, out, claim)
+    if form == "lrat":
+        logging.getLogger("lazysat").info("%s, so this is SLRAT; check.py checks it", cause)
+    chunks = answer.proof(formula, "slrat", progress=progress)
+    return _leave(formula, "slrat", chunks, progress, out, claim)
+
+
+def _leave(
+    formula: Formula,
+    form: str,
+    chunks: Iterator[bytes],
+    progress: Callable[[str], object],
+    out: Path,
+    claim: str,
+) -> list[str]:
+    clauses, proof = write_certificate(out, formula, form, chunks, claim)
+    checked = _checked(read_dimacs(clauses), byte_chunks(proof, math.inf), progress)
+    return [checked, f"{proof} refutes {clauses}"]
