@@ -23,11 +23,12 @@ AUTOMATIC = -1
 # An automatic option has a value for each of these: most formulas, those that a horizon or many
 # symmetries make rich in e-clauses, dense ones under the activity search, and the weighted search.
 KINDS = ("general", "rich", "dense", "weighted")
-SEARCHES = ORDINARY, WHOLE_CONSTRAINTS, BREAKING, SYMMETRIC_MODELS = (
+SEARCHES = ORDINARY, WHOLE_CONSTRAINTS, BREAKING, SYMMETRIC_MODELS, LOCAL = (
     "ordinary",
     "whole-constraints",
     "breaking",
     "symmetric-models",
+    "local",
 )
 
 
@@ -99,6 +100,7 @@ def asked_searches(options: collections.abc.Mapping[str, Any]) -> set[str]:
     """Those that take part where they can, for options by their names."""
     choice, breaking = options.get("searches", "auto"), options.get("break_symmetry")
     names = {ORDINARY, WHOLE_CONSTRAINTS} if choice in ("auto", "main") else {*choice.split(",")}
+    names |= {LOCAL} if choice == "auto" else set()
     if choice == "auto" and options["mode"] != "native" and not breaking:
         names |= {BREAKING, SYMMETRIC_MODELS}
     for name, flag in (BREAKING, breaking), (SYMMETRIC_MODELS, options.get("symmetric_models")):
@@ -258,7 +260,10 @@ class Options:
     rephase_interval: int = _by_kind(
         (1000, 1000, 0, 0), "The unit of rephasing; 0 for no target phases."
     )
-    walk_effort: float = _tuning(0.05, "Local search's share of the work.", 0, 100)
+    local_share: float = _tuning(
+        0.15, "The work of the local member, over that of the others.", 0.001, 1000
+    )
+    walk_effort: float = _tuning(0.05, "The share of a search's work that goes to walks.", 0, 100)
     vivify_effort: float = _by_kind((0.2, 0.2, 0, 0), "Vivification's share of the work.", 0, 100)
     eliminate_interval: int = _by_kind(
         (1000, 1000, 0, 0), "The unit of subsumption and elimination, in conflicts; 0 for none."

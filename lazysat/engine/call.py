@@ -2,7 +2,7 @@
 
 A small call loads the added clauses, searches one slice, and writes a checked model or a core, all
 in one crossing from Python. No signal handler can run within it, so it needs no guard. The *gate*
-holds a ticket while the session allows such calls, and a call that shows another one is refused.
+holds a ticket while the portfolio allows such calls, and a call that shows another one is refused.
 
 Its words are: the ticket, the number of variables, of assumptions and of clause words; the
 assumptions; the clauses, each ending in 0; and room for the result. Literals are the users'.

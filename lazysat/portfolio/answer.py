@@ -42,7 +42,7 @@ class Answer:
         search = self.search
         if not search.analysis.broken:
             with contextlib.suppress(LongProofError):  # it is raised before the first chunk
-                yield from search.proof(of, format, binary, progress)
+                yield from search.proof(of, format, binary, progress, has_fallback=True)
                 return
         logging.getLogger("lazysat").warning(
             "under the group a plain proof is too long, so this solves again; slrat is short"

@@ -21,7 +21,7 @@ from lazysat.portfolio.knowledge import Knowledge
 from lazysat.portfolio.member import Member
 from lazysat.portfolio.members.ordinary import Ordinary
 from lazysat.portfolio.plan import Plan, make_plan
-from lazysat.portfolio.schedule import Scheduler, Shares
+from lazysat.portfolio.schedule import Scheduler, Share, Shares
 from lazysat.portfolio.situation import Situation
 from lazysat.search.inputs import Inputs
 from lazysat.search.search import Search
@@ -37,6 +37,7 @@ _SAMPLE = 200  # learned clauses, which tell what the conflicts are about
 def _may_look_late(options: Options) -> bool:
     automatic = options.mapping in ("auto", "none") and options.symmetry in ("auto", "none")
     usual = options.search != "weighted" and options.tracking == "bit" and options.look_after > 0
+    usual &= options.searches in ("auto", "main")
     special = options.break_symmetry or options.non_symmetric is not None
     return automatic and usual and not special and options.conflict_limit is None
 
@@ -170,7 +171,7 @@ class Portfolio:
             member: place.share for member, place in places.items() if place.start <= conflicts
         }
         waits = (place.start - conflicts for place in places.values() if place.start > conflicts)
-        return shares or {self._ordinary: 1.0}, int(min(waits, default=NO_LIMIT))
+        return shares or {self._ordinary: Share(1, 1)}, int(min(waits, default=NO_LIMIT))
 
     def room_for_small_calls(self) -> tuple[int, int] | None:
         """The engine's conflicts at which one hands over, and its own. None if it may not run."""

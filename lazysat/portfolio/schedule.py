@@ -7,10 +7,13 @@ time, so that a run on one thread repeats.
 import collections
 import contextlib
 import operator
+import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent import futures
 from typing import Any
+
+import attrs
 
 from lazysat.engine.driver.engine import NO_LIMIT, Budget
 from lazysat.errors import StoppedError
@@ -22,9 +25,37 @@ _LEAST_STEP = 300_000  # work; a thread takes longer steps, as each is handed ov
 _ON_A_THREAD = 5
 _STEPS = 32  # a later step is this part of the member's work so far
 _TICK = 0.02  # seconds between two looks at the limits, while threads work
+_SWITCH = 0.0002  # seconds
+_EARLY = 12_000_000  # work, which is about a tenth of a second
 
-Shares = dict[Member, float]
+
+@attrs.frozen
+class Share:
+    """Of the work, over that of a member whose share is 1. It may fall, but never to nothing."""
+
+    early: float
+    later: float
+
+    def times(self, factor: float) -> "Share":
+        return Share(factor * self.early, factor * self.later)
+
+    def used_up_by(self, work: int) -> float:
+        return min(work, _EARLY) / self.early + max(work - _EARLY, 0) / self.later
+
+
+Shares = dict[Member, Share]
 Answer = tuple[Member, bool]
+
+
+@contextlib.contextmanager
+def _switching_often() -> Iterator[None]:
+    """Else each return from a kernel waits 5 ms for a member that is busy in Python."""
+    usual = sys.getswitchinterval()
+    sys.setswitchinterval(min(usual, _SWITCH))
+    try:
+        yield
+    finally:
+        sys.setswitchinterval(max(usual, sys.getswitchinterval()))
 
 
 def _step(member: Member, allowance: Allowance) -> tuple[bool | None, Effort]:
@@ -76,7 +107,7 @@ class Scheduler:
     def _hand_out(self, should_stop: Callable[[], bool], threads: int) -> tuple[Member, Allowance]:
         busy = [member for member, _ in self._running.values()]
         idle = (member for member in self._shares if member not in busy)
-        member = min(idle, key=lambda member: self._had[member] / self._shares[member])
+        member = min(idle, key=lambda member: self._shares[member].used_up_by(self._had[member]))
         least = _LEAST_STEP * (_ON_A_THREAD if threads > 1 else 1)
         work = max(least, self._had[member] // _STEPS) if len(self._shares) > 1 else NO_LIMIT
         budget: Any = tuple(-(-left // (threads - len(busy))) for left in self.left)
@@ -104,7 +135,7 @@ class Scheduler:
 
     def _run_at_once(self, threads: int) -> None:
         ending, running = threading.Event(), self._running
-        with futures.ThreadPoolExecutor(threads) as pool:
+        with _switching_often(), futures.ThreadPoolExecutor(threads) as pool:
             try:
                 while True:
                     while len(running) < threads and min(self.left) > 0 and not self._is_done:

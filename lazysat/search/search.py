@@ -20,6 +20,8 @@ from lazysat.search.setup import Setup
 from lazysat.search.trace import learned_by
 from lazysat.search.windows.schedule import Attempt
 
+_GROWTH, _GROUP_GROWTH = 100, 10  # steps of a plain proof, for each one of the log
+
 
 @attrs.frozen
 class Allowance:
@@ -121,9 +123,18 @@ class Search(Loader):
         return self.has_group or bool(self.analysis.broken or self.analysis.formula.atmost)
 
     def proof(
-        self, of: Formula, format: str, binary: bool, progress: Progress | None
+        self,
+        of: Formula,
+        format: str,
+        binary: bool,
+        progress: Progress | None,
+        *,
+        has_fallback: bool = False,
     ) -> Iterator[bytes]:
-        """The proof of the last answer, which must be False. `of` numbers the clauses."""
+        """The proof of the last answer, which must be False. `of` numbers the clauses.
+
+        With a fallback, a long expansion is given up early. A group's grows with its order.
+        """
         from lazysat.proof.write import proof_bytes  # compiled only where it is used
 
         if self.log is None or not (goal := self.engine.goal):
@@ -138,7 +149,8 @@ class Search(Loader):
             self.analysis.broken,
             self.images * (not len(self._closed)) if self._moves else None,
         )
-        wanted = Wanted(format, binary, self.options.proof_limit)
+        growth = (_GROUP_GROWTH if self.has_group else _GROWTH) if has_fallback else None
+        wanted = Wanted(format, binary, self.options.proof_limit, growth)
         return proof_bytes(self.log, goal, premises, wanted, progress)
 
     def learned(self) -> Iterator[tuple[Learned, Generator]]:

@@ -95,7 +95,7 @@ class StandIn(Blocking):
     def add_atmost(
         self, lits: Clause, k: int, weights: Any = (), no_return: bool = True
     ) -> bool | None:
-        """At most k of the literals are true. A literal counts as often as it stands."""
+        """The true literals weigh at most k. Without weights, each counts as often as it stands."""
         return self.append_formula(
             Formula.of([], atmost=[checked_atmost(lits, k, weights)]), no_return
         )

@@ -17,9 +17,10 @@ from typing import Any
 import attrs
 
 from lazysat.checker.lrat import check_proof
+from lazysat.checker.standalone import first_fault
 from lazysat.cli.app import run
 from lazysat.errors import InputError
-from lazysat.formats.dimacs_writer import write_dimacs
+from lazysat.formats.dimacs_writer import write_dimacs, write_verbatim
 from lazysat.solver import Solver
 from lazysat.system.folders import temporary_folder
 from lazysat.tasks.functions import solve
@@ -37,6 +38,7 @@ SHARES = {
     "recovered constraints": 0.03,
     "breaking": 0.04,
     "symmetric-models": 0.01,
+    "local": 0.03,
     "late detection": 0.02,
 }
 _LEAST_CASES = 300
@@ -46,7 +48,9 @@ _CONFLICTS = 30_000  # after which a case counts as unanswered
 def _by_command(case: Case, options: dict[str, Any], folder: Path) -> Answer:
     write_dimacs(case.whole(), folder / "formula")
     arguments = ["solve", str(folder / "formula"), "--json", "--quiet"]
-    arguments += ["--verify"] * (case.model is None)
+    arguments += ["--verify", f"--proof={folder / 'proof'}", "--proof-format=slrat"] * (
+        case.model is None
+    )
     for name, value in options.items():
         flag = name.replace("_", "-")
         is_switch = isinstance(value, bool)
@@ -57,8 +61,9 @@ def _by_command(case: Case, options: dict[str, Any], folder: Path) -> Answer:
     return json.loads((folder / "answer").read_text())
 
 
-def _by_function(case: Case, options: dict[str, Any], _: Path) -> Answer:
-    return attrs.asdict(solve(case.whole(), verify=case.model is None, **options))
+def _by_function(case: Case, options: dict[str, Any], folder: Path) -> Answer:
+    proving: Any = {"verify": True, "proof": folder / "proof", "proof_format": "slrat"}
+    return attrs.asdict(solve(case.whole(), **options, **({} if case.model else proving)))
 
 
 def _by_solver(case: Case, options: dict[str, Any], folder: Path) -> Answer:
@@ -87,17 +92,20 @@ def _draw_options(rng: random.Random) -> dict[str, Any]:
         options["look_after"] = rng.choice([0, 20, 200])
         options["detect_after"] = rng.choice([20, 200])
         options |= rng.choice([{}, {}, {}, {"break_symmetry": True}, {"symmetric_models": False}])
+        if rng.random() < 3 / 4:  # local search would answer first, and cannot show a wrong UNSAT
+            options["searches"] = "ordinary,whole-constraints,breaking,symmetric-models"
     return options
 
 
 def _credits(answer: Answer, writing: str) -> list[str]:
     """The keys of `SHARES` that the answer counts for."""
     counts, by = answer["cardinality"], answer["answered_by"]
-    name = {"breaking": "breaking", "symmetric model": "symmetric-models"}.get(by, "ordinary")
+    names = {"breaking": "breaking", "symmetric model": "symmetric-models", "local search": "local"}
+    name = names.get(by, "ordinary")
     is_whole = by == "images" and any(counts.values())
-    names = ["whole-constraints" if is_whole else name]
-    names += ["recovered constraints"] * (counts["recovered"] > 0 and names != ["ordinary"])
-    return names + ["late detection"] * (writing == "shuffled" and answer["group"] is not None)
+    found = ["whole-constraints" if is_whole else name]
+    found += ["recovered constraints"] * (counts["recovered"] > 0 and found != ["ordinary"])
+    return found + ["late detection"] * (writing == "shuffled" and answer["group"] is not None)
 
 
 def _run_case(overrides: dict[str, Any], seed: int) -> list[str]:
@@ -109,6 +117,10 @@ def _run_case(overrides: dict[str, Any], seed: int) -> list[str]:
     try:
         with temporary_folder() as folder:
             answer = route(case, options, Path(folder))
+            if answer["status"] == "UNSAT" and case.model is None:
+                write_verbatim(case.whole(), formula := f"{folder}/formula")
+                if fault := first_fault(formula, f"{folder}/proof"):
+                    raise AssertionError(f"the second checker refuses the certificate: {fault}")
         status, whole = answer["status"], case.whole()
         if status == "SAT" and not holds(rows_of(whole) + whole.atmost, answer["model"]):
             raise AssertionError("the model is none")

@@ -19,7 +19,7 @@ class Call(Struct):
     ticket: int
     taken: int  # words of the users' added clauses that are loaded
     most_words: int  # of them, in one call
-    pause: int  # the conflicts at which the session has something to do
+    pause: int  # the conflicts at which the portfolio has something to do
     patience: int  # and so many after the call began
     began: int
     values: Vec[Int8]
@@ -27,7 +27,7 @@ class Call(Struct):
 
 
 class Team(Struct):
-    """The search, and with --threads 2 the second thread's copy of it."""
+    """The search, and with --split the second thread's copy of it."""
 
     main: Search
     helper: Search

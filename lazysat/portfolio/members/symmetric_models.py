@@ -6,17 +6,19 @@ import numpy as np
 
 from lazysat.analysis.analysis import UNREAD
 from lazysat.groups.merging import merged, merges
-from lazysat.model.formula import Ints, distinct
+from lazysat.model.formula import Ints, distinct, model_values
 from lazysat.options import DEFAULTS
 from lazysat.portfolio.member import Member, Relation, variables_in
 from lazysat.portfolio.situation import Situation
 from lazysat.search.inputs import Inputs
+from lazysat.search.local import LocalSearch
 from lazysat.search.mechanisms import first_reason
 from lazysat.search.search import Allowance, Search
 
 _FIRST_BUDGET, _GROWTH = 200, 4  # conflicts for one merged formula
+_LOCAL_WORK, _LONGEST_STEP = 3000, 3_000_000  # of local search, for each of those; in one step
 # Work: to draw the merges, to start a search, and for each literal that is merged or loaded.
-_DRAWING, _STARTING, _MERGING, _LOADING = 5_000_000, 150_000, 1, 10
+_DRAWING, _STARTING, _MERGING, _LOADING = 10_000_000, 150_000, 1, 10
 
 
 class SymmetricModels(Member):
@@ -31,6 +33,7 @@ class SymmetricModels(Member):
         self._again = collections.deque[tuple[Ints, int]]()
         self._lead = 0  # of the new ones' work
         self._trying: tuple[Ints, int] | None = None  # a merge, and its conflicts
+        self._local: LocalSearch | None = None  # which tries a merged formula that counts first
 
     @staticmethod
     def why_not(situation: Situation, is_named: bool) -> str | None:
@@ -62,6 +65,11 @@ class SymmetricModels(Member):
         self.begin([])
         literals = _MERGING * len(self._formula.literals) + _LOADING * len(formula.literals)
         self.charge(_STARTING + literals)
+        self._local = (
+            LocalSearch(formula, self.situation.options.seed + trying[1])
+            if formula.atmost
+            else None
+        )
         return trying
 
     def run(self, allowance: Allowance) -> bool | None:
@@ -71,7 +79,10 @@ class SymmetricModels(Member):
         else:
             self._trying = merge, budget = self._trying or self._take_next()
             assert self.search is not None
-            answer = self.search.run(allowance.within(budget - self.search.engine.effort[0]))
+            if self._local is not None:
+                answer = self._walk(self._local, _LOCAL_WORK * budget, allowance.work)
+            else:
+                answer = self.search.run(allowance.within(budget - self.search.engine.effort[0]))
             if answer is False or (answer is None and self.search.engine.effort[0] >= budget):
                 self._again += [(merge, _GROWTH * budget)] * (answer is None)
                 self._trying = None
@@ -79,9 +90,18 @@ class SymmetricModels(Member):
         self.is_over = not (self._trying or self._new or self._again)
         return answer
 
+    def _walk(self, local: LocalSearch, most: int, work: int) -> bool | None:
+        before = local.work
+        has_model = local.run(min(most - before, work, _LONGEST_STEP))
+        self.charge(local.work - before)
+        self._local = local if has_model or local.work < most else None
+        return has_model or None
+
     def model(self) -> list[int]:
         assert self.search is not None and self._trying is not None
-        values, numbering, shown = self.search.checked_model([]), self._numbering, self._shown
+        local, numbering, shown = self._local, self._numbering, self._shown
+        variables = self._formula.variables
+        values = model_values(local.model(), variables) if local else self.search.checked_model([])
         names = numbering.outer(self._trying[0][numbering.inner(shown)])
         is_true = np.append(values, np.zeros(np.abs(names).max(initial=0), bool))[np.abs(names)]
         return np.where(is_true == (names > 0), shown, -shown).tolist()
