@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from lazysat.problems.family import Problem
     from lazysat.solver import Solver
     from lazysat.solver.named import *  # noqa: F403
-    from lazysat.tasks.functions import antibandwidth, bmc, number, plan, solve
+    from lazysat.tasks.functions import antibandwidth, bmc, number, optimum, plan, solve
     from lazysat.tasks.functions import enumerate as enumerate
 
 # A name is imported on first use, so that `lazysat --help` need not wait for numba.
@@ -51,7 +51,7 @@ _HOMES = {
         "Glucose42 Gluecard3 Gluecard4 Kissat404 Lingeling MapleCM MapleChrono Maplesat "
         "Mergesat3 Minicard Minisat22 MinisatEP MinisatGH NoSuchSolverError SolverNames"
     ),
-    "tasks.functions": "antibandwidth bmc enumerate number plan solve",
+    "tasks.functions": "antibandwidth bmc enumerate number optimum plan solve",
 }
 __all__ = [name for names in _HOMES.values() for name in names.split() if name != "enumerate"]
 

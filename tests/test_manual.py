@@ -18,6 +18,7 @@ pytestmark = pytest.mark.slow
 
 PAGES = [ROOT / "README.md", ROOT / "experiments" / "README.md", *sorted(ROOT.glob("design/*.md"))]
 STATUSES = {"s SATISFIABLE": 10, '"SAT"': 10, "s UNSATISFIABLE": 20, '"UNSAT"': 20}
+ALWAYS = {" enumerate ": 10, " optimum ": 30}
 
 
 def check_command(command, shown):
@@ -27,7 +28,8 @@ def check_command(command, shown):
     )
     assert shown or re.search(r">|^python", command), f"{command} shows no output"
     status = next((code for text, code in STATUSES.items() if text in "".join(shown)), 0)
-    assert done.returncode == (10 if " enumerate " in command else status), done
+    status = next((code for word, code in ALWAYS.items() if word in command), status)
+    assert done.returncode == status, done
     printed = (" ".join(line.split()) for line in done.stdout.splitlines())
     for wanted in shown:
         pattern = re.escape(" ".join(wanted.split())).replace(r"\.\.\.", ".*")

@@ -13,7 +13,7 @@ from lazysat.errors import LazysatError, check_platform
 from lazysat.system.version import __version__
 
 COMMANDS = ["solve", "compare", "encode", "check", "number", "antibandwidth", "bmc", "plan"]
-COMMANDS += ["enumerate", "experiment", "report"]
+COMMANDS += ["optimum", "enumerate", "experiment", "report"]
 _OWN_FLAGS = ["-h", "--help", "--version"]
 _ABOUT = (
     "A SAT solver for formulas that repeat themselves. 'lazysat FILE' means 'lazysat solve FILE'."

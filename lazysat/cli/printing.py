@@ -33,8 +33,12 @@ def print_json(**fields: Any) -> None:
     print("}")
 
 
-def print_values(model: Bools) -> None:
-    words = map(str, itertools.chain(itertools.chain.from_iterable(model_pieces(model)), [0]))
+def print_values(values: Bools) -> None:
+    print_model(itertools.chain.from_iterable(model_pieces(values)))
+
+
+def print_model(model: Iterable[int]) -> None:
+    words = map(str, itertools.chain(model, [0]))
     while line := " ".join(itertools.islice(words, _VALUES_A_LINE)):
         sys.stdout.write(f"v {line}\n")
 

@@ -1,5 +1,6 @@
 """Read DIMACS CNF, KNF and CNF+. design/command-line.md lists what is accepted and refused."""
 
+import itertools
 import logging
 import re
 from pathlib import Path
@@ -7,11 +8,11 @@ from pathlib import Path
 import numpy as np
 
 from lazysat.errors import InputError
-from lazysat.formats import tokens
+from lazysat.formats import opb, tokens, wcnf
 from lazysat.formats.hints import Hints
 from lazysat.formats.source import display_name, integers, text_chunks, whole_lines
 from lazysat.jit import span
-from lazysat.model.formula import AtMost, Formula
+from lazysat.model.formula import AtMost, Formula, checked_sum
 from lazysat.model.limits import MAX_CLAUSES, MAX_LITERALS, MAX_VARIABLES
 
 log = logging.getLogger("lazysat")
@@ -20,7 +21,11 @@ _REST_OF_LINE = re.compile(rb"[^\r\n]*")
 _HEADER = re.compile(
     r"p\s+(cnf\+?|knf)\s+([0-9]{1,30})\s+([0-9]{1,30})(\s+c(\s.*)?)?", re.IGNORECASE
 )
-_WCNF = "WCNF (weighted MaxSAT)"
+_NUMBER = r"[-+]?[0-9]{1,30}"
+_WEIGHTED = re.compile(
+    rf"[wW]((?:\s+{_NUMBER}\s*\*\s*{_NUMBER})*)\s*([<>])=\s*({_NUMBER})(?:\s+0)?"
+)
+_WCNF = "WCNF (weighted MaxSAT), which is for the command optimum"
 _OTHER_FORMATS = {
     r"p\s+wcnf\b|h\s": _WCNF,
     r"p\s+inccnf\b": "iCNF (incremental, with lines of assumptions)",
@@ -29,28 +34,38 @@ _OTHER_FORMATS = {
     r"[ae]\s+-?[0-9]|p\s+qcnf\b": "QDIMACS (quantified), or iCNF's line of assumptions",
     r"x\s*-?[0-9]|p\s+x[cn]": "CNF with XOR constraints",
     r"g\s+-?[0-9]": "a guarded constraint, which one literal switches off",
-    r"w\s+-?[0-9]+\s*\*": "a constraint with weights",
+    r"w\s+-?[0-9]+\s*\*": "a constraint with weights, which needs the header 'p cnf+'",
     r"w\s+-?[0-9]+\s+[-+0-9.e/]+(\s+0)?$": "a literal's weight, for weighted model counting",
     r"[bw]\s+-?[0-9]|=|[<>]\s": "a kind of cardinality constraint other than KNF's and CNF+'s",
     r"a[ai]g\s+[0-9]": "an AIGER circuit",
 }
-_WCNF_NAME = re.compile(r"\.wcnf(\.(gz|bz2|xz))?$", re.IGNORECASE)
 _RELAX = "--relaxed accepts this"
 
 
 def read_dimacs(path: str | Path, *, relaxed: bool = False) -> Formula:
-    """Read a DIMACS file, plain or compressed; `-` is standard input.
+    """Read a DIMACS or OPB file, plain or compressed; `-` is standard input.
 
     With `relaxed`, the header's two counts need not be right.
     """
-    reader = _Reader(display_name(path), relaxed)
-    for text in whole_lines(text_chunks(path)):
+    return read_formula(path, relaxed=relaxed, may_be_soft=False)
+
+
+def read_formula(path: str | Path, *, relaxed: bool, may_be_soft: bool) -> Formula:
+    """The format is told by the first lines, and WCNF with only soft clauses by its name."""
+    name, pieces = display_name(path), whole_lines(text_chunks(path))
+    first = next(pieces, b"")
+    pieces, is_opb = itertools.chain([first], pieces), opb.LOOKS_LIKE.match(first)
+    if is_opb or (may_be_soft and (wcnf.NAME.search(name) or wcnf.LOOKS_LIKE.search(first))):
+        lines = [line.decode(errors="replace") for piece in pieces for line in piece.splitlines()]
+        return (opb.parse_opb if is_opb else wcnf.parse_wcnf)(lines, name, relaxed=relaxed)
+    reader = _Reader(name, relaxed)
+    for text in pieces:
         reader.feed(text)
     return reader.finish()
 
 
 def _not_read(what: str) -> str:
-    return f"this is {what}; only DIMACS CNF, KNF and CNF+ are read"
+    return f"this is {what}; only DIMACS CNF, KNF, CNF+ and OPB are read here"
 
 
 class _Reader:
@@ -103,6 +118,8 @@ class _Reader:
             self.read_header(int(header[2]), int(header[3]))
         elif token.lower() == "k" or token.startswith(("<=", ">=")):
             self.read_constraint(re.sub(r"\s[cC](\s.*)?$", "", line))
+        elif token.lower() == "w" and self.format == "cnf+":
+            self.read_weighted(re.sub(r"\s[cC](\s.*)?$", "", line))
         else:
             for pattern, name in _OTHER_FORMATS.items():
                 if re.match(pattern, line, re.IGNORECASE):
@@ -113,7 +130,7 @@ class _Reader:
 
     def refuse_bare_wcnf(self) -> None:
         """Without a header or a hard clause, only its name tells WCNF from CNF."""
-        if self.header is None and _WCNF_NAME.search(self.name):
+        if self.header is None and wcnf.NAME.search(self.name):
             raise InputError(f"by its name {_not_read(_WCNF)}", self.name)
 
     def read_constraint(self, line: str) -> None:
@@ -141,11 +158,33 @@ class _Reader:
         state.highest, state.last_line = max(state.highest, abs(highest)), state.line
         if not line.startswith("<"):
             literals, bound = [-literal for literal in literals], len(literals) - bound
-        if bound < 0:  # more are asked for than there are
-            state.offsets.push(start)
+        self.keep((literals, bound))
+
+    def read_weighted(self, line: str) -> None:
+        """CNF+'s `w WEIGHT*LITERAL ... <= BOUND`."""
+        state = self.state
+        if len(state.literals) > state.offsets.array[-1] or not state.line_is_fresh:
+            raise self.error("the clause before this constraint lacks its 0")
+        if not (parts := _WEIGHTED.fullmatch(line)):
+            raise self.error("expected 'w WEIGHT*LITERAL ... <= BOUND', with whole numbers")
+        if len(state.offsets) > state.max_clauses:
+            raise self.error(self.why_no_more_clauses())
+        numbers = list(map(int, parts[1].replace("*", " ").split()))
+        if abs(highest := max(numbers[1::2], key=abs, default=0)) > state.max_variable:
+            self.handle(tokens.BIG_VARIABLE, str(highest))
+        state.highest, state.last_line = max(state.highest, abs(highest)), state.line
+        try:
+            total = checked_sum(numbers[1::2], numbers[::2])
+        except InputError as error:
+            raise self.error(error.cause) from None
+        self.keep((total.at_most if parts[2] == "<" else total.at_least)(int(parts[3])))
+
+    def keep(self, constraint: AtMost) -> None:
+        if constraint[1] < 0:  # more are asked for than there are
+            self.state.offsets.push(len(self.state.literals))
         else:
-            self.atmost.append((literals, bound))
-            state.max_clauses -= 1
+            self.atmost.append(constraint)
+            self.state.max_clauses -= 1
 
     def why_no_more_clauses(self) -> str:
         if self.ended_after is not None:

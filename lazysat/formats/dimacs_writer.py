@@ -1,6 +1,7 @@
 """Write DIMACS CNF, or KNF if there are cardinality constraints."""
 
 import collections
+import logging
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -60,4 +61,6 @@ def write_verbatim(formula: Formula, path: str | Path) -> None:
 def write_dimacs(formula: Formula | Iterable[Iterable[int]], path: str | Path) -> None:
     """Write the formula, with its mapping and symmetries in comments."""
     whole = as_formula(formula)
+    if whole.objective:
+        logging.getLogger("lazysat").warning("%s gets no objective, as DIMACS has none", path)
     write_verbatim(_portable(whole) if whole.atmost else whole, path)

@@ -30,8 +30,8 @@ from lazysat.storage.database import open_store
 
 _PARTS = {"all": "All problems", "SAT": "Satisfiable problems", "UNSAT": "Unsatisfiable problems"}
 _UNEQUAL = (
-    "The configurations differ in static breaking or in symmetric models, which are no gain of "
-    "generators. To compare modes, set break-symmetry and symmetric-models to false."
+    "The configurations differ in searches such as static breaking, which are no gain of "
+    "generators. To compare modes, set searches to main."
 )
 _METHOD = (
     "Figures are means over runs. An unsolved run counts with its time limit, and twice that in "

@@ -1,6 +1,7 @@
 """A formula exactly as it was given: clause order, repeats and tautologies included."""
 
 import array
+import collections.abc
 import functools
 import itertools
 import numbers
@@ -11,15 +12,16 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from lazysat.errors import InputError, LiteralError, UnsupportedError
+from lazysat.errors import InputError, LiteralError
 from lazysat.model.declarations import Mapping, Symmetry, checked_mapping, checked_symmetries
 from lazysat.model.limits import MAX_VARIABLES
+from lazysat.model.weights import Objective, Sum
 
 Ints = NDArray[np.integer[Any]]
 Bools = NDArray[np.bool_]
 AtMost = tuple[list[int], int]  # at most so many are true; a literal counts as often as it stands
 _VALUES_AT_ONCE = 1 << 16
-_LISTS = list, tuple, range, np.ndarray
+_LISTS = list, tuple, range, dict, np.ndarray
 
 
 def checked_literals(literals: Iterable[Any]) -> list[int]:
@@ -43,9 +45,7 @@ def checked_literals(literals: Iterable[Any]) -> list[int]:
 
 
 def checked_count(variables: Any) -> int:
-    if isinstance(variables, bool) or not isinstance(variables, numbers.Integral):
-        raise InputError(f"variables must be an integer, not {variables!r}")
-    if int(variables) > MAX_VARIABLES:
+    if _whole(variables, "variables") > MAX_VARIABLES:
         raise InputError(f"{variables} variables pass the limit of {MAX_VARIABLES:,}")
     return int(variables)
 
@@ -71,22 +71,54 @@ def checked_parts(items: Any) -> tuple["array.array[int]", list[AtMost]]:
     return words, counted
 
 
-def checked_atmost(literals: Iterable[Any], bound: Any, weights: Any = None) -> AtMost:
-    if weights is not None and len(weights):
-        raise UnsupportedError("weights are not supported; repeat a literal to weigh it")
-    if isinstance(bound, bool) or not isinstance(bound, numbers.Integral):
-        raise InputError(f"the bound of an at-most must be an integer, not {bound!r}")
-    return checked_literals(literals), int(bound)
+def _whole(number: Any, what: str) -> int:
+    if isinstance(number, bool) or not isinstance(number, numbers.Integral):
+        raise InputError(f"{what} must be an integer, not {number!r}")
+    return int(number)
 
 
-def _checked_atmosts(constraints: Any) -> list[AtMost]:
+def checked_sum(literals: Any, weights: Any = None) -> Sum:
+    """Of a list of literals, perhaps with PySAT's list of weights, or of `{literal: weight}`."""
+    if weights is None or not len(weights):
+        if not isinstance(literals, collections.abc.Mapping):
+            return Sum(checked_literals(literals))
+        weights = literals.values()
+    checked, weights = checked_literals(literals), [_whole(item, "a weight") for item in weights]
+    if len(checked) != len(weights):
+        raise InputError(f"{len(checked)} literals have {len(weights)} weights")
+    return Sum.of(zip(checked, weights, strict=True))
+
+
+def checked_atmost(literals: Any, bound: Any, weights: Any = None) -> AtMost:
+    return checked_sum(literals, weights).at_most(_whole(bound, "the bound of an at-most"))
+
+
+def _checked_atleast(literals: Any, bound: Any, weights: Any = None) -> AtMost:
+    return checked_sum(literals, weights).at_least(_whole(bound, "the bound of an at-least"))
+
+
+def _checked_atmosts(constraints: Any, kind: str = "atmost") -> list[AtMost]:
     if isinstance(constraints, str | bytes) or not isinstance(constraints, Iterable):
-        raise InputError(f"atmost must list pairs (literals, k), not {constraints!r}")
+        raise InputError(f"{kind} must list pairs (literals, k), not {constraints!r}")
     listed = list(constraints)
     for pair in listed:
         if not isinstance(pair, list | tuple) or len(pair) not in (2, 3):
-            raise InputError(f"an at-most is a pair (literals, k), not {repr(pair)[:60]}")
-    return [checked_atmost(*pair) for pair in listed]
+            raise InputError(f"each of {kind} is a pair (literals, k), not {repr(pair)[:60]}")
+    return [(checked_atmost if kind == "atmost" else _checked_atleast)(*pair) for pair in listed]
+
+
+def _checked_objective(most: list[Any], least: list[Any]) -> Objective | None:
+    """Each has one item for each way to spell it."""
+    given = [
+        (own, sign) for items, sign in ((most, -1), (least, 1)) for own in items if own is not None
+    ]
+    if len(given) > 1:
+        raise InputError("a formula has one objective: maximise, or else minimise")
+    for literals, sign in given:
+        return Objective(
+            checked_sum(literals) if sign > 0 else checked_sum(literals).negated(), sign
+        )
+    return None
 
 
 def highest_in(constraints: Iterable[AtMost]) -> int:
@@ -127,6 +159,7 @@ class Formula:
     symmetries: tuple[Symmetry, ...] = attrs.field(default=(), converter=checked_symmetries)
     atmost: list[AtMost] = attrs.field(factory=list, kw_only=True)
     projection: tuple[int, ...] | None = attrs.field(default=None, kw_only=True)  # of its models
+    objective: Objective | None = attrs.field(default=None, kw_only=True)
 
     @classmethod
     def of(
@@ -137,14 +170,24 @@ class Formula:
         mapping: Mapping | None = None,
         symmetries: Iterable[Symmetry] = (),
         atmost: Iterable[tuple[Iterable[int], int]] = (),
+        atleast: Iterable[tuple[Iterable[int], int]] = (),
+        maximise: Iterable[int] | None = None,
+        minimise: Iterable[int] | None = None,
+        maximize: Iterable[int] | None = None,
+        minimize: Iterable[int] | None = None,
     ) -> "Formula":
-        """Build a formula from any iterables of integers. `variables` may add unused ones."""
+        """Build a formula from any iterables of integers. `variables` may add unused ones.
+
+        In a constraint or the objective, `{literal: weight}` may stand for the literals.
+        """
         variables, (words, counted) = checked_count(variables), checked_parts(clauses)
-        counted += (clauses.atmost if isinstance(clauses, Formula) else []) + _checked_atmosts(
-            atmost
-        )
-        found = from_parts(words, counted, variables)
-        return attrs.evolve(found, mapping=mapping, symmetries=symmetries)
+        counted += clauses.atmost if isinstance(clauses, Formula) else []
+        counted += _checked_atmosts(atmost) + _checked_atmosts(atleast, "atleast")
+        objective = _checked_objective([maximise, maximize], [minimise, minimize])
+        objective = objective or (clauses.objective if isinstance(clauses, Formula) else None)
+        weighed = highest_in([objective.better_than(0)] if objective else [])
+        found = from_parts(words, counted, max(variables, weighed))
+        return attrs.evolve(found, mapping=mapping, symmetries=symmetries, objective=objective)
 
     @functools.cached_property
     def _counted(self) -> tuple[Ints, Ints, Ints]:
@@ -222,6 +265,7 @@ def join(formulas: list[Formula]) -> Formula:
         next((formula.mapping for formula in formulas if formula.mapping), None),
         next((formula.symmetries for formula in formulas if formula.symmetries), ()),
         atmost=[constraint for formula in formulas for constraint in formula.atmost],
+        objective=next((f.objective for f in formulas if f.objective), None),
         projection=next((f.projection for f in formulas if f.projection is not None), None),
     )
 
@@ -256,3 +300,14 @@ def model_pieces(values: Bools) -> Iterator[list[int]]:
 
 def model_list(values: Bools) -> list[int]:
     return list(itertools.chain.from_iterable(model_pieces(values)))
+
+
+def with_constraint(formula: Formula, constraint: AtMost) -> Formula:
+    return join([formula, Formula.of([], atmost=[constraint])])
+
+
+def model_values(model: Iterable[int], variables: int) -> Bools:
+    """By variable, from 0. One that the model does not name is false."""
+    values = np.zeros(variables + 1, bool)
+    values[[literal for literal in model if literal > 0]] = True
+    return values

@@ -56,11 +56,13 @@ def problem(spec: str) -> Problem:
         raise error if error.file else InputError(error.cause, spec[:80]) from None
 
 
-def load(source: str | Path, *, relaxed: bool = False) -> tuple[Formula, Problem | None]:
+def load(
+    source: str | Path, *, relaxed: bool = False, may_be_soft: bool = False
+) -> tuple[Formula, Problem | None]:
     """The formula of a spec or a DIMACS file, with the spec's problem."""
     if is_spec(source):
         named = problem(str(source))
         return named.encode(), named
-    from lazysat.formats.dimacs import read_dimacs  # specs need no compiled code
+    from lazysat.formats.dimacs import read_formula  # specs need no compiled code
 
-    return read_dimacs(source, relaxed=relaxed), None
+    return read_formula(source, relaxed=relaxed, may_be_soft=may_be_soft), None

@@ -72,6 +72,12 @@ class Own(Problem):
         except (TypeError, OSError):
             return cls(make, arguments, repr(named))
 
+    @property
+    def name(self) -> str:
+        """As a spec, without its folder."""
+        function = getattr(getattr(self.make, "func", self.make), "__name__", "its function")
+        return ",".join([f"{Path(self.file).name}:{function}", *map(str, self.arguments)])
+
     def with_last(self, argument: int) -> "Own":
         return attrs.evolve(self, arguments=(*self.arguments, argument))
 

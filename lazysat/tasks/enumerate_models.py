@@ -1,6 +1,5 @@
 """List a problem's models, or one of each class, as they are found."""
 
-import importlib
 import itertools
 from collections.abc import Callable
 from typing import Any
@@ -36,22 +35,21 @@ class Listing:
         if series.options.break_symmetry:
             raise InputError("break_symmetry removes models; for classes, ask for up_to_symmetry")
         check_options(series.options, "enumerate")
-        complete, count = bool(series.run(lambda: self._list(series))), self.count
+        needs = ["analysis.classes"] * self.up_to_symmetry
+        complete, count = bool(series.run(lambda: self.count_in(series), *needs)), self.count
         models = self.models[:count] if self.keeps_models else None
         return EnumerationResult(
             count=count, complete=complete, models=models, group=self.group, **series.tally()
         )
 
-    def _list(self, series: Series) -> bool:
+    def count_in(self, series: Series) -> bool:
+        """True if that is all of them."""
         from lazysat import problems
         from lazysat.analysis.files import resolve_files
         from lazysat.model.formula import as_formula, join
         from lazysat.problems.family import shown_variables, verified
         from lazysat.solver.enumeration import Enumeration
 
-        if self.up_to_symmetry:
-            importlib.import_module("lazysat.analysis.classes")
-            series.start_clock()
         family, options = problems.as_problem(self.source), resolve_files(series.options)
         if family or not isinstance(self.source, str):
             formula = family.encode() if family else as_formula(self.source)

@@ -1,6 +1,8 @@
 """The commands as functions. Their other keywords are those of `Options`."""
 
+import functools
 import os
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -12,12 +14,15 @@ from lazysat.options import Options, check_keys
 from lazysat.proof.wanted import FORMATS
 from lazysat.tasks import serial_tasks
 from lazysat.tasks.enumerate_models import Listing
+from lazysat.tasks.optimum_table import OptimumRequest, rows_of
 from lazysat.tasks.request import STATUS, Cluster, Findings, ProofRequest, Request
 from lazysat.tasks.results import (
     AntibandwidthResult,
     BmcResult,
     EnumerationResult,
     NumberResult,
+    OptimumResult,
+    OptimumTable,
     PlanResult,
     Solution,
 )
@@ -161,3 +166,32 @@ def enumerate(
     most = None if limit is None else _whole(limit, "limit")
     listing = Listing(source, up_to_symmetry, most, relaxed, keeps_models=not count)
     return listing.run(Series(Options.of(options)))
+
+
+def optimum(
+    problem: Any,
+    *,
+    sizes: Iterable[int] | None = None,
+    verify: bool = False,
+    classes: bool = False,
+    out: str | Path | None = None,
+    proof_format: str = "lrat",
+    plot: str | Path | None = None,
+    relaxed: bool = False,
+    **options: Any,
+) -> OptimumResult | OptimumTable:
+    """Find the best model of a `Formula` with an objective, a spec, or an OPB or WCNF file.
+
+    A spec with a range such as `4..13`, or a function of n with `sizes`, gives a table.
+    """
+    request = OptimumRequest(
+        classes=classes,
+        relaxed=relaxed,
+        proof_format=proof_format,
+        plot=None if plot is None else _path(plot, "plot"),
+    )
+    new_series = functools.partial(Series, Options.of(options), verify)
+    folder = None if out is None else Path(_path(out, "out"))
+    if (rows := rows_of(problem, sizes)) is None:
+        return request.run(problem, new_series(), folder)
+    return OptimumTable(rows=list(request.table(rows, new_series, folder)))

@@ -1,150 +1,172 @@
-"""Grow a problem until it has no solution. The series' `best` is the last solution found."""
+"""Find the best model under a formula's objective, and refute one better.
+
+Local search makes the many small steps, each from the model before. Where it stalls, the whole
+portfolio is asked for a better model. That formula has the bound as one more constraint, so its
+group is one that keeps the objective.
+"""
 
 import contextlib
-import itertools
-from typing import Any
+import math
+from collections.abc import Callable
+from pathlib import Path
 
 import attrs
 
-from lazysat.errors import InputError
-from lazysat.formats.graphs import Graph, read_graph
-from lazysat.model.clique import large_clique
-from lazysat.model.declarations import Glide
-from lazysat.problems import problem
-from lazysat.problems.antibandwidth import AntiBandwidth
-from lazysat.problems.colouring import GraphColouring
-from lazysat.problems.family import verified
-from lazysat.problems.own import SPEC, Own
-from lazysat.problems.ramsey import Ramsey
-from lazysat.problems.schur import Schur
-from lazysat.problems.vdw import VanDerWaerden
+from lazysat.errors import WRONG_MODEL, InputError
+from lazysat.formats.source import byte_chunks
+from lazysat.model.formula import (
+    Bools,
+    Formula,
+    is_model,
+    model_list,
+    model_values,
+    with_constraint,
+)
+from lazysat.options import DEFAULTS, LOCAL
+from lazysat.portfolio.plan import asked_for
+from lazysat.problems.family import Problem, shown_variables, verified
+from lazysat.search.local import LocalSearch
+from lazysat.solver import portfolio_of
+from lazysat.storage import certificate
 from lazysat.system.folders import owning
-from lazysat.tasks.optimum_steps import Steps
-from lazysat.tasks.request import Cluster
+from lazysat.tasks.certify import check_refutation, leave_certificate
+from lazysat.tasks.enumerate_models import Listing
+from lazysat.tasks.results import Best
 from lazysat.tasks.series import Series
 
-Numbered = VanDerWaerden | Schur | Ramsey
+_PATIENCE = 2_000_000  # work of local search without a better model, beyond all before the last
+_LOCAL_SHARE = 0.5  # unless the user sets it: a record is what optimum is run for
 
 
-def numbered_family(spec: str) -> Numbered:
-    """The problem at N = 0, for a spec that lacks its N."""
-    usage = (
-        "expected vdw:J,K (or more lengths), schur:C, ramsey:S,T, colouring:FILE or FILE.py:NAME"
-    )
-    if not spec.lower().startswith(("vdw:", "schur:", "ramsey:")):
-        raise InputError(usage, spec)
-    try:
-        family = problem(f"{spec},0")
-    except InputError:
-        raise InputError(f"{usage}, with positive whole numbers", spec) from None
-    assert isinstance(family, Numbered)
-    return family
-
-
-def find_number(spec: Any, series: Series, cluster: Cluster | None = None, start: int = 1) -> int:
-    if callable(spec) or SPEC.fullmatch(spec):
-        family: Any = Own.of(spec) if callable(spec) else problem(spec)
-        with owning(cluster.out) if cluster and cluster.out else contextlib.nullcontext():
-            return first_change(family, start, Steps(series, cluster, str(spec)))
-    if start != 1:
-        raise InputError("start is for a family of your own, such as rado.py:encode")
-    name, _, path = spec.partition(":")
-    is_graph = name.lower() in ("colouring", "coloring") and path
-    subject = read_graph(path) if is_graph else numbered_family(spec)
-    with owning(cluster.out) if cluster and cluster.out else contextlib.nullcontext():
-        if isinstance(subject, Graph):
-            return chromatic_number(subject, Steps(series, cluster, "colouring", subject))
-        return least_unsatisfiable(subject, Steps(series, cluster, spec.lower()))
-
-
-def least_unsatisfiable(family: Numbered, steps: Steps) -> int:
-    """`best` holds the problem for N - 1 and its colouring."""
-    series, options = steps.series, steps.series.options
-    series.best = steps.stored(family, "n") or (family, [])
-    steps.check_certificates(attrs.evolve(family, n=series.best[0].n + 1))
-    usual = options.mapping == "auto" and options.symmetry in ("auto", "none")
-    # A scale has no horizon, and static breaking allows no later clauses.
-    solver, given = None, 0
-    if isinstance(family, VanDerWaerden) and usual and not options.break_symmetry:
-        solver = series.solver(mapping=Glide(family.width))
-    for n in itertools.count(series.best[0].n + 1):
-        series.status, series.lower_bound = f"N = {n}", n
-        instance = attrs.evolve(family, n=n)
-        if solver is not None and isinstance(instance, VanDerWaerden):
-            for template in instance.templates():
-                if abs(template[-1]) > given:  # it has only now come to fit
-                    solver.add_repeating_clause(template)
-            solver.extend_horizon(n, instance.symmetries())
-            given = n * instance.width
-        if (model := steps.model_of(instance, n, solver)) is None:
-            series.upper_bound = n
-            break
-        steps.keep(instance, n, verified(instance, instance.decode(model)))
-    return n
-
-
-def first_change(family: Own, start: int, steps: Steps) -> int:
-    """The least n whose answer is not that of `start`. `best` is the satisfiable neighbour."""
-    series, first, before = steps.series, None, family
-    steps.stored(family, "n")  # it refuses another family's folder
-    for n in itertools.count(start):
-        series.status, series.lower_bound = f"n = {n}", max(n, start + 1)
-        instance = family.with_last(n)
-        model = steps.model_of(instance, n, certifying=first is True)
-        first = model is not None if first is None else first
-        if model is not None:
-            series.best = instance, verified(instance, instance.decode(model))
-            series.model = model
-        if (model is not None) != first:
-            break
-        before = instance
-    if series.verifying and not first:
-        steps.model_of(before, n - 1)
-    series.upper_bound = n
-    return n
-
-
-def _greedy_colours(neighbours: list[int]) -> list[int]:
-    colours, classes = [0] * len(neighbours), list[int]()
-    for node in sorted(range(len(neighbours)), key=lambda node: -neighbours[node].bit_count()):
-        colour = next(
-            c for c, members in enumerate([*classes, 0]) if not members & neighbours[node]
+class Optimisation:
+    def __init__(
+        self,
+        formula: Formula,
+        family: Problem | None,
+        series: Series,
+        best: Best,
+        on_better: Callable[[int], object],
+    ) -> None:
+        """It keeps `best` up to date, so that a stopped run can tell what it has."""
+        if formula.objective is None:
+            raise InputError(
+                "this problem has no objective: give maximise=, minimise=, or OPB's min:"
+            )
+        self._objective, self._family, self._series = formula.objective, family, series
+        self._formula, self._best, self._on_better = (
+            attrs.evolve(formula, objective=None),
+            best,
+            on_better,
         )
-        classes += [0] * (colour == len(classes))
-        colours[node], classes[colour] = colour + 1, classes[colour] | 1 << node
-    return colours
+        self._values: Bools | None = None
+        self._out: Path | None = None
 
+    def run(self, out: Path | None, name: str, *, classes: bool) -> None:
+        with owning(out) if out else contextlib.nullcontext():
+            is_certified = out is not None and self._resume(out)
+            self._out = out
+            while not is_certified and self._raise_or_refute(name):
+                pass
+        if classes and self._best.value is not None:
+            self._count_classes(self._best.value)
 
-def chromatic_number(graph: Graph, steps: Steps) -> int:
-    """Take colours away until that fails, or a clique needs them all. `best` is the fewest."""
-    series, neighbours = steps.series, [0] * graph.nodes
-    for u, v in graph.edges:
-        neighbours[u - 1] |= 1 << v - 1
-        neighbours[v - 1] |= 1 << u - 1
-    stored = steps.stored(GraphColouring(graph, 1), "colours")
-    colours = stored[1] if stored else _greedy_colours(neighbours)
-    steps.check_certificates(GraphColouring(graph, len(set(colours)) - 1))
-    series.lower_bound = len(large_clique(neighbours, max(colours)))
-    while True:
-        numbers = {colour: number for number, colour in enumerate(sorted(set(colours)), 1)}
-        best, fewer = GraphColouring(graph, len(numbers)), GraphColouring(graph, len(numbers) - 1)
-        steps.keep(best, best.colours, verified(best, [numbers[colour] for colour in colours]))
-        series.upper_bound, series.status = best.colours, f"{fewer.colours} colours"
-        by_clique = best.colours == series.lower_bound and not series.verifying
-        if by_clique or not (model := steps.model_of(fewer, fewer.colours)):
-            series.lower_bound = best.colours
-            return best.colours
-        colours = fewer.decode(model)
+    def _bounded(self) -> Formula:
+        """Its models are the better ones."""
+        if (value := self._best.value) is None:
+            return self._formula
+        return with_constraint(self._formula, self._objective.better_than(value))
 
+    def _take(self, values: Bools) -> None:
+        if not is_model(self._bounded(), values):
+            raise AssertionError(WRONG_MODEL)
+        model, family, self._values = model_list(values), self._family, values
+        answer = family and verified(family, family.decode(model))
+        if self._formula.projection is not None:
+            model = [model[variable - 1] for variable in self._formula.projection]
+        self._best.example = self._objective.value(values), model, answer
+        if self._out is not None:
+            certificate.write_model(self._out, model_list(values))
+        self._on_better(self._best.example[0])
 
-def widest_labelling(graph: Graph, series: Series) -> int:
-    """`best` holds the problem at the best width so far, and its labels."""
-    labels = list(range(1, graph.nodes + 1))
-    while True:
-        width = AntiBandwidth(graph, 0).width_of(labels)
-        series.best, series.status = (AntiBandwidth(graph, width), labels), f"width {width + 1}"
-        wider = AntiBandwidth(graph, width + 1)
-        if not graph.edges or not (model := Steps(series).model_of(wider, wider.width)):
-            series.verified = series.verifying  # without edges there is nothing to refute
-            return width
-        labels = verified(wider, wider.decode(model))
+    def _resume(self, out: Path) -> bool:
+        """True if the folder certifies its model. Nothing in it is trusted."""
+        if (model := certificate.read_model(out)) is not None:
+            fits = list(map(abs, model)) == list(range(1, self._formula.variables + 1))
+            if not (fits and is_model(self._formula, values := model_values(model, len(model)))):
+                cause = "this is no model of the problem; give each its own folder"
+                raise InputError(cause, out / certificate.MODEL)
+            self._take(values)
+        certificate.refuse_other_certificate(out, bounded := self._bounded())
+        if (proof := certificate.proof_in(out)) is None:
+            return False
+        from lazysat.checker.lrat import check_chunks
+
+        self._series.announce("checking the stored proof")
+        is_right = bool(check_chunks(bounded, byte_chunks(proof, math.inf), self._series.announce))
+        self._best.is_proved = self._best.is_verified = is_right
+        return is_right
+
+    def _raise_by_local_search(self) -> None:
+        series, cost, start = self._series, self._objective.cost, self._values
+        bound = (
+            len(cost.literals)
+            if self._best.value is None
+            else self._objective.better_than(self._best.value)[1]
+        )
+        if bound < 0:
+            return
+        local = LocalSearch(
+            with_constraint(self._formula, (cost.literals, bound)), series.options.seed + 1
+        )
+        local.begin([], [] if start is None else model_list(start))
+        last = local.work
+        while local.work < 2 * last + _PATIENCE and bound >= 0:
+            series.announce(series.status)
+            if local.run(min(_PATIENCE, series.options.slice_work)):
+                self._take(model_values(local.model(), self._formula.variables))
+                assert self._best.value is not None
+                lower = self._objective.better_than(self._best.value)[1]
+                local.tighten(bound - lower)
+                bound, last = lower, local.work
+
+    def _raise_or_refute(self, name: str) -> bool:
+        """True if it has found a better model."""
+        series, best, options = self._series, self._best, self._series.options
+        series.status = "solving"
+        if LOCAL in asked_for(options):
+            series.timed(self._raise_by_local_search)
+        series.status = "solving" if best.value is None else f"best {best.value}"
+        share = _LOCAL_SHARE if options.local_share == DEFAULTS.local_share else options.local_share
+        with series.solver(bounded := self._bounded(), local_share=share) as solver:
+            series.solve(solver)
+            answer = portfolio_of(solver).answer
+            if answer and answer.model is not None:
+                self._take(answer.model)
+                return True
+            best.is_proved = True
+            if series.verifying and self._out:
+                folder = self._out, series.proof_format, self._claim(name)
+                series.lines = leave_certificate(answer, bounded, series.announce, *folder)
+            elif series.verifying:
+                series.lines = check_refutation(answer, bounded, series.announce)
+            best.is_verified = series.verifying
+        return False
+
+    def _claim(self, name: str) -> str:
+        if self._best.value is None:
+            return f"{name} has no model."
+        kind = "least" if self._objective.sign > 0 else "greatest"
+        return (
+            f"The {kind} value of {name} is {self._best.value}: {certificate.MODEL} has it, "
+            "and the formula here, which is the problem with a last constraint that asks for a "
+            "better one, has no model."
+        )
+
+    def _count_classes(self, value: int) -> None:
+        optimal = with_constraint(self._formula, self._objective.as_good_as(value))
+        shown = tuple(shown_variables(self._formula, self._family))
+        listing = Listing(attrs.evolve(optimal, projection=shown), True, keeps_models=False)
+        seconds = self._series.seconds
+        listing.count_in(self._series)
+        self._series.seconds += seconds
+        self._best.classes, self._best.group = listing.count, listing.group

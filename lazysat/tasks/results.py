@@ -94,3 +94,41 @@ class EnumerationResult(Result):
     group: dict[str, Any] | None
     statistics: dict[str, Any]
     seconds: float
+
+
+@attrs.frozen(kw_only=True, repr=False)
+class OptimumResult(Result):
+    status: str
+    best: int | None
+    optimal: bool
+    bound: int | None
+    model: list[int] | None
+    verified: bool
+    classes: int | None
+    group: dict[str, Any] | None
+    statistics: dict[str, Any]
+    seconds: float
+
+
+@attrs.frozen(kw_only=True, repr=False)
+class OptimumTable(Result):
+    rows: list[dict[str, Any]]  # each has `n`, and the fields of an `OptimumResult`
+
+    def _repr_html_(self) -> str:
+        shown = "n", "best", "optimal", "verified", "classes", "seconds"
+        return html_table(shown, ([row[key] for key in shown] for row in self.rows))
+
+
+@attrs.define
+class Best:
+    """What `optimum` has found so far. Another thread may read this at any time."""
+
+    example: tuple[int, list[int], Any] | None = None  # its value, its model, a family's answer
+    is_proved: bool = False  # that there is no better one
+    is_verified: bool = False
+    classes: int | None = None
+    group: dict[str, Any] | None = None
+
+    @property
+    def value(self) -> int | None:
+        return self.example[0] if self.example else None

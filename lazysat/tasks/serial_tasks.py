@@ -64,7 +64,7 @@ def run_number(
     spec: Any, cluster: Cluster, series: Series, start: int, proof_format: str, plot: Any
 ) -> NumberResult:
     def work() -> int:
-        from lazysat.tasks.optimum import find_number
+        from lazysat.tasks.numbers import find_number
 
         return find_number(spec, series, cluster, start)
 
@@ -87,7 +87,7 @@ def run_number(
 def run_antibandwidth(graph: Any, series: Series, plot: Any) -> AntibandwidthResult:
     def work() -> int:
         from lazysat.formats.any_graph import as_graph
-        from lazysat.tasks.optimum import widest_labelling
+        from lazysat.tasks.numbers import widest_labelling
 
         return widest_labelling(as_graph(graph), series)
 

@@ -32,14 +32,12 @@ class Series(Watch):
         self.finished = self.verified = False
         self._earlier: dict[str, Any] = {}
 
-    def run(self, work: Callable[[], T]) -> T | None:
-        """None if it was stopped."""
+    def run(self, work: Callable[[], T], *needs: str) -> T | None:
+        """None if it was stopped. The modules that it `needs` are compiled off the clock."""
 
         def attempt() -> T:
-            importlib.import_module("lazysat.solver")  # compiling does not count towards the limit
-            if self.verifying:
-                importlib.import_module("lazysat.proof.write")
-                importlib.import_module("lazysat.checker.lrat")
+            for module in ["solver", *needs, *["proof.write", "checker.lrat"] * self.verifying]:
+                importlib.import_module(f"lazysat.{module}")
             self.start_clock()
             return work()
 

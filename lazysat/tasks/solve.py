@@ -1,6 +1,7 @@
 """Solve one formula, alone or on a cluster, with its picture and its proof."""
 
 import json
+import logging
 from pathlib import Path
 from typing import Any
 
@@ -69,6 +70,8 @@ def _solve(
         source = problems.load(source, relaxed=request.relaxed)[0]
     formula = family.encode() if family else as_formula(source)
     findings.comments.append(size_in_words(formula))
+    if formula.objective:
+        logging.getLogger("lazysat").warning("solve ignores the objective; optimum is for that")
     watch.announce("solving")
     if request.cluster.is_wanted:
         conquest = Conquest(Job(formula, solver.options, bool(folder)), look, folder)

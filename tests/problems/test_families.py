@@ -8,8 +8,8 @@ import pytest
 from lazysat import InputError, Options, Solver, problem
 from lazysat.formats.graphs import Graph, read_graph
 from lazysat.problems.antibandwidth import AntiBandwidth
-from lazysat.tasks.optimum import least_unsatisfiable, numbered_family, widest_labelling
-from lazysat.tasks.optimum_steps import Steps
+from lazysat.tasks.number_steps import Steps
+from lazysat.tasks.numbers import least_unsatisfiable, numbered_family, widest_labelling
 from lazysat.tasks.series import Series
 from tests.support import DATA, MODES, shared
 

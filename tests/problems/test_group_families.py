@@ -9,8 +9,8 @@ from hypothesis import given
 from lazysat import InputError, Options, Solver, problem
 from lazysat.formats.graphs import Graph
 from lazysat.problems.colouring import GraphColouring
-from lazysat.tasks.optimum import chromatic_number, find_number
-from lazysat.tasks.optimum_steps import Steps
+from lazysat.tasks.number_steps import Steps
+from lazysat.tasks.numbers import chromatic_number, find_number
 from lazysat.tasks.series import Series
 from tests.support import DATA, brute_force, is_satisfiable, lazysat, seeds, shared
 

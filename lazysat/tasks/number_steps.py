@@ -1,4 +1,4 @@
-"""The steps towards an optimum: each is one problem, solved alone or, if it is hard, by cubes."""
+"""The steps towards a number: each is one problem, solved alone or, if it is hard, by cubes."""
 
 import contextlib
 import shutil
@@ -8,23 +8,18 @@ from typing import Any
 import attrs
 
 from lazysat.errors import InputError, StoppedError
-from lazysat.formats.dimacs import read_dimacs
 from lazysat.model.formula import model_list
 from lazysat.portfolio.answer import Answer
 from lazysat.problems.family import Problem
 from lazysat.solver import Solver, portfolio_of
 from lazysat.storage.best_colouring import FILE_NAME, load_colouring, save_colouring
+from lazysat.storage.certificate import has_certificate, refuse_other_certificate, write_model
 from lazysat.storage.provenance import digest_of
-from lazysat.tasks.certify import check_refutation
+from lazysat.tasks.certify import check_refutation, leave_certificate
 from lazysat.tasks.request import Cluster
 from lazysat.tasks.series import Series
 
 _ALONE = 5  # times `cube_conflicts`, before the cluster is asked
-
-
-def _holds_clauses_of(path: Path, problem: Problem) -> bool:
-    stored, own = read_dimacs(path), problem.encode()
-    return set(map(frozenset, stored)) == set(map(frozenset, own)) and stored.atmost == own.atmost
 
 
 class Steps:
@@ -32,7 +27,7 @@ class Steps:
         self, series: Series, cluster: Cluster | None = None, spec: str = "", graph: Any = None
     ) -> None:
         self._graph = graph and digest_of([graph.nodes, graph.edges])
-        self.series, self._cluster, self._spec = series, cluster or Cluster(), spec
+        self.series, self._cluster, self.spec = series, cluster or Cluster(), spec
         self._out = None if self._cluster.out is None else Path(self._cluster.out)
         self._cluster.check(series.options)
 
@@ -40,7 +35,7 @@ class Steps:
         """The problem whose `field` an earlier run had reached, and its colouring."""
         if (
             self._out is None
-            or (found := load_colouring(self._out, self._spec, self._graph)) is None
+            or (found := load_colouring(self._out, self.spec, self._graph)) is None
         ):
             return None
         with contextlib.suppress(InputError):
@@ -50,23 +45,25 @@ class Steps:
 
     def check_certificates(self, hardest: Problem) -> None:
         """Any that lie in the folder must be for the problem just beyond the stored colouring."""
-        if self._out is None:
-            return
-        clauses = self._out / "formula.cnf"
-        for path in [clauses, *self._out.glob("refutation.*lrat")]:
-            if path.exists() and not (clauses.exists() and _holds_clauses_of(clauses, hardest)):
-                cause = "this is for another problem; give each number its own folder"
-                raise InputError(cause, path)
+        if self._out is not None and has_certificate(self._out):
+            refuse_other_certificate(self._out, hardest.encode())
+
+    def keep_model(self, model: list[int]) -> None:
+        if self._out is not None and self.series.verifying:
+            write_model(self._out, model)
 
     def keep(self, problem: Problem, size: int, colouring: list[int]) -> None:
         self.series.best = problem, colouring
         if self._out is not None:
-            save_colouring(self._out, self._spec, size, colouring, self._graph)
+            save_colouring(self._out, self.spec, size, colouring, self._graph)
 
     def model_of(
-        self, problem: Problem, size: int, solver: Solver | None = None, *, certifying: bool = True
+        self, problem: Problem, size: int, solver: Solver | None = None, *, claim: str | None = ""
     ) -> list[int] | None:
-        """None once it is refuted, and that is certified if asked for. `solver` has its clauses."""
+        """None once it is refuted, and that is certified if asked for, unless the `claim` is None.
+
+        `solver` has its clauses.
+        """
         series, cubes = self.series, self._out and self._out / f"cubes-{size}"
         patience = _ALONE * series.options.cube_conflicts if self._cluster.is_wanted else None
         with contextlib.ExitStack() as stack:
@@ -78,10 +75,13 @@ class Steps:
                 answer = self._conquer(problem, cubes)
                 model = None if answer.model is None else model_list(answer.model)
                 series.start_counting(solver.accum_stats())
-            if model is None and series.verifying and certifying:
+            if model is None and series.verifying and claim is not None:
                 self.check_certificates(problem)
-                series.lines = check_refutation(
-                    answer, problem.encode(), series.announce, self._out, series.proof_format
+                checking = answer, problem.encode(), series.announce
+                series.lines = (
+                    leave_certificate(*checking, self._out, series.proof_format, claim)
+                    if self._out
+                    else check_refutation(*checking)
                 )
                 series.verified = True
         return model

@@ -1,0 +1,116 @@
+"""`lazysat optimum`."""
+
+import functools
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import attrs
+from cyclopts import Parameter
+
+from lazysat.cli.flags import PROBLEM, Flags, Json, Plot, Quiet, Relaxed, series_of, switch
+from lazysat.cli.printing import print_comments, print_json, print_model, statistics_lines
+from lazysat.errors import InputError
+from lazysat.system import signals
+from lazysat.tasks.optimum_table import OptimumRequest, rows_of
+
+_ANSWERS = {
+    "OPTIMUM": ("OPTIMUM FOUND", 30),
+    "UNSAT": ("UNSATISFIABLE", 20),
+    "SAT": ("SATISFIABLE", 10),
+    "UNKNOWN": ("UNKNOWN", 0),
+}
+_HELP = "An OPB or WCNF file, FILE.py:NAME,7 for one size, or FILE.py:NAME,4..13 for a table."
+
+
+def optimum(
+    problem: Annotated[str, PROBLEM, Parameter(help=_HELP)],
+    /,
+    *,
+    verify: Annotated[bool, switch("Prove that no model is better, and check the proof.")] = False,
+    classes: Annotated[bool, switch("Count the optimal models up to symmetry.")] = False,
+    out: Annotated[
+        str | None, Parameter(help="Keep the best model here, to resume, and the certificate.")
+    ] = None,
+    proof_format: Annotated[
+        Literal["lrat", "slrat"], Parameter(help="Of the certificate in --out.")
+    ] = "lrat",
+    plot: Plot = None,
+    csv: Annotated[bool, switch("Print a table as CSV.")] = False,
+    relaxed: Relaxed = False,
+    json: Json = False,
+    quiet: Quiet = False,
+    flags: Flags = None,
+) -> int:
+    """Find the best model. Exits with 30 if that is proved, 20 if there is none, else 10 or 0."""
+    request = OptimumRequest(classes=classes, relaxed=relaxed, proof_format=proof_format, plot=plot)
+    new_series, folder = (
+        functools.partial(series_of, flags, quiet, verify),
+        Path(out) if out else None,
+    )
+    sizes = rows_of(problem)
+    if csv and (json or sizes is None):
+        raise InputError("--csv needs a range such as 4..13, and excludes --json")
+    if sizes is not None:
+        columns = ["n", "best", "optimal", *["verified"] * verify, *["classes", "group"] * classes]
+        rows = request.table(sizes, new_series, folder)
+        return _print_rows(
+            rows, [*columns, "seconds"], "json" if json else "csv" if csv else "text"
+        )
+    if not json:
+        request = attrs.evolve(request, on_better=lambda value: print(f"o {value}", flush=True))
+    result = request.run(problem, series := new_series(), folder)
+    if json:
+        print_json(**attrs.asdict(result, recurse=False))
+        return _ANSWERS[result.status][1]
+    if not quiet:
+        print_comments(statistics_lines(result.statistics, result.seconds) + series.lines)
+    if result.status == "SAT":
+        print(f"c the best so far is {result.best}, which is not proved")
+    if result.group is not None:
+        print(f"c classes: {result.classes}, under a group of order {result.group['order']}")
+    print(f"s {_ANSWERS[result.status][0]}")
+    if result.model is not None:
+        print_model(result.model)
+    return _ANSWERS[result.status][1]
+
+
+def _cell(row: dict[str, Any], column: str) -> str:
+    value = row[column]
+    if column == "best" and row["status"] == "UNSAT":
+        return "none"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return (
+        ""
+        if value is None
+        else f"{value:.2f}"
+        if column == "seconds"
+        else str(value["order"] if column == "group" else value)
+    )
+
+
+def _print_rows(rows: Iterable[dict[str, Any]], columns: list[str], form: str) -> int:
+    """As they come. Every cell is a number or a word of ours, so CSV needs no quotes."""
+
+    def show(cells: Iterable[str]) -> None:
+        if form != "json":
+            print(
+                ",".join(cells) if form == "csv" else " ".join(f"{c or '-':>9}" for c in cells),
+                flush=True,
+            )
+
+    done = list[dict[str, Any]]()
+    for row in rows:
+        if not done:
+            show(columns)
+        done.append(row)
+        show(_cell(row, column) for column in columns)
+        if signals.received:
+            break
+    if form == "json":
+        print_json(rows=done)
+    statuses = {row["status"] for row in done}
+    if signals.received or statuses & {"SAT", "UNKNOWN"}:
+        return 10 if statuses & {"SAT", "OPTIMUM"} else 0
+    return 30 if "OPTIMUM" in statuses else 20
