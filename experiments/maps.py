@@ -7,7 +7,7 @@ import lazysat
 from experiments.common import show
 
 OWN = Path(__file__).parent / "own"
-ALONE = {"break_symmetry": False, "symmetric_models": False, "time_limit": 10}
+ALONE = {"searches": "main", "time_limit": 10}
 SPECS = [  # the last of each three is untuned
     "copies.py:encode,8,5",
     "copies.py:encode,8,6",

@@ -21,7 +21,7 @@ def _shell(line: str) -> Peer:
     return Peer(command=(str(shutil.which("sh")), "-c", line))
 
 
-ALONE = {"break_symmetry": False, "symmetric_models": False}
+ALONE = {"searches": "main"}
 CADICAL = _shell('exec cadical -q -n "$0"')
 PEERS = {"CaDiCaL": ("seq", CADICAL)} | {
     f"satsuma {how}": (
@@ -34,7 +34,7 @@ ROWS = {  # the encoding and the solver; ratios are over the first row
     "counting": {
         **{f"images, {form}": (form, Options(**ALONE)) for form in ["knf", *ENCODINGS]},
         "eager, knf": ("knf", Options(mode="eager", **ALONE)),
-        "native, knf": ("knf", Options(mode="native")),
+        "native, knf": ("knf", Options(mode="native", **ALONE)),
         "defaults, seq": ("seq", Options()),
         "CaDiCaL, broken by hand": ("hand", CADICAL),
         **{name: PEERS[name] for name in ("CaDiCaL", "satsuma fix")},

@@ -38,6 +38,15 @@ shifts-9-7-4-3 cage-18-4 shifts-12-10-5-4 cage-19-4 zarankiewicz-8-8-2-25 tourna
 girth-11-5-17 turan-15-3-57 girth-11-6-15 covering-9-4-7 covering-13-4-13 covering-10-3-16
 code-9-5-7 design-10-3-4-14 design-12-4-3-10 domination-2-6-11 packing-12-2-25 cap-11-2-13
 """
+# Neighbours of those that have a model, and so many that half of all have one.
+SATISFIABLE = """
+zarankiewicz-7-7-2-21 zarankiewicz-8-8-2-24 zarankiewicz-9-9-2-29 zarankiewicz-7-7-3-33
+zarankiewicz-8-8-3-42 zarankiewicz-11-11-2-39 girth-12-5-18 girth-15-5-26 girth-18-5-34
+girth-11-6-14 girth-14-6-21 turan-13-4-56 covering-10-3-17 covering-10-4-9 covering-12-4-12
+code-9-5-6 code-10-6-6 design-9-3-4-12 design-15-3-7-35 domination-5-3-13 domination-3-4-9
+cap-7-2-8 cap-11-2-12 quasigroup-5-11 golfers-4-4-5 queens-7-7 queens-8-9 grid-4-18-3 grid-6-15-3
+triangles-3-16 ramsey-4-4-17 ramsey-3-6-17 array-10-6 steiner-15-3
+"""
 
 
 def formula_of(name: str, encoding: str = "knf") -> Formula:
