@@ -10,13 +10,13 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from lazysat.cli.flags import PROBLEM, Flags, Json, Quiet, Relaxed, options_of
+from lazysat.cli.flags import PROBLEM, Flags, Json, Measured, Quiet, Relaxed, options_of
 from lazysat.cli.printing import print_json, print_table, setup_lines
 from lazysat.cli.supervise import supervise
 from lazysat.errors import InputError, StoppedError
 from lazysat.formats.picture import check_picture_path
-from lazysat.lab.ratios import METHOD, ratios
-from lazysat.lab.summary import Row, disagreements, disturbed, grouped
+from lazysat.lab.ratios import contradictions, method, ratios
+from lazysat.lab.summary import UNITS, Row, disagreements, disturbed, grouped
 from lazysat.lab.tables import ratio_table
 from lazysat.options import Options
 from lazysat.tasks.applicable import check_options, files_in
@@ -32,6 +32,8 @@ _HEADINGS = [
     "generators",
     "e-propagations",
     "peak MB",
+    "store MB",
+    "lemmas",
 ]
 
 
@@ -39,6 +41,7 @@ def compare(
     *problems: Annotated[str, PROBLEM],
     seeds: Annotated[int, Parameter(help="Run each with so many seeds, and show medians.")] = 1,
     plot: Annotated[str | None, Parameter(help="Draw why a mode wins into this file.")] = None,
+    measure: Measured = "seconds",
     relaxed: Relaxed = False,
     json: Json = False,
     quiet: Quiet = False,
@@ -61,7 +64,13 @@ def compare(
 
         watch.start_clock()
         for row in comparisons(
-            problems, options, seeds, relaxed=relaxed, announce=watch.announce, details=details
+            problems,
+            options,
+            seeds,
+            relaxed=relaxed,
+            measure=measure,
+            announce=watch.announce,
+            details=details,
         ):
             if not watch.stopping():
                 rows.append(row)
@@ -72,17 +81,18 @@ def compare(
     if details and plot is not None:
         from lazysat.lab.compare import plot_comparison
 
-        plot_comparison(list(details), plot)
-    for note in disturbed(rows):
+        plot_comparison(list(details), plot, measure)
+    against = ratios(rows, None, measure)
+    for note in disturbed(rows) + contradictions(rows) if measure == "seconds" else ():
         logging.getLogger("lazysat").warning(note)
     if json:
-        print_json(rows=rows, ratios=ratios(rows))
+        print_json(rows=rows, ratios=against)
     else:
         for name, group in itertools.groupby(list(rows), lambda row: row["problem"]):
-            _print_table(name, list(group), options, seeds)
+            _print_table(name, list(group), options, seeds, measure)
         if len({(row["problem"], row["seed"]) for row in rows}) > 1:
-            print_table(*ratio_table(ratios(rows)))
-            print(textwrap.fill(METHOD, 100))
+            print_table(*ratio_table(against, measure))
+            print(textwrap.fill(method(measure), 100))
         elif rows:
             print("One run of each is too few to tell a win from a tie; --seeds 3 gives intervals.")
         if watch.stopping():
@@ -97,10 +107,10 @@ def compare(
     return int(bool(faults))
 
 
-def _cells(rows: list[Row]) -> list[str]:
-    def median(key: str, form: str, unit: str = "") -> str:
-        values = [row[key] for row in rows if row.get(key) is not None]
-        return format(statistics.median(values), form) + unit if len(values) == len(rows) else "-"
+def _cells(rows: list[Row], ratio: float | None) -> list[str]:
+    def median(key: str, form: str, unit: int = 1) -> str:
+        values = [row[key] / unit for row in rows if row.get(key) is not None]
+        return format(statistics.median(values), form) if len(values) == len(rows) else "-"
 
     times = [row["seconds"] for row in rows]
     spread = f" ({min(times):.2f}-{max(times):.2f})" if len(rows) > 1 else ""
@@ -113,12 +123,14 @@ def _cells(rows: list[Row]) -> list[str]:
         rows[0]["configuration"],
         answers,
         median("seconds", ".2f") + spread,
-        median("speedup", ".2f", "x"),
+        f"{ratio:.2f}x" if ratio and all(row["speedup"] for row in rows) else "-",
         *counts,
+        median("store_bytes", ".2f", 2**20),
+        median("lemmas", ",.0f"),
     ]
 
 
-def _print_table(name: str, rows: list[Row], options: Options, seeds: int) -> None:
+def _print_table(name: str, rows: list[Row], options: Options, seeds: int, measure: str) -> None:
     shared = [line for row in rows[::-1] if "search" in row for line in [setup_lines(row)]][:1]
     settings = [
         f"{key.replace('_', '-')} {value}"
@@ -136,10 +148,14 @@ def _print_table(name: str, rows: list[Row], options: Options, seeds: int) -> No
     )
     if is_moot := watched == lazy and {row.get("mapping") for row in rows} <= {"none", None}:
         groups.pop("lazy --watch all", None)
-    print_table(_HEADINGS, list(map(_cells, groups.values())))
+    against = {row["configuration"]: row["ratio"] for row in ratios(rows, None, measure)}
+    print_table(_HEADINGS, [_cells(group, against.get(key)) for key, group in groups.items()])
     if is_moot and lazy:
         print("Nothing glides or scales here, and lazy with --watch all makes the same run.")
     print("All rows share:", "; ".join([*itertools.chain(*shared), *settings]))
-    print(
-        "'vs native' is native's time over the row's, so more is faster. Native takes no images.\n"
-    )
+    if any(row.get("lemmas") for row in rows):
+        print(
+            "Lemmas are proved in windows, which eager has too; --window-after 0 leaves them out."
+        )
+    over = f"native's {UNITS[measure]} over the row's" + ", as a geometric mean" * (seeds > 1)
+    print(f"'vs native' is {over}, so more is better. Native takes no images.\n")

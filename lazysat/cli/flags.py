@@ -7,6 +7,7 @@ import attrs
 from cyclopts import App, Group, Parameter
 
 from lazysat.cli.supervise import supervise
+from lazysat.lab.summary import Measure
 from lazysat.options import FIELDS, RENAMED, RETIRED, Options
 from lazysat.tasks.series import Series
 
@@ -92,6 +93,7 @@ PROBLEM = Parameter(
     validator=_dash_alone,
 )
 Problem = Annotated[str, PROBLEM]
+Measured = Annotated[Measure, Parameter(help="What the ratios, intervals and plots are of.")]
 Json = Annotated[bool, switch("Print one JSON object and nothing else.")]
 Quiet = Annotated[bool, switch("Print the answer only.", "--quiet", "-q")]
 Relaxed = Annotated[bool, switch("Accept a DIMACS header whose counts are wrong.")]

@@ -1,13 +1,14 @@
 """`lazysat report`."""
 
+import logging
 from typing import Annotated, Any
 
 from cyclopts import Parameter
 
-from lazysat.cli.flags import Json, Quiet
+from lazysat.cli.flags import Json, Measured, Quiet
 from lazysat.cli.printing import print_json, print_table
 from lazysat.cli.supervise import supervise
-from lazysat.lab.ratios import ratios
+from lazysat.lab.ratios import contradictions, ratios
 from lazysat.lab.summary import load_runs, summarise
 from lazysat.lab.tables import ratio_table, summary_table
 from lazysat.tasks.watch import Watch
@@ -30,6 +31,7 @@ def report(
     baseline: Annotated[
         str | None, Parameter(help="For the ratios; else native, or the first.")
     ] = None,
+    measure: Measured = "seconds",
     json: Json = False,
     quiet: Quiet = False,
 ) -> int:
@@ -38,16 +40,18 @@ def report(
     def work() -> Any:
         from lazysat.lab.report import write_report
 
-        return write_report(folder, scatter or (), baseline)
+        return write_report(folder, scatter or (), baseline, measure)
 
     paths = supervise(work, Watch(status="drawing"), quiet)
     runs = load_runs(folder)
-    summary, against = summarise(runs), ratios(runs, baseline)
+    summary, against = summarise(runs), ratios(runs, baseline, measure)
+    for note in contradictions(runs, baseline) if measure == "seconds" else ():
+        logging.getLogger("lazysat").warning(note)
     if json:
         print_json(summary=summary, ratios=against, files=list(map(str, paths)))
     elif not quiet:
         print_table(*summary_table([row for row in summary if row["problems"] == "all"]))
         print()
-        print_table(*ratio_table(against))
+        print_table(*ratio_table(against, measure))
         print(f"\nWrote {paths[0]}, and {len(paths) - 1} more files beside it.")
     return 0

@@ -39,11 +39,11 @@ def _run_ours(job: Job, options: Options) -> Outcome:
 
     limits = [limit for limit in (job.time_limit, options.time_limit) if limit is not None]
     keywords = options.keywords(time_limit=min(limits, default=None), look_after=0)  # as `solve`
-    start, spent, timeline = _ready(), _processor_time(), [[0.0, 0]]
+    start, spent, timeline = _ready(), _processor_time(), [[0.0, 0, 0.0]]
 
     def sample(counts: dict[str, Any]) -> None:
         if (now := time.perf_counter() - start) > _SAMPLE_GROWTH * timeline[-1][0]:
-            timeline.append([now, counts["conflicts"]])
+            timeline.append([now, counts["conflicts"], _processor_time() - spent])
 
     solver = Solver(job.formula, **keywords)
     solver.set_callback(sample if job.is_sampled else None)
@@ -51,7 +51,7 @@ def _run_ours(job: Job, options: Options) -> Outcome:
     seconds, spent = time.perf_counter() - start, _processor_time() - spent
     statistics = solver.accum_stats() | {"by_size": portfolio_of(solver).search.engine.histogram()}
     if job.is_sampled:
-        statistics["timeline"] = [*timeline, [seconds, statistics["conflicts"]]]
+        statistics["timeline"] = [*timeline, [seconds, statistics["conflicts"], spent]]
     setup, model = solver.setup(), solver.get_model()
     return Outcome(status, seconds, 0, statistics, setup, model=model, cpu_seconds=spent)
 

@@ -13,12 +13,12 @@ from lazysat.errors import InputError
 from lazysat.formats.picture import check_picture_path, save
 from lazysat.lab.plots import by_size
 from lazysat.lab.ratios import ratios
-from lazysat.lab.run import SAT, UNSAT, Job, run
-from lazysat.lab.summary import Row
+from lazysat.lab.run import Job, run
+from lazysat.lab.summary import UNITS, Row, is_solved
 from lazysat.lab.tables import ratio_table
 from lazysat.model.formula import Formula, as_formula
 from lazysat.model.notebook import html_table
-from lazysat.options import Options
+from lazysat.options import Options, check_keys
 from lazysat.problems.family import Problem
 
 Source = str | Path | Problem | Iterable[Iterable[int]]
@@ -35,9 +35,12 @@ _SHOWN = ("problem", "configuration", "seed", "status", "seconds", "speedup", "c
 class Rows(list[Row]):
     """A list that a notebook shows as two tables."""
 
+    measure = "seconds"
+
     def _repr_html_(self) -> str:
         cells = ([row.get(key, "") for key in _SHOWN] for row in self)
-        return html_table(_SHOWN, cells) + html_table(*ratio_table(ratios(self)))
+        against = ratio_table(ratios(self, None, self.measure), self.measure)
+        return html_table(_SHOWN, cells) + html_table(*against)
 
 
 def _load(source: Source, relaxed: bool) -> tuple[str, Formula]:
@@ -53,12 +56,14 @@ def comparisons(
     seeds: int = 1,
     *,
     relaxed: bool = False,
+    measure: str = "seconds",
     announce: Callable[[str], object] = lambda _: None,
     details: list[Row] | None = None,
 ) -> Iterator[Row]:
     """`details` gets what `plot_comparison` needs."""
     if options.mode != "lazy" or options.watch != "auto":
         raise InputError("compare sets mode and watch itself, one for each row")
+    check_keys([measure], UNITS, "measure")
     if seeds < 1:
         raise InputError(f"seeds must be at least 1, not {seeds}")
     if relaxed and isinstance(options.non_symmetric, str | Path):
@@ -77,30 +82,36 @@ def comparisons(
                 curves = {key: outcome.statistics.pop(key, []) for key in ("by_size", "timeline")}
                 if details is not None and curves["by_size"]:
                     details.append({"configuration": configuration, **curves})
-                native = native or outcome
-                both = {native.status, outcome.status} <= {SAT, UNSAT}
-                yield {
+                row = {
                     "problem": name,
                     "configuration": configuration,
                     "seed": seed,
                     "status": "UNKNOWN" if outcome.status == "TIMEOUT" else outcome.status,
                     "seconds": outcome.seconds,
-                    "speedup": native.seconds / outcome.seconds if both else None,
+                    "speedup": None,
                     "peak_memory": outcome.peak_memory,
                     "message": outcome.message,
                     "cpu_seconds": outcome.cpu_seconds,
                     **outcome.statistics,
                     **outcome.setup,
                 }
+                native = native or row
+                if is_solved(native) and is_solved(row):
+                    row["speedup"] = ratios([native, row], None, measure)[-1]["ratio"]
+                yield row
 
 
-def plot_comparison(details: list[Row], path: str | Path) -> None:
+def plot_comparison(details: list[Row], path: str | Path, measure: str) -> None:
     if details:
-        save(by_size(details), path)
+        save(by_size(details, measure), path)
 
 
 def compare(
-    *sources: Source, seeds: int = 1, plot: str | Path | None = None, **options: Any
+    *sources: Source,
+    seeds: int = 1,
+    plot: str | Path | None = None,
+    measure: str = "seconds",
+    **options: Any,
 ) -> list[Row]:
     """One flat row for each problem, seed and configuration. Each run has its own process."""
     listed = sources[0] if len(sources) == 1 and isinstance(sources[0], list | tuple) else ()
@@ -110,6 +121,7 @@ def compare(
     chosen, details = listed if several else sources, list[Row]() if plot else None
     if plot:
         check_picture_path(plot, [source for source in chosen if isinstance(source, str | Path)])
-    rows = Rows(comparisons(chosen, Options.of(options), seeds, details=details))
-    plot_comparison(details or [], plot or "")
+    rows = Rows(comparisons(chosen, Options.of(options), seeds, measure=measure, details=details))
+    rows.measure = measure
+    plot_comparison(details or [], plot or "", measure)
     return rows

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from lazysat.formats.picture import new_axes
-from lazysat.lab.summary import Row, grouped, is_solved, known_answers, median_times
+from lazysat.lab.summary import UNITS, Row, grouped, is_solved, known_answers, median_times
 
 _COLOURS = ["#000000", "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"]
 _MARKERS = "os^Dv*PX<>hp"
@@ -32,7 +32,7 @@ def _legend(axes: Any, lines: list[Any], names: list[str]) -> None:
         text.set_text(_plain(name))  # set afterwards, or a leading underscore would hide it
 
 
-def cactus(runs: list[Row], title: str) -> Any:
+def cactus(runs: list[Row], title: str, unit: str = "seconds") -> Any:
     axes, groups = new_axes(8.4, 4.6), grouped(runs, "configuration")
     styles = zip(*map(itertools.cycle, (_COLOURS, _MARKERS, _DASHES)), strict=False)
     lines = []
@@ -41,7 +41,7 @@ def cactus(runs: list[Row], title: str) -> Any:
         style = {"color": colour, "marker": marker, "linestyle": dashes, "fillstyle": "none"}
         every = max(len(times) // 25, 1)
         lines += axes.plot(range(1, len(times) + 1), times, markevery=every, linewidth=1.2, **style)
-    axes.set(title=_plain(title), xlabel="runs solved", ylabel="seconds for each run")
+    axes.set(title=_plain(title), xlabel="runs solved", ylabel=f"{unit} for each run")
     if any(map(is_solved, runs)):
         axes.set_yscale("log")
         _log_seconds(axes.yaxis)
@@ -51,7 +51,7 @@ def cactus(runs: list[Row], title: str) -> Any:
     return axes
 
 
-def by_size(runs: list[Row]) -> Any:
+def by_size(runs: list[Row], measure: str = "seconds") -> Any:
     """Why a mode wins: how far learned clauses reach, and how often analysis uses them."""
     has_time = any("timeline" in run for run in runs)
     first, shape = (new_axes(10.4, 7), (2, 2)) if has_time else (new_axes(10.4, 3.8), (1, 3))
@@ -60,7 +60,10 @@ def by_size(runs: list[Row]) -> Any:
     panels = [first, *(first.figure.add_subplot(grid[place]) for place in range(1, 3 + has_time))]
     over_time, panels = panels[0], panels[has_time:]
     if has_time:
-        over_time.set(xlabel="seconds", ylabel="conflicts so far, for each run")
+        over_time.set(
+            xlabel=UNITS["cpu" if measure == "cpu" else "seconds"],
+            ylabel="conflicts so far, for each run",
+        )
         over_time.grid(alpha=0.3)
     labels = {
         "instantiations": "instantiations in its range",
@@ -77,7 +80,9 @@ def by_size(runs: list[Row]) -> Any:
             totals = np.sum([run["by_size"][key] for run in group], axis=0)
             line = axes.plot(sizes, totals[sizes] / learned[sizes], linewidth=1.2, **style)
         for timeline in (run["timeline"] for run in group if "timeline" in run):
-            over_time.plot(*np.transpose(timeline), markevery=[-1], linewidth=1.2, **style)
+            seconds, conflicts, cpu = np.transpose(timeline)
+            times = cpu if measure == "cpu" else seconds
+            over_time.plot(times, conflicts, markevery=[-1], linewidth=1.2, **style)
         lines += line
     for axes, label in zip(panels, labels.values(), strict=True):
         axes.set(xlabel="literals (the last: or more)", ylabel=f"{label}, mean")
@@ -91,14 +96,14 @@ def by_size(runs: list[Row]) -> Any:
     return first
 
 
-def scatter(runs: list[Row], across: str, upwards: str) -> Any:
+def scatter(runs: list[Row], across: str, upwards: str, unit: str = "seconds") -> Any:
     """A point for each problem. Below the diagonal, `upwards` is the faster."""
     axes, times, answers = new_axes(5.2, 5.2), median_times(runs), known_answers(runs)
     both = [name for name in times[across] if name in times[upwards]]
     points = {name: [max(times[c][name], _SHORTEST) for c in (across, upwards)] for name in both}
     values = list(itertools.chain(*points.values())) or [1.0]
     limits = (min(values) / 1.6, max(values) * 1.6)
-    axes.plot(limits, limits, color="grey", linewidth=0.8, label="equal time")
+    axes.plot(limits, limits, color="grey", linewidth=0.8, label="equal")
     for answer, marker, fill in (("SAT", "o", "none"), ("UNSAT", "^", "full"), (None, "x", "full")):
         if chosen := [point for name, point in points.items() if answers.get(name) == answer]:
             style = {"marker": marker, "fillstyle": fill, "linestyle": "", "color": "black"}
@@ -111,7 +116,7 @@ def scatter(runs: list[Row], across: str, upwards: str) -> Any:
         ring = {"marker": "s", "markersize": 11, "fillstyle": "none", "linestyle": ""}
         axes.plot(*zip(*out, strict=True), label="timed out or failed", color=_COLOURS[2], **ring)
     axes.set(xscale="log", yscale="log", xlim=limits, ylim=limits, aspect="equal")
-    axes.set(xlabel=f"{_plain(across)} (seconds)", ylabel=f"{_plain(upwards)} (seconds)")
+    axes.set(xlabel=f"{_plain(across)} ({unit})", ylabel=f"{_plain(upwards)} ({unit})")
     _log_seconds(axes.xaxis)
     _log_seconds(axes.yaxis)
     axes.grid(alpha=0.3)

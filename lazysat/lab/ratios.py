@@ -9,20 +9,33 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from lazysat.lab.summary import Row, charged_seconds, grouped, is_solved, known_answers
+from lazysat.errors import InputError
+from lazysat.lab.summary import (
+    UNITS,
+    Row,
+    charged_seconds,
+    grouped,
+    is_solved,
+    known_answers,
+    measured,
+)
 from lazysat.options import check_keys
 
-METHOD = (
-    "A ratio is the baseline's time over the configuration's, as a geometric mean over problems "
-    "and seeds, so more is faster. Its 95% interval is from a bootstrap. A run that timed out "
-    "counts with its limit, which understates the other's lead. A pair is left out if both timed "
-    "out, or if one failed. A tie may hide a win and a loss, so the ratio is given for the "
-    "satisfiable and the unsatisfiable problems too."
-)
 _DRAWS = 4000
 _LEAST_PAIRS = 3
 _SHORTEST = 1e-6
+_CLEAR = 1.05  # a ratio nearer to 1 tells nothing
 _STUDENT = (12.706, 4.303, 3.182, 2.776)  # the 97.5% points, from one degree of freedom
+
+
+def method(measure: str) -> str:
+    return (
+        f"A ratio is the baseline's {UNITS[measure]} over the configuration's, as a geometric mean "
+        "over problems and seeds, so more is better. Its 95% interval is from a bootstrap. A run "
+        "that timed out counts as if it had ended then, which understates the other's lead. A pair "
+        "is left out if both timed out, or if one failed. A tie may hide a win and a loss, so the "
+        "ratio is given for the satisfiable and the unsatisfiable problems too."
+    )
 
 
 def _student(freedom: int) -> float:
@@ -71,10 +84,13 @@ def baseline_of(runs: list[Row], name: str | None = None) -> str:
     return name or ("native" if "native" in names else names[0])
 
 
-def ratios(runs: Iterable[Row], baseline: str | None = None) -> list[Row]:
+def ratios(runs: Iterable[Row], baseline: str | None = None, measure: str = "seconds") -> list[Row]:
     if not (runs := list(runs)):
         return []
-    groups, baseline = grouped(runs, "configuration"), baseline_of(runs, baseline)
+    baseline = baseline_of(runs, baseline)
+    groups = grouped(measured(runs, measure), "configuration")
+    if baseline not in groups:
+        raise InputError(f"the baseline {baseline!r} has no {UNITS[measure]} recorded")
     known = {(run["problem"], run["seed"]): run for run in groups[baseline]}
     own = {"ratio": 1.0, "low": 1.0, "high": 1.0, "verdict": "baseline"}
     answers = known_answers(runs)
@@ -87,4 +103,18 @@ def ratios(runs: Iterable[Row], baseline: str | None = None) -> list[Row]:
         {"configuration": name, **_ratio(group, known), **(own if name == baseline else {})}
         | {"on_sat": on("SAT", group), "on_unsat": on("UNSAT", group)}
         for name, group in groups.items()
+    ]
+
+
+def contradictions(runs: list[Row], baseline: str | None = None) -> list[str]:
+    """A warning for each configuration whose wall time and CPU time tell the opposite."""
+    if any(run.get("cpu_seconds") is None for run in runs):
+        return []
+    pairs = zip(ratios(runs, baseline), ratios(runs, baseline, "cpu"), strict=True)
+    both = {a["configuration"]: (a["ratio"], b["ratio"]) for a, b in pairs if a["ratio"]}
+    return [
+        f"{name} is {wall:.2f} times as fast as the baseline by wall time, but {cpu:.2f} times by "
+        "CPU time; see --measure cpu."
+        for name, (wall, cpu) in both.items()
+        if min(wall, cpu) * _CLEAR < 1 < max(wall, cpu) / _CLEAR
     ]

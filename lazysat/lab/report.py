@@ -13,8 +13,9 @@ from lazysat.errors import InputError, import_extra
 from lazysat.formats import picture
 from lazysat.formats.output import write_text
 from lazysat.lab import plots, tables
-from lazysat.lab.ratios import METHOD, baseline_of, ratios
+from lazysat.lab.ratios import baseline_of, contradictions, method, ratios
 from lazysat.lab.summary import (
+    UNITS,
     Row,
     disagreements,
     disturbed,
@@ -22,6 +23,7 @@ from lazysat.lab.summary import (
     is_solved,
     known_answers,
     load_runs,
+    measured,
     median_times,
     summarise,
 )
@@ -36,7 +38,9 @@ _UNEQUAL = (
 _METHOD = (
     "Figures are means over runs. An unsolved run counts with its time limit, and twice that in "
     "PAR-2. Failed runs crashed, ran out of memory or gave a wrong model. Seed SD is the standard "
-    "deviation of the mean time over the seeds. Peak MB is of the whole process."
+    "deviation of the mean time over the seeds. Peak MB is of the whole process, and store bytes "
+    "are the most that clauses, generators and their watchers took. Lemmas are proved in windows, "
+    "which eager and lazy both have."
 )
 
 
@@ -78,7 +82,7 @@ def _by_version(runs: list[Row]) -> tables.Table:
     return ["Version", "Configuration", "Problem", "Seeds"], cells
 
 
-def _notes(runs: list[Row]) -> list[str]:
+def _notes(runs: list[Row], baseline: str | None, measure: str) -> list[str]:
     def distinct(key: str) -> str:
         return "; ".join(sorted({str(run[key] or "none") for run in runs}))
 
@@ -92,7 +96,11 @@ def _notes(runs: list[Row]) -> list[str]:
         {"symmetric_models": False} | run["options"] for run in runs if "mode" in run["options"]
     )
     doubts += [_UNEQUAL] * (len({frozenset(asked_searches(options)) for options in ours}) > 1)
-    return [f"{len(runs)} runs with {origin}", _METHOD, METHOD, *doubts, *disturbed(runs)]
+    if measure == "seconds":
+        doubts += disturbed(runs) + contradictions(runs, baseline)
+    elif lacking := len(runs) - len(measured(runs, measure)):
+        doubts += [f"{lacking} runs have no {UNITS[measure]}, and are in no ratio and no plot."]
+    return [f"{len(runs)} runs with {origin}", _METHOD, method(measure), *doubts]
 
 
 def _svg(axes: Any) -> str:
@@ -102,14 +110,16 @@ def _svg(axes: Any) -> str:
 
 
 def _figures(
-    runs: list[Row], title: str, pairs: list[tuple[str, str]]
+    runs: list[Row], title: str, pairs: list[tuple[str, str]], measure: str
 ) -> list[tuple[str, str, Any]]:
-    figures = [("cactus", "Cactus plot of all runs", plots.cactus(runs, title))]
+    own, unit = measured(runs, measure), UNITS[measure]
+    figures = [("cactus", "Cactus plot of all runs", plots.cactus(own, title, unit))]
     numbers = {name: number for number, name in enumerate(grouped(runs, "configuration"), 1)}
-    for pair in pairs:
+    for pair in (pair for pair in pairs if set(pair) <= set(grouped(own, "configuration"))):
         slugs = [f"{numbers[name]}-{re.sub(r'[^A-Za-z0-9]+', '_', name)[:30]}" for name in pair]
         description = f"Scatter plot of {pair[1]} against {pair[0]}"
-        figures.append((f"scatter-{'-vs-'.join(slugs)}", description, plots.scatter(runs, *pair)))
+        axes = plots.scatter(own, *pair, unit)
+        figures.append((f"scatter-{'-vs-'.join(slugs)}", description, axes))
     if any(run.get("by_size") for run in runs):
         description = "The ranges and the use of learned clauses, by size"
         figures.append(("sizes", description, plots.by_size(runs)))
@@ -117,7 +127,10 @@ def _figures(
 
 
 def write_report(
-    folder: str | Path, scatter: Iterable[tuple[str, str]] = (), baseline: str | None = None
+    folder: str | Path,
+    scatter: Iterable[tuple[str, str]] = (),
+    baseline: str | None = None,
+    measure: str = "seconds",
 ) -> list[Path]:
     """Write beside the store. Scatter plots default to the first configuration against each."""
     jinja2 = import_extra("jinja2", "lab")
@@ -135,17 +148,17 @@ def write_report(
         for part, rows in grouped(summary, "problems").items()
     }
     shown["Against " + " ".join(baseline_of(runs, baseline).split())] = tables.ratio_table(
-        ratios(runs, baseline)
+        ratios(runs, baseline, measure), measure
     )
     shown["Median seconds by problem (+ marks an unsolved run)"] = _by_problem(runs)
     shown["Median conflicts of the solved runs"] = _conflicts(runs)
     if len(grouped(runs, "version")) > 1:
         shown["Runs by version"] = _by_version(runs)
-    faults, notes = disagreements(runs), _notes(runs)
+    faults, notes = disagreements(runs), _notes(runs, baseline, measure)
     written, images = [], []
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script
-        for name, description, axes in _figures(runs, title, pairs):
+        for name, description, axes in _figures(runs, title, pairs, measure):
             for path in (out / f"{name}.pdf", out / f"{name}.png"):
                 picture.save(axes, path)
                 written.append(path)

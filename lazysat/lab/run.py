@@ -44,7 +44,7 @@ class Job:
     solver: Options | Peer
     time_limit: float | None = None
     memory_limit: float | None = None  # MB
-    is_sampled: bool = False  # the statistics gain a `timeline` of seconds and conflicts
+    is_sampled: bool = False  # the statistics gain a `timeline`: seconds, conflicts, CPU
 
 
 @attrs.define

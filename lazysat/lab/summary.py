@@ -4,14 +4,19 @@ import collections
 import statistics
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
+from lazysat.errors import InputError
+from lazysat.options import check_keys
 from lazysat.storage.database import open_store
 
 Row = dict[str, Any]
 ANSWERS = ("SAT", "UNSAT")
 _SLOWER, _SLACK = 1.25, 0.1  # wall time over CPU time, and seconds beyond that
 _MEANS = ["conflicts", "e_clauses", "generators", "overhead", "active_e", "active_c", "peak_memory"]
+_MEANS += ["lemmas", "store_bytes"]
+Measure = Literal["seconds", "cpu", "conflicts"]
+UNITS = {"seconds": "seconds", "cpu": "CPU seconds", "conflicts": "conflicts"}
 
 
 def load_runs(folder: str | Path) -> list[Row]:
@@ -33,12 +38,27 @@ def charged_seconds(run: Row, penalty: int = 1) -> float:
     )
 
 
+def measured(runs: Iterable[Row], measure: str) -> list[Row]:
+    """The runs with this measure in the place of their seconds. One that lacks it is left out.
+
+    An unsolved run then counts with what it had spent by its limit.
+    """
+    check_keys([measure], UNITS, "measure")
+    if not (runs := list(runs)) or measure == "seconds":
+        return runs
+    key, least = ("cpu_seconds", 0) if measure == "cpu" else ("conflicts", 1)
+    if not (known := [run for run in runs if run.get(key) is not None]):
+        raise InputError(f"none of these runs has its {UNITS[measure]} recorded")
+    return [run | {"seconds": max(run[key], least), "time_limit": None} for run in known]
+
+
 def disturbed(runs: Iterable[Row]) -> list[str]:
     """A warning, if runs have waited for the processor."""
     timed = [run for run in runs if run.get("cpu_seconds") is not None]
     late = sum(run["seconds"] > _SLOWER * run["cpu_seconds"] + _SLACK for run in timed)
     note = (
-        f"{late} runs took much more wall time than CPU time: the machine was busy, or they waited."
+        f"{late} runs took much more wall time than CPU time: the machine was busy, or they "
+        "waited. --measure cpu leaves the waiting out."
     )
     return [note] * bool(late)
 

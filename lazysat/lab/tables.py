@@ -7,7 +7,7 @@ import re
 from typing import Any
 
 from lazysat.errors import import_extra
-from lazysat.lab.summary import Row
+from lazysat.lab.summary import UNITS, Row
 
 Table = tuple[list[str], list[list[str]]]  # headings and cells; the first column holds names
 
@@ -26,6 +26,8 @@ _COLUMNS = {
     "active_e": ("Active-E", ".3f"),
     "active_c": ("Active-C", ".3f"),
     "peak_memory": ("Peak MB", ".0f"),
+    "lemmas": ("Lemmas", ",.0f"),
+    "store_bytes": ("Store bytes", ",.0f"),
 }
 
 
@@ -37,7 +39,7 @@ def summary_table(rows: list[Row]) -> Table:
     return [heading for heading, _ in _COLUMNS.values()], cells
 
 
-def ratio_table(rows: list[Row]) -> Table:
+def ratio_table(rows: list[Row], measure: str = "seconds") -> Table:
     def cells(row: Row) -> list[str]:
         ratio = "-" if row["ratio"] is None else f"{row['ratio']:.2f}"
         has_interval = row["low"] is not None and row["verdict"] != "baseline"
@@ -46,7 +48,8 @@ def ratio_table(rows: list[Row]) -> Table:
         counts = str(row["pairs"]), str(row["timed_out"])
         return [row["configuration"], ratio, interval, row["verdict"], *counts, *parts]
 
-    headings = ["Configuration", "Times as fast", "95% interval", "Verdict", "Pairs", "Timed out"]
+    ratio = "Times as fast" if measure == "seconds" else f"Times fewer {UNITS[measure]}"
+    headings = ["Configuration", ratio, "95% interval", "Verdict", "Pairs", "Timed out"]
     return [*headings, "On SAT", "On UNSAT"], list(map(cells, rows))
 
 
