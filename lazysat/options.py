@@ -122,7 +122,7 @@ RENAMED = {
     "pool_size": "most_elements",
     "generator_worth": "least_utility",
 }
-RETIRED = {  # they are constants now; these were their defaults
+RETIRED = {  # they have no effect now; these were their defaults
     "image_effort": 1.0,
     "ordinary_share": 0.5,
     "whole_share": 0.1,
@@ -130,6 +130,7 @@ RETIRED = {  # they are constants now; these were their defaults
     "free_weight": 0.35,
     "decay": -1.0,
     "exchange_size": 9,
+    "least_utility": -1.0,
 }
 
 _main, _paper, _tuning = _group("Solver"), _group("Eager mode"), _group("Tuning")
@@ -180,7 +181,9 @@ class Options:
     time_limit: float | None = _main(None, "Give up after this many seconds.", 0, math.inf)
     conflict_limit: int | None = _main(None, "Give up after this many conflicts.", 0, 2**62)
     proof_limit: int = _main(2_000_000, "Steps that a proof may take, beyond 1,000 times its log.")
-    seed: int = _main(0, "Breaks ties between variables; 0 keeps their order.", 0, 2**63 - 1)
+    seed: int = _main(
+        0, "Varies the order of the decisions; 0 keeps the variables' own.", 0, 2**63 - 1
+    )
     threads: int = _main(1, "Run up to so many searches at once.", 1, 1024)
     split: Literal["none", "first", "better", "scan"] = _main(
         "none",
@@ -202,7 +205,7 @@ class Options:
     delete_ratio: float = _paper(0.8, "D3: the share of Local deleted, in every mode.", 0, 1)
 
     generators_first: bool | None = _tuning(
-        None, "Propagate instantiations before ordinary clauses. Automatic: unless dense."
+        None, "Propagate instantiations before or after clauses. Automatic: together, unless dense."
     )
     group_search: bool = _tuning(
         True, "With a large group: the first decisions, and turns of its own search."
@@ -230,14 +233,11 @@ class Options:
     pattern_size: int = _tuning(0, "Literals in a window's patterns; 0 for 4 or 6.", 0, 8)
     narrowing: bool = _tuning(False, "Let minimisation narrow a range.")
     kept_roots: int = _tuning(8, "Root literals kept in a clause to keep its range wide.")
-    generator_size: int = _by_kind((8, 14, 13, 11), "The most literals of a generator.", 1)
-    least_utility: float = _by_kind(
-        (0.75, 0.75, 0, 0),
-        "Throttle generators while their gain over their cost is below this.",
-        0,
-        1000,
+    generator_size: int = _by_kind((10, 14, 13, 11), "The most literals of a scanned generator.", 1)
+    range_per_literal: int = _by_kind(
+        (8, 8, 0, 0), "The e-clauses that earn a scanned generator each literal beyond watch_size."
     )
-    watch_size: int = _by_kind((4, 6, 4, 5), "With --watch auto, the longest watched generator.", 1)
+    watch_size: int = _by_kind((4, 4, 4, 5), "With --watch auto, the longest watched generator.", 1)
     scan_interval: int = _by_kind((10, 4, 10, 20), "Conflicts between scans, per 500 variables.", 1)
     scan_depth: float = _by_kind((2, 2, 1, 1.4), "Scan down to this times the mean conflict level.")
     scan_backoff: int = _tuning(1000, "Unused conflicts that halve a generator's scans.", 1)
@@ -249,6 +249,9 @@ class Options:
     )
     woken_life: int = _by_kind((600, 600, 600, 300), "Conflicts a woken one may go unused.", 1)
     shared_size: int = _tuning(9, "Repeating input clauses this long are not copied.", 2)
+    line_length: int = _tuning(
+        64, "The fewest positions of a line, along which a local rule repeats; 0 for no lines."
+    )
     centre_bias: float = _by_kind(
         (0, 0, 5, 5), "Favour the middle of a chain by exp(-this * distance).", 0, 50
     )
@@ -284,9 +287,9 @@ class Options:
     if not typing.TYPE_CHECKING:
 
         def __getattr__(self, name):
-            if name in RETIRED:
+            if (name := RENAMED.get(name, name)) in RETIRED:
                 return dict(self.retired).get(name, RETIRED[name])
-            return object.__getattribute__(self, RENAMED.get(name, name))
+            return object.__getattribute__(self, name)
 
     @classmethod
     def of(cls, keywords: dict[str, Any]) -> "Options":
@@ -328,7 +331,7 @@ def _take_released(self: Options, **keywords: Any) -> None:
         raise InputError("an option is given under its old name and its new one")
     for name, default in RETIRED.items():
         if (value := given.pop(name, default)) != default:
-            log.warning("%s is a constant now, and its value is ignored", name)
+            log.warning("%s is no option now, and its value is ignored", name)
             given["retired"] = (*given.get("retired", ()), (name, value))
     _take_fields(self, **given)
 
@@ -341,8 +344,8 @@ FIELDS = [field for field in attrs.fields(Options) if field.name != "retired"]
 def as_stored(values: dict[str, Any]) -> dict[str, Any]:
     """Options by their fields, under the names that stores have for them."""
     first_names = {new: old for old, new in RENAMED.items()}
-    named = {first_names.get(name, name): value for name, value in values.items()}
-    return dict(named.pop("retired", ())) | named
+    every = dict(values.get("retired", ())) | values
+    return {first_names.get(name, name): every[name] for name in every if name != "retired"}
 
 
 DEFAULTS = Options()

@@ -31,6 +31,7 @@ class Statistics:
     rephases: int = _counter("resets of the phases")
     walks: int = _counter("rounds of local search")
     helped: int = _counter("conflicts taken from the second thread")
+    store_bytes: int = _counter("the most memory that clauses, generators and their watchers took")
     overhead: float = _counter("seconds spent making e-clauses and generators, and scanning")
     active_e: float = _counter("Active-E: mean live over total, for what stems from e-clauses")
     active_c: float = _counter("Active-C: the same for the other learned clauses")

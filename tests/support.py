@@ -97,7 +97,7 @@ def random_options(rng, **fixed):
         **(TINY if rng.random() < 0.7 else {}),
         "search": rng.choice(["activity", "weighted"]),
         "eager_add": rng.choice(["restart", "search"]),
-        "generators_first": rng.random() < 0.3,
+        "generators_first": rng.choice([None, None, None, False, True]),
         "narrowing": rng.random() < 0.15,
         "kept_roots": rng.choice([0, 8]),
         "tracking": "activation" if rng.random() < 0.15 else "bit",
@@ -108,7 +108,8 @@ def random_options(rng, **fixed):
         "seed": rng.randrange(5),
         "look_after": rng.choice([0, 0, 1, 4]),
         "pattern_size": rng.choice([2, 3]),
-        "least_utility": rng.choice([0, 0, 0.75, 100]),
+        "range_per_literal": rng.choice([0, 0, 2, 8]),
+        "line_length": rng.choice([2, 5, 64]),
     }
     return options | fixed
 

@@ -39,7 +39,8 @@ def test_released_names_of_options_stay_accepted(caplog):
     for old, new in RENAMED.items():
         options = Solver(**{old: 7}).options
         assert (options, getattr(options, old)) == (Options(**{new: 7}), 7)
-    assert not caplog.text
+        assert bool(caplog.text) == (new in RETIRED)
+        caplog.clear()
     for name in RETIRED:
         assert getattr(Solver(**{name: 2}).options, name) == 2
-        assert caplog.text.count(f"{name} is a constant now") == 1
+        assert caplog.text.count(f"{name} is no option now") == 1

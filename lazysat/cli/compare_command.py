@@ -154,8 +154,6 @@ def _print_table(name: str, rows: list[Row], options: Options, seeds: int, measu
         print("Nothing glides or scales here, and lazy with --watch all makes the same run.")
     print("All rows share:", "; ".join([*itertools.chain(*shared), *settings]))
     if any(row.get("lemmas") for row in rows):
-        print(
-            "Lemmas are proved in windows, which eager has too; --window-after 0 leaves them out."
-        )
+        print("Lemmas come from windows, which eager has too; --window-after 0 leaves them out.")
     over = f"native's {UNITS[measure]} over the row's" + ", as a geometric mean" * (seeds > 1)
     print(f"'vs native' is {over}, so more is better. Native takes no images.\n")

@@ -39,12 +39,9 @@ def _flag(field: Any, groups: dict[str, Group]) -> Any:
 def _flags(groups: dict[str, Group]) -> Any:
     fields = {field.name: _flag(field, groups) for field in FIELDS}
     for name in [*RENAMED, *RETIRED]:
-        kind = (
-            type(RETIRED[name])
-            if name in RETIRED
-            else attrs.fields_dict(Options)[RENAMED[name]].type
-        )
-        text = f"Now --{RENAMED[name].replace('_', '-')}." if name in RENAMED else "Now a constant."
+        now = RENAMED.get(name, name)
+        kind = type(RETIRED[now]) if now in RETIRED else attrs.fields_dict(Options)[now].type
+        text = "Has no effect now." if now in RETIRED else f"Now --{now.replace('_', '-')}."
         parameter = Parameter(help=text, group=groups["Released"])
         fields[name] = attrs.field(default=None, type=Annotated[kind | None, parameter])  # type: ignore[operator, call-overload]
     return Annotated[attrs.make_class("Flags", fields, kw_only=True) | None, Parameter(name="*")]

@@ -6,9 +6,11 @@ from lazysat.engine.generators.reason import clause_of, range_of
 from lazysat.engine.generators.root import refute
 from lazysat.engine.generators.watch import attach
 from lazysat.engine.store.arena import (
+    OF_CONFLICT,
     ORDINARY,
     PINNED,
     header,
+    is_copy,
     reason_for,
     record_of,
 )
@@ -26,7 +28,7 @@ LEARNED, OF_CUBES, OF_WINDOWS = range(3)
 def _offer(s: Search, record: int, longest: int) -> None:
     head, out = header(s, record), s.scratch
     index = 0 if head.form == ORDINARY else head.cursor
-    if head.tier and head.size <= longest and index >= 0 and not (head.shared or head.is_copy):
+    if head.tier and head.size <= longest and index >= 0 and not (head.shared or is_copy(head)):
         head.shared = True
         out.push(range_of(s, reason_for(record, index)))
         out.push(head.id)
@@ -52,7 +54,7 @@ def export_lemmas(s: Search, longest: int, level: int) -> None:
 @kernel
 def _keep_borrowed(s: Search, log_id: int, pinned: bool) -> None:
     first = len(s.generators.all)
-    reason = keep(s, log_id, len(s.derivation.literals), pinned)
+    reason = keep(s, log_id, len(s.derivation.literals), OF_CONFLICT, pinned)
     header(s, record_of(reason)).shared = True
     if pinned:
         header(s, record_of(reason)).tier = PINNED

@@ -3,7 +3,16 @@
 from lazysat.engine.cdcl.propagate import propagate
 from lazysat.engine.generators.root import refute
 from lazysat.engine.inprocess.simplify import is_satisfied
-from lazysat.engine.store.arena import FIRST_RECORD, INPUT, ORDINARY, header, literals, uses, words
+from lazysat.engine.store.arena import (
+    FIRST_RECORD,
+    INPUT,
+    ORDINARY,
+    header,
+    is_copy,
+    literals,
+    uses,
+    words,
+)
 from lazysat.engine.store.ranges import down, last_index, lowest, rows_in
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import branch, current_level
@@ -43,7 +52,7 @@ def list_learned(s: Search) -> None:
         head = header(s, record)
         if head.tier != INPUT and not head.garbage:
             out.push(head.form)
-            out.push(head.is_copy)
+            out.push(is_copy(head))
             out.push(head.tier)
             out.push(head.range)
             out.push(down(head.range) if head.form == ORDINARY else head.cursor)

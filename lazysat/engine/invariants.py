@@ -7,17 +7,19 @@ from lazysat.engine.store.arena import (
     FIRST_RECORD,
     ORDINARY,
     TEMPLATE,
+    WIDE,
     cells,
     header,
+    index_of,
     literals,
-    reason_for,
+    record_of,
     words,
 )
 from lazysat.engine.store.ranges import down, instantiate, last_index, lowest, reach
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import level_of, reason_of
-from lazysat.engine.store.watchers import watched_record
-from lazysat.jit import kernel
+from lazysat.engine.store.watchers import blocker_of, is_instance, reason_at
+from lazysat.jit import Vec, kernel
 
 
 @kernel
@@ -40,20 +42,22 @@ def _check_trail(s: Search) -> None:
 
 
 @kernel
-def _check_watchers(s: Search) -> None:
+def _check_watchers(s: Search, lists: Vec[Vec[int]]) -> None:
     """A watcher lies in the list of one of its clause's two watched literals."""
-    for literal in range(len(s.watches.clauses)):
-        for watcher in s.watches.clauses[literal]:
-            head, clause = header(s, watched_record(watcher)), literals(s, watched_record(watcher))
-            assert head.form == ORDINARY and not head.garbage
-            assert clause[0] == literal or clause[1] == literal
-    for literal in range(len(s.watches.instances)):
-        for instance in s.watches.instances[literal]:
-            assert s.watches.has_instances[literal] and not header(s, instance.generator).garbage
-            other, found = cells(s, instance.generator)[instance.index] & ~CELL_USED ^ literal, 0
-            for own in clause_of(s, reason_for(instance.generator, instance.index)):
-                found += own in (literal, other)
-            assert found == 2
+    for literal in range(len(lists)):
+        watchers, place = lists[literal].span(), 0
+        while place < len(watchers):
+            watcher, reason = watchers[place], reason_at(watchers, place)
+            head, clause = header(s, record_of(reason)), clause_of(s, reason)
+            assert not head.garbage and is_instance(watcher) == (head.form != ORDINARY)
+            if is_instance(watcher):
+                cell, found = cells(s, record_of(reason))[index_of(reason)] & ~CELL_USED, 0
+                for own in clause:
+                    found += own in (literal, cell ^ literal)
+                assert found == 2 and blocker_of(watcher) == blocker_of(watchers[place + 1])
+            else:
+                assert clause[0] == literal or clause[1] == literal
+            place += 1 + is_instance(watcher)
 
 
 @kernel
@@ -64,7 +68,7 @@ def _check_ranges(s: Search) -> None:
         head = header(s, record)
         last = last_index(s, head.range)
         assert head.form in (ORDINARY, CONSTRAINT) or not down(head.range)
-        assert head.form in (ORDINARY, TEMPLATE, CONSTRAINT) or head.cells > last
+        assert head.form in (ORDINARY, WIDE, TEMPLATE, CONSTRAINT) or head.cells > last
         for literal in literals(s, record).part(0, head.size * (last >= 0)):
             first = lowest(s, literal, down(head.range))
             assert first > 1 and instantiate(s, first, last) < len(s.trail.values)
@@ -79,6 +83,7 @@ def invariants_hold(s: Search) -> bool:
         work = s.work  # to read a reason counts, and every build must make the same run
         _check_trail(s)
         s.work = work
-        _check_watchers(s)
+        _check_watchers(s, s.watches.clauses)
+        _check_watchers(s, s.watches.instances)
         _check_ranges(s)
     return True

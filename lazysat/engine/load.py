@@ -1,18 +1,52 @@
 """Take in input clauses, or take back eliminated ones. Both happen at the root."""
 
-from lazysat.engine.generators.admit import admit, store_given
+from lazysat.engine.generators.admit import admit, make_candidates, store_given
 from lazysat.engine.generators.constraints import add_constraint
+from lazysat.engine.generators.form import make_generator
 from lazysat.engine.generators.horizon import admit_instances
-from lazysat.engine.generators.make import make_generator
+from lazysat.engine.generators.wide import is_wide, list_occurrences
 from lazysat.engine.store.arena import (
     INPUT,
     TEMPLATE,
     WATCHED,
+    WIDE,
     allocate,
+    header,
 )
-from lazysat.engine.store.ranges import reach
+from lazysat.engine.store.ranges import down, reach
 from lazysat.engine.store.state import Search
 from lazysat.jit import Int32, Span, entry, kernel
+
+
+@kernel
+def restore_all(s: Search) -> None:
+    """Bring back every clause that elimination took away."""
+    stack, clause = s.elimination.retired, s.derivation.literals
+    while len(stack):
+        size, range_, log_id, origin = stack.pop(), stack.pop(), stack.pop(), stack.pop()
+        stack.pop()
+        clause.clear()
+        for _ in range(size):
+            clause.push(stack.pop())
+        record = allocate(s, clause.span(), range_, log_id, INPUT)
+        header(s, record).origin = origin
+        admit(s, record, 0)
+    s.elimination.gone.clear()
+    s.elimination.gone.resize(len(s.order.occurs))
+
+
+@kernel
+def _admit_wide(s: Search, clause: Span[Int32], range_: int) -> None:
+    """The lowest clause of a row stands for all. Elimination would not see it."""
+    make_candidates(s, clause)
+    if not down(range_):
+        s.elimination.barred = True
+        if len(s.elimination.retired):
+            restore_all(s)
+        record = store_given(s, clause, range_)
+        make_generator(s, record, WIDE)
+        list_occurrences(s, record)
+        s.trail.wide_head = 0
 
 
 @entry
@@ -31,6 +65,9 @@ def load(
         if len(bounds) and bounds[number]:
             add_constraint(s, clause, bounds[number], range_)
             continue
+        if not reach(range_) and is_wide(s, clause, range_):
+            _admit_wide(s, clause, range_)
+            continue
         record = store_given(s, clause, range_)
         if reach(range_):
             shared = s.is_lazy and s.mapping.moving and len(clause) >= s.options.shared_size
@@ -38,21 +75,6 @@ def load(
             admit_instances(s, record, 0)
         else:
             admit(s, record, 0)
-
-
-@kernel
-def restore_all(s: Search) -> None:
-    """Bring back every clause that elimination took away."""
-    stack, clause = s.elimination.retired, s.derivation.literals
-    while len(stack):
-        size, range_, log_id = stack.pop(), stack.pop(), stack.pop()
-        stack.pop()
-        clause.clear()
-        for _ in range(size):
-            clause.push(stack.pop())
-        admit(s, allocate(s, clause.span(), range_, log_id, INPUT), 0)
-    s.elimination.gone.clear()
-    s.elimination.gone.resize(len(s.order.occurs))
 
 
 @entry

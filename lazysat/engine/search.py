@@ -10,6 +10,7 @@ from lazysat.engine.generators.root import has_unsettled, settle_roots_until
 from lazysat.engine.generators.scan import scan_due
 from lazysat.engine.groups.turns import next_turn, turn_due
 from lazysat.engine.groups.visit import images_due, visit_images
+from lazysat.engine.heuristics.modes import is_first_pass
 from lazysat.engine.inprocess.eliminate import eliminate, eliminate_due
 from lazysat.engine.inprocess.rephase import rephase, rephase_due
 from lazysat.engine.inprocess.simplify import simplify, simplify_due
@@ -58,9 +59,9 @@ def search(team: Team) -> int:
             reduce_generators(s)
         elif simplify_due(s):
             simplify(s)
-        elif ordinary and eliminate_due(s):
+        elif ordinary and eliminate_due(s) and not is_first_pass(s):
             eliminate(s)
-        elif ordinary and vivify_due(s):
+        elif ordinary and vivify_due(s) and not is_first_pass(s):
             vivify(s)
         elif ordinary and rephase_due(s):
             rephase(s)

@@ -34,7 +34,8 @@ def _was_set(stored: Row, key: str, defaults: Row | None) -> bool:
     if key not in stored["options"] or key not in fields:
         return False
     if defaults is None:  # a version that left no word of its defaults
-        return fields[key].metadata["group"] != "Tuning"
+        was_default = stored["options"][key] == first_release.DEFAULTS.get(key)
+        return fields[key].metadata["group"] != "Tuning" and not was_default
     return bool(stored["options"][key] != defaults.get(key))
 
 

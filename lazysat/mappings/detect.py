@@ -13,7 +13,7 @@ from lazysat.model.formula import Ints, distinct
 ENOUGH = 0.5  # the share of clauses that must repeat
 _SAMPLE = 1000
 _VOTERS = 200
-_NEAREST = 16
+_NEAREST = 64
 _CANDIDATES = 8
 _SCALE_STRIDES = range(1, 9)
 _MARGIN = 0.02  # a later, larger candidate must be better by this much
@@ -35,22 +35,23 @@ def _likely_strides(clauses: ClauseSet) -> list[int]:
     _hash_templates(clauses.table, span(templates, np.int64))
     voters = np.random.default_rng(0).integers(len(clauses), size=_VOTERS)
     voters = voters[clauses.offsets[voters] < clauses.offsets[voters + 1]]
-    wanted = np.zeros(1 << 16, bool)
-    wanted[templates[voters] & 0xFFFF] = True
-    alike = np.flatnonzero(wanted[templates & 0xFFFF] & (np.diff(clauses.offsets) > 0))
-    alike_templates, lowest = templates[alike], clauses.literals[clauses.offsets[alike]] >> 1
-    votes: Counter[int] = Counter()
-    rows = {
-        template: distinct(lowest[alike_templates == template])
-        for template in set(templates[voters])
-    }
+    kinds = np.zeros(1 << 16, np.uint8)  # by the low bits of a template; 0 if no voter has it
+    kinds[templates[voters] & 0xFFFF] = np.arange(1, len(voters) + 1)
+    own_kinds = kinds[templates & 0xFFFF] * (np.diff(clauses.offsets) > 0)
+    by_kind, ends = np.argsort(own_kinds, kind="stable"), np.cumsum(np.bincount(own_kinds))
+    rows, votes = {}, Counter[int]()
+    for template in set(templates[voters]):
+        kind = kinds[template & 0xFFFF]
+        alike = by_kind[ends[kind - 1] : ends[kind]]
+        alike = alike[templates[alike] == template]
+        rows[template] = distinct(clauses.literals[clauses.offsets[alike]] >> 1)
     for voter, times in Counter(voters.tolist()).items():
         row, own = rows[templates[voter]], clauses.literals[clauses.offsets[voter]] >> 1
         place = int(row.searchsorted(own))
         near = np.abs(row[max(place - _NEAREST, 0) : place + _NEAREST] - own)
         votes.update(dict.fromkeys(set(near.tolist()), times))
     del votes[0]
-    return sorted(stride for stride, _ in votes.most_common(_CANDIDATES))
+    return sorted(sorted(votes, key=lambda stride: (-votes[stride], stride))[:_CANDIDATES])
 
 
 def _scaled(literals: Ints, offsets: Ints, stride: int) -> list[Ints]:

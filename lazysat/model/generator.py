@@ -65,3 +65,6 @@ class Event:
     clause: list[int]
     generator: int | None  # its `number`
     index: int | None  # of the instantiation; for an image under a large group, the element's
+    origin: str = "conflict"  # or lemma, image, copy, inprocessing or input
+    conflict: int = 0  # how many there were so far, in the searches that are traced
+    range: tuple[int, int] = (0, 0)  # the instantiations below and above the clause

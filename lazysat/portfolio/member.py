@@ -39,6 +39,13 @@ def variables_in(formula: Formula) -> Ints:
     return distinct(np.abs(all_literals(formula)))
 
 
+def add_later(total: dict[str, Any], later: dict[str, Any]) -> None:
+    """Add to a counter the counts of a search that took the place of those before it."""
+    peak = max(total["store_bytes"], later.get("store_bytes", 0))
+    total.update(later)
+    total["store_bytes"] = peak
+
+
 class Member(abc.ABC):
     relation: ClassVar[Relation]
     search: Search | None = None
@@ -102,5 +109,7 @@ class Member(abc.ABC):
         """Its statistics, and its work."""
         total, search = collections.Counter(self._past), self.search
         if search is not None:
-            total.update(attrs.asdict(search.engine.statistics()), work=search.engine.effort[1])
+            add_later(
+                total, attrs.asdict(search.engine.statistics()) | {"work": search.engine.effort[1]}
+            )
         return total

@@ -67,6 +67,9 @@ def make_plan(situation: Situation, *, has_assumptions: bool) -> Plan:
         reason = reason or place.kind.why_not(situation, name in options.searches)
         start = int(place.start * options.turn_conflicts * (ORDINARY in asked))
         plan[name] = Place(place.kind, start, special.get(name) or place.share, reason)
+    refuting = asked - {LOCAL, SYMMETRIC_MODELS}
+    if refuting and all(plan[name].left_out for name in refuting):  # else the call might not end
+        plan[ORDINARY] = attrs.evolve(plan[ORDINARY], left_out=None)
     others = sum(p.share.later for name, p in plan.items() if name != LOCAL and not p.left_out)
     local = plan[LOCAL].share.times(options.local_share * max(others, 1))
     return plan | {LOCAL: attrs.evolve(plan[LOCAL], share=local)}

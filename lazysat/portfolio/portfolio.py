@@ -18,7 +18,7 @@ from lazysat.model.formula import Ints
 from lazysat.options import ORDINARY, SEARCHES, WHOLE_CONSTRAINTS, Options
 from lazysat.portfolio.answer import Answer, extended, refutation
 from lazysat.portfolio.knowledge import Knowledge
-from lazysat.portfolio.member import Member
+from lazysat.portfolio.member import Member, add_later
 from lazysat.portfolio.members.ordinary import Ordinary
 from lazysat.portfolio.plan import Plan, make_plan
 from lazysat.portfolio.schedule import Scheduler, Share, Shares
@@ -155,7 +155,7 @@ class Portfolio:
         for name, place in self._plan.items():
             if name in self._members and not self._members[name].serves(situation):
                 (member := self._members.pop(name)).replace(None)
-                self._gone[name].update(member.counts())
+                add_later(self._gone[name], member.counts())
             if not place.left_out and name not in self._members:
                 self._members[name] = place.kind(situation)
                 new.append(self._members[name])
@@ -291,7 +291,7 @@ class Portfolio:
 
     def _counts(self, name: str) -> dict[str, Any]:
         total = collections.Counter(self._gone.get(name, ()))
-        total.update(self._members[name].counts() if name in self._members else ())
+        add_later(total, self._members[name].counts() if name in self._members else {})
         return total
 
     def statistics(self) -> dict[str, Any]:

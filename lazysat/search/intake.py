@@ -45,7 +45,7 @@ class Intake:
         """
         self.inputs, self.analysis, self.options = inputs, analysis, options
         self.log = Log(None if isinstance(with_proof, int) else with_proof) if with_proof else None
-        self._trace, self.first_number = trace, first_number
+        self._trace, self._told, self.first_number = trace, 0, first_number
         self.engine = Engine(options, logging=bool(with_proof), tracing=trace is not None)
         self.numbering = analysis.numbering.copy()
         self.counters = Counters(however_long=long_counters)
@@ -118,8 +118,9 @@ class Intake:
     def flush_log(self) -> None:
         if self.log is not None:
             self.engine.drain_log(self.log.write)
-        if self._trace is not None and len(self.engine.state.trace.events):
-            self._trace.collect(self.engine, self.numbering, self.counters, self.first_number)
+        if self._trace is not None:
+            told, self._told = self._told, self.engine.effort[0]
+            self._trace.collect(self.engine, self.numbering, self.counters, self.first_number, told)
 
     def inner(self, assumptions: list[int]) -> Ints:
         """The engine's assumptions, after the activation literal if there is one."""

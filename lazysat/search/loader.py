@@ -118,7 +118,9 @@ class Loader(Intake):
         self._templates = templates_of(clauses, ranges, options, numbering, variables)
         chosen = choose_mechanisms(options, numbering, self.inputs, group, self._templates)
         self.mechanisms = chosen
-        self.engine.set_mapping(self.is_moving, numbering.scales, numbering.activation)
+        is_open = numbering.glides and chosen.kind in ("general", "rich") and not options.is_split
+        line = ranges.line_length(options.line_length) if is_open else 0
+        self.engine.set_mapping(self.is_moving, numbering.scales, numbering.activation, line)
         if self.is_moving and numbering.table is not None:
             self.engine.set_table(numbering.table)
         self._use_group(chosen)
@@ -128,7 +130,8 @@ class Loader(Intake):
             self.engine.set_turns(turns)
         if self.images and numbering.glides:
             # An image rests on the whole closed subset, and not just on the rows with the bit.
-            closed = select(clauses.literals, clauses.offsets, np.flatnonzero(group.closed))
+            closed = clauses.literals, clauses.offsets
+            closed = closed if group.closed.all() else select(*closed, np.flatnonzero(group.closed))
             self._closed = Formula(numbering.outer(closed[0]), closed[1], variables)
         self._queue(clauses, ranges, ~group.closed & self.has_group & options.group_search)
         for formula in self.inputs.extra + ([analysis.broken.clauses()] if analysis.broken else []):

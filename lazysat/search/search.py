@@ -178,7 +178,7 @@ class Search(Loader):
         return Setup(
             mapping=str(self.numbering.mapping or "none"),
             detected=analysis.detected,
-            repeating_share=analysis.ranges.share(),
+            repeating_share=analysis.ranges.share,
             symmetries=0 if chosen.no_images else len(group.listed),
             symmetric_share=0.0 if chosen.no_images else float(np.mean(group.closed)),
             breaking_clauses=analysis.broken.size if analysis.broken else 0,

@@ -5,6 +5,8 @@ import functools
 import itertools
 from collections.abc import Callable, Iterator
 
+import attrs
+
 from lazysat.engine.driver.engine import Engine
 from lazysat.engine.driver.packing import Learned
 from lazysat.mappings.numbering import Numbering
@@ -19,17 +21,24 @@ class Trace:
     def __init__(self, listen: Callable[[Event], object]) -> None:
         self._listen, self._waiting = listen, collections.deque[Event]()
         self.searches = itertools.count(1)  # numbers those beside the ordinary one
+        self._conflicts = 0  # of all the searches that it follows
 
     def collect(
-        self, engine: Engine, numbering: Numbering, counters: Counters, first_number: int
+        self, engine: Engine, numbering: Numbering, counters: Counters, first_number: int, told: int
     ) -> None:
+        """`told` is how many of the engine's conflicts it has counted before."""
+        others = self._conflicts - told
+        self._conflicts = others + engine.effort[0]
+        if not len(engine.state.trace.events):
+            return
         hidden = set(counters.helpers.tolist())
         outer = numbering.outer(range(2 * numbering.size + 2)).tolist()
-        for kind, log_id, index, literals in engine.drain_trace():
-            if not hidden or hidden.isdisjoint(literal >> 1 for literal in literals):
-                clause = [outer[literal] for literal in literals if outer[literal]]
-                place = (first_number + log_id, index) if log_id else (None, None)
-                self._waiting.append(Event(kind, clause, *place))
+        for event in engine.drain_trace():
+            if not hidden or hidden.isdisjoint(literal >> 1 for literal in event.clause):
+                clause = [outer[literal] for literal in event.clause if outer[literal]]
+                number = event.generator and first_number + event.generator
+                own = attrs.evolve(event, clause=clause, generator=number)
+                self._waiting.append(attrs.evolve(own, conflict=others + event.conflict))
 
     def deliver(self) -> None:
         """If the listener raises, the other events wait for the next time."""

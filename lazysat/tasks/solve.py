@@ -74,7 +74,7 @@ def _solve(
         logging.getLogger("lazysat").warning("solve ignores the objective; optimum is for that")
     watch.announce("solving")
     if request.cluster.is_wanted:
-        conquest = Conquest(Job(formula, solver.options, bool(folder)), look, folder)
+        conquest = Conquest(Job(formula, options, bool(folder)), look, folder)
         setup = conquest.setup
         answer = conquest.run(*attrs.astuple(request.cluster))
         findings.seconds = conquest.seconds

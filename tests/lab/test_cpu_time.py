@@ -2,9 +2,12 @@
 
 import shutil
 
+import pytest
+
 import lazysat
 from lazysat.storage.database import open_store
 from tests.support import ROOT
+from tests.support import lazysat as command
 
 
 def test_a_released_store_is_migrated_by_its_next_run_and_not_by_reading(tmp_path):
@@ -22,3 +25,27 @@ def test_a_comparison_has_cpu_time_and_a_picture(tmp_path):
     rows = lazysat.compare("vdw:4,5,55", plot=tmp_path / "why.png")
     assert all(0 < row["cpu_seconds"] < row["seconds"] + 0.1 for row in rows)
     assert (tmp_path / "why.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize("measure, key", [("conflicts", "conflicts"), ("cpu", "cpu_seconds")])
+def test_a_ratio_is_of_the_measure_that_was_asked_for(measure, key):
+    native, *others = lazysat.compare("vdw:4,5,55", measure=measure)
+    for row in others:
+        assert row["speedup"] == pytest.approx(native[key] / row[key])
+        assert row["store_bytes"] > 0
+    with pytest.raises(lazysat.InputError, match="measure"):
+        lazysat.compare("vdw:4,5,55", measure="joules")
+
+
+def test_a_report_names_its_measure(tmp_path):
+    folder = shutil.copytree(ROOT / "tests/released/second/results", tmp_path / "results")
+    done = command("report", folder, "--measure", "conflicts")
+    assert done.returncode == 0 and "Times fewer conflicts" in done.stdout
+    done = command("report", folder, "--measure", "cpu")  # that release stored none
+    assert done.returncode == 1 and "CPU" in done.stderr
+
+
+def test_seeds_vary_even_the_weighted_search():
+    runs = [lazysat.solve("vdw:4,6,73", seed=seed, searches="main") for seed in range(4)]
+    conflicts = [run.statistics["conflicts"] for run in runs]
+    assert max(conflicts) > 1.03 * min(conflicts)

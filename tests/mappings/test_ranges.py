@@ -10,7 +10,7 @@ from lazysat import Formula, Glide, Options, Scale, Solver, Symmetry, problem, r
 from lazysat.analysis.analysis import analyse
 from lazysat.engine.generators.derive import begin, use_reason
 from lazysat.engine.generators.make import keep_derived
-from lazysat.engine.store.arena import FIRST_RECORD, header, words
+from lazysat.engine.store.arena import FIRST_RECORD, OF_CONFLICT, header, words
 from lazysat.engine.store.state import Search
 from lazysat.jit import Int32, Span, entry, span
 from tests.support import DATA, move, repeating_formula, seeds, shared
@@ -70,7 +70,7 @@ def derive(s: Search, numbers: Span[Int32], clause: Span[Int32]) -> None:
         use_reason(s, FIRST_RECORD + number * size)
     for literal in clause:
         s.derivation.literals.push(literal)
-    keep_derived(s, len(clause))
+    keep_derived(s, len(clause), OF_CONFLICT)
 
 
 def test_the_papers_clause_glides_and_has_its_images():
@@ -159,4 +159,4 @@ def test_the_shared_waerden_files_glide_and_random_ones_do_not(row):
     if row["file"].startswith("waerden"):
         assert found.numbering.mapping == Glide(1)
     assert found.numbering.mapping is None or not row["file"].startswith(("uf", "uuf"))
-    assert ranges.share() > 0.4 if found.numbering.mapping else ranges.share() == 0
+    assert ranges.share > 0.4 if found.numbering.mapping else ranges.share == 0

@@ -146,3 +146,9 @@ def test_ctrl_c_at_any_line_leaves_a_solver_with_threads_usable():
         came += bool(signals)
         assert solver.solve()
     assert came > 5
+
+
+def test_the_ordinary_search_stands_in_for_a_refuting_member_that_cannot_serve():
+    """Breaking takes no assumptions, and local search alone would never end."""
+    solver = Solver(zarankiewicz(4, 10), searches="breaking,local", time_limit=20)
+    assert solver.solve([1]) is False

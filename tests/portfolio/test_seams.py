@@ -127,7 +127,7 @@ class Seams(RuleBasedStateMachine):
         self.with_proof = rng.random() < 0.6  # without one, small calls are made
         options |= {"look_after": rng.choice([1, 200])}
         if rng.random() < 0.3:
-            options |= {"searches": rng.sample(SEARCHES, rng.randint(1, 3))}
+            options |= {"searches": [rng.choice(SEARCHES[:3]), *rng.sample(SEARCHES, 2)]}
         options |= {"threads": rng.choice([1, 1, 3]), "split": "none"}
         self.events = []
         self.solver = Solver(

@@ -68,8 +68,25 @@ def test_a_large_groups_generators_and_symmetries_are_read_from_a_callback():
 def test_a_trace_goes_to_a_file_and_overwrites_no_formula(tmp_path):
     assert lazysat("vdw:3,4,18", "--trace", tmp_path / "trace").returncode == 20
     events = list(map(json.loads, (tmp_path / "trace").read_text().splitlines()))
-    assert {tuple(event) for event in events} == {("kind", "clause", "generator", "index")}
+    assert {tuple(event) for event in events} == {
+        ("kind", "clause", "generator", "index", "origin", "conflict", "range")
+    }
     (tmp_path / "f.cnf").write_text("p cnf 1 1\n1 0\n")
     assert lazysat("vdw:3,4,18", "--trace", tmp_path / "f.cnf").returncode == 1
     with pytest.raises(InputError, match="one thread"):
         Solver(trace=print, threads=2)
+
+
+@pytest.mark.parametrize("mode, origin", [("lazy", "image"), ("eager", "copy"), ("lazy", "lemma")])
+def test_an_event_tells_its_origin_its_time_and_its_range(mode, origin):
+    events, options = [], {"mode": mode, "searches": "main", "window_after": 100}
+    solver = Solver(problem("vdw:3,9,77").encode(), trace=events.append, **options)
+    assert solver.solve() is False
+    times = [event.conflict for event in events]
+    assert times == sorted(times) and 0 <= solver.accum_stats()["conflicts"] - times[-1] < 3
+    assert {"conflict", origin} <= {event.origin for event in events}
+    moving = [event for event in events if sum(event.range)]
+    assert len(moving) > 100
+    for event in moving:
+        variables, (below, above) = list(map(abs, event.clause)), event.range
+        assert min(variables) - below >= 1 and max(variables) + above <= 77

@@ -14,7 +14,6 @@ from lazysat.jit import entry
 from lazysat.proof.known import entry_with_hash
 from lazysat.proof.records import Expansion
 from lazysat.testing.strategies import formula_of
-from tests.cli.test_commands import refused
 from tests.support import (
     group_formula,
     is_satisfiable,
@@ -239,7 +238,9 @@ def test_mirror_and_swap_are_image_steps_too_beside_glides():
 def test_a_plain_proof_that_explodes_is_stopped_and_leaves_no_file(tmp_path):
     spec, proof = "pigeonhole:19,18", tmp_path / "proof"
     done = lazysat(spec, proof, "--proof-limit", 1000)
-    assert refused(done, "slrat") and "--proof-limit" in done.stderr
+    *warnings, error = done.stderr.splitlines()
+    assert (done.returncode, done.stdout, len(warnings)) == (1, "", 1) and "slrat" in warnings[0]
+    assert "slrat" in error and "--proof-limit" in error
     assert not list(tmp_path.iterdir())
     done = lazysat(spec, proof, "--proof-format", "slrat", "--verify")
     assert (done.returncode, "proof verified" in done.stdout) == (20, True)

@@ -86,12 +86,15 @@ def damaged(lines, rng):
 def weakened(formula, rng):
     """A satisfiable formula with as many rows, so that the ids still fit."""
     clauses, atmost = list(formula), list(formula.atmost)
-    for place in rng.sample(range(len(clauses) + len(atmost)), len(clauses) + len(atmost)):
+    rows = len(clauses) + len(atmost)
+    for count, place in enumerate(rng.sample(range(rows), rows), 1):
         if place < len(clauses):
             clauses[place] += [1, -1]
         else:
             literals, bound = atmost[place - len(clauses)]
             atmost[place - len(clauses)] = literals, max(bound + 1, len(literals) - 1)
+        if count.bit_count() > 1 and count < rows:  # to try each time would be quadratic
+            continue
         weak = Formula.of(clauses, variables=formula.variables, atmost=atmost)
         if is_satisfiable(list(encoded(weak))):
             return weak

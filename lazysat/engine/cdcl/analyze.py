@@ -9,7 +9,7 @@ from lazysat.engine.store.marks import SEEN, mark, mark_of
 from lazysat.engine.store.ranges import SYMMETRIC, covers, moves
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import current_level, level_of, reason_of
-from lazysat.engine.store.watchers import blocker_of, is_binary, watched_record
+from lazysat.engine.store.watchers import blocker_of, is_binary, reason_at
 from lazysat.jit import kernel
 
 
@@ -36,12 +36,13 @@ def _resolve(s: Search, reason: int) -> int:
 @kernel
 def _resolves_by_binary(s: Search, is_apart: int) -> bool:
     """Use a symmetric binary clause by which the rest of the clause makes this literal false."""
-    for watcher in s.watches.clauses[is_apart ^ 1]:
-        other, record = blocker_of(watcher), watched_record(watcher)
-        if is_binary(watcher) and s.trail.values[other] < 0 and mark_of(s, other):
+    watchers = s.watches.clauses[is_apart ^ 1].span()
+    for place in range(len(watchers)):
+        other = blocker_of(watchers[place])
+        if is_binary(watchers[place]) and s.trail.values[other] < 0 and mark_of(s, other):
             within = 0 < level_of(s, other) < current_level(s) or other == s.derivation.literals[0]
-            if within and range_of(s, record) & SYMMETRIC:
-                use_reason(s, record)
+            if within and range_of(s, reason_at(watchers, place)) & SYMMETRIC:
+                use_reason(s, reason_at(watchers, place))
                 return True
     return False
 

@@ -12,6 +12,7 @@ from lazysat.engine.generators.watch import attach, watch_as_it_stands
 from lazysat.engine.heuristics.modes import note_lbd
 from lazysat.engine.heuristics.targets import note_targets
 from lazysat.engine.heuristics.tiers import age_clauses
+from lazysat.engine.store.arena import OF_CONFLICT
 from lazysat.engine.store.marks import clear_marks, stamp_levels
 from lazysat.engine.store.ranges import moves
 from lazysat.engine.store.state import Search
@@ -54,7 +55,9 @@ def learn_from(s: Search, conflict: int) -> None:
     clear_marks(s)
     lbd = stamp_levels(s, s.derivation.literals.span(), 0)
     note_lbd(s, lbd)
-    _assert(s, keep_derived(s, lbd))
+    for literal in s.derivation.literals.part(0, len(s.derivation.literals) * (s.mapping.line > 0)):
+        s.pace.lowest_level = min(s.pace.lowest_level, level_of(s, literal) or current_level(s))
+    _assert(s, keep_derived(s, lbd, OF_CONFLICT))
     count_learned(s, len(s.derivation.literals), s.derivation.range)
     s.count.moving += moves(s.derivation.range)
     age_clauses(s)

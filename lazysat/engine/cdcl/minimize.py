@@ -21,7 +21,7 @@ from lazysat.engine.store.marks import (
 from lazysat.engine.store.ranges import PLAIN, SYMMETRIC, covers, moves
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import level_of, reason_of
-from lazysat.engine.store.watchers import blocker_of, is_binary, watched_record
+from lazysat.engine.store.watchers import blocker_of, is_binary, reason_at
 from lazysat.jit import kernel
 
 _LONGEST_REASON = 1000  # a constraint is read anew for each literal that it implies
@@ -127,13 +127,14 @@ def _minimize_recursively(s: Search) -> None:
 def _minimize_by_binaries(s: Search) -> None:
     """The binary clause (UIP, x) removes the literal not-x."""
     uip = s.derivation.literals[0]
-    for watcher in s.watches.clauses[uip]:
-        other, record = blocker_of(watcher), watched_record(watcher)
+    watchers = s.watches.clauses[uip].span()
+    for place in range(len(watchers)):
+        watcher, other = watchers[place], blocker_of(watchers[place])
         if not is_binary(watcher) or s.trail.values[other] <= 0 or mark_of(s, other) != SEEN:
             continue
         # Literals of the conflict level and of the root are seen without being in the clause.
-        if 0 < level_of(s, other) < level_of(s, uip) and _usable(s, record):
-            use_reason(s, record)
+        if 0 < level_of(s, other) < level_of(s, uip) and _usable(s, reason_at(watchers, place)):
+            use_reason(s, reason_at(watchers, place))
             mark(s, other, ACCOUNTED)
     _keep_seen(s)
 

@@ -1,24 +1,30 @@
 """Boolean constraint propagation, over ordinary clauses and watched instantiations."""
 
 from lazysat.engine.generators.constraints import has_uncounted, visit_constraints
-from lazysat.engine.generators.propagate import visit_instances
+from lazysat.engine.generators.propagate import watch_another
 from lazysat.engine.generators.root import settle_roots
 from lazysat.engine.generators.watch import attach_pending
+from lazysat.engine.generators.wide import has_unvisited_wide, visit_wide
 from lazysat.engine.store.arena import (
     NO_REASON,
     header,
+    is_copy,
     literals,
     prefetch_record,
+    reason_for,
 )
 from lazysat.engine.store.state import Search
+from lazysat.engine.store.trace import note_fired
 from lazysat.engine.store.trail import assign
 from lazysat.engine.store.watchers import (
     blocker_of,
     is_binary,
+    is_instance,
+    is_of_e_clause,
     watched_record,
     watcher_for,
 )
-from lazysat.jit import Int8, Int32, Span, kernel
+from lazysat.jit import Int8, Int32, Span, Vec, kernel
 
 
 @kernel
@@ -41,8 +47,9 @@ def _take_unblocked(s: Search, watchers: Span[int]) -> Span[int]:
 
 
 @kernel
-def _visit_clauses(s: Search, false: int) -> int:
-    values, watchers = s.trail.values.span(), s.watches.clauses[false].span()
+def _visit(s: Search, own: Vec[int], false: int) -> int:
+    """Visit these watchers of a false literal, and give the conflict if there is one."""
+    values, watchers = s.trail.values.span(), own.span()
     unblocked = _take_unblocked(s, watchers)
     for watcher in unblocked:
         prefetch_record(s, watched_record(watcher))
@@ -51,7 +58,18 @@ def _visit_clauses(s: Search, false: int) -> int:
         watcher = watchers[kept] = unblocked[read]
         read, kept = read + 1, kept + 1
         other, record = blocker_of(watcher), watched_record(watcher)
-        if not is_binary(watcher):
+        if is_instance(watcher):
+            second = watchers[kept] = unblocked[read]
+            read, kept = read + 1, kept + 1
+            if not is_binary(watcher):
+                other = watch_another(s, watchers.part(kept - 2, 2), false)
+            kept -= 0 if other else 2
+            if not other or values[other] > 0:
+                continue
+            s.count.e_propagations += is_of_e_clause(second)
+            note_fired(s, record, watched_record(second))
+            record = reason_for(record, watched_record(second))
+        elif not is_binary(watcher):
             head, clause = header(s, record), literals(s, record)
             other = clause[0] ^ clause[1] ^ false
             watchers[kept - 1] = watcher_for(record, other, False)
@@ -70,7 +88,7 @@ def _visit_clauses(s: Search, false: int) -> int:
         elif values[other] > 0:
             continue
         if s.is_eager:
-            s.count.e_propagations += header(s, record).is_copy
+            s.count.e_propagations += is_copy(header(s, watched_record(watcher)))
         if values[other]:
             conflict = record
             break
@@ -79,32 +97,32 @@ def _visit_clauses(s: Search, false: int) -> int:
     for watcher in unblocked.part(read, len(unblocked) - read):
         watchers[kept] = watcher
         kept += 1
-    s.watches.clauses[false].truncate(kept)
+    own.truncate(kept)
     return conflict
 
 
 @kernel
 def has_unvisited(s: Search) -> bool:
     end = len(s.trail.literals)
-    return s.trail.clause_head < end or (s.generators.in_use and s.trail.generator_head < end)
+    return s.trail.clause_head < end or (
+        len(s.watches.instances) > 0 and s.trail.generator_head < end
+    )
 
 
 @kernel
 def visit_next(s: Search) -> int:
-    """Visit one watch list: of clauses while there are any, unless generators go first."""
+    """Visit one list of watchers. Instantiations that are apart go first or last."""
     trail, end = s.trail, len(s.trail.literals)
-    if s.generators.in_use and (s.generators.first or trail.clause_head == end):
-        while trail.generator_head < end:
-            false = trail.literals[trail.generator_head] ^ 1
-            trail.generator_head += 1
-            if s.watches.has_instances[false]:
-                return visit_instances(s, false)
-        if trail.clause_head == end:
-            return NO_REASON
-    trail.clause_head += 1
-    s.count.propagations += 1
-    s.work += 4
-    return _visit_clauses(s, trail.literals[trail.clause_head - 1] ^ 1)
+    is_waiting = len(s.watches.instances) > 0 and trail.generator_head < end
+    if is_waiting and (s.generators.first or trail.clause_head == end):
+        lists, false = s.watches.instances, trail.literals[trail.generator_head] ^ 1
+        trail.generator_head += 1
+    else:
+        lists, false = s.watches.clauses, trail.literals[trail.clause_head] ^ 1
+        trail.clause_head += 1
+        s.count.propagations += 1
+        s.work += 4
+    return _visit(s, lists[false], false)
 
 
 @kernel
@@ -114,6 +132,8 @@ def propagate_only(s: Search) -> int:
     while not conflict:
         if has_unvisited(s):
             conflict = visit_next(s)
+        elif has_unvisited_wide(s):
+            conflict = visit_wide(s)
         elif has_uncounted(s):
             conflict = visit_constraints(s)
         elif len(s.watches.pending):

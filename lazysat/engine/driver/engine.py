@@ -24,6 +24,7 @@ from lazysat.engine.threads.second_thread import second_thread
 from lazysat.engine.weighted.templates import Templates, lay_out_weights
 from lazysat.jit import span
 from lazysat.model.formula import Bools, Ints
+from lazysat.model.generator import Event
 from lazysat.model.map_table import MOST_ROWS, MapTable
 from lazysat.model.permutations import Permutations, TurnPlan
 from lazysat.options import DEFAULTS, Options
@@ -33,6 +34,9 @@ NO_LIMIT = 2**61
 Budget = tuple[int, int, int]  # conflicts, propagations and decisions
 _NO_CALL = Call(), span((), np.int32), 0, 0, 0
 _DECAY, _DECAYS = 0.95, {"dense": 0.975}  # of the variables' activities
+# Of the factor that a seed puts on each variable's score. The weighted search has few ties, so it
+# needs this to vary at all. Twice as much makes every run a third longer.
+_SEED_SPREAD = 0.25
 _settled_defaults: dict[str, bytes] = {}
 _POLICIES = {"first": split.FIRST, "better": split.BETTER, "scan": split.SCAN}
 _ANSWERS = {SATISFIABLE: True, UNSATISFIABLE: False, UNKNOWN: None}
@@ -62,10 +66,10 @@ class Engine:
         s.walk.draws = options.seed << 40 & 2**62 - 1
         self._slice_work = options.slice_work
         self._options, self._kind = options, ""
+        s.watches.journaling = options.is_split and options.split != "scan"
         self.configure("general")
         if options.is_split:
             self.team.policy = _POLICIES[options.split]
-            s.watches.journaling = options.split != "scan"
         admit.reset(s, 0)
 
     def configure(self, kind: str) -> None:
@@ -76,9 +80,11 @@ class Engine:
         if kind != self._kind:
             self._kind = kind
             _settle(options, self._options, kind)
-        order = self._options.generators_first
-        automatic = kind in ("general", "rich") or s.mapping.horizon > 0
-        s.generators.first = automatic if order is None else order
+        order, is_dense = self._options.generators_first, kind in ("dense", "weighted")
+        s.generators.first = s.mapping.horizon > 0 or not is_dense if order is None else order
+        if not s.generators.in_use:
+            is_ordered = order is not None or is_dense or s.watches.journaling
+            s.generators.apart = s.is_lazy and is_ordered
         if not s.pace.samples:  # it has not searched yet
             s.order.focused = options.mode_interval > 0
             s.schedule.restart = 0 if s.order.focused else options.restart_interval
@@ -110,8 +116,9 @@ class Engine:
     def goal(self, record: int) -> None:
         self.state.derivation.goal = record
 
-    def set_mapping(self, moving: bool, scale: bool, activation: int) -> None:
+    def set_mapping(self, moving: bool, scale: bool, activation: int, line: int = 0) -> None:
         mapping = self.state.mapping
+        mapping.line = line
         mapping.moving, mapping.scale, mapping.activation = moving, scale, activation
 
     def set_table(self, table: MapTable) -> None:
@@ -141,7 +148,7 @@ class Engine:
 
     def set_bias(self, bias: Any) -> None:
         if self._random is not None:
-            bias = bias * (1 + 0.02 * self._random.random(len(bias)))
+            bias = bias * self._random.lognormal(0, _SEED_SPREAD, len(bias))
         self.state.order.bias.array[: len(bias)] = bias
 
     def set_permutations(
@@ -254,7 +261,7 @@ class Engine:
             write(derivation.log.array, derivation.logged - len(derivation.log))
             derivation.log.clear()
 
-    def drain_trace(self) -> Iterator[tuple[str, int, int, list[int]]]:
+    def drain_trace(self) -> Iterator[Event]:
         words = self.state.trace.events.array.tolist()
         self.state.trace.events.clear()
         return unpack_events(words)

@@ -9,6 +9,10 @@ from lazysat.engine.inspect import LISTED_HEAD
 from lazysat.engine.store import arena, ranges
 from lazysat.engine.store.trace import EVENT_HEAD
 from lazysat.model.formula import Ints
+from lazysat.model.generator import Event
+
+_KINDS = "learned", "fired", "deleted"
+_ORIGINS = "input", "conflict", "inprocessing", "lemma", "image", "copy"
 
 
 def pack_inputs(down: ArrayLike, up: ArrayLike, symmetric: ArrayLike) -> Ints:
@@ -40,7 +44,7 @@ class Learned:
 
     @property
     def is_generator(self) -> bool:
-        return self.form in (arena.WATCHED, arena.PARKED)
+        return self.form in (arena.WATCHED, arena.PARKED, arena.WIDE)
 
     @property
     def parked(self) -> bool:
@@ -58,10 +62,11 @@ def unpack_learned(words: list[int]) -> Iterator[Learned]:
         yield Learned(words[at - size : at], *kind, *counts)
 
 
-def unpack_events(words: list[int]) -> Iterator[tuple[str, int, int, list[int]]]:
-    """Each one's kind, its generator's id or 0, its index and its literals."""
+def unpack_events(words: list[int]) -> Iterator[Event]:
+    """With the engine's literals, and a generator's id in its log."""
     at = 0
     while at < len(words):
-        kind, log_id, index, size = words[at : at + EVENT_HEAD]
+        kind, log_id, index, origin, high, low, below, above, size = words[at : at + EVENT_HEAD]
         at += EVENT_HEAD + size
-        yield ("learned", "fired", "deleted")[kind], log_id, index, words[at - size : at]
+        event = _KINDS[kind], words[at - size : at], log_id or None, index if log_id else None
+        yield Event(*event, _ORIGINS[origin], high << 31 | low, (below, above))

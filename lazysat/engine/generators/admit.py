@@ -31,12 +31,15 @@ def draw(s: Search, variable: int) -> float:
 
 @kernel
 def shuffle_queue(s: Search) -> None:
-    """Until the first conflict, the queue's order is all ties."""
+    """Until the first conflict, the queue's order is all ties. A line keeps its positions."""
     keys = s.scratch
     keys.clear()
     for variable in range(1, len(s.order.occurs)):
         if s.order.occurs[variable]:
-            keys.push(int(draw(s, variable) * (1 << 30)) << 32 | variable)
+            share, stride = draw(s, variable), s.mapping.steps[variable] >> 1
+            if s.mapping.line and stride > 1:
+                share = (variable + share * stride) / (len(s.order.occurs) + stride)
+            keys.push(int(share * (1 << 30)) << 32 | variable)
     sort(keys.span())
     for key in keys:
         move_to_front(s.order.queue, key & 0xFFFFFFFF)
@@ -62,8 +65,7 @@ def go_to_root(s: Search, variables: int) -> None:
     s.trail.values.resize(2 * size)
     s.trail.variables.resize(size)
     s.watches.clauses.resize(2 * size)
-    s.watches.instances.resize(2 * size if s.generators.in_use else 0)
-    s.watches.has_instances.resize(2 * size)
+    s.watches.instances.resize(2 * size * (s.generators.apart and s.generators.in_use))
     s.mapping.steps.resize(size)
     s.roots.of.resize(size)
     s.analysis.marks.resize(size)

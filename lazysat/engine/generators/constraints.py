@@ -17,6 +17,7 @@ from lazysat.engine.store.arena import (
 )
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import assign
+from lazysat.engine.store.watchers import count_bytes
 from lazysat.jit import Int32, Span, kernel
 
 
@@ -82,6 +83,7 @@ def add_constraint(s: Search, row: Span[Int32], bound: int, range_: int) -> None
         if s.trail.values[literal] < 0 and position < s.trail.constraint_head:
             slack, last = slack - 1, max(last, position)
     c.records.push(record)
+    count_bytes(s, 4 * len(row))
     c.slack.push(slack)
     make_candidates(s, row)
     if slack < 0:

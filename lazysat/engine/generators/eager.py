@@ -1,7 +1,21 @@
-"""Eager mode, as in the paper: gather learned clauses, and copy the e-clauses that pass filters."""
+"""Eager mode, as in the paper: gather learned clauses, and copy the e-clauses that pass filters.
 
+Lazy mode makes the same choice for the clauses that are too long to scan. It wakes what passes.
+"""
+
+from lazysat.engine.generators.form import make_generator
 from lazysat.engine.generators.images import conclude_image, image_count, map_literals
-from lazysat.engine.store.arena import allocate, header, literals
+from lazysat.engine.store.arena import (
+    LOCAL,
+    OF_CONFLICT,
+    OF_COPY,
+    OF_IMAGE,
+    PARKED,
+    allocate,
+    header,
+    literals,
+    reason_for,
+)
 from lazysat.engine.store.marks import stamp_levels
 from lazysat.engine.store.ranges import (
     PLAIN,
@@ -57,7 +71,7 @@ def copy_instance(s: Search, clause: Span[Int32], range_: int, log_id: int, inde
     head, copy = header(s, record), literals(s, record)
     for place in range(len(copy)):
         copy[place] = instantiate(s, copy[place], index)
-    head.is_copy = True
+    head.origin = OF_COPY
     head.activity = s.options.e_activity * s.store.increment  # D1
     s.store.learned.push(record)
     s.count.e_clauses += 1
@@ -66,11 +80,24 @@ def copy_instance(s: Search, clause: Span[Int32], range_: int, log_id: int, inde
 
 
 @kernel
+def _tested(s: Search, clause: Span[Int32], range_: int, log_id: int, base: int) -> int:
+    """A generator that no scan looks at. Its base stays an ordinary clause."""
+    generator = allocate(s, clause, seen_from(s, range_, clause, 0), log_id, LOCAL)
+    make_generator(s, generator, PARKED)
+    head = header(s, generator)
+    head.cursor, head.origin = base, OF_IMAGE if base < 0 else OF_CONFLICT
+    head.examined = head.shared = True
+    s.count.generators += 1
+    note(s, LEARNED, generator)
+    return generator
+
+
+@kernel
 def _copy_row(s: Search, clause: Span[Int32], range_: int, log_id: int, skipped: int) -> None:
     """Copy the clause's instantiations, all but the skipped index. It overwrites the clause."""
     for place in range(len(clause)):
         clause[place] = lowest(s, clause[place], down(range_))
-    eager = s.eager
+    eager, generator = s.eager, 0
     start, end = inner_indices(s, range_)
     for index in range(start, end):
         if not _within(s, eager.added + 1, s.options.filter_added):  # F4
@@ -82,7 +109,12 @@ def _copy_row(s: Search, clause: Span[Int32], range_: int, log_id: int, skipped:
             s.work += 4
             if _passes(s, clause, index):
                 eager.added += 1
-                s.watches.pending.push(copy_instance(s, clause, range_, log_id, index))
+                if s.is_eager:
+                    s.watches.pending.push(copy_instance(s, clause, range_, log_id, index))
+                else:
+                    generator = generator or _tested(s, clause, range_, log_id, skipped)
+                    s.watches.pending.push(reason_for(generator, index))
+                    s.count.woken += 1
 
 
 @kernel

@@ -17,5 +17,4 @@ def count_learned(s: Search, size: int, range_: int) -> None:
 
 @kernel
 def count_use(s: Search, size: int, is_e_clause: bool) -> None:
-    s.generators.utility.uses += is_e_clause
     s.histogram[(_E_USES if is_e_clause else _USES) * SIZES + min(size, SIZES - 1)] += 1

@@ -4,9 +4,11 @@ from lazysat.engine.generators.admit import admit, store_given
 from lazysat.engine.generators.make import watch_instances
 from lazysat.engine.generators.reason import clause_of
 from lazysat.engine.generators.reduce import fill_buckets
+from lazysat.engine.generators.wide import list_all_occurrences
 from lazysat.engine.store.arena import (
     INPUT,
     WATCHED,
+    WIDE,
     allocate,
     header,
     index_of,
@@ -78,10 +80,11 @@ def extend(s: Search, horizon: int) -> None:
     for generator in s.generators.all:
         head = header(s, generator)
         first = max(up_within(head.range, before) + 1, 0)
-        if head.tier == INPUT:
+        if head.tier == INPUT and head.form != WIDE:
             admit_instances(s, generator, first)
         elif head.form == WATCHED:
             watch_instances(s, generator, first)
+    list_all_occurrences(s)
     _wake_successors(s, horizon - before)
     # This reads every variable, so it waits for a search that cost as much.
     if s.count.conflicts and s.work >= s.schedule.glide_work and horizon > before:

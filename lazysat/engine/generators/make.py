@@ -2,20 +2,20 @@
 
 from lazysat.engine.generators.derive import conclude
 from lazysat.engine.generators.eager import gather
+from lazysat.engine.generators.form import make_generator
 from lazysat.engine.generators.images import conclude_image, image_count, map_literals
 from lazysat.engine.generators.scan import park
-from lazysat.engine.generators.utility import longest_generator, longest_watched
+from lazysat.engine.generators.wide import is_wide, list_occurrences
 from lazysat.engine.store.arena import (
     MAX_LBD,
+    OF_IMAGE,
     ORDINARY,
     PARKED,
-    TEMPLATE,
     WATCHED,
+    WIDE,
     Header,
     allocate,
-    cells_needed,
     header,
-    literals,
     reason_for,
     tier_for,
 )
@@ -24,9 +24,8 @@ from lazysat.engine.store.ranges import (
     down,
     has_index,
     inner_indices,
-    lowest,
+    instantiations,
     moves,
-    seen_from,
 )
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trace import LEARNED, note
@@ -35,25 +34,20 @@ from lazysat.jit.machine import nanoseconds
 
 
 @kernel
-def make_generator(s: Search, record: int, form: int) -> None:
-    """Turn the arena's last record into a generator whose base is that clause."""
-    head, clause = header(s, record), literals(s, record)
-    head.form, head.cursor = form, down(head.range)
-    for place in range(len(clause)):
-        clause[place] = lowest(s, clause[place], head.cursor)
-    head.range = seen_from(s, head.range, clause, 0)
-    head.cells = cells_needed(s, head)
-    s.store.arena.resize(len(s.store.arena) + head.cells)
-    s.generators.all.push(record)
-    if form != TEMPLATE and not s.generators.in_use:
-        s.generators.in_use = True
-        s.watches.instances.resize(len(s.trail.values))
+def is_short(s: Search, size: int, range_: int) -> bool:
+    """Whether to keep looking for its e-clauses, which pays the more, the more there are.
+
+    Those of a longer clause are tested once, as eager mode does.
+    """
+    needed = (size - s.options.watch_size) * s.options.range_per_literal * (not s.watch_all)
+    e_clauses = instantiations(s, range_) * (1 + image_count(s, range_))
+    return size <= s.options.generator_size and e_clauses >= needed
 
 
 @kernel
 def has_ordinary_base(s: Search, head: Header) -> bool:
     """The activity search reads and reduces its learned clauses best where it always has them."""
-    return head.form == PARKED and not s.is_weighted
+    return head.form in (PARKED, WIDE) and not s.is_weighted
 
 
 @kernel
@@ -69,8 +63,10 @@ def watch_instances(s: Search, generator: int, first: int) -> None:
 def add_generator(s: Search, clause: Span[Int32], range_: int, log_id: int, tier: int) -> int:
     generator = allocate(s, clause, range_, log_id, tier)
     s.count.generators += 1
-    s.generators.utility.made += 1
-    if s.watch_all or len(clause) <= longest_watched(s):
+    if not s.watch_all and is_wide(s, clause, range_):
+        make_generator(s, generator, WIDE)
+        list_occurrences(s, generator)
+    elif s.watch_all or len(clause) <= s.options.watch_size:
         make_generator(s, generator, WATCHED)
         watch_instances(s, generator, 0)
     else:
@@ -86,7 +82,7 @@ def add_images(s: Search, clause: Span[Int32], range_: int, log_id: int, tier: i
         if map_literals(s, clause, symmetry):
             image_id, own_range = conclude_image(s, log_id, range_, symmetry)
             generator = add_generator(s, s.derivation.image.span(), own_range, image_id, tier)
-            header(s, generator).cursor = -1
+            header(s, generator).cursor, header(s, generator).origin = -1, OF_IMAGE
             note(s, LEARNED, generator)
 
 
@@ -101,20 +97,22 @@ def _join_group(s: Search, record: int) -> None:
 
 
 @kernel
-def keep(s: Search, log_id: int, lbd: int, any_size: bool) -> int:
+def keep(s: Search, log_id: int, lbd: int, origin: int, any_size: bool) -> int:
     """Store the derivation's clause. The caller attaches the reason that it gets."""
     clause, range_, tier = s.derivation.literals.span(), s.derivation.range, tier_for(s, lbd)
-    lazy = s.is_lazy and (any_size or len(clause) <= longest_generator(s))
+    lazy = s.is_lazy and (any_size or is_short(s, len(clause), range_))
     start = nanoseconds() if lazy else 0
     record = index = 0
     if lazy and moves(range_):
         record, index = add_generator(s, clause, range_, log_id, tier), down(range_)
+        header(s, record).origin = origin
         note(s, LEARNED, record)
         if has_ordinary_base(s, header(s, record)) and not any_size:
             header(s, record).examined = header(s, record).shared = True  # both go by the base
             record = index = 0
     if not record:
         record, index = allocate(s, clause, range_, log_id, tier), 0
+        header(s, record).origin = origin
         s.store.learned.push(record)
         if not (lazy and moves(range_)):
             note(s, LEARNED, record)
@@ -123,12 +121,12 @@ def keep(s: Search, log_id: int, lbd: int, any_size: bool) -> int:
     if lazy:
         add_images(s, clause, range_, log_id, tier)
         s.count.overhead += (nanoseconds() - start) * 1e-9
-    elif s.is_eager:
+    if s.is_eager or (s.is_lazy and not (lazy or s.is_weighted or s.mapping.line)):
         gather(s, record)
     _join_group(s, record)
     return reason_for(record, index)
 
 
 @kernel
-def keep_derived(s: Search, lbd: int) -> int:
-    return keep(s, conclude(s, s.derivation.literals.span()), lbd, False)
+def keep_derived(s: Search, lbd: int, origin: int) -> int:
+    return keep(s, conclude(s, s.derivation.literals.span()), lbd, origin, False)

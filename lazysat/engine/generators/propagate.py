@@ -1,11 +1,10 @@
-"""Propagate the watched instantiations of generators, without writing them out."""
+"""Move the watch of an instantiation, without writing that out."""
 
-from lazysat.engine.store.arena import CELL_USED, NO_REASON, cells, literals, reason_for
+from lazysat.engine.store.arena import CELL_USED, cells, literals
 from lazysat.engine.store.ranges import instantiate
 from lazysat.engine.store.state import Search
-from lazysat.engine.store.trace import note_fired
-from lazysat.engine.store.trail import assign
-from lazysat.jit import kernel
+from lazysat.engine.store.watchers import lists_for_instances, watched_record, with_blocker
+from lazysat.jit import Span, kernel
 
 
 @kernel
@@ -19,38 +18,19 @@ def _another_watch(s: Search, generator: int, index: int, other: int) -> int:
 
 
 @kernel
-def visit_instances(s: Search, false: int) -> int:
-    """Visit the watchers of this false literal, and give the conflict if there is one."""
-    values, watchers = s.trail.values.span(), s.watches.instances[false].span()
-    conflict, read = NO_REASON, 0
-    while read < len(watchers) and not conflict:
-        watcher = watchers[read]
-        other, generator, index = watcher.blocker, watcher.generator, watcher.index
-        if values[other] > 0:
-            read += 1
-            continue
-        if not watcher.binary:
-            watched = cells(s, generator)
-            other = watcher.blocker = watched[index] & ~CELL_USED ^ false
-            free = _another_watch(s, generator, index, other) if values[other] <= 0 else other
-            if free and values[free] <= 0:
-                watched[index] ^= false ^ free
-                s.watches.instances[free].push(watcher)
-                s.watches.has_instances[free] = 1
-                watchers[read] = watchers[len(watchers) - 1]
-                watchers = watchers.part(0, len(watchers) - 1)
-                continue
-            if free:
-                watcher.blocker = free
-                continue
-        s.count.e_propagations += watcher.is_e_clause
-        note_fired(s, generator, index)
-        if values[other]:
-            conflict = reason_for(generator, index)
-        else:
-            assign(s, other, reason_for(generator, index))
-    s.work += 2 * len(s.watches.instances[false])
-    s.generators.utility.cost += 2 * len(s.watches.instances[false])
-    s.watches.instances[false].truncate(len(watchers))
-    s.watches.has_instances[false] = len(watchers) > 0
-    return conflict
+def watch_another(s: Search, pair: Span[int], false: int) -> int:
+    """Give 0 if the watcher has gone to another list. Else give its new blocker.
+
+    That is a true literal, or the only one that may not be false.
+    """
+    generator, index = watched_record(pair[0]), watched_record(pair[1])
+    watched = cells(s, generator)
+    other = watched[index] & ~CELL_USED ^ false
+    free = _another_watch(s, generator, index, other) if s.trail.values[other] <= 0 else 0
+    if free and not s.trail.values[free]:
+        watched[index] ^= false ^ free
+        lists_for_instances(s)[free].push(with_blocker(pair[0], other))
+        lists_for_instances(s)[free].push(with_blocker(pair[1], other))
+        return 0
+    pair[0], pair[1] = with_blocker(pair[0], free or other), with_blocker(pair[1], free or other)
+    return free or other

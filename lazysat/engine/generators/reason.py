@@ -10,6 +10,7 @@ from lazysat.engine.store.arena import (
     Header,
     header,
     index_of,
+    is_copy,
     literals,
     record_of,
 )
@@ -66,7 +67,7 @@ def adds_nothing(s: Search, reason: int, previous: int) -> bool:
 @kernel
 def is_e_clause(head: Header, index: int) -> bool:
     if head.form == ORDINARY:
-        return head.is_copy
+        return is_copy(head)
     return head.tier != INPUT and index != head.cursor
 
 

@@ -1,8 +1,8 @@
 """Reduce generators by usefulness: put idle instantiations to sleep, scan less, and then drop."""
 
-from lazysat.engine.generators.make import has_ordinary_base
-from lazysat.engine.generators.scan import park
-from lazysat.engine.generators.utility import longest_generator, longest_watched, weigh_utility
+from lazysat.engine.generators.make import has_ordinary_base, is_short
+from lazysat.engine.generators.scan import PARKED_BYTES, park
+from lazysat.engine.generators.wide import list_all_occurrences
 from lazysat.engine.store.arena import (
     CELL_USED,
     CORE,
@@ -11,12 +11,13 @@ from lazysat.engine.store.arena import (
     PARKED,
     PINNED,
     WATCHED,
+    WIDE,
     Header,
     cells,
     header,
     idle,
     index_of,
-    reason_for,
+    note_cell_used,
     record_of,
     touch,
 )
@@ -28,6 +29,7 @@ from lazysat.engine.store.watchers import flush_instance_watchers
 from lazysat.jit import kernel
 
 _LAST_BUCKET = 6
+_TESTED_LIFE = 2000  # conflicts that a generator which was only tested may go unused
 _DROP_PACE = 16  # generators looked at for each conflict, on average
 
 
@@ -51,7 +53,9 @@ def _base_is_kept(s: Search, head: Header) -> bool:
 def _is_spent(s: Search, head: Header) -> bool:
     if head.tier == PINNED:
         return False
-    shorter = longest_generator(s) - head.size
+    if not is_short(s, head.size, head.range):
+        return idle(s, head) > _TESTED_LIFE
+    shorter = s.options.generator_size - head.size
     return (
         head.size > 2 and idle(s, head) > s.options.generator_life * s.options.life_growth**shorter
     )
@@ -76,34 +80,26 @@ def _spare_reasons(s: Search) -> None:
     """A reason counts as just used, so its generator is never freed and it keeps its watchers."""
     for literal in s.trail.literals:
         reason = reason_of(s, literal)
-        if reason and header(s, record_of(reason)).form in (WATCHED, PARKED):
+        if reason and header(s, record_of(reason)).form in (WATCHED, PARKED, WIDE):
             touch(s, header(s, record_of(reason)))
-            cells(s, record_of(reason))[index_of(reason)] |= CELL_USED
+            note_cell_used(s, reason)
 
 
 @kernel
 def fill_buckets(s: Search) -> None:
     """Park the generators anew: the longer one has been idle, the rarer its scans."""
     for bucket in s.generators.buckets:
+        s.store.beside -= PARKED_BYTES * len(bucket.parked)
         bucket.parked.clear()
         bucket.blockers.clear()
     for generator in s.generators.all:
         head, number = header(s, generator), 0
-        if head.form == PARKED and not _is_spent(s, head):
+        is_scanned = is_short(s, head.size, head.range) or head.tier == PINNED
+        if head.form == PARKED and is_scanned and not _is_spent(s, head):
             while number < _LAST_BUCKET and s.options.scan_backoff << number < idle(s, head):
                 number += 1
             park(s, generator, number)
-
-
-@kernel
-def _park_if_throttled(s: Search, generator: int) -> None:
-    """Its instantiations count as woken, and so fall asleep where they go unused."""
-    head, row = header(s, generator), cells(s, generator)
-    if head.form == WATCHED and head.tier > PINNED and head.size > longest_watched(s):
-        head.form = PARKED
-        for index in range(len(row)):
-            if row[index]:
-                s.generators.woken.push(reason_for(generator, index))
+    list_all_occurrences(s)
 
 
 @kernel
@@ -116,8 +112,6 @@ def _drop_spent(s: Search) -> None:
                 row[index] = 0
             discard(s, generator)
         else:
-            if s.generators.utility.throttle:
-                _park_if_throttled(s, generator)
             generators[kept] = generator
             kept += 1
     generators.truncate(kept)
@@ -127,7 +121,6 @@ def _drop_spent(s: Search) -> None:
 @kernel
 def reduce_generators(s: Search) -> None:
     s.count.reductions += 1
-    weigh_utility(s)
     _spare_reasons(s)
     if s.count.conflicts >= s.schedule.reduce_generators:
         _drop_spent(s)

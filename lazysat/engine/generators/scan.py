@@ -4,12 +4,14 @@ from lazysat.engine.store.arena import header, literals, reason_for
 from lazysat.engine.store.ranges import along, inner_indices, instantiate, is_evenly_spaced, rows_in
 from lazysat.engine.store.state import Bucket, Parked, Search
 from lazysat.engine.store.trail import current_level
+from lazysat.engine.store.watchers import count_bytes
 from lazysat.jit import Int32, Span, kernel
-from lazysat.jit.machine import lowest_bit, nanoseconds, without_lowest_bit, wrap
+from lazysat.jit.machine import lowest_bit, nanoseconds, without_lowest_bit, words_in, wrap
 
 _WORD = 64
 _VARIABLES_PER_INTERVAL = 500
 BLOCKERS = 8  # enough to rule most generators out; the test has no branch, so more cost little
+PARKED_BYTES = 4 * (words_in(Parked) + BLOCKERS)
 
 
 @kernel
@@ -25,6 +27,7 @@ def park(s: Search, generator: int, bucket_number: int) -> None:
     for first in range(0, head.cells, _WORD):
         parked = bucket.parked.push_zero()
         parked.generator, parked.first = generator, first
+        count_bytes(s, PARKED_BYTES)
         parked.outside = _outside(head.cells - margin - first) | ~_outside(margin - first)
         for place in range(BLOCKERS):  # literal 0 is false in every mask
             blocker = instantiate(s, clause[place], first) if place < len(clause) else 0
@@ -127,7 +130,7 @@ def _scan_bucket(s: Search, bucket: Bucket) -> None:
 @kernel
 def scan_parked(s: Search) -> None:
     """Call at a fixpoint. What it wakes is pending, and the next propagation attaches it."""
-    start, work = nanoseconds(), s.work
+    start = nanoseconds()
     _fill_masks(s)
     s.count.scans += 1
     buckets = _WORD if s.schedule.full_scan else lowest_bit(s.count.scans) + 1
@@ -136,5 +139,4 @@ def scan_parked(s: Search) -> None:
         _scan_bucket(s, s.generators.buckets[number])
     s.count.woken += len(s.watches.pending)
     s.schedule.scan = s.count.conflicts + scan_gap(s)
-    s.generators.utility.cost += s.work - work
     s.count.overhead += (nanoseconds() - start) * 1e-9

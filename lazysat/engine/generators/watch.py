@@ -7,6 +7,8 @@ from lazysat.engine.store.arena import (
     NO_REASON,
     ORDINARY,
     PARKED,
+    WATCHED,
+    WIDE,
     cells,
     header,
     index_of,
@@ -16,18 +18,16 @@ from lazysat.engine.store.ranges import covers
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trace import note_fired
 from lazysat.engine.store.trail import assign, backtrack, level_of
-from lazysat.engine.store.watchers import watcher_for
+from lazysat.engine.store.watchers import (
+    WATCHER_BYTES,
+    count_bytes,
+    lists_for_instances,
+    push_instance,
+    watcher_for,
+)
 from lazysat.jit import kernel
 
 _FREE = 1 << 32
-
-
-@kernel
-def _watch_instance(s: Search, literal: int, blocker: int, generator: int, index: int) -> None:
-    watcher, head = s.watches.instances[literal].push_zero(), header(s, generator)
-    s.watches.has_instances[literal] = 1
-    watcher.blocker, watcher.generator, watcher.index = blocker, generator, index
-    watcher.binary, watcher.is_e_clause = head.size == 2, is_e_clause(head, index)
 
 
 @kernel
@@ -41,12 +41,15 @@ def _watch(s: Search, reason: int, first: int, second: int) -> None:
     if head.form == ORDINARY:
         s.watches.clauses[first].push(watcher_for(record, second, head.size == 2))
         s.watches.clauses[second].push(watcher_for(record, first, head.size == 2))
-    else:
+        count_bytes(s, 2 * WATCHER_BYTES)
+    elif head.form != WIDE:
+        count_bytes(s, 4 * WATCHER_BYTES)
         cells(s, record)[index] = first ^ second | CELL_USED
         if head.form == PARKED:
             s.generators.woken.push(reason)
-        _watch_instance(s, first, second, record, index)
-        _watch_instance(s, second, first, record, index)
+        lists, is_new = lists_for_instances(s), is_e_clause(head, index)
+        push_instance(lists[first], watcher_for(record, second, head.size == 2), index, is_new)
+        push_instance(lists[second], watcher_for(record, first, head.size == 2), index, is_new)
 
 
 @kernel
@@ -116,7 +119,7 @@ def attach(s: Search, reason: int) -> int:
     record = record_of(reason)
     head = header(s, record)
     s.work += head.size
-    if head.garbage or (head.form != ORDINARY and cells(s, record)[index_of(reason)]):
+    if head.garbage or (head.form in (WATCHED, PARKED) and cells(s, record)[index_of(reason)]):
         return NO_REASON
     if head.size <= 1:
         return _attach_unit(s, reason) if head.size else reason

@@ -4,6 +4,8 @@ from lazysat.engine.generators.images import close_image
 from lazysat.engine.generators.reason import range_of
 from lazysat.engine.store.arena import (
     LOCAL,
+    OF_COPY,
+    OF_IMAGE,
     allocate,
     header,
     literals,
@@ -24,7 +26,7 @@ def write_out(s: Search, source: int, permutation: int, tier: int) -> int:
         s, header(s, record_of(source)).id, range_of(s, source), permutation
     )
     record = allocate(s, s.derivation.image.span(), range_, log_id, tier)
-    header(s, record).is_copy = True
+    header(s, record).origin = OF_IMAGE if s.is_lazy else OF_COPY
     if s.is_lazy:
         note_image(s, record, record_of(source), permutation)
     else:

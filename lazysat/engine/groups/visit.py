@@ -9,6 +9,7 @@ from lazysat.engine.store.arena import (
     ORDINARY,
     PINNED,
     header,
+    is_copy,
     reason_for,
     record_of,
 )
@@ -46,7 +47,7 @@ def _follow_trail(s: Search) -> None:
         _flip_in_matrices(s, literal)
         if reason_of(s, literal):
             head = header(s, record_of(reason_of(s, literal)))
-            wanted = s.options.images_of_images or not head.is_copy
+            wanted = s.options.images_of_images or not is_copy(head)
             if head.tier != INPUT and head.range & SYMMETRIC and wanted:
                 g.sources.push(literal)
     trail.group_head = len(trail.literals)

@@ -11,6 +11,7 @@ from lazysat.jit import kernel
 
 _FAST, _SLOW = 1 / 32, 1 / 8192  # the weights of the two moving averages
 _MARGIN = 1.1
+_PASS = 20  # conflicts for each position of a line
 # Under a horizon nearly every call ends in a refutation, which the focused mode finds sooner.
 _HORIZON_SHARE = 16  # the stable mode gets this part of its usual turn
 
@@ -24,12 +25,18 @@ def note_lbd(s: Search, lbd: int) -> None:
 
 
 @kernel
+def is_first_pass(s: Search) -> bool:
+    """The focused mode works along a line from one end. Until then, nothing may send it back."""
+    return s.pace.samples < _PASS * s.mapping.line
+
+
+@kernel
 def switch_due(s: Search) -> bool:
     """The first turn is counted in this engine's conflicts. Later ones get equal, growing work."""
     if not s.options.mode_interval:
         return s.order.focused
     if not s.pace.turn_work:
-        return s.pace.samples >= s.options.mode_interval
+        return s.pace.samples >= s.options.mode_interval and not is_first_pass(s)
     return s.work >= s.schedule.switch_work
 
 

@@ -3,14 +3,13 @@
 from lazysat.engine.generators.histogram import count_use
 from lazysat.engine.generators.reason import clause_of, is_e_clause
 from lazysat.engine.store.arena import (
-    CELL_USED,
     CORE,
     INPUT,
     MAX_LBD,
     ORDINARY,
-    cells,
     header,
     index_of,
+    note_cell_used,
     record_of,
     tier_for,
     touch,
@@ -38,7 +37,7 @@ def reward(s: Search, reason: int) -> None:
     else:
         head.activity += 1
         if head.size > 1:
-            cells(s, record_of(reason))[index_of(reason)] |= CELL_USED
+            note_cell_used(s, reason)
     if head.tier > CORE and not s.is_weighted:
         lbd = min(stamp_levels(s, clause_of(s, reason), 0), MAX_LBD)
         if lbd < head.lbd:

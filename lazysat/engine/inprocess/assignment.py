@@ -1,7 +1,16 @@
 """What both local searches work on: a whole assignment, and the input clauses that it falsifies."""
 
-from lazysat.engine.inprocess.simplify import is_satisfied
-from lazysat.engine.store.arena import FIRST_RECORD, INPUT, ORDINARY, header, literals, words
+from lazysat.engine.generators.reason import clause_of
+from lazysat.engine.store.arena import (
+    FIRST_RECORD,
+    INPUT,
+    ORDINARY,
+    WIDE,
+    header,
+    reason_for,
+    words,
+)
+from lazysat.engine.store.ranges import last_index
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import root_value
 from lazysat.engine.store.walk_state import Walk
@@ -39,6 +48,21 @@ def note_true(w: Walk, number: int) -> None:
 
 
 @kernel
+def _gather(s: Search, reason: int) -> None:
+    w, given = s.walk, clause_of(s, reason)
+    for literal in given:
+        if root_value(s, literal) > 0:
+            return
+    clause = w.clauses.push_zero()
+    clause.start = len(w.literals)
+    for literal in given:
+        if not root_value(s, literal):
+            w.literals.push(literal)
+            w.starts[literal] += 1
+    clause.size = len(w.literals) - clause.start
+
+
+@kernel
 def gather_clauses(s: Search) -> None:
     """Copy the open input clauses without their false literals, and list their occurrences."""
     w, record = s.walk, FIRST_RECORD
@@ -48,15 +72,11 @@ def gather_clauses(s: Search) -> None:
     w.starts.resize(len(s.trail.values) + 1)
     while record < len(s.store.arena):
         head = header(s, record)
-        is_input = head.tier == INPUT and head.form == ORDINARY and not head.garbage
-        if is_input and not is_satisfied(s, record):
-            clause = w.clauses.push_zero()
-            clause.start = len(w.literals)
-            for literal in literals(s, record):
-                if not root_value(s, literal):
-                    w.literals.push(literal)
-                    w.starts[literal] += 1
-            clause.size = len(w.literals) - clause.start
+        if head.tier == INPUT and head.form == ORDINARY and not head.garbage:
+            _gather(s, record)
+        elif head.tier == INPUT and head.form == WIDE:
+            for index in range(last_index(s, head.range) + 1):
+                _gather(s, reason_for(record, index))
         record += words(head)
     for literal in range(1, len(w.starts)):
         w.starts[literal] += w.starts[literal - 1]

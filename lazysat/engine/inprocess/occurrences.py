@@ -10,6 +10,7 @@ from lazysat.engine.inprocess.simplify import is_satisfied
 from lazysat.engine.store.arena import (
     FIRST_RECORD,
     INPUT,
+    OF_INPROCESSING,
     ORDINARY,
     allocate,
     header,
@@ -106,6 +107,7 @@ def add_resolvent(s: Search, signed: int, other: int, pivot: int) -> None:
     _take_literals(s, other, pivot, True)
     log_id = conclude(s, clause.span())
     record = allocate(s, clause.span(), s.derivation.range, log_id, INPUT)
+    header(s, record).origin = OF_INPROCESSING
     note(s, LEARNED, record)
     _connect(s, record)
     if attach(s, record):

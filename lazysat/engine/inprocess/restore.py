@@ -1,13 +1,13 @@
 """The clauses that elimination took away. They extend a model, or come back when needed.
 
-Each lies on a stack as its literals, then the eliminated one, its id, its range and its size.
+Each lies on a stack as its literals, then the eliminated one, its origin, id, range and size.
 """
 
 from lazysat.engine.store.arena import header, literals
 from lazysat.engine.store.state import Search
 from lazysat.jit import Int8, Span, entry, kernel
 
-_TAIL = 4
+_TAIL = 5
 
 
 @kernel
@@ -16,6 +16,7 @@ def retire(s: Search, record: int, witness: int) -> None:
     for literal in literals(s, record):
         stack.push(literal)
     stack.push(witness)
+    stack.push(head.origin)
     stack.push(head.id)
     stack.push(head.range)
     stack.push(head.size)

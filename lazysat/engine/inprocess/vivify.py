@@ -13,6 +13,7 @@ from lazysat.engine.generators.root import refute
 from lazysat.engine.generators.watch import attach
 from lazysat.engine.store.arena import (
     LOCAL,
+    OF_INPROCESSING,
     ORDINARY,
     TIER2,
     header,
@@ -94,7 +95,7 @@ def _shorten(s: Search, candidate: int) -> None:
         discard(s, record)
     else:
         head.tier, head.used = LOCAL, head.used - _LONG_AGO  # the next reduction drops it
-    shorter = keep_derived(s, min(head.lbd, len(clause) - 1))
+    shorter = keep_derived(s, min(head.lbd, len(clause) - 1), OF_INPROCESSING)
     header(s, record_of(shorter)).examined = True
     conflict = attach(s, shorter) or propagate(s)
     if conflict:

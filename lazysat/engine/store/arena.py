@@ -10,7 +10,10 @@ from lazysat.jit import Float32, Int8, Int32, Span, Struct, kernel
 from lazysat.jit.machine import overlay, prefetch, words_in
 
 INPUT, PINNED, CORE, TIER2, LOCAL = range(5)  # tiers; a pinned generator is never dropped
-ORDINARY, WATCHED, PARKED, TEMPLATE, CONSTRAINT = range(5)  # forms; the last two have no watchers
+# Forms. The last three have no watchers, and no cells.
+ORDINARY, WATCHED, PARKED, WIDE, TEMPLATE, CONSTRAINT = range(6)
+# Origins. An ordinary clause with one of the last two is an e-clause that is written out.
+OF_INPUT, OF_CONFLICT, OF_INPROCESSING, OF_WINDOW, OF_IMAGE, OF_COPY = range(6)
 NO_REASON = 0
 FIRST_RECORD = 1
 MAX_LBD = 127
@@ -33,7 +36,7 @@ class Header(Struct):
     locked: bool
     examined: bool  # by vivification, or for an input clause as a subsumer
     shared: bool  # other solvers have it
-    is_copy: bool  # an e-clause of eager mode
+    origin: Int8
     cursor: Int32  # where the search for a watch goes on; a generator's base index, or -1
     size: Int32
 
@@ -56,6 +59,11 @@ def literals(s: Search, record: int) -> Span[Int32]:
 def prefetch_record(s: Search, record: int) -> None:
     """Its size, and with luck its first literals."""
     prefetch(s.store.arena.part(record + HEADER_WORDS - 1, 0))
+
+
+@kernel
+def is_copy(head: Header) -> bool:
+    return head.form == ORDINARY and head.origin >= OF_IMAGE
 
 
 @kernel
@@ -82,7 +90,7 @@ def words(head: Header) -> int:
 
 @kernel
 def cells_needed(s: Search, head: Header) -> int:
-    return 0 if head.form >= TEMPLATE else max(up_within(head.range, s.mapping.room) + 1, 0)
+    return 0 if head.form >= WIDE else max(up_within(head.range, s.mapping.room) + 1, 0)
 
 
 @kernel
@@ -99,6 +107,13 @@ def record_of(reason: int) -> int:
 @kernel
 def index_of(reason: int) -> int:
     return reason >> 32
+
+
+@kernel
+def note_cell_used(s: Search, reason: int) -> None:
+    row = cells(s, record_of(reason))
+    if len(row):
+        row[index_of(reason)] |= CELL_USED
 
 
 @kernel
@@ -123,6 +138,7 @@ def allocate(s: Search, source: Span[Int32], range_: int, log_id: int, tier: int
     touch(s, head)
     literals(s, record).copy_from(source)
     if tier != INPUT:
+        head.origin = OF_CONFLICT
         s.store.live[range_ & PLAIN != 0] += 1
         s.store.total[range_ & PLAIN != 0] += 1
     return record

@@ -14,11 +14,10 @@ from lazysat.engine.store.arena import (
 )
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.watchers import (
-    blocker_of,
-    is_binary,
+    is_instance,
     outdate_copy,
     watched_record,
-    watcher_for,
+    with_record,
 )
 from lazysat.jit import Int32, Vec, kernel
 from lazysat.jit.machine import overlay
@@ -59,21 +58,28 @@ def _move_list(s: Search, records: Vec[Int32], start: int) -> None:
 
 
 @kernel
-def _move_references(s: Search, start: int) -> None:
-    for watchers in s.watches.clauses:
-        for place in range(len(watchers)):
+def _move_watchers(s: Search, lists: Vec[Vec[int]], start: int) -> None:
+    for watchers in lists:
+        place = 0
+        while place < len(watchers):
             watcher = watchers[place]
-            record = _moved(s, watched_record(watcher), start)
-            watchers[place] = watcher_for(record, blocker_of(watcher), is_binary(watcher))
-    for instances in s.watches.instances:
-        for instance in instances:
-            instance.generator = _moved(s, instance.generator, start)
+            watchers[place] = with_record(watcher, _moved(s, watched_record(watcher), start))
+            place += 1 + is_instance(watcher)
+
+
+@kernel
+def _move_references(s: Search, start: int) -> None:
+    _move_watchers(s, s.watches.clauses, start)
+    _move_watchers(s, s.watches.instances, start)
     for literal in s.trail.literals:
         variable = s.trail.variables[literal >> 1]
         variable.reason = _moved_reason(s, variable.reason, start)
     for bucket in s.generators.buckets:
         for parked in bucket.parked:
             parked.generator = _moved(s, parked.generator, start)
+    for occurrences in s.generators.occurrences:
+        for occurrence in occurrences:
+            occurrence.generator = _moved(s, occurrence.generator, start)
     _move_reasons(s, s.watches.pending, start)
     _move_reasons(s, s.generators.woken, start)
     _move_list(s, s.store.learned, start)

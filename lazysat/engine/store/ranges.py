@@ -208,6 +208,12 @@ def along(s: Search, literal: int, distance: int) -> int:
 
 
 @kernel
+def steps_between(s: Search, literal: int, other: int) -> int:
+    """The inverse of `along`."""
+    return (other - literal) // s.mapping.steps[literal >> 1]
+
+
+@kernel
 def stays_put(s: Search, literal: int) -> bool:
     return not s.mapping.steps[literal >> 1]
 

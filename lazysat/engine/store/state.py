@@ -28,6 +28,7 @@ class Trail(Struct):
     generator_head: int
     group_head: int
     constraint_head: int
+    wide_head: int
     lowest_level: int  # since the second thread's copy was last updated
 
 
@@ -51,24 +52,16 @@ class Store(Struct):
     spare: Vec[Int32]
     learned: Vec[Int32]  # ordinary learned clauses and e-clauses
     garbage: int  # words
+    beside: int  # bytes of watchers, parked words and occurrences
     increment: float
     live: Vec[int]  # these three are indexed by "does not stem from an e-clause"
     live_sum: Vec[float]
     total: Vec[int]
 
 
-class InstanceWatcher(Struct):
-    blocker: Int32
-    generator: Int32
-    index: Int32
-    binary: bool  # the blocker is its other literal, so the generator need not be read
-    is_e_clause: bool
-
-
 class Watches(Struct):
     clauses: Vec[Vec[int]]  # by literal
-    instances: Vec[Vec[InstanceWatcher]]  # by literal, in lazy mode
-    has_instances: Vec[Int8]  # by literal: 0 only if that list is empty, as most are
+    instances: Vec[Vec[int]]  # by literal, if instantiations are watched apart from those
     pending: Vec[int]  # reasons that are yet to get their watchers
     unblocked: Vec[int]  # those of the list at hand whose blocker is not true
     epoch: int  # rises whenever records or watchers are removed
@@ -89,15 +82,15 @@ class Bucket(Struct):
     blockers: Vec[Int32]  # a few literals of each
 
 
-class Utility(Struct):
-    """What learned generators have lately cost and given."""
+class Occurrence(Struct):
+    """A literal of a wide generator, which stands for that literal in each instantiation."""
 
-    cost: int  # work
-    uses: int  # of e-clauses, by conflict analysis
-    made: int
-    since_conflicts: int
-    since_work: int
-    throttle: int  # steps
+    generator: Int32
+    first: Int32  # the lowest of those literals
+    length: Int32  # and the highest less that
+    second: Int32  # three other literals less this one, or 0 where there are no more
+    third: Int32
+    fourth: Int32
 
 
 class Generators(Struct):
@@ -107,9 +100,11 @@ class Generators(Struct):
     buckets: Vec[Bucket]  # bucket k is looked at in one scan of 2**k
     woken: Vec[int]  # the instantiations of parked generators that have watchers
     masks: Vec[int]  # by literal: bit i tells that its i-th instantiation is true
-    utility: Utility
+    chains: Vec[Int32]  # by variable: the number of its chain, once a generator is wide
+    occurrences: Vec[Vec[Occurrence]]  # by twice that number, plus 1 for the negations
     in_use: bool
-    first: bool  # instantiations propagate before ordinary clauses
+    apart: bool  # instantiations have lists of watchers of their own
+    first: bool  # and those are visited first
 
 
 class Constraints(Struct):
@@ -130,6 +125,7 @@ class Mapping(Struct):
     table: Vec[Int32]  # by row and literal: its image, or 0
     defined: Vec[int]  # by literal: the rows that give it an image
     quotients: Vec[int]  # by rows i and k: the rows j for which i, then j, is k
+    line: int  # the positions, if the formula is a local rule along a long line; else 0
     horizon: int  # frames
     room: int  # the horizon that generators have cells for
     margin: int  # in a window: the search ignores so many instantiations at each end of a row
@@ -208,6 +204,7 @@ class Pace(Struct):
     slow_lbd: float
     samples: int
     stable_restarts: int
+    lowest_level: int  # on a line: of the clauses learned since the last restart
     switches: int
     turn_work: int
 

@@ -1,15 +1,16 @@
 """Tell of each clause that is learned, fired or deleted, if anyone listens.
 
-An event is its kind, its generator's id or 0, its index, its size, and its literals.
+An event is its kind, its generator's id or 0, its index, its origin, the conflicts so far in two
+words, the instantiations below and above it, its size, and its literals.
 """
 
-from lazysat.engine.store.arena import CONSTRAINT, INPUT, ORDINARY, header, literals, words
-from lazysat.engine.store.ranges import PLAIN, SYMMETRIC, instantiate, rows_in
+from lazysat.engine.store.arena import CONSTRAINT, INPUT, ORDINARY, header, is_copy, literals, words
+from lazysat.engine.store.ranges import PLAIN, SYMMETRIC, down, instantiate, instantiations, rows_in
 from lazysat.engine.store.state import Search
 from lazysat.jit import kernel
 
 LEARNED, FIRED, DELETED = range(3)
-EVENT_HEAD = 4
+EVENT_HEAD = 9
 
 
 @kernel
@@ -20,8 +21,13 @@ def _write(s: Search, kind: int, record: int, index: int) -> None:
     for row in range(index if lower >= 0 else 0):
         rank -= ~lower >> row & 1
     events.push(kind)
-    events.push(head.id if head.form != ORDINARY or (of_group and not head.is_copy) else 0)
+    events.push(head.id if head.form != ORDINARY or (of_group and not is_copy(head)) else 0)
     events.push(rank)
+    events.push(head.origin)
+    events.push(s.count.conflicts >> 31)
+    events.push(s.count.conflicts & 0x7FFFFFFF)
+    events.push(down(head.range) + rank)
+    events.push(instantiations(s, head.range) - 1 - down(head.range) - rank)
     events.push(head.size)
     for literal in literals(s, record):
         events.push(instantiate(s, literal, index))

@@ -38,8 +38,6 @@ def assign(s: Search, literal: int, reason: int) -> None:
     variable.reason = reason
     trail.literals.push(literal)
     prefetch(s.watches.clauses[literal ^ 1])
-    if s.generators.in_use:
-        prefetch(s.watches.instances[(literal ^ 1) * s.watches.has_instances[literal ^ 1]])
 
 
 @kernel
@@ -70,6 +68,7 @@ def unassign_from(s: Search, kept: int) -> None:
     trail.literals.truncate(kept)
     trail.clause_head = min(trail.clause_head, kept)
     trail.generator_head = min(trail.generator_head, kept)
+    trail.wide_head = min(trail.wide_head, kept)
     trail.group_head = min(trail.group_head, kept)
     trail.constraint_head = min(trail.constraint_head, kept)
 

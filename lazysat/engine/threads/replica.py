@@ -29,7 +29,6 @@ def _copy_records(team: Team) -> bool:
     _append_rest(t.store.arena, s.store.arena)
     t.watches.epoch, t.mapping.horizon = s.watches.epoch, s.mapping.horizon
     t.mapping.margin = s.mapping.margin
-    t.generators.in_use = s.generators.in_use
     return stale
 
 
@@ -40,14 +39,13 @@ def _copy_values(s: Search, t: Search) -> None:
 
 @kernel
 def _clone(s: Search, t: Search) -> None:
-    t.watches.instances.resize(len(s.trail.values))
+    t.watches.instances.resize(len(s.watches.instances))
     for literal in range(len(s.watches.clauses)):
         t.watches.clauses[literal].resize(len(s.watches.clauses[literal]))
         t.watches.clauses[literal].copy_from(s.watches.clauses[literal].span())
     for literal in range(len(s.watches.instances)):
         t.watches.instances[literal].resize(len(s.watches.instances[literal]))
         t.watches.instances[literal].copy_from(s.watches.instances[literal].span())
-    t.watches.has_instances.copy_from(s.watches.has_instances.span())
     _copy_values(s, t)
     t.trail.variables.copy_from(s.trail.variables.span())
     t.trail.literals.clear()
@@ -81,7 +79,7 @@ def update_for_race(team: Team) -> None:
         _clone(s, t)
     else:
         _follow_trail(s, t)
-        t.watches.instances.resize(len(s.trail.values))
+        t.watches.instances.resize(len(s.watches.instances))
         for reason in s.watches.journal:
             watch_as_it_stands(t, reason)
         t.generators.woken.clear()

@@ -13,7 +13,7 @@ from lazysat.engine.threads import split
 @contextlib.contextmanager
 def second_thread(team: Team) -> Iterator[None]:
     s, t = team.main, team.helper
-    t.generators.first = not s.generators.first
+    t.generators.apart, t.generators.first = s.generators.apart, not s.generators.first
     t.phases.frozen = t.order.focused = True
     t.watches.pending.clear()
     team.signals.assign(np.zeros(split.SIGNALS))

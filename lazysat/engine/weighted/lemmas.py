@@ -1,14 +1,17 @@
 """Keep the lemmas of windows for good: as watched generators, or in eager mode as copies."""
 
 from lazysat.engine.generators.eager import copy_instance
+from lazysat.engine.generators.form import make_generator
 from lazysat.engine.generators.images import conclude_image, image_count, map_literals
-from lazysat.engine.generators.make import make_generator, watch_instances
+from lazysat.engine.generators.make import watch_instances
 from lazysat.engine.store.arena import (
+    OF_WINDOW,
     PINNED,
     TEMPLATE,
     WATCHED,
     allocate,
     header,
+    is_copy,
     literals,
 )
 from lazysat.engine.store.compact import compact
@@ -35,6 +38,7 @@ def _copy_all(s: Search, template: int) -> None:
 def _pin(s: Search, clause: Span[Int32], range_: int, log_id: int) -> int:
     lemma = allocate(s, clause, range_, log_id, PINNED)
     make_generator(s, lemma, WATCHED if s.is_lazy else TEMPLATE)
+    header(s, lemma).origin = OF_WINDOW
     note(s, LEARNED, lemma)
     if s.is_lazy:
         s.count.generators += 1
@@ -92,7 +96,7 @@ def renew_lemmas(s: Search) -> None:
             discard(s, record)
     for record in s.store.learned:
         head = header(s, record)
-        if head.is_copy and head.tier == PINNED and not head.garbage:
+        if is_copy(head) and head.tier == PINNED and not head.garbage:
             discard(s, record)
     compact(s)
     for lemma in s.generators.lemmas:

@@ -22,7 +22,7 @@ from lazysat.engine.store.arena import (
 from lazysat.engine.store.ranges import down, inner_indices
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import backtrack, reason_of
-from lazysat.engine.store.watchers import outdate_copy
+from lazysat.engine.store.watchers import WATCHER_BYTES, outdate_copy
 from lazysat.jit import entry, kernel
 
 
@@ -51,8 +51,10 @@ def detach_all(s: Search) -> None:
     backtrack(s, 0)
     settle_roots(s)
     for watchers in s.watches.clauses:
+        s.store.beside -= WATCHER_BYTES * len(watchers)
         watchers.clear()
     for instances in s.watches.instances:
+        s.store.beside -= WATCHER_BYTES * len(instances)
         instances.clear()
     s.watches.pending.clear()
     s.generators.woken.clear()
@@ -74,6 +76,7 @@ def attach_window(s: Search) -> None:
             watch_instances(s, record, 0)
         record += words(head)
     fill_buckets(s)
+    s.trail.wide_head = 0
     s.work += len(s.store.arena)
 
 

@@ -32,7 +32,7 @@ def root_literals(solver):
     return search.numbering.outer_list(search.engine.state.trail.literals.array)
 
 
-@pytest.mark.parametrize("generators_first", [False, True])
+@pytest.mark.parametrize("generators_first", [None, False, True])
 @given(rng=seeds)
 def test_watching_reaches_the_fixpoint_of_copying(generators_first, rng):
     n = rng.randint(16, 36)
@@ -81,8 +81,9 @@ def test_the_scan_finds_what_a_plain_loop_finds(kind):
         if kind == "static":
             clauses = [[*c, n + 1] if len(c) == 3 else c for c in clauses]
             mapping = Glide(chains=[range(1, n + 1)])
+        scanned = {"generator_size": 60, "range_per_literal": 0, "line_length": 0, "watch_size": 1}
         with Solver(
-            clauses, mapping=mapping, watch_size=1, generator_life=10**6, search="activity"
+            clauses, mapping=mapping, generator_life=10**6, search="activity", **scanned
         ) as solver:
             for _ in range(60):
                 middle = 1 if kind == "scale" else rng.randint(1, n - 30)

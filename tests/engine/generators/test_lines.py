@@ -1,0 +1,95 @@
+"""Wide generators on long lines, and long clauses that are tested once."""
+
+import random
+
+import pytest
+
+from experiments.line_problems import random_rule, roster, tiling
+from lazysat import Formula, Solver, check_proof, solve
+from lazysat.engine.store.arena import WIDE
+from tests.engine.generators.test_propagation import fixpoint, root_literals
+from tests.support import TINY, is_satisfiable, not_implied, signed
+
+SHORT_LINES = {"line_length": 4, "search": "activity", "searches": "main", "look_after": 0}
+
+
+def rules(satisfiable, count, positions=14):
+    formulas = (random_rule(10, seed, positions) for seed in range(1000))
+    chosen = (formula for formula in formulas if is_satisfiable(list(formula)) == satisfiable)
+    return [next(chosen) for _ in range(count)]
+
+
+def wide(solver):
+    return sum(item.form == WIDE for item, _ in solver._portfolio.search.learned())
+
+
+@pytest.mark.parametrize("options", [{}, TINY, {"eliminate_interval": 1}])
+def test_wide_generators_are_implied_under_assumptions_and_later_clauses(options):
+    made = fired = 0
+    for seed, formula in enumerate(rules(True, 10)):
+        rng, clauses, events = random.Random(seed), list(formula), []
+        with Solver(formula, trace=events.append, seed=seed, **SHORT_LINES, **options) as solver:
+            for _ in range(12):
+                assumed = signed(rng, rng.sample(range(1, formula.variables + 1), 3))
+                assert solver.solve(assumed) == is_satisfiable(clauses + [[x] for x in assumed])
+                if rng.random() < 0.2 and solver.get_status():
+                    clauses.append([assumed[0], -assumed[1], -assumed[2]])
+                    solver.add_clause(clauses[-1])
+            held = [clause for generator in solver.generators() for clause in generator]
+            assert not not_implied(clauses, held + [event.clause for event in events])
+            made, fired = made + wide(solver), fired + solver.accum_stats()["e_propagations"]
+    assert made > 20 and fired > 100
+
+
+def test_a_wide_rule_reaches_the_fixpoint_of_its_copies():
+    for seed, formula in enumerate(rules(True, 10)):
+        rng, clauses = random.Random(seed), list(formula)
+        with Solver(formula, mapping="glide:10", **SHORT_LINES) as solver:
+            assert solver.propagate()[0]
+            state = solver._portfolio.search.engine.state
+            assert len(state.generators.chains) and len(state.store.arena) < len(clauses) * 4
+            roots = root_literals(solver)
+            for _ in range(30):
+                assumed = signed(rng, rng.sample(range(1, formula.variables + 1), 12))
+                consistent, literals = solver.propagate(assumed)
+                found = {*literals, *roots} if consistent else None
+                assert found == fixpoint(clauses, assumed + roots)
+
+
+@pytest.mark.parametrize("form", ["slrat", "lrat"])
+def test_a_refutation_on_a_line_has_a_proof(form, tmp_path):
+    for formula in [*rules(False, 6), tiling("N", 5, 30)]:
+        with Solver(formula, with_proof=True, **SHORT_LINES) as solver:
+            assert solver.solve() is False
+            solver.write_proof(tmp_path / "proof", form)
+        assert check_proof(formula, tmp_path / "proof")
+
+
+def test_a_line_with_a_hole_is_not_taken_for_whole():
+    """The unit chain x1 -> x2 -> ... lacks one link."""
+    links = [[-v, v + 1] for v in range(1, 200) if v != 90]
+    with Solver(Formula.of(links), look_after=0) as solver:
+        assert solver.solve([1, -200]) and not solver.solve([91, -200])
+
+
+def test_lazy_stores_a_line_by_its_rule_and_the_others_by_its_length():
+    def stored(mode, n):
+        return solve(roster(6, 0, n), mode=mode, searches="main").statistics["store_bytes"]
+
+    assert stored("lazy", 1600) < 2 * stored("lazy", 100) < stored("eager", 100)
+    assert stored("eager", 1600) > 10 * stored("eager", 100)
+
+
+def test_a_long_clause_is_tested_once_and_woken_with_no_copy():
+    woken = 0
+    options = TINY | SHORT_LINES | {"generator_size": 1, "line_length": 0}
+    for seed, formula in enumerate(rules(True, 10)):
+        rng, events = random.Random(seed), []
+        with Solver(formula, trace=events.append, **options) as solver:
+            for _ in range(12):
+                solver.solve(signed(rng, rng.sample(range(1, formula.variables + 1), 3)))
+            counts = solver.accum_stats()
+        assert not not_implied(list(formula), [event.clause for event in events])
+        assert counts["e_clauses"] == counts["scans"] == 0
+        woken += counts["woken"]
+    assert woken > 50
