@@ -11,11 +11,22 @@ WRONG_MODEL = "internal error: the model found does not satisfy the formula"
 
 
 class LazysatError(Exception):
-    """A request that lazysat cannot carry out."""
+    """A request that lazysat cannot carry out.
+
+    >>> issubclass(InputError, LazysatError)
+    True
+    """
 
 
 class InputError(LazysatError, ValueError):
-    """A file, spec, clause or option that is wrong, with its file and line where it has them."""
+    """A file, spec, clause or option that is wrong, with its file and line where it has them.
+
+    >>> try:
+    ...     Solver([[1, 0]])
+    ... except InputError as error:
+    ...     print(isinstance(error, ValueError), error.file)
+    True None
+    """
 
     def __init__(self, cause: str, file: str | Path | None = None, line: int | None = None) -> None:
         super().__init__(cause, file, line)

@@ -143,7 +143,14 @@ def _by_kind(values: tuple[float, ...], text: str, *bounds: float) -> Any:
 
 @attrs.frozen(kw_only=True)
 class Options:
-    """How to solve."""
+    """How to solve. Each field is a keyword of `Solver` and the functions, and a flag.
+
+    `lazysat solve --help-all` explains them. `mapping` also takes a `Glide`, a `Scale`, a `Map` or
+    a list of those, `symmetry` a list of `Symmetry`, and `non_symmetric` clauses.
+
+    >>> Options(mode="eager").filter_size
+    20
+    """
 
     mode: Literal["lazy", "eager", "native"] = _main(
         "lazy", "Keep a learned clause once as a generator, copy e-clauses, or do neither."

@@ -5,7 +5,9 @@ stands for any text, and lines may be left out.
 """
 
 import importlib
+import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -62,3 +64,24 @@ def test_examples_and_links(page, tmp_path, monkeypatch):
         r"`((?:engine|analysis|groups|search|portfolio|mappings|jit|proof|checker)/[\w/.]*)`", text
     ):
         assert (ROOT / "lazysat" / path).exists(), path
+
+
+def test_the_worked_change_applies_and_runs(tmp_path):
+    text = (ROOT / "design" / "changing.md").read_text()
+    shutil.copytree(ROOT / "lazysat", tmp_path / "lazysat")
+    changes = re.findall(r"^```diff\n--- (\S+)\n(.*?)^```", text, re.DOTALL | re.MULTILINE)
+    for name, block in changes:
+        lines, source = block.splitlines(keepends=True), (tmp_path / name).read_text()
+        old, new = ("".join(line[1:] for line in lines if line[0] != sign) for sign in "+-")
+        assert source.count(old) == 1, name
+        (tmp_path / name).write_text(source.replace(old, new))
+    script = re.search(r"^```py\n(.*?)^```", text, re.DOTALL | re.MULTILINE)[1]
+    script += """
+events = []
+traced = lazysat.solve("vdw:3,4,18", least_range=8, trace=events.append)
+learned = [event for event in events if (event.kind, event.origin) == ("learned", "conflict")]
+assert len(learned) >= traced.statistics["conflicts"] - 1 > 0
+"""
+    environment = os.environ | {"NUMBA_DISABLE_JIT": "1", "PYTHONPATH": str(tmp_path)}
+    subprocess.run([sys.executable, "-c", script], cwd=tmp_path, env=environment, check=True)
+    assert len(changes) == 2

@@ -14,9 +14,9 @@ from lazysat.model.formula import select
 from lazysat.options import Options
 
 MOST_VARIABLES = 2000
-_LEAST_ROW = 6
-_LEAST_TEMPLATES = 8
-_MOST_BINARY = 0.2
+_LEAST_ROW, _IN_ROWS = 6, 0.9  # that share of the clauses has so many instantiations
+_LEAST_TEMPLATES = 8  # clauses for each variable
+_MOST_BINARY = 0.2  # of the clauses
 
 
 def is_dense(templates: Templates | None, numbering: Numbering, variables: int) -> bool:
@@ -25,7 +25,7 @@ def is_dense(templates: Templates | None, numbering: Numbering, variables: int) 
     clauses, sizes = templates.counts.sum(), np.diff(templates.offsets)
     in_rows = templates.counts[templates.counts >= _LEAST_ROW].sum()
     return bool(
-        in_rows >= 0.9 * clauses > 0
+        in_rows >= _IN_ROWS * clauses > 0
         and clauses >= _LEAST_TEMPLATES * variables
         and templates.counts[sizes <= 2].sum() <= _MOST_BINARY * clauses
     )

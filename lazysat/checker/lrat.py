@@ -64,7 +64,14 @@ class Verdict:
 
 
 def check_proof(clauses: Iterable[Iterable[int]], path: str | Path) -> Verdict:
-    """Whether the LRAT or SLRAT file refutes these clauses, which it numbers from 1."""
+    """Whether the LRAT or SLRAT file refutes these clauses, which it numbers from 1.
+
+    The verdict is true or false, and has `reason` and `steps`.
+
+    >>> _ = solve("vdw:3,3,9", proof="w.lrat", proof_format="lrat")
+    >>> bool(check_proof(problem("vdw:3,3,9").encode(), "w.lrat"))
+    True
+    """
     formula = as_formula(clauses)
     return check_chunks(formula, byte_chunks(path, limit=np.inf))
 

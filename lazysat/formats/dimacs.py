@@ -46,6 +46,10 @@ def read_dimacs(path: str | Path, *, relaxed: bool = False) -> Formula:
     """Read a DIMACS or OPB file, plain or compressed; `-` is standard input.
 
     With `relaxed`, the header's two counts need not be right.
+
+    >>> write_dimacs([[1, -2], [2]], "two.cnf")
+    >>> list(read_dimacs("two.cnf"))
+    [[1, -2], [2]]
     """
     return read_formula(path, relaxed=relaxed, may_be_soft=False)
 

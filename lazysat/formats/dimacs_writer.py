@@ -59,7 +59,15 @@ def write_verbatim(formula: Formula, path: str | Path) -> None:
 
 
 def write_dimacs(formula: Formula | Iterable[Iterable[int]], path: str | Path) -> None:
-    """Write the formula, with its mapping and symmetries in comments."""
+    """Write the formula, with its mapping and symmetries in comments.
+
+    Constraints are written in the strict KNF that other readers take: each variable once in a
+    line, and a bound from 1 to its length. A repeated literal gets a new variable.
+
+    >>> write_dimacs(Formula.of([[1, 2], [2, 3]], mapping=Glide(1)), "glide.cnf")
+    >>> print(read_dimacs("glide.cnf").mapping)
+    glide:1
+    """
     whole = as_formula(formula)
     if whole.objective:
         logging.getLogger("lazysat").warning("%s gets no objective, as DIMACS has none", path)

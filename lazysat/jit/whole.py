@@ -1,4 +1,4 @@
-"""Compile each entry point once, whole. This is the one file that leans on numba's internals.
+"""Compile each entry point once, whole. This file leans most on numba's internals.
 
 numba optimises and assembles each function with everything below it, so a deep call tree is
 compiled many times over. Here a kernel is only translated to LLVM code.

@@ -113,7 +113,13 @@ def compare(
     measure: str = "seconds",
     **options: Any,
 ) -> list[Row]:
-    """One flat row for each problem, seed and configuration. Each run has its own process."""
+    """One flat row for each problem, seed and configuration. Each run has its own process.
+
+    A row's `speedup` over native is in the `measure`: seconds, cpu or conflicts.
+
+    >>> [row["configuration"] for row in compare("vdw:3,4,18", measure="conflicts")]
+    ['native', 'eager', 'lazy --watch all', 'lazy']
+    """
     listed = sources[0] if len(sources) == 1 and isinstance(sources[0], list | tuple) else ()
     several = bool(listed) and all(
         isinstance(item, str | Path | Problem | Formula) for item in listed

@@ -135,7 +135,14 @@ def run_experiment(
     scheduler: str | None = None,
     progress: Callable[[str], object] = lambda _: None,
 ) -> list[Row]:
-    """Do the runs that `out` lacks, and give all that it holds. Answers that disagree raise."""
+    """Do the runs that `out` lacks, and give all that it holds. Answers that disagree raise.
+
+    >>> with open("tiny.toml", "w") as file:
+    ...     print("version = 1", 'problems = ["vdw:3,3,9"]', sep="\\n", file=file)
+    ...     print("[configurations.lazy]", file=file)
+    >>> [run["status"] for run in run_experiment("tiny.toml", "tiny")]
+    ['UNSAT']
+    """
     check_cluster_flags(workers, scheduler)
     plan, hashes = read_suite(suite), {}
     for name, source in plan.problems.items():  # so that a bad one fails before any run

@@ -132,7 +132,12 @@ def write_report(
     baseline: str | None = None,
     measure: str = "seconds",
 ) -> list[Path]:
-    """Write beside the store. Scatter plots default to the first configuration against each."""
+    """Write beside the store. Scatter plots default to the first configuration against each.
+
+    >>> _ = write_report("tiny")
+    >>> Path("tiny/report.html").exists()
+    True
+    """
     jinja2 = import_extra("jinja2", "lab")
     runs, out = load_runs(folder), Path(folder).parent if Path(folder).is_file() else Path(folder)
     if not runs:

@@ -20,7 +20,11 @@ UNITS = {"seconds": "seconds", "cpu": "CPU seconds", "conflicts": "conflicts"}
 
 
 def load_runs(folder: str | Path) -> list[Row]:
-    """One flat row for each stored run, in the order of the suite's configurations."""
+    """One flat row for each stored run, in the order of the suite's configurations.
+
+    >>> load_runs("tiny")[0]["problem"]  # the folder of `run_experiment`
+    'vdw:3,3,9'
+    """
     with open_store(folder) as store:
         runs, order = store.runs(), (store.note("suite") or {}).get("configurations", [])
     runs.sort(key=lambda run: [*order, run["configuration"]].index(run["configuration"]))
@@ -96,6 +100,9 @@ def summarise(runs: Iterable[Row]) -> list[Row]:
     """Means for each configuration: over all problems, the SAT ones and the UNSAT ones.
 
     `spread` is the standard deviation, over the seeds, of the mean time.
+
+    >>> summarise(load_runs("tiny"))[0]["timed_out"]
+    0
     """
     runs = list(runs)
     answers, table = known_answers(runs), []

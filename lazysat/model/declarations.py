@@ -56,6 +56,9 @@ class Glide:
     """Clauses repeat when each variable moves on by `stride`, or to the next in its chain.
 
     With `chains`, a variable that is in none stays put.
+
+    >>> Solver([[1, 2], [3, 4], [5, 6]], mapping=Glide(2)).setup()["repeating_share"]
+    1.0
     """
 
     stride: int = attrs.field(default=1, converter=_stride)
@@ -69,7 +72,11 @@ class Glide:
 
 @attrs.frozen
 class Scale:
-    """Clauses repeat when each position is multiplied. Position i holds `stride` variables."""
+    """Clauses repeat when each position is multiplied. Position i holds `stride` variables.
+
+    >>> Solver([[3, 4, 5], [6, 8, 10]], mapping=Scale()).setup()["repeating_share"]
+    1.0
+    """
 
     stride: int = attrs.field(default=1, converter=_stride)
 
@@ -96,7 +103,11 @@ def _pairs(images: Any) -> tuple[tuple[int, int], ...]:
 
 @attrs.frozen(repr=False)
 class Map:
-    """Clauses repeat when each variable becomes its literal. One that is not listed has none."""
+    """Clauses repeat when each variable becomes its literal. One that is not listed has none.
+
+    >>> Solver([[1, 2], [5, -7]], mapping=Map({1: 5, 2: -7})).solve()
+    True
+    """
 
     _images: tuple[tuple[int, int], ...] = attrs.field(converter=_pairs)
 
@@ -168,7 +179,11 @@ def parse_mapping(text: str) -> Mapping | None:
 
 @attrs.frozen
 class Symmetry:
-    """A permutation of literals, in cycles. The negated cycles are implied."""
+    """A permutation of literals, in cycles. The negated cycles are implied.
+
+    >>> Solver([[1, 3], [2, 3]], symmetry=[Symmetry([(1, 2)])]).setup()["symmetries"]
+    1
+    """
 
     cycles: tuple[tuple[int, ...], ...] = attrs.field(converter=_cycles)
 

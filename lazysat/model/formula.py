@@ -149,7 +149,12 @@ def ragged_range(starts: Ints, sizes: Ints) -> Ints:
 class Formula:
     """Clauses and cardinality constraints, with the mapping and symmetries that they declare.
 
-    Iterating gives each clause as a list of integers, and `len` counts the clauses.
+    Make one with `Formula.of`. Iterating gives each clause as a list of integers, and `len` counts
+    the clauses. It has `variables`, `mapping`, `symmetries` and `atmost`.
+
+    >>> formula = Formula.of([[1, 2], [3, 4]], atmost=[([1, 2, 3, 4], 2)])
+    >>> len(formula), formula.variables, len(formula.atmost)
+    (2, 4, 1)
     """
 
     literals: Ints
@@ -179,6 +184,9 @@ class Formula:
         """Build a formula from any iterables of integers. `variables` may add unused ones.
 
         In a constraint or the objective, `{literal: weight}` may stand for the literals.
+
+        >>> optimum(Formula.of([], atleast=[({1: 2, 2: 1}, 2)], minimise=[1, 2])).model
+        [1, -2]
         """
         variables, (words, counted) = checked_count(variables), checked_parts(clauses)
         counted += clauses.atmost if isinstance(clauses, Formula) else []

@@ -12,7 +12,15 @@ class Generator:
     """A clause that is stored once and stands for `len(generator)` instantiations.
 
     Indices count from 0, the lowest instantiation. Under a scale, index i is (i + 1) * c / gcd.
-    Under any other maps, index 0 is the clause that was learned.
+    Under any other maps, index 0 is the clause that was learned. It has `literals`, `range`,
+    `base`, `symmetric`, `parked`, its `number`, its `origin` (learned, image or lemma), and its
+    `uses` in conflict analysis.
+
+    >>> solver = Solver(problem("vdw:3,5,21").encode(), search="activity")
+    >>> solver.solve()
+    True
+    >>> all(g.instantiate(i) == clause for g in solver.generators() for i, clause in enumerate(g))
+    True
     """
 
     base: int | None  # the index that was learned; an image has none

@@ -42,7 +42,11 @@ def as_problem(source: object) -> Problem | None:
 
 
 def problem(spec: str) -> Problem:
-    """The problem that a spec such as `vdw:3,4,18` names."""
+    """The problem that a spec such as `vdw:3,4,18` names.
+
+    >>> problem("vdw:3,3,8").encode().variables
+    8
+    """
     if not isinstance(spec, str):
         raise InputError(f"expected a spec such as 'vdw:3,4,18', not {spec!r}")
     if match := own.SPEC.fullmatch(spec):

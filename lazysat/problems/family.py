@@ -18,7 +18,14 @@ Answer = TypeVar("Answer")
 class Problem(abc.ABC):
     """A problem that can be put as a formula, and whose answer can be checked without one.
 
-    A subclass needs `encode` alone.
+    A subclass needs `encode` alone. It may have `decode(model)`, `verify(answer)`, `draw(answer)`,
+    `plot(answer, axes)` and `shown()`.
+
+    >>> class Either(Problem):
+    ...     def encode(self):
+    ...         return Formula.of([[1, 2], [-1]])
+    >>> solve(Either()).model
+    [-1, 2]
     """
 
     usage: ClassVar[str]

@@ -29,7 +29,7 @@ class Trace:
         """`told` is how many of the engine's conflicts it has counted before."""
         others = self._conflicts - told
         self._conflicts = others + engine.effort[0]
-        if not len(engine.state.trace.events):
+        if not engine.has_events:
             return
         hidden = set(counters.helpers.tolist())
         outer = numbering.outer(range(2 * numbering.size + 2)).tolist()

@@ -28,7 +28,15 @@ _LIKE_A_PROBLEM = re.compile(r"[:/]|\.(cnf|dimacs)")
 
 
 class Solver(StandIn):
-    """An incremental SAT solver. The other keywords are those of `Options`."""
+    """An incremental SAT solver, with the methods of PySAT's class of this name.
+
+    The other keywords are those of `Options`. `trace` is called with each clause that is learned,
+    fired or deleted.
+
+    >>> with Solver([[1, 2], [-1, 2]]) as solver:
+    ...     print(solver.solve(), solver.solve([-2]), solver.get_core())
+    True False [-2]
+    """
 
     def __init__(
         self,
@@ -89,7 +97,14 @@ class Solver(StandIn):
         return self._portfolio.inputs.horizon or Horizon(mapping.stride)
 
     def add_repeating_clause(self, clause: Clause) -> None:
-        """Add the clause and its glides upwards, as far as they lie within the horizon."""
+        """Add the clause and its glides upwards, as far as they lie within the horizon.
+
+        >>> solver = Solver([[1]], mapping=Glide(1))
+        >>> solver.add_repeating_clause([-1, 2])
+        >>> solver.extend_horizon(4)
+        >>> solver.solve([-4])
+        False
+        """
         stride, literals = self._horizon().stride, checked_literals(clause)
         if not 0 < max(map(abs, literals), default=0) <= stride * MAX_FRAMES:
             raise InputError(f"a repeating clause needs a literal, within {MAX_FRAMES:,} frames")
@@ -98,7 +113,14 @@ class Solver(StandIn):
         self._clause_count += 1
 
     def extend_horizon(self, frames: int, symmetries: Iterable[Symmetry] = ()) -> None:
-        """Make the repeating clauses hold in this many frames, under these symmetries if true."""
+        """Make the repeating clauses hold in this many frames, under these symmetries if true.
+
+        >>> solver = Solver(mapping=Glide(2))
+        >>> solver.add_repeating_clause([1, 2])
+        >>> solver.extend_horizon(3)
+        >>> solver.solve([-5, -6])
+        False
+        """
         horizon = self._horizon()
         most = min(MAX_FRAMES, MAX_VARIABLES // horizon.stride)
         if not isinstance(frames, int | np.integer) or not horizon.frames <= frames <= most:
@@ -133,7 +155,13 @@ class Solver(StandIn):
         *,
         binary: bool = True,
     ) -> None:
-        """Stream the last refutation to a file. Only DRAT can be binary."""
+        """Stream the last refutation to a file. Only DRAT can be binary.
+
+        >>> solver = Solver([[1], [-1]], with_proof=True)
+        >>> solver.solve()
+        False
+        >>> solver.write_proof("units.lrat", "lrat")
+        """
         check_keys([format], FORMATS, "proof format")
         if self._portfolio.search.log is None or self.get_status() is not False:
             raise LazysatError("a proof needs with_proof=True, and a solve that gave False")
@@ -143,7 +171,11 @@ class Solver(StandIn):
             portfolio.guard.at_rest(write_chunks, path, chunks)
 
     def setup(self) -> dict[str, Any]:
-        """The mapping, the symmetries and the search in use. If none was looked for, it now is."""
+        """The mapping, the symmetries and the search in use. If none was looked for, it now is.
+
+        >>> Solver([[1, 2], [2, 3], [3, 4]], mapping="glide:1").setup()["mapping"]
+        'glide:1'
+        """
         portfolio = self._portfolio
         was_stopped = self._time_accum and not (portfolio.has_begun or self._is_small)
         if portfolio.is_unread and not portfolio.guard.is_busy and not was_stopped:
@@ -154,14 +186,23 @@ class Solver(StandIn):
         return setup | {"answered_by": None if self._status is None else method}
 
     def symmetries(self) -> list[Symmetry]:
-        """The generating set of the group that was declared or found."""
+        """The generating set of the group that was declared or found.
+
+        >>> len(Solver(problem("vdw:3,4,17").encode()).symmetries())  # the mirror
+        1
+        """
         self.setup()
         with self._reading() as portfolio:
             holder = portfolio.situation.holder
             return as_symmetries(holder.group.permutations, holder.numbering)
 
     def generators(self) -> list[Generator]:
-        """The learned generators that lazy mode now holds."""
+        """The learned generators that lazy mode now holds.
+
+        >>> solver = Solver(problem("vdw:3,5,21").encode(), search="activity")
+        >>> solver.solve() and len(solver.generators()) > 0
+        True
+        """
         with self._reading() as portfolio:
             return [item for search in portfolio.implied_searches() for item in search.generators()]
 
@@ -173,11 +214,21 @@ class Solver(StandIn):
             ]
 
     def learned(self) -> list[list[int]]:
-        """The ordinary learned clauses that it now holds."""
+        """The ordinary learned clauses that it now holds.
+
+        >>> solver = Solver([[1, 2, 3], [1, 2, -3]], mode="native")
+        >>> solver.solve([-1, -2]), [sorted(clause) for clause in solver.learned()]
+        (False, [[1, 2]])
+        """
         return self._held(copies=False)
 
     def e_clauses(self) -> list[list[int]]:
-        """The copies that eager mode now holds."""
+        """The copies that eager mode now holds.
+
+        >>> solver = Solver(problem("vdw:3,6,31").encode(), mode="eager")
+        >>> solver.solve() and len(solver.e_clauses()) > 0
+        True
+        """
         return self._held(copies=True) if self.options.mode == "eager" else []
 
 

@@ -294,17 +294,25 @@ class Core:
         self._interrupted = False
 
     def set_callback(self, callback: Callable[[dict[str, Any]], object] | None) -> None:
-        """Have this called with the statistics between slices of work. A true result stops it."""
+        """Have this called with the statistics between slices of work. A true result stops it.
+
+        >>> solver = Solver(problem("vdw:5,5,178").encode())
+        >>> solver.set_callback(lambda statistics: statistics["conflicts"] > 100)
+        >>> print(solver.solve())
+        None
+        """
         if callback is not None and not callable(callback):
             raise InputError(f"a callback must be a function, not {callback!r}")
         self._callback = callback
 
     def get_status(self) -> bool | None:
+        """The last call's answer."""
         if self._is_stale and self._status and self._alive and not self._alive.guard.is_busy:
             self._is_consistent()
         return self._status
 
     def get_model(self) -> list[int] | None:
+        """The last model, checked against the input, or None if there was none."""
         if not (self.get_status() if self._is_stale else self._status):
             return None
         model = self._result()
@@ -313,6 +321,7 @@ class Core:
         return model
 
     def get_core(self) -> list[int] | None:
+        """The assumptions that the last refutation used, or None if there was none."""
         return self._result() if self.get_status() is False else None
 
     def propagate(self, assumptions: Clause = (), phase_saving: int = 0) -> tuple[bool, list[int]]:
@@ -337,4 +346,5 @@ class Core:
         return self._time_accum
 
     def accum_stats(self) -> dict[str, Any]:
+        """The counters of all calls so far, by name."""
         return self._portfolio.statistics()

@@ -62,7 +62,16 @@ def solve(
     trace: Any = None,
     **options: Any,
 ) -> Solution:
-    """Solve a spec, a DIMACS file, a `problem(spec)` or clauses."""
+    """Solve a spec, a DIMACS file, a `problem(spec)` or clauses.
+
+    The other keywords are those of `Options`, here and in the other commands' functions. A result
+    has the keys of its command's `--json` as attributes.
+
+    >>> solve("vdw:3,3,9", verify=True).status
+    'UNSAT'
+    >>> solve([[1, 2], [-1]], mode="native").model
+    [-1, 2]
+    """
     from lazysat.search.setup import Setup
     from lazysat.tasks.solve import solve as run
 
@@ -100,7 +109,13 @@ def bmc(
     verify: bool = False,
     **options: Any,
 ) -> BmcResult:
-    """Find a shortest counterexample of an AIGER circuit, within the frames 0..depth."""
+    """Find a shortest counterexample of an AIGER circuit, within the frames 0..depth.
+
+    >>> with open("flip.aag", "w") as file:
+    ...     print("aag 1 0 1 1 0", "2 3", "2", sep="\\n", file=file)
+    >>> bmc("flip.aag", 5).frame  # a latch that starts at 0 and flips
+    1
+    """
     series = Series(Options.of(options), verify)
     return serial_tasks.run_bmc(
         _path(circuit, "a circuit"), _whole(depth, "depth"), str(property), series
@@ -115,7 +130,15 @@ def plan(
     depth: int = 1000,
     **options: Any,
 ) -> PlanResult:
-    """Find a plan for a PDDL task: with the fewest steps, or actions if `optimal`."""
+    """Find a plan for a PDDL task: with the fewest steps, or actions if `optimal`.
+
+    >>> _ = Path("domain.pddl").write_text(
+    ...     "(define (domain d) (:predicates (on)) (:action press :parameters () :effect (on)))"
+    ... )
+    >>> _ = Path("task.pddl").write_text("(define (problem p) (:domain d) (:init) (:goal (on)))")
+    >>> plan("domain.pddl", "task.pddl").plan
+    ['(press)']
+    """
     paths = Path(_path(domain, "a domain")), Path(_path(problem, "a problem"))
     series = Series(Options.of(options))
     return serial_tasks.run_plan(*paths, _whole(depth, "depth"), optimal, series)
@@ -136,6 +159,9 @@ def number(
     """Find the least N that cannot be coloured, or a graph's chromatic number.
 
     For a function of n, find the least n from `start` on whose answer differs from the start's.
+
+    >>> number("vdw:3,4").number
+    18
     """
     if not isinstance(spec, str) and not callable(spec):
         raise InputError(f"expected a spec such as 'vdw:3,5', or a function, not {spec!r}")
@@ -147,7 +173,11 @@ def number(
 def antibandwidth(
     graph: Any, *, verify: bool = False, plot: str | Path | None = None, **options: Any
 ) -> AntibandwidthResult:
-    """Label a graph's nodes 1..n so that neighbours lie as far apart as they can."""
+    """Label a graph's nodes 1..n so that neighbours lie as far apart as they can.
+
+    >>> antibandwidth([("a", "b"), ("b", "c"), ("c", "d")]).width
+    2
+    """
     series = Series(Options.of(options), verify)
     return serial_tasks.run_antibandwidth(graph, series, plot and _path(plot, "plot"))
 
@@ -161,7 +191,12 @@ def enumerate(
     relaxed: bool = False,
     **options: Any,
 ) -> EnumerationResult:
-    """List all models, or one of each class. With `count`, they are counted and not kept."""
+    """List all models, or one of each class. With `count`, they are counted and not kept.
+
+    >>> import lazysat
+    >>> lazysat.enumerate([[1, 2]]).count
+    3
+    """
     source = os.fspath(problem) if isinstance(problem, os.PathLike) else problem
     most = None if limit is None else _whole(limit, "limit")
     listing = Listing(source, up_to_symmetry, most, relaxed, keeps_models=not count)
@@ -183,6 +218,9 @@ def optimum(
     """Find the best model of a `Formula` with an objective, a spec, or an OPB or WCNF file.
 
     A spec with a range such as `4..13`, or a function of n with `sizes`, gives a table.
+
+    >>> optimum(Formula.of([[-1, -2], [-2, -3]], maximise=[1, 2, 3])).best
+    2
     """
     request = OptimumRequest(
         classes=classes,

@@ -141,6 +141,9 @@ def campaign(
 
     An `AssertionError` names the seed of a wrong answer, or of a case that takes over `patience`
     seconds. With no options, which replace the drawn ones, each search must answer its share too.
+
+    >>> campaign(cases=2)["SAT"] > 0
+    True
     """
     if not isinstance(cases, int) or cases < 1:
         raise InputError(f"a campaign needs a whole number of cases, not {cases!r}")

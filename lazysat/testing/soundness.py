@@ -63,6 +63,9 @@ def check_sound(formula: Any, **options: Any) -> int:
 
     It solves as given, and under a few seeded assumptions. An `AssertionError` names a clause, and
     a model that falsifies it. The options are those of `Solver`.
+
+    >>> check_sound(problem("vdw:3,4,17").encode(), mode="eager") > 0
+    True
     """
     check, rng = _Check(as_formula(formula), options), random.Random(0)
     with check.solver as solver:

@@ -145,6 +145,13 @@ def formulas(*kinds: str, variables: int = 14) -> Any:
     """A hypothesis strategy of formulas with their declarations, of up to so many variables.
 
     Each mixes up to three of the kinds: glide, scale, map, symmetric and count.
+
+    >>> from hypothesis import given, settings
+    >>> @settings(deadline=None, max_examples=5, database=None)
+    ... @given(formulas("glide", "count"))
+    ... def test_sound(formula):
+    ...     check_sound(formula)
+    >>> test_sound()
     """
     check_keys(kinds, KINDS, "kind")
     if variables not in range(_FEWEST, _MOST + 1):

@@ -96,6 +96,14 @@ class Engine:
         return len(self.state.order.bias) - 1
 
     @property
+    def mean_conflict_level(self) -> float:
+        return self.state.analysis.mean_level
+
+    @property
+    def has_events(self) -> bool:
+        return len(self.state.trace.events) > 0
+
+    @property
     def is_weighted(self) -> bool:
         return self.state.is_weighted
 

@@ -32,6 +32,8 @@ from lazysat.engine.store.trace import LEARNED, note
 from lazysat.jit import Int32, Span, kernel
 from lazysat.jit.machine import nanoseconds
 
+_MOST_AT_ONCE = 300_000  # e-clauses; then the other clauses wait, so that a slice ends in time
+
 
 @kernel
 def _within(s: Search, amount: int, limit: int) -> bool:
@@ -121,8 +123,10 @@ def _copy_row(s: Search, clause: Span[Int32], range_: int, log_id: int, skipped:
 def add_e_clauses(s: Search) -> None:
     """Call before a restart undoes the trail, which F1 and F2 look at."""
     start, buffer = nanoseconds(), s.derivation.image
+    gathered, done = s.eager.gathered, 0
     s.eager.added = s.eager.examined = 0
-    for record in s.eager.gathered:
+    while done < len(gathered) and s.eager.added < _MOST_AT_ONCE:
+        record, done = gathered[done], done + 1
         range_, log_id = header(s, record).range, header(s, record).id
         buffer.resize(header(s, record).size)
         buffer.copy_from(literals(s, record))
@@ -131,5 +135,7 @@ def add_e_clauses(s: Search) -> None:
             if map_literals(s, literals(s, record), symmetry):
                 image_id, own_range = conclude_image(s, log_id, range_, symmetry)
                 _copy_row(s, buffer.span(), own_range, image_id, -1)
-    s.eager.gathered.clear()
+    for place in range(done, len(gathered)):
+        gathered[place - done] = gathered[place]
+    gathered.truncate(len(gathered) - done)
     s.count.overhead += (nanoseconds() - start) * 1e-9

@@ -25,6 +25,7 @@ from lazysat.engine.store.ranges import (
     has_index,
     inner_indices,
     instantiations,
+    is_evenly_spaced,
     moves,
 )
 from lazysat.engine.store.state import Search
@@ -37,10 +38,12 @@ from lazysat.jit.machine import nanoseconds
 def is_short(s: Search, size: int, range_: int) -> bool:
     """Whether to keep looking for its e-clauses, which pays the more, the more there are.
 
-    Those of a longer clause are tested once, as eager mode does.
+    Those of a longer clause are tested once, as eager mode does. Only under a glide can a scan
+    read a word of them at a time, so no other range earns a literal.
     """
     needed = (size - s.options.watch_size) * s.options.range_per_literal * (not s.watch_all)
     e_clauses = instantiations(s, range_) * (1 + image_count(s, range_))
+    e_clauses *= is_evenly_spaced(s)
     return size <= s.options.generator_size and e_clauses >= needed
 
 

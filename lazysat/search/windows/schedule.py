@@ -78,7 +78,7 @@ class WindowSchedule:
 
     def _patience(self) -> int:
         """A model may well come within a small part of the tree, whose size the levels hint at."""
-        tree = 2 ** min(self._engine.state.analysis.mean_level, 60)
+        tree = 2 ** min(self._engine.mean_conflict_level, 60)
         return int(min(tree / _TREE_SHARE, _LONGEST_WAIT * self._options.window_after))
 
     def is_put_off(self) -> bool:

@@ -93,3 +93,12 @@ def test_a_long_clause_is_tested_once_and_woken_with_no_copy():
         assert counts["e_clauses"] == counts["scans"] == 0
         woken += counts["woken"]
     assert woken > 50
+
+
+def test_eager_ends_its_slices_though_each_clause_has_thousands_of_copies():
+    copies = [0]
+    options = {"mode": "eager", "filters": False, "restart_interval": 300, "mode_interval": 0}
+    with Solver(random_rule(20, 7, 5000), searches="main", look_after=0, **options) as solver:
+        solver.set_callback(lambda counts: copies.append(counts["e_clauses"]) or copies[-1] > 0)
+        solver.solve()
+    assert 200_000 < copies[-1] < 600_000

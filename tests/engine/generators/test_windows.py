@@ -106,8 +106,8 @@ def test_lemmas_stay_true_while_the_horizon_moves(lengths, mode, tmp_path):
         assert solver.accum_stats()["lemmas"] or lengths == "4,4"
 
 
-def test_generators_are_not_throttled_on_a_dense_formula_in_the_activity_search():
-    """Their uses are few there, and yet they save most of the conflicts."""
+def test_generators_save_most_conflicts_on_a_dense_formula_in_the_activity_search():
+    """Though their uses are few there."""
     lazy, native = (
         solve("vdw:5,5,178", search="activity", mode=mode, conflict_limit=150_000).status
         for mode in ("lazy", "native")
