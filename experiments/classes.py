@@ -1,4 +1,4 @@
-"""Classes of models against published counts, and the pace of plain enumeration.
+"""Classes of models against published counts.
 
 The peer is PySAT's CaDiCaL with lex-leader clauses for all swaps, and igraph's canonical form of
 each graph that is left. It knows that the models are graphs; lazysat has to find the group.
@@ -11,10 +11,10 @@ import igraph
 from pysat.solvers import Solver as Peer
 
 import lazysat
-from experiments.common import show, timed
-from experiments.user_problems import one_of
+from experiments.common import markdown, timed
+from experiments.runs import Runs
 from experiments.written_formulas import formula_of, with_lex_leader
-from lazysat import Formula, Solver
+from lazysat import Formula
 
 LIMIT = 10
 GRAPHS = [  # the formula, its nodes, and the count from OEIS A006787, A006785, McKay's Ramsey data
@@ -24,18 +24,6 @@ GRAPHS = [  # the formula, its nodes, and the count from OEIS A006787, A006785, 
     ("ramsey-3-6-17", 17, 7),
     ("girth-11-5-16", 11, 3),
 ]
-
-
-def queens(n: int) -> Formula:
-    cells = {(r, c): r * n + c + 1 for r in range(n) for c in range(n)}
-    lines = [
-        [cells[pair[::way]] for pair in zip([i] * n, range(n), strict=True)]
-        for i in range(n)
-        for way in (1, -1)
-    ]
-    pairs = itertools.combinations(cells.items(), 2)
-    diagonal = [[-x, -y] for (a, x), (b, y) in pairs if abs(a[0] - b[0]) == abs(a[1] - b[1])]
-    return Formula.of([clause for line in lines for clause in one_of(line)] + diagonal)
 
 
 def by_peer(name: str, nodes: int) -> int | None:
@@ -62,19 +50,12 @@ def ours(formula: Formula) -> int | None:
     return found.count if found.complete else None
 
 
-def pace(count: int) -> float:
-    models = Solver(formula_of("turan-9-3-0", "seq")).enum_models()
-    return timed(lambda: sum(1 for _ in itertools.islice(models, count)))[0]
+def table(runs: Runs) -> str:
+    def row(name: str, nodes: int, known: int) -> list:
+        made = timed(ours, formula_of(name)), timed(by_peer, name, nodes)
+        assert all(count in (known, None) for _, count in made), (name, made)
+        return [name, known, *(f"over {LIMIT}" if count is None else s for s, count in made)]
 
-
-if __name__ == "__main__":
-    ours(queens(4))  # so that compiling is not timed
-    rows = []
-    for name, nodes, known in [*GRAPHS, ("9 queens", 0, 46)]:
-        runs = [timed(ours, formula_of(name) if nodes else queens(9))]
-        runs += [timed(by_peer, name, nodes)] if nodes else []
-        assert all(count in (known, None) for _, count in runs), (name, runs)
-        cells = [f"over {LIMIT}" if count is None else seconds for seconds, count in runs]
-        rows.append([name, known, *cells, ""][:4])
-    show(["", "classes", "lazysat, s", "PySAT and igraph, s"], rows)
-    show(["models", "seconds"], [[count, pace(count)] for count in (20_000, 200_000)])
+    ours(formula_of("turan-4-3-0"))  # so that loading the solver is not timed
+    rows = runs.once("classes", lambda: [row(*graphs) for graphs in GRAPHS])
+    return markdown(["", "classes", "lazysat", "PySAT and igraph"], rows)

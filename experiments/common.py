@@ -1,4 +1,4 @@
-"""What the benchmark scripts share. Run each as `python -m experiments.NAME`."""
+"""What the benchmarks share."""
 
 import csv
 import statistics
@@ -7,9 +7,8 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
-from lazysat.lab.tables import as_markdown
-
-DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+HERE = Path(__file__).resolve().parent
+DATA = HERE.parents[1] / "shared" / "data"
 
 
 def answers(folder: str) -> list[dict[str, str]]:
@@ -25,17 +24,14 @@ def timed(work: Callable[..., Any], *arguments: Any) -> tuple[float, Any]:
     return time.perf_counter() - start, result
 
 
-def show(headings: list[str], rows: Iterable[Iterable[Any]]) -> None:
+def markdown(headings: list[str], rows: Iterable[Iterable[Any]]) -> str:
     def text(value: Any) -> str:
-        return (
-            f"{value:.2f}"
-            if isinstance(value, float)
-            else f"{value:,}"
-            if isinstance(value, int)
-            else value
-        )
+        if isinstance(value, float):
+            return f"{value:.2f}" if value < 10 else f"{value:,.1f}"
+        return f"{value:,}" if isinstance(value, int) else value
 
-    print(as_markdown((headings, [list(map(text, row)) for row in rows])), flush=True)
+    head, *body = (f"| {' | '.join(map(text, row))} |" for row in [headings, *rows])
+    return "\n".join([head, "|---|" + "--:|" * (len(headings) - 1), *body])
 
 
 def mean_ratio(pairs: Iterable[tuple[float, float]]) -> float:

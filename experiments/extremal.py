@@ -1,25 +1,21 @@
 """`optimum` beside CP-SAT and RC2: the largest n that is proved in 30 s, and a record in 10 s.
 
-python -m experiments.extremal RESULTS.jsonl [SOLVER...]
-
-Each run has a process of its own, and is added to the file as it ends. It needs OR-Tools.
+Each run has a process of its own. It needs OR-Tools.
 """
 
 import collections
 import itertools
-import json
 import multiprocessing
-import sys
 import time
-from pathlib import Path
 
 from pysat.card import CardEnc, EncType
 from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 
 import lazysat
-from experiments.common import show
+from experiments.common import markdown
 from experiments.extremal_problems import PROBLEMS
+from experiments.runs import Runs
 from lazysat.model.formula import model_values
 from lazysat.tasks.optimum_table import OptimumRequest
 from lazysat.tasks.series import Series
@@ -29,7 +25,7 @@ TO_PROVE, TO_FIND = 30, 10
 
 def ours(formula, tell):
     result = OptimumRequest(on_better=tell).run(formula, Series(lazysat.Options(threads=2)), None)
-    assert result.optimal
+    assert result.optimal  # the value is then compared with the published one
 
 
 def cp_sat(formula, tell):
@@ -94,41 +90,33 @@ def attempt(solver, formula, limit, enough=None):
     return best, is_proved, seconds
 
 
-def main(path, *names):
-    path, names = Path(path), names or list(SOLVERS)
-    lines = path.read_text().splitlines() if path.exists() else []
-    runs = {tuple(key): outcome for key, outcome in map(json.loads, lines)}
-    lazysat.optimum(lazysat.Formula.of([[1, 2]], minimise=[1, 2]), break_symmetry=True)  # compiles
-    if "CP-SAT" in names:
-        from ortools.sat.python import cp_model  # noqa: F401 - loaded before any clock starts
+def table(runs: Runs) -> str:
+    lazysat.optimum(lazysat.Formula.of([[1, 2]], minimise=[1, 2]), break_symmetry=True)  # loads it
+    from ortools.sat.python import cp_model  # noqa: F401 - loaded before any clock starts
 
     def measured(name, make, n, *limits):
-        if (key := (name, make.__name__, n)) not in runs:
-            runs[key] = attempt(SOLVERS[name], make(n), *limits)
-            with path.open("a") as file:
-                print(json.dumps([key, runs[key]]), file=file)
-        return runs[key]
+        key = [name, make.__name__, n, limits[0]]
+        return runs.once(key, lambda: attempt(SOLVERS[name], make(n), *limits))
 
-    rows = collections.defaultdict(list)
-    for (make, (_, n, record)), name in itertools.product(PROBLEMS.items(), names):
-        if name != "RC2":  # it has no model before the optimum
-            best, _, seconds = measured(name, make, n, TO_FIND, record)
-            rows[make].append(f"{seconds:.2f} s" if best == record else f"({best})")
-    for (make, (values, _, _)), name in itertools.product(PROBLEMS.items(), names):
-        largest = "-"
+    rows, finders = (
+        collections.defaultdict(list),
+        list(SOLVERS)[:2],
+    )  # RC2 has no model till the end
+    for name, (make, (_, n, record)) in itertools.product(finders, PROBLEMS.items()):
+        best, _, seconds = measured(name, make, n, TO_FIND, record)
+        rows[make].append(f"{seconds:.2f}" if best == record else f"({best})")
+    for name, (make, (values, _, _)) in itertools.product(SOLVERS, PROBLEMS.items()):
+        largest = "none"
         for n, value in values.items():
             best, is_proved, seconds = measured(name, make, n, TO_PROVE)
             if not is_proved:
                 break
             assert best == value, (name, make, n, best)
-            largest = f"{n} ({seconds:.1f} s)"
+            largest = f"{n} ({seconds:.1f})"
         rows[make].append(largest)
-    headings = [f"{name} finds it" for name in names if name != "RC2"] + [
-        f"{n} proves" for n in names
+    headings = [f"{name} finds it" for name in finders] + [f"{name} proves" for name in SOLVERS]
+    cells = [
+        [make.__name__ + " (untuned)" * (place % 3 == 2), f"{record} at {n}", *rows[make]]
+        for place, (make, (_, n, record)) in enumerate(PROBLEMS.items())
     ]
-    table = [[m.__name__, f"{record} at {n}", *rows[m]] for m, (_, n, record) in PROBLEMS.items()]
-    show(["", "record", *headings], table)
-
-
-if __name__ == "__main__":
-    main(*sys.argv[1:])
+    return markdown(["", "record", *headings], cells)

@@ -7,10 +7,10 @@ from typing import Any
 
 from pysat.solvers import Solver as MiniSat
 
-from experiments.common import show, timed
+from experiments.common import timed
 from lazysat import Solver
 
-VARIABLES, ROUNDS, MODELS = 60, 15, 100_000
+VARIABLES, ROUNDS = 60, 15
 
 
 def clauses(seed: int, count: int) -> list[list[int]]:
@@ -39,29 +39,25 @@ def add_and_solve(kind: Any, seed: int) -> float:
     return timed(lambda: [solver.add_clause(c) or solver.solve() for c in formula])[0] / 200
 
 
-def enumerate_models(kind: Any, seed: int, parts: int = 1, size: int = 1000) -> list[float]:
+def enumerate_models(kind: Any, seed: int) -> float:
     with kind(bootstrap_with=clauses(seed, 150)) as solver:
-        models = solver.enum_models()
-        taken = [
-            timed(lambda: sum(1 for _ in itertools.islice(models, size))) for _ in range(parts)
-        ]
-    return [seconds / count for seconds, count in taken]
+        seconds, count = timed(lambda: sum(1 for _ in itertools.islice(solver.enum_models(), 1000)))
+    return seconds / count
 
 
 CALLS = {
     "make a solver of 30 clauses and solve": make_and_solve,
     "solve under three assumptions, and get the model": assume,
     "add a clause and solve": add_and_solve,
-    "each of 1,000 models of enum_models": lambda kind, seed: enumerate_models(kind, seed)[0],
+    "each of 1,000 models of `enum_models`": enumerate_models,
 }
 
-if __name__ == "__main__":
-    rows = []
+
+def rows() -> list[list]:
+    """Microseconds for ours and for MiniSat's, and their ratio."""
+    found = []
     for name, call in CALLS.items():
         pairs = [(call(Solver, seed), call(MiniSat, seed)) for seed in range(ROUNDS)]
-        rows.append((name, *map(statistics.median, zip(*pairs, strict=True))))
-    fifth = MODELS // 5
-    parts = zip(*(enumerate_models(kind, 0, 5, fifth) for kind in (Solver, MiniSat)), strict=True)
-    rows += [(f"models up to {fifth * n:,}", *pair) for n, pair in enumerate(parts, 1)]
-    headings = ["", "lazysat, µs", "MiniSat, µs", "ratio"]
-    show(headings, [(name, 1e6 * ours, 1e6 * its, ours / its) for name, ours, its in rows])
+        ours, its = map(statistics.median, zip(*pairs, strict=True))
+        found.append([name, 1e6 * ours, 1e6 * its, ours / its])
+    return found

@@ -1,19 +1,11 @@
-"""Write the formulas of the group benchmarks into a folder, as plain DIMACS without hints.
-
-python -m experiments.symmetric_files FOLDER
-
-`target/` has the set that the targets name, `beyond/` two harder ones, and `unseen/` shuffled
-copies and other formulas, which were not tuned on. A name ends in the known answer.
-"""
+"""The formulas of `groups.py`, with no hints. A name ends in the known answer."""
 
 import itertools
 import random
-import sys
 from collections.abc import Iterator
-from pathlib import Path
 
 from experiments.common import DATA, answers
-from lazysat import problem, read_dimacs, write_dimacs
+from lazysat import problem, read_dimacs
 
 Clauses = list[list[int]]
 Named = Iterator[tuple[str, Clauses]]
@@ -90,17 +82,3 @@ def unseen(targets: dict[str, Clauses]) -> Named:
     yield "parity200-UNSAT", parity(200, 6)
     yield "ramsey3_6_17-SAT", spec("ramsey:3,6,17")
     yield "ramsey4_4_17-SAT", spec("ramsey:4,4,17")
-
-
-def main(folder: Path) -> None:
-    formulas = dict(known())
-    beyond = {name: clauses for name, clauses in formulas.items() if name.startswith(BEYOND)}
-    target = {name: clauses for name, clauses in formulas.items() if not name.startswith(BEYOND)}
-    for part, named in [("target", target), ("beyond", beyond), ("unseen", dict(unseen(target)))]:
-        (folder / part).mkdir(parents=True, exist_ok=True)
-        for name, clauses in named.items():
-            write_dimacs(clauses, folder / part / f"{name}.cnf")
-
-
-if __name__ == "__main__":
-    main(Path(sys.argv[1]))

@@ -4,12 +4,14 @@ A name is a function of `counting_problems` or `user_problems`, with its argumen
 fixed by CaDiCaL's times alone. Every third name of a list is untuned.
 """
 
+from functools import partial
 from itertools import combinations, product
 
 from pysat.card import CardEnc, EncType
 
 from experiments import counting_problems, user_problems
 from experiments.counting_problems import numbered
+from experiments.runs import Case
 from lazysat import Formula
 
 ENCODINGS = {
@@ -61,6 +63,13 @@ def formula_of(name: str, encoding: str = "knf") -> Formula:
         counter = CardEnc.atmost(literals, bound, top_id=variables, encoding=ENCODINGS[encoding])
         clauses, variables = clauses + counter.clauses, max(variables, counter.nv)
     return Formula.of(clauses, variables=variables)
+
+
+def cases_of(names: str, encoding: str) -> list[Case]:
+    return [
+        Case(f"{name} {encoding}", partial(formula_of, name, encoding), is_untuned=place % 3 == 2)
+        for place, name in enumerate(names.split())
+    ]
 
 
 def _swaps(count: int) -> list[list[int]]:

@@ -1,0 +1,31 @@
+"""Van der Waerden formulas: against tawSolver and CaDiCaL, and where the lead comes from."""
+
+from experiments.common import markdown
+from experiments.runs import CADICAL, MODES, Runs, cell, mean, of_spec
+
+ACTIVITY = {"search": "activity"}
+SOLVERS = {
+    "lazy": MODES["lazy"],
+    "eager": MODES["eager"],
+    "lazy, `--no-gliding`": MODES["lazy"] | {"gliding": False},
+    "native": MODES["native"],
+    "tawSolver": "tawSolver",
+    "CaDiCaL": CADICAL,
+    **{f"{mode}, `--search activity`": MODES[mode] | ACTIVITY for mode in reversed(MODES)},
+}
+REFUTED = ["4,6,73", "3,11,114", "5,5,178", "3,12,135"]
+SATISFIED = ["4,6,72", "3,11,113", "5,5,177", "3,12,130"]
+LIMIT = 15
+
+
+def table(runs: Runs) -> str:
+    def made(specs: list[str], known: str, solver: dict | str) -> list:
+        return [runs.solve(of_spec(f"vdw:{spec}", known), solver, LIMIT) for spec in specs]
+
+    rows, lazy = [], [made(REFUTED, "UNSAT", MODES["lazy"]), made(SATISFIED, "SAT", MODES["lazy"])]
+    for name, solver in SOLVERS.items():
+        own = made(REFUTED, "UNSAT", solver)
+        rows.append([name, *(cell([run]) for run in own), mean(own) / mean(lazy[0]), ""])
+        if "activity" not in name:
+            rows[-1][-1] = mean(made(SATISFIED, "SAT", solver)) / mean(lazy[1])
+    return markdown(["", *REFUTED, "time over lazy's", "on four satisfiable ones"], rows)
