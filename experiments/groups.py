@@ -3,7 +3,7 @@
 import functools
 
 from experiments.common import markdown
-from experiments.runs import CADICAL, MODES, Case, Runs, solved_table
+from experiments.runs import MODES, Case, Runs, solved_table
 from experiments.symmetric_files import BEYOND, known, unseen
 from lazysat import Formula
 
@@ -13,7 +13,6 @@ SOLVERS = {
     "eager, unfiltered": MODES["eager"] | {"filters": False},
     "the defaults": {},
     "satsuma, then CaDiCaL": "satsuma",
-    "CaDiCaL": CADICAL,
 }
 
 

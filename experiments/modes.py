@@ -27,7 +27,7 @@ class Circuit:
 
     @property
     def name(self) -> str:
-        return f"{self.file[:17]}, {self.depth}"
+        return f"{self.file[:18].rstrip('_')}, {self.depth}"
 
     @property
     def path(self) -> Path:

@@ -1,4 +1,4 @@
-"""The paper's two experiments in short, from their suites: the main configurations, two seeds."""
+"""The paper's two experiments in short, from their suites: the main configurations."""
 
 import statistics
 
@@ -6,7 +6,7 @@ from experiments.common import HERE, markdown
 from experiments.runs import Runs, mean, of_spec
 from lazysat.lab.suite import read_suite
 
-SEEDS = 2
+SEEDS = 1
 REPORTED = {  # the paper's mean time over native's, on each family
     "native": (1.0, 1.0),
     "e-clauses": (0.58, 0.45),

@@ -24,6 +24,18 @@ def best_alone(runs: Runs, case: Case, defaults: Run) -> float:
     return best
 
 
+def cost_of_local_search(runs: Runs) -> str:
+    """Where it takes part and cannot answer."""
+    pairs = []
+    for case in cases():
+        own = runs.solve(case, {}, LIMIT)
+        if own.status == "UNSAT" and "local" not in own.left_out:
+            ways = {}, {"local_share": 0.001}
+            pairs.append([runs.solve(case, way, LIMIT, seed=1).seconds for way in ways])
+    ratio = f"{mean_ratio(pairs):.2f} of the time that they take with next to none"
+    return f"With local search, the {len(pairs)} refutations in which it takes part take {ratio}."
+
+
 def table(runs: Runs) -> str:
     rows, late = [], []
     for part, is_untuned in ("tuned", False), ("untuned", True):
@@ -47,4 +59,5 @@ def table(runs: Runs) -> str:
     headings = ["", "solved", "time over the best search alone", "less a quarter of a second"]
     text = markdown([*headings, "speed on two threads"], rows)
     names = ", ".join(late) or "none"
-    return f"{text}\n\nOver four times the best search and a quarter of a second: {names}."
+    slow = f"Over four times the best search and a quarter of a second: {names}."
+    return f"{text}\n\n{slow}\n{cost_of_local_search(runs)}"

@@ -71,30 +71,44 @@ def a_late_group_keeps_every_clause(patch):
     patch(larger_group, "detected_group", detected)
 
 
+def is_self_dual(case):
+    return case.name.startswith("ramsey:4,4") and not case.later
+
+
+def has_a_group_and_units(case):
+    is_hard = case.name.startswith(("rectangles:8", "ramsey:4"))
+    return is_hard and any(len(clause) == 1 for clause in case.later)
+
+
+# Some faults show in one case of a thousand. To be quick, these draw only what can show them.
+PLANTED = {
+    the_swap_moves_variable_0: (is_self_dual, {"break_symmetry": True, "conflict_limit": 300}),
+    ranges_are_too_wide: (bool, {}),
+    a_recovered_bound_is_too_low: (bool, {"searches": "whole-constraints", "conflict_limit": 3000}),
+    a_merged_formula_refutes: (bool, {}),
+    a_late_group_keeps_every_clause: (
+        has_a_group_and_units,
+        {"searches": "breaking", "detect_after": 1, "conflict_limit": 5000},
+    ),
+}
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    "plant",
-    [
-        the_swap_moves_variable_0,
-        ranges_are_too_wide,
-        a_recovered_bound_is_too_low,
-        a_merged_formula_refutes,
-        a_late_group_keeps_every_clause,
-    ],
-)
+@pytest.mark.parametrize("plant", PLANTED)
 def test_a_planted_fault_is_caught_without_the_checker(plant, monkeypatch):
+    can_show, options = PLANTED[plant]
     monkeypatch.setattr(answer, "vouch_for", lambda *_: None)
-    monkeypatch.setattr(searches, "draw_case", satisfiable(searches.draw_case))
+    monkeypatch.setattr(searches, "draw_case", satisfiable(searches.draw_case, can_show))
     plant(monkeypatch.setattr)
     with pytest.raises(AssertionError, match=r"a wrong UNSAT|none was given|UNSAT under an"):
-        campaign(2000)
+        campaign(200, **options)
 
 
-def satisfiable(draw):
+def satisfiable(draw, can_show):
     """A certificate would tell of the fault first."""
 
     def again(rng, writing):
-        while not (case := draw(rng, writing)).model:
+        while not ((case := draw(rng, writing)).model and can_show(case)):
             pass
         return case
 
