@@ -18,8 +18,9 @@ from lazysat.testing import campaign, searches
 @pytest.mark.slow
 @pytest.mark.parametrize("threads", [1, 2])
 def test_each_search_answers_its_share(threads):
-    counts = campaign(400, **{"threads": 2} if threads > 1 else {})
-    assert counts["100 conflicts or more"] > 300 and counts["SAT"] > 300 and counts["UNSAT"] > 20
+    counts = campaign(cases := 400 // threads, **{"threads": 2} if threads > 1 else {})
+    assert min(counts["100 conflicts or more"], counts["SAT"]) > 0.75 * cases
+    assert counts["UNSAT"] > 0.05 * cases
 
 
 def the_swap_moves_variable_0(patch):

@@ -24,7 +24,7 @@ inner = numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False, f
 @inner
 def read_line(text: Array, tally: Array, numbers: Array) -> int:
     """Read one line's numbers, and give their count, or BAD for a token that is none."""
-    at, count = tally[POSITION], 0
+    at, count, last_mark = tally[POSITION], 0, 0
     while text[at] != 10 and text[at] != 13:
         if text[at] == 32 or text[at] == 9:
             at += 1
@@ -37,7 +37,7 @@ def read_line(text: Array, tally: Array, numbers: Array) -> int:
                 mark = DELETION if letter == ord("d") else IMAGE if letter == ord("i") else 0
                 mark = mark or (AT_MOST if letter == ord("a") else RUN)
             elif count > 1 and text[at] == ord(":") and text[at - 1] > 32:
-                if numbers[1] == DELETION:
+                if numbers[1] == DELETION or last_mark == INDEX:
                     return BAD
                 mark = INDEX
             at += negative or mark != 0
@@ -48,7 +48,7 @@ def read_line(text: Array, tally: Array, numbers: Array) -> int:
             if (text[at] > 32 and text[at] != ord(":")) or (at == first) != (0 < mark < INDEX):
                 return BAD
             numbers[count] = mark + (-number if negative else number)
-            count += 1
+            count, last_mark = count + 1, mark
     crlf = text[at] == 13 and at + 1 < len(text) and text[at + 1] == 10
     tally[POSITION] = at + 1 + crlf
     return count
