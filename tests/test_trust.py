@@ -261,3 +261,10 @@ def test_constraints_as_pysat_takes_them():
     assert (solver.solve(), solver.nof_vars()) == (False, 3)
     assert lazysat.solve(Formula.of([], atmost=[([1], -2)]), verify=True).verified
     assert "g3" in lazysat.SolverNames.glucose3 and issubclass(lazysat.NoSuchSolverError, Exception)
+
+
+@needs_faults
+def test_the_defaults_lose_no_work_to_a_false_group_on_the_magic_square():
+    runs = [lazysat.solve(FAULTS / "magic4.knf", symmetry=choice) for choice in ("auto", "none")]
+    usual, plain = (sum(search.get("work", 0) for search in run.searches) for run in runs)
+    assert runs[0].status == "SAT" and usual < 2 * plain

@@ -223,3 +223,12 @@ def test_a_large_counter_is_recovered_only_where_a_group_may_lie_behind_it():
     for clauses, count in (lopsided, 0), (list(counted), 1):
         formula = Formula.of(clauses, atmost=counted.atmost)
         assert len(recover_constraints(Formula.of(with_counter(formula, KINDS[0])))) == count
+
+
+def test_a_variable_of_a_given_constraint_is_no_helper():
+    """The order encoding of a number looks like a counter, and a sum needs it."""
+    order, direct = range(1, 9), range(9, 17)
+    clauses = [list(direct), *([-d, o] for o, d in zip(order, direct, strict=True))]
+    clauses += [c for o, d in zip(order[1:], direct, strict=False) for c in ([-o, o - 1], [-d, -o])]
+    assert recover_constraints(Formula.of(clauses))
+    assert not recover_constraints(Formula.of(clauses, atmost=[(order, 3)]))

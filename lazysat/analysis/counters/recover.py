@@ -11,7 +11,7 @@ from lazysat.analysis.counters.state import SET_ASIDE, Recovery, clause_at, clau
 from lazysat.jit import Int32, Span, entry, kernel, span
 from lazysat.jit.algorithms import sort
 from lazysat.model.counter import Recovered
-from lazysat.model.formula import Formula
+from lazysat.model.formula import Formula, all_literals
 
 # All that look like helpers; those of them with few clauses; those numbered after their inputs.
 _ALL, _SPARSE, _NUMBERED = range(3)
@@ -23,7 +23,10 @@ _SHORT, _LONG, _POSITIVE, _NEGATIVE = 1, 2, 4, 8
 
 @kernel
 def _read(r: Recovery, flat: Span[Int32], offsets: Span[int]) -> bool:
-    """A helper has no long clause, and has a binary one or one sign only. False if none does."""
+    """A helper has no long clause, and has a binary one or one sign only. False if none does.
+
+    A constraint counts as a long clause: it needs the clauses that define its variables.
+    """
     for number in range(len(offsets) - 1):
         size = offsets[number + 1] - offsets[number]
         for literal in flat.part(offsets[number], size):
@@ -164,8 +167,12 @@ def _try_guess(r: Recovery, guess: int) -> None:
 
 
 @entry
-def _recover(r: Recovery, flat: Span[Int32], offsets: Span[int], variables: int) -> None:
+def _recover(
+    r: Recovery, flat: Span[Int32], offsets: Span[int], counted: Span[Int32], variables: int
+) -> None:
     r.variables.resize(variables + 1)
+    for literal in counted:
+        r.variables[abs(literal)].visit = _LONG
     if not _read(r, flat, offsets):
         return
     _list_occurrences(r, flat, offsets)
@@ -182,11 +189,12 @@ def _recover(r: Recovery, flat: Span[Int32], offsets: Span[int], variables: int)
 
 def recover_constraints(formula: Formula) -> list[Recovered]:
     """No two of them share a clause."""
-    highest = int(np.abs(formula.literals).max(initial=0))
-    if highest > len(formula.literals) + _LEAST_WORK:  # most numbers are unused
+    literals, offsets = all_literals(formula), span(formula.offsets, np.int64)
+    highest = int(np.abs(literals).max(initial=0))
+    if highest > len(literals) + _LEAST_WORK:  # most numbers are unused
         return []
-    recovery = Recovery()
-    _recover(recovery, span(formula.literals, np.int32), span(formula.offsets, np.int64), highest)
+    recovery, counted = Recovery(), span(literals[len(formula.literals) :], np.int32)
+    _recover(recovery, span(formula.literals, np.int32), offsets, counted, highest)
     words, found = recovery.found.array.copy(), []
     while len(words):
         inputs, derivation, clauses, rest = np.split(words[4:], np.cumsum(words[1:4]))
