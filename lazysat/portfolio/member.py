@@ -53,9 +53,7 @@ class Member(abc.ABC):
     def __init__(self, situation: Situation) -> None:
         self.situation, self.version = situation, situation.inputs.version
         self.is_over = False  # it has nothing more to try
-        self._past: dict[str, Any] = (
-            collections.Counter()
-        )  # of its earlier searches, and its Python
+        self._past: dict[str, Any] = collections.Counter()  # of earlier searches, and its Python
 
     @staticmethod
     def why_not(situation: Situation, is_named: bool) -> str | None:
@@ -102,14 +100,12 @@ class Member(abc.ABC):
         past = [self._past[name] for name in ("conflicts", "propagations", "decisions", "work")]
         if self.search is None:
             return tuple(past)
-        engine = self.search.engine
-        return tuple(map(operator.add, past, (*engine.budget_after(0, 0, 0), engine.effort[1])))
+        own = *self.search.engine.budget_after(0, 0, 0), self.search.work
+        return tuple(map(operator.add, past, own))
 
     def counts(self) -> dict[str, Any]:
         """Its statistics, and its work."""
         total, search = collections.Counter(self._past), self.search
         if search is not None:
-            add_later(
-                total, attrs.asdict(search.engine.statistics()) | {"work": search.engine.effort[1]}
-            )
+            add_later(total, attrs.asdict(search.engine.statistics()) | {"work": search.work})
         return total

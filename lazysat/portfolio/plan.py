@@ -42,9 +42,7 @@ _PLACES = {
     LOCAL: Place(Local, 0.1, Share(4, 1)),  # times `local_share`, and the others' shares
 }
 _WITHOUT_THE_GROUP = Share(1, 0.2)  # of the ordinary search, where counters hide a large one
-_FEW_MERGES = Share(
-    0.07, 0.07
-)  # of symmetric models under a small group, unless the formula counts
+_FEW_MERGES = Share(0.07, 0.07)  # of symmetric models under a small group, if nothing is counted
 
 
 def asked_for(options: Options) -> set[str]:

@@ -187,9 +187,8 @@ class Portfolio:
         if search.windows is not None and search.windows.due < NO_LIMIT:
             patience = min(patience, self.options.window_after)
         ahead = self._knowledge.due(may_grow=True) - self._effort()[0]
-        return search.engine.effort[0] + max(
-            ahead, self.options.look_after * self.has_begun
-        ), patience
+        room = max(ahead, self.options.look_after * self.has_begun)
+        return search.engine.effort[0] + room, patience
 
     # Search
 
@@ -250,11 +249,8 @@ class Portfolio:
                 new = [ordinary] * self._look(stop)
                 for member in new + self._make_plan(has_assumptions=bool(assumptions)):
                     member.begin(assumptions)
-                start = (
-                    start
-                    if self._situation.group is group or not self._situation.group
-                    else conflicts
-                )
+                if self._situation.group and self._situation.group is not group:
+                    start = conflicts
                 continue
             shares, wait = self._shares(conflicts - start)
             if answered := scheduler.run(shares, min(wait, self._due() - conflicts)):

@@ -11,6 +11,7 @@ from lazysat.model.formula import AtMost, Formula, join
 # is kept whole.
 _MOST_HELPERS = 500_000  # of all counters together
 _FEW_HELPERS, _HELPERS_A_LITERAL = 10_000, 10  # one counter must keep to either
+_A_COUNTER, _A_HELPER = 8000, 120  # work, to make and load it
 
 
 class Counters:
@@ -18,6 +19,10 @@ class Counters:
         self._most = _MOST_HELPERS if however_long else _FEW_HELPERS
         self.made: list[AtMost] = []
         self.helpers = np.empty(0, np.int64)  # the engine's variables, for each in turn
+
+    @property
+    def work(self) -> int:
+        return _A_COUNTER * len(self.made) + _A_HELPER * len(self.helpers)
 
     def add(
         self, constraints: list[AtMost], numbering: Numbering

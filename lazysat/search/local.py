@@ -12,10 +12,7 @@ from lazysat.jit.algorithms import scramble
 from lazysat.model.formula import Formula, Ints, all_literals, distinct, offsets_of
 
 _TABU = 2  # the last flips, which are not undone at once
-_FIRST_RUN, _LONGEST_RUN = (
-    5000,
-    200_000,
-)  # flips between two fresh starts; each run is twice as long
+_FIRST_RUN, _LONGEST_RUN = 5000, 200_000  # flips between fresh starts; each run is twice as long
 _FIXED = 1 << 62  # as the time of a variable's last flip
 
 
@@ -166,10 +163,8 @@ def _tighten(s: State, by: int) -> None:
 def _build(s: State, literals: Span[Int32], offsets: Span[int], bounds: Span[int]) -> None:
     """Repeats of a literal become its weight, and a literal cancels against its negation."""
     for number in range(len(bounds)):
-        row, own = (
-            s.rows.push_zero(),
-            literals.part(offsets[number], offsets[number + 1] - offsets[number]),
-        )
+        row = s.rows.push_zero()
+        own = literals.part(offsets[number], offsets[number + 1] - offsets[number])
         row.start, row.bound = len(s.terms), bounds[number]
         for literal in own:
             s.costs[literal >> 1] += 1 - 2 * (literal & 1)
@@ -178,15 +173,10 @@ def _build(s: State, literals: Span[Int32], offsets: Span[int], bounds: Span[int
             weight, s.costs[literal >> 1] = s.costs[literal >> 1], 0
             if weight:
                 term = s.terms.push_zero()
-                term.row, term.literal, term.weight = (
-                    number,
-                    literal & -2 | (weight < 0),
-                    abs(weight),
-                )
-                row.bound, row.heaviest = (
-                    row.bound + max(-weight, 0),
-                    max(row.heaviest, abs(weight)),
-                )
+                term.row, term.weight = number, abs(weight)
+                term.literal = literal & -2 | (weight < 0)
+                row.bound += max(-weight, 0)
+                row.heaviest = max(row.heaviest, abs(weight))
                 s.starts[literal >> 1] += 1
         row.size = len(s.terms) - row.start
     for variable in range(1, len(s.starts)):

@@ -46,6 +46,11 @@ class Search(Loader):
         self._assumptions, self._is_under_way = assumptions, began is not None
         self._began = self.engine.effort[0] if began is None else began
 
+    @property
+    def work(self) -> int:
+        """Its engine's, and that of its counters, which may be far larger than its formula."""
+        return self.engine.effort[1] + self.counters.work
+
     def run(self, allowance: Allowance) -> bool | None:
         """None if it has paused. A stop or the end of the budget raises `StoppedError`."""
         engine, should_stop = self.engine, allowance.should_stop

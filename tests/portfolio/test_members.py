@@ -154,3 +154,11 @@ def test_members_end_when_a_later_look_numbers_the_variables_anew():
     assert solver.solve()
     solver.append_formula(rooms)
     assert solver.solve() is False
+
+
+def test_a_member_is_charged_for_its_counters():
+    def work(atmost):
+        found = lazysat.solve(Formula.of([[-v] for v in range(1, 65)], atmost=atmost))
+        return found.searches[0]["work"]
+
+    assert work([(range(1, 65), 30)]) > work([]) + 100 * 30 * 34

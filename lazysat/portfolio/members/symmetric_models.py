@@ -64,12 +64,9 @@ class SymmetricModels(Member):
         self.replace(Search(Inputs(formula), UNREAD, DEFAULTS))
         self.begin([])
         literals = _MERGING * len(self._formula.literals) + _LOADING * len(formula.literals)
-        self.charge(_STARTING + literals)
-        self._local = (
-            LocalSearch(formula, self.situation.options.seed + trying[1])
-            if formula.atmost
-            else None
-        )
+        seed = self.situation.options.seed + trying[1]
+        self._local = LocalSearch(formula, seed) if formula.atmost else None
+        self.charge(_STARTING + literals + (self._local.work if self._local else 0))
         return trying
 
     def run(self, allowance: Allowance) -> bool | None:
