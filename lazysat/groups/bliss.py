@@ -29,7 +29,8 @@ def permutations(edges: bytes, colours: bytes, kept: int) -> bytes:
 
 
 if __name__ == "__main__":
-    sys.modules["matplotlib"] = None  # type: ignore[assignment]  # igraph would load it, slowly
+    for name in ("matplotlib", "numpy"):  # igraph would load them, slowly and for nothing
+        sys.modules[name] = None  # type: ignore[assignment]
     edges, colours = (Path(sys.argv[1], name).read_bytes() for name in ("edges", "colours"))
     try:
         Path(sys.argv[1], "permutations").write_bytes(

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
+from lazysat.jit import Int32, Span, entry, span
 from lazysat.model.formula import Ints, offsets_of
 
 _ROUNDS = 4
@@ -75,10 +76,17 @@ def power(table: Ints, exponent: int) -> Ints:
     return result
 
 
+@entry
+def _walk_cycles(table: Span[Int32], least: Span[Int32]) -> None:
+    for first in range(len(table)):
+        literal = first
+        while least[literal] < 0:
+            least[literal], literal = first, table[literal]
+
+
 def least_in_cycle(table: Ints) -> Ints:
-    least: Ints = np.arange(len(table), dtype=np.int32)
-    while not np.array_equal(least, less := np.minimum(least, least[table])):
-        least, table = less, table[table]
+    least = np.full(len(table), -1, np.int32)
+    _walk_cycles(span(table, np.int32), span(least, np.int32))
     return least
 
 
