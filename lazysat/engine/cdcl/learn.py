@@ -4,9 +4,7 @@ from lazysat.engine.cdcl.analyze import analyze
 from lazysat.engine.cdcl.bump import bump_variables
 from lazysat.engine.cdcl.minimize import minimize
 from lazysat.engine.generators.histogram import count_learned
-from lazysat.engine.generators.make import (
-    keep_derived,
-)
+from lazysat.engine.generators.make import keep_derived
 from lazysat.engine.generators.root import refute
 from lazysat.engine.generators.watch import attach, watch_as_it_stands
 from lazysat.engine.heuristics.modes import note_lbd
@@ -41,6 +39,13 @@ def _assert(s: Search, reason: int) -> None:
 
 
 @kernel
+def _note_reach(s: Search) -> None:
+    """A restart keeps the levels below all that the learned clauses are about."""
+    for literal in s.derivation.literals:
+        s.pace.reached_level = min(s.pace.reached_level, level_of(s, literal) or current_level(s))
+
+
+@kernel
 def learn_from(s: Search, conflict: int) -> None:
     s.count.conflicts += 1
     if not current_level(s):
@@ -55,8 +60,8 @@ def learn_from(s: Search, conflict: int) -> None:
     clear_marks(s)
     lbd = stamp_levels(s, s.derivation.literals.span(), 0)
     note_lbd(s, lbd)
-    for literal in s.derivation.literals.part(0, len(s.derivation.literals) * (s.mapping.line > 0)):
-        s.pace.lowest_level = min(s.pace.lowest_level, level_of(s, literal) or current_level(s))
+    if s.mapping.line:
+        _note_reach(s)
     _assert(s, keep_derived(s, lbd, OF_CONFLICT))
     count_learned(s, len(s.derivation.literals), s.derivation.range)
     s.count.moving += moves(s.derivation.range)

@@ -43,7 +43,7 @@ def _reusable_level(s: Search) -> int:
     """
     level, links = _first_level(s), s.order.queue.links
     if s.mapping.line:
-        level = max(level, s.pace.lowest_level - 1)
+        level = max(level, s.pace.reached_level - 1)
     if s.order.focused:
         stamp = links[most_recent_variable(s)].stamp
         while level < current_level(s):
@@ -61,7 +61,7 @@ def restart(s: Search) -> None:
     if switch_due(s):
         switch_mode(s)
     s.count.restarts += 1
-    s.pace.lowest_level = len(s.trail.variables)
+    s.pace.reached_level = len(s.trail.variables)
     s.pace.stable_restarts += 1
     gap = s.options.restart_interval * _luby(s.pace.stable_restarts)
     s.schedule.restart = s.count.conflicts + (_FOCUSED_GAP if s.order.focused else gap)

@@ -95,8 +95,8 @@ def _tested(s: Search, clause: Span[Int32], range_: int, log_id: int, base: int)
 
 
 @kernel
-def _copy_row(s: Search, clause: Span[Int32], range_: int, log_id: int, skipped: int) -> None:
-    """Copy the clause's instantiations, all but the skipped index. It overwrites the clause."""
+def _add_passing(s: Search, clause: Span[Int32], range_: int, log_id: int, skipped: int) -> None:
+    """Copy or wake the instantiations that pass, but the skipped one. It overwrites the clause."""
     for place in range(len(clause)):
         clause[place] = lowest(s, clause[place], down(range_))
     eager, generator = s.eager, 0
@@ -130,11 +130,11 @@ def add_e_clauses(s: Search) -> None:
         range_, log_id = header(s, record).range, header(s, record).id
         buffer.resize(header(s, record).size)
         buffer.copy_from(literals(s, record))
-        _copy_row(s, buffer.span(), range_, log_id, down(range_))
+        _add_passing(s, buffer.span(), range_, log_id, down(range_))
         for symmetry in range(image_count(s, range_)):
             if map_literals(s, literals(s, record), symmetry):
                 image_id, own_range = conclude_image(s, log_id, range_, symmetry)
-                _copy_row(s, buffer.span(), own_range, image_id, -1)
+                _add_passing(s, buffer.span(), own_range, image_id, -1)
     for place in range(done, len(gathered)):
         gathered[place - done] = gathered[place]
     gathered.truncate(len(gathered) - done)

@@ -204,7 +204,7 @@ class Pace(Struct):
     slow_lbd: float
     samples: int
     stable_restarts: int
-    lowest_level: int  # on a line: of the clauses learned since the last restart
+    reached_level: int  # on a line: the lowest of the clauses learned since the last restart
     switches: int
     turn_work: int
 
