@@ -1,18 +1,21 @@
 """`testing.campaign` reaches every search, and catches a fault that is planted in any of them."""
 
+import random
 import time
 
 import attrs
 import numpy as np
 import pytest
 
-from lazysat import InputError
+from lazysat import InputError, Solver
 from lazysat.analysis import analysis, constraints, larger_group
 from lazysat.groups import group, mirror
 from lazysat.portfolio import answer
 from lazysat.portfolio.member import Relation
 from lazysat.portfolio.members.symmetric_models import SymmetricModels
 from lazysat.testing import campaign, searches
+from lazysat.testing.cases import draw_case
+from tests.engine.generators.test_lines import wide
 
 
 @pytest.mark.slow
@@ -120,6 +123,12 @@ def test_the_watchdog_fails_a_hang(monkeypatch):
     monkeypatch.setattr(searches, "draw_case", lambda *_: time.sleep(60))
     with pytest.raises(AssertionError, match="seed 7 hangs"):
         campaign(3, first_seed=7, patience=0.2)
+
+
+def test_its_lines_get_wide_generators():
+    drawn = (draw_case(random.Random(seed), "declared") for seed in range(40))
+    solvers = [Solver(case.formula) for case in drawn if case.name == "line"]
+    assert len(solvers) > 1 and all(solver.solve() and wide(solver) for solver in solvers)
 
 
 def test_a_few_cases_are_counted():

@@ -7,7 +7,7 @@ extremal number or one more.
 import functools
 import random
 from collections.abc import Callable, Iterable
-from itertools import combinations, product
+from itertools import chain, combinations, product
 
 import attrs
 
@@ -21,6 +21,7 @@ from lazysat.testing.strategies import orbit, turns
 
 WRITINGS = ("declared", "plain", "shuffled", "flipped")
 _CLAUSES_A_VARIABLE = 4.4  # just past the threshold of random 3-SAT
+_POSITIONS = 66  # of a line, which is just enough for wide generators
 
 
 def _at_least(
@@ -124,6 +125,22 @@ def _planted(rng: random.Random) -> Case:
     return Case(kind, Formula.of(clauses, variables=n, symmetries=symmetries), model)
 
 
+def _line(rng: random.Random) -> Case:
+    """A local rule with a periodic model. The two ends differ, and keep what clauses they can."""
+    width, period = rng.randint(24, 32), rng.randint(3, 5)
+    signs = [[rng.choice((1, -1)) for _ in range(width)] for _ in range(period + 2)]
+    rows = [signs[-2], *(signs[position % period] for position in range(_POSITIONS)), signs[-1]]
+    model = [sign * v for v, sign in enumerate(chain.from_iterable(rows), 1)]
+    true, clauses = set(model), list[list[int]]()
+    while len(clauses) < _CLAUSES_A_VARIABLE * len(model):
+        rule = [rng.choice((v, -v)) for v in rng.sample(range(1, 2 * width + 1), 3)]
+        shifts = range(0, len(model) - max(map(abs, rule)) + 1, width)
+        found = [[x + shift if x > 0 else x - shift for x in rule] for shift in shifts]
+        if all(0 < len(true.intersection(clause)) < 3 for clause in found[2 : 2 + period]):
+            clauses += (clause for clause in found if not true.isdisjoint(clause))
+    return Case("line", Formula.of(clauses, variables=len(model), mapping=Glide(width)), model)
+
+
 def _rewritten(case: Case, writing: str, rng: random.Random) -> Case:
     """Without declarations, and with its constraints whole or as counters."""
     formula = case.formula if writing != "plain" and rng.random() < 0.5 else encoded(case.formula)
@@ -148,8 +165,10 @@ def draw_case(rng: random.Random, writing: str) -> Case:
     """One in eight has no model. Half of the others get a few clauses that no symmetry keeps."""
     if rng.random() < 1 / 8:
         case = _extremal(rng.choice(_QUICKLY_REFUTED), 1)
+    elif rng.random() < 1 / 3:
+        case = rng.choice([_planted, _planted, _line])(rng)
     else:
-        case = _planted(rng) if rng.random() < 1 / 4 else _extremal(rng.choice([*_EXTREMAL]), 0)
+        case = _extremal(rng.choice([*_EXTREMAL]), 0)
     if (model := case.model) and rng.random() < 1 / 2:
         chosen = [rng.sample(model, rng.randint(1, 3)) for _ in range(rng.randint(1, 4))]
         case = attrs.evolve(case, later=[[true, *(-x for x in rest)] for true, *rest in chosen])

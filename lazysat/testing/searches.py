@@ -91,7 +91,6 @@ def _draw_options(rng: random.Random) -> dict[str, Any]:
         options["turn_conflicts"] = rng.choice([2, 10, 30])
         options["look_after"] = rng.choice([0, 20, 200])
         options["detect_after"] = rng.choice([20, 200])
-        options["line_length"] = rng.choice([4, 64])
         options |= rng.choice([{}, {}, {}, {"break_symmetry": True}, {"symmetric_models": False}])
         if rng.random() < 3 / 4:  # local search would answer first, and cannot show a wrong UNSAT
             options["searches"] = "ordinary,whole-constraints,breaking,symmetric-models"

@@ -5,6 +5,7 @@ import copy
 import itertools
 import os
 import pickle
+import random
 import signal
 import subprocess
 import sys
@@ -30,6 +31,7 @@ from lazysat import (
 from lazysat.mappings.clause_set import ClauseSet
 from lazysat.options import SEARCHES
 from tests.engine.generators.test_horizon import unroll
+from tests.engine.generators.test_lines import wide
 from tests.engine.test_soundness import learned_instances
 from tests.support import (
     is_satisfiable,
@@ -115,10 +117,11 @@ class Seams(RuleBasedStateMachine):
         elif rng.random() < 0.25:  # rows that are long enough for windows
             self.fixed = [*problem(f"vdw:4,4,{WIDTH * FRAMES}").encode()]
             options |= {"search": "weighted", "window_after": 1, "pattern_size": 3}
+        elif rng.random() < 0.3:  # a line, whose generators are wide
+            self.fixed = [in_frame(clause, frame) for frame in range(FRAMES) for clause in GADGET]
+            options |= {"search": "activity", "line_length": 2}
         self.atmost = []
-        if (
-            rng.random() < 0.25
-        ):  # constraints that keep a group, for which other searches take turns
+        if rng.random() < 0.25:  # constraints that keep a group, which other members use
             matrix, symmetry = zarankiewicz(WIDTH, 0), "auto"
             columns = [list(range(-first, -26, -WIDTH)) for first in range(1, WIDTH + 1)]
             self.fixed, zeros = list(matrix), rng.choice([2, 3])
@@ -256,6 +259,17 @@ class Seams(RuleBasedStateMachine):
 
 Seams.TestCase.settings = settings(stateful_step_count=20, max_examples=3 * settings().max_examples)
 TestSeams = Seams.TestCase
+
+
+def test_the_machine_has_wide_generators_through_ctrl_c_and_a_moving_horizon():
+    reached = 0
+    for seed in range(60):
+        (machine := Seams()).start(random.Random(seed))
+        for step in (machine.add_repeating, machine.extend_and_interrupt, machine.learn) * 2:
+            step()
+            machine.all_that_was_learned_is_implied()
+        reached += machine.frames > 0 and wide(machine.solver) > 0
+    assert reached >= 3
 
 
 @pytest.mark.slow

@@ -3,9 +3,11 @@
 import random
 
 import pytest
+from attrs import evolve
 
 from experiments.line_problems import random_rule, roster, tiling
 from lazysat import Formula, Solver, check_proof, solve
+from lazysat.analysis import analysis
 from lazysat.engine.store.arena import WIDE
 from tests.engine.generators.test_propagation import fixpoint, root_literals
 from tests.support import TINY, is_satisfiable, not_implied, signed
@@ -39,6 +41,25 @@ def test_wide_generators_are_implied_under_assumptions_and_later_clauses(options
             assert not not_implied(clauses, held + [event.clause for event in events])
             made, fired = made + wide(solver), fired + solver.accum_stats()["e_propagations"]
     assert made > 20 and fired > 100
+
+
+def test_a_range_that_is_too_wide_shows_in_a_wide_generator(monkeypatch):
+    """The test above can fail: here the rule stops short of the end, and is taken to go on."""
+    read = analysis.ranges_in
+    formula = rules(True, 1)[0]
+    clauses = [clause for clause in formula if max(map(abs, clause)) <= formula.variables - 10]
+
+    def held():
+        ragged = Formula.of(clauses, variables=formula.variables)
+        with Solver(ragged, mapping="glide:10", **SHORT_LINES) as solver:
+            for seed in range(30):
+                solver.solve(signed(rng := random.Random(seed), rng.sample(range(1, 100), 3)))
+            assert wide(solver)
+            return [clause for generator in solver.generators() for clause in generator]
+
+    assert not not_implied(clauses, held())
+    monkeypatch.setattr(analysis, "ranges_in", lambda *of: evolve(r := read(*of), up=r.up + 1))
+    assert not_implied(clauses, held())
 
 
 def test_a_wide_rule_reaches_the_fixpoint_of_its_copies():
