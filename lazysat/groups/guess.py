@@ -39,6 +39,13 @@ class _Sampler:
         chosen = np.random.default_rng(0).choice(longer, min(_SAMPLE, len(longer)), replace=False)
         return chosen, *select(clauses.literals, clauses.offsets, chosen)
 
+    @functools.cached_property
+    def likeness(self) -> Ints:
+        """By literal: a count that is equal within an orbit, but for non-symmetric clauses."""
+        clauses, sizes = self.clauses, np.diff(self.clauses.offsets)
+        counts = np.bincount(clauses.literals[np.repeat(sizes > 1, sizes)], minlength=self.size)
+        return counts + (counts[np.arange(self.size) ^ 1] << 20)
+
     def holds(self, table: Ints) -> bool:
         chosen, literals, offsets = self._sample
         moved = np.diff(offsets_of(table[literals] != literals)[offsets]) > 0
@@ -76,20 +83,13 @@ def _tables_of_rows(clauses: ClauseSet, variables: int, occurrences: Ints) -> It
             yield np.array(sorted(rows), np.int32)
 
 
-def _likeness(clauses: ClauseSet, size: int) -> Ints:
-    """By literal: a count that is equal within an orbit, but for non-symmetric clauses."""
-    sizes = np.diff(clauses.offsets)
-    counts = np.bincount(clauses.literals[np.repeat(sizes > 1, sizes)], minlength=size)
-    return counts + (counts[np.arange(size) ^ 1] << 20)
-
-
 def _column_generators(matrix: Ints, sampler: _Sampler) -> Iterator[list[Ints]]:
     """For all the columns, or else for each of the largest sets that look alike."""
     if whole := sampler.generators(matrix):
         yield whole
         return
     alike = collections.defaultdict(list)
-    for column, counts in enumerate(_likeness(sampler.clauses, sampler.size)[matrix.T]):
+    for column, counts in enumerate(sampler.likeness[matrix.T]):
         alike[counts.tobytes()].append(column)
     for columns in sorted(alike.values(), key=len, reverse=True)[:_MOST_SETS]:
         yield sampler.generators(matrix[:, columns]) if len(columns) > 1 else []
@@ -125,7 +125,7 @@ def guess_from_layout(clauses: ClauseSet, size: int) -> list[list[Ints]]:
     if not len(used):
         return []
     sampler, batches = _Sampler(clauses, size), list[list[Ints]]()
-    for rows in _tables_of_rows(clauses, len(used), _likeness(clauses, size)):
+    for rows in _tables_of_rows(clauses, len(used), sampler.likeness):
         batches += _column_generators(rows, sampler)
         batches += [sampler.generators(rows.T)] if len(rows) > 1 else []
     if not any(batches):

@@ -23,7 +23,6 @@ from lazysat.search.intake import Intake
 from lazysat.search.mechanisms import Mechanisms, choose_mechanisms
 from lazysat.search.windows.schedule import WindowSchedule
 
-_NO_CLAUSES = Formula.of([])
 LEAST_WITH_RANGES = 16  # a smaller batch of later clauses is taken as non-symmetric, unread
 
 
@@ -41,7 +40,7 @@ class Loader(Intake):
         self._phases: dict[int, int] = {}
         self._first_count = self.inputs.count
         self._extra = [row for part in self.inputs.extra for row in part.atmost]  # yet to be taken
-        self._closed = _NO_CLAUSES  # all that a clause with the symmetric bit may rest on
+        self._closed = np.empty(0, bool)  # by row: a clause with the symmetric bit may rest on it
         self._templates: Templates | None = None
         if self.analysis is not UNREAD:
             self._install()
@@ -130,9 +129,7 @@ class Loader(Intake):
             self.engine.set_turns(turns)
         if self.images and numbering.glides:
             # An image rests on the whole closed subset, and not just on the rows with the bit.
-            closed = clauses.literals, clauses.offsets
-            closed = closed if group.closed.all() else select(*closed, np.flatnonzero(group.closed))
-            self._closed = Formula(numbering.outer(closed[0]), closed[1], variables)
+            self._closed = group.closed
         self._queue(clauses, ranges, ~group.closed & self.has_group & options.group_search)
         for formula in self.inputs.extra + ([analysis.broken.clauses()] if analysis.broken else []):
             self._queue_unsymmetric(only_clauses(formula), read_ranges=False)
@@ -184,7 +181,10 @@ class Loader(Intake):
         self.engine.extend(horizon.frames)
         self.group = Group()
         if inputs.symmetries and self._takes_images:
-            clauses = clause_set(join([self._closed, horizon.unrolled()]), numbering)
+            first = self.analysis.clauses
+            literals, offsets = select(first.literals, first.offsets, np.flatnonzero(self._closed))
+            closed = Formula(numbering.outer(literals), offsets, inputs.variables)
+            clauses = clause_set(join([closed, horizon.unrolled()]), numbering)
             self.group = named_group(clauses, numbering, inputs.variables, inputs.symmetries, 1)
         if needs_templates(self.options, inputs.variables) and self._templates is not None:
             counts = horizon.counts()

@@ -152,7 +152,7 @@ class Search(Loader):
             self.analysis.recovered,
             self.analysis.symmetric_constraints(),
             self.analysis.broken,
-            self.images * (not len(self._closed)) if self._moves else None,
+            self.images * (not self._closed.any()) if self._moves else None,
         )
         growth = (_GROUP_GROWTH if self.has_group else _GROWTH) if has_fallback else None
         wanted = Wanted(format, binary, self.options.proof_limit, growth)
