@@ -98,10 +98,8 @@ def table(runs: Runs) -> str:
         key = [name, make.__name__, n, limits[0]]
         return runs.once(key, lambda: attempt(SOLVERS[name], make(n), *limits))
 
-    rows, finders = (
-        collections.defaultdict(list),
-        list(SOLVERS)[:2],
-    )  # RC2 has no model till the end
+    rows = collections.defaultdict(list)
+    finders = list(SOLVERS)[:2]  # RC2 has no model till the end
     for name, (make, (_, n, record)) in itertools.product(finders, PROBLEMS.items()):
         best, _, seconds = measured(name, make, n, TO_FIND, record)
         rows[make].append(f"{seconds:.2f}" if best == record else f"({best})")

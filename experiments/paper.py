@@ -6,7 +6,7 @@ from experiments.common import HERE, markdown
 from experiments.runs import Runs, mean, of_spec
 from lazysat.lab.suite import read_suite
 
-SEEDS = 1
+SEEDS = 2
 REPORTED = {  # the paper's mean time over native's, on each family
     "native": (1.0, 1.0),
     "e-clauses": (0.58, 0.45),

@@ -39,12 +39,8 @@ def cost_of_local_search(runs: Runs) -> str:
 def table(runs: Runs) -> str:
     rows, late = [], []
     for part, is_untuned in ("tuned", False), ("untuned", True):
-        chosen, solved, alone, threads = (
-            [c for c in cases() if c.is_untuned == is_untuned],
-            0,
-            [],
-            [],
-        )
+        chosen = [case for case in cases() if case.is_untuned == is_untuned]
+        solved, alone, threads = 0, [], []
         for case in chosen:
             own = runs.solve(case, {}, LIMIT)
             solved, best = solved + own.is_solved, best_alone(runs, case, own)

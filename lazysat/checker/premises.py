@@ -98,10 +98,8 @@ def _breaking(head: Header, variables: int) -> tuple[list[Array], Formula]:
 
 
 def _states(formula: Formula, is_kept: Array, may_be_pure: Array, head: Header) -> Array:
-    states, chosen = (
-        np.where(is_kept, ALIVE, SET_ASIDE).astype(np.int8),
-        np.flatnonzero(may_be_pure),
-    )
+    states = np.where(is_kept, ALIVE, SET_ASIDE).astype(np.int8)
+    chosen = np.flatnonzero(may_be_pure)
     part = Formula(*select(formula.literals, formula.offsets, chosen), formula.variables)
     states[chosen[closed_subset(part, head.permutations)]] = PURE
     return states

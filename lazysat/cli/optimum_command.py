@@ -44,10 +44,8 @@ def optimum(
 ) -> int:
     """Find the best model. Exits with 30 if that is proved, 20 if there is none, else 10 or 0."""
     request = OptimumRequest(classes=classes, relaxed=relaxed, proof_format=proof_format, plot=plot)
-    new_series, folder = (
-        functools.partial(series_of, flags, quiet, verify),
-        Path(out) if out else None,
-    )
+    new_series = functools.partial(series_of, flags, quiet, verify)
+    folder = Path(out) if out else None
     sizes = rows_of(problem)
     if csv and (json or sizes is None):
         raise InputError("--csv needs a range such as 4..13, and excludes --json")

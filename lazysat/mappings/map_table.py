@@ -133,10 +133,8 @@ def _rows(clauses: ClauseSet, numbering: Numbering) -> Ints:
 def _multiply(work: _Work, images: Span[Int32], rows: int, products: Span[Int32]) -> None:
     size, pairs = len(images) // rows, work.pairs
     for product in range(rows * rows):
-        first, second = (
-            images.part(product // rows * size, size),
-            images.part(product % rows * size, size),
-        )
+        first = images.part(product // rows * size, size)
+        second = images.part(product % rows * size, size)
         pairs.clear()
         for literal in range(2, size, 2):
             if second[first[literal]]:

@@ -26,9 +26,7 @@ class Premises:
     recovered: list[Recovered]
     symmetric: list[AtMost]  # those that an image may rest on
     broken: Breaking | None
-    last_symmetries: (
-        list[Ints] | None
-    )  # under a horizon: tables that hold for all symmetric clauses
+    last_symmetries: list[Ints] | None  # under a horizon: those that keep all symmetric clauses
 
 
 class Numbered:

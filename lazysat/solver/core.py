@@ -100,9 +100,7 @@ class Core:
     def _allow_small_calls(self, portfolio: Portfolio) -> None:
         if self._has_additions() or not self._suits_small_calls:
             return
-        is_early = (
-            portfolio.inputs.literals > _MOST_WORDS and not self._time_accum
-        )  # for their copy
+        is_early = portfolio.inputs.literals > _MOST_WORDS and not self._time_accum  # to copy them
         if not is_early and (room := portfolio.room_for_small_calls()):
             engine = portfolio.search.engine
             words = (

@@ -53,11 +53,8 @@ class Optimisation:
                 "this problem has no objective: give maximise=, minimise=, or OPB's min:"
             )
         self._objective, self._family, self._series = formula.objective, family, series
-        self._formula, self._best, self._on_better = (
-            attrs.evolve(formula, objective=None),
-            best,
-            on_better,
-        )
+        self._formula = attrs.evolve(formula, objective=None)
+        self._best, self._on_better = best, on_better
         self._values: Bools | None = None
         self._out: Path | None = None
 

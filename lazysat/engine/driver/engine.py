@@ -130,10 +130,8 @@ class Engine:
         mapping.moving, mapping.scale, mapping.activation = moving, scale, activation
 
     def set_table(self, table: MapTable) -> None:
-        bits, quotients = (
-            1 << np.arange(table.rows),
-            np.zeros((table.rows, MOST_ROWS + 1), np.int64),
-        )
+        bits = 1 << np.arange(table.rows)
+        quotients = np.zeros((table.rows, MOST_ROWS + 1), np.int64)
         np.bitwise_or.at(quotients, (np.arange(table.rows)[:, None], table.products), bits)
         for search in (self.state, self.team.helper)[: 1 + self._options.is_split]:
             search.mapping.width = table.images.shape[1]

@@ -30,11 +30,8 @@ def _try_element(s: Search, source: int, element: int) -> int:
 def try_elements(s: Search, source: int) -> int:
     """Fire what the generating set makes unit or false of the group's `clause`."""
     elements, values, clause = s.group.elements, s.trail.values.span(), s.group.clause.span()
-    movers, targets, sums = (
-        elements.movers.span(),
-        elements.targets.span(),
-        elements.openness.span(),
-    )
+    movers, targets = elements.movers.span(), elements.targets.span()
+    sums = elements.openness.span()
     own = 0
     for literal in clause:
         own += values[literal] + 1

@@ -38,9 +38,8 @@ def simplify(s: Search) -> None:
     record = FIRST_RECORD
     while record < len(s.store.arena):
         head = header(s, record)
-        needed = head.locked or (
-            s.group.in_use and head.size == 2
-        )  # analysis resolves non-symmetric clauses away
+        # Under a group, analysis needs binary clauses to resolve non-symmetric ones away.
+        needed = head.locked or (s.group.in_use and head.size == 2)
         if head.form == ORDINARY and not (head.garbage or needed) and is_satisfied(s, record):
             discard(s, record)
         record += words(head)
