@@ -24,6 +24,8 @@ def test_each_search_answers_its_share(threads):
     counts = campaign(cases := 400 // threads, **{"threads": 2} if threads > 1 else {})
     assert min(counts["100 conflicts or more"], counts["SAT"]) > 0.75 * cases
     assert counts["UNSAT"] > 0.05 * cases
+    if threads == 1:  # these runs repeat, so nothing is allowed for chance
+        assert all(counts[name] >= share * cases for name, share in searches.SHARES.items())
 
 
 def the_swap_moves_variable_0(patch):

@@ -10,6 +10,7 @@ import functools
 import importlib
 import json
 import logging
+import math
 import random
 from pathlib import Path
 from typing import Any
@@ -42,6 +43,7 @@ SHARES = {
     "late detection": 0.02,
 }
 _LEAST_CASES = 300
+_DEVIATIONS = 3  # standard ones, by which a count may fall short by chance
 _CONFLICTS = 30_000  # after which a case counts as unanswered
 
 
@@ -152,6 +154,6 @@ def campaign(
     for credits in watched(functools.partial(_run_case, options), seeds, patience):
         counts.update(credits)
     for name, share in SHARES.items() if cases >= _LEAST_CASES and not options else ():
-        if counts[name] < share * cases:
+        if counts[name] < share * cases - _DEVIATIONS * math.sqrt(share * cases):
             raise AssertionError(f"{name} answered {counts[name]} of {cases}, under {share:.0%}")
     return dict(counts)
