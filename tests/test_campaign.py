@@ -94,7 +94,8 @@ PLANTED = {
     a_merged_formula_refutes: (bool, {}),
     a_late_group_keeps_every_clause: (
         has_a_group_and_units,
-        {"searches": "breaking", "detect_after": 1, "conflict_limit": 5000},
+        # It shows in one of a hundred even of those, so begin shortly before one.
+        {"searches": "breaking", "detect_after": 1, "conflict_limit": 5000, "first_seed": 95},
     ),
 }
 
@@ -107,7 +108,7 @@ def test_a_planted_fault_is_caught_without_the_checker(plant, monkeypatch):
     monkeypatch.setattr(searches, "draw_case", satisfiable(searches.draw_case, can_show))
     plant(monkeypatch.setattr)
     with pytest.raises(AssertionError, match=r"a wrong UNSAT|none was given|UNSAT under an"):
-        campaign(200, **options)
+        campaign(500, **options)
 
 
 def satisfiable(draw, can_show):

@@ -46,7 +46,12 @@ def wrong_map(ranges, clauses, numbering):
 
 
 @pytest.mark.parametrize(
-    ("fault", "kind"), [(one_too_wide, "glide"), (all_symmetric, "symmetric"), (wrong_map, "map")]
+    ("fault", "kind"),
+    [
+        (one_too_wide, "glide"),
+        (all_symmetric, "symmetric"),
+        pytest.param(wrong_map, "map", marks=pytest.mark.slow),
+    ],
 )
 def test_a_planted_fault_is_caught_and_shrunk(fault, kind, monkeypatch):
     read, sizes = analysis.ranges_in, []

@@ -21,12 +21,14 @@ def test_a_released_store_is_migrated_by_its_next_run_and_not_by_reading(tmp_pat
     assert {run["cpu_seconds"] for run in after} == {None, 1.5}
 
 
+@pytest.mark.slow
 def test_a_comparison_has_cpu_time_and_a_picture(tmp_path):
     rows = lazysat.compare("vdw:4,5,55", plot=tmp_path / "why.png")
     assert all(0 < row["cpu_seconds"] < row["seconds"] + 0.1 for row in rows)
     assert (tmp_path / "why.png").read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("measure, key", [("conflicts", "conflicts"), ("cpu", "cpu_seconds")])
 def test_a_ratio_is_of_the_measure_that_was_asked_for(measure, key):
     native, *others = lazysat.compare("vdw:4,5,55", measure=measure)

@@ -94,18 +94,23 @@ def test_a_literal_that_counts_twice_is_no_clique_with_itself():
 
 
 @pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.parametrize("encode", [CardEnc.atmost, CardEnc.atleast, CardEnc.equals])
-def test_each_encoding_is_recovered_and_gives_images(kind, encode, tmp_path):
-    whole = zarankiewicz(5, 13)
+@pytest.mark.parametrize(
+    ("encode", "least", "form"),
+    [
+        *((encode, 13, "slrat") for encode in (CardEnc.atmost, CardEnc.atleast, CardEnc.equals)),
+        pytest.param(CardEnc.atmost, 15, "lrat", marks=pytest.mark.slow),
+    ],
+)
+def test_each_encoding_is_recovered_and_gives_images(kind, encode, least, form, tmp_path):
+    whole = zarankiewicz(5, least)
     ones = list(range(1, 26))
-    literals, bound = ([-x for x in ones], 12) if encode == CardEnc.atmost else (ones, 13)
+    literals, bound = (
+        ([-x for x in ones], 25 - least) if encode == CardEnc.atmost else (ones, least)
+    )
     clauses = [*whole, *encode(literals, bound, top_id=25, encoding=kind).clauses]
-    for form in ("slrat", "lrat")[: 1 + (encode == CardEnc.atmost)]:
-        found = lazysat.solve(
-            clauses, proof=tmp_path / form, proof_format=form, break_symmetry=False
-        )
-        assert (found.status, found.answered_by) == ("UNSAT", "images")
-        assert found.cardinality["recovered"] and check_proof(clauses, tmp_path / form)
+    found = lazysat.solve(clauses, proof=tmp_path / form, proof_format=form, break_symmetry=False)
+    assert (found.status, found.answered_by) == ("UNSAT", "images")
+    assert found.cardinality["recovered"] and check_proof(clauses, tmp_path / form)
 
 
 @given(seeds)

@@ -42,6 +42,7 @@ def file(tmp_path):
     return tmp_path / "mine.py"
 
 
+@pytest.mark.slow
 def test_the_commands_take_a_function_or_a_class(file):
     folder = file.parent
     found = json.loads(

@@ -87,6 +87,7 @@ def test_all_graphs_on_six_nodes():
     assert lazysat.enumerate(formula, up_to_symmetry=True, count=True).count == 156
 
 
+@pytest.mark.slow
 def test_the_command_projects_limits_and_draws(tmp_path):
     (file := tmp_path / "f").write_text("c ind 1 0\np cnf 3 1\nc p show 2 0\n1 2 3 0\n")
     done = command("enumerate", file)

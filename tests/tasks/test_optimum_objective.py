@@ -176,6 +176,7 @@ def test_a_bad_objective_or_constraint_is_refused(keywords):
         Formula.of([], **keywords)
 
 
+@pytest.mark.slow
 def test_the_command_gives_each_better_value_and_its_exit_status(tmp_path):
     (tmp_path / "f.opb").write_text("min: +2 x1 +3 x2 -1 x3;\n+1 x1 +1 x2 = 1;\n")
     done = support.lazysat("optimum", tmp_path / "f.opb", "-q")
