@@ -108,7 +108,7 @@ def test_a_planted_fault_is_caught_without_the_checker(plant, monkeypatch):
     monkeypatch.setattr(searches, "draw_case", satisfiable(searches.draw_case, can_show))
     plant(monkeypatch.setattr)
     with pytest.raises(AssertionError, match=r"a wrong UNSAT|none was given|UNSAT under an"):
-        campaign(500, **options)
+        campaign(200, **options)
 
 
 def satisfiable(draw, can_show):

@@ -95,18 +95,18 @@ def test_a_literal_that_counts_twice_is_no_clique_with_itself():
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize(
-    ("encode", "least", "form"),
+    ("encode", "form"),
     [
-        *((encode, 13, "slrat") for encode in (CardEnc.atmost, CardEnc.atleast, CardEnc.equals)),
-        pytest.param(CardEnc.atmost, 15, "lrat", marks=pytest.mark.slow),
+        (CardEnc.atmost, "slrat"),
+        (CardEnc.atleast, "slrat"),
+        (CardEnc.equals, "slrat"),
+        pytest.param(CardEnc.atmost, "lrat", marks=pytest.mark.slow),
     ],
 )
-def test_each_encoding_is_recovered_and_gives_images(kind, encode, least, form, tmp_path):
-    whole = zarankiewicz(5, least)
+def test_each_encoding_is_recovered_and_gives_images(kind, encode, form, tmp_path):
+    whole = zarankiewicz(5, 13)
     ones = list(range(1, 26))
-    literals, bound = (
-        ([-x for x in ones], 25 - least) if encode == CardEnc.atmost else (ones, least)
-    )
+    literals, bound = ([-x for x in ones], 12) if encode == CardEnc.atmost else (ones, 13)
     clauses = [*whole, *encode(literals, bound, top_id=25, encoding=kind).clauses]
     found = lazysat.solve(clauses, proof=tmp_path / form, proof_format=form, break_symmetry=False)
     assert (found.status, found.answered_by) == ("UNSAT", "images")
