@@ -7,7 +7,7 @@ from pathlib import Path
 from types import ModuleType
 
 BUSY = "the solver is busy solving"
-WRONG_MODEL = "internal error: the model found does not satisfy the formula"
+WRONG_MODEL = "the model found does not satisfy the formula"
 
 
 class LazysatError(Exception):
@@ -52,6 +52,13 @@ class UnsupportedError(InputError, NotImplementedError):
 
 class LongProofError(LazysatError):
     """A plain proof that passes the limit."""
+
+
+class FaultError(LazysatError, AssertionError):
+    """A fault of lazysat's own, which one of its checks has caught."""
+
+    def __str__(self) -> str:
+        return f"lazysat has met a fault of its own: {self.args[0]}"
 
 
 class StoppedError(LazysatError):

@@ -10,7 +10,7 @@ import numpy as np
 
 from lazysat.checker import closure, constraints, steps, store
 from lazysat.checker.header import BadHeaderError, Header, read_header
-from lazysat.checker.moves import moves_in
+from lazysat.checker.moves import MAPS, moves_in
 from lazysat.checker.other_formats import other_format
 from lazysat.checker.premises import premises_of
 from lazysat.checker.reading import (
@@ -25,6 +25,7 @@ from lazysat.checker.reading import (
     STEP,
     STEPS,
     TEXT,
+    Array,
 )
 from lazysat.formats.source import as_text, byte_chunks, whole_lines
 from lazysat.model.formula import Formula, as_formula, select
@@ -77,59 +78,104 @@ def check_proof(clauses: Iterable[Iterable[int]], path: str | Path) -> Verdict:
 
 
 def check_chunks(
-    formula: Formula, chunks: Iterator[bytes], progress: Callable[[str], object] | None = None
+    formula: Formula,
+    chunks: Iterator[bytes],
+    progress: Callable[[str], object] | None = None,
+    after_piece: Callable[["Checker"], object] | None = None,
 ) -> Verdict:
+    """`after_piece` may look at the checker whenever it has taken some more steps."""
     first = next(chunks, b"")
-    verdict = _check(formula, first, chunks, progress)
+    chunks, binary, head = itertools.chain([first], chunks), first[:1] in (b"a", b"d"), Header()
+    try:
+        if not binary:
+            head, chunks = read_header(whole_lines(as_text(chunks)))
+        checker = Checker(formula, head, binary=binary)
+    except BadHeaderError as error:
+        return Verdict(False, "line {}: {}".format(*error.args), 0)
+    for piece in chunks:
+        checker.take(piece)
+        if after_piece:
+            after_piece(checker)
+        if not checker.wants_more:
+            break
+        if progress:
+            progress(f"checking the proof: {checker.verdict().steps:,} steps")
+    verdict = checker.verdict()
     if verdict or not (other := other_format(first)):
         return verdict
     return attrs.evolve(verdict, reason=f"{verdict.reason.partition(':')[0]}: {other}")
 
 
-def _check(
-    formula: Formula,
-    first: bytes,
-    chunks: Iterator[bytes],
-    progress: Callable[[str], object] | None,
-) -> Verdict:
-    chunks, binary, head = itertools.chain([first], chunks), first[:1] in (b"a", b"d"), Header()
-    try:
-        if not binary:
-            head, chunks = read_header(whole_lines(as_text(chunks)))
-        premises, moves = premises_of(formula, head), moves_in(head)
-    except BadHeaderError as error:
-        return Verdict(False, "line {}: {}".format(*error.args), 0)
-    formula, (ranges, constraint_ranges) = premises.formula, premises.ranges(moves)
-    tally, rest = np.zeros(CULPRIT + 1, np.int64), b""
-    tally[LINE], tally[IS_SLRAT] = 1 + head.lines, head.version
-    tally[CLAUSES] = tally[LAST_ID] = len(formula)
-    tally[FORM], unit = (BINARY, "binary record") if binary else (TEXT, "line")
-    clauses, numbers = _Clauses(formula, premises.states, ranges), np.empty(0, np.int64)
-    false, trail = _assignment(max(formula.variables, int(moves.variables.max())))
-    counted = constraints.packed(premises.constraints, constraint_ranges)
-    declared = closure.packed(head.permutations), counted, moves.packed()
-    for piece in chunks:
-        text = rest + piece
-        most = len(text) // (1 if binary else 2) + 2
-        tally[CLAUSES], tally[POSITION] = clauses.make_room(tally[CLAUSES], most), 0
-        numbers, view = _roomy(numbers, 2 * most), np.frombuffer(text, np.uint8)
-        while (
-            stop := steps.check_lines(view, clauses.store, declared, false, trail, tally, numbers)
-        ) == store.NEEDS_VARIABLE:
-            if tally[CULPRIT] > MAX_VARIABLES:
+class Checker:
+    """It takes the steps of one proof piece by piece, up to the empty clause or a bad step."""
+
+    def __init__(self, formula: Formula, head: Header, *, binary: bool = False) -> None:
+        premises, self._moves = premises_of(formula, head), moves_in(head)
+        formula, (ranges, constraint_ranges) = premises.formula, premises.ranges(self._moves)
+        self.tally = tally = np.zeros(CULPRIT + 1, np.int64)
+        tally[LINE], tally[IS_SLRAT] = 1 + head.lines, head.version
+        tally[CLAUSES] = tally[LAST_ID] = len(formula)
+        tally[FORM], self._unit = (BINARY, "binary record") if binary else (TEXT, "line")
+        self.clauses = _Clauses(formula, premises.states, ranges)
+        self._assignment = _assignment(max(formula.variables, int(self._moves.variables.max())))
+        counted = constraints.packed(premises.constraints, constraint_ranges)
+        self._declared = closure.packed(head.permutations), counted, self._moves.packed()
+        self._numbers, self._rest, self._stop = np.empty(0, np.int64), b"", store.MORE
+        self.accepted = b""  # of the last piece
+
+    @property
+    def wants_more(self) -> bool:
+        """Whether every step so far holds, and none is the empty clause."""
+        return self._stop == store.MORE
+
+    @property
+    def last_id(self) -> int:
+        return int(self.tally[LAST_ID])
+
+    def take(self, piece: bytes) -> None:
+        tally, text = self.tally, self._rest + piece
+        most = len(text) // (2 if tally[FORM] == TEXT else 1) + 2
+        tally[CLAUSES], tally[POSITION] = self.clauses.make_room(tally[CLAUSES], most), 0
+        self._numbers = _roomy(self._numbers, 2 * most)
+        given = np.frombuffer(text, np.uint8), self.clauses.store, self._declared
+        while True:
+            self._stop = steps.check_lines(*given, *self._assignment, tally, self._numbers)
+            if self._stop != store.NEEDS_VARIABLE or tally[CULPRIT] > MAX_VARIABLES:
                 break
-            false, trail = _assignment(2 * int(tally[CULPRIT]))
-        checked, rest = int(tally[STEPS]), text[tally[POSITION] :]
-        if stop == store.VERIFIED:
+            self._assignment = _assignment(2 * int(tally[CULPRIT]))
+        self.accepted, self._rest = text[: tally[POSITION]], text[tally[POSITION] :]
+
+    def verdict(self) -> Verdict:
+        tally, checked = self.tally, int(self.tally[STEPS])
+        if self._stop == store.VERIFIED:
             return Verdict(True, "", checked)
-        if stop != store.MORE:
-            step = f", step {tally[STEP]}" if tally[STEP] else ""
-            cause = _CAUSES[stop].format(tally[CULPRIT])
-            return Verdict(False, f"{unit} {tally[LINE]}{step}: {cause}", checked)
-        if progress:
-            progress(f"checking the proof: {checked:,} steps")
-    cause = f"{unit} {tally[LINE]}: the proof ends before the empty clause"
-    return Verdict(False, cause, int(tally[STEPS]))
+        place = f"{self._unit} {tally[LINE]}"
+        if self.wants_more:
+            return Verdict(False, f"{place}: the proof ends before the empty clause", checked)
+        step = f", step {tally[STEP]}" if tally[STEP] else ""
+        return Verdict(
+            False, f"{place}{step}: {_CAUSES[self._stop].format(tally[CULPRIT])}", checked
+        )
+
+    def excess(self, ids: Array, claims: Array) -> str | None:
+        """The first claim that goes beyond what the checker has worked out, in words.
+
+        Each clause has a row of claims: a range, and a pure range. It must be of the input or of
+        the last piece.
+        """
+        known, starts, _, literals, ranges = self.clauses.store
+        places: Array = np.searchsorted(known[: self.tally[CLAUSES]], ids)
+        found = ranges[2 * places[:, None] + [0, 1]]
+        is_beyond = claims & ~found != 0 if self._moves.kind == MAPS else claims > found
+        is_beyond &= (starts[places + 1] > starts[places])[:, None]  # nothing is false of no model
+        for row, column in np.argwhere(is_beyond)[:1]:
+            clause = literals[starts[places[row]] : starts[places[row] + 1]].tolist()
+            form = "#b" if self._moves.kind == MAPS else "d"
+            return (
+                f"the clause {clause} has the {('range', 'symmetric range')[column]} "
+                f"{claims[row, column]:{form}}, where {found[row, column]:{form}} holds"
+            )
+        return None
 
 
 class _Clauses:

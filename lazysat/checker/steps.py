@@ -119,7 +119,7 @@ def check_lines(
             else:
                 verdict = _add(store, declared, false, trail, tally, numbers[1 : count - 1])
                 if verdict != MORE:
-                    tally[POSITION] = start
+                    tally[POSITION] = tally[POSITION] if verdict == VERIFIED else start
                     return verdict
         tally[LINE] += 1
     return MORE

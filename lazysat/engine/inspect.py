@@ -13,7 +13,7 @@ from lazysat.engine.store.arena import (
     uses,
     words,
 )
-from lazysat.engine.store.ranges import down, last_index, lowest, rows_in
+from lazysat.engine.store.ranges import SYMMETRIC, TABLED, down, last_index, lowest, rows_in
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import branch, current_level
 from lazysat.jit import Int32, Span, entry
@@ -64,6 +64,20 @@ def list_learned(s: Search) -> None:
             for literal in literals(s, record):
                 out.push(lowest(s, literal, down(head.range)))
         record += words(head)
+
+
+@entry
+def list_claims(s: Search, first: int) -> None:
+    """Write to `scratch` the range and the pure range of each record of the log, from this one on.
+
+    They are as the checker has them: a count of instantiations or, under maps, a bit for each.
+    """
+    claims = s.derivation.claims
+    s.scratch.clear()
+    for range_ in claims.part(first - 1, len(claims) + 1 - first):
+        extent = rows_in(range_) if range_ & TABLED else max(last_index(s, range_) + 1, 0)
+        s.scratch.push(extent)
+        s.scratch.push(extent if range_ & SYMMETRIC else 0)
 
 
 @entry

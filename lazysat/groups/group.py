@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable
 import attrs
 import numpy as np
 
+from lazysat.errors import FaultError
 from lazysat.groups.decompose import Decomposition, decompose
 from lazysat.groups.elements import column_generators, element_of, pairs_of, table_of
 from lazysat.groups.orbits import orbits_of
@@ -37,9 +38,7 @@ def check_table(table: Ints, numbering: Numbering | None = None) -> None:
         and np.array_equal(table[identity ^ 1], table ^ 1)
         and np.array_equal(table[is_own], identity[is_own])
     ):
-        raise AssertionError(
-            "internal error: a symmetry is no permutation of the formula's literals"
-        )
+        raise FaultError("a symmetry is no permutation of the formula's literals")
 
 
 def images_of(element: Ints, numbering: Numbering) -> dict[int, int]:

@@ -2,17 +2,17 @@
 
 import contextlib
 import logging
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 import attrs
 
 from lazysat.analysis.analysis import analyse
 from lazysat.engine.driver.engine import Budget
-from lazysat.errors import LongProofError
+from lazysat.errors import FaultError, LongProofError
 from lazysat.model.formula import Bools, Formula, join, only_clauses
 from lazysat.portfolio.member import Member
 from lazysat.proof.vouch import vouch_for
-from lazysat.proof.wanted import Progress, check_format
+from lazysat.proof.wanted import Progress, Proof, check_format
 from lazysat.search.inputs import Inputs
 from lazysat.search.search import Allowance, Search
 
@@ -26,41 +26,36 @@ class Answer:
     model: Bools | None = None  # by variable, from 0
 
     def proof(
-        self, of: Formula, format: str, *, binary: bool = False, progress: Progress | None = None
-    ) -> Iterator[bytes]:
+        self, of: Formula, format: str, *, binary: bool = False, progress: Progress = str
+    ) -> Proof:
         """That the formula has no model with the core. It must be all the input, in any order."""
         search = self.search
         check_format(format, search.options)
         if format == "slrat" or not (search.analysis.formula.atmost or search.analysis.broken):
             return search.proof(of, format, binary, progress)
-        return self._plain_proof(of, format, binary, progress)
-
-    def _plain_proof(
-        self, of: Formula, format: str, binary: bool, progress: Progress | None
-    ) -> Iterator[bytes]:
-        """If its own is too long, that of a new search without the group."""
-        search = self.search
         if not search.analysis.broken:
-            with contextlib.suppress(LongProofError):  # it is raised before the first chunk
-                yield from search.proof(of, format, binary, progress, has_fallback=True)
-                return
+            with contextlib.suppress(LongProofError):
+                return search.proof(of, format, binary, progress, has_fallback=True)
+        return self._without_the_group(of, progress).proof(of, format, binary, progress)
+
+    def _without_the_group(self, of: Formula, progress: Progress) -> Search:
+        """A new search that has refuted the formula."""
         logging.getLogger("lazysat").warning(
             "under the group a plain proof is too long, so this solves again; slrat is short"
         )
 
         def tell() -> bool:
-            if progress is not None:
-                progress("solving again, for a plain proof")  # it raises to stop
+            progress("solving again, for a plain proof")  # it raises to stop
             return False
 
+        search = self.search
         options = attrs.evolve(search.options, symmetry="none")
         folder = (search.log and search.log.folder) or True
-        found = analyse(only_clauses(of), options)
-        with contextlib.closing(Search(Inputs(of), found, options, folder)) as again:
-            again.begin(search.core())
-            if again.run(Allowance(tell)) is not False:
-                raise AssertionError("internal error: a formula that was refuted has a model")
-            yield from again.proof(of, format, binary, progress)
+        again = Search(Inputs(of), analyse(only_clauses(of), options), options, folder)
+        again.begin(search.core())
+        if again.run(Allowance(tell)) is not False:
+            raise FaultError("a formula that was refuted has a model")
+        return again
 
 
 def refutation(member: Member, inputs: Inputs) -> Answer:

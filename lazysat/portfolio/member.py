@@ -92,7 +92,13 @@ class Member(abc.ABC):
         """For what it does outside an engine. Shares are honest only if that counts too."""
         self._past["work"] += work
 
+    def check_steps(self) -> None:
+        """With the option `check`: all that its search has derived since the last time."""
+        if self.search is not None and self.search.options.check:
+            self.search.check_steps(self.situation.inputs)
+
     def replace(self, search: Search | None) -> None:
+        self.check_steps()
         self._past, self.search = self.counts(), search
 
     @property

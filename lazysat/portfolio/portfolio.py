@@ -55,6 +55,8 @@ class Portfolio:
         """`with_proof` may name the logs' folder."""
         if trace is not None and (options.threads > 1 or options.break_symmetry):
             raise InputError("a trace needs one thread, and no break_symmetry")
+        if options.check:
+            importlib.import_module("lazysat.proof.every_step")
         if with_proof:  # it takes time to load, and is compiled before any clock starts
             importlib.import_module("lazysat.proof.write")
         self.options = options = resolve_files(options)
@@ -204,6 +206,10 @@ class Portfolio:
         efforts += [(counts["conflicts"], counts["work"]) for counts in self._gone.values()]
         return sum(effort[0] for effort in efforts), sum(effort[-1] for effort in efforts)
 
+    def check_steps(self) -> None:
+        for member in self._members.values():
+            member.check_steps()
+
     def _deliver(self) -> None:
         if self._situation.trace is not None:
             self.guard.at_rest(self._situation.trace.deliver)
@@ -229,6 +235,7 @@ class Portfolio:
                     self.answer = self._search(self._scheduler, assumptions, began)
             finally:
                 self._scheduler = None
+            self.check_steps()
             self._deliver()
         return self.answer
 
@@ -269,6 +276,7 @@ class Portfolio:
         consistent, literals = self.search.propagate(assumptions, saving_phases=saving_phases)
         if self.search.engine.is_refuted:
             self.answer = Answer(self.search, self.search.method)
+        self.check_steps()
         self._deliver()
         return consistent, literals
 

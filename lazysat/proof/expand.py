@@ -136,12 +136,13 @@ def _advance(e: Expansion, log: Span[Int32], need: Need) -> bool:
 
 
 @entry
-def expand(e: Expansion, log: Span[Int32], goal: int, allowed: int) -> int:
-    """Go on for so many steps, leaving what was written in `steps_out`."""
+def expand(e: Expansion, log: Span[Int32], goal: int, index: int, allowed: int) -> int:
+    """Go on for so many steps towards this instantiation of the goal. They go to `steps_out`."""
     if not len(e.needs):
         e.needed_pairs.resize(len(e.starts))
-        _push(e, log, goal, index_of(e, log, goal))
-        if not len(e.needs):  # the goal is an input clause, and a proof must still state it
+        e.hints.clear()
+        _push(e, log, goal, index)
+        if not len(e.needs):  # the goal is known, and a proof must still state it
             _emit(e, e.clause.span(), 0)
     while len(e.needs) and allowed > 0:
         allowed -= 1 + (len(e.moves) >> 5)

@@ -34,7 +34,7 @@ class Numbered:
 
     def __init__(self, premises: Premises, *, is_slrat: bool) -> None:
         formula, broken = premises.formula, premises.broken
-        self.premises, given = premises, formula.atmost
+        self.premises, self.is_slrat, given = premises, is_slrat, formula.atmost
         self.constraints = given + [part.constraint for part in premises.recovered]
         listed = list(enumerate(self.constraints))
         self._numbers = {_key(pair): number for number, pair in reversed(listed)}

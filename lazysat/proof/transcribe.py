@@ -5,7 +5,7 @@ four words for each record, and no clause but the input's.
 """
 
 from lazysat.jit import Int8, Int32, Span, Struct, Vec, entry, kernel
-from lazysat.model.log_format import COUNTED, DERIVED, GIVEN, IMAGE
+from lazysat.model.log_format import COUNTED, DERIVED, ELEMENT, GIVEN, IMAGE, MATRIX
 from lazysat.proof.counted import cite_constraint
 from lazysat.proof.encode_steps import Writer, end_line, put_letter, put_number, put_numbers
 from lazysat.proof.expand import BROKEN, FINISHED, GOING, write_out
@@ -37,6 +37,7 @@ class Transcript(Struct):
     writer: Writer
     record: int  # the next to mark, and then the next to write
     moves: bool  # some hint has an index
+    every_from: int  # unless it is 0, each record from this one on is needed, the given ones too
     last_use: Vec[Int32]  # by record, as is the next; 0 if it is not needed
     ids: Vec[Int32]
     in_run: Vec[Int8]  # by literal, as is the next
@@ -81,8 +82,11 @@ def mark_needed(e: Expansion, t: Transcript, log: Span[Int32], goal: int, record
         t.in_run.resize(len(e.outer))
         t.runs.resize(len(e.outer))
         t.record = goal
-        _need(e, t, log, goal, index_of(e, log, goal))
+        if not t.every_from:
+            _need(e, t, log, goal, index_of(e, log, goal))
     for record in range(t.record, max(t.record - records, 0), -1):
+        if record >= t.every_from > 0 and kind_of(e, log, record) not in (ELEMENT, MATRIX):
+            t.last_use[record] = t.last_use[record] or _FOR_GOOD
         kind = kind_of(e, log, record) if t.last_use[record] else GIVEN
         if kind == IMAGE:
             source, index = source_of(e, log, record, 0)
@@ -101,17 +105,24 @@ def mark_needed(e: Expansion, t: Transcript, log: Span[Int32], goal: int, record
 
 
 @kernel
+def _input_id(e: Expansion, log: Span[Int32], record: int, index: int) -> int:
+    write_out(e, log, record, index)
+    known = entry_at(e, entry_of_clause(e))
+    return known.id or known.repeating_id
+
+
+@kernel
 def _cite(e: Expansion, t: Transcript, log: Span[Int32], source: int, index: int) -> None:
-    """An instantiation of an input clause is one too, and has a number of its own."""
+    """An instantiation of an input clause is one too, and has a number of its own.
+
+    To look that up takes long, so where the proof has chains it cites the lowest, with an index.
+    """
     clause_id = t.ids[source]
-    if kind_of(e, log, source) == GIVEN:
-        if not clause_id or index != index_of(e, log, source):
-            write_out(e, log, source, index)
-            known = entry_at(e, entry_of_clause(e))
-            clause_id = known.id or known.repeating_id
-        if index == index_of(e, log, source):
-            t.ids[source] = clause_id
-        index = 0
+    if (index or not clause_id) and kind_of(e, log, source) == GIVEN:
+        if index and (e.rows or not t.moves):
+            clause_id, index = _input_id(e, log, source, index), 0
+        elif not clause_id:
+            clause_id = t.ids[source] = _input_id(e, log, source, 0)
     t.cited.push(clause_id)
     t.cited.push(index)
 
@@ -193,9 +204,10 @@ def _delete_spent(e: Expansion, t: Transcript, log: Span[Int32]) -> None:
     pairs = pairs_of(e, log, t.record)
     e.clause.clear()
     for place in range(0, 2 if kind_of(e, log, t.record) == IMAGE else len(pairs), 2):
-        if pairs[place] > 0 and t.last_use[pairs[place]] == t.record:
-            t.last_use[pairs[place]] = 0
-            e.clause.push(t.ids[pairs[place]])
+        source = pairs[place]
+        if source > 0 and t.last_use[source] == t.record:
+            t.last_use[source] = 0
+            e.clause.push(t.ids[source])
     if len(e.clause):
         put_number(t.writer, e.last_id)
         put_letter(t.writer, _DELETE)
@@ -228,14 +240,16 @@ def write_records(e: Expansion, t: Transcript, log: Span[Int32], goal: int, size
     t.writer.text.clear()
     while t.record < goal and len(t.writer.text) < size:
         t.record += 1
-        if t.last_use[t.record]:
+        if t.last_use[t.record] and kind_of(e, log, t.record) == GIVEN:
+            t.ids[t.record] = _input_id(e, log, t.record, 0)
+        elif t.last_use[t.record]:
             state = _put_record(e, t, log)
             if state != GOING:
                 return state
             _delete_spent(e, t, log)
     if t.record < goal:
         return GOING
-    if index_of(e, log, goal) or kind_of(e, log, goal) == GIVEN:
+    if not t.every_from and (index_of(e, log, goal) or kind_of(e, log, goal) == GIVEN):
         _cite(e, t, log, goal, index_of(e, log, goal))
         write_out(e, log, goal, index_of(e, log, goal))
         _put_step(e, t, 0, 0)

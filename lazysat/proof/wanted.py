@@ -2,7 +2,7 @@
 
 import contextlib
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 import attrs
@@ -35,6 +35,14 @@ class Wanted:
     binary: bool  # for DRAT only
     most_steps: int
     most_growth: int | None = None  # over the log's steps, if that allows more; else a generous one
+
+
+@attrs.frozen
+class Proof:
+    """It is written as it is read, and can be read once."""
+
+    chunks: Iterator[bytes]
+    with_hints: Iterator[bytes] | None = None  # of DRAT: the same steps as LRAT
 
 
 def check_format(format: str, options: Options) -> None:

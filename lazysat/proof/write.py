@@ -1,16 +1,17 @@
 """Turn a derivation log into a proof: SLRAT is a transcript of it, and a plain one an expansion."""
 
-import contextlib
+import itertools
 import logging
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
 
-from lazysat.errors import LongProofError
+from lazysat.errors import FaultError, LongProofError
 from lazysat.groups.elements import element_of
 from lazysat.jit import span
 from lazysat.model.formula import Ints, offsets_of
+from lazysat.model.log_format import RECORD_HEAD
 from lazysat.proof import expand
 from lazysat.proof.declarations import at_last_horizon, cited_elements, head_of
 from lazysat.proof.encode_steps import Writer, write_steps
@@ -18,14 +19,13 @@ from lazysat.proof.log import Log
 from lazysat.proof.premises import Numbered, Premises
 from lazysat.proof.records import Expansion, find_records
 from lazysat.proof.transcribe import Transcript, mark_needed, write_records
-from lazysat.proof.wanted import Progress, Wanted
+from lazysat.proof.wanted import Progress, Proof, Wanted
 
 _MOST_GROWTH = 1000  # steps for each one that the log holds
 _STEPS_AT_ONCE = 1 << 19
 _RECORDS_AT_ONCE = 1 << 14
 _BYTES_AT_ONCE = 1 << 22
 _WORDS_AT_ONCE = 1 << 23
-_BROKEN = "internal error: the derivation log does not add up to a proof"
 
 
 class Pages:
@@ -55,9 +55,9 @@ def _lay_out_constraints(e: Expansion, numbered: Numbered) -> None:
         c.offsets.assign(numbered.clauses.offsets)
 
 
-def _expansion(numbered: Numbered, wanted: Wanted, pages: Pages) -> Expansion:
+def _expansion(numbered: Numbered, pages: Pages) -> Expansion:
     e, numbering, formula = Expansion(), numbered.premises.numbering, numbered.clauses
-    e.scale, e.counted.are_steps = numbering.scales, wanted.format == "slrat"
+    e.scale, e.counted.are_steps = numbering.scales, numbered.is_slrat
     e.steps.assign(numbering.steps())
     if table := numbering.table:
         e.rows = table.rows
@@ -87,68 +87,98 @@ def _check_growth(e: Expansion, wanted: Wanted, before: int) -> None:
         logging.getLogger("lazysat").warning(note, *(f"{n:,}" for n in (steps, most, e.derived)))
 
 
-def _expanded(
-    e: Expansion, log: Log, goal: int, wanted: Wanted, progress: Progress, head: Iterable[bytes]
-) -> Iterator[bytes]:
-    words = span(log.words(), np.int32)
-    with contextlib.closing(Log(log.folder)) as steps:
-        state = expand.GOING
-        while state == expand.GOING:
-            before = e.last_id - e.inputs
-            state = expand.expand(e, words, goal, _STEPS_AT_ONCE)
-            steps.write(e.steps_out.array, steps.size)
-            e.steps_out.clear()
-            _check_growth(e, wanted, before)
-            progress(f"expanding the proof: {e.last_id - e.inputs:,} steps")
-        if state == expand.BROKEN:
-            raise AssertionError(_BROKEN)
-        yield from head
-        writer, lrat = Writer(), wanted.format != "drat"
-        writer.lrat, writer.binary, writer.inputs = lrat, wanted.binary and not lrat, e.inputs
-        written, last_use = span(steps.words(), np.int32), span(e.last_use.array, np.int32)
+class Replay:
+    """One reading of a log, which gives one proof."""
+
+    def __init__(self, log: Log, premises: Premises, wanted: Wanted, progress: Progress) -> None:
+        self._log, self._wanted, self._tell, self._pages = log, wanted, progress, Pages(log)
+        self._numbered = Numbered(premises, is_slrat=wanted.format == "slrat")
+        self._e, self.transcript = _expansion(self._numbered, self._pages), Transcript()
+        self.has_activation = bool(premises.numbering.activation)
+
+    def head(self, record: int) -> Ints:
+        """Its kind, its index, and its two counts."""
+        return self._pages.words[self._e.starts[record] :][:RECORD_HEAD]
+
+    def literals(self, record: int) -> Ints:
+        """As the proof has them, with 0 for the activation literal."""
+        start = self._e.starts[record] + RECORD_HEAD
+        return self._e.outer.array[self._pages.words[start : start + self.head(record)[2]]]
+
+    def _fault(self, record: int) -> FaultError:
+        clause = self.literals(record)
+        return FaultError(f"the clause {clause[clause != 0].tolist()} does not follow as logged")
+
+    def expanded(self, goals: Iterable[tuple[int, int]]) -> Proof:
+        """Of these records at these indices. It is whole before this returns."""
+        e, words, steps = self._e, span(self._log.words(), np.int32), Log(self._log.folder)
+        for goal in goals:
+            state = expand.GOING
+            while state == expand.GOING:
+                before = e.last_id - e.inputs
+                state = expand.expand(e, words, *goal, _STEPS_AT_ONCE)
+                steps.write(e.steps_out.array, steps.size)
+                e.steps_out.clear()
+                _check_growth(e, self._wanted, before)
+                self._tell(f"expanding the proof: {e.last_id - e.inputs:,} steps")
+            if state == expand.BROKEN:
+                raise self._fault(e.needs[len(e.needs) - 1].record if len(e.needs) else goal[0])
+        if self._wanted.format == "drat":
+            return Proof(self._encoded(steps, lrat=False), self._encoded(steps, lrat=True))
+        head = head_of(self._numbered, (), moves=False) if self._numbered.is_slrat else ()
+        return Proof(itertools.chain(head, self._encoded(steps, lrat=True)))
+
+    def _encoded(self, steps: Log, *, lrat: bool) -> Iterator[bytes]:
+        writer, e = Writer(), self._e
+        writer.lrat, writer.binary, writer.inputs = lrat, self._wanted.binary and not lrat, e.inputs
+        written, last_use = span(steps.words(), np.int32), span(e.last_use.array.copy(), np.int32)
         while writer.position < steps.size:
             write_steps(writer, written, last_use, _BYTES_AT_ONCE)
             yield writer.text.array.tobytes()
-            progress(f"writing the proof: {writer.position / steps.size:.0%}")
+            self._tell(f"writing the proof: {writer.position / steps.size:.0%}")
 
-
-def _permutations(
-    e: Expansion, t: Transcript, pages: Pages, premises: Premises
-) -> list[Ints] | None:
-    """Those to declare, or None if no permutations of one horizon will do."""
-    elements, tables = list(cited_elements(e, pages.words)), premises.last_symmetries
-    stand_ins: list[Any] = [(number, 0) for number in range(1, len(elements) + 1)]
-    if tables is not None and elements:
-        stand_ins = [at_last_horizon(own, tables, premises.numbering.stride) for own in elements]
-        if None in stand_ins:
+    def transcribed(self, goal: int, group: Iterable[Ints] = ()) -> Proof | None:
+        """As SLRAT, with this group declared too. None if no symmetries of one horizon will do."""
+        e, t = self._e, self.transcript
+        while t.record or not len(t.last_use):
+            mark_needed(e, t, self._pages.lend(), goal, _RECORDS_AT_ONCE)
+            self._tell(f"trimming the proof: {1 - t.record / goal:.0%}")
+        if (elements := self._permutations()) is None:
             return None
-        elements = list(map(element_of, tables))
-    numbers, shifts = zip((0, 0), *stand_ins, strict=True)
-    t.renumbered.assign(numbers)
-    t.shifts.assign(shifts)
-    t.moves |= any(shifts)
-    return elements
+        head = head_of(self._numbered, [*elements, *group], moves=t.moves)
+        return Proof(itertools.chain(head, self._steps_up_to(goal)))
+
+    def _permutations(self) -> list[Ints] | None:
+        t, premises = self.transcript, self._numbered.premises
+        elements, tables = (
+            list(cited_elements(self._e, self._pages.words)),
+            premises.last_symmetries,
+        )
+        stand_ins: list[Any] = [(number, 0) for number in range(1, len(elements) + 1)]
+        if tables is not None and elements:
+            stride = premises.numbering.stride
+            stand_ins = [at_last_horizon(own, tables, stride) for own in elements]
+            if None in stand_ins:
+                return None
+            elements = list(map(element_of, tables))
+        numbers, shifts = zip((0, 0), *stand_ins, strict=True)
+        t.renumbered.assign(numbers)
+        t.shifts.assign(shifts)
+        t.moves |= any(shifts)
+        return elements
+
+    def _steps_up_to(self, goal: int) -> Iterator[bytes]:
+        t, state = self.transcript, expand.GOING
+        while state == expand.GOING:
+            state = write_records(self._e, t, self._pages.lend(), goal, _BYTES_AT_ONCE)
+            if state == expand.BROKEN:
+                raise self._fault(t.record)
+            yield t.writer.text.array.tobytes()
+            self._tell(f"writing the proof: {t.record / goal:.0%}")
 
 
-def proof_bytes(
-    log: Log, goal: int, premises: Premises, wanted: Wanted, progress: Progress | None = None
-) -> Iterator[bytes]:
-    """The proof of the log's record `goal`. An expansion gives nothing before it is whole."""
-    numbered, pages = Numbered(premises, is_slrat=wanted.format == "slrat"), Pages(log)
-    e, t, tell = _expansion(numbered, wanted, pages), Transcript(), progress or str
-    if wanted.format != "slrat":
-        yield from _expanded(e, log, goal, wanted, tell, ())
-        return
-    while t.record or not len(t.last_use):
-        mark_needed(e, t, pages.lend(), goal, _RECORDS_AT_ONCE)
-        tell(f"trimming the proof: {1 - t.record / goal:.0%}")
-    if (elements := _permutations(e, t, pages, premises)) is None:
-        yield from _expanded(e, log, goal, wanted, tell, head_of(numbered, (), moves=False))
-        return
-    yield from head_of(numbered, elements, moves=t.moves)
-    state = expand.GOING
-    while state == expand.GOING:
-        if (state := write_records(e, t, pages.lend(), goal, _BYTES_AT_ONCE)) == expand.BROKEN:
-            raise AssertionError(_BROKEN)
-        yield t.writer.text.array.tobytes()
-        tell(f"writing the proof: {t.record / goal:.0%}")
+def proof_of(log: Log, goal: int, premises: Premises, wanted: Wanted, progress: Progress) -> Proof:
+    """Of the log's record `goal`."""
+    replay = Replay(log, premises, wanted, progress)
+    short = replay.transcribed(goal) if wanted.format == "slrat" else None
+    return short or replay.expanded([(goal, int(replay.head(goal)[1]))])

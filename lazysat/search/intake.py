@@ -44,6 +44,7 @@ class Intake:
         a long constraint gets a counter too.
         """
         self.inputs, self.analysis, self.options = inputs, analysis, options
+        with_proof = with_proof or options.check
         self.log = Log(None if isinstance(with_proof, int) else with_proof) if with_proof else None
         self._trace, self._told, self.first_number = trace, 0, first_number
         self.engine = Engine(options, logging=bool(with_proof), tracing=trace is not None)

@@ -10,11 +10,13 @@ import numpy as np
 
 from lazysat.engine.driver.engine import NO_LIMIT, Budget
 from lazysat.engine.driver.packing import Learned
-from lazysat.errors import WRONG_MODEL, StoppedError, stop_if
+from lazysat.errors import WRONG_MODEL, FaultError, StoppedError, stop_if
+from lazysat.groups.elements import element_of
 from lazysat.model.formula import Bools, Formula, Ints
 from lazysat.model.generator import Generator
 from lazysat.proof.premises import Premises
-from lazysat.proof.wanted import Progress, Wanted
+from lazysat.proof.wanted import Progress, Proof, Wanted
+from lazysat.search.inputs import Inputs
 from lazysat.search.loader import Loader
 from lazysat.search.setup import Setup
 from lazysat.search.trace import learned_by
@@ -40,6 +42,7 @@ class Search(Loader):
     _assumptions: list[int]
     _began = 0  # the conflicts before this call
     _is_under_way = False  # the engine stands in the middle of it
+    _checked = _checked_moves = 0  # records of the log, and the horizon's moves by then
 
     def begin(self, assumptions: list[int], began: int | None = None) -> None:
         """Start a call. With `began`, go on with a small call that started at so many conflicts."""
@@ -116,7 +119,7 @@ class Search(Loader):
         values = self.numbering.outer_values(self.engine.values(), self.inputs.variables)
         assumed = all(values[abs(literal)] == (literal > 0) for literal in assumptions)
         if not assumed or not self.inputs.hold_in(values):
-            raise AssertionError(WRONG_MODEL)
+            raise FaultError(WRONG_MODEL)
         return values
 
     def core(self) -> list[int]:
@@ -127,24 +130,8 @@ class Search(Loader):
         """Whether a refutation may be far longer in any other format, or have none."""
         return self.has_group or bool(self.analysis.broken or self.analysis.formula.atmost)
 
-    def proof(
-        self,
-        of: Formula,
-        format: str,
-        binary: bool,
-        progress: Progress | None,
-        *,
-        has_fallback: bool = False,
-    ) -> Iterator[bytes]:
-        """The proof of the last answer, which must be False. `of` numbers the clauses.
-
-        With a fallback, a long expansion is given up early. A group's grows with its order.
-        """
-        from lazysat.proof.write import proof_bytes  # compiled only where it is used
-
-        if self.log is None or not (goal := self.engine.goal):
-            return iter(())
-        premises = Premises(
+    def _premises(self, of: Formula) -> Premises:
+        return Premises(
             of,
             self.numbering,
             self.counters.made,
@@ -154,9 +141,39 @@ class Search(Loader):
             self.analysis.broken,
             self.images * (not self._closed.any()) if self._moves else None,
         )
+
+    def proof(
+        self,
+        of: Formula,
+        format: str,
+        binary: bool = False,
+        progress: Progress = str,
+        *,
+        has_fallback: bool = False,
+    ) -> Proof:
+        """The proof of the last answer, which must be False. `of` numbers the clauses.
+
+        With a fallback, a long expansion is given up early. A group's grows with its order.
+        """
+        from lazysat.proof.write import proof_of  # compiled only where it is used
+
+        if self.log is None or not (goal := self.engine.goal):
+            return Proof(iter(()))
         growth = (_GROUP_GROWTH if self.has_group else _GROWTH) if has_fallback else None
         wanted = Wanted(format, binary, self.options.proof_limit, growth)
-        return proof_bytes(self.log, goal, premises, wanted, progress)
+        return proof_of(self.log, goal, self._premises(of), wanted, progress)
+
+    def check_steps(self, of: Inputs) -> None:
+        """Check the log's new records. Once the horizon has moved, all have new ranges."""
+        from lazysat.proof.every_step import check_every_step
+
+        self.flush_log()
+        first = self._checked + 1 if self._checked_moves == self._moves else 1
+        if self.log is not None and first <= self.engine.last_id:
+            group = list(map(element_of, self.group.permutations))
+            premises, claims = self._premises(of.whole()), self.engine.claims(first)
+            check_every_step(self.log, premises, group, first, claims)
+        self._checked, self._checked_moves = self.engine.last_id, self._moves
 
     def learned(self) -> Iterator[tuple[Learned, Generator]]:
         return learned_by(self.engine, self.numbering, self.counters, self.first_number)

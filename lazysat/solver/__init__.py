@@ -136,7 +136,7 @@ class Solver(StandIn):
     def _proof(self, format: str, binary: bool = False) -> Iterator[bytes]:
         answer = self._portfolio.answer
         assert answer is not None
-        return answer.proof(self._portfolio.inputs.whole(), format, binary=binary)
+        return answer.proof(self._portfolio.inputs.whole(), format, binary=binary).chunks
 
     def get_proof(self) -> list[str] | None:
         """The DRAT lines of the last refutation. Under assumptions it ends in the negated core."""

@@ -218,6 +218,9 @@ class Core:
                     self._portfolio.guard.note_damage(type(error))
                     raise
                 if not isinstance(answer, int):
+                    if self.options.check:
+                        with self._updating() as portfolio:
+                            portfolio.check_steps()
                     self._is_small = True
                     self._result, self._status = answer[1].tolist, answer[0]
                     return answer[0]

@@ -7,7 +7,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from lazysat.errors import WRONG_MODEL, StoppedError, stop_if
+from lazysat.errors import WRONG_MODEL, FaultError, StoppedError, stop_if
 from lazysat.model.counter import encoded
 from lazysat.model.formula import Formula, from_blocks, join
 from lazysat.options import Options
@@ -65,7 +65,7 @@ class Enumeration:
                     found.fromlist(part)
                     for literals, bound in self.formula.atmost:
                         if sum(model[abs(x) - 1] == x for x in literals) > bound:
-                            raise AssertionError(WRONG_MODEL)
+                            raise FaultError(WRONG_MODEL)
                     yield model[: self.formula.variables], part
                     if len(known) + count >= most:
                         known = np.concatenate([known, np.reshape(found, (count, width))])

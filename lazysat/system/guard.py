@@ -6,7 +6,7 @@ import threading
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from lazysat.errors import BUSY, LazysatError, StoppedError
+from lazysat.errors import BUSY, FaultError, LazysatError, StoppedError
 
 T = TypeVar("T")
 
@@ -102,7 +102,8 @@ class Guard:
 
     def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
         hold = self._hold
-        if kind and not self._resting and not issubclass(kind, LazysatError):
+        is_orderly = not kind or (issubclass(kind, LazysatError) and kind is not FaultError)
+        if kind and not self._resting and not is_orderly:
             self.note_damage(kind)
         self._lock.release()
         hold.end()

@@ -2,7 +2,6 @@
 
 import contextlib
 import importlib
-import itertools
 import logging
 import math
 import tempfile
@@ -43,10 +42,12 @@ def fulfil(
     if request.verify:
         is_plain = request.path is not None and request.format != "slrat"  # check what is written
         form = "lrat" if is_plain and not answer.search.needs_slrat else "slrat"
-        chunks = answer.proof(formula, form, progress=progress)
+        chunks = answer.proof(formula, form, progress=progress).chunks
         done.append(_checked(formula, chunks, progress))
     if request.path is not None:
-        chunks = answer.proof(formula, request.format, binary=request.binary, progress=progress)
+        chunks = answer.proof(
+            formula, request.format, binary=request.binary, progress=progress
+        ).chunks
         write_chunks(request.path, chunks)
         done.append(f"proof written to {request.path}")
     return done
@@ -65,7 +66,7 @@ def check_refutation(
     answer: Answer | None, formula: Formula, progress: Callable[[str], object]
 ) -> list[str]:
     assert answer is not None
-    return [_checked(formula, answer.proof(formula, "slrat", progress=progress), progress)]
+    return [_checked(formula, answer.proof(formula, "slrat", progress=progress).chunks, progress)]
 
 
 def leave_certificate(
@@ -83,12 +84,11 @@ def leave_certificate(
     if form == "lrat" and not search.analysis.broken and not search.has_group:
         cause = "a plain proof would be too long"
         with contextlib.suppress(LongProofError):  # it is raised before the first chunk
-            chunks = search.proof(formula, form, False, progress, has_fallback=True)
-            chunks = itertools.chain([next(chunks)], chunks)
+            chunks = search.proof(formula, form, False, progress, has_fallback=True).chunks
             return _leave(formula, form, chunks, progress, out, claim)
     if form == "lrat":
         logging.getLogger("lazysat").info("%s, so this is SLRAT; check.py checks it", cause)
-    chunks = answer.proof(formula, "slrat", progress=progress)
+    chunks = answer.proof(formula, "slrat", progress=progress).chunks
     return _leave(formula, "slrat", chunks, progress, out, claim)
 
 

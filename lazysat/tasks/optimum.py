@@ -12,7 +12,7 @@ from pathlib import Path
 
 import attrs
 
-from lazysat.errors import WRONG_MODEL, InputError
+from lazysat.errors import WRONG_MODEL, FaultError, InputError
 from lazysat.formats.source import byte_chunks
 from lazysat.model.formula import (
     Bools,
@@ -75,7 +75,7 @@ class Optimisation:
 
     def _take(self, values: Bools) -> None:
         if not is_model(self._bounded(), values):
-            raise AssertionError(WRONG_MODEL)
+            raise FaultError(WRONG_MODEL)
         model, family, self._values = model_list(values), self._family, values
         answer = family and verified(family, family.decode(model))
         if self._formula.projection is not None:

@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from lazysat.errors import WRONG_MODEL, LazysatError
+from lazysat.errors import WRONG_MODEL, FaultError, LazysatError
 from lazysat.model.formula import Formula
 from lazysat.problems.transition import TransitionSystem
 from lazysat.search.simplify_once import simplify
@@ -48,7 +48,7 @@ class SmallFrame:
         with Solver(Formula.of(self._inner, variables=self._whole.width), mapping="none") as solver:
             for frame, row in enumerate(signs):
                 if not solver.solve(row * self._kept):
-                    raise AssertionError(WRONG_MODEL)
+                    raise FaultError(WRONG_MODEL)
                 own = np.array(solver.get_model())
                 values += (own + np.sign(own) * frame * self._whole.width).tolist()
         return values

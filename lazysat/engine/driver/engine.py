@@ -295,6 +295,11 @@ class Engine:
         inspect.list_learned(self.state)
         return unpack_learned(self.state.scratch.array.tolist())
 
+    def claims(self, first: int) -> Ints:
+        """A row for each record of the log from this one on: its range, and its pure range."""
+        inspect.list_claims(self.state, first)
+        return self.state.scratch.array.reshape(-1, 2).copy()
+
     def last_learned(self, count: int) -> Ints:
         """The literals of so many clauses."""
         inspect.list_last_literals(self.state, count)

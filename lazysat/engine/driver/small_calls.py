@@ -9,7 +9,7 @@ from lazysat.engine.check_model import note_clauses
 from lazysat.engine.driver.engine import Budget, Engine
 from lazysat.engine.store.state import SATISFIABLE, UNSATISFIABLE
 from lazysat.engine.store.team import Call
-from lazysat.errors import BUSY, WRONG_MODEL, LazysatError
+from lazysat.errors import BUSY, WRONG_MODEL, FaultError, LazysatError
 from lazysat.jit import span
 from lazysat.jit.compiler import direct
 from lazysat.jit.memory import lend
@@ -85,5 +85,5 @@ class SmallCalls:
         if answer == UNSATISFIABLE:
             return False, words[start + 1 : start + 1 + words[start]]
         if answer == WRONG:
-            raise AssertionError(WRONG_MODEL)
+            raise FaultError(WRONG_MODEL)
         return 0 if answer == REFUSED else ticket % (1 << 30) + 1

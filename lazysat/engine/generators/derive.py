@@ -44,6 +44,8 @@ def _log_clause(s: Search, kind: int, clause: Span[Int32], range_: int, pairs: i
     log.push(pairs)
     for literal in clause:
         log.push(literal)
+    if s.options.check:
+        s.derivation.claims.push(range_)
     s.derivation.logged += RECORD_HEAD + len(clause) + 2 * pairs
     s.derivation.last_id += 1
 

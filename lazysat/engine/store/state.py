@@ -142,6 +142,7 @@ class Derivation(Struct):
     antecedents: Vec[Int32]
     log: Vec[Int32]
     logged: int  # words ever, of which `log` holds the last
+    claims: Vec[int]  # with the option `check`: the range of each record
     last_id: int
     goal: int  # the record that the last UNSATISFIABLE rests on, or 0 if it needs none
 

@@ -1,0 +1,67 @@
+"""Have the checker verify every record of a log, with the range that the engine gave it.
+
+The steps go to the checker as SLRAT. It works out their ranges as ever, and each of the engine's
+must lie within the checker's. That needs no refutation, so it works on satisfiable formulas too.
+"""
+
+import itertools
+from collections.abc import Iterator
+
+import numpy as np
+
+from lazysat.checker.header import BadHeaderError, read_header
+from lazysat.checker.lrat import Checker
+from lazysat.errors import FaultError
+from lazysat.model.formula import Ints
+from lazysat.model.log_format import COUNTED, DERIVED, GIVEN, IMAGE
+from lazysat.proof.log import Log
+from lazysat.proof.premises import Premises
+from lazysat.proof.wanted import Wanted
+from lazysat.proof.write import Replay
+
+_ANY_LENGTH = Wanted("slrat", False, 1 << 62)
+
+
+def check_every_step(
+    log: Log, premises: Premises, group: list[Ints], first: int, claims: Ints
+) -> None:
+    """`claims` has a row for each record from `first` on. The first bad one raises."""
+    replay, done = Replay(log, premises, _ANY_LENGTH, str), 0
+    t, records = replay.transcript, np.arange(first, first + len(claims))
+    t.every_from, t.moves = first, premises.numbering.mapping is not None
+    short = replay.transcribed(int(records[-1]), group)
+    proof = short or replay.expanded(_instantiations(replay, records, claims))
+    try:
+        head, pieces = read_header(proof.chunks)
+        checker = Checker(premises.formula, head)
+    except BadHeaderError as error:
+        raise FaultError(f"a premise fails its check: {error.args[1]}") from None
+    for piece in itertools.chain(pieces, [b""]):
+        checker.take(piece)
+        if short is not None:
+            written = slice(done, done := max(t.record + 1 - first, 0))
+            _compare(checker, replay, records[written], claims[written])
+        if checker.verdict():
+            return
+        if not checker.wants_more:
+            raise FaultError(f"a derived step fails its check: {checker.verdict().reason}")
+
+
+def _compare(checker: Checker, replay: Replay, records: Ints, claims: Ints) -> None:
+    ids = replay.transcript.ids.array[records]
+    for place in np.flatnonzero(claims[:, 1]) if replay.has_activation else ():
+        if not replay.literals(records[place]).all():  # it stands in for the symmetric bit
+            claims[place, 1] = 0
+    is_read = (ids > 0) & (ids <= checker.last_id)
+    if excess := checker.excess(ids[is_read], claims[is_read]):
+        raise FaultError(excess)
+    for record in records[(ids == 0) & (claims[:, 0] > 0)].tolist():
+        if replay.head(record)[0] == GIVEN:
+            raise FaultError(f"the clause {replay.literals(record).tolist()} is not in the input")
+
+
+def _instantiations(replay: Replay, records: Ints, claims: Ints) -> Iterator[tuple[int, int]]:
+    """Where the symmetries have changed with the horizon, each is derived from the input."""
+    for record, count in zip(records.tolist(), claims[:, 0].tolist(), strict=True):
+        if replay.head(record)[0] in (GIVEN, DERIVED, IMAGE, COUNTED):
+            yield from ((record, index) for index in range(count))
