@@ -110,6 +110,7 @@ def random_options(rng, **fixed):
         "pattern_size": rng.choice([2, 3]),
         "range_per_literal": rng.choice([0, 0, 2, 8]),
         "line_length": rng.choice([2, 5, 64]),
+        "check": True,
     }
     return options | fixed
 

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Self, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lazysat.errors import InputError
+from lazysat.errors import FaultError, InputError
 from lazysat.model.declarations import Symmetry
 from lazysat.model.formula import Formula, Ints
 
@@ -69,7 +69,7 @@ class Problem(abc.ABC):
 
 def verified(problem: Problem, answer: Answer) -> Answer:
     if not problem.verify(answer):
-        raise AssertionError("internal error: the model found does not solve the problem")
+        raise FaultError("the model found does not solve the problem")
     return answer
 
 

@@ -50,7 +50,7 @@ def check_every_step(
 def _compare(checker: Checker, replay: Replay, records: Ints, claims: Ints) -> None:
     ids = replay.transcript.ids.array[records]
     for place in np.flatnonzero(claims[:, 1]) if replay.has_activation else ():
-        if not replay.literals(records[place]).all():  # it stands in for the symmetric bit
+        if not replay.literals(int(records[place])).all():  # it stands in for the symmetric bit
             claims[place, 1] = 0
     is_read = (ids > 0) & (ids <= checker.last_id)
     if excess := checker.excess(ids[is_read], claims[is_read]):

@@ -5,7 +5,7 @@ from lazysat.engine.generators.reason import adds_nothing, clause_of, range_of
 from lazysat.engine.generators.root import root_origin, use_root
 from lazysat.engine.heuristics.tiers import reward
 from lazysat.engine.store.arena import NO_REASON, prefetch_record, record_of
-from lazysat.engine.store.marks import SEEN, mark, mark_of
+from lazysat.engine.store.marks import POISONED, SEEN, mark, mark_of
 from lazysat.engine.store.ranges import SYMMETRIC, covers, moves
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import current_level, level_of, reason_of
@@ -62,8 +62,8 @@ def _drop_roots(s: Search) -> None:
     for literal in s.analysis.roots:
         is_apart = in_group and not s.roots.of[literal >> 1].range & SYMMETRIC
         if is_apart and _resolves_by_binary(s, literal):
-            continue
-        if is_apart or (keep and not covers(s, root_origin(s, literal ^ 1)[1], range_)):
+            mark(s, literal, POISONED)  # it rests on the clause, so minimisation may not rest on it
+        elif is_apart or (keep and not covers(s, root_origin(s, literal ^ 1)[1], range_)):
             s.derivation.literals.push(literal)
         else:
             use_root(s, literal ^ 1)
