@@ -9,7 +9,18 @@ import re
 import sys
 
 import lazysat
-from experiments import classes, extremal, general, groups, lines, modes, paper, portfolio, small
+from experiments import (
+    checking,
+    classes,
+    extremal,
+    general,
+    groups,
+    lines,
+    modes,
+    paper,
+    portfolio,
+    small,
+)
 from experiments import van_der_waerden as vdw
 from experiments.common import HERE
 from experiments.runs import Runs
@@ -28,6 +39,7 @@ BENCHMARKS = {
     "general": general.table,
     "classes": classes.table,
     "calls": small.calls,
+    "checking": checking.table,
     "proofs": small.proofs,
     "two-cores": small.two_cores,
     "start": small.start,

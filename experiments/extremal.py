@@ -24,7 +24,9 @@ TO_PROVE, TO_FIND = 30, 10
 
 
 def ours(formula, tell):
-    result = OptimumRequest(on_better=tell).run(formula, Series(lazysat.Options(threads=2)), None)
+    result = OptimumRequest(on_better=tell).run(
+        formula, Series(lazysat.Options(threads=2), False), None
+    )
     assert result.optimal  # the value is then compared with the published one
 
 

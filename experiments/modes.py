@@ -8,7 +8,7 @@ from pysat.solvers import Solver as Peer
 
 import lazysat
 from experiments.common import DATA, HERE, answers, markdown, mean_ratio, timed
-from experiments.runs import MODES, Case, Run, Runs, cell, mean, of_result, of_spec
+from experiments.runs import MODES, UNCHECKED, Case, Run, Runs, cell, mean, of_result, of_spec
 from lazysat.analysis.analysis import analyse
 from lazysat.problems.bmc import ModelChecking
 from lazysat.tasks.small_frame import SmallFrame
@@ -38,7 +38,7 @@ class Circuit:
 
     def run(self, runs: Runs, options: dict, seed: int) -> Run:
         def work() -> list:
-            result = self.check(time_limit=LIMIT, seed=seed, **options)
+            result = self.check(time_limit=LIMIT, seed=seed, **UNCHECKED | options)
             assert result.frame is None
             return of_result("UNSAT" if result.complete else "UNKNOWN", result)
 

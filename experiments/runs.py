@@ -14,6 +14,7 @@ import lazysat
 from lazysat.lab import run as process
 from lazysat.storage.provenance import source_version
 
+UNCHECKED = {"verify": False}
 MAIN = {"searches": "main"}
 MODES = {mode: MAIN | {"mode": mode} for mode in ("native", "eager", "lazy")}
 CADICAL = "pysat:cadical300"
@@ -101,7 +102,9 @@ class Runs:
                 outcome = process.run(process.Job(self.formula(case), _peer(solver), limit))
                 assert outcome.status not in (process.WRONG, process.CRASH), outcome
                 return [outcome.status, outcome.seconds]
-            result = lazysat.solve(self.formula(case), time_limit=limit, seed=seed, **solver)
+            result = lazysat.solve(
+                self.formula(case), time_limit=limit, seed=seed, **UNCHECKED | solver
+            )
             left_out = [search["name"] for search in result.searches if "left_out" in search]
             return [*of_result(result.status, result), left_out]
 

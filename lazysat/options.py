@@ -188,6 +188,7 @@ class Options:
     time_limit: float | None = _main(None, "Give up after this many seconds.", 0, math.inf)
     conflict_limit: int | None = _main(None, "Give up after this many conflicts.", 0, 2**62)
     proof_limit: int = _main(2_000_000, "Steps that a proof may take, beyond 1,000 times its log.")
+    log_limit: int = _main(8000, "Megabytes of log, past which the default check is given up.")
     check: bool = _main(False, "Check every derived step, on satisfiable formulas too. Slow.")
     seed: int = _main(
         0, "Varies the order of the decisions; 0 keeps the variables' own.", 0, 2**63 - 1

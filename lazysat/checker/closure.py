@@ -4,11 +4,11 @@ from typing import Any
 
 import numba
 import numpy as np
-from numba import int8, int32, int64
+from numba import int32, int64
 
-from lazysat.checker.reading import Array, inner
+from lazysat.checker.reading import Array, inner, unsigned
 from lazysat.jit.compiler import plain_entry
-from lazysat.model.formula import Formula
+from lazysat.model.formula import Formula, distinct
 
 
 def packed(permutations: list[Array]) -> tuple[Array, Array, Array]:
@@ -28,24 +28,25 @@ def _root(parents: Array, clause: int) -> int:
 
 @inner
 def _slot(sets: Any, slots: Array, images: Array, marks: Array, clause: int) -> int:
-    """Where the clause's image is, or would be. Literals are coded, and none stands twice."""
-    starts, literals = sets
-    own, code = literals[starts[clause] : starts[clause + 1]], 0
-    for literal in own:
-        marks[images[literal]] = 1
-        mixed = (numba.int64(images[literal]) + 1) * 0x1E3779B97F4A7C15
-        code += (mixed ^ mixed >> 27) * 0x3F58476D1CE4E5B9 >> 20
+    """Where the clause's image is, or would be. Literals are coded, and none stands twice.
+
+    A literal is marked by the count of this call, which is kept in the last place.
+    """
+    starts, literals, hashes = sets
+    marks[-1] = mark = marks[-1] + 1
+    start, end, code = starts[clause], starts[clause + 1], 0
+    for place in range(start, end):
+        image = unsigned(images[unsigned(literals[unsigned(place)])])
+        marks[image], code = mark, code + hashes[image]
     slot = code & len(slots) - 1
     while slots[slot] >= 0:
         other = literals[starts[slots[slot]] : starts[slots[slot] + 1]]
-        same = len(other) == len(own)
+        same = len(other) == end - start
         for literal in other:
-            same &= marks[literal] != 0
+            same &= marks[unsigned(literal)] == mark
         if same:
             break
         slot = slot + 1 & len(slots) - 1
-    for literal in own:
-        marks[images[literal]] = 0
     return slot
 
 
@@ -70,23 +71,24 @@ class Index:
     """A formula's clauses as sets, to look their images up."""
 
     def __init__(self, formula: Formula) -> None:
-        self._named, count = np.unique(np.append(np.abs(formula.literals), 0)), len(formula)
+        self._named, count = distinct(np.append(np.abs(formula.literals), 0)), len(formula)
+        self._places = np.zeros(self._named[-1] + 2, np.int32)  # untouched pages take no memory
+        self._places[self._named] = np.arange(len(self._named))
         owners = np.repeat(np.arange(count), np.diff(formula.offsets))
         keys = np.sort(owners << 32 | self._coded(formula.literals))
         keys = keys[np.diff(keys, prepend=-1) != 0]
         self._owners, literals = keys >> 32, (keys & 0xFFFFFFFF).astype(np.int32)
-        self._sets = np.searchsorted(self._owners, np.arange(count + 1)), literals
-        self._slots = np.full(4 << count.bit_length() >> 1, -1, np.int64)
+        hashes = np.random.default_rng(0).integers(1 << 32, size=2 * len(self._named))
+        self._sets = np.searchsorted(self._owners, np.arange(count + 1)), literals, hashes
+        self._slots = np.full(4 << count.bit_length(), -1, np.int64)
         self._images = np.arange(2 * len(self._named), dtype=np.int32)
-        self._marks = np.zeros(len(self._images), np.int8)
+        self._marks = np.zeros(len(self._images) + 1, np.int64)
         self.first_equal = self._look_up(np.arange(count), adding=True)
 
     def _coded(self, literals: Array) -> Array:
         """A variable that no clause has is taken for 0, which none has either."""
-        places = np.searchsorted(self._named, np.abs(literals)) % len(self._named)
-        return 2 * places * (self._named[places] == np.abs(literals)) + (literals < 0)
+        return 2 * self._places.take(np.abs(literals), mode="clip") + (literals < 0)
 
-    @np.errstate(over="ignore")  # of the hash, where it runs as plain Python
     def _look_up(self, chosen: Array, *, adding: bool = False) -> Array:
         found = np.empty(len(chosen), np.int64)
         _find(self._sets, self._slots, self._images, self._marks, chosen, found, adding)
@@ -131,7 +133,7 @@ def closed_subset(formula: Formula, permutations: list[Array]) -> Array:
     )
 
 
-_SETS = numba.types.Tuple((int64[::1], int32[::1]))
-_ARGUMENTS = int64[::1], int32[::1], int8[::1], int64[::1], int64[::1], numba.boolean
+_SETS = numba.types.Tuple((int64[::1], int32[::1], int64[::1]))
+_ARGUMENTS = int64[::1], int32[::1], int64[::1], int64[::1], int64[::1], numba.boolean
 _find = plain_entry(_find, numba.void(_SETS, *_ARGUMENTS))
 _link = plain_entry(_link, numba.void(int64[::1], int64[::1], int64[::1]))

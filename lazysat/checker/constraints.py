@@ -88,7 +88,7 @@ def _most_true(literals: list[int], clauses: list[set[int]]) -> float:
     return len(literals) - fewest_false[conflict]
 
 
-def recovered(formula: Formula, numbers: list[int], line: int) -> AtMost:
+def recovered(formula: Formula, line: int, numbers: list[int]) -> AtMost:
     if numbers[1:].count(0) != 2 or numbers[-1]:
         raise BadHeaderError(line, "expected 'r BOUND LITERALS 0 CLAUSES 0'")
     bound, middle = numbers[0], numbers.index(0, 1)

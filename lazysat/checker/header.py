@@ -11,6 +11,7 @@ from lazysat.checker.reading import Array
 from lazysat.model.limits import MAX_VARIABLES
 
 _LINE = re.compile(rb"[^\r\n]*(\r\n|\r|\n|$)")
+_INTEGERS = re.compile(rb"(?:[-+]?[0-9]{1,18}+(?:\s++|$))*+")
 _KINDS = {
     1: (b"p",),
     2: (b"p", b"r", b"v", b"o", b"b", b"s", b"g", b"x", b"m"),
@@ -26,14 +27,17 @@ class Header:
     version: int = 0  # in LRAT
     lines: int = 0
     permutations: list[Array] = attrs.Factory(list)
-    claims: list[tuple[int, bytes, list[int]]] = attrs.Factory(list)  # line, kind and numbers
+    claims: list[tuple[int, bytes, Array]] = attrs.Factory(list)  # line, kind and numbers
+
+    def each(self, kind: bytes) -> Iterator[tuple[int, list[int]]]:
+        """The line and the numbers of each claim of this kind."""
+        return ((line, numbers.tolist()) for line, own, numbers in self.claims if own == kind)
 
 
-def _numbers(words: list[bytes], line: int) -> Array:
-    try:
-        return np.array(list(map(int, words)), np.int64)
-    except (ValueError, OverflowError):
-        raise BadHeaderError(line, "a line of the head holds integers only") from None
+def _numbers(text: bytes, line: int) -> Array:
+    if not _INTEGERS.fullmatch(text):
+        raise BadHeaderError(line, "a line of the head holds integers only")
+    return np.fromstring(text, np.int64, sep=" ") if text else np.empty(0, np.int64)
 
 
 def permutation_in(values: Array, line: int, start: str) -> Array:
@@ -55,19 +59,19 @@ def read_header(pieces: Iterator[bytes]) -> tuple[Header, Iterator[bytes]]:
         at = 0
         while at < len(piece):
             text, line = _LINE.match(piece, at)[0], head.lines + 1  # type: ignore[index]
-            kind, *words = text.lower().split() or [b"c"]
+            kind, words = [*text.lower().strip().split(maxsplit=1), b"", b""][:2]
             if kind == b"slrat" and not head.version:
-                if words not in ([b"1"], [b"2"]):
+                if words not in (b"1", b"2"):
                     raise BadHeaderError(line, "this lazysat reads SLRAT of version 1 or 2")
-                head.version = int(words[0])
+                head.version = int(words)
             elif kind == b"p" and head.version:
                 values, number = _numbers(words, line), len(head.permutations) + 1
                 if values[:1].tolist() != [number]:
                     raise BadHeaderError(line, f"expected 'p {number} VARIABLE IMAGE ... 0'")
                 head.permutations.append(permutation_in(values, line, f"p {number}"))
             elif kind in _KINDS.get(head.version, ()):
-                head.claims.append((line, kind, _numbers(words, line).tolist()))
-            elif not kind.startswith(b"c"):
+                head.claims.append((line, kind, _numbers(words, line)))
+            elif kind and not kind.startswith(b"c"):
                 return head, itertools.chain([piece[at:]], pieces)
             at, head.lines = at + len(text), line
     return head, pieces

@@ -25,6 +25,7 @@ from lazysat.checker.reading import (
     STEP,
     STEPS,
     TEXT,
+    WORDS,
     Array,
 )
 from lazysat.formats.source import as_text, byte_chunks, whole_lines
@@ -89,7 +90,7 @@ def check_chunks(
     try:
         if not binary:
             head, chunks = read_header(whole_lines(as_text(chunks)))
-        checker = Checker(formula, head, binary=binary)
+        checker = Checker(formula, head, BINARY if binary else TEXT)
     except BadHeaderError as error:
         return Verdict(False, "line {}: {}".format(*error.args), 0)
     for piece in chunks:
@@ -109,13 +110,13 @@ def check_chunks(
 class Checker:
     """It takes the steps of one proof piece by piece, up to the empty clause or a bad step."""
 
-    def __init__(self, formula: Formula, head: Header, *, binary: bool = False) -> None:
+    def __init__(self, formula: Formula, head: Header, form: int = WORDS) -> None:
         premises, self._moves = premises_of(formula, head), moves_in(head)
         formula, (ranges, constraint_ranges) = premises.formula, premises.ranges(self._moves)
         self.tally = tally = np.zeros(CULPRIT + 1, np.int64)
         tally[LINE], tally[IS_SLRAT] = 1 + head.lines, head.version
         tally[CLAUSES] = tally[LAST_ID] = len(formula)
-        tally[FORM], self._unit = (BINARY, "binary record") if binary else (TEXT, "line")
+        tally[FORM], self._unit = form, "binary record" if form == BINARY else "line"
         self.clauses = _Clauses(formula, premises.states, ranges)
         self._assignment = _assignment(max(formula.variables, int(self._moves.variables.max())))
         counted = constraints.packed(premises.constraints, constraint_ranges)
@@ -129,21 +130,34 @@ class Checker:
         return self._stop == store.MORE
 
     @property
+    def bad_step(self) -> int:
+        """Its id, or 0."""
+        return 0 if self._stop in (store.MORE, store.VERIFIED) else int(self.tally[STEP])
+
+    @property
     def last_id(self) -> int:
         return int(self.tally[LAST_ID])
 
     def take(self, piece: bytes) -> None:
         tally, text = self.tally, self._rest + piece
         most = len(text) // (2 if tally[FORM] == TEXT else 1) + 2
-        tally[CLAUSES], tally[POSITION] = self.clauses.make_room(tally[CLAUSES], most), 0
         self._numbers = _roomy(self._numbers, 2 * most)
+        self._check(text, self._numbers, most)
+        self.accepted, self._rest = text[: tally[POSITION]], text[tally[POSITION] :]
+
+    def take_words(self, words: Array) -> None:
+        """Whole lines, as `model/log_format.py` has them."""
+        self._check(b"", words, len(words))
+
+    def _check(self, text: bytes, numbers: Array, most: int) -> None:
+        tally = self.tally
+        tally[CLAUSES], tally[POSITION] = self.clauses.make_room(tally[CLAUSES], most), 0
         given = np.frombuffer(text, np.uint8), self.clauses.store, self._declared
         while True:
-            self._stop = steps.check_lines(*given, *self._assignment, tally, self._numbers)
+            self._stop = steps.check_lines(*given, *self._assignment, tally, numbers)
             if self._stop != store.NEEDS_VARIABLE or tally[CULPRIT] > MAX_VARIABLES:
-                break
+                return
             self._assignment = _assignment(2 * int(tally[CULPRIT]))
-        self.accepted, self._rest = text[: tally[POSITION]], text[tally[POSITION] :]
 
     def verdict(self) -> Verdict:
         tally, checked = self.tally, int(self.tally[STEPS])
@@ -199,11 +213,11 @@ class _Clauses:
             ranges[: 2 * count] = ranges[2 * kept[:, None] + [0, 1]].ravel()
         most = count + numbers // 3 + 2
         self.store = (
-            _roomy(ids, most),
-            _roomy(starts, most),
-            _roomy(alive, most),
-            _roomy(literals, starts[count] + numbers),
-            _roomy(ranges, 2 * most),
+            _roomy(ids, most, count),
+            _roomy(starts, most, count + 1),
+            _roomy(alive, most, count),
+            _roomy(literals, starts[count] + numbers, starts[count]),
+            _roomy(ranges, 2 * most, 2 * count),
         )
         return count
 
@@ -212,9 +226,10 @@ def _assignment(variables: int) -> tuple[Any, Any]:
     return np.zeros(2 * variables + 2, np.int8), np.zeros(2 * variables + 2, np.int32)
 
 
-def _roomy(array: Any, size: int) -> Any:
+def _roomy(array: Any, size: int, used: int = 0) -> Any:
+    """Pages that are never touched take no memory."""
     if len(array) >= size:
         return array
-    larger = np.zeros(size + size // 2, array.dtype)
-    larger[: len(array)] = array
+    larger = np.empty(3 * size, array.dtype)
+    larger[:used] = array[:used]
     return larger

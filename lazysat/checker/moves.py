@@ -12,7 +12,8 @@ import attrs
 import numpy as np
 
 from lazysat.checker.header import BadHeaderError, Header
-from lazysat.checker.reading import Array, inner
+from lazysat.checker.reading import Array, inner, unsigned
+from lazysat.model.formula import distinct
 from lazysat.model.limits import MAX_VARIABLES
 
 GLIDE, SCALE, MAPS = range(3)
@@ -44,22 +45,25 @@ class Moves:
         return np.stack([self.variables, self.variables[places * (places < self.ends)]], 1)[1:]
 
 
-def _listed(line: int, numbers: list[int]) -> Array:
-    values = np.array(numbers[:-1], np.int64)
-    if numbers[-1:] != [0] or not ((values != 0) & (np.abs(values) <= MAX_VARIABLES)).all():
+def _listed(line: int, numbers: Array) -> Array:
+    values = numbers[:-1]
+    if (
+        numbers[-1:].tolist() != [0]
+        or not ((values != 0) & (np.abs(values) <= MAX_VARIABLES)).all()
+    ):
         raise BadHeaderError(line, "expected variables, and then 0")
     return values
 
 
 def _check_distinct(line: int, variables: Array) -> None:
-    if (variables < 0).any() or len(np.unique(variables)) < len(variables):
+    if (np.diff(np.sort(variables), prepend=-1) <= 0).any():
         raise BadHeaderError(line, "a variable is negative, or stands twice")
 
 
 def _maps(rows: list[tuple[int, Array]]) -> Moves:
     if len(rows) > _MOST_MAPS:
         raise BadHeaderError(rows[_MOST_MAPS][0], f"a proof has at most {_MOST_MAPS} maps")
-    variables = np.unique(np.abs(np.concatenate([[0], *(row for _, row in rows)])))
+    variables = distinct(np.abs(np.concatenate([[0], *(row for _, row in rows)])))
     images = np.zeros((1 + len(rows), len(variables)), np.int64)
     images[0] = variables
     for number, (line, row) in enumerate(rows, 1):
@@ -116,7 +120,7 @@ def input_ranges(moves: Moves, find: Find, counts: Array) -> Array:
 @inner
 def place_in(moves: Any, literal: int) -> int:
     """Where its variable is listed, or 0."""
-    return moves[1][abs(literal)] if abs(literal) < len(moves[1]) else 0
+    return moves[1][unsigned(abs(literal))] if abs(literal) < len(moves[1]) else 0
 
 
 @inner
@@ -127,10 +131,10 @@ def moved(moves: Any, literal: int, index: int) -> int:
     if not place:
         return 0 if kind == MAPS and index else literal
     if kind == MAPS:
-        image = images[index * len(ends) + place]
+        image = images[unsigned(index * len(ends) + place)]
     else:
-        target = place + index * (positions[place] if kind == SCALE else 1)
-        image = images[target] if target < ends[place] else 0
+        target = place + index * (positions[unsigned(place)] if kind == SCALE else 1)
+        image = images[unsigned(target)] if target < ends[unsigned(place)] else 0
     return image if literal > 0 else -image
 
 

@@ -65,7 +65,7 @@ def _lex_leader(order: Array, moves: Array, length: int, last: int) -> Iterator[
 
 
 def _one(head: Header, kind: bytes, what: str) -> tuple[int, list[int]] | None:
-    lines = [(line, numbers) for line, own, numbers in head.claims if own == kind]
+    lines = list(head.each(kind))
     if len(lines) > 1:
         raise BadHeaderError(lines[1][0], f"a proof has only one {what}")
     if lines and lines[0][1][-1:] != [0]:
@@ -88,7 +88,7 @@ def _breaking(head: Header, variables: int) -> tuple[list[Array], Formula]:
         sorted(([x, place] for place, x in enumerate([0, *order])), key=lambda row: abs(row[0]))
     )
     permutations, clauses, last = [], list[list[int]](), variables
-    for line, numbers in ((line, numbers) for line, kind, numbers in head.claims if kind == b"b"):
+    for line, numbers in head.each(b"b"):
         permutations.append(moves := permutation_in(np.array(numbers), line, "b PAIRS"))
         if numbers[0] < 1 or moves[:, 0].max(initial=0) > variables:
             raise BadHeaderError(line, "it must compare a pair, and move the formula's variables")
@@ -112,11 +112,10 @@ def premises_of(formula: Formula, head: Header) -> Premises:
         every = np.ones(len(formula), bool)
         states = _states(formula, every, every, head) if head.version else every.astype(np.int8)
         return Premises(formula, states, [], np.empty(0, np.int8))
-    claims = ((numbers, line) for line, kind, numbers in head.claims if kind == b"r")
-    counted = formula.atmost + [constraints.recovered(formula, *claim) for claim in claims]
+    counted = formula.atmost + [constraints.recovered(formula, *claim) for claim in head.each(b"r")]
     broken, lex_leader = _breaking(head, _last_variable(formula, head))
     holds, with_counter = constraints.closed_constraints(counted, broken), []
-    for line, numbers in ((line, numbers) for line, kind, numbers in head.claims if kind == b"s"):
+    for line, numbers in head.each(b"s"):
         if len(numbers) != 2 or numbers[1] or not 0 < numbers[0] <= len(counted):
             raise BadHeaderError(line, "expected 's CONSTRAINT 0'")
         if not holds[numbers[0] - 1]:

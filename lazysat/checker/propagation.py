@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numba
+
 from lazysat.checker.moves import has_index, moved, seen_from
 from lazysat.checker.reading import (
     CLAUSES,
@@ -12,6 +14,7 @@ from lazysat.checker.reading import (
     RANGE,
     Array,
     inner,
+    unsigned,
 )
 from lazysat.checker.store import (
     ALIVE,
@@ -35,15 +38,31 @@ _EVERY = (1 << 62) - 1  # the range that any meet forgets
 def read_hint(store: Any, moves: Any, tally: Array, hints: Array, at: int) -> tuple[int, int, int]:
     """The clause's place or minus a verdict, the index, and where the next hint stands."""
     ids, _, alive, _, ranges = store
-    tally[CULPRIT], place, index = hints[at], place_of(ids, tally[CLAUSES], hints[at]), 0
-    if at + 1 < len(hints) and hints[at + 1] >= INDEX:
-        at += 1
-        index = hints[at] - INDEX
-    if place < 0 or alive[place] < ALIVE:
+    hint, after = hints[unsigned(at)], hints[unsigned(min(at + 1, len(hints) - 1))]
+    tally[CULPRIT], place = hint, place_of(ids, tally[CLAUSES], hint)
+    has_one = numba.int64(after >= INDEX) & numba.int64(at + 1 < len(hints))
+    index, at = (after - INDEX) * has_one, at + has_one
+    if place < 0 or alive[unsigned(place)] < ALIVE:
         place = -NOT_KEPT if place >= 0 and alive[place] == SET_ASIDE else -NO_SUCH_CLAUSE
-    elif index and not has_index(moves, ranges[2 * place], index):
+    elif index and not has_index(moves, ranges[unsigned(2 * place)], index):
         place = -OUT_OF_RANGE
     return place, index, at + 1
+
+
+@inner
+def _free_literal(moves: Any, false: Array, clause: Array, index: int) -> tuple[int, int]:
+    """Of an instantiation: one that is not false or 0, and whether there are others.
+
+    That is -1 if a literal has no image. No branch depends on a value, as none could be predicted.
+    """
+    unit = found = lost = 0
+    for place in range(len(clause)):
+        literal = numba.int64(clause[unsigned(place)])
+        literal = moved(moves, literal, index) if index else literal
+        is_new = numba.int64(false[code_of(literal)] == 0) & numba.int64(literal != unit)
+        unit, found = unit ^ (unit ^ literal) & -is_new, found + is_new
+        lost |= numba.int64(literal == 0)
+    return unit, -1 if lost else numba.int64(found > 1)
 
 
 @inner
@@ -53,25 +72,25 @@ def follow(store: Any, moves: Any, false: Array, trail: Array, tally: Array, hin
     It leaves the meet of their ranges in the tally.
     """
     _, starts, _, literals, ranges = store
-    at, tally[RANGE], tally[PURE_RANGE] = 0, _EVERY, _EVERY
-    while at < len(hints) and hints[at] > 0:
+    at, implied, pure, verdict = 0, _EVERY, _EVERY, NO_CONFLICT
+    while at < len(hints) and hints[at] > 0 and verdict == NO_CONFLICT:
         place, index, at = read_hint(store, moves, tally, hints, at)
         if place < 0:
             return -place
-        clause, unit = literals[starts[place] : starts[place + 1]], 0
-        for stored in clause:
-            literal = moved(moves, stored, index) if index else stored
-            if not false[code_of(literal)]:
-                if not literal or (unit and literal != unit):
-                    return NOT_UNIT if literal else OUT_OF_RANGE
-                unit = literal
-        for which in range(2 if tally[IS_SLRAT] else 0):
-            own = ranges[2 * place + which]
-            tally[RANGE + which] = seen_from(moves, clause, own, index, tally[RANGE + which])
-        if not unit:
-            return MORE
-        falsify(false, trail, -unit)
-    return NO_CONFLICT
+        row = unsigned(place)
+        clause = literals[starts[row] : starts[unsigned(place + 1)]]
+        unit, others = _free_literal(moves, false, clause, index)
+        if others:
+            return NOT_UNIT if others > 0 else OUT_OF_RANGE
+        if tally[IS_SLRAT]:
+            implied = seen_from(moves, clause, ranges[unsigned(2 * place)], index, implied)
+            pure = seen_from(moves, clause, ranges[unsigned(2 * place + 1)], index, pure)
+        if unit:
+            falsify(false, trail, -unit)
+        else:
+            verdict = MORE
+    tally[RANGE], tally[PURE_RANGE] = implied, pure
+    return verdict
 
 
 @inner

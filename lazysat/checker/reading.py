@@ -4,6 +4,8 @@ from typing import Any
 
 import numba
 
+from lazysat.model import log_format
+
 Array = Any
 
 # The places in `tally`.
@@ -12,13 +14,15 @@ POSITION, LINE, CLAUSES, STEP, FORM, IS_SLRAT, STEPS, LAST_ID, RANGE, PURE_RANGE
 )
 
 # The forms. CaDiCaL doubles a step's own id as it does all numbers, but did not before version 2.
-TEXT, BINARY, DOUBLED_IDS, PLAIN_IDS = range(4)
+TEXT, BINARY, DOUBLED_IDS, PLAIN_IDS, WORDS = range(5)
 
 BAD, CUT = -1, -2
 # A letter is read as a number past all others. The index of a hint ID:INDEX is added to the last.
-DELETION, IMAGE, AT_MOST, RUN, INDEX = (kind << 60 for kind in range(1, 6))
+DELETION, IMAGE, AT_MOST = log_format.DELETION_MARK, log_format.IMAGE_MARK, log_format.AT_MOST_MARK
+RUN, INDEX = log_format.RUN_MARK, log_format.INDEX_MARK
 _LARGEST = 10**17
 inner = numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False, forceinline=True)
+unsigned = numba.uint64  # an index of this type is not tested for being negative
 
 
 @inner

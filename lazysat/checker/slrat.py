@@ -9,7 +9,7 @@ import numba
 
 from lazysat.checker.moves import GLIDE, MAPS, SCALE, has_index, moved, place_in, product, union
 from lazysat.checker.propagation import read_hint
-from lazysat.checker.reading import CULPRIT, PURE_RANGE, RANGE, Array, inner
+from lazysat.checker.reading import CULPRIT, PURE_RANGE, RANGE, Array, inner, unsigned
 from lazysat.checker.store import (
     MORE,
     NO_RUN,
@@ -27,14 +27,11 @@ from lazysat.checker.store import (
 @inner
 def _permuted(declared: Any, number: int, literal: int) -> int:
     starts, variables, images = declared
-    low, high = starts[number - 1], starts[number]
-    while low < high:
-        middle = (low + high) // 2
-        if variables[middle] < abs(literal):
-            low = middle + 1
-        else:
-            high = middle
-    if low == starts[number] or variables[low] != abs(literal):
+    low, size = starts[number - 1], starts[number] - starts[number - 1]
+    while size > 1:  # a binary search with no branch to predict
+        half = size >> 1
+        low, size = low + half * (variables[unsigned(low + half)] <= abs(literal)), size - half
+    if not size or variables[low] != abs(literal):
         return literal
     return images[low] if literal > 0 else -images[low]
 

@@ -24,6 +24,7 @@ from lazysat.checker.reading import (
     STEP,
     STEPS,
     TEXT,
+    WORDS,
     Array,
     inner,
     read_line,
@@ -77,7 +78,7 @@ def _add(store: Any, declared: Any, false: Array, trail: Array, tally: Array, st
     else:
         verdict = MORE if tautology else follow(store, moves, false, trail, tally, hints)
     claims_rat = not len(hints)
-    for hint in hints:
+    for hint in hints[: len(hints) * (verdict == NO_CONFLICT)]:
         claims_rat |= hint < 0
     # RAT may remove models that an image needs, so SLRAT has none.
     if verdict == NO_CONFLICT and size and claims_rat and not tally[IS_SLRAT]:
@@ -97,27 +98,33 @@ def _add(store: Any, declared: Any, false: Array, trail: Array, tally: Array, st
 def check_lines(
     text: Array, store: Any, declared: Any, false: Array, trail: Array, tally: Array, numbers: Array
 ) -> int:
-    """Check whole steps from `tally[POSITION]` on. The arrays must have room for all of them."""
+    """Check whole steps from `tally[POSITION]` on. The arrays must have room for all of them.
+
+    If they come as words, those are the `numbers`, and there is no text.
+    """
     ids, _, alive, _, _ = store
-    while tally[POSITION] < len(text):
-        start, tally[STEP] = tally[POSITION], 0
-        if tally[FORM] == TEXT:
+    while tally[POSITION] < (len(numbers) if tally[FORM] == WORDS else len(text)):
+        start, tally[STEP], line = tally[POSITION], 0, numbers
+        if tally[FORM] == WORDS:
+            count, line = numbers[start], numbers[start + 1 :]
+            tally[POSITION] += 1 + count
+        elif tally[FORM] == TEXT:
             count = read_line(text, tally, numbers)
         else:
             count = read_record(text, tally, numbers)
         if count < 0:
             return MORE if count == CUT else NOT_A_NUMBER
         if count:
-            tally[STEP] = numbers[0]
-            if count < 3 or numbers[count - 1]:
+            tally[STEP] = line[0]
+            if count < 3 or line[count - 1]:
                 return UNFINISHED
-            if numbers[1] == DELETION:
-                for clause_id in numbers[2 : count - 1]:
+            if line[1] == DELETION:
+                for clause_id in line[2 : count - 1]:
                     place = place_of(ids, tally[CLAUSES], clause_id)
                     if place >= 0:
                         alive[place] = DELETED
             else:
-                verdict = _add(store, declared, false, trail, tally, numbers[1 : count - 1])
+                verdict = _add(store, declared, false, trail, tally, line[1 : count - 1])
                 if verdict != MORE:
                     tally[POSITION] = tally[POSITION] if verdict == VERIFIED else start
                     return verdict
@@ -125,12 +132,12 @@ def check_lines(
     return MORE
 
 
-_STORE = numba.types.Tuple((int64[::1], int64[::1], int8[::1], int32[::1], int64[::1]))
-_TEXT = numba.types.Array(uint8, 1, "C", readonly=True)
+STORE = numba.types.Tuple((int64[::1], int64[::1], int8[::1], int32[::1], int64[::1]))
+TEXT_BYTES = numba.types.Array(uint8, 1, "C", readonly=True)
 _PERMUTATIONS = numba.types.Tuple((int64[::1], int32[::1], int32[::1]))
 _CONSTRAINTS = numba.types.Tuple((int64[::1], int32[::1], int64[::1], int64[::1]))
 _MOVES = numba.types.Tuple((int64, *[int64[::1]] * 4))
 _DECLARED = numba.types.Tuple((_PERMUTATIONS, _CONSTRAINTS, _MOVES))
 check_lines = plain_entry(
-    check_lines, int64(_TEXT, _STORE, _DECLARED, int8[::1], int32[::1], int64[::1], int64[::1])
+    check_lines, int64(TEXT_BYTES, STORE, _DECLARED, int8[::1], int32[::1], int64[::1], int64[::1])
 )

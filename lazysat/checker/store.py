@@ -6,9 +6,7 @@ the instantiations that are implied, and those that are pure. `moves.py` says ho
 
 from typing import Any
 
-import numba
-
-from lazysat.checker.reading import Array, inner
+from lazysat.checker.reading import Array, inner, unsigned
 
 # Why `check_lines` stopped.
 (
@@ -39,8 +37,11 @@ SET_ASIDE, DELETED, ALIVE, PURE = range(-1, 3)
 @inner
 def place_of(ids: Array, count: int, clause_id: int) -> int:
     """Where the clause with this id is kept, or -1. Ids rise, and mostly have no gaps."""
-    if 0 < clause_id <= count and ids[clause_id - 1] == clause_id:
-        return clause_id - 1
+    early, late = clause_id - 1, clause_id - 1 + count - ids[unsigned(max(count - 1, 0))]
+    if 0 <= early < count and ids[unsigned(early)] == clause_id:
+        return early
+    if 0 <= late < count and ids[unsigned(late)] == clause_id:
+        return late
     low, high = 0, count
     while low < high:
         middle = (low + high) // 2
@@ -53,7 +54,7 @@ def place_of(ids: Array, count: int, clause_id: int) -> int:
 
 @inner
 def code_of(literal: int) -> Any:
-    return numba.uint64(2 * abs(literal) + (literal < 0))
+    return unsigned(2 * abs(literal) + (literal < 0))
 
 
 @inner

@@ -6,7 +6,7 @@ from typing import Annotated
 import attrs
 from cyclopts import Parameter
 
-from lazysat.cli.flags import Flags, Json, Plot, Quiet, series_of, switch
+from lazysat.cli.flags import Flags, Json, Plot, Quiet, Verify, series_of
 from lazysat.cli.printing import print_comments, print_json, statistics_lines
 from lazysat.tasks.serial_tasks import run_antibandwidth
 
@@ -15,7 +15,7 @@ def antibandwidth(
     graph: Annotated[str, Parameter(help="Matrix Market, DIMACS .col, .mtx.rnd, or an edge list.")],
     /,
     *,
-    verify: Annotated[bool, switch("Prove that no labels are wider, and check the proof.")] = False,
+    verify: Verify = None,
     plot: Plot = None,
     json: Json = False,
     quiet: Quiet = False,

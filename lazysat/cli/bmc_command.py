@@ -6,7 +6,7 @@ from typing import Annotated
 import attrs
 from cyclopts import Parameter
 
-from lazysat.cli.flags import Flags, Json, Quiet, series_of, switch
+from lazysat.cli.flags import Flags, Json, Quiet, Verify, series_of
 from lazysat.cli.printing import print_json
 from lazysat.tasks.serial_tasks import run_bmc
 
@@ -17,7 +17,7 @@ def bmc(
     *,
     depth: Annotated[int, Parameter(help="The last frame to check; the first is 0.")],
     property: Annotated[str, Parameter(help="The property's number or symbol.")] = "0",
-    verify: Annotated[bool, switch("Prove the safe frames, and check the proof.")] = False,
+    verify: Verify = None,
     json: Json = False,
     quiet: Quiet = False,
     flags: Flags = None,
@@ -31,7 +31,7 @@ def bmc(
         print(result.witness, end="")
     frame, safe = result.frame, f"no bad state up to depth {result.depth}"
     if not result.complete:
-        reached = "no frame was checked" if result.depth is None else safe
+        reached = "no frame was refuted" if result.depth is None else f"{safe}, not verified"
         print(f"c stopped early: {reached}", file=sys.stderr)
     elif not quiet and not json:
         said = safe if frame is None else f"a bad state in frame {frame}"

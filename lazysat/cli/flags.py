@@ -69,9 +69,9 @@ def options_of(flags: Flags) -> Options:
     return Options(**{name: value for name, value in given.items() if value != defaults[name]})
 
 
-def series_of(flags: Flags, quiet: bool, verifying: bool = False) -> Series:
+def series_of(flags: Flags, quiet: bool, verify: bool | None = None) -> Series:
     """One that a signal or the time limit can end in any phase."""
-    return Series(options_of(flags), verifying, functools.partial(supervise, quiet=quiet))
+    return Series(options_of(flags), verify, functools.partial(supervise, quiet=quiet))
 
 
 def switch(text: str, *names: str) -> Parameter:
@@ -93,6 +93,14 @@ Problem = Annotated[str, PROBLEM]
 Measured = Annotated[Measure, Parameter(help="What the ratios, intervals and plots are of.")]
 Json = Annotated[bool, switch("Print one JSON object and nothing else.")]
 Quiet = Annotated[bool, switch("Print the answer only.", "--quiet", "-q")]
+Verify = Annotated[
+    bool | None,
+    Parameter(
+        help="Check every refutation, or none. By default: those that rest on e-clauses, images "
+        "or breaking.",
+        show_default=False,
+    ),
+]
 Relaxed = Annotated[bool, switch("Accept a DIMACS header whose counts are wrong.")]
 Plot = Annotated[
     str | None, Parameter(help="Draw the answer into this picture file (PNG, PDF, SVG).")

@@ -5,7 +5,16 @@ from typing import Annotated, Literal
 import attrs
 from cyclopts import Parameter
 
-from lazysat.cli.flags import Flags, Json, Plot, Quiet, Scheduler, Workers, series_of, switch
+from lazysat.cli.flags import (
+    Flags,
+    Json,
+    Plot,
+    Quiet,
+    Scheduler,
+    Verify,
+    Workers,
+    series_of,
+)
 from lazysat.cli.printing import print_comments, print_json, statistics_lines
 from lazysat.tasks.request import Cluster
 from lazysat.tasks.serial_tasks import run_number
@@ -21,7 +30,7 @@ def number(
     /,
     *,
     start: Annotated[int, Parameter(help="For FILE.py:NAME, the first n to try.")] = 1,
-    verify: Annotated[bool, switch("Prove that the number is right, and check the proof.")] = False,
+    verify: Verify = None,
     proof_format: Annotated[
         Literal["lrat", "slrat"],
         Parameter(help="Of the certificate in --out; slrat is far shorter."),

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal
 import attrs
 from cyclopts import Parameter
 
-from lazysat.cli.flags import PROBLEM, Flags, Json, Plot, Quiet, Relaxed, series_of, switch
+from lazysat.cli.flags import PROBLEM, Flags, Json, Plot, Quiet, Relaxed, Verify, series_of, switch
 from lazysat.cli.printing import print_comments, print_json, print_model, statistics_lines
 from lazysat.errors import InputError
 from lazysat.system import signals
@@ -27,7 +27,7 @@ def optimum(
     problem: Annotated[str, PROBLEM, Parameter(help=_HELP)],
     /,
     *,
-    verify: Annotated[bool, switch("Prove that no model is better, and check the proof.")] = False,
+    verify: Verify = None,
     classes: Annotated[bool, switch("Count the optimal models up to symmetry.")] = False,
     out: Annotated[
         str | None, Parameter(help="Keep the best model here, to resume, and the certificate.")
@@ -50,7 +50,13 @@ def optimum(
     if csv and (json or sizes is None):
         raise InputError("--csv needs a range such as 4..13, and excludes --json")
     if sizes is not None:
-        columns = ["n", "best", "optimal", *["verified"] * verify, *["classes", "group"] * classes]
+        columns = [
+            "n",
+            "best",
+            "optimal",
+            *["verified"] * bool(verify),
+            *["classes", "group"] * classes,
+        ]
         rows = request.table(sizes, new_series, folder)
         return _print_rows(
             rows, [*columns, "seconds"], "json" if json else "csv" if csv else "text"

@@ -14,9 +14,9 @@ from lazysat.cli.flags import (
     Quiet,
     Relaxed,
     Scheduler,
+    Verify,
     Workers,
     options_of,
-    switch,
 )
 from lazysat.cli.printing import (
     print_comments,
@@ -28,8 +28,15 @@ from lazysat.cli.printing import (
 )
 from lazysat.cli.supervise import supervise
 from lazysat.errors import StoppedError
-from lazysat.formats.output import end_pipe, warn_if_stale
-from lazysat.tasks.request import STATUS, Cluster, Findings, ProofRequest, Request
+from lazysat.formats.output import end_pipe
+from lazysat.tasks.request import (
+    STATUS,
+    Cluster,
+    Findings,
+    ProofRequest,
+    Request,
+    leaving_no_older_output,
+)
 from lazysat.tasks.watch import Watch
 
 _ANSWERS = {True: ("SATISFIABLE", 10), False: ("UNSATISFIABLE", 20), None: ("UNKNOWN", 0)}
@@ -44,7 +51,7 @@ def solve(
         Parameter(help="slrat is LRAT with images and glides, and stays short."),
     ] = "drat",
     binary: Annotated[bool, Parameter(help="Write DRAT in binary.")] = True,
-    verify: Annotated[bool, switch("Prove an UNSAT answer and check the proof.")] = False,
+    verify: Verify = None,
     plot: Plot = None,
     trace: Annotated[
         str | None,
@@ -76,17 +83,12 @@ def solve(
         task.solve(request, watch, report)
 
     try:
-        with contextlib.suppress(StoppedError):
+        with leaving_no_older_output(request, report), contextlib.suppress(StoppedError):
             supervise(work, watch, quiet)
     finally:
         if proof is not None:
             end_pipe(proof)
-    final = attrs.evolve(report)
-    if proof is not None and final.answer is not False:
-        warn_if_stale(proof, "proof")
-    if plot is not None and not final.answer:
-        warn_if_stale(plot, "picture")
-    return _print(final, watch, json, quiet)
+    return _print(attrs.evolve(report), watch, json, quiet)
 
 
 def _print(report: Findings, watch: Watch, json: bool, quiet: bool) -> int:
@@ -94,7 +96,8 @@ def _print(report: Findings, watch: Watch, json: bool, quiet: bool) -> int:
     seconds = watch.elapsed() if report.seconds is None else report.seconds
     model = report.model if report.answer else None
     if json:
-        fields = {"mapping": "none", "group": None} | report.setup | {"verified": report.verified}
+        fields = {"mapping": "none", "group": None} | report.setup
+        fields |= {"verified": report.verified, "check_seconds": watch.check_seconds}
         print_json(
             status=status, model=model, seconds=seconds, statistics=watch.statistics, **fields
         )

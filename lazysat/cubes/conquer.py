@@ -102,7 +102,9 @@ class Conquest:
             self._setup = attrs.evolve(
                 search.setup(), detected=basis["detected"], cardinality=counts
             )
-            ledger = Ledger(store, name)
+            ledger = Ledger(
+                store, name, math.inf if job.with_proof else job.options.log_limit * 10**6
+            )
             schedule = None if store.note(f"windows {name}") else search.windows
             margins, widths = (schedule.margins(), schedule.widths()) if schedule else ([], [])
             self._window_tasks = WindowTasks(margins, widths, job.options)
@@ -110,9 +112,8 @@ class Conquest:
                 with dask_client(workers, scheduler) as client:
                     self._drive(client, ledger, job)
             self.look(dict(ledger.statistics), "")
-            if ledger.goal is not None and search.log is not None:
-                ledger.write_log(search.log, list(map(element_of, search.images)))
-                search.engine.goal = ledger.goal
+            if ledger.goal is not None:
+                _join_logs(ledger, search)
         if self._model is None and ledger.goal is None:
             return None
         self._setup = attrs.evolve(self._setup, answered_by=search.method)
@@ -246,6 +247,19 @@ class Conquest:
         self._model = result.model
         for name, count in result.statistics.items():
             ledger.statistics[name] += count
+
+
+def _join_logs(ledger: Ledger, search: Search) -> None:
+    try:
+        if search.log is None or not ledger.is_logged:
+            search.give_up_log("some of its cubes have no log")
+        else:
+            ledger.write_log(search.log, list(map(element_of, search.images)))
+            search.engine.goal = ledger.goal or 0
+    except LazysatError as error:
+        if search.logging.always:
+            raise
+        search.give_up_log(str(error))
 
 
 @contextlib.contextmanager

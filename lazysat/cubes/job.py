@@ -6,7 +6,7 @@ led to are stored with it, and bind every later run, whatever a later lazysat wo
 
 import itertools
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -29,12 +29,14 @@ from lazysat.model.declarations import (
 from lazysat.model.formula import Formula, only_clauses
 from lazysat.options import Options, as_stored
 from lazysat.portfolio.looks import LookForGroup
+from lazysat.proof.wanted import Logging
 from lazysat.search.inputs import Inputs
 from lazysat.search.search import Search
 from lazysat.storage import first_release
 from lazysat.storage.database import FILE_NAME, Store
 from lazysat.storage.provenance import described, digest_of, formula_hash
 from lazysat.system.folders import cache_roots
+from lazysat.system.version import __version__
 
 log = logging.getLogger("lazysat")
 
@@ -54,38 +56,44 @@ def _mapping_from(fields: dict[str, Any]) -> Any:
 class Job:
     formula: Formula
     options: Options  # with their files read
-    with_proof: bool
+    with_proof: bool | None  # None: for the default check, which can do without
     is_first: bool = False  # begun by the first release, which numbered unused variables too
     long_counters: bool = False  # begun when every constraint had a counter, which lemmas name
 
     def _analysis(self, options: Options, should_stop: Callable[[], bool]) -> Analysis:
         return analyse(only_clauses(self.formula), options, should_stop, whole=self.is_first)
 
-    def search(self, folder: str | Path | None = None) -> Search:
+    def search(self, folder: Path | None = None) -> Search:
         """`folder` is for its log."""
-        options, with_proof = self.options, self.with_proof and (folder or True)
+        options = self.options
+        logs = attrs.evolve(Logging.to_verify(self.with_proof), folder=folder)
         inputs = Inputs(self.formula, options.non_symmetric)
         found = self._analysis(options, lambda: False)
-        search = Search(inputs, found, options, with_proof, long_counters=self.long_counters)
+        search = Search(inputs, found, options, logs, long_counters=self.long_counters)
         search.engine.bar_elimination()  # cubes and lemmas may name any variable
         return search
 
     def _chosen(self) -> dict[str, Any]:
         everything = described(self.options)
         changed = as_stored(self.options.changed() | {"retired": self.options.retired})
-        idle = {"proof_limit", "break_symmetry", "symmetric_models", "searches"}
+        idle = {"proof_limit", "log_limit", "break_symmetry", "symmetric_models", "searches"}
         idle |= {"split"} if self.options.split == "first" else set()  # once the default
         return {name: everything[name] for name in sorted(changed.keys() - idle)}
 
     def name(self) -> str:
-        return digest_of([formula_hash(self.formula), self._chosen(), self.with_proof])
+        return digest_of([formula_hash(self.formula), self._chosen(), self.with_proof is not False])
 
     def first_name(self) -> str:
         """What the first release called it."""
         options = first_release.DEFAULTS | self._chosen()
         if self._lists_chains():
             options["mapping"] = str(self.options.mapping)
-        key = [formula_hash(self.formula), options, self.with_proof, first_release.VERSION]
+        key = [
+            formula_hash(self.formula),
+            options,
+            self.with_proof is not False,
+            first_release.VERSION,
+        ]
         return digest_of(key)
 
     def _lists_chains(self) -> bool:
@@ -98,14 +106,20 @@ class Job:
         detected = self.options.symmetry == "detect" and self.with_proof
         return "the symmetries that their proof cites" if detected else ""
 
+    def _stored_forms(self) -> Iterator[tuple[str, "Job"]]:
+        """The names that its cubes may have. The default check goes on with unlogged ones too."""
+        for job in [self, *[attrs.evolve(self, with_proof=False)] * (self.with_proof is None)]:
+            yield job.name(), job
+            yield job.first_name(), attrs.evolve(job, is_first=True)
+
     def folder(self) -> Path:
         """Where its store lies if the user names no place."""
         roots = [root / "cubes" for root in cache_roots()]  # releases knew only the usual one
-        for root, name in itertools.product(roots, (self.first_name(), self.name())):
+        for root, (name, job) in itertools.product(roots, self._stored_forms()):
             if (root / name / FILE_NAME).exists():
-                if name == self.name() or not self._unrecorded():
+                if not (job.is_first and job._unrecorded()):
                     return root / name
-                self._warn_untrusted(root / name)
+                job._warn_untrusted(root / name)
         return roots[0] / self.name()
 
     def _warn_untrusted(self, folder: str | Path) -> None:
@@ -114,16 +128,31 @@ class Job:
 
     def find_in(self, store: Store, folder: str | Path) -> tuple[str, "Job"]:
         """Its name in this store, and itself as the stored cubes need it."""
-        name, job, stored = self.name(), self, store.jobs()
-        if name not in stored and self.first_name() in stored:
-            if self._unrecorded():
-                self._warn_untrusted(folder)
+        stored = store.jobs()
+        known = [(name, job) for name, job in self._stored_forms() if name in stored]
+        for name, job in known:
+            if job.is_first and job._unrecorded():
+                job._warn_untrusted(folder)
+            elif cause := job._why_to_redo(store, name):
+                again = f"{self.name()}-again"
+                if again not in stored:
+                    log.warning("%s: %s; they are kept, and done again", folder, cause)
+                return (f"{again}-whole" if self._why_to_redo(store, again) else again), self
             else:
-                name, job = self.first_name(), attrs.evolve(self, is_first=True)
-        elif name not in stored and stored:
+                return name, job
+        if stored and not known:
             note = "%s: the cubes here are for other clauses, mappings or options; they are kept"
             log.warning(f"{note}, and this run starts afresh", folder)
-        return name, job
+        return self.name(), self
+
+    def _why_to_redo(self, store: Store, name: str) -> str | None:
+        if self.with_proof and store.note(f"unlogged {name}"):
+            return "the log of these cubes was given up"
+        basis = store.note(f"basis {name}")
+        is_old = self.with_proof is False and basis and "release" not in basis
+        if is_old and self.bound_to(basis).search().has_group:
+            return "lazysat 0.4.0 or before refuted these cubes under a group, with no proof"
+        return None
 
     def bound_to(self, basis: dict[str, Any]) -> "Job":
         mapping = [_mapping_from(part) for part in basis.get("parts") or [basis]]
@@ -153,4 +182,5 @@ class Job:
             "symmetries": [symmetry.cycles for symmetry in symmetries],
             "detected": found.detected,
             "long_counters": False,
+            "release": __version__,
         }

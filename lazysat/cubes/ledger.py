@@ -1,6 +1,7 @@
 """All that the workers have found so far. Each result is stored before anyone builds on it."""
 
 import collections
+import math
 from typing import Any
 
 import numpy as np
@@ -19,8 +20,10 @@ _NONE = np.empty(0, np.int64)
 
 
 class Ledger:
-    def __init__(self, store: Store, job: str) -> None:
-        self.store, self.job, self.tree = store, job, Tree()
+    def __init__(self, store: Store, job: str, room: float = math.inf) -> None:
+        """Logs are stored until they fill so many bytes, or one is missing."""
+        self.store, self.job, self.tree, self._room = store, job, Tree(), room
+        self.is_logged = not store.note(f"unlogged {job}")
         self.found: list[tuple[str, Ints, Ints, Ints]] = []  # by result: its seat and lemmas
         self.statistics: dict[str, Any] = collections.defaultdict(int)
         self.last_id = 0
@@ -30,7 +33,11 @@ class Ledger:
 
     def record(self, seat: str, names: Names, result: Result, *, final: bool) -> None:
         cube = result.cube
-        log, lemmas, core = (np.array(part) for part in (result.log, result.lemmas, result.core))
+        if self.is_logged and (result.log is None or result.log.nbytes > self._room):
+            self.store.set_note(f"unlogged {self.job}", True)
+            self.is_logged = False
+        log = np.array(result.log if self.is_logged else (), np.int32)
+        lemmas, core = np.array(result.lemmas), np.array(result.core)
         last_id = renumber_log(names, span(log, np.int32), self.last_id)
         renumber_lemmas(names, span(lemmas, np.int64))
         renumber_lemmas(names, span(core, np.int64))
@@ -54,7 +61,7 @@ class Ledger:
         of_window = row["path"] is not None and tuple(row["path"]) == _WINDOW
         cores: tuple[Ints, Ints] = (_NONE, core) if of_window else (core, _NONE)
         self.found.append((seat, np.frombuffer(row["lemmas"], "<i8"), *cores))
-        self.last_id = row["records"]
+        self.last_id, self._room = row["records"], self._room - len(row["log"])
         for name, count in row["statistics"].items():
             self.statistics[name] += count
         if row["cube"] is None:
@@ -73,7 +80,7 @@ class Ledger:
 
     def write_log(self, log: Log, elements: list[Ints]) -> None:
         """Replace the log's records by the joint ones, and then a small group's elements."""
-        position = 0
+        position, log.is_in_order = 0, False  # a release may have stored some
         for row in self.store.cubes(self.job):
             words = np.frombuffer(row["log"], "<i4").astype(np.int32)
             cite_elements(span(words, np.int32), self.last_id + 1)

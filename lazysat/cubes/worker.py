@@ -41,7 +41,7 @@ class Result:
     model: Bools | None
     lemmas: Ints
     core: Ints  # or the lemmas of a window
-    log: Ints  # the records since the last result
+    log: Ints | None  # the records since the last result, unless it has no log
     statistics: dict[str, Any]  # likewise
     seconds: float
     version: str
@@ -118,10 +118,9 @@ class Seat:
         result = self._result(core=np.concatenate([_NONE, *outcome.cores]))
         return attrs.evolve(result, outcome=outcome)
 
-    def _new_log(self) -> Ints:
-        log = self.search.log
-        if log is None or log.size == self._log_sent:
-            return np.empty(0, np.int32)
+    def _new_log(self) -> Ints | None:
+        if (log := self.search.log) is None:
+            return None
         words, self._log_sent = np.array(log.words()[self._log_sent :]), log.size
         return words
 

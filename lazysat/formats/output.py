@@ -1,19 +1,20 @@
 """Write files so that each appears whole or not at all, and never over an input."""
 
 import contextlib
+import itertools
 import logging
 import os
 import re
 import secrets
 import shutil
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import BinaryIO
 
 from lazysat.errors import InputError
 from lazysat.formats.source import checked_path
-from lazysat.system.folders import tidying
+from lazysat.system.folders import temporary_folder, tidying
 
 log = logging.getLogger("lazysat")
 _MOST_LINKS = 40
@@ -67,10 +68,12 @@ def end_pipe(path: str | Path) -> None:
             os.close(os.open(path, os.O_WRONLY | os.O_NONBLOCK))
 
 
-def warn_if_stale(path: str | Path, what: str) -> None:
-    """For an output that this run did not write."""
+def set_aside(path: str | Path, cause: str) -> None:
+    """Rename an older file, so that it neither passes for this run's nor is lost."""
     if Path(path).is_file() and not is_stream(path):
-        log.warning("this run has no %s; %s is an older file, and is left as it was", what, path)
+        names = (Path(f"{path}.old{number or ''}") for number in itertools.count())
+        older = Path(path).rename(next(name for name in names if not os.path.lexists(name)))
+        log.warning("%s, so the older %s is now %s", cause, path, older)
 
 
 @contextlib.contextmanager
@@ -84,8 +87,10 @@ def _partial(path: str | Path) -> Iterator[Path]:
 
 
 @contextlib.contextmanager
-def whole_file(path: str | Path) -> Iterator[BinaryIO]:
-    """Write beside the path, and rename on success. A stream is written directly."""
+def whole_file(
+    path: str | Path, check: Callable[[Path], object] = lambda _: None
+) -> Iterator[BinaryIO]:
+    """Write beside the path, and rename once `check` has passed. A stream is written directly."""
     target = Path(checked_path(path))
     direct, number = is_stream(target), _descriptor(target)
     with _partial(path) as partial:
@@ -94,6 +99,7 @@ def whole_file(path: str | Path) -> Iterator[BinaryIO]:
         with open(os.dup(number) if number else path if direct else partial, "wb") as file:
             yield file
         if not direct:
+            check(partial)
             if target.exists():
                 shutil.copymode(target, partial)
             partial.replace(target.resolve())
@@ -102,6 +108,20 @@ def whole_file(path: str | Path) -> Iterator[BinaryIO]:
 def write_chunks(path: str | Path, chunks: Iterable[bytes]) -> None:
     with whole_file(path) as file:
         file.writelines(chunks)
+
+
+def write_checked(
+    path: str | Path, chunks: Iterable[bytes], check: Callable[[Path], object]
+) -> None:
+    """Nothing gets the name, or goes down a stream, before `check` has read it from the disk."""
+    if not is_stream(path):
+        with whole_file(path, check) as file:
+            file.writelines(chunks)
+        return
+    with temporary_folder() as folder:
+        write_checked(folder / "whole", chunks, check)
+        with open(folder / "whole", "rb") as source, whole_file(path) as file:
+            shutil.copyfileobj(source, file)
 
 
 def write_text(path: str | Path, text: str) -> None:

@@ -13,6 +13,7 @@ from lazysat.errors import import_extra
 from lazysat.lab.run import MEMOUT, READY, SAT, TIMEOUT, UNSAT, Job, Outcome, Peer
 from lazysat.model.counter import encoded
 from lazysat.options import Options
+from lazysat.proof.wanted import Logging
 
 _STATUS = {True: SAT, False: UNSAT, None: TIMEOUT}
 _SAMPLE_GROWTH = 1.02  # of the time, from one sample to the next
@@ -45,7 +46,7 @@ def _run_ours(job: Job, options: Options) -> Outcome:
         if (now := time.perf_counter() - start) > _SAMPLE_GROWTH * timeline[-1][0]:
             timeline.append([now, counts["conflicts"], _processor_time() - spent])
 
-    solver = Solver(job.formula, **keywords)
+    solver = Solver(job.formula, with_proof=Logging.to_verify(False), **keywords)
     solver.set_callback(sample if job.is_sampled else None)
     status = _STATUS[solver.solve()]
     seconds, spent = time.perf_counter() - start, _processor_time() - spent

@@ -17,3 +17,7 @@ ELEMENT = 4  # its literals are pairs of a positive literal and its image; no pa
 MATRIX = 5  # its literals row by row; its index is the number of columns; no pairs
 # The pairs (id, index) of its source, (permutation's id, direction), and (column, its target).
 IMAGE = 6
+
+# SLRAT goes to the checker without text where no file is wanted. A line is then its count of words,
+# and 64-bit words: its numbers, and these marks. The index of a hint ID:INDEX is added to the last.
+DELETION_MARK, IMAGE_MARK, AT_MOST_MARK, RUN_MARK, INDEX_MARK = (kind << 60 for kind in range(1, 6))

@@ -3,6 +3,7 @@
 import contextlib
 import logging
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 import attrs
 
@@ -12,9 +13,12 @@ from lazysat.errors import FaultError, LongProofError
 from lazysat.model.formula import Bools, Formula, join, only_clauses
 from lazysat.portfolio.member import Member
 from lazysat.proof.vouch import vouch_for
-from lazysat.proof.wanted import Progress, Proof, check_format
+from lazysat.proof.wanted import Progress, check_format
 from lazysat.search.inputs import Inputs
 from lazysat.search.search import Allowance, Search
+
+if TYPE_CHECKING:
+    from lazysat.proof.proof import Proof
 
 _TO_EXTEND = 2000  # conflicts, to make a model of another member's literals
 
@@ -27,7 +31,7 @@ class Answer:
 
     def proof(
         self, of: Formula, format: str, *, binary: bool = False, progress: Progress = str
-    ) -> Proof:
+    ) -> "Proof":
         """That the formula has no model with the core. It must be all the input, in any order."""
         search = self.search
         check_format(format, search.options)
@@ -37,6 +41,14 @@ class Answer:
             with contextlib.suppress(LongProofError):
                 return search.proof(of, format, binary, progress, has_fallback=True)
         return self._without_the_group(of, progress).proof(of, format, binary, progress)
+
+    def check_premises(self, given: Callable[[], Formula]) -> None:
+        """Where its proof is not checked, the checker verifies what its search took for granted."""
+        search = self.search
+        broken, recovered = search.analysis.broken, search.analysis.recovered
+        if broken or recovered:
+            searched = join([search.inputs.whole(), *([broken.clauses()] if broken else [])])
+            vouch_for(searched, given(), recovered, broken)
 
     def _without_the_group(self, of: Formula, progress: Progress) -> Search:
         """A new search that has refuted the formula."""
@@ -50,23 +62,11 @@ class Answer:
 
         search = self.search
         options = attrs.evolve(search.options, symmetry="none")
-        folder = (search.log and search.log.folder) or True
-        again = Search(Inputs(of), analyse(only_clauses(of), options), options, folder)
+        again = Search(Inputs(of), analyse(only_clauses(of), options), options, search.logging)
         again.begin(search.core())
         if again.run(Allowance(tell)) is not False:
             raise FaultError("a formula that was refuted has a model")
         return again
-
-
-def refutation(member: Member, inputs: Inputs) -> Answer:
-    """The checker verifies all that its search took for granted."""
-    search = member.search
-    assert search is not None
-    broken, recovered = search.analysis.broken, search.analysis.recovered
-    if broken or recovered:
-        searched = join([search.inputs.whole(), *([broken.clauses()] if broken else [])])
-        vouch_for(searched, inputs.whole(), recovered, broken)
-    return Answer(search, member.method)
 
 
 def extended(

@@ -4,7 +4,6 @@ import collections
 import contextlib
 import importlib
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import attrs
@@ -16,13 +15,14 @@ from lazysat.engine.driver.engine import NO_LIMIT, Budget
 from lazysat.errors import InputError, StoppedError
 from lazysat.model.formula import Ints
 from lazysat.options import ORDINARY, SEARCHES, WHOLE_CONSTRAINTS, Options
-from lazysat.portfolio.answer import Answer, extended, refutation
+from lazysat.portfolio.answer import Answer, extended
 from lazysat.portfolio.knowledge import Knowledge
 from lazysat.portfolio.member import Member, add_later
 from lazysat.portfolio.members.ordinary import Ordinary
 from lazysat.portfolio.plan import Plan, make_plan
 from lazysat.portfolio.schedule import Scheduler, Share, Shares
 from lazysat.portfolio.situation import Situation
+from lazysat.proof.wanted import Logging
 from lazysat.search.inputs import Inputs
 from lazysat.search.search import Search
 from lazysat.search.setup import Setup
@@ -48,29 +48,28 @@ class Portfolio:
     def __init__(
         self,
         options: Options,
-        with_proof: bool | str | Path = False,
+        logging: Logging,
         proof_format: str | None = None,
         trace: Trace | None = None,
     ) -> None:
-        """`with_proof` may name the logs' folder."""
         if trace is not None and (options.threads > 1 or options.break_symmetry):
             raise InputError("a trace needs one thread, and no break_symmetry")
         if options.check:
             importlib.import_module("lazysat.proof.every_step")
-        if with_proof:  # it takes time to load, and is compiled before any clock starts
+        if logging:  # it takes time to load, and is compiled before any clock starts
             importlib.import_module("lazysat.proof.write")
         self.options = options = resolve_files(options)
         self.guard, self.inputs = Guard(), Inputs(None, options.non_symmetric)
         self._knowledge = Knowledge(self.inputs, options)
-        is_plain = bool(with_proof) and proof_format != "slrat" and not options.break_symmetry
+        is_plain = logging.always and proof_format != "slrat" and not options.break_symmetry
         forms = self._knowledge.forms
-        self._situation = Situation(self.inputs, options, with_proof, is_plain, trace, forms)
+        self._situation = Situation(self.inputs, options, logging, is_plain, trace, forms)
         self._ordinary = Ordinary(self._situation)
         self._members: dict[str, Member] = {ORDINARY: self._ordinary}
         self._gone: dict[str, Any] = collections.defaultdict(collections.Counter)  # their counts
         self._plan: Plan = {}
         self._scheduler: Scheduler | None = None
-        self._looks_late = not with_proof and _may_look_late(options)
+        self._looks_late = not logging and _may_look_late(options)
         self._read_early: object = None  # the inputs' version, if `setup` came before any call
         self._may_explain = options.mode != "native"
         self.has_begun = False  # a call has had the formula analysed
@@ -263,10 +262,17 @@ class Portfolio:
             if answered := scheduler.run(shares, min(wait, self._due() - conflicts)):
                 member, has_model = answered
                 if not has_model:
-                    return self.guard.at_rest(refutation, member, self.inputs)
+                    return self._refutation(member)
                 if answer := extended(member, self.search, assumptions, scheduler.left, stop):
                     return answer
                 member.is_over = True  # its formula lacks too much
+
+    def _refutation(self, member: Member) -> Answer:
+        assert member.search is not None
+        answer = Answer(member.search, member.method)
+        if self._situation.logging.checks_premises:
+            self.guard.at_rest(answer.check_premises, self.inputs.whole)
+        return answer
 
     def _due(self) -> int:
         return min(self._knowledge.due(), _PATIENCE if self._may_explain else NO_LIMIT)

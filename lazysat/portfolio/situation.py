@@ -1,7 +1,5 @@
 """All that the plan is made from, and that a member may know."""
 
-from pathlib import Path
-
 import attrs
 
 from lazysat.analysis.analysis import Analysis
@@ -10,6 +8,7 @@ from lazysat.groups.group import Group
 from lazysat.mappings.numbering import Numbering
 from lazysat.model.formula import Formula, all_literals
 from lazysat.options import Options
+from lazysat.proof.wanted import Logging
 from lazysat.search.inputs import Inputs
 from lazysat.search.trace import Trace
 
@@ -18,7 +17,7 @@ from lazysat.search.trace import Trace
 class Situation:
     inputs: Inputs
     options: Options
-    with_proof: bool | str | Path
+    logging: Logging
     needs_plain_proof: bool  # DRAT or LRAT may be asked for
     trace: Trace | None
     forms: Forms

@@ -1,14 +1,18 @@
 """The head of an SLRAT proof: the permutations that it cites, and the mapping."""
 
+import itertools
 from collections.abc import Iterable, Iterator
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lazysat.groups.elements import swap_of
 from lazysat.groups.group import images_of
+from lazysat.jit import span
 from lazysat.mappings.numbering import Numbering, as_chains
 from lazysat.model.formula import Ints
 from lazysat.model.log_format import ELEMENT, RECORD_HEAD
+from lazysat.proof.encode_steps import Writer, encode_lines
 from lazysat.proof.premises import Numbered
 from lazysat.proof.records import Expansion
 
@@ -38,8 +42,10 @@ def at_last_horizon(element: Ints, tables: list[Ints], stride: int) -> tuple[int
     return None
 
 
-def _line(kind: str, numbers: Iterable[int]) -> str:
-    return " ".join([kind, *map(str, numbers), "0"])
+def _line(kind: str, numbers: ArrayLike) -> str:
+    writer = Writer()
+    encode_lines(writer, span(np.r_[np.size(numbers) + 1, numbers, 0], np.int64), False)
+    return f"{kind} {writer.text.array[:-1].tobytes().decode()}"
 
 
 def _mapping(numbering: Numbering, outer: Ints) -> Iterator[str]:
@@ -47,18 +53,18 @@ def _mapping(numbering: Numbering, outer: Ints) -> Iterator[str]:
         for row in numbering.table.images[1:]:
             pairs = outer[np.stack([np.arange(0, len(row), 2), row[::2]], 1)]
             pairs = pairs[pairs.all(axis=1)]
-            yield _line("m", (pairs * np.sign(pairs[:, :1])).ravel().tolist())
+            yield _line("m", (pairs * np.sign(pairs[:, :1])).ravel())
         return
     listed = as_chains(np.flatnonzero(numbering.steps()), numbering.stride)
     for chain in np.split(outer[2 * listed], np.flatnonzero(listed == 0) + 1)[:-1]:
-        yield _line("x" if numbering.scales else "g", chain[:-1].tolist())
+        yield _line("x" if numbering.scales else "g", chain[:-1])
 
 
-def head_of(numbered: Numbered, elements: Iterable[Ints], *, moves: bool) -> Iterator[bytes]:
+def head_of(numbered: Numbered, elements: Iterable[Ints], *, moves: bool) -> bytes:
     """Version 1 is written where it suffices."""
     lines, numbering = list(numbered.header()), numbered.premises.numbering
     lines += _mapping(numbering, numbered.outer()) if moves else ()
-    yield "\n".join([f"slrat {2 if lines or numbered.constraints else 1}", *lines, ""]).encode()
+    lines.insert(0, f"slrat {2 if lines or numbered.constraints else 1}")
     for number, element in enumerate(elements, 1):
-        pairs = " ".join(f"{a} {b}" for a, b in images_of(element, numbering).items())
-        yield f"p {number} {pairs} 0\n".encode()
+        lines.append(_line("p", [number, *itertools.chain(*images_of(element, numbering).items())]))
+    return "\n".join([*lines, ""]).encode()

@@ -4,12 +4,10 @@ The steps go to the checker as SLRAT. It works out their ranges as ever, and eac
 must lie within the checker's. That needs no refutation, so it works on satisfiable formulas too.
 """
 
-import itertools
 from collections.abc import Iterator
 
 import numpy as np
 
-from lazysat.checker.header import BadHeaderError, read_header
 from lazysat.checker.lrat import Checker
 from lazysat.errors import FaultError
 from lazysat.model.formula import Ints
@@ -30,21 +28,18 @@ def check_every_step(
     t, records = replay.transcript, np.arange(first, first + len(claims))
     t.every_from, t.moves = first, premises.numbering.mapping is not None
     short = replay.transcribed(int(records[-1]), group)
-    proof = short or replay.expanded(_instantiations(replay, records, claims))
-    try:
-        head, pieces = read_header(proof.chunks)
-        checker = Checker(premises.formula, head)
-    except BadHeaderError as error:
-        raise FaultError(f"a premise fails its check: {error.args[1]}") from None
-    for piece in itertools.chain(pieces, [b""]):
-        checker.take(piece)
-        if short is not None:
-            written = slice(done, done := max(t.record + 1 - first, 0))
-            _compare(checker, replay, records[written], claims[written])
-        if checker.verdict():
-            return
-        if not checker.wants_more:
-            raise FaultError(f"a derived step fails its check: {checker.verdict().reason}")
+
+    def compare(checker: Checker) -> None:
+        nonlocal done
+        for record in np.flatnonzero(t.ids.array == checker.bad_step) if checker.bad_step else ():
+            raise replay.fault(int(record))
+        written = slice(done, done := max(t.record + 1 - first, 0))
+        _compare(checker, replay, records[written], claims[written])
+
+    if short is None:
+        replay.expanded(_instantiations(replay, records, claims)).checked(premises.formula)
+    else:
+        short.checked(premises.formula, compare)
 
 
 def _compare(checker: Checker, replay: Replay, records: Ints, claims: Ints) -> None:

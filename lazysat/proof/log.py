@@ -1,7 +1,9 @@
 """The derivation log on disk. It has no name there, so it vanishes however the process ends."""
 
 import contextlib
+import math
 import os
+import shutil
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -27,10 +29,16 @@ class Log:
     The parent only appends, and readers get private pages, so what the child copies is its own.
     """
 
-    def __init__(self, folder: str | Path | None = None) -> None:
-        self.folder = folder
+    def __init__(self, folder: str | Path | None = None, megabytes: int | None = None) -> None:
+        """With a limit, it also leaves half of the disk's free space."""
+        self.folder, self._most = folder, math.inf
+        if megabytes is not None:
+            with disk_errors():
+                free = shutil.disk_usage(folder or tempfile.gettempdir()).free
+            self._most = min(megabytes * 10**6, free // 2)
         self._file, self._owner = self._new_file(), os.getpid()
         self.size = 0
+        self.is_in_order = True  # see `order.py`
 
     def _new_file(self) -> IO[bytes]:
         with disk_errors():
@@ -43,6 +51,8 @@ class Log:
     __del__ = close
 
     def write(self, words: Ints, position: int) -> None:
+        if 4 * (position + len(words)) > self._most:
+            raise LazysatError(f"its log passed {self._most // 10**6:,} MB")
         if self._owner != os.getpid():
             own = self._new_file()
             _write_at(own, self.words(), 0)

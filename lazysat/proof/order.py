@@ -1,6 +1,6 @@
 """Put a record's antecedents in the order of unit propagation, as LRAT's hints must be.
 
-The engine may then log them in any order. No map changes that order, so it is found once.
+Today's engine logs them so, but stored cubes have any order. No map changes it.
 """
 
 from lazysat.jit import Int32, Span, kernel
@@ -16,21 +16,14 @@ def _make_true(e: Expansion, literal: int) -> None:
 
 
 @kernel
-def _swap(pairs: Span[Int32], first: int, second: int) -> None:
-    pairs[first], pairs[second] = pairs[second], pairs[first]
-    pairs[first + 1], pairs[second + 1] = pairs[second + 1], pairs[first + 1]
-
-
-@kernel
 def _unit_of(e: Expansion, log: Span[Int32], record: int, index: int) -> int:
-    unit = _FALSE
-    for stored in literals_of(e, log, record):
-        literal = moved(e, stored, index_of(e, log, record), index)
-        if e.values[literal] or (unit and not e.values[literal ^ 1]):
-            return _OPEN
-        if not e.values[literal ^ 1]:
-            unit = literal
-    return unit
+    values, own, unit, not_false = e.values.span(), index_of(e, log, record), _FALSE, 0
+    is_in_place = own == index
+    for stored in literals_of(e, log, record):  # no branch on a value, as none could be predicted
+        literal = stored if is_in_place else moved(e, stored, own, index)
+        is_open = 1 - values[literal ^ 1]
+        unit, not_false = unit | literal & -is_open, not_false + is_open
+    return _OPEN if not_false > 1 or values[unit] else unit
 
 
 @kernel
@@ -39,18 +32,23 @@ def put_in_order(e: Expansion, log: Span[Int32], record: int, pairs: Span[Int32]
     index = index_of(e, log, record)
     for literal in literals_of(e, log, record):
         _make_true(e, literal ^ 1)
-    done, before, unit = 0, -1, _OPEN
+    waiting, done, before, unit = e.waiting, 0, -1, _OPEN
     while unit != _FALSE and done > before:
         before = done
+        waiting.clear()
         for place in range(done, len(pairs), 2):
+            first, second = pairs[place], pairs[place + 1]
             source, at = antecedent(e, log, pairs.part(place, 2), index, index)
             unit = _unit_of(e, log, source, at)
-            if unit != _OPEN:
-                _swap(pairs, place, done)
-                done += 2
-                if unit == _FALSE:
-                    break
-                _make_true(e, unit)
+            if unit == _OPEN:
+                waiting.push(first)
+                waiting.push(second)
+                continue
+            pairs[done], pairs[done + 1], done = first, second, done + 2
+            if unit == _FALSE:
+                break
+            _make_true(e, unit)
+        pairs.part(done, len(waiting)).copy_from(waiting.span())
     while len(e.assigned):
         e.values[e.assigned.pop()] = 0
     return done // 2 if unit == _FALSE else 0

@@ -44,6 +44,7 @@ class Expansion(Struct):
     unit_of: Vec[Int32]  # by literal: the first record that derives it alone
     values: Vec[Int8]
     assigned: Vec[Int32]
+    waiting: Vec[Int32]  # pairs that are not yet in order
     needs: Vec[Need]
     permutation: Vec[Int32]  # by literal
     undo: Vec[Int32]  # pairs of a positive literal and its earlier image

@@ -5,9 +5,21 @@ four words for each record, and no clause but the input's.
 """
 
 from lazysat.jit import Int8, Int32, Span, Struct, Vec, entry, kernel
-from lazysat.model.log_format import COUNTED, DERIVED, ELEMENT, GIVEN, IMAGE, MATRIX
+from lazysat.model.log_format import (
+    AT_MOST_MARK,
+    COUNTED,
+    DELETION_MARK,
+    DERIVED,
+    ELEMENT,
+    GIVEN,
+    IMAGE,
+    IMAGE_MARK,
+    INDEX_MARK,
+    MATRIX,
+    RUN_MARK,
+)
 from lazysat.proof.counted import cite_constraint
-from lazysat.proof.encode_steps import Writer, end_line, put_letter, put_number, put_numbers
+from lazysat.proof.encode_steps import Writer, begin_line, end_line, put_list
 from lazysat.proof.expand import BROKEN, FINISHED, GOING, write_out
 from lazysat.proof.known import entry_at, entry_of_clause
 from lazysat.proof.order import put_in_order
@@ -22,7 +34,6 @@ from lazysat.proof.records import (
     source_of,
 )
 
-_COLON, _DELETE, _IMAGE, _AT_MOST, _RUN = b":diau"
 _FOR_GOOD = 2**31 - 1
 
 
@@ -37,6 +48,7 @@ class Transcript(Struct):
     writer: Writer
     record: int  # the next to mark, and then the next to write
     moves: bool  # some hint has an index
+    is_in_order: bool  # each record has its antecedents in the order of propagation
     every_from: int  # unless it is 0, each record from this one on is needed, the given ones too
     last_use: Vec[Int32]  # by record, as is the next; 0 if it is not needed
     ids: Vec[Int32]
@@ -128,20 +140,20 @@ def _cite(e: Expansion, t: Transcript, log: Span[Int32], source: int, index: int
 
 
 @kernel
-def _put_step(e: Expansion, t: Transcript, letter: int, first: int) -> int:
+def _put_step(e: Expansion, t: Transcript, mark: int, first: int) -> int:
     """Write `clause`, with what is cited from `first` on and then `hints`. Gives its id."""
     p = t.writer
     e.last_id += 1
-    put_number(p, e.last_id)
-    if letter:
-        put_letter(p, letter)
-    put_numbers(p, e.clause.span())
+    begin_line(p)
+    p.words.push(e.last_id)
+    if mark:
+        p.words.push(mark)
+    put_list(p, e.clause.span())
     for place in range(first, len(t.cited), 2):
-        put_number(p, t.cited[place])
+        p.words.push(t.cited[place])
         if t.cited[place + 1]:
-            p.text[len(p.text) - 1] = _COLON
-            put_number(p, t.cited[place + 1])
-    put_numbers(p, e.hints.span())
+            p.words.push(INDEX_MARK + t.cited[place + 1])
+    put_list(p, e.hints.span())
     end_line(p)
     t.cited.truncate(first)
     e.hints.clear()
@@ -170,23 +182,24 @@ def _cite_run(e: Expansion, t: Transcript, log: Span[Int32], literal: int) -> No
             distance += max(t.runs[other].length, 1)
         e.clause.clear()
         e.clause.push(e.outer[literal])
-        run.id, run.length = _put_step(e, t, _RUN, first), distance
+        run.id, run.length = _put_step(e, t, RUN_MARK, first), distance
     _cite_root(e, t, log, literal)
 
 
 @kernel
 def _cite_antecedents(e: Expansion, t: Transcript, log: Span[Int32]) -> bool:
-    own = index_of(e, log, t.record)
-    t.pairs.resize(len(pairs_of(e, log, t.record)))
-    t.pairs.copy_from(pairs_of(e, log, t.record))
-    count = put_in_order(e, log, t.record, t.pairs.span())
-    for place in range(0, 2 * count, 2):
-        if t.pairs[place] < 0:
-            _cite_run(e, t, log, moved(e, -t.pairs[place], own, 0))
+    own, pairs = index_of(e, log, t.record), pairs_of(e, log, t.record)
+    if not t.is_in_order:
+        t.pairs.resize(len(pairs))
+        t.pairs.copy_from(pairs)
+        pairs = t.pairs.part(0, 2 * put_in_order(e, log, t.record, t.pairs.span()))
+    for place in range(0, len(pairs), 2):
+        if pairs[place] < 0:
+            _cite_run(e, t, log, moved(e, -pairs[place], own, 0))
         else:
-            source, index = antecedent(e, log, t.pairs.part(place, 2), own, 0)
+            source, index = antecedent(e, log, pairs.part(place, 2), own, 0)
             _cite(e, t, log, source, index)
-    return count > 0
+    return len(pairs) > 0
 
 
 @kernel
@@ -209,9 +222,10 @@ def _delete_spent(e: Expansion, t: Transcript, log: Span[Int32]) -> None:
             t.last_use[source] = 0
             e.clause.push(t.ids[source])
     if len(e.clause):
-        put_number(t.writer, e.last_id)
-        put_letter(t.writer, _DELETE)
-        put_numbers(t.writer, e.clause.span())
+        begin_line(t.writer)
+        t.writer.words.push(e.last_id)
+        t.writer.words.push(DELETION_MARK)
+        put_list(t.writer, e.clause.span())
         end_line(t.writer)
 
 
@@ -229,16 +243,16 @@ def _put_record(e: Expansion, t: Transcript, log: Span[Int32]) -> int:
         return BROKEN
     if kind == COUNTED:
         e.hints[0] = -e.hints[0]
-    letter = _IMAGE if kind == IMAGE else _AT_MOST if kind == COUNTED else 0
-    t.ids[t.record] = _put_step(e, t, letter, 0)
+    mark = IMAGE_MARK if kind == IMAGE else AT_MOST_MARK if kind == COUNTED else 0
+    t.ids[t.record] = _put_step(e, t, mark, 0)
     return GOING if len(e.clause) else FINISHED
 
 
 @entry
 def write_records(e: Expansion, t: Transcript, log: Span[Int32], goal: int, size: int) -> int:
-    """Go on until the writer holds about so many bytes."""
-    t.writer.text.clear()
-    while t.record < goal and len(t.writer.text) < size:
+    """Go on until the writer holds about so many words."""
+    t.writer.words.clear()
+    while t.record < goal and len(t.writer.words) < size:
         t.record += 1
         if t.last_use[t.record] and kind_of(e, log, t.record) == GIVEN:
             t.ids[t.record] = _input_id(e, log, t.record, 0)

@@ -2,6 +2,7 @@
 
 import attrs
 
+from lazysat.errors import FaultError
 from lazysat.model.counter import Recovered
 from lazysat.model.formula import Formula
 from lazysat.model.lex_leader import Breaking
@@ -18,4 +19,4 @@ def vouch_for(
         lines.append(f"v {broken.variables} 0")
         given = attrs.evolve(given, variables=min(given.variables, broken.variables))
     if doubt := doubt_about(searched, given, "\n".join([*lines, ""]).encode()):
-        raise AssertionError(f"internal error: a search rests on what does not hold: {doubt}")
+        raise FaultError(f"a search rests on what does not hold: {doubt}")

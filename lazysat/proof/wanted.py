@@ -1,8 +1,9 @@
 """Which proof is wanted, and where. This needs no compiled code."""
 
 import contextlib
+import os
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 import attrs
@@ -30,19 +31,42 @@ def check_proof_path(path: str | Path, inputs: Iterable[str | Path] = ()) -> Non
 
 
 @attrs.frozen
+class Logging:
+    """Which searches keep a log, and where."""
+
+    always: bool = False  # all do, however long it gets
+    for_check: bool = False  # those that use repetition do, while it stays within its bounds
+    folder: Path | None = None
+    checks_premises: bool = True  # of a refutation that rests on breaking or recovered constraints
+
+    @classmethod
+    def of(cls, with_proof: object) -> "Logging":
+        """For a solver's keyword of that name."""
+        if isinstance(with_proof, Logging):
+            return with_proof
+        if not isinstance(with_proof, int | str | os.PathLike | None):
+            raise InputError(f"with_proof must be true, false or a folder, not {with_proof!r}")
+        is_folder = with_proof and not isinstance(with_proof, int)
+        return cls(bool(with_proof), folder=Path(str(with_proof)) if is_folder else None)
+
+    @classmethod
+    def to_verify(cls, verify: bool | None) -> "Logging":
+        """For a command, which checks a refutation whole, or is told to check nothing."""
+        return cls(bool(verify), verify is None, checks_premises=False)
+
+    def __bool__(self) -> bool:
+        return self.always or self.for_check
+
+
+NO_LOGGING = Logging()
+
+
+@attrs.frozen
 class Wanted:
     format: str
     binary: bool  # for DRAT only
     most_steps: int
     most_growth: int | None = None  # over the log's steps, if that allows more; else a generous one
-
-
-@attrs.frozen
-class Proof:
-    """It is written as it is read, and can be read once."""
-
-    chunks: Iterator[bytes]
-    with_hints: Iterator[bytes] | None = None  # of DRAT: the same steps as LRAT
 
 
 def check_format(format: str, options: Options) -> None:

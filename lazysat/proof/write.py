@@ -1,6 +1,5 @@
 """Turn a derivation log into a proof: SLRAT is a transcript of it, and a plain one an expansion."""
 
-import itertools
 import logging
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -17,25 +16,28 @@ from lazysat.proof.declarations import at_last_horizon, cited_elements, head_of
 from lazysat.proof.encode_steps import Writer, write_steps
 from lazysat.proof.log import Log
 from lazysat.proof.premises import Numbered, Premises
+from lazysat.proof.proof import Proof
 from lazysat.proof.records import Expansion, find_records
 from lazysat.proof.transcribe import Transcript, mark_needed, write_records
-from lazysat.proof.wanted import Progress, Proof, Wanted
+from lazysat.proof.wanted import Progress, Wanted
 
 _MOST_GROWTH = 1000  # steps for each one that the log holds
 _STEPS_AT_ONCE = 1 << 19
 _RECORDS_AT_ONCE = 1 << 14
-_BYTES_AT_ONCE = 1 << 22
+_WRITTEN_AT_ONCE = 1 << 18  # words, so that they are still in the cache when they are read
 _WORDS_AT_ONCE = 1 << 23
+_KEPT_WORDS = 1 << 26
 
 
 class Pages:
-    """Lends the log to kernels that only read it, and keeps no page in memory between two calls."""
+    """Lends the log to kernels that only read it. Of a long one it keeps no page between calls."""
 
     def __init__(self, log: Log) -> None:
         self.words, self._log = log.words("r"), log
 
     def lend(self) -> Any:
-        return span(self._log.words("r")[: len(self.words)], np.int32)
+        is_short = len(self.words) < _KEPT_WORDS
+        return span(self.words if is_short else self._log.words("r")[: len(self.words)], np.int32)
 
 
 def _lay_out_constraints(e: Expansion, numbered: Numbered) -> None:
@@ -94,6 +96,7 @@ class Replay:
         self._log, self._wanted, self._tell, self._pages = log, wanted, progress, Pages(log)
         self._numbered = Numbered(premises, is_slrat=wanted.format == "slrat")
         self._e, self.transcript = _expansion(self._numbered, self._pages), Transcript()
+        self.transcript.is_in_order = log.is_in_order
         self.has_activation = bool(premises.numbering.activation)
 
     def head(self, record: int) -> Ints:
@@ -105,7 +108,7 @@ class Replay:
         start = self._e.starts[record] + RECORD_HEAD
         return self._e.outer.array[self._pages.words[start : start + self.head(record)[2]]]
 
-    def _fault(self, record: int) -> FaultError:
+    def fault(self, record: int) -> FaultError:
         clause = self.literals(record)
         return FaultError(f"the clause {clause[clause != 0].tolist()} does not follow as logged")
 
@@ -122,20 +125,21 @@ class Replay:
                 _check_growth(e, self._wanted, before)
                 self._tell(f"expanding the proof: {e.last_id - e.inputs:,} steps")
             if state == expand.BROKEN:
-                raise self._fault(e.needs[len(e.needs) - 1].record if len(e.needs) else goal[0])
-        if self._wanted.format == "drat":
-            return Proof(self._encoded(steps, lrat=False), self._encoded(steps, lrat=True))
-        head = head_of(self._numbered, (), moves=False) if self._numbered.is_slrat else ()
-        return Proof(itertools.chain(head, self._encoded(steps, lrat=True)))
+                raise self.fault(e.needs[len(e.needs) - 1].record if len(e.needs) else goal[0])
+        head = head_of(self._numbered, (), moves=False) if self._numbered.is_slrat else b""
+        with_hints = Proof(head, self._lines_of(steps, lrat=True))
+        if self._wanted.format != "drat":
+            return with_hints
+        return Proof(b"", self._lines_of(steps, lrat=False), self._wanted.binary, with_hints)
 
-    def _encoded(self, steps: Log, *, lrat: bool) -> Iterator[bytes]:
+    def _lines_of(self, steps: Log, *, lrat: bool) -> Iterator[Ints]:
         writer, e = Writer(), self._e
-        writer.lrat, writer.binary, writer.inputs = lrat, self._wanted.binary and not lrat, e.inputs
+        writer.lrat, writer.inputs = lrat, e.inputs
         written, last_use = span(steps.words(), np.int32), span(e.last_use.array.copy(), np.int32)
         while writer.position < steps.size:
-            write_steps(writer, written, last_use, _BYTES_AT_ONCE)
-            yield writer.text.array.tobytes()
-            self._tell(f"writing the proof: {writer.position / steps.size:.0%}")
+            write_steps(writer, written, last_use, _WRITTEN_AT_ONCE)
+            yield writer.words.array
+            self._tell(f"going through the proof: {writer.position / steps.size:.0%}")
 
     def transcribed(self, goal: int, group: Iterable[Ints] = ()) -> Proof | None:
         """As SLRAT, with this group declared too. None if no symmetries of one horizon will do."""
@@ -146,7 +150,7 @@ class Replay:
         if (elements := self._permutations()) is None:
             return None
         head = head_of(self._numbered, [*elements, *group], moves=t.moves)
-        return Proof(itertools.chain(head, self._steps_up_to(goal)))
+        return Proof(head, self._steps_up_to(goal))
 
     def _permutations(self) -> list[Ints] | None:
         t, premises = self.transcript, self._numbered.premises
@@ -167,14 +171,14 @@ class Replay:
         t.moves |= any(shifts)
         return elements
 
-    def _steps_up_to(self, goal: int) -> Iterator[bytes]:
+    def _steps_up_to(self, goal: int) -> Iterator[Ints]:
         t, state = self.transcript, expand.GOING
         while state == expand.GOING:
-            state = write_records(self._e, t, self._pages.lend(), goal, _BYTES_AT_ONCE)
+            state = write_records(self._e, t, self._pages.lend(), goal, _WRITTEN_AT_ONCE)
             if state == expand.BROKEN:
-                raise self._fault(t.record)
-            yield t.writer.text.array.tobytes()
-            self._tell(f"writing the proof: {t.record / goal:.0%}")
+                raise self.fault(t.record)
+            yield t.writer.words.array
+            self._tell(f"going through the proof: {t.record / goal:.0%}")
 
 
 def proof_of(log: Log, goal: int, premises: Premises, wanted: Wanted, progress: Progress) -> Proof:

@@ -3,7 +3,6 @@
 import collections
 import functools
 from collections.abc import Callable, Iterator
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,12 +10,14 @@ from numpy.typing import ArrayLike
 from lazysat.analysis.analysis import Analysis
 from lazysat.engine.driver.engine import Engine
 from lazysat.engine.driver.packing import pack_inputs, pack_sets
+from lazysat.errors import LazysatError
 from lazysat.mappings.clause_set import ClauseSet, clause_set
 from lazysat.mappings.input_ranges import Ranges
 from lazysat.mappings.map_table import ranges_in
 from lazysat.model.formula import AtMost, Bools, Formula, Ints, all_literals, offsets_of, select
 from lazysat.options import Options
 from lazysat.proof.log import Log
+from lazysat.proof.wanted import NO_LOGGING, Logging
 from lazysat.search.counters import Counters
 from lazysat.search.inputs import Inputs
 from lazysat.search.mechanisms import Mechanisms
@@ -32,22 +33,26 @@ class Intake:
         inputs: Inputs,
         analysis: Analysis,
         options: Options,
-        with_proof: bool | str | Path = False,
+        logging: Logging = NO_LOGGING,
         trace: Trace | None = None,
         *,
         first_number: int = 0,
         long_counters: bool = False,
     ) -> None:
-        """The inputs begin with the analysed formula. `with_proof` may name the log's folder.
+        """The inputs begin with the analysed formula.
 
         Generators are numbered from `first_number`. With `long_counters`, as stored cubes may need,
         a long constraint gets a counter too.
         """
         self.inputs, self.analysis, self.options = inputs, analysis, options
-        with_proof = with_proof or options.check
-        self.log = Log(None if isinstance(with_proof, int) else with_proof) if with_proof else None
         self._trace, self._told, self.first_number = trace, 0, first_number
-        self.engine = Engine(options, logging=bool(with_proof), tracing=trace is not None)
+        self.engine = Engine(options, tracing=trace is not None)
+        self.logging = logging
+        self.log: Log | None = None
+        self.no_log = "it kept no log"  # why not, if it has none
+        if self._needs_log:
+            self.log = Log(logging.folder)
+            self.engine.start_log(may_give_up=False)
         self.numbering = analysis.numbering.copy()
         self.counters = Counters(however_long=long_counters)
         self.mechanisms: Mechanisms | None = None  # if nothing is known of the formula
@@ -57,6 +62,22 @@ class Intake:
     def close(self) -> None:
         if self.log is not None:
             self.log.close()
+
+    @property
+    def _needs_log(self) -> bool:
+        return self.logging.always or self.options.check
+
+    def _start_bounded_log(self) -> None:
+        try:
+            self.log = Log(self.logging.folder, self.options.log_limit)
+            self.engine.start_log(may_give_up=True)
+        except LazysatError as error:
+            self.give_up_log(str(error))
+
+    def give_up_log(self, cause: str) -> None:
+        self.close()
+        self.engine.end_log()
+        self.log, self.no_log = None, cause
 
     @property
     def is_moving(self) -> bool:
@@ -117,8 +138,15 @@ class Intake:
             yield functools.partial(self.engine.load, literals, *part)
 
     def flush_log(self) -> None:
-        if self.log is not None:
-            self.engine.drain_log(self.log.write)
+        if self.log is not None and not self.engine.is_logging:
+            self.give_up_log("the log of its long constraints grew faster than the search")
+        try:
+            if self.log is not None:
+                self.engine.drain_log(self.log.write)
+        except LazysatError as error:
+            if self._needs_log:
+                raise
+            self.give_up_log(str(error))
         if self._trace is not None:
             told, self._told = self._told, self.engine.effort[0]
             self._trace.collect(self.engine, self.numbering, self.counters, self.first_number, told)

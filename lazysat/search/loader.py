@@ -57,6 +57,13 @@ class Loader(Intake):
         return bool(has_grown or (self.inputs.horizon and is_fixed))
 
     @property
+    def uses_repetition(self) -> bool:
+        """Whether a refutation may rest on more than ordinary CDCL on the input."""
+        analysis = self.analysis
+        has_images = self._takes_images and (analysis.group or self.inputs.horizon)
+        return bool(self.is_moving or has_images or analysis.broken or analysis.recovered)
+
+    @property
     def is_idle(self) -> bool:
         """Whether the engine has all the inputs, as clauses, and searches them all."""
         inputs, in_window = self.inputs, self.windows and self.windows.margin
@@ -117,6 +124,8 @@ class Loader(Intake):
         self._templates = templates_of(clauses, ranges, options, numbering, variables)
         chosen = choose_mechanisms(options, numbering, self.inputs, group, self._templates)
         self.mechanisms = chosen
+        if self.logging.for_check and self.uses_repetition and not self._needs_log:
+            self._start_bounded_log()
         is_open = numbering.glides and chosen.kind in ("general", "rich") and not options.is_split
         line = ranges.line_length(options.line_length) if is_open else 0
         self.engine.set_mapping(self.is_moving, numbering.scales, numbering.activation, line)

@@ -4,6 +4,7 @@ A search knows no other. When more is learned about the formula, it is replaced 
 """
 
 from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING
 
 import attrs
 import numpy as np
@@ -15,12 +16,15 @@ from lazysat.groups.elements import element_of
 from lazysat.model.formula import Bools, Formula, Ints
 from lazysat.model.generator import Generator
 from lazysat.proof.premises import Premises
-from lazysat.proof.wanted import Progress, Proof, Wanted
+from lazysat.proof.wanted import Progress, Wanted
 from lazysat.search.inputs import Inputs
 from lazysat.search.loader import Loader
 from lazysat.search.setup import Setup
 from lazysat.search.trace import learned_by
 from lazysat.search.windows.schedule import Attempt
+
+if TYPE_CHECKING:
+    from lazysat.proof.proof import Proof
 
 _GROWTH, _GROUP_GROWTH = 100, 10  # steps of a plain proof, for each one of the log
 
@@ -150,15 +154,16 @@ class Search(Loader):
         progress: Progress = str,
         *,
         has_fallback: bool = False,
-    ) -> Proof:
+    ) -> "Proof":
         """The proof of the last answer, which must be False. `of` numbers the clauses.
 
         With a fallback, a long expansion is given up early. A group's grows with its order.
         """
+        from lazysat.proof.proof import Proof
         from lazysat.proof.write import proof_of  # compiled only where it is used
 
         if self.log is None or not (goal := self.engine.goal):
-            return Proof(iter(()))
+            return Proof()
         growth = (_GROUP_GROWTH if self.has_group else _GROWTH) if has_fallback else None
         wanted = Wanted(format, binary, self.options.proof_limit, growth)
         return proof_of(self.log, goal, self._premises(of), wanted, progress)

@@ -16,7 +16,7 @@ from lazysat.options import Options
 def simplify(formula: Formula, frozen: list[int], rounds: int) -> Formula:
     """Implied clauses, whose models extend to the formula's. No frozen variable is eliminated."""
     numbering = Numbering(None, formula.literals, formula.variables, whole=True)
-    engine, clauses = Engine(Options(mode="native"), logging=False), clause_set(formula, numbering)
+    engine, clauses = Engine(Options(mode="native")), clause_set(formula, numbering)
     engine.reset(numbering.steps(1))
     engine.load(clauses.literals, clauses.offsets, pack_inputs(np.zeros(len(clauses)), 0, False))
     words = simplified(engine, np.array(frozen, np.int32), rounds)

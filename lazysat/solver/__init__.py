@@ -1,6 +1,5 @@
 """The solver that users call. It stands in for PySAT's; design/library.md is its manual."""
 
-import logging
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -20,11 +19,14 @@ from lazysat.model.horizon import Horizon
 from lazysat.model.limits import MAX_FRAMES, MAX_VARIABLES
 from lazysat.options import Options, check_keys
 from lazysat.portfolio.portfolio import Portfolio
-from lazysat.proof.wanted import FORMATS, check_proof_path
+from lazysat.proof.wanted import FORMATS, Logging, check_proof_path
 from lazysat.solver.core import Clause
 from lazysat.solver.stand_in import StandIn
 
-_LIKE_A_PROBLEM = re.compile(r"[:/]|\.(cnf|dimacs)")
+
+def _is_no_name(text: str) -> bool:
+    """PySAT's names are words, which name no file and no family."""
+    return not re.fullmatch(r"[\w+-]*", text) or os.path.isfile(text)
 
 
 class Solver(StandIn):
@@ -44,7 +46,7 @@ class Solver(StandIn):
         bootstrap_with: Iterable[Clause] | None = None,
         use_timer: bool = True,
         *,
-        with_proof: bool | str | Path = False,
+        with_proof: bool | str | Path | Logging = False,
         proof_format: str | None = None,
         incr: bool = False,
         warm_start: bool = False,
@@ -57,20 +59,20 @@ class Solver(StandIn):
         `proof_format="slrat"` says that no other proof is planned, so static breaking takes part.
         A name, `use_timer`, `incr`, `warm_start` and `native_card` are PySAT's, and change nothing.
         """
-        if isinstance(name, str) and _LIKE_A_PROBLEM.search(name):
-            advice = "%r is taken as a solver's name; for a file or a spec, call lazysat.solve"
-            logging.getLogger("lazysat").warning(advice, name)
-        elif name is not None and not isinstance(name, str):
+        if isinstance(name, os.PathLike) or (isinstance(name, str) and _is_no_name(name)):
+            raise InputError(
+                f"{str(name)!r} is no solver's name. For a file or a spec, call lazysat.solve, or "
+                "give the solver read_dimacs(file) or problem(spec).encode()"
+            )
+        if name is not None and not isinstance(name, str):
             if bootstrap_with is not None:
                 raise InputError(
                     "clauses were given twice: in the first place and as bootstrap_with"
                 )
             bootstrap_with = name
-        if not isinstance(with_proof, int | str | os.PathLike | None):
-            raise InputError(f"with_proof must be true, false or a folder, not {with_proof!r}")
         check_keys([proof_format or "drat"], FORMATS, "proof format")
         self._repeating: list[list[int]] = []
-        super().__init__(Options.of(options), with_proof, proof_format, trace)
+        super().__init__(Options.of(options), Logging.of(with_proof), proof_format, trace)
         if bootstrap_with is not None:
             self.append_formula(bootstrap_with)
 
@@ -136,11 +138,11 @@ class Solver(StandIn):
     def _proof(self, format: str, binary: bool = False) -> Iterator[bytes]:
         answer = self._portfolio.answer
         assert answer is not None
-        return answer.proof(self._portfolio.inputs.whole(), format, binary=binary).chunks
+        return answer.proof(self._portfolio.inputs.whole(), format, binary=binary).chunks()
 
     def get_proof(self) -> list[str] | None:
         """The DRAT lines of the last refutation. Under assumptions it ends in the negated core."""
-        if self._portfolio.search.log is None:
+        if not self._portfolio.situation.logging.always:
             return None
         if self.get_status() is not False:
             return []
@@ -163,7 +165,7 @@ class Solver(StandIn):
         >>> solver.write_proof("units.lrat", "lrat")
         """
         check_keys([format], FORMATS, "proof format")
-        if self._portfolio.search.log is None or self.get_status() is not False:
+        if not self._portfolio.situation.logging.always or self.get_status() is not False:
             raise LazysatError("a proof needs with_proof=True, and a solve that gave False")
         check_proof_path(path)
         with self._updating() as portfolio:

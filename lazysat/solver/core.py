@@ -5,7 +5,6 @@ import functools
 import numbers
 import time
 from collections.abc import Callable, Iterable, Iterator
-from pathlib import Path
 from typing import Any, NoReturn, Self
 
 import numpy as np
@@ -24,6 +23,7 @@ from lazysat.model.formula import (
 )
 from lazysat.options import Options
 from lazysat.portfolio.portfolio import Portfolio
+from lazysat.proof.wanted import Logging
 from lazysat.search.loader import LEAST_WITH_RANGES
 from lazysat.search.trace import Trace
 
@@ -43,14 +43,14 @@ class Core:
     def __init__(
         self,
         options: Options,
-        with_proof: bool | str | Path,
+        logging: Logging,
         proof_format: str | None = None,
         trace: Any = None,
     ) -> None:
         if trace is not None and not callable(trace):
             raise InputError(f"a trace must be a function, not {trace!r}")
         self._alive: Portfolio | None = Portfolio(
-            options, with_proof, proof_format, trace and Trace(trace)
+            options, logging, proof_format, trace and Trace(trace)
         )
         self.options = options = self._alive.options
         self._calls = SmallCalls()
@@ -66,7 +66,7 @@ class Core:
         self._callback: Callable[[dict[str, Any]], object] | None = None
         self._time = self._time_accum = 0.0
         is_special = options.break_symmetry or options.non_symmetric is not None or options.is_split
-        self._suits_small_calls = not (with_proof or trace or is_special)
+        self._suits_small_calls = not (logging or trace or is_special)
         self._is_small = False  # the last answer was a small call's
         self._ticket = 0  # that the gate held when it was last closed
         self._is_new = True

@@ -12,6 +12,7 @@ from lazysat.model.counter import encoded
 from lazysat.model.formula import Formula, from_blocks, join
 from lazysat.options import Options
 from lazysat.proof.vouch import vouch_for
+from lazysat.proof.wanted import NO_LOGGING
 from lazysat.solver.core import Core
 
 _ENDED_EARLY = "a limit or an interrupt ended the enumeration early"
@@ -58,7 +59,7 @@ class Enumeration:
         )
         while waiting:
             (cube, known), found = waiting.pop(), array.array("i")
-            with Blocking(options, False) as solver:
+            with Blocking(options, NO_LOGGING) as solver:
                 self.on_solver(solver)
                 solver.append_formula(join([clauses, from_blocks([cube, -known], 0)]))
                 for count, (model, part) in enumerate(solver.blocked_models([], self.shown), 1):

@@ -1,18 +1,23 @@
 """A certificate's folder. It is complete in itself, and can be sent to a referee as it is."""
 
-from collections.abc import Iterator
+import functools
+import operator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from lazysat.errors import InputError
 from lazysat.formats.dimacs import read_dimacs
 from lazysat.formats.dimacs_writer import write_verbatim
-from lazysat.formats.output import write_chunks, write_text
-from lazysat.formats.source import integers, numbered_lines
+from lazysat.formats.output import set_aside, write_checked, write_text
+from lazysat.formats.source import integers, numbered_lines, read_text
 from lazysat.model.counter import encoded
 from lazysat.model.formula import Formula
+from lazysat.model.weights import Objective
+from lazysat.storage.provenance import digest_of
 from lazysat.system.version import PACKAGE, __version__
 
 MODEL = "model.txt"
+_OBJECTIVE = "objective.txt"  # a digest of it, until a certificate's formula states it
 _FORMULAS, _PROOFS = ("formula.cnf", "formula.knf"), ("refutation.lrat", "refutation.slrat")
 _README = """{claim}
 
@@ -31,7 +36,9 @@ _ABOUT = {
 
 
 def _same_rows(one: Formula, other: Formula) -> bool:
-    return set(map(frozenset, one)) == set(map(frozenset, other)) and one.atmost == other.atmost
+    """KNF cannot tell one bound above a constraint's length from another."""
+    counted = ([(row, min(bound, len(row))) for row, bound in f.atmost] for f in (one, other))
+    return set(map(frozenset, one)) == set(map(frozenset, other)) and operator.eq(*counted)
 
 
 def refuse_other_certificate(folder: Path, formula: Formula) -> None:
@@ -57,23 +64,59 @@ def paths_of(folder: Path, formula: Formula, form: str) -> tuple[Path, Path]:
 
 
 def write_certificate(
-    folder: Path, formula: Formula, form: str, proof: Iterator[bytes], claim: str
+    folder: Path,
+    formula: Formula,
+    form: str,
+    proof: Iterator[bytes],
+    check: Callable[[Path, Path], object],
 ) -> tuple[Path, Path]:
-    """Gives the formula's file and the proof's. They replace an earlier pair in another format."""
-    paths = paths_of(folder, formula, form)
-    write_verbatim(encoded(formula) if form == "lrat" else formula, paths[0])
-    write_chunks(paths[1], proof)
-    for name in {*_FORMULAS, *_PROOFS} - {path.name for path in paths}:
+    """Gives the formula's file and the proof's. They replace an earlier pair in another format.
+
+    `check` gets both as they lie on the disk, before the proof has its name.
+    """
+    clauses, path = paths_of(folder, formula, form)
+    was_there = clauses.exists()
+    write_verbatim(encoded(formula) if form == "lrat" else formula, clauses)
+    try:
+        write_checked(path, proof, functools.partial(check, clauses))
+    finally:
+        if not path.exists() and not was_there:
+            clauses.unlink()
+    for name in {*_FORMULAS, *_PROOFS} - {clauses.name, path.name}:
         (folder / name).unlink(missing_ok=True)
+    return clauses, path
+
+
+def write_claim(folder: Path, claim: str) -> None:
+    """What the folder's checked proof shows, and today's checker for it."""
+    proof = proof_in(folder)
+    assert proof is not None
+    formula = next(name for name in _FORMULAS if (folder / name).exists())
     write_text(folder / "check.py", Path(PACKAGE, "checker", "standalone.py").read_text())
-    names = {"formula": paths[0].name, "proof": paths[1].name}
-    text = _README.format(claim=claim, more=_ABOUT[form], version=__version__, **names)
-    write_text(folder / "README.txt", text)
-    return paths
+    names = {"formula": formula, "proof": proof.name, "more": _ABOUT[proof.suffix[1:]]}
+    write_text(folder / "README.txt", _README.format(claim=claim, version=__version__, **names))
+    (folder / _OBJECTIVE).unlink(missing_ok=True)
 
 
 def write_model(folder: Path, model: list[int]) -> None:
     write_text(folder / MODEL, " ".join(map(str, ["v", *model, 0])) + "\n")
+
+
+def _digest(objective: Objective) -> str:
+    return digest_of(sorted(objective.cost.literals)) + "\n"
+
+
+def refuse_other_objective(folder: Path, objective: Objective) -> None:
+    if (path := folder / _OBJECTIVE).exists() and read_text(path) != _digest(objective):
+        raise InputError("this is for another objective; give each its own folder", folder / MODEL)
+
+
+def write_best(folder: Path, model: list[int], objective: Objective) -> None:
+    """A model whose objective the folder does not tell is kept under another name."""
+    if not (folder / _OBJECTIVE).exists():
+        set_aside(folder / MODEL, f"nothing tells the objective of {MODEL}")
+        write_text(folder / _OBJECTIVE, _digest(objective))
+    write_model(folder, model)
 
 
 def read_model(folder: Path) -> list[int] | None:

@@ -2,10 +2,11 @@
 
 import logging
 from pathlib import Path
+from typing import Any
 
 import attrs
 
-from lazysat.errors import InputError
+from lazysat.errors import FaultError, InputError
 from lazysat.model.limits import MAX_FRAMES
 from lazysat.options import Options
 
@@ -51,3 +52,13 @@ def files_in(options: Options) -> list[str | Path]:
     """The inputs that the options may name, which no output is to overwrite."""
     named = options.mapping, options.symmetry, options.non_symmetric
     return [name for name in named if isinstance(name, str | Path)]
+
+
+def after_fault(error: FaultError, options: Options, verify: bool | None) -> Options:
+    """The options of the native search that is to answer instead. It raises if none is to."""
+    plain: dict[str, Any] = {"mode": "native", "mapping": "none", "symmetry": "none"}
+    plain |= {"searches": "ordinary", "break_symmetry": None, "symmetric_models": None}
+    if verify is not None or options.check or plain.items() <= options.keywords().items():
+        raise error
+    log.warning("%s; native search answers instead", error)
+    return attrs.evolve(options, **plain)

@@ -1,105 +1,119 @@
-"""Write a solver's refutation, check it, or both."""
+"""Check a refutation, write it, or both. A fault that this finds is answered by native search."""
 
 import contextlib
-import importlib
 import logging
 import math
-import tempfile
-from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
-from lazysat.errors import LazysatError, LongProofError
+import attrs
+
+import lazysat.proof.write  # noqa: F401 - it is compiled before any clock starts
+from lazysat.checker.drat import check_drat
+from lazysat.checker.lrat import Verdict, check_chunks
+from lazysat.errors import FaultError, LazysatError, LongProofError, StoppedError
 from lazysat.formats.dimacs import read_dimacs
-from lazysat.formats.output import is_stream, write_chunks
+from lazysat.formats.output import write_checked, write_chunks
 from lazysat.formats.source import byte_chunks
 from lazysat.model.formula import Formula
 from lazysat.portfolio.answer import Answer
-from lazysat.proof.wanted import check_proof_path
-from lazysat.storage.certificate import write_certificate
+from lazysat.proof.proof import Proof
+from lazysat.storage.certificate import write_certificate, write_claim
 from lazysat.tasks.request import ProofRequest
+from lazysat.tasks.watch import Watch
+
+log = logging.getLogger("lazysat")
 
 
-def prepare(request: ProofRequest, inputs: Iterable[str | Path]) -> Path | None:
-    """Refuse a bad path now. Gives the folder for working files, or None for no proof."""
-    if request.verify:
-        importlib.import_module("lazysat.checker.lrat")  # compiled before any clock starts
-    if request.path is None:
-        return Path(tempfile.gettempdir()) if request.verify else None
-    check_proof_path(request.path, inputs)
-    # The proof's own disk has room for it, where the temporary folder may be in memory.
-    return (
-        Path(tempfile.gettempdir())
-        if is_stream(request.path)
-        else Path(request.path).resolve().parent
-    )
+@attrs.frozen
+class Certified:
+    verified: bool = False
+    lines: list[str] = attrs.Factory(list)  # that say what was done
 
 
-def fulfil(
-    request: ProofRequest, answer: Answer, formula: Formula, progress: Callable[[str], object]
-) -> list[str]:
-    """Lines that say what was done. A proof that fails its check is not written."""
-    done = []
-    if request.verify:
-        is_plain = request.path is not None and request.format != "slrat"  # check what is written
-        form = "lrat" if is_plain and not answer.search.needs_slrat else "slrat"
-        chunks = answer.proof(formula, form, progress=progress).chunks
-        done.append(_checked(formula, chunks, progress))
-    if request.path is not None:
-        chunks = answer.proof(
-            formula, request.format, binary=request.binary, progress=progress
-        ).chunks
-        write_chunks(request.path, chunks)
-        done.append(f"proof written to {request.path}")
-    return done
+def _is_to_check(answer: Answer, verify: bool | None) -> bool:
+    return answer.search.uses_repetition if verify is None else verify
 
 
-def _checked(formula: Formula, chunks: Iterator[bytes], progress: Callable[[str], object]) -> str:
-    from lazysat.checker.lrat import check_chunks
-
-    verdict = check_chunks(formula, chunks, progress)
+def _line_for(verdict: Verdict) -> str:
     if not verdict:
-        raise LazysatError(f"internal error: the proof fails its check: {verdict.reason}")
+        raise FaultError(f"the proof fails its check: {verdict.reason}")
     return f"proof verified: {verdict.steps} steps"
 
 
+def _check_file(formula: Formula, path: Path, watch: Watch, hints: Proof | None = None) -> str:
+    chunks = byte_chunks(path, math.inf)
+    if hints is None:
+        return _line_for(check_chunks(formula, chunks, watch.announce))
+    return _line_for(check_drat(formula, chunks, hints.chunks(), watch.announce))
+
+
 def check_refutation(
-    answer: Answer | None, formula: Formula, progress: Callable[[str], object]
-) -> list[str]:
+    answer: Answer | None, formula: Formula, watch: Watch, verify: bool | None
+) -> Certified:
+    """Unless `verify` asks for the check, one that cannot be made ends nothing."""
     assert answer is not None
-    return [_checked(formula, answer.proof(formula, "slrat", progress=progress).chunks, progress)]
+    if not _is_to_check(answer, verify):
+        return Certified()
+    with watch.checking():
+        cause = answer.search.no_log
+        try:
+            if answer.search.log is not None:
+                proof = answer.proof(formula, "slrat", progress=watch.announce)
+                return Certified(True, [_line_for(proof.checked(formula).verdict())])
+        except (LazysatError, MemoryError) as error:
+            if verify or isinstance(error, FaultError | StoppedError):
+                raise
+            cause = str(error) or "the check ran out of memory"
+        answer.check_premises(lambda: formula)
+    line = f"the refutation was not checked: {cause}; --verify checks it at any cost"
+    log.warning(line)
+    return Certified(False, [line])
 
 
-def leave_certificate(
-    answer: Answer | None,
-    formula: Formula,
-    progress: Callable[[str], object],
-    out: Path,
-    form: str,
-    claim: str,
-) -> list[str]:
-    """Write the folder, and check its files. The proof is SLRAT where LRAT would be too long."""
-    assert answer is not None
+def write_proof(answer: Answer, formula: Formula, watch: Watch, request: ProofRequest) -> Certified:
+    """If it is to be checked, that is done on the file itself, before it gets its name."""
+    assert request.path is not None
+    lines = []
+
+    def check(path: Path) -> None:
+        lines.append(_check_file(formula, path, watch, proof.hints))
+
+    with watch.checking():
+        proof = answer.proof(
+            formula, request.format, binary=request.binary, progress=watch.announce
+        )
+        if is_checked := _is_to_check(answer, request.verify):
+            write_checked(request.path, proof.chunks(), check)
+        else:
+            write_chunks(request.path, proof.chunks())
+    return Certified(is_checked, [*lines, f"proof written to {request.path}"])
+
+
+def _folder_proof(answer: Answer, formula: Formula, watch: Watch, form: str) -> tuple[Proof, str]:
+    """It is SLRAT where LRAT would be too long."""
     search = answer.search
     cause = "under a large group a plain proof is far too long, as a rule"
     if form == "lrat" and not search.analysis.broken and not search.has_group:
         cause = "a plain proof would be too long"
-        with contextlib.suppress(LongProofError):  # it is raised before the first chunk
-            chunks = search.proof(formula, form, False, progress, has_fallback=True).chunks
-            return _leave(formula, form, chunks, progress, out, claim)
+        with contextlib.suppress(LongProofError):
+            return search.proof(formula, form, False, watch.announce, has_fallback=True), form
     if form == "lrat":
-        logging.getLogger("lazysat").info("%s, so this is SLRAT; check.py checks it", cause)
-    chunks = answer.proof(formula, "slrat", progress=progress).chunks
-    return _leave(formula, "slrat", chunks, progress, out, claim)
+        log.info("%s, so this is SLRAT; check.py checks it", cause)
+    return answer.proof(formula, "slrat", progress=watch.announce), "slrat"
 
 
-def _leave(
-    formula: Formula,
-    form: str,
-    chunks: Iterator[bytes],
-    progress: Callable[[str], object],
-    out: Path,
-    claim: str,
-) -> list[str]:
-    clauses, proof = write_certificate(out, formula, form, chunks, claim)
-    checked = _checked(read_dimacs(clauses), byte_chunks(proof, math.inf), progress)
-    return [checked, f"{proof} refutes {clauses}"]
+def leave_certificate(
+    answer: Answer | None, formula: Formula, watch: Watch, out: Path, form: str, claim: str
+) -> Certified:
+    """Write the folder. Its files are checked before the proof gets its name."""
+    assert answer is not None
+    lines = []
+
+    def check(clauses: Path, proof: Path) -> None:
+        lines.append(_check_file(read_dimacs(clauses), proof, watch))
+
+    with watch.checking():
+        proof, form = _folder_proof(answer, formula, watch, form)
+        clauses, path = write_certificate(out, formula, form, proof.chunks(), check)
+        write_claim(out, claim)
+    return Certified(True, [*lines, f"{path} refutes {clauses}"])

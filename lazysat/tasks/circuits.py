@@ -4,13 +4,13 @@ from pathlib import Path
 
 from lazysat.problems.bmc import ModelChecking, Trace
 from lazysat.problems.family import verified
-from lazysat.tasks.deepen import Unreachable, deepen
+from lazysat.tasks.deepen import Unreachable, deepen, may_check
 from lazysat.tasks.series import Series
 
 
 def shortest_counterexample(problem: ModelChecking, series: Series) -> Trace | None:
     # One proof covers all frames, so the constraints of later ones must not bind the earlier.
-    system = problem.guarded_system() if series.verifying else problem.system()
+    system = problem.guarded_system() if may_check(series) else problem.system()
     try:
         model = next(filter(None, deepen(system, problem.depth, series)), None)
     except Unreachable:  # every run ends where the constraints fail
@@ -27,5 +27,4 @@ def check_circuit(path: str | Path, depth: int, name: str, series: Series) -> in
     series.lines = problem.draw(trace)
     if trace is None:
         return None
-    series.verified = series.verifying  # a witness is always replayed
     return len(trace.inputs) - 1

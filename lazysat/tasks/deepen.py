@@ -1,8 +1,9 @@
 """Unroll a transition system frame by frame, on one solver whose horizon moves."""
 
+import contextlib
 from collections.abc import Iterator
 
-from lazysat.errors import InputError
+from lazysat.errors import FaultError, InputError, StoppedError
 from lazysat.model.declarations import Glide
 from lazysat.problems.transition import TransitionSystem
 from lazysat.solver import Solver, portfolio_of
@@ -13,6 +14,13 @@ from lazysat.tasks.small_frame import SmallFrame
 
 class Unreachable(Exception):  # noqa: N818 - it is no error
     """No frame has the goal, however far the horizon moves."""
+
+
+def may_check(series: Series) -> bool:
+    """Whether the frames that are refuted will be checked, in one proof."""
+    options = series.options
+    glides = options.mode != "native" and options.gliding and options.mapping != "none"
+    return glides if series.verify is None else series.verify
 
 
 def deepen(whole: TransitionSystem, last_frame: int, series: Series) -> Iterator[list[int] | None]:
@@ -34,26 +42,31 @@ def deepen(whole: TransitionSystem, last_frame: int, series: Series) -> Iterator
             solver.extend_horizon(frame + 1)
             goal = system.at(system.goal, frame)
             if series.solve(solver, [goal]):
-                yield series.timed(small.whole_model, solver.get_model())
+                model = series.timed(small.whole_model, solver.get_model())
+                with contextlib.suppress(StoppedError):  # it may then not be the first
+                    _certify(solver, small, series, frame)
+                yield model
                 return
             series.best = frame
             if not solver.get_core():
                 break
-            if not series.verifying:  # a proof may not cite it as an input
+            if not may_check(series):  # a proof may not cite it as an input
                 solver.add_clause([-goal])
             yield None
-        if series.verifying:
-            _certify(solver, small, series)
-        elif not solver.get_core():
+        is_unreachable = not solver.get_core()
+        _certify(solver, small, series, series.best + 1)
+        if is_unreachable:
             raise Unreachable
 
 
-def _certify(solver: Solver, small: SmallFrame, series: Series) -> None:
-    """Check that the goal holds in none of the frames that were refuted."""
-    system, frames = small.system, range(series.best + 1)
-    solver.add_clause([system.at(system.goal, frame) for frame in frames])
+def _certify(solver: Solver, small: SmallFrame, series: Series, frames: int) -> None:
+    """Check that the goal holds in none of so many first frames."""
+    system, portfolio = small.system, portfolio_of(solver)
+    if not may_check(series):
+        return
+    solver.add_clause([system.at(system.goal, frame) for frame in range(frames)])
     if series.solve(solver):
-        raise AssertionError("internal error: a frame that was refuted has a model")
-    check_refutation(portfolio_of(solver).answer, system.unrolled(series.best), series.announce)
-    small.check(series.announce)
-    series.verified = True
+        raise FaultError("a frame that was refuted has a model")
+    if check_refutation(portfolio.answer, portfolio.inputs.whole(), series, series.verify).verified:
+        small.check(series)
+        series.verified = True

@@ -36,7 +36,10 @@ class Listing:
             raise InputError("break_symmetry removes models; for classes, ask for up_to_symmetry")
         check_options(series.options, "enumerate")
         needs = ["analysis.classes"] * self.up_to_symmetry
-        complete, count = bool(series.run(lambda: self.count_in(series), *needs)), self.count
+        complete, count = (
+            bool(series.without_checks().run(lambda: self.count_in(series), *needs)),
+            self.count,
+        )
         models = self.models[:count] if self.keeps_models else None
         return EnumerationResult(
             count=count, complete=complete, models=models, group=self.group, **series.tally()

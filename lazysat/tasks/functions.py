@@ -1,5 +1,6 @@
 """The commands as functions. Their other keywords are those of `Options`."""
 
+import contextlib
 import functools
 import os
 from collections.abc import Iterable
@@ -15,7 +16,14 @@ from lazysat.proof.wanted import FORMATS
 from lazysat.tasks import serial_tasks
 from lazysat.tasks.enumerate_models import Listing
 from lazysat.tasks.optimum_table import OptimumRequest, rows_of
-from lazysat.tasks.request import STATUS, Cluster, Findings, ProofRequest, Request
+from lazysat.tasks.request import (
+    STATUS,
+    Cluster,
+    Findings,
+    ProofRequest,
+    Request,
+    leaving_no_older_output,
+)
 from lazysat.tasks.results import (
     AntibandwidthResult,
     BmcResult,
@@ -50,7 +58,7 @@ def _cluster(workers: Any, scheduler: str | None, out: Any) -> Cluster:
 def solve(
     problem: Any,
     *,
-    verify: bool = False,
+    verify: bool | None = None,
     proof: str | Path | None = None,
     proof_format: str = "drat",
     binary: bool = True,
@@ -87,16 +95,15 @@ def solve(
         trace=trace if trace is None or callable(trace) else _path(trace, "trace"),
     )
     watch, found = Watch(request.options.time_limit), Findings()
-    try:
+    with leaving_no_older_output(request, found), contextlib.suppress(StoppedError):
         run(request, watch, found)
-    except StoppedError:
-        found.answer = None
     return Solution(
         status=STATUS[found.answer],
         model=model_list(found.model) if found.answer and found.model is not None else None,
         seconds=watch.elapsed() if found.seconds is None else found.seconds,
         statistics=watch.statistics,
         verified=found.verified,
+        check_seconds=watch.check_seconds,
         **attrs.asdict(Setup()) | found.setup,
     )
 
@@ -106,7 +113,7 @@ def bmc(
     depth: int,
     *,
     property: str | int = 0,
-    verify: bool = False,
+    verify: bool | None = None,
     **options: Any,
 ) -> BmcResult:
     """Find a shortest counterexample of an AIGER circuit, within the frames 0..depth.
@@ -148,7 +155,7 @@ def number(
     spec: Any,
     *,
     start: int = 1,
-    verify: bool = False,
+    verify: bool | None = None,
     proof_format: str = "lrat",
     workers: int | None = None,
     scheduler: str | None = None,
@@ -171,7 +178,7 @@ def number(
 
 
 def antibandwidth(
-    graph: Any, *, verify: bool = False, plot: str | Path | None = None, **options: Any
+    graph: Any, *, verify: bool | None = None, plot: str | Path | None = None, **options: Any
 ) -> AntibandwidthResult:
     """Label a graph's nodes 1..n so that neighbours lie as far apart as they can.
 
@@ -207,7 +214,7 @@ def optimum(
     problem: Any,
     *,
     sizes: Iterable[int] | None = None,
-    verify: bool = False,
+    verify: bool | None = None,
     classes: bool = False,
     out: str | Path | None = None,
     proof_format: str = "lrat",

@@ -49,7 +49,7 @@ class Steps:
             refuse_other_certificate(self._out, hardest.encode())
 
     def keep_model(self, model: list[int]) -> None:
-        if self._out is not None and self.series.verifying:
+        if self._out is not None and self.series.verify:
             write_model(self._out, model)
 
     def keep(self, problem: Problem, size: int, colouring: list[int]) -> None:
@@ -60,7 +60,7 @@ class Steps:
     def model_of(
         self, problem: Problem, size: int, solver: Solver | None = None, *, claim: str | None = ""
     ) -> list[int] | None:
-        """None once it is refuted, and that is certified if asked for, unless the `claim` is None.
+        """None once it is refuted and checked. Without a `claim`, it leaves no certificate.
 
         `solver` has its clauses.
         """
@@ -75,16 +75,22 @@ class Steps:
                 answer = self._conquer(problem, cubes)
                 model = None if answer.model is None else model_list(answer.model)
                 series.start_counting(solver.accum_stats())
-            if model is None and series.verifying and claim is not None:
-                self.check_certificates(problem)
-                checking = answer, problem.encode(), series.announce
-                series.lines = (
-                    leave_certificate(*checking, self._out, series.proof_format, claim)
-                    if self._out
-                    else check_refutation(*checking)
-                )
-                series.verified = True
+            if model is None:
+                self._certify(answer, problem, claim)
         return model
+
+    def _certify(self, answer: Answer | None, problem: Problem, claim: str | None) -> None:
+        series, formula = self.series, problem.encode()
+        if series.verify and self._out and claim is not None:
+            self.check_certificates(problem)
+            done = leave_certificate(answer, formula, series, self._out, series.proof_format, claim)
+        else:
+            done = check_refutation(answer, formula, series, series.verify)
+        series.lines, series.verified = done.lines, done.verified
+
+    @property
+    def leaves_certificate(self) -> bool:
+        return bool(self.series.verify and self._out)
 
     def _conquer(self, problem: Problem, cubes: Path | None) -> Answer:
         from lazysat.cubes.conquer import Conquest
@@ -98,7 +104,7 @@ class Steps:
 
         options = attrs.evolve(series.options, conflict_limit=series.conflicts_left())
         series.start_counting()
-        conquest = Conquest(Job(problem.encode(), options, series.verifying), look, self._out)
+        conquest = Conquest(Job(problem.encode(), options, series.verify), look, self._out)
         answer = conquest.run(self._cluster.workers, self._cluster.scheduler, cubes)
         series.seconds += conquest.seconds
         if answer is None:

@@ -106,7 +106,7 @@ def first_change(family: Own, start: int, steps: Steps) -> int:
             break
         before = instance
     steps.keep_model(series.model or [])
-    if series.verifying and not first:
+    if steps.leaves_certificate and not first:
         steps.model_of(before, n - 1, claim=claim(n, n - 1))
     series.upper_bound = n
     return n
@@ -138,7 +138,7 @@ def chromatic_number(graph: Graph, steps: Steps) -> int:
         best, fewer = GraphColouring(graph, len(numbers)), GraphColouring(graph, len(numbers) - 1)
         steps.keep(best, best.colours, verified(best, [numbers[colour] for colour in colours]))
         series.upper_bound, series.status = best.colours, f"{fewer.colours} colours"
-        by_clique = best.colours == series.lower_bound and not series.verifying
+        by_clique = best.colours == series.lower_bound and not series.verify
         claim = f"The graph can have {best.colours} colours (colouring.json), and no fewer."
         if by_clique or not (model := steps.model_of(fewer, fewer.colours, claim=claim)):
             series.lower_bound = best.colours
@@ -154,6 +154,6 @@ def widest_labelling(graph: Graph, series: Series) -> int:
         series.best, series.status = (AntiBandwidth(graph, width), labels), f"width {width + 1}"
         wider = AntiBandwidth(graph, width + 1)
         if not graph.edges or not (model := Steps(series).model_of(wider, wider.width)):
-            series.verified = series.verifying  # without edges there is nothing to refute
+            series.verified |= bool(series.verify)  # without edges there is nothing to refute
             return width
         labels = verified(wider, wider.decode(model))

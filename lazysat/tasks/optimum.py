@@ -12,6 +12,7 @@ from pathlib import Path
 
 import attrs
 
+from lazysat.checker.lrat import check_chunks
 from lazysat.errors import WRONG_MODEL, FaultError, InputError
 from lazysat.formats.source import byte_chunks
 from lazysat.model.formula import (
@@ -60,7 +61,7 @@ class Optimisation:
 
     def run(self, out: Path | None, name: str, *, classes: bool) -> None:
         with owning(out) if out else contextlib.nullcontext():
-            is_certified = out is not None and self._resume(out)
+            is_certified = out is not None and self._resume(out, name)
             self._out = out
             while not is_certified and self._raise_or_refute(name):
                 pass
@@ -82,26 +83,29 @@ class Optimisation:
             model = [model[variable - 1] for variable in self._formula.projection]
         self._best.example = self._objective.value(values), model, answer
         if self._out is not None:
-            certificate.write_model(self._out, model_list(values))
+            certificate.write_best(self._out, model_list(values), self._objective)
         self._on_better(self._best.example[0])
 
-    def _resume(self, out: Path) -> bool:
+    def _resume(self, out: Path, name: str) -> bool:
         """True if the folder certifies its model. Nothing in it is trusted."""
+        certificate.refuse_other_objective(out, self._objective)
         if (model := certificate.read_model(out)) is not None:
             fits = list(map(abs, model)) == list(range(1, self._formula.variables + 1))
             if not (fits and is_model(self._formula, values := model_values(model, len(model)))):
                 cause = "this is no model of the problem; give each its own folder"
                 raise InputError(cause, out / certificate.MODEL)
-            self._take(values)
+            if self._best.value is None:  # else this run has written it
+                self._take(values)
         certificate.refuse_other_certificate(out, bounded := self._bounded())
         if (proof := certificate.proof_in(out)) is None:
             return False
-        from lazysat.checker.lrat import check_chunks
-
         self._series.announce("checking the stored proof")
-        is_right = bool(check_chunks(bounded, byte_chunks(proof, math.inf), self._series.announce))
-        self._best.is_proved = self._best.is_verified = is_right
-        return is_right
+        with self._series.checking():
+            verdict = check_chunks(bounded, byte_chunks(proof, math.inf), self._series.announce)
+        if verdict:  # the weights may be a multiple of the stored ones
+            certificate.write_claim(out, self._claim(name))
+        self._best.is_proved = self._best.is_verified = verdict.verified
+        return verdict.verified
 
     def _raise_by_local_search(self) -> None:
         series, cost, start = self._series, self._objective.cost, self._values
@@ -140,13 +144,12 @@ class Optimisation:
             if answer and answer.model is not None:
                 self._take(answer.model)
                 return True
-            best.is_proved = True
-            if series.verifying and self._out:
+            if series.verify and self._out:
                 folder = self._out, series.proof_format, self._claim(name)
-                series.lines = leave_certificate(answer, bounded, series.announce, *folder)
-            elif series.verifying:
-                series.lines = check_refutation(answer, bounded, series.announce)
-            best.is_verified = series.verifying
+                done = leave_certificate(answer, bounded, series, *folder)
+            else:
+                done = check_refutation(answer, bounded, series, series.verify)
+            series.lines, best.is_verified, best.is_proved = done.lines, done.verified, True
         return False
 
     def _claim(self, name: str) -> str:

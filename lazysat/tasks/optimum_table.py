@@ -48,7 +48,7 @@ class OptimumRequest:
     def run(self, source: Any, series: Series, out: Path | None) -> OptimumResult:
         """The series' `lines` tell of the proof, and draw a family's example."""
         check_keys([self.proof_format], ("lrat", "slrat"), "proof format")
-        check_options(series.options, "optimum", proof=series.verifying)
+        check_options(series.options, "optimum", proof=bool(series.verify))
         source = os.fspath(source) if isinstance(source, os.PathLike) else source
         family = Own.of(source) if callable(source) else problems.as_problem(source)
         if self.plot is not None:
@@ -84,6 +84,7 @@ class OptimumRequest:
             bound=value if found.is_proved else None,
             model=model,
             verified=found.is_verified,
+            check_seconds=series.check_seconds,
             classes=found.classes,
             group=found.group,
             **series.tally(),

@@ -1,10 +1,13 @@
 """What `solve` is asked for, and what it has found so far. This needs no compiled code."""
 
+import contextlib
+from collections.abc import Iterator
 from typing import Any
 
 import attrs
 
 from lazysat.errors import InputError
+from lazysat.formats.output import set_aside
 from lazysat.model.formula import Bools
 from lazysat.options import Options
 from lazysat.system.cluster import check_cluster_flags
@@ -17,7 +20,7 @@ class ProofRequest:
     path: str | None = None
     format: str = "drat"
     binary: bool = True
-    verify: bool = False
+    verify: bool | None = None
 
 
 @attrs.frozen
@@ -35,6 +38,8 @@ class Cluster:
     def check(self, options: Options) -> None:
         if self.is_wanted and options.break_symmetry:
             raise InputError("cubes are assumptions, which break_symmetry does not allow")
+        if self.is_wanted and options.check:
+            raise InputError("check follows each search's own log, and cubes share one; use verify")
 
     @property
     def is_wanted(self) -> bool:
@@ -70,3 +75,19 @@ class Findings:
     comments: list[str] = attrs.Factory(list)
     drawing: list[str] = attrs.Factory(list)
     verified: bool = False
+    owns_outputs: bool = False  # they are known to be no inputs
+
+
+@contextlib.contextmanager
+def leaving_no_older_output(request: Request, findings: Findings) -> Iterator[None]:
+    """A proof or a picture that the run does not write is set aside, unless the input is bad."""
+    try:
+        yield
+    except InputError:
+        findings.owns_outputs = False
+        raise
+    finally:
+        if findings.owns_outputs and request.proof.path and findings.answer is not False:
+            set_aside(request.proof.path, "this run has no proof")
+        if findings.owns_outputs and request.plot and not findings.answer:
+            set_aside(request.plot, "this run has no picture")

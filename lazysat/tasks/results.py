@@ -40,6 +40,7 @@ class Solution(Result):
     answered_by: str | None
     searches: list[dict[str, Any]]
     verified: bool
+    check_seconds: float
 
 
 @attrs.frozen(kw_only=True, repr=False)
@@ -51,6 +52,7 @@ class BmcResult(Result):
     statistics: dict[str, Any]
     seconds: float
     verified: bool
+    check_seconds: float
 
 
 @attrs.frozen(kw_only=True, repr=False)
@@ -73,6 +75,7 @@ class NumberResult(Result):
     statistics: dict[str, Any]
     seconds: float
     verified: bool
+    check_seconds: float
 
 
 @attrs.frozen(kw_only=True, repr=False)
@@ -84,6 +87,7 @@ class AntibandwidthResult(Result):
     statistics: dict[str, Any]
     seconds: float
     verified: bool
+    check_seconds: float
 
 
 @attrs.frozen(kw_only=True, repr=False)
@@ -104,6 +108,7 @@ class OptimumResult(Result):
     bound: int | None
     model: list[int] | None
     verified: bool
+    check_seconds: float
     classes: int | None
     group: dict[str, Any] | None
     statistics: dict[str, Any]

@@ -22,7 +22,7 @@ def run_bmc(circuit: str | Path, depth: int, choice: str, series: Series) -> Bmc
         return check_circuit(circuit, depth, choice, series)
 
     check_depth(depth)
-    check_options(series.options, "bmc", proof=series.verifying)
+    check_options(series.options, "bmc", proof=bool(series.verify))
     series.lines = ["2", f"b{choice if choice.isdecimal() else 0}", "."]
     return BmcResult(
         frame=series.run(work),
@@ -30,6 +30,7 @@ def run_bmc(circuit: str | Path, depth: int, choice: str, series: Series) -> Bmc
         depth=series.best,
         complete=series.finished,
         verified=series.verified,
+        check_seconds=series.check_seconds,
         **series.tally(),
     )
 
@@ -42,7 +43,7 @@ def run_plan(domain: Path, problem: Path, depth: int, optimal: bool, series: Ser
 
     check_depth(depth)
     check_options(series.options, "plan")
-    found = series.run(work)
+    found = series.without_checks().run(work)
     reached = "" if series.best is None else f": no plan up to depth {series.best}"
     status, series.lines, cost = found or ("UNKNOWN", [f"; stopped{reached}"], None)
     actions = [line for line in series.lines if line.startswith("(")] if status == "SAT" else None
@@ -70,9 +71,9 @@ def run_number(
 
     check_keys([proof_format], ("lrat", "slrat"), "proof format")
     series.proof_format = proof_format
-    if proof_format != "lrat" and not (series.verifying and cluster.out):
+    if proof_format != "lrat" and not (series.verify and cluster.out):
         warn_if_idle("proof_format", "--verify and --out")
-    check_options(series.options, "number", cubes=cluster.is_wanted, proof=series.verifying)
+    check_options(series.options, "number", cubes=cluster.is_wanted, proof=bool(series.verify))
     return NumberResult(
         number=_run_and_plot(work, series, plot, [str(spec).partition(":")[2]]),
         lower_bound=series.lower_bound,
@@ -80,6 +81,7 @@ def run_number(
         colouring=series.best[1] if series.best and series.model is None else [],
         model=series.model,
         verified=series.verified,
+        check_seconds=series.check_seconds,
         **series.tally(),
     )
 
@@ -91,7 +93,7 @@ def run_antibandwidth(graph: Any, series: Series, plot: Any) -> AntibandwidthRes
 
         return widest_labelling(as_graph(graph), series)
 
-    check_options(series.options, "antibandwidth", proof=series.verifying)
+    check_options(series.options, "antibandwidth", proof=bool(series.verify))
     _run_and_plot(work, series, plot, [graph] * isinstance(graph, str | Path))
     problem, labels = series.best or (None, None)
     return AntibandwidthResult(
@@ -100,5 +102,6 @@ def run_antibandwidth(graph: Any, series: Series, plot: Any) -> AntibandwidthRes
         nodes=problem and problem.graph.node_names(),
         optimal=series.finished,
         verified=series.verified,
+        check_seconds=series.check_seconds,
         **series.tally(),
     )

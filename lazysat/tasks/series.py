@@ -6,9 +6,11 @@ import time
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from lazysat.errors import StoppedError
+from lazysat.errors import FaultError, StoppedError
 from lazysat.model.formula import Formula
 from lazysat.options import Options
+from lazysat.proof.wanted import NO_LOGGING, Logging
+from lazysat.tasks.applicable import after_fault
 from lazysat.tasks.watch import Watch
 
 if TYPE_CHECKING:
@@ -18,10 +20,11 @@ T = TypeVar("T")
 
 
 class Series(Watch):
-    def __init__(self, options: Options, verifying: bool = False, runner: Any = None) -> None:
-        """If `verifying`, the last refutation is checked. A `runner` gets the work and this."""
+    def __init__(self, options: Options, verify: bool | None = None, runner: Any = None) -> None:
+        """`verify` is the commands' flag. A `runner` gets the work and this."""
         super().__init__(options.time_limit, "reading")
-        self.options, self.verifying, self._runner = options, verifying, runner
+        self.options, self.verify, self._runner = options, verify, runner
+        self.logging = Logging.to_verify(verify)
         self.proof_format = "lrat"  # of a certificate that is kept
         self.best: Any = None  # the best result so far
         self.model: list[int] | None = None  # of that, in a family of the user's own
@@ -36,9 +39,13 @@ class Series(Watch):
         """None if it was stopped. The modules that it `needs` are compiled off the clock."""
 
         def attempt() -> T:
-            for module in ["solver", *needs, *["proof.write", "checker.lrat"] * self.verifying]:
+            for module in ["solver", "tasks.certify", *needs]:
                 importlib.import_module(f"lazysat.{module}")
             self.start_clock()
+            try:
+                return work()
+            except FaultError as error:
+                self.options = after_fault(error, self.options, self.verify)
             return work()
 
         try:
@@ -55,6 +62,11 @@ class Series(Watch):
         self.seconds += time.perf_counter() - start
         return result
 
+    def without_checks(self) -> "Series":
+        """For a task that has no `--verify`. Its solvers are as the library's."""
+        self.verify, self.logging = False, NO_LOGGING
+        return self
+
     def tally(self) -> dict[str, Any]:
         seconds = self.seconds if self.finished else self.elapsed()
         return {"statistics": self.statistics, "seconds": seconds}
@@ -65,7 +77,7 @@ class Series(Watch):
         self.start_counting()
         keywords = self.options.keywords(time_limit=None, conflict_limit=None, look_after=0)
         solver = Solver(
-            formula, with_proof=self.verifying, proof_format="slrat", **keywords | changes
+            formula, with_proof=self.logging, proof_format="slrat", **keywords | changes
         )
         solver.set_callback(self.look)
         return solver

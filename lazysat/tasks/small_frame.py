@@ -4,17 +4,25 @@ Only clauses within one frame take part, and every variable that another clause 
 So each new clause holds in the last frame too, and each frame's values extend on their own.
 """
 
+import contextlib
 import itertools
-from collections.abc import Callable
 
 import numpy as np
 
-from lazysat.errors import WRONG_MODEL, FaultError, LazysatError
+from lazysat.analysis.analysis import UNREAD
+from lazysat.engine.driver.engine import NO_LIMIT
+from lazysat.errors import WRONG_MODEL, FaultError
 from lazysat.model.formula import Formula
+from lazysat.options import DEFAULTS
+from lazysat.portfolio.answer import Answer
 from lazysat.problems.transition import TransitionSystem
+from lazysat.proof.wanted import Logging
+from lazysat.search.inputs import Inputs
+from lazysat.search.search import Search
 from lazysat.search.simplify_once import simplify
-from lazysat.solver import Solver, portfolio_of
+from lazysat.solver import Solver
 from lazysat.tasks.certify import check_refutation
+from lazysat.tasks.watch import Watch
 
 
 class SmallFrame:
@@ -53,15 +61,21 @@ class SmallFrame:
                 values += (own + np.sign(own) * frame * self._whole.width).tolist()
         return values
 
-    def check(self, progress: Callable[[str], object]) -> None:
+    def check(self, watch: Watch) -> None:
         """Refute, with a checked proof, that the old clauses hold and one of the new ones fails."""
         known = set(map(frozenset, self._inner))
         new = [clause for clause in self._simple if frozenset(clause) not in known]
         flags = range(self._whole.width + 1, self._whole.width + 1 + len(new))
         failing = [[-flag, -x] for flag, clause in zip(flags, new, strict=True) for x in clause]
         formula = Formula.of([*self._inner, *failing, flags])
-        with Solver(formula, with_proof=True, mapping="none", symmetry="none") as solver:
-            # One flag at a time, each falls by propagation.
-            if any(solver.solve([flag]) for flag in flags) or solver.solve():
-                raise LazysatError("internal error: the simplified frame is not implied")
-            check_refutation(portfolio_of(solver).answer, formula, progress)
+        search = Search(Inputs(formula), UNREAD, DEFAULTS, Logging(always=True))
+        with contextlib.closing(search):
+            with watch.checking():
+                search.load()
+                search.engine.budget = search.engine.budget_after(None)
+                attempt = search.attempter(watch.stopping)
+                # One flag at a time, each falls by propagation.
+                calls = [*([flag] for flag in flags), []]
+                if any(attempt(search.inner(assumed), NO_LIMIT) for assumed in calls):
+                    raise FaultError("the simplified frame is not implied")
+            check_refutation(Answer(search, search.method), formula, watch, True)

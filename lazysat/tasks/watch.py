@@ -1,6 +1,8 @@
 """How far a task has come, and whether it is to stop. Another thread may read this at any time."""
 
+import contextlib
 import time
+from collections.abc import Iterator
 from typing import Any
 
 import attrs
@@ -14,6 +16,7 @@ class Watch:
     def __init__(self, time_limit: float | None = None, status: str = "starting") -> None:
         self._time_limit, self.status = time_limit, status
         self.statistics: dict[str, Any] = attrs.asdict(Statistics())
+        self.check_seconds = 0.0
         self._start: float | None = None
 
     def start_clock(self) -> None:
@@ -22,6 +25,15 @@ class Watch:
 
     def elapsed(self) -> float:
         return 0.0 if self._start is None else time.perf_counter() - self._start
+
+    @contextlib.contextmanager
+    def checking(self) -> Iterator[None]:
+        """For work on a proof."""
+        start = time.perf_counter()
+        try:
+            yield
+        finally:
+            self.check_seconds += time.perf_counter() - start
 
     def stopping(self) -> bool:
         limit = None if self._start is None else self._time_limit

@@ -111,7 +111,7 @@ def test_cubes_give_the_one_thread_answer_with_a_proof_though_stopped(monkeypatc
         if not answer:
             form = "slrat" if seed % 3 == 0 else rng.choice(["lrat", "slrat"])
             (tmp_path / "proof").write_bytes(
-                b"".join(found.proof(found.search.inputs.whole(), form).chunks)
+                b"".join(found.proof(found.search.inputs.whole(), form).chunks())
             )
             assert check_proof(clauses, tmp_path / "proof"), seed
         seen[answer, turns > 1] += 1

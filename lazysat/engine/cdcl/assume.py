@@ -1,8 +1,8 @@
 """Assumptions are the first decisions. One that is already false yields the core."""
 
-from lazysat.engine.generators.derive import begin, conclude, use_reason
+from lazysat.engine.generators.derive import begin, conclude
 from lazysat.engine.generators.reason import adds_nothing, clause_of, range_of
-from lazysat.engine.generators.root import root_origin, use_root
+from lazysat.engine.generators.root import root_origin, use_reasons_of
 from lazysat.engine.store.arena import NO_REASON
 from lazysat.engine.store.marks import SEEN, clear_marks, mark
 from lazysat.engine.store.state import Search
@@ -16,15 +16,13 @@ def resolve_marked(s: Search) -> None:
     previous = NO_REASON
     for literal in s.analysis.marked:
         reason = reason_of(s, literal)
-        if not level_of(s, literal):
-            use_root(s, literal ^ 1)
-        elif not reason:
+        if level_of(s, literal) and not reason:
             s.derivation.literals.push(literal)
-        elif not adds_nothing(s, reason, previous):
-            use_reason(s, reason)
+        elif level_of(s, literal) and not adds_nothing(s, reason, previous):
             for other in clause_of(s, reason):
                 mark(s, other, SEEN)
             previous = reason
+    use_reasons_of(s, s.analysis.marked.span())
 
 
 @kernel

@@ -6,7 +6,7 @@ a "removable" mark holds for the whole clause, and a failed attempt leaves no tr
 
 from lazysat.engine.generators.derive import use_reason
 from lazysat.engine.generators.reason import clause_of, range_of
-from lazysat.engine.generators.root import root_origin, use_root
+from lazysat.engine.generators.root import root_origin, use_reasons_of
 from lazysat.engine.store.arena import header, record_of
 from lazysat.engine.store.marks import (
     ACCOUNTED,
@@ -88,15 +88,12 @@ def _account(s: Search) -> None:
     """Use every reason that the removals stand on."""
     removed = s.analysis.removed
     for literal in removed:
-        if not level_of(s, literal):
-            use_root(s, literal ^ 1)
-            continue
-        reason = reason_of(s, literal)
-        use_reason(s, reason)
-        for other in clause_of(s, reason):
-            if mark_of(s, other) == REMOVABLE:
-                mark(s, other, ACCOUNTED)
-                removed.push(other)
+        if level_of(s, literal):
+            for other in clause_of(s, reason_of(s, literal)):
+                if mark_of(s, other) == REMOVABLE:
+                    mark(s, other, ACCOUNTED)
+                    removed.push(other)
+    use_reasons_of(s, removed.span())
 
 
 @kernel

@@ -55,10 +55,10 @@ def _settle(native: Any, options: Options, kind: str) -> None:
 
 
 class Engine:
-    def __init__(self, options: Options, *, logging: bool, tracing: bool = False) -> None:
+    def __init__(self, options: Options, *, tracing: bool = False) -> None:
         self.team = Team()
         self.state = s = self.team.main
-        s.derivation.logging, s.trace.is_on = logging, tracing
+        s.trace.is_on = tracing
         self._random = np.random.default_rng(options.seed) if options.seed else None
         s.is_lazy, s.is_eager = options.mode == "lazy", options.mode == "eager"
         s.watch_all = options.watch == "all"
@@ -259,6 +259,18 @@ class Engine:
 
     def core(self) -> Ints:
         return self.state.core.array
+
+    @property
+    def is_logging(self) -> bool:
+        return self.state.derivation.logging
+
+    def start_log(self, *, may_give_up: bool) -> None:
+        """Call before anything is loaded."""
+        self.state.derivation.logging, self.state.derivation.may_give_up = True, may_give_up
+
+    def end_log(self) -> None:
+        self.state.derivation.logging = False
+        self.state.derivation.log.clear()
 
     def drain_log(self, write: Callable[[Ints, int], object]) -> None:
         """Hand over the new records and their position. If that fails, it can be done again."""

@@ -2,17 +2,19 @@
 
 Every inference goes `begin`, `use` for each antecedent, `conclude`. The log is 32-bit words; a
 record is its kind, its index, the two counts, the literals, and pairs (id, index). Ids count
-the records from 1. design/proofs.md has the details.
+the records from 1. Use the antecedents as analysis meets them, the latest on the trail first. They
+are logged in reverse, after the root literals, and that is the order in which they propagate.
 """
 
 from lazysat.engine.generators.reason import clause_of, range_of
 from lazysat.engine.store.arena import CONSTRAINT, header, record_of
 from lazysat.engine.store.ranges import PLAIN, down, logged_index, meet
 from lazysat.engine.store.state import Search
-from lazysat.jit import Int32, Span, kernel
+from lazysat.jit import Int32, Span, Vec, kernel
 from lazysat.model.log_format import COUNTED, DERIVED, RECORD_HEAD
 
 _MOST_IDS = 2**31 - 1
+_FIRST_COUNTED, _COUNTED_A_PROPAGATION = 1 << 23, 128  # literals in a log that may be given up
 
 
 @kernel
@@ -20,6 +22,7 @@ def begin(s: Search, range_: int) -> None:
     """Start from the range of any one antecedent."""
     s.derivation.range = range_
     s.derivation.antecedents.clear()
+    s.derivation.units.clear()
 
 
 @kernel
@@ -36,14 +39,29 @@ def use(s: Search, log_id: int, range_: int) -> None:
 
 
 @kernel
+def use_unit(s: Search, log_id: int, range_: int) -> None:
+    s.derivation.range = meet(s, s.derivation.range, range_)
+    if s.derivation.logging:
+        s.derivation.units.push(log_id)
+        s.derivation.units.push(logged_index(range_))
+
+
+@kernel
+def _append(log: Vec[Int32], words: Span[Int32]) -> Span[Int32]:
+    log.resize(len(log) + len(words))
+    added = log.part(len(log) - len(words), len(words))
+    added.copy_from(words)
+    return added
+
+
+@kernel
 def _log_clause(s: Search, kind: int, clause: Span[Int32], range_: int, pairs: int) -> None:
     log = s.derivation.log
     log.push(kind)
     log.push(down(range_))
     log.push(len(clause))
     log.push(pairs)
-    for literal in clause:
-        log.push(literal)
+    _append(log, clause)
     if s.options.check:
         s.derivation.claims.push(range_)
     s.derivation.logged += RECORD_HEAD + len(clause) + 2 * pairs
@@ -52,9 +70,17 @@ def _log_clause(s: Search, kind: int, clause: Span[Int32], range_: int, pairs: i
 
 @kernel
 def _log_counted(s: Search, reason: int) -> int:
-    """A constraint has no id of its own: each clause that it gives is logged where it is used."""
-    _log_clause(s, COUNTED, clause_of(s, reason), range_of(s, reason), 0)
-    return s.derivation.last_id
+    """A constraint has no id of its own: each clause that it gives is logged where it is used.
+
+    So the log of a long one is quadratic, where the search is not.
+    """
+    derivation, clause = s.derivation, clause_of(s, reason)
+    _log_clause(s, COUNTED, clause, range_of(s, reason), 0)
+    derivation.counted += len(clause)
+    allowed = _FIRST_COUNTED + _COUNTED_A_PROPAGATION * s.count.propagations
+    if derivation.may_give_up and derivation.counted > allowed:
+        derivation.logging = False
+    return derivation.last_id
 
 
 @kernel
@@ -71,11 +97,17 @@ def write(s: Search, kind: int, clause: Span[Int32], range_: int) -> int:
     if not derivation.logging:
         derivation.last_id = derivation.last_id % _MOST_IDS + 1
         return derivation.last_id
-    _log_clause(s, kind, clause, range_, len(derivation.antecedents) >> 1)
-    while len(derivation.antecedents):  # last first, as analysis walks the trail backwards
-        second = derivation.antecedents.pop()
-        log.push(derivation.antecedents.pop())
-        log.push(second)
+    cited, units = derivation.antecedents.span(), derivation.units.span()
+    _log_clause(s, kind, clause, range_, len(cited) + len(units) >> 1)
+    _append(log, units)
+    pairs = _append(log, cited)
+    for place in range(0, len(cited), 2):
+        pairs[len(cited) - 2 - place], pairs[len(cited) - 1 - place] = (
+            cited[place],
+            cited[place + 1],
+        )
+    derivation.antecedents.clear()
+    derivation.units.clear()
     return derivation.last_id
 
 

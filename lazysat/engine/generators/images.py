@@ -62,6 +62,7 @@ def open_image(s: Search, permutation: int) -> None:
     """Log the permutation if this is its first use. A matrix's columns are cited next."""
     g = s.group
     s.derivation.antecedents.clear()
+    s.derivation.units.clear()
     if s.derivation.logging and not g.log_ids[permutation]:
         start, matrix = g.starts[permutation], permutation - len(g.elements.openness)
         words = g.words.part(start, g.starts[permutation + 1] - start)

@@ -1,6 +1,6 @@
 """Literals at level 0. Each has a range of its own, since dropping it from a clause uses it."""
 
-from lazysat.engine.generators.derive import begin, conclude, use, use_reason
+from lazysat.engine.generators.derive import begin, conclude, use_reason, use_unit
 from lazysat.engine.generators.reason import adds_nothing, clause_of, range_of
 from lazysat.engine.store.arena import NO_REASON
 from lazysat.engine.store.ranges import (
@@ -14,8 +14,9 @@ from lazysat.engine.store.ranges import (
     up,
 )
 from lazysat.engine.store.state import Search
-from lazysat.engine.store.trail import backtrack, reason_of, root_value
-from lazysat.jit import kernel
+from lazysat.engine.store.trail import backtrack, level_of, reason_of, root_value
+from lazysat.jit import Int32, Span, kernel
+from lazysat.jit.algorithms import sort
 
 _LONGEST_RUN = UNBOUNDED // 2 - 1
 _NO_LIMIT = 1 << 62
@@ -56,7 +57,26 @@ def root_origin(s: Search, literal: int) -> tuple[int, int]:
 def use_root(s: Search, literal: int) -> None:
     """Use the fact that this literal is true at the root."""
     log_id, range_ = root_origin(s, literal)
-    use(s, log_id, range_)
+    use_unit(s, log_id, range_)
+
+
+@kernel
+def use_reasons_of(s: Search, false: Span[Int32]) -> None:
+    """Use what made each of these literals false. A proof needs the latest first."""
+    keys, previous = s.scratch, NO_REASON
+    keys.clear()
+    for literal in false:
+        keys.push(-s.trail.variables[literal >> 1].position << 32 | literal)
+    if s.derivation.logging:
+        sort(keys.span())
+    for key in keys:
+        literal = key & 0xFFFFFFFF
+        reason = reason_of(s, literal)
+        if not level_of(s, literal):
+            use_root(s, literal ^ 1)
+        elif reason and not adds_nothing(s, reason, previous):
+            use_reason(s, reason)
+            previous = reason
 
 
 @kernel

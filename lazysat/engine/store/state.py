@@ -139,7 +139,10 @@ class Derivation(Struct):
     range: int
     image: Vec[Int32]
     logging: bool
+    may_give_up: bool  # the log
+    counted: int  # literals that constraints have put into it
     antecedents: Vec[Int32]
+    units: Vec[Int32]  # those that are root literals
     log: Vec[Int32]
     logged: int  # words ever, of which `log` holds the last
     claims: Vec[int]  # with the option `check`: the range of each record

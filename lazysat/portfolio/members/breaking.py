@@ -73,5 +73,5 @@ class Breaking(Member):
             options = options.of(options.keywords(**_PLAIN, tracking="bit", split="none"))
             found = analyse(only_clauses(formula), options)
             found = attrs.evolve(found, broken=broken, recovered=situation.holder.recovered)
-            self.replace(Search(Inputs(formula), found, options, situation.with_proof))
+            self.replace(Search(Inputs(formula), found, options, situation.logging))
             self.begin([])

@@ -20,7 +20,7 @@ class Ordinary(Member):
     def _search_on(self, analysis: Analysis, first_number: int) -> Search:
         own = self.situation
         return Search(
-            own.inputs, analysis, own.options, own.with_proof, own.trace, first_number=first_number
+            own.inputs, analysis, own.options, own.logging, own.trace, first_number=first_number
         )
 
     def start_again(self, analysis: Analysis) -> None:

@@ -23,7 +23,7 @@ class WholeConstraints(Member):
         inputs, trace = Inputs(analysis.formula, options.non_symmetric), situation.trace
         first = _NUMBERS * (next(trace.searches) if trace else 1)
         self.search = Search(
-            inputs, analysis, options, situation.with_proof, trace, first_number=first
+            inputs, analysis, options, situation.logging, trace, first_number=first
         )
 
     @staticmethod
