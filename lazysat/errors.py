@@ -2,6 +2,7 @@
 
 import importlib
 import sys
+import time
 from collections.abc import Callable
 from pathlib import Path
 from types import ModuleType
@@ -65,6 +66,10 @@ class StoppedError(LazysatError):
     """A limit or an interrupt ended work that has nothing to show yet."""
 
 
+class OverdueError(LazysatError):
+    """Work beside the search has taken longer than it was allowed."""
+
+
 def check_platform() -> None:
     if sys.platform not in ("linux", "darwin"):
         hint = "; on Windows, use it under WSL" * sys.platform.startswith("win")
@@ -88,3 +93,15 @@ def import_extra(module: str, extra: str) -> ModuleType:
 def stop_if(should_stop: Callable[[], bool]) -> None:
     if should_stop():
         raise StoppedError
+
+
+def within(seconds: float, should_stop: Callable[[], bool]) -> Callable[[], bool]:
+    """For work that cannot be counted, such as igraph's. Past these seconds, to ask raises."""
+    end = time.perf_counter() + seconds
+
+    def ask() -> bool:
+        if time.perf_counter() > end:
+            raise OverdueError(f"it took over {seconds:.1f} s")
+        return should_stop()
+
+    return ask

@@ -324,6 +324,12 @@ class Options:
         """As `Solver` takes them."""
         return attrs.asdict(self, recurse=False) | changes
 
+    def without(self, names: Iterable[str]) -> "Options":
+        """With the defaults of these."""
+        usual = {name: getattr(DEFAULTS, name) for name in names}
+        is_same = all(getattr(self, name) == value for name, value in usual.items())
+        return self if is_same else attrs.evolve(self, **usual)
+
     def changed(self) -> dict[str, Any]:
         """The options that differ from their defaults."""
         values = [(field, getattr(self, field.name)) for field in FIELDS]
@@ -348,6 +354,10 @@ def _take_released(self: Options, **keywords: Any) -> None:
 _take_fields = Options.__init__
 Options.__init__ = functools.wraps(_take_fields)(_take_released)  # type: ignore[method-assign]
 FIELDS = [field for field in attrs.fields(Options) if field.name != "retired"]
+
+EAGER_ONLY = [
+    f.name for f in FIELDS if f.metadata["group"] == "Eager mode" and f.name != "delete_ratio"
+]
 
 
 def as_stored(values: dict[str, Any]) -> dict[str, Any]:

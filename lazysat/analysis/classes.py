@@ -59,23 +59,26 @@ def _declared(
     return list(map(element_of, tables))
 
 
-def _detected(
-    formula: Formula, clauses: ClauseSet, shown: Ints, should_stop: Callable[[], bool]
-) -> list[Ints]:
+def _detected(clauses: ClauseSet, shown: Ints, should_stop: Callable[[], bool]) -> list[Ints]:
     """The unused variables would only keep igraph busy."""
     is_used = np.isin(shown, clauses.literals & ~1)
     marked, unused = _with_projection(clauses, shown[is_used]), shown[~is_used]
     found = list(all_automorphisms(marked, np.arange(len(marked)), should_stop))
-    if recover_constraints(formula):
-        log.warning("counters hide symmetries; give the constraints themselves, as in KNF")
-    elif not np.isin(clauses.literals & ~1, shown).all():
-        log.warning(
-            "the group must map the variables outside the projection too. If they encode a counter "
-            "or the like, they may hide symmetries, and then there are too many classes; give the "
-            "constraints themselves, as in KNF"
-        )
     found += [from_pairs(unused[:1], unused[:1] ^ 1)] if len(unused) else []
     return found + (column_generators(unused[None, :]) if len(unused) > 1 else [])
+
+
+def _may_hide_symmetries(formula: Formula, clauses: ClauseSet, shown: Ints) -> bool:
+    """Whether the models may have more symmetries than the clauses, which are all that is seen."""
+    if recover_constraints(formula):
+        cause = "counters hide symmetries"
+    elif not np.isin(clauses.literals & ~1, shown).all():
+        cause = "variables outside the projection may hide symmetries"
+    else:
+        return False
+    way_out = "give the constraints themselves, as in KNF, or name the symmetries with --symmetry"
+    log.warning("%s, so there may be fewer classes than are counted; %s", cause, way_out)
+    return True
 
 
 def _sorting(twins: Twins, numbering: Numbering, variables: int) -> Breaking:
@@ -104,10 +107,11 @@ class Classifier:
         clauses, size = clause_set(formula, numbering), 2 * numbering.size + 2
         inner = numbering.inner(shown)
         if named is None:
-            elements = _detected(formula, clauses, inner, should_stop)
+            elements = _detected(clauses, inner, should_stop)
         else:
             marked = _with_projection(clauses, inner)
             elements = _declared(list(named), marked, len(clauses), numbering, variables)
+        is_whole = named is not None or not _may_hide_symmetries(formula, clauses, inner)
         twins = twins_in(elements, size)
         self.steps = [(formula, _sorting(twins, numbering, variables))]
         formula = join([formula, self.steps[0][1].clauses()])
@@ -133,6 +137,7 @@ class Classifier:
             "generators": len(elements),
             "log10_order": round(math.log10(order), 6),
             "order": order,
+            "complete": is_whole,
             "symmetries": [list(map(list, Symmetry.from_images(own).cycles)) for own in images],
         }
 

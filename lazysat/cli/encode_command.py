@@ -1,5 +1,6 @@
 """`lazysat encode`."""
 
+import logging
 import sys
 
 import attrs
@@ -23,6 +24,10 @@ def encode(problem: Problem, /, *, relaxed: Relaxed = False) -> int:
         plain, shown = encoded(formula), shown_variables(formula, family)
         if formula.projection is not None or len(shown) < plain.variables:
             plain = attrs.evolve(plain, projection=tuple(shown))  # so that it has as many models
+        if plain.objective:
+            logging.getLogger("lazysat").warning(
+                "the objective is a comment that only lazysat reads"
+            )
         with open(sys.stdout.fileno(), "wb", closefd=False) as output:
             for text in dimacs_text(plain):
                 watch.announce("writing")

@@ -46,7 +46,9 @@ def enumerate(
     else:
         if count and result.group and not quiet:
             print(f"c classes under a group of order {result.group['order']}", file=sys.stderr)
-        if not result.complete:
+        if result.group and not result.group["complete"] and not result.complete:
+            print("c incomplete: the group may lack symmetries, and then there are fewer classes")
+        if not result.complete and not listing.has_ended:
             print("c incomplete: there may be more")
         print(result.count)
     return 10 if result.count else 20 if result.complete else 0

@@ -72,17 +72,24 @@ def optimum(
     if result.status == "SAT":
         print(f"c the best so far is {result.best}, which is not proved")
     if result.group is not None:
-        print(f"c classes: {result.classes}, under a group of order {result.group['order']}")
+        count = _classes(result.classes, result.group)
+        print(f"c classes: {count}, under a group of order {result.group['order']}")
     print(f"s {_ANSWERS[result.status][0]}")
     if result.model is not None:
-        print_model(result.model)
+        print_model(result.model, series.names)
     return _ANSWERS[result.status][1]
+
+
+def _classes(count: int | None, group: dict[str, Any]) -> str:
+    return str(count) if group["complete"] or count == 1 else f"at most {count}"
 
 
 def _cell(row: dict[str, Any], column: str) -> str:
     value = row[column]
     if column == "best" and row["status"] == "UNSAT":
         return "none"
+    if column == "classes" and row["group"]:
+        return _classes(value, row["group"])
     if isinstance(value, bool):
         return "yes" if value else "no"
     return (

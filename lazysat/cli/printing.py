@@ -3,7 +3,7 @@
 import itertools
 import json
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -33,12 +33,15 @@ def print_json(**fields: Any) -> None:
     print("}")
 
 
-def print_values(values: Bools) -> None:
-    print_model(itertools.chain.from_iterable(model_pieces(values)))
+def print_values(values: Bools, names: dict[int, str] | None) -> None:
+    print_model(itertools.chain.from_iterable(model_pieces(values)), names)
 
 
-def print_model(model: Iterable[int]) -> None:
-    words = map(str, itertools.chain(model, [0]))
+def print_model(model: Iterable[int], names: dict[int, str] | None) -> None:
+    """With an OPB file's names, as the pseudo-Boolean competition has it."""
+    words: Iterator[str] = map(str, itertools.chain(model, [0]))
+    if names is not None:
+        words = ("-" * (x < 0) + names.get(abs(x), f"x{abs(x)}") for x in model)
     while line := " ".join(itertools.islice(words, _VALUES_A_LINE)):
         sys.stdout.write(f"v {line}\n")
 

@@ -9,7 +9,7 @@ from lazysat.cli.flags import Json, Measured, Quiet
 from lazysat.cli.printing import print_json, print_table
 from lazysat.cli.supervise import supervise
 from lazysat.lab.ratios import contradictions, ratios
-from lazysat.lab.summary import load_runs, summarise
+from lazysat.lab.summary import load_runs, summarise, suspects
 from lazysat.lab.tables import ratio_table, summary_table
 from lazysat.tasks.watch import Watch
 
@@ -45,7 +45,7 @@ def report(
     paths = supervise(work, Watch(status="drawing"), quiet)
     runs = load_runs(folder)
     summary, against = summarise(runs), ratios(runs, baseline, measure)
-    for note in contradictions(runs, baseline) if measure == "seconds" else ():
+    for note in suspects(runs) + contradictions(runs, baseline) * (measure == "seconds"):
         logging.getLogger("lazysat").warning(note)
     if json:
         print_json(summary=summary, ratios=against, files=list(map(str, paths)))

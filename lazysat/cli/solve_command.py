@@ -109,5 +109,5 @@ def _print(report: Findings, watch: Watch, json: bool, quiet: bool) -> int:
         print_comments(report.comments[1:] + report.drawing)
     print(f"s {line}")
     if model is not None:
-        print_values(model)
+        print_values(model, report.names)
     return code

@@ -2,13 +2,14 @@
 
 import contextlib
 import sys
-import threading
 import time
 from collections.abc import Callable, Iterator
+from concurrent import futures
 from typing import TypeVar
 
 from lazysat.errors import StoppedError
 from lazysat.system import signals
+from lazysat.system.threads import in_thread
 from lazysat.tasks.watch import Watch
 
 T = TypeVar("T")
@@ -33,26 +34,16 @@ def _spinner() -> Iterator[Callable[[str], None]]:
 
 def supervise(work: Callable[[], T], watch: Watch, quiet: bool, patience: float = _PATIENCE) -> T:
     """The work's result, or a `StoppedError` if it was asked to stop and did not return in time."""
-    results: list[T] = []
-    errors: list[BaseException] = []
-
-    def attempt() -> None:
-        try:
-            results.append(work())
-        except BaseException as error:
-            errors.append(error)
-
-    thread = threading.Thread(target=attempt, daemon=True)
-    thread.start()
+    future = in_thread(work)
     with contextlib.ExitStack() as stack:
         show, begun = None, time.perf_counter()
-        while thread.is_alive() and not watch.stopping():
-            thread.join(_TICK)
+        while not future.done() and not watch.stopping():
+            futures.wait([future], _TICK)
             if sys.stderr.isatty() and not quiet and time.perf_counter() - begun > 1:
                 show = show or stack.enter_context(_spinner())
                 show(_describe(watch))
-        thread.join(patience)
-    if results:
-        return results[0]
+        futures.wait([future], patience)
     # A terminal sends Ctrl-C to our child processes too, and their end is then no error of its own.
-    raise errors[0] if errors and not signals.received else StoppedError
+    if not future.done() or (future.exception() and signals.received):
+        raise StoppedError
+    return future.result()

@@ -40,6 +40,8 @@ from lazysat.system.version import __version__
 
 log = logging.getLogger("lazysat")
 
+_WORK = 2_000_000_000  # that a formula is taken to need, at least
+
 
 def _mapping_in_json(mapping: Mapping | None) -> dict[str, Any]:
     images = {"images": list(mapping.images().items())} if isinstance(mapping, Map) else {}
@@ -169,7 +171,7 @@ class Job:
         found = self._analysis(options, should_stop)
         look = LookForGroup(Inputs(self.formula), options, 0, counts=False)
         if not self.is_first and look.due < NO_LIMIT:  # whoever asks for cubes has a hard formula
-            found = look.look(found, self.formula.literals[:0], should_stop)
+            found = look.look(found, self.formula.literals[:0], _WORK, should_stop)
         mapping = found.numbering.mapping
         symmetries = as_symmetries(found.group.permutations, found.numbering)
         return {

@@ -39,6 +39,11 @@ _OTHER_FORMATS = {
     r"[bw]\s+-?[0-9]|=|[<>]\s": "a kind of cardinality constraint other than KNF's and CNF+'s",
     r"a[ai]g\s+[0-9]": "an AIGER circuit",
 }
+_CNF_NAME = re.compile(r"\.(cnf|dimacs)(\.\w+)?$", re.IGNORECASE)
+_CNF_OR_WCNF = (
+    "with no header, each clause's first number may be a literal or WCNF's weight; add 'p cnf "
+    "VARIABLES CLAUSES', or end the name in .cnf or .wcnf; --relaxed reads it as CNF"
+)
 _RELAX = "--relaxed accepts this"
 
 
@@ -225,8 +230,9 @@ class _Reader:
             self.refuse_bare_wcnf()
             firsts = np.append(state.literals.array, 0)[offsets[:-1]]
             may_be_weights = len(firsts) and firsts.min() > 0 and np.diff(offsets).min() > 1
-            doubt = "; each clause's first number is taken for a literal, and not for WCNF's weight"
-            log.warning("%s has no 'p cnf' header%s", self.name, doubt * bool(may_be_weights))
+            if may_be_weights and not (self.relaxed or _CNF_NAME.search(self.name)):
+                raise InputError(_CNF_OR_WCNF, self.name)
+            log.warning("%s has no 'p cnf' header", self.name)
         elif len(offsets) - 1 < declared and not self.relaxed:
             raise InputError(
                 f"the header declares {declared + len(self.atmost)} clauses, but the file ends "
@@ -238,7 +244,9 @@ class _Reader:
         elif len(offsets) - 1 > declared >= 0 and offsets[declared] == offsets[-1]:
             offsets = offsets[: declared + 1]  # lone zeros after the last declared clause
         mapping, symmetries = self.hints.declared(self.name)
-        variables = max(variables, state.highest)
+        objective = self.hints.objective
+        weighed = max(map(abs, objective.cost.literals), default=0) if objective else 0
+        variables = max(variables, state.highest, weighed)
         return Formula(
             state.literals.array,
             offsets,
@@ -247,4 +255,6 @@ class _Reader:
             symmetries,
             atmost=self.atmost,
             projection=self.hints.projection,
+            objective=objective,
+            unread=self.hints.unread,
         )

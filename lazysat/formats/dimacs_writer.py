@@ -1,7 +1,6 @@
 """Write DIMACS CNF, or KNF if there are cardinality constraints."""
 
 import collections
-import logging
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -59,7 +58,7 @@ def write_verbatim(formula: Formula, path: str | Path) -> None:
 
 
 def write_dimacs(formula: Formula | Iterable[Iterable[int]], path: str | Path) -> None:
-    """Write the formula, with its mapping and symmetries in comments.
+    """Write the formula, with its mapping, its symmetries and its objective in comments.
 
     Constraints are written in the strict KNF that other readers take: each variable once in a
     line, and a bound from 1 to its length. A repeated literal gets a new variable.
@@ -69,6 +68,4 @@ def write_dimacs(formula: Formula | Iterable[Iterable[int]], path: str | Path) -
     glide:1
     """
     whole = as_formula(formula)
-    if whole.objective:
-        logging.getLogger("lazysat").warning("%s gets no objective, as DIMACS has none", path)
     write_verbatim(_portable(whole) if whole.atmost else whole, path)

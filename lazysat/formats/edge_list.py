@@ -1,10 +1,9 @@
 """Edge lists as networkx, Gephi, pandas, R and Excel write them: from lines to pairs of nodes.
 
-A line that could be an edge is never left out without a warning.
+A line that could be an edge is never left out: it is read as one, or refused.
 """
 
 import csv
-import logging
 import re
 import unicodedata
 from pathlib import Path
@@ -13,8 +12,6 @@ import attrs
 
 from lazysat.errors import InputError
 
-log = logging.getLogger("lazysat")
-
 _ATTRIBUTES = re.compile(r"""[\s,;]+"?\{.*\}"?\s*(#.*)?$""")
 _BEFORE_COMMENT = re.compile(r"""(?:"[^"]*"|.)*?(?=\s#|\s%\s|$)""")
 _QUOTED = re.compile(r""""[^"]*"|\([^()]*\)""")
@@ -22,6 +19,7 @@ _FIELD = re.compile(r""""([^"]*)"|(\([^()]*\)|[^\s,;]+)""")
 _NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)(e[-+]?[0-9]+)?|-?inf|nan?", re.I)
 _WHOLE = re.compile(r"[-+]?[0-9]{1,30}(\.0*)?|[0-9](\.[0-9]+)?[eE]\+0[0-9]")
 _COLUMNS = "source target,from to,src dst,head tail,node1 node2,v1 v2,x1 x2,fromnodeid tonodeid"
+_COLUMNS += ",u v,i j"
 COMMENT = re.compile(r"[cC](\s|$|[-=*_#~]{2})")
 _PUNCTUATION = re.compile(r"^[:=<>|]|[:=<>|]$|--|->")
 _ADVICE = "to read two columns of many, add a header that names them source and target"
@@ -61,9 +59,13 @@ def _separator(texts: list[str]) -> str | None:
     return None
 
 
-def _warn_of_title(line: int, text: str, path: str | Path) -> None:
-    if not COMMENT.match(text):
-        log.warning("%s, line %d: %r is taken for a title", path, line, text[:40])
+def _ambiguous(row: Row, other: str, path: str | Path) -> InputError:
+    cause = f"{row.text[:40]!r} may be an edge or {other}; if it is none, put # before it, and "
+    return InputError(f"{cause}if it is one, begin with the header 'source target'", path, row.line)
+
+
+def _could_be_edge(words: list[str]) -> bool:
+    return len(words) == 2 or (len(words) == 3 and bool(_NUMBER.fullmatch(words[2])))
 
 
 def rows_of(lines: list[tuple[int, str]], path: str | Path) -> list[Row]:
@@ -76,7 +78,9 @@ def rows_of(lines: list[tuple[int, str]], path: str | Path) -> list[Row]:
     if separator and len(texts) > 1 and separator not in texts[0][1].rstrip(" \t,;"):
         words = ["".join(word) for word in _FIELD.findall(texts[0][1])]
         if words and whole(words[0]) is None and not _named_columns(Row(0, words, ""), []):
-            _warn_of_title(*texts.pop(0), path)
+            title = Row(texts[0][0], words, texts.pop(0)[1])
+            if _could_be_edge(words) and not COMMENT.match(title.text):
+                raise _ambiguous(title, "a title", path)
     for at, text in texts:
         if separator and separator in text and not text.startswith("("):
             if text.count('"') % 2 and re.search(f'(^|{separator})"', text):
@@ -104,8 +108,9 @@ def _without_c_comments(rows: list[Row], path: str | Path) -> list[Row]:
     if not all(_is_numbered(row.fields) for row in others[len(others) > 1 :]):
         return rows
     for row in rows:
-        if row.fields[0] in ("c", "C") and len(row.fields) == 2 and re.match(r".\s", row.text):
-            log.warning("%s, line %d: %r is taken for a comment", path, row.line, row.text[:40])
+        if len(row.fields) == 2 and re.fullmatch(r"[cC]\s+[0-9]+", row.text):
+            cause = f"{row.text[:40]!r} may be an edge or a comment; write # for c, or quote the c"
+            raise InputError(cause, path, row.line)
     return others
 
 
@@ -129,14 +134,13 @@ def take_header(rows: list[Row], path: str | Path) -> tuple[list[Row], tuple[int
     ends = first.fields[:2]
     if rest and whole(ends[0]) is None and all(_is_numbered(row.fields) for row in rest):
         counts_follow = len(rest[0].fields) == 3 and all(len(r.fields) == 2 for r in rest[1:])
-        if len(ends) == 2 and not counts_follow:
-            log.warning("%s, line %d: %r is taken for a title", path, first.line, first.text[:40])
+        if _could_be_edge(first.fields) and not counts_follow:
+            raise _ambiguous(first, "a title", path)
         return rest, None
     others = {field for row in rest for field in row.fields[:2]}
     may_be_header = first.text in ("0,1", "0;1") or not _is_numbered(ends)
     if rest and may_be_header and others.isdisjoint(ends):
-        note = "%s, line %d: %r is taken for an edge; a header says source and target"
-        log.warning(note, path, first.line, first.text[:40])
+        raise _ambiguous(first, "a header", path)
     return rows, None
 
 
@@ -171,7 +175,7 @@ def _check_weights(rows: list[Row], path: str | Path) -> None:
     firsts = [whole(row.fields[0]) for row in rows]
     counts_up = any(firsts == list(range(low, low + len(rows))) for low in (0, 1))
     if counts_up and all(len(row.fields) == 3 and row.fields[2].isdigit() for row in rows):
-        log.warning("%s: the third column is taken for weights; %s", path, _ADVICE)
+        raise InputError(f"the first column may be an index, or the third weights; {_ADVICE}", path)
 
 
 def check_names(rows: list[Row], path: str | Path) -> None:

@@ -18,10 +18,11 @@ from lazysat.model.declarations import (
     parts_of,
     together,
 )
-from lazysat.model.formula import Formula
+from lazysat.model.formula import Formula, checked_literals
+from lazysat.model.weights import Objective, Sum
 
-VERSION = 2  # version 1 is written where it suffices
-_HINT = re.compile(r"c lazysat ([0-9]{1,9}) (mapping|map|chain|symmetry) (.*)")
+VERSION = 3  # each hint is written in the lowest that has it
+_HINT = re.compile(r"c lazysat ([0-9]{1,9}) (mapping|map|chain|symmetry|objective) (.*)")
 _SHOWN = re.compile(r"c\s+(?:ind|p\s+show)((?:\s+[-+]?[0-9]{1,18})+)\s*", re.IGNORECASE)
 _PIECE = re.compile(r"\S.{0,75}(?<! )(?= |$)")
 _FOR_COUNTERS = {  # what other model counters obey
@@ -60,10 +61,24 @@ def hint_lines(formula: Formula) -> Iterator[str]:
             yield f"c p show {piece} 0"
     for symmetry in formula.symmetries:
         yield from _wrapped("symmetry", str(symmetry))
+    if (objective := formula.objective) is not None:
+        total = objective.cost if objective.sign > 0 else objective.cost.negated()
+        terms = (f"{weight} {literal}" for literal, weight in total.terms())
+        sense = "min" if objective.sign > 0 else "max"
+        yield from _wrapped("objective", " ".join([sense, str(total.constant), *terms]), 3)
+
+
+def _objective_in(text: str, name: str, line: int) -> Objective:
+    sense, _, rest = text.partition(" ")
+    numbers = integers(rest, name, line)
+    if sense not in ("min", "max") or not len(numbers) % 2:
+        raise InputError("an objective is min or max, a constant, and weights with their literals")
+    total = Sum.of(zip(checked_literals(numbers[2::2]), numbers[1::2], strict=True), numbers[0])
+    return Objective(total, 1) if sense == "min" else Objective(total.negated(), -1)
 
 
 class Hints:
-    """Collects hints. A comment never fails a file, so a bad one only gives a warning."""
+    """Collects hints. A comment never fails a file, so a bad one is noted as `unread`."""
 
     def __init__(self) -> None:
         self.mapping: Mapping | None = None
@@ -71,6 +86,9 @@ class Hints:
         self.chains: list[list[int]] = []
         self.symmetries: list[Symmetry] = []
         self.projection: tuple[int, ...] | None = None
+        self.objective: Objective | None = None
+        self.unread: dict[str, InputError] = {}  # by kind
+        self._kind = ""  # of the pieces
         self._pieces: list[str] = []
         self._unheeded = dict(_FOR_COUNTERS)
 
@@ -78,8 +96,9 @@ class Hints:
         if shown := _SHOWN.fullmatch(comment.strip()):
             listed = (*(self.projection or ()), *filter(None, map(int, shown[1].split())))
             self.projection = tuple(dict.fromkeys(listed))
-        elif re.match(r"\s*c\s+(ind|p\s+show)\s+[-+]?[0-9]", comment, re.IGNORECASE):
-            log.warning("%s, line %d: projection ignored: it must list variables only", name, line)
+        elif re.match(r"\s*c\s+(ind\s+[-+~x]?[0-9]|p\s+show\s)", comment, re.IGNORECASE):
+            cause = "a projection must list the numbers of variables only; mend or remove it"
+            self.unread.setdefault("projection", InputError(cause, name, line))
         for pattern, note in list(self._unheeded.items()):
             if re.match(pattern, comment, re.IGNORECASE):
                 log.warning("%s, line %d: %s", name, line, note)
@@ -88,6 +107,7 @@ class Hints:
             if re.match(r"c\s+lazysat\s+[0-9]+\s", comment):
                 log.warning("%s, line %d: hint ignored: it is of no known kind", name, line)
             return
+        self._kind = hint[2]
         self._pieces.append(hint[3].removesuffix(_GOES_ON))
         if hint[3].endswith(_GOES_ON):
             return
@@ -104,16 +124,23 @@ class Hints:
                 self.parts.append(checked_mapping(text))
             elif hint[2] == "mapping":
                 self.mapping = checked_mapping(text)
+            elif hint[2] == "objective":
+                self.objective = _objective_in(text, name, line)
             elif hint[2] == "chain":
                 self.chains.append(integers(text, name, line))
             else:
                 self.symmetries.append(parse_cycles(text, name, line))
         except InputError as error:
-            log.warning("%s, line %d: hint ignored: %s", name, line, error.cause)
+            self._ignore(InputError(f"hint ignored: {error.cause}", name, line))
+
+    def _ignore(self, error: InputError) -> None:
+        log.warning("%s", error)
+        cause = f"this needs every {self._kind} of the file, and has a {error.cause}"
+        self.unread.setdefault(self._kind, InputError(cause, error.file, error.line))
 
     def declared(self, name: str) -> tuple[Mapping | None, tuple[Symmetry, ...]]:
         if self._pieces:
-            log.warning("%s: the last hint is cut off, and ignored", name)
+            self._ignore(InputError("hint ignored: the last one is cut off", name))
         try:
             mapping = Glide(chains=self.chains) if self.chains else self.mapping
         except InputError as error:

@@ -18,8 +18,10 @@ _HEADER = re.compile(r"p wcnf ([0-9]{1,30}) ([0-9]{1,30})(?: ([0-9]{1,100}))?")
 _HARD = -1
 
 
-def _clauses(lines: list[tuple[int, list[str]]], name: str) -> Iterator[tuple[int, list[int]]]:
-    """Each with its weight."""
+def _clauses(
+    lines: list[tuple[int, list[str]]], name: str, *, is_counted: bool
+) -> Iterator[tuple[int, list[int]]]:
+    """Each with its weight. Only a header's count can tell a long clause from a lost 0."""
     numbers: list[int] = []
     for line, words in lines:
         try:
@@ -34,6 +36,8 @@ def _clauses(lines: list[tuple[int, list[str]]], name: str) -> Iterator[tuple[in
                     numbers = []
                 else:
                     numbers.append(_HARD if word == "h" else int(word))
+            if numbers and not is_counted:
+                raise InputError("this clause lacks its 0, or goes on in the next line")
         except InputError as error:
             raise InputError(error.cause, name, line) from None
     if numbers:
@@ -48,7 +52,7 @@ def parse_wcnf(texts: list[str], name: str, *, relaxed: bool) -> Formula:
     has_header = lines[0][1][0] == "p"
     if not (header := _HEADER.fullmatch(" ".join(lines[0][1]))) and has_header:
         raise InputError("the header must be 'p wcnf VARIABLES CLAUSES TOP'", name, lines[0][0])
-    rows = list(_clauses(lines[has_header:], name))
+    rows = list(_clauses(lines[has_header:], name, is_counted=has_header and not relaxed))
     highest = max((abs(literal) for _, clause in rows for literal in clause), default=0)
     variables, count = map(int, header.groups()[:2]) if header else (highest, len(rows))
     if not relaxed and (count != len(rows) or variables < highest):

@@ -7,7 +7,6 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -19,11 +18,18 @@ from lazysat.mappings.clause_set import ClauseSet
 from lazysat.model.formula import Ints, distinct, select
 from lazysat.system.folders import temporary_folder
 from lazysat.system.processes import dying_with_parent
+from lazysat.system.threads import in_thread
 
 _TICK = 0.005
 _FEW_EDGES = 4000  # so small a graph is done before anyone wants to stop it
 _MOST_WORDS = 1 << 25  # of all tables together
+_FIRST_SECONDS, _WORK_A_SECOND = 1.0, 200_000_000
 _small_graphs = itertools.count()
+
+
+def seconds_for(work: int) -> float:
+    """What a search for the group may take that nobody asked for, after so much other work."""
+    return _FIRST_SECONDS + work / _WORK_A_SECOND
 
 
 def has_igraph() -> bool:
@@ -101,8 +107,8 @@ def all_automorphisms(
     # Loading igraph here takes longer than one process, so it waits for a second small graph.
     if len(edges) <= _FEW_EDGES and next(_small_graphs):
         import_extra("igraph", "symmetry")
-        with ThreadPoolExecutor(1) as thread:  # in the main one, igraph mishandles Ctrl-C
-            data = thread.submit(bliss.permutations, *graph, len(used)).result()
+        # In the main thread, igraph mishandles Ctrl-C.
+        data = in_thread(bliss.permutations, *graph, len(used)).result()
     else:
         with temporary_folder() as name:
             Path(name, "edges").write_bytes(graph[0])

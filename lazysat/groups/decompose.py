@@ -37,7 +37,9 @@ class Decomposition:
     def log10_order(self) -> float:
         """A lower bound, which is exact unless the generating set misses part of a stabiliser."""
         swaps = [swap for matrix in self.matrices for swap in column_swaps(matrix, 1)]
-        return log_order(swaps + self.flips + self.others, self.size) / math.log(10)
+        widest = max((math.lgamma(1 + matrix.shape[1]) for matrix in self.matrices), default=0)
+        chain = log_order(swaps + self.flips + self.others, self.size)
+        return max(chain, widest, len(self.flips) * math.log(2)) / math.log(10)
 
     def permutations(self, options: Options, tables: list[Ints]) -> tuple[list[Ints], list[Ints]]:
         """The generating set, and the matrices that are matched. Eager mode cannot match."""

@@ -56,12 +56,13 @@ def _best_row(table: Table, true: Span[Int32], orbits: Span[Int32], forces: Span
     """Of the rows within one orbit: the most narrowed, and then the one that forces the most."""
     best, best_score = -1, 0
     for number in range(len(table.bounds)):
-        row, first, size = clause_at(table, number), 0, 0
+        row, first, last, size = clause_at(table, number), 0, 0, 0
         for literal in row:
             if not true[literal ^ 1] and not true[literal]:
-                first = first or literal
+                first, last = first or literal, literal
                 size += 1 if orbits[literal] == orbits[first] else -len(row)
-        if len(row) > 2 and size > 1 and forces[first] and _needed(table, number, true) > 0:
+        has_choice = size > 1 and first != last  # a constraint may hold one literal many times
+        if len(row) > 2 and has_choice and forces[first] and _needed(table, number, true) > 0:
             score = (1 + len(row) - size << 40) + forces[first]
             if score > best_score:
                 best, best_score = number, score
@@ -121,7 +122,7 @@ def fix_literals(
         if found < 0 or number < 0:
             break
         row = clauses.literals[clauses.offsets[number] : clauses.offsets[number + 1]]
-        literal, *rivals = row[true[row] + true[row ^ 1] == 0].tolist()
+        literal, *rivals = dict.fromkeys(row[true[row] + true[row ^ 1] == 0].tolist())
         if (work := work + size * int(np.sum(orbits == orbits[literal])) // 4) > _MOST_WORK:
             break
         cosets = transversal(chain.generators, literal)

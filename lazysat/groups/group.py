@@ -169,7 +169,7 @@ class Closure:
         """Take the tables if enough of the counted clauses stay closed, and give that share."""
         moves, smaller = list(map(self._move, tables)), self._closed
         if not all(smaller[targets].all() for _, targets in moves):
-            smaller = _shrink(smaller.copy(), moves + self._moves)
+            smaller = _shrink(smaller, moves + self._moves)
         stay = smaller[:-1] if counted is None else smaller[:-1][counted]
         if stay.sum() >= least_share * len(stay):
             for table, move in zip(tables, moves, strict=True):
@@ -190,11 +190,12 @@ def verify(clauses: ClauseSet, tables: Iterable[Ints], least_share: float, *, wa
 
 
 def _shrink(closed: Bools, moves: list[tuple[Ints, Ints]]) -> Bools:
-    size = None
-    while size != (size := closed.sum()):
-        for sources, targets in moves:
-            closed[sources] &= closed[targets]
-    return closed
+    """A clause stays only if its whole orbit does. The last place stands for all missing ones."""
+    links = (2 * (np.stack(move, 1) % len(closed)).astype(np.int32) for move in moves)
+    orbits = orbits_of(pairs_of(links), 2 * len(closed))[::2] >> 1
+    is_lost = np.zeros(len(closed), bool)
+    is_lost[orbits[~closed]] = True
+    return ~is_lost[orbits]
 
 
 def direction(table: Ints, used: Bools, numbering: Numbering, steps: Ints) -> int:

@@ -54,6 +54,10 @@ class _Sampler:
 
     def generators(self, matrix: Ints) -> list[Ints]:
         """A swap and a rotation of the columns, if they seem to hold."""
+        if (
+            matrix.shape[1] > _MOST_COLUMNS
+        ):  # to take such a group apart costs more than most searches
+            return []
         tables = [table_of(element, self.size) for element in column_generators(matrix)]
         return tables if all(map(self.holds, tables)) else []
 

@@ -34,7 +34,7 @@ def matrix_around(swap: Ints, tables: Ints) -> Ints | None:
         return None
     column_of = np.full(tables.shape[1] // 2, -1)
     column_of[columns[0] >> 1], column_of[columns[1] >> 1] = 0, 1
-    links = [(0, 1)]
+    links, renamed = [(0, 1)], np.zeros(tables.shape[1], np.int32)
     for link in links:
         sides = np.stack([tables[:, columns[end]] for end in link], 1)
         for pair in sides[(column_of[sides[:, :, 0] >> 1] < 0).sum(1) == 1]:
@@ -43,7 +43,8 @@ def matrix_around(swap: Ints, tables: Ints) -> Ints | None:
             if (column_of[old >> 1] == known).all() and (column_of[new >> 1] < 0).all():
                 column_of[new >> 1] = len(columns)
                 links.append((known, len(columns)))
-                columns.append(table_of(swap_of(old, new), tables.shape[1])[columns[known]])
+                renamed[old], renamed[old ^ 1] = new, new ^ 1
+                columns.append(renamed[columns[known]])
     if len(columns) < 3:
         return None
     matrix = np.stack(sorted(columns, key=np.min), 1)

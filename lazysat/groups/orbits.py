@@ -10,6 +10,7 @@ from lazysat.jit.algorithms import scramble
 from lazysat.mappings.clause_set import ClauseSet, Table, clause_at
 from lazysat.model.formula import Ints, offsets_of
 
+_MOST_WORK = 20_000_000
 _MOST_ROUNDS = 300  # the frames of a circuit look alike for long
 
 
@@ -39,12 +40,16 @@ def orbits_of(pairs: Ints, size: int) -> Ints:
 
 
 def log_order(elements: list[Ints], size: int) -> float:
-    """Fix one variable after another, and multiply the sizes of their orbits."""
+    """Fix one variable after another, and multiply the sizes of their orbits.
+
+    That is quadratic, so it ends early on a huge group. It is a lower bound in any case.
+    """
     if not elements:
         return 0.0
     pairs, total = np.concatenate(elements), 0.0
     owners = np.repeat(np.arange(len(elements)), np.diff(offsets_of(list(map(len, elements)))))
-    while len(pairs):
+    work = 0
+    while len(pairs) and (work := work + len(pairs) + size) < _MOST_WORK:
         movers, orbits = np.bincount(pairs[:, 0], minlength=size), orbits_of(pairs, size)
         literal = np.where(movers > 0, movers, len(pairs) + 1).argmin()
         total += math.log(np.count_nonzero(orbits == orbits[literal]))

@@ -21,11 +21,13 @@ from lazysat.lab.summary import (
     disturbed,
     grouped,
     is_solved,
+    is_suspect,
     known_answers,
     load_runs,
     measured,
     median_times,
     summarise,
+    suspects,
 )
 from lazysat.options import asked_searches, check_keys
 from lazysat.storage.database import open_store
@@ -53,9 +55,10 @@ def _problems(runs: list[Row]) -> list[str]:
 def _by_problem(runs: list[Row]) -> tables.Table:
     times, answers = median_times(runs), known_answers(runs)
     unsolved = {(run["configuration"], run["problem"]) for run in runs if not is_solved(run)}
+    suspect = {(run["configuration"], run["problem"]) for run in runs if is_suspect(run)}
 
     def cell(name: str, problem: str) -> str:
-        mark = "+" * ((name, problem) in unsolved)
+        mark = "+" * ((name, problem) in unsolved) + "!" * ((name, problem) in suspect)
         return f"{times[name][problem]:.2f}{mark}" if problem in times[name] else "-"
 
     problems = _problems(runs)
@@ -159,7 +162,7 @@ def write_report(
     shown["Median conflicts of the solved runs"] = _conflicts(runs)
     if len(grouped(runs, "version")) > 1:
         shown["Runs by version"] = _by_version(runs)
-    faults, notes = disagreements(runs), _notes(runs, baseline, measure)
+    faults, notes = disagreements(runs) + suspects(runs), _notes(runs, baseline, measure)
     written, images = [], []
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script
@@ -184,7 +187,7 @@ def write_report(
             f"% {heading}\n{tables.as_latex(t)}" for heading, t in shown.items()
         ),
         "summary.csv": tables.as_csv(summary),
-        "runs.csv": tables.as_csv(runs),
+        "runs.csv": tables.as_csv([run | {"suspect": is_suspect(run)} for run in runs]),
     }
     for name, text in texts.items():
         write_text(out / name, text)

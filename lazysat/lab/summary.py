@@ -67,6 +67,23 @@ def disturbed(runs: Iterable[Row]) -> list[str]:
     return [note] * bool(late)
 
 
+def is_suspect(run: Row) -> bool:
+    """Whether it is an unchecked refutation that a release up to 0.4.0 made with a group."""
+    is_old = str(run.get("version")).startswith(("0.1.", "0.2.", "0.3.", "0.4."))
+    has_group = run.get("group") and run.get("symmetries")
+    return bool(is_old and run["status"] == "UNSAT" and (has_group or run.get("breaking_clauses")))
+
+
+def suspects(runs: Iterable[Row]) -> list[str]:
+    """A warning, if there are any."""
+    found = sorted({run["problem"] for run in runs if is_suspect(run)})
+    note = (
+        f"lazysat 0.4.0 or before refuted {', '.join(found)} with a group, and such an answer "
+        "could be wrong. Those runs are marked with !; run them again, with another --out."
+    )
+    return [note] * bool(found)
+
+
 def grouped(runs: Iterable[Row], key: str) -> dict[Any, list[Row]]:
     groups = collections.defaultdict(list)
     for run in runs:

@@ -165,6 +165,8 @@ class Formula:
     atmost: list[AtMost] = attrs.field(factory=list, kw_only=True)
     projection: tuple[int, ...] | None = attrs.field(default=None, kw_only=True)  # of its models
     objective: Objective | None = attrs.field(default=None, kw_only=True)
+    unread: dict[str, InputError] = attrs.field(factory=dict, kw_only=True)  # its file's comments
+    names: dict[int, str] | None = attrs.field(default=None, kw_only=True)  # in an OPB file
 
     @classmethod
     def of(
@@ -204,6 +206,11 @@ class Formula:
         literals = np.fromiter(itertools.chain.from_iterable(rows), np.int32)
         bounds = np.array([min(bound, len(row)) for row, bound in self.atmost], np.int64)
         return literals, offsets_of(list(map(len, rows))), bounds
+
+    def refuse_unread(self, kind: str) -> None:
+        """A bad comment fails only what would be wrong without it."""
+        if kind in self.unread:
+            raise self.unread[kind]
 
     def __len__(self) -> int:
         return len(self.offsets) - 1
@@ -275,6 +282,7 @@ def join(formulas: list[Formula]) -> Formula:
         atmost=[constraint for formula in formulas for constraint in formula.atmost],
         objective=next((f.objective for f in formulas if f.objective), None),
         projection=next((f.projection for f in formulas if f.projection is not None), None),
+        unread={kind: error for f in formulas for kind, error in f.unread.items()},
     )
 
 
@@ -311,7 +319,7 @@ def model_list(values: Bools) -> list[int]:
 
 
 def with_constraint(formula: Formula, constraint: AtMost) -> Formula:
-    return join([formula, Formula.of([], atmost=[constraint])])
+    return join([formula, from_parts(array.array("i"), [constraint])])
 
 
 def model_values(model: Iterable[int], variables: int) -> Bools:

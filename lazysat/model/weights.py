@@ -3,6 +3,7 @@
 So a weighted constraint is a cardinality constraint, with the same symmetries and the same proofs.
 """
 
+import collections
 import math
 from collections.abc import Iterable
 
@@ -38,6 +39,9 @@ class Sum:
             )
         literals = [x if w > 0 else -x for x, w in listed for _ in range(abs(w) // unit)]
         return cls(literals, unit, constant + sum(min(weight, 0) for _, weight in listed))
+
+    def terms(self) -> Terms:
+        return ((x, self.unit * count) for x, count in collections.Counter(self.literals).items())
 
     def negated(self) -> "Sum":
         """Minus this."""

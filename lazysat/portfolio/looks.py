@@ -1,7 +1,7 @@
 """Look at the formula again, once a search has proved hard. A look may give new forms of it.
 
-The moments are set in conflicts and work, never by the clock, so that runs repeat. Nobody asked for
-a look, so one that fails ends nothing. After a `StoppedError` it is still due.
+The moments are set in conflicts and work, so that runs repeat. Only igraph's time is bounded by the
+clock. Nobody asked for a look, so one that fails ends nothing. After a `StoppedError` it is due.
 """
 
 import contextlib
@@ -15,7 +15,8 @@ from lazysat.analysis.analysis import Analysis
 from lazysat.analysis.constraints import Forms, analyse_both
 from lazysat.analysis.larger_group import with_larger_group
 from lazysat.engine.driver.engine import NO_LIMIT
-from lazysat.errors import LazysatError, StoppedError
+from lazysat.errors import LazysatError, OverdueError, StoppedError, within
+from lazysat.groups.automorphisms import seconds_for
 from lazysat.mappings.clause_set import clause_set
 from lazysat.model.formula import Formula, Ints
 from lazysat.options import Options
@@ -90,6 +91,7 @@ class LookForGroup:
     def __init__(self, inputs: Inputs, options: Options, start: int, *, counts: bool) -> None:
         """The search before it starts at so many conflicts."""
         self._inputs, self._options, self._counts, self._advice = inputs, options, counts, ""
+        self._conflicts = start
         is_wanted = options.symmetry == "auto" and options.detect_after
         wait = options.detect_after // _SOONER if counts else options.detect_after
         is_wanted = is_wanted and (counts or not options.break_symmetry)
@@ -98,16 +100,19 @@ class LookForGroup:
     def act(
         self, old: Analysis, busy: Ints, conflicts: int, work: int, stop: Callable[[], bool]
     ) -> Analysis:
+        self._conflicts = conflicts
         if self._advice:
             log.info("this formula looks symmetric, and its group might help; %s", self._advice)
             self.due = NO_LIMIT
         elif not len(old.clauses) or work < _WORK_A_LITERAL * self._inputs.literals:
             self.due = conflicts + conflicts // 8 + 1
         else:
-            return self.look(old, busy[:0] if self._counts else busy, stop)
+            return self.look(old, busy[:0] if self._counts else busy, work, stop)
         return old
 
-    def look(self, old: Analysis, busy: Ints, should_stop: Callable[[], bool]) -> Analysis:
+    def look(self, old: Analysis, busy: Ints, work: int, stop: Callable[[], bool]) -> Analysis:
+        """It may take about as long as this work did. If that is too short, it is due again."""
+        should_stop = within(seconds_for(work), stop)
         formula, batch, counts = old.formula, self._inputs.first_batch, [len(old.clauses)]
         if not self._counts and _MOST * len(formula) <= batch < len(formula):
             # A few later clauses may hide the group of the first batch.
@@ -120,6 +125,9 @@ class LookForGroup:
                 old = with_larger_group(old, rows, busy, self._options, should_stop) or old
         except StoppedError:
             raise
+        except OverdueError:
+            self.due = _LONG_RUN * max(self.due, self._conflicts)
+            return old
         except (LazysatError, OSError) as error:
             self._advice = str(error)
         self.due = _LONG_RUN * self.due if self._advice else NO_LIMIT

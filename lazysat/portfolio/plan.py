@@ -41,6 +41,7 @@ _PLACES = {
     SYMMETRIC_MODELS: Place(SymmetricModels, 3, Share(0.5, 0.15)),
     LOCAL: Place(Local, 0.1, Share(4, 1)),  # times `local_share`, and the others' shares
 }
+REFUTING = {ORDINARY, WHOLE_CONSTRAINTS, BREAKING}
 _WITHOUT_THE_GROUP = Share(1, 0.2)  # of the ordinary search, where counters hide a large one
 _FEW_MERGES = Share(0.07, 0.07)  # of symmetric models under a small group, if nothing is counted
 
@@ -65,7 +66,7 @@ def make_plan(situation: Situation, *, has_assumptions: bool) -> Plan:
         reason = reason or place.kind.why_not(situation, name in options.searches)
         start = int(place.start * options.turn_conflicts * (ORDINARY in asked))
         plan[name] = Place(place.kind, start, special.get(name) or place.share, reason)
-    refuting = asked - {LOCAL, SYMMETRIC_MODELS}
+    refuting = asked & REFUTING
     if refuting and all(plan[name].left_out for name in refuting):  # else the call might not end
         plan[ORDINARY] = attrs.evolve(plan[ORDINARY], left_out=None)
     others = sum(p.share.later for name, p in plan.items() if name != LOCAL and not p.left_out)

@@ -19,7 +19,7 @@ from lazysat.portfolio.answer import Answer, extended
 from lazysat.portfolio.knowledge import Knowledge
 from lazysat.portfolio.member import Member, add_later
 from lazysat.portfolio.members.ordinary import Ordinary
-from lazysat.portfolio.plan import Plan, make_plan
+from lazysat.portfolio.plan import REFUTING, Plan, make_plan
 from lazysat.portfolio.schedule import Scheduler, Share, Shares
 from lazysat.portfolio.situation import Situation
 from lazysat.proof.wanted import Logging
@@ -164,10 +164,11 @@ class Portfolio:
 
     def _shares(self, conflicts: int) -> tuple[Shares, int]:
         """Of those that take part after so many conflicts, and how many more until others join."""
-        planned = (
-            (self._members[n], place) for n, place in self._plan.items() if not place.left_out
-        )
-        places = {member: place for member, place in planned if not member.is_over}
+        planned = {name: place for name, place in self._plan.items() if not place.left_out}
+        refuting = [self._members[name] for name in REFUTING.intersection(planned)]
+        if refuting and all(member.is_over for member in refuting):  # the call might not end
+            planned[ORDINARY] = self._plan[ORDINARY]
+        places = {self._members[n]: p for n, p in planned.items() if not self._members[n].is_over}
         shares = {
             member: place.share for member, place in places.items() if place.start <= conflicts
         }

@@ -20,6 +20,7 @@ from lazysat.errors import StoppedError
 from lazysat.options import Options
 from lazysat.portfolio.member import Effort, Member, Relation
 from lazysat.search.search import Allowance
+from lazysat.system.threads import in_thread
 
 _LEAST_STEP = 300_000  # work; a thread takes longer steps, as each is handed over
 _ON_A_THREAD = 5
@@ -135,12 +136,12 @@ class Scheduler:
 
     def _run_at_once(self, threads: int) -> None:
         ending, running = threading.Event(), self._running
-        with _switching_often(), futures.ThreadPoolExecutor(threads) as pool:
+        with _switching_often():
             try:
                 while True:
                     while len(running) < threads and min(self.left) > 0 and not self._is_done:
                         step = self._hand_out(ending.is_set, threads)
-                        running[pool.submit(_step, *step)] = step
+                        running[in_thread(_step, *step)] = step
                     if not running:
                         return
                     done = futures.wait(running, _TICK, futures.FIRST_COMPLETED).done
@@ -151,3 +152,4 @@ class Scheduler:
                         ending.set()
             finally:
                 ending.set()
+                futures.wait(running)

@@ -151,6 +151,7 @@ def plot_on_circle(axes: Any, nodes: int, edges: ArrayLike, **style: Any) -> Any
 
 def shown_variables(formula: Formula, family: Problem | None) -> list[int]:
     """Those by which models differ."""
+    formula.refuse_unread("projection")
     own = None if family is None else family.shown()
     choices = own, formula.projection, range(1, formula.variables + 1)
     return list(next(choice for choice in choices if choice is not None))

@@ -57,6 +57,7 @@ class Transcript(Struct):
     renumbered: Vec[Int32]  # by declared permutation, as is the next: the one that stands for it
     shifts: Vec[Int32]  # and how much further up its source then lies
     pairs: Vec[Int32]
+    pieces: Vec[Int32]  # of a run: the first literal of each
     cited: Vec[Int32]  # pairs of an id and an index
 
 
@@ -172,17 +173,26 @@ def _cite_root(e: Expansion, t: Transcript, log: Span[Int32], literal: int) -> N
 
 @kernel
 def _cite_run(e: Expansion, t: Transcript, log: Span[Int32], literal: int) -> None:
-    """A step gives the root literal the range of its run, anew whenever that has grown."""
-    run, first = t.runs[literal], len(t.cited)
-    if _unit_above(e, literal, max(run.length, 1), t.record):
-        distance = 0
-        while _unit_above(e, literal, distance, t.record):
-            other = moved(e, literal, 0, distance)
-            _cite_root(e, t, log, other)
-            distance += max(t.runs[other].length, 1)
+    """A step gives the root literal the range of its run, anew whenever that has grown.
+
+    The pieces of the run are joined from the top, so that each is then a whole run too.
+    """
+    top = literal
+    while _unit_above(e, top, max(t.runs[top].length, 1), t.record):
+        t.pieces.push(top)
+        top = moved(e, top, 0, max(t.runs[top].length, 1))
+    while len(t.pieces):
+        piece, first = t.pieces.pop(), len(t.cited)
+        _cite_root(e, t, log, piece)
+        _cite_root(e, t, log, top)
         e.clause.clear()
-        e.clause.push(e.outer[literal])
-        run.id, run.length = _put_step(e, t, RUN_MARK, first), distance
+        e.clause.push(e.outer[piece])
+        run, length = t.runs[piece], max(t.runs[top].length, 1)
+        run.id, run.length, top = (
+            _put_step(e, t, RUN_MARK, first),
+            max(run.length, 1) + length,
+            piece,
+        )
     _cite_root(e, t, log, literal)
 
 

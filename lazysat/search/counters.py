@@ -29,7 +29,7 @@ class Counters:
     ) -> tuple[ClauseSet, list[AtMost]]:
         """The clauses of their counters, and the constraints that get none."""
         parts, left, first = [Formula.of([])], [], numbering.size + 1
-        for constraint in constraints:
+        for constraint in (pair for pair in constraints if pair[1] < len(pair[0])):
             start = max(parts[-1].variables + 1, first)
             most = max(self._most, _HELPERS_A_LITERAL * len(constraint[0]))
             room = _MOST_HELPERS - len(self.helpers) - (start - first)

@@ -153,6 +153,23 @@ def _search(s: State, work: int) -> bool:
 
 
 @entry
+def _polish(s: State) -> None:
+    """In a model, make false each literal of the last row that no other row needs."""
+    last = s.rows[len(s.rows) - 1]
+    for own in range(last.start, last.start + last.size):
+        variable, is_free = s.terms[own].literal >> 1, _is_true(s, s.terms[own].literal)
+        for place in range(s.starts[variable], s.starts[variable + 1]):
+            term = s.occurrences[place]
+            row = s.rows[term.row]
+            is_free &= _is_true(s, term.literal) or row.load + term.weight <= row.bound
+        for place in range(s.starts[variable], s.starts[variable + 1] if is_free else 0):
+            term = s.occurrences[place]
+            s.rows[term.row].load += -term.weight if _is_true(s, term.literal) else term.weight
+        s.values[variable] ^= is_free
+    _count_again(s)
+
+
+@entry
 def _tighten(s: State, by: int) -> None:
     s.rows[len(s.rows) - 1].bound -= by
     _count_again(s)
@@ -223,6 +240,10 @@ class LocalSearch:
         s.first_values.assign(values)
         s.values.assign(values)
         s.flips, s.run_end, s.run_length = 0, 0, _FIRST_RUN
+
+    def polish(self) -> None:
+        """Take all the free steps of a model at once. To search for each would be quadratic."""
+        _polish(self._state)
 
     def tighten(self, by: int) -> None:
         """Lower the bound of the formula's last constraint, and go on from where it stands."""

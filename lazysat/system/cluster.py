@@ -5,6 +5,7 @@ import functools
 import logging
 import warnings
 from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import Any
 
 from lazysat.errors import InputError, LazysatError, import_extra
@@ -45,6 +46,22 @@ def _silenced() -> Iterator[None]:
             logger.setLevel(level)
 
 
+def _private(distributed: Any, folder: Path) -> dict[str, Any]:
+    """Settings that let no other user in. Whoever reaches Dask's ports can run code there.
+
+    Each side must show a new certificate, which lies in a folder that only we can read.
+    """
+    import_extra("cryptography", "lab")
+    made, tls = distributed.Security.temporary(), "distributed.comm.tls"
+    (certificate := folder / "certificate").write_text(made.tls_ca_file)
+    (key := folder / "key").write_text(made.tls_client_key)
+    settings: dict[str, Any] = {"distributed.comm.require-encryption": True}
+    for role in ("scheduler", "worker", "client"):
+        settings |= {f"{tls}.{role}.cert": str(certificate), f"{tls}.{role}.key": str(key)}
+    no_pages = {f"distributed.{role}.http.routes": list[str]() for role in ("scheduler", "worker")}
+    return settings | no_pages | {f"{tls}.ca-file": str(certificate)}
+
+
 @contextlib.contextmanager
 def dask_client(workers: int | None, scheduler: str | None) -> Iterator[Any]:
     distributed, dask = import_extra("distributed", "lab"), import_extra("dask", "lab")
@@ -53,17 +70,19 @@ def dask_client(workers: int | None, scheduler: str | None) -> Iterator[Any]:
         target, local = scheduler, None
         if not scheduler:
             folder = stack.enter_context(temporary_folder())
-            stack.enter_context(dask.config.set(_QUIET | {"temporary-directory": str(folder)}))
+            settings = _QUIET | _private(distributed, folder) | {"temporary-directory": str(folder)}
+            stack.enter_context(dask.config.set(settings))
             cluster = distributed.LocalCluster(
                 n_workers=0,
                 host="127.0.0.1",
+                security=distributed.Security(),
                 dashboard_address=None,
                 scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
                 silence_logs=False,
             )
             target = stack.enter_context(cluster).scheduler_address
-            settings = dask.config.serialize(dask.config.config)
-            local = LocalWorkers(workers or 1, target, folder, settings)
+            inherited = dask.config.serialize(dask.config.config)
+            local = LocalWorkers(workers or 1, target, folder, inherited)
             stack.enter_context(tidying(local.close))
         try:
             client = distributed.Client(target, timeout=_CONNECT_SECONDS, set_as_default=False)

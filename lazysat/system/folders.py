@@ -2,7 +2,6 @@
 
 import contextlib
 import functools
-import logging
 import os
 import shutil
 import tempfile
@@ -69,8 +68,9 @@ def owning(folder: str | Path) -> Iterator[Path]:
                 cause = "another lazysat is at work here; wait for it, or use another --out"
                 raise InputError(cause, folder) from None
             except OSError as error:  # as on some network file systems
-                note = "%s cannot be locked (%s), so see to it that no other lazysat works there"
-                logging.getLogger("lazysat").warning(note, folder, error.strerror)
+                _remove_lock(lock, path)
+                cause = f"this folder cannot be locked ({error.strerror}), so two runs could mix; "
+                raise InputError(f"{cause}use --out on a disk that has locks", folder) from None
             if _is_at(lock, path):  # else the last owner removed it meanwhile
                 with tidying(functools.partial(_remove_lock, lock, path)):
                     yield path.parent

@@ -16,6 +16,7 @@ from lazysat.errors import LazysatError
 from lazysat.system.processes import dying_with_parent
 
 _FLAGS = "--no-nanny --nthreads 1 --memory-limit 0 --death-timeout 60 --host 127.0.0.1"
+_FLAGS += " --protocol tls"
 _FLAGS += " --no-dashboard --dashboard-address 127.0.0.1:0"
 _TICK = 0.05
 

@@ -8,15 +8,9 @@ import attrs
 
 from lazysat.errors import FaultError, InputError
 from lazysat.model.limits import MAX_FRAMES
-from lazysat.options import Options
+from lazysat.options import EAGER_ONLY, Options
 
 log = logging.getLogger("lazysat")
-
-_EAGER = [
-    field.name
-    for field in attrs.fields(Options)
-    if field.metadata["group"] == "Eager mode" and field.name != "delete_ratio"
-]
 
 
 def warn_if_idle(name: str, needs: str) -> None:
@@ -31,7 +25,7 @@ def check_options(options: Options, task: str, *, cubes: bool = False, proof: bo
     needs = [
         (["split"], options.threads > 1, "--threads 2"),
         (["watch"], options.mode == "lazy", "--mode lazy"),
-        (_EAGER, options.mode == "eager" or every_mode, "--mode eager"),
+        (EAGER_ONLY, options.mode == "eager" or every_mode, "--mode eager"),
         (["cube_conflicts"], cubes, "--workers or --scheduler"),
         (["proof_limit"], proof, "a proof"),
         (["frame_rounds"], task in ("bmc", "plan"), "the command bmc or plan"),

@@ -27,6 +27,7 @@ class Listing:
     on_group: Callable[[dict[str, Any]], object] = lambda _: None
     models: list[list[int]] = attrs.Factory(list)
     count: int = 0
+    has_ended: bool = False  # no model is left
     group: dict[str, Any] | None = None
 
     def run(self, series: Series) -> EnumerationResult:
@@ -46,7 +47,7 @@ class Listing:
         )
 
     def count_in(self, series: Series) -> bool:
-        """True if that is all of them."""
+        """True if that is all of them, and no two are of one class."""
         from lazysat import problems
         from lazysat.analysis.files import resolve_files
         from lazysat.model.formula import as_formula, join
@@ -60,6 +61,8 @@ class Listing:
             formula = problems.load(self.source, relaxed=self.relaxed)[0]
         formula = join([formula, *filter(lambda part: part is not None, [options.non_symmetric])])
         shown = shown_variables(formula, family)
+        if self.up_to_symmetry and options.symmetry == "auto":
+            formula.refuse_unread("symmetry")
         for variable in (v for v in shown if not 0 < v <= formula.variables):
             cause = (
                 f"the projection lists {variable}, but the variables are 1 to {formula.variables}"
@@ -93,4 +96,5 @@ class Listing:
                 self.count += 1
         finally:
             series.seconds = series.elapsed() - start
-        return self.count != self.limit
+        self.has_ended = self.count != self.limit
+        return self.has_ended and (self.count < 2 or not self.group or self.group["complete"])

@@ -4,8 +4,9 @@ import collections
 from collections.abc import Iterator
 from pathlib import Path
 
-from lazysat.errors import LazysatError
+from lazysat.errors import LazysatError, within
 from lazysat.formats.sas import Task
+from lazysat.groups.automorphisms import seconds_for
 from lazysat.model.declarations import Symmetry
 from lazysat.problems.family import verified
 from lazysat.problems.plan import Plan, Planning
@@ -25,7 +26,8 @@ def _large_group(system: TransitionSystem, series: Series) -> list[Symmetry]:
     """Nobody asked for this, so a failure ends nothing."""
     try:
         is_small = sum(map(len, system.repeating)) <= _MOST_LITERALS
-        group = series.timed(frame_group, system, series.stopping) if is_small else []
+        should_stop = within(seconds_for(0) + series.seconds, series.stopping)
+        group = series.timed(frame_group, system, should_stop) if is_small else []
     except (LazysatError, OSError):
         group = []
     return group if len(group) >= _LEAST_GENERATORS else []

@@ -49,6 +49,7 @@ class Optimisation:
         on_better: Callable[[int], object],
     ) -> None:
         """It keeps `best` up to date, so that a stopped run can tell what it has."""
+        formula.refuse_unread("objective")
         if formula.objective is None:
             raise InputError(
                 "this problem has no objective: give maximise=, minimise=, or OPB's min:"
@@ -124,6 +125,7 @@ class Optimisation:
         while local.work < 2 * last + _PATIENCE and bound >= 0:
             series.announce(series.status)
             if local.run(min(_PATIENCE, series.options.slice_work)):
+                local.polish()
                 self._take(model_values(local.model(), self._formula.variables))
                 assert self._best.value is not None
                 lower = self._objective.better_than(self._best.value)[1]

@@ -64,6 +64,7 @@ class OptimumRequest:
                 formula = problems.load(source, relaxed=self.relaxed, may_be_soft=True)[0]
             else:
                 formula = family.encode() if family else as_formula(source)
+            series.names = formula.names
             name = Path(source).name if isinstance(source, str) else "the problem"
             name = family.name if isinstance(family, Own) and not isinstance(source, str) else name
             optimisation = Optimisation(formula, family, series, best, self.on_better)

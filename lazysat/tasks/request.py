@@ -70,6 +70,7 @@ class Findings:
 
     answer: bool | None = None
     model: Bools | None = None
+    names: dict[int, str] | None = None  # of its variables, in the file
     seconds: float | None = None
     setup: dict[str, Any] = attrs.Factory(dict)
     comments: list[str] = attrs.Factory(list)

@@ -28,6 +28,7 @@ class Series(Watch):
         self.proof_format = "lrat"  # of a certificate that is kept
         self.best: Any = None  # the best result so far
         self.model: list[int] | None = None  # of that, in a family of the user's own
+        self.names: dict[int, str] | None = None  # of its variables, in the file
         self.lines: list[str] = []  # to show for it
         self.lower_bound = 1  # of a number that is looked for
         self.upper_bound: int | None = None

@@ -63,6 +63,7 @@ def _solve(request: Request, family: Problem | None, watch: Watch, findings: Fin
         source = problems.load(source, relaxed=request.relaxed)[0]
     formula = family.encode() if family else as_formula(source)
     findings.comments.append(size_in_words(formula))
+    findings.names = formula.names
     if formula.objective:
         logging.getLogger("lazysat").warning("solve ignores the objective; optimum is for that")
     try:

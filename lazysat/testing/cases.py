@@ -141,6 +141,27 @@ def _line(rng: random.Random) -> Case:
     return Case("line", Formula.of(clauses, variables=len(model), mapping=Glide(width)), model)
 
 
+def precoloured(rng: random.Random) -> Case:
+    """A graph with a planted colouring. Units give some nodes their colour, or take others away."""
+    colours, nodes = rng.randint(4, 6), rng.randint(45, 70)
+    planted = [rng.randrange(colours) for _ in range(nodes)]
+    rows = [list(range(node * colours + 1, (node + 1) * colours + 1)) for node in range(nodes)]
+    model = [
+        v if c == own else -v
+        for row, own in zip(rows, planted, strict=True)
+        for c, v in enumerate(row)
+    ]
+    pairs = [(u, v) for u, v in combinations(range(nodes), 2) if planted[u] != planted[v]]
+    edges = rng.sample(pairs, int(nodes * colours * (0.7 + 0.15 * colours)))
+    clauses = rows + [[-a, -b] for u, v in edges for a, b in zip(rows[u], rows[v], strict=True)]
+    clauses += [[-a, -b] for row in rows * (rng.random() < 0.7) for a, b in combinations(row, 2)]
+    units = [[rows[node][planted[node]]] for node in rng.sample(range(nodes), rng.randint(1, 4))]
+    units += [[literal] for literal in rng.sample(model, rng.randint(0, 6))]
+    group = ({v: row[to[c]] for row in rows for c, v in enumerate(row)} for to in turns(colours))
+    formula = Formula.of(clauses + units, symmetries=map(Symmetry.from_images, group))
+    return Case("precoloured", formula, model)
+
+
 def _rewritten(case: Case, writing: str, rng: random.Random) -> Case:
     """Without declarations, and with its constraints whole or as counters."""
     formula = case.formula if writing != "plain" and rng.random() < 0.5 else encoded(case.formula)
@@ -162,14 +183,19 @@ def _rewritten(case: Case, writing: str, rng: random.Random) -> Case:
 
 
 def draw_case(rng: random.Random, writing: str) -> Case:
-    """One in eight has no model. Half of the others get a few clauses that no symmetry keeps."""
+    """One in eight has no model. Most others get a few short clauses that nothing maps.
+
+    Those are in the formula from the start, or come later.
+    """
     if rng.random() < 1 / 8:
         case = _extremal(rng.choice(_QUICKLY_REFUTED), 1)
-    elif rng.random() < 1 / 3:
-        case = rng.choice([_planted, _planted, _line])(rng)
+    elif rng.random() < 2 / 5:
+        case = rng.choice([_planted, _planted, _line, precoloured])(rng)
     else:
         case = _extremal(rng.choice([*_EXTREMAL]), 0)
-    if (model := case.model) and rng.random() < 1 / 2:
+    if (model := case.model) and rng.random() < 3 / 5:
         chosen = [rng.sample(model, rng.randint(1, 3)) for _ in range(rng.randint(1, 4))]
         case = attrs.evolve(case, later=[[true, *(-x for x in rest)] for true, *rest in chosen])
+        if rng.random() < 1 / 3:
+            case = attrs.evolve(case, formula=case.whole(), later=[])
     return case if writing == "declared" else _rewritten(case, writing, rng)

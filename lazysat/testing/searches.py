@@ -1,13 +1,14 @@
 """A campaign of formulas with known answers, hard enough for every search to take part.
 
-`check_sound` checks each derived clause, and so needs tiny formulas, which the first search answers
-at once. Here only the answers are checked.
+`check_sound` asks an oracle, and so needs small formulas, which the first search answers at once.
+Here the checker verifies every step, and each answer is known.
 """
 
 import collections
 import contextlib
 import functools
 import importlib
+import io
 import json
 import logging
 import math
@@ -50,32 +51,39 @@ _CONFLICTS = 30_000  # after which a case counts as unanswered
 def _by_command(case: Case, options: dict[str, Any], folder: Path) -> Answer:
     write_dimacs(case.whole(), folder / "formula")
     arguments = ["solve", str(folder / "formula"), "--json", "--quiet"]
-    arguments += ["--verify", f"--proof={folder / 'proof'}", "--proof-format=slrat"] * (
-        case.model is None
-    )
+    proving = ["--verify", f"--proof={folder / 'proof'}", "--proof-format=slrat"]
+    arguments += proving if case.model is None else ["--no-verify"]
     for name, value in options.items():
         flag = name.replace("_", "-")
         is_switch = isinstance(value, bool)
         arguments.append(f"--{'no-' * (not value)}{flag}" if is_switch else f"--{flag}={value}")
-    with open(folder / "answer", "w") as file, contextlib.redirect_stdout(file):
-        run(arguments)
+    with (
+        open(folder / "answer", "w") as file,
+        contextlib.redirect_stdout(file),
+        contextlib.redirect_stderr(io.StringIO()) as errors,
+    ):
+        status = run(arguments)
     logging.getLogger("lazysat").handlers.clear()
+    if status in (1, 2):
+        raise AssertionError(errors.getvalue())
     return json.loads((folder / "answer").read_text())
 
 
 def _by_function(case: Case, options: dict[str, Any], folder: Path) -> Answer:
     proving: Any = {"verify": True, "proof": folder / "proof", "proof_format": "slrat"}
-    return attrs.asdict(solve(case.whole(), **options, **({} if case.model else proving)))
+    return attrs.asdict(
+        solve(case.whole(), **options, **({"verify": False} if case.model else proving))
+    )
 
 
 def _by_solver(case: Case, options: dict[str, Any], folder: Path) -> Answer:
-    """Where the options allow it, the later clauses come after a call under an assumption."""
+    """Where the options allow it, the later clauses come after a call under assumptions."""
     options = options | {"conflict_limit": None}  # with one, it would look at the formula at once
     with Solver(case.formula, with_proof=case.model is None, **options) as solver:
         solver.conf_budget(_CONFLICTS)
-        may_call = case.model and case.later and not options.get("break_symmetry")
-        if may_call and solver.solve_limited(case.later[0][:1]) is False:
-            raise AssertionError("UNSAT under an assumption that the model satisfies")
+        assumed = [clause[0] for clause in case.later] * (not options.get("break_symmetry"))
+        if assumed and solver.solve_limited(assumed) is False:
+            raise AssertionError("UNSAT under assumptions that the model satisfies")
         solver.append_formula(case.later)
         answer, verified = solver.solve_limited(), False
         if answer is False and case.model is None:
@@ -88,6 +96,7 @@ def _by_solver(case: Case, options: dict[str, Any], folder: Path) -> Answer:
 def _draw_options(rng: random.Random) -> dict[str, Any]:
     """The defaults, or short waits, so that all searches start within a few hundred conflicts."""
     options: dict[str, Any] = {"seed": rng.randrange(1000), "conflict_limit": _CONFLICTS}
+    options["check"] = True
     if rng.random() < 3 / 4:
         options["mode"] = rng.choice(["lazy", "lazy", "lazy", "eager", "native"])
         options["turn_conflicts"] = rng.choice([2, 10, 30])
@@ -148,7 +157,7 @@ def campaign(
     """
     if not isinstance(cases, int) or cases < 1:
         raise InputError(f"a campaign needs a whole number of cases, not {cases!r}")
-    for module in ("tasks.solve", "proof.write"):  # to compile is not to hang
+    for module in ("tasks.solve", "proof.every_step"):  # to compile is not to hang
         importlib.import_module(f"lazysat.{module}")
     seeds, counts = range(first_seed, first_seed + cases), collections.Counter[str]()
     for credits in watched(functools.partial(_run_case, options), seeds, patience):

@@ -2,37 +2,63 @@
 
 import itertools
 import random
+from collections.abc import Callable
 from typing import Any
 
-from lazysat.model.formula import Formula, as_formula
+from lazysat.errors import InputError
+from lazysat.model.counter import encoded
+from lazysat.model.formula import Formula, as_formula, join
 from lazysat.model.generator import Event
 from lazysat.solver import Solver
 from lazysat.testing.oracle import Oracle, holds, rows_of
 
+Ask = Callable[[list[list[int]], list[int]], object]
 _CALLS, _ASSUMED = 6, 3  # under assumptions, so that an easy formula has conflicts too
 _SLICE = 2000  # work; so short that nearly every generator is seen before it is dropped
 
 
 class _Check:
-    def __init__(self, formula: Formula, options: dict[str, Any]) -> None:
-        self.checked: set[frozenset[int]] = set()
+    def __init__(
+        self, formula: Formula, oracle: Ask | None, budget: int | None, options: dict[str, Any]
+    ) -> None:
+        self.asked, self._known = 0, set[frozenset[int]]()
+        self._budget, self._rng = budget, random.Random(0)
+        self._sample: list[tuple[list[int], str]] = []  # that waits, if there is a budget
         self._seen: set[int | None] = {None}  # generators
         self.is_implied = not options.get("break_symmetry")
         trace = self._note if self.is_implied and options.get("threads", 1) == 1 else None
         options.setdefault("slice_work", _SLICE)
         self.solver = Solver(formula, trace=trace, **options)
         extra = self.solver.options.non_symmetric
-        parts = [formula] if extra is None else [formula, extra]
-        rows = [row for part in parts for row in rows_of(part) + part.atmost]
-        self.oracle = Oracle(rows, self.solver.nof_vars())
+        whole = formula if extra is None else join([formula, extra])
+        self._rows, self._oracle = rows_of(whole) + whole.atmost, oracle
+        self._clauses = list(encoded(whole)) if oracle else []
+        self._own = None if oracle else Oracle(self._rows, self.solver.nof_vars())
+
+    def _ask(self, clause: list[int], what: str) -> None:
+        self.asked += 1
+        negated = [-literal for literal in clause]
+        if self._oracle and self._oracle(self._clauses, negated):
+            raise AssertionError(f"the {what} {clause} is not implied: a model falsifies it")
+        if self._own and (model := self._own.model(negated)) is not None:
+            cause = f"the model {model} falsifies it"
+            raise AssertionError(f"the {what} {clause} is not implied: {cause}")
 
     def implied(self, clause: list[int], what: str) -> None:
-        if (key := frozenset(clause)) not in self.checked:
-            self.checked.add(key)
-            if (model := self.oracle.model(-literal for literal in clause)) is not None:
-                raise AssertionError(
-                    f"the {what} {clause} is not implied: the model {model} falsifies it"
-                )
+        """Under a budget, every clause has the same chance of a place in the sample."""
+        if (key := frozenset(clause)) in self._known:
+            return
+        self._known.add(key)
+        if self._budget is None:
+            self._ask(clause, what)
+        elif len(self._sample) < self._budget:
+            self._sample.append((clause, what))
+        elif (place := self._rng.randrange(len(self._known))) < self._budget:
+            self._sample[place] = clause, what
+
+    def ask_about_sample(self) -> None:
+        for clause, what in self._sample:
+            self._ask(clause, what)
 
     def _note(self, event: Event) -> None:
         self.implied(event.clause, f"{event.kind} clause")
@@ -49,7 +75,7 @@ class _Check:
 
     def answer(self, assumed: list[int]) -> None:
         answer, model = self.solver.solve(assumed), self.solver.get_model() or []
-        if answer and not (holds(self.oracle.rows, model) and set(assumed) <= set(model)):
+        if answer and not (holds(self._rows, model) and set(assumed) <= set(model)):
             raise AssertionError(f"the model {model} is none, under the assumptions {assumed}")
         if answer is False:
             core = self.solver.get_core() or []
@@ -58,16 +84,25 @@ class _Check:
             self.implied([-literal for literal in core], "negated core")
 
 
-def check_sound(formula: Any, **options: Any) -> int:
+def check_sound(
+    formula: Any, *, oracle: Ask | None = None, budget: int | None = None, **options: Any
+) -> int:
     """Check the answers and every derived clause, and give how many clauses that were.
 
     It solves as given, and under a few seeded assumptions. An `AssertionError` names a clause, and
     a model that falsifies it. The options are those of `Solver`.
 
+    The built-in oracle suits small formulas. `oracle(clauses, assumptions)` may stand in for it, and
+    says whether they have a model. With a `budget`, it is asked about a sample of so many clauses.
+
     >>> check_sound(problem("vdw:3,4,17").encode(), mode="eager") > 0
     True
     """
-    check, rng = _Check(as_formula(formula), options), random.Random(0)
+    if oracle is not None and not callable(oracle):
+        raise InputError(f"an oracle must be a function, not {oracle!r}")
+    if budget is not None and (type(budget) is not int or budget < 0):
+        raise InputError(f"a budget must be a whole number of clauses, not {budget!r}")
+    check, rng = _Check(as_formula(formula), oracle, budget, options), random.Random(0)
     with check.solver as solver:
         variables = range(1, solver.nof_vars() + 1)
         check.answer([])
@@ -79,4 +114,5 @@ def check_sound(formula: Any, **options: Any) -> int:
                 solver.learned(), solver.e_clauses(), *solver.generators()
             ):
                 check.implied(clause, "held clause")
-    return len(check.checked)
+    check.ask_about_sample()
+    return check.asked

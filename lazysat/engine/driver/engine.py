@@ -27,7 +27,7 @@ from lazysat.model.formula import Bools, Ints
 from lazysat.model.generator import Event
 from lazysat.model.map_table import MOST_ROWS, MapTable
 from lazysat.model.permutations import Permutations, TurnPlan
-from lazysat.options import DEFAULTS, Options
+from lazysat.options import DEFAULTS, EAGER_ONLY, Options
 from lazysat.statistics import Statistics
 
 NO_LIMIT = 2**61
@@ -56,6 +56,8 @@ def _settle(native: Any, options: Options, kind: str) -> None:
 
 class Engine:
     def __init__(self, options: Options, *, tracing: bool = False) -> None:
+        if options.mode != "eager":  # lazy tests long clauses as eager does by default
+            options = options.without(EAGER_ONLY)
         self.team = Team()
         self.state = s = self.team.main
         s.trace.is_on = tracing

@@ -7,6 +7,7 @@ from lazysat.engine.store.ranges import (
     PLAIN,
     SYMMETRIC,
     UNBOUNDED,
+    along,
     is_evenly_spaced,
     neighbour,
     pack,
@@ -23,17 +24,34 @@ _NO_LIMIT = 1 << 62
 
 
 @kernel
-def _run_length(s: Search, literal: int, direction: int, known: int) -> int:
-    """How many neighbours in a row, upwards (1) or downwards, are settled as true at the root."""
-    while known < _LONGEST_RUN:
-        other = neighbour(s, literal, direction * (known + 1))
+def _known_run(s: Search, literal: int, direction: int) -> int:
+    root = s.roots.of[literal >> 1]
+    return root.above if direction > 0 else root.below
+
+
+@kernel
+def _extend_run(s: Search, literal: int, direction: int) -> None:
+    """Count the neighbours in a row, upwards (1) or downwards, that are settled as true.
+
+    Each root on the way is told its own count too, or a long run would take quadratic time.
+    """
+    length = _known_run(s, literal, direction)
+    while length < _LONGEST_RUN:
+        other = neighbour(s, literal, direction * (length + 1))
         if not other or root_value(s, other) <= 0:
             break
         if s.trail.variables[other >> 1].position >= s.roots.settled:
             break
-        root = s.roots.of[other >> 1]
-        known += 1 + (root.above if direction > 0 else root.below)
-    return min(known, _LONGEST_RUN)
+        length += 1 + _known_run(s, other, direction)
+    distance = 0
+    while distance < length:
+        other = along(s, literal, direction * distance)
+        root, left = s.roots.of[other >> 1], min(length - distance, _LONGEST_RUN)
+        distance += 1 + _known_run(s, other, direction)
+        if direction > 0:
+            root.above = left
+        else:
+            root.below = left
 
 
 @kernel
@@ -48,8 +66,8 @@ def root_origin(s: Search, literal: int) -> tuple[int, int]:
     glides = s.mapping.moving and is_evenly_spaced(s) and not stays_put(s, literal)
     if not glides or root.range & SYMMETRIC or up(root.range) == UNBOUNDED:
         return root.id, root.range
-    root.below = _run_length(s, literal, -1, root.below)
-    root.above = _run_length(s, literal, 1, root.above)
+    _extend_run(s, literal, -1)
+    _extend_run(s, literal, 1)
     return -literal, pack(root.below, root.above, 0, root.range & PLAIN)
 
 

@@ -6,8 +6,8 @@ import attrs
 
 from lazysat.analysis.analysis import analyse
 from lazysat.engine.driver.engine import NO_LIMIT
-from lazysat.errors import LazysatError, StoppedError
-from lazysat.groups.automorphisms import has_igraph
+from lazysat.errors import LazysatError, StoppedError, within
+from lazysat.groups.automorphisms import has_igraph, seconds_for
 from lazysat.groups.breaking import break_group, of_the_whole
 from lazysat.mappings.clause_set import clause_set
 from lazysat.model.formula import only_clauses
@@ -49,7 +49,7 @@ class Breaking(Member):
             return self.search.run(allowance)
         else:
             try:
-                self._start(_LOOKS, allowance.should_stop)
+                self._start(_LOOKS, within(seconds_for(self.effort[-1]), allowance.should_stop))
             except StoppedError:
                 raise
             except (LazysatError, OSError):  # nobody asked for igraph
