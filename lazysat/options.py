@@ -188,7 +188,6 @@ class Options:
     time_limit: float | None = _main(None, "Give up after this many seconds.", 0, math.inf)
     conflict_limit: int | None = _main(None, "Give up after this many conflicts.", 0, 2**62)
     proof_limit: int = _main(2_000_000, "Steps that a proof may take, beyond 1,000 times its log.")
-    log_limit: int = _main(8000, "Megabytes of log, past which the default check is given up.")
     check: bool = _main(False, "Check every derived step, on satisfiable formulas too. Slow.")
     seed: int = _main(
         0, "Varies the order of the decisions; 0 keeps the variables' own.", 0, 2**63 - 1
@@ -286,6 +285,7 @@ class Options:
     core_lbd: int = _tuning(2, "The highest LBD in Core.", 0, 100)
     tier2_lbd: int = _by_kind((6, 6, 4, 6), "The highest LBD in Tier2.", 0, 100)
     tier2_life: int = _tuning(30000, "Conflicts that a Tier2 clause may go unused.", 1)
+    log_limit: int = _tuning(8000, "Megabytes of log, past which the default check is given up.")
     cube_conflicts: int = _tuning(20000, "Conflicts after which a cube is split again.", 1)
     slice_work: int = _tuning(3_000_000, "Work between two looks at the clock and at Ctrl-C.", 1)
 

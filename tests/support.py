@@ -17,6 +17,7 @@ from lazysat.testing.strategies import formula_of
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT.parent / "shared" / "data"
+COUNTER = "aag 5 0 2 1 3\n2 3\n4 10\n6\n6 2 4\n8 3 5\n10 7 9\n"  # it is bad in frame 3
 MODES = {
     "native": {"mode": "native"},
     "eager": {"mode": "eager"},
@@ -185,3 +186,8 @@ def zarankiewicz(n, ones):
         [-(r * n + c + 1) for r in rows for c in columns] for rows in pairs for columns in pairs
     ]
     return Formula.of(clauses, atmost=[(range(-1, -n * n - 1, -1), n * n - ones)])
+
+
+def python(code, **keywords):
+    command = [sys.executable, "-c", code]
+    return subprocess.run(command, capture_output=True, text=True, timeout=300, **keywords)

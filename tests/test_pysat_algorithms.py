@@ -2,6 +2,7 @@
 
 import inspect
 import random
+from pathlib import Path
 
 import pysat.solvers
 import pytest
@@ -123,14 +124,15 @@ def test_every_method_is_there_with_its_arguments_or_says_that_it_is_not():
             ), name
 
 
-def test_a_name_changes_nothing_and_clauses_may_still_come_first(caplog):
+def test_a_name_changes_nothing_and_clauses_may_still_come_first():
     clauses = [[1, 2], [-1]]
     made = Solver(clauses), Solver("g4", clauses, True), Solver(name="m22", bootstrap_with=clauses)
     assert [solver.solve() and solver.get_model() for solver in made] == [[-1, 2]] * 3
     with pytest.raises(InputError, match="twice"):
         Solver(clauses, clauses)
-    Solver("formula.cnf")
-    assert "lazysat.solve" in caplog.text
+    for name in "formula.cnf", "f.knf", "vdw:3,3,9", Path("formula"):
+        with pytest.raises(InputError, match="no solver's name"):
+            Solver(name)
     cardinal = CNFPlus()
     cardinal.append([[1, 2], 1], is_atmost=True)
     assert Solver(bootstrap_with=cardinal).solve([1, 2]) is False

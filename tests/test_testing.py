@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import find, given, settings
 
-from lazysat import Formula
+from lazysat import Formula, problem
 from lazysat.analysis import analysis
 from lazysat.testing import check_sound, formulas
 from lazysat.testing.oracle import Oracle, holds, rows_of
@@ -86,3 +86,16 @@ def test_it_counts_the_clauses_of_a_larger_formula():
     assert (
         check_sound(Formula.of(triples + [[-x for x in c] for c in triples], mapping="glide:1")) > 0
     )
+
+
+def test_another_oracle_is_asked_about_a_sample():
+    asked = []
+
+    def oracle(clauses, assumptions):
+        asked.append(assumptions)
+        return is_satisfiable(clauses + [[x] for x in assumptions])
+
+    formula = problem("vdw:4,4,34").encode()
+    assert check_sound(formula, oracle=oracle, budget=25) == len(asked) == 25
+    with pytest.raises(AssertionError, match="not implied"):
+        check_sound(formula, oracle=lambda *_: True, budget=1)

@@ -97,7 +97,7 @@ def ends_in_time(code):
 def test_a_search_that_starts_again_with_nothing_to_do_ends():
     ends_in_time("""
 from lazysat.engine.driver.engine import NO_LIMIT, Engine
-engine = Engine(Options(), logging=False)
+engine = Engine(Options())
 engine.state.count.conflicts = 5000
 engine.budget = engine.budget_after(None)
 assert engine.search_slice(NO_LIMIT)

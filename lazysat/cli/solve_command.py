@@ -35,7 +35,7 @@ from lazysat.tasks.request import (
     Findings,
     ProofRequest,
     Request,
-    leaving_no_older_output,
+    set_older_outputs_aside,
 )
 from lazysat.tasks.watch import Watch
 
@@ -83,12 +83,14 @@ def solve(
         task.solve(request, watch, report)
 
     try:
-        with leaving_no_older_output(request, report), contextlib.suppress(StoppedError):
+        with contextlib.suppress(StoppedError):
             supervise(work, watch, quiet)
     finally:
         if proof is not None:
             end_pipe(proof)
-    return _print(attrs.evolve(report), watch, json, quiet)
+    final = attrs.evolve(report)
+    set_older_outputs_aside(request, final)
+    return _print(final, watch, json, quiet)
 
 
 def _print(report: Findings, watch: Watch, json: bool, quiet: bool) -> int:

@@ -79,7 +79,9 @@ def rows_of(lines: list[tuple[int, str]], path: str | Path) -> list[Row]:
         words = ["".join(word) for word in _FIELD.findall(texts[0][1])]
         if words and whole(words[0]) is None and not _named_columns(Row(0, words, ""), []):
             title = Row(texts[0][0], words, texts.pop(0)[1])
-            if _could_be_edge(words) and not COMMENT.match(title.text):
+            has_header = _named_columns(Row(0, texts[0][1].split(separator), ""), [])
+            is_title = has_header or separator in lines[0][1] or COMMENT.match(title.text)
+            if _could_be_edge(words) and not is_title:
                 raise _ambiguous(title, "a title", path)
     for at, text in texts:
         if separator and separator in text and not text.startswith("("):
@@ -140,6 +142,7 @@ def take_header(rows: list[Row], path: str | Path) -> tuple[list[Row], tuple[int
     others = {field for row in rest for field in row.fields[:2]}
     may_be_header = first.text in ("0,1", "0;1") or not _is_numbered(ends)
     if rest and may_be_header and others.isdisjoint(ends):
+        check_names([Row(first.line, ends, first.text)], path)
         raise _ambiguous(first, "a header", path)
     return rows, None
 

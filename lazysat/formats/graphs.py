@@ -67,7 +67,7 @@ def _read(text: str, path: str | Path) -> Graph:
     if error := _SPREADSHEET_ERROR.search(visible):
         line = visible.count("\n", 0, error.start()) + 1
         raise InputError(f"{error[0]} is a spreadsheet's error, and no node", path, line)
-    trimmed = enumerate(map(str.strip, visible.split("\n")), 1)
+    trimmed = enumerate(map(str.lstrip, visible.split("\n")), 1)
     lines = [(at, line) for at, line in trimmed if line and not line.startswith(("#", "%", "//"))]
     bare = [(at, edge_list.without_comment(line)) for at, line in lines]
     spaced = [(at, re.sub("[;,]", " ", line).strip()) for at, line in bare if line[0] not in "cC"]

@@ -22,7 +22,7 @@ from lazysat.tasks.request import (
     Findings,
     ProofRequest,
     Request,
-    leaving_no_older_output,
+    set_older_outputs_aside,
 )
 from lazysat.tasks.results import (
     AntibandwidthResult,
@@ -95,8 +95,9 @@ def solve(
         trace=trace if trace is None or callable(trace) else _path(trace, "trace"),
     )
     watch, found = Watch(request.options.time_limit), Findings()
-    with leaving_no_older_output(request, found), contextlib.suppress(StoppedError):
+    with contextlib.suppress(StoppedError):
         run(request, watch, found)
+    set_older_outputs_aside(request, found)
     return Solution(
         status=STATUS[found.answer],
         model=model_list(found.model) if found.answer and found.model is not None else None,

@@ -1,7 +1,5 @@
 """What `solve` is asked for, and what it has found so far. This needs no compiled code."""
 
-import contextlib
-from collections.abc import Iterator
 from typing import Any
 
 import attrs
@@ -79,16 +77,9 @@ class Findings:
     owns_outputs: bool = False  # they are known to be no inputs
 
 
-@contextlib.contextmanager
-def leaving_no_older_output(request: Request, findings: Findings) -> Iterator[None]:
-    """A proof or a picture that the run does not write is set aside, unless the input is bad."""
-    try:
-        yield
-    except InputError:
-        findings.owns_outputs = False
-        raise
-    finally:
-        if findings.owns_outputs and request.proof.path and findings.answer is not False:
-            set_aside(request.proof.path, "this run has no proof")
-        if findings.owns_outputs and request.plot and not findings.answer:
-            set_aside(request.plot, "this run has no picture")
+def set_older_outputs_aside(request: Request, findings: Findings) -> None:
+    """Call with the answer. An older proof or picture must not pass for one that it lacks."""
+    if findings.owns_outputs and request.proof.path and findings.answer is not False:
+        set_aside(request.proof.path, "this run has no proof")
+    if findings.owns_outputs and request.plot and not findings.answer:
+        set_aside(request.plot, "this run has no picture")

@@ -11,7 +11,6 @@ import importlib
 import io
 import json
 import logging
-import math
 import random
 from pathlib import Path
 from typing import Any
@@ -23,6 +22,7 @@ from lazysat.checker.standalone import first_fault
 from lazysat.cli.app import run
 from lazysat.errors import InputError
 from lazysat.formats.dimacs_writer import write_dimacs, write_verbatim
+from lazysat.options import Options
 from lazysat.solver import Solver
 from lazysat.system.folders import temporary_folder
 from lazysat.tasks.functions import solve
@@ -43,8 +43,7 @@ SHARES = {
     "local": 0.03,
     "late detection": 0.02,
 }
-_LEAST_CASES = 300
-_DEVIATIONS = 3  # standard ones, by which a count may fall short by chance
+_LEAST_CASES = 400
 _CONFLICTS = 30_000  # after which a case counts as unanswered
 
 
@@ -53,7 +52,7 @@ def _by_command(case: Case, options: dict[str, Any], folder: Path) -> Answer:
     arguments = ["solve", str(folder / "formula"), "--json", "--quiet"]
     proving = ["--verify", f"--proof={folder / 'proof'}", "--proof-format=slrat"]
     arguments += proving if case.model is None else ["--no-verify"]
-    for name, value in options.items():
+    for name, value in Options.of(options).changed().items():
         flag = name.replace("_", "-")
         is_switch = isinstance(value, bool)
         arguments.append(f"--{'no-' * (not value)}{flag}" if is_switch else f"--{flag}={value}")
@@ -78,9 +77,10 @@ def _by_function(case: Case, options: dict[str, Any], folder: Path) -> Answer:
 
 def _by_solver(case: Case, options: dict[str, Any], folder: Path) -> Answer:
     """Where the options allow it, the later clauses come after a call under assumptions."""
+    most = options["conflict_limit"]
     options = options | {"conflict_limit": None}  # with one, it would look at the formula at once
     with Solver(case.formula, with_proof=case.model is None, **options) as solver:
-        solver.conf_budget(_CONFLICTS)
+        solver.conf_budget(most)
         assumed = [clause[0] for clause in case.later] * (not options.get("break_symmetry"))
         if assumed and solver.solve_limited(assumed) is False:
             raise AssertionError("UNSAT under assumptions that the model satisfies")
@@ -93,7 +93,7 @@ def _by_solver(case: Case, options: dict[str, Any], folder: Path) -> Answer:
         return found | solver.setup() | {"statistics": solver.accum_stats()}
 
 
-def _draw_options(rng: random.Random) -> dict[str, Any]:
+def _draw_options(rng: random.Random, case: Case) -> dict[str, Any]:
     """The defaults, or short waits, so that all searches start within a few hundred conflicts."""
     options: dict[str, Any] = {"seed": rng.randrange(1000), "conflict_limit": _CONFLICTS}
     options["check"] = True
@@ -105,6 +105,9 @@ def _draw_options(rng: random.Random) -> dict[str, Any]:
         options |= rng.choice([{}, {}, {}, {"break_symmetry": True}, {"symmetric_models": False}])
         if rng.random() < 3 / 4:  # local search would answer first, and cannot show a wrong UNSAT
             options["searches"] = "ordinary,whole-constraints,breaking,symmetric-models"
+        if rng.random() < 1 / 6 and case.model:  # these two seldom answer first
+            options["searches"] = "whole-constraints" if case.formula.atmost else "symmetric-models"
+            options["conflict_limit"] = _CONFLICTS // 10
     return options
 
 
@@ -124,7 +127,8 @@ def _run_case(overrides: dict[str, Any], seed: int) -> list[str]:
     logging.getLogger("lazysat").disabled = True  # in the watched process alone
     rng, writing = random.Random(seed), WRITINGS[seed % len(WRITINGS)]
     route = (_by_command, _by_function, _by_solver)[seed % 3]
-    case, options = draw_case(rng, writing), _draw_options(rng) | overrides
+    case = draw_case(rng, writing)
+    options = _draw_options(rng, case) | overrides
     try:
         with temporary_folder() as folder:
             answer = route(case, options, Path(folder))
@@ -163,6 +167,6 @@ def campaign(
     for credits in watched(functools.partial(_run_case, options), seeds, patience):
         counts.update(credits)
     for name, share in SHARES.items() if cases >= _LEAST_CASES and not options else ():
-        if counts[name] < share * cases - _DEVIATIONS * math.sqrt(share * cases):
+        if counts[name] < share * cases:
             raise AssertionError(f"{name} answered {counts[name]} of {cases}, under {share:.0%}")
     return dict(counts)

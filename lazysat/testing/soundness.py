@@ -92,7 +92,7 @@ def check_sound(
     It solves as given, and under a few seeded assumptions. An `AssertionError` names a clause, and
     a model that falsifies it. The options are those of `Solver`.
 
-    The built-in oracle suits small formulas. `oracle(clauses, assumptions)` may stand in for it, and
+    Its own oracle suits small formulas. `oracle(clauses, assumptions)` may stand in for it, and
     says whether they have a model. With a `budget`, it is asked about a sample of so many clauses.
 
     >>> check_sound(problem("vdw:3,4,17").encode(), mode="eager") > 0

@@ -311,3 +311,44 @@ def test_stored_cubes_keep_the_counter_that_a_long_constraint_had():
         (search := job.bound_to(own).search()).load()
         sizes.append(search.engine.size)
     assert sizes == [300, 300 + 150 * 150]
+
+
+@pytest.fixture
+def in_process(monkeypatch):
+    workers = contextlib.nullcontext(Workers(random.Random(0)))
+    monkeypatch.setattr(conquer, "dask_client", lambda *_: workers)
+    monkeypatch.setattr(conquer, "_ROLL_CALL", 0)
+
+
+def jobs_in(folder):
+    with open_store(folder) as store:
+        return store.jobs()
+
+
+def test_cubes_are_checked_by_default_while_their_log_is_within_its_bound(
+    in_process, tmp_path, caplog
+):
+    def run(folder, **keywords):
+        result = solve(
+            "vdw:4,4,35", workers=1, out=tmp_path / folder, cube_conflicts=30, **keywords
+        )
+        return result.status, result.verified, len(jobs_in(tmp_path / folder))
+
+    assert run("whole") == run("whole", verify=True) == ("UNSAT", True, 1) and not caplog.text
+    assert run("cut", log_limit=0) == run("cut") == ("UNSAT", False, 1)
+    assert "not checked" in caplog.text
+    assert run("cut", verify=True) == run("cut", verify=True) == ("UNSAT", True, 2)
+
+
+@pytest.mark.parametrize("verify", [None, False])
+@pytest.mark.parametrize(("spec", "jobs"), [("pigeonhole:6,5", 2), ("vdw:4,4,35", 1)])
+def test_a_releases_unchecked_cubes_under_a_group_are_done_again(
+    in_process, tmp_path, spec, jobs, verify
+):
+    solve(spec, workers=1, out=tmp_path, verify=False)
+    with open_store(tmp_path) as store:
+        name = f"basis {store.jobs().pop()}"
+        store.set_note(name, {k: v for k, v in store.note(name).items() if k != "release"})
+    for _ in range(2):
+        assert solve(spec, workers=1, out=tmp_path, verify=verify).status == "UNSAT"
+        assert len(jobs_in(tmp_path)) == jobs

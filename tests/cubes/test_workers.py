@@ -5,6 +5,8 @@ import logging
 import os
 import random
 import signal
+import subprocess
+import sys
 
 import pytest
 from distributed import Client
@@ -13,6 +15,7 @@ from distributed.core import Status
 import lazysat
 from lazysat import LazysatError
 from lazysat.cubes import conquer
+from lazysat.system.cluster import dask_client
 from tests.cli.test_commands import HARD, start
 from tests.cluster import wait_until
 from tests.cubes.test_conquer import Done, Workers, stored_cubes
@@ -87,3 +90,29 @@ def test_ctrl_c_at_a_terminal_leaves_no_folder_and_no_traceback(tmp_path):
         os.killpg(process.pid, signal.SIGINT)
         output, errors = process.communicate(timeout=30)
     assert (output.endswith("s UNKNOWN\n"), errors, list(temporary.iterdir())) == (True, "", [])
+
+
+@pytest.mark.slow
+def test_local_workers_and_their_scheduler_answer_no_one_without_the_certificate():
+    code = """
+import asyncio, sys
+from distributed import Security
+from distributed.core import rpc
+async def ask(address, **how):
+    try:
+        async with rpc(address, timeout=1, **how) as other:
+            await asyncio.wait_for(other.identity(), 3)
+        return True
+    except Exception:
+        return False
+own = Security.temporary().get_connection_args("client")
+own["ssl_context"].verify_mode = 0
+for place in sys.argv[1:]:
+    print(asyncio.run(ask(f"tcp://{place}")))
+    print(asyncio.run(ask(f"tls://{place}", connection_args=own)))
+"""
+    with dask_client(1, None) as client:
+        places = [a.partition("://")[2] for a in (client.scheduler.address, *client.nthreads())]
+        said = subprocess.check_output([sys.executable, "-c", code, *places], text=True)
+        assert client.submit(abs, -1).result() == 1
+    assert said.split() == ["False"] * 4

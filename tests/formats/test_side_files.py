@@ -142,17 +142,18 @@ def test_nodes_keep_their_names(file, text, names):
 
 
 @pytest.mark.parametrize(
-    ("text", "warning"),
+    ("text", "cause"),
     [
-        ("hub 2\n1 2\n", "line 1: 'hub 2' is taken for a title"),
-        ("1 2\nc 2\n", "line 2: 'c 2' is taken for a comment"),
-        ("person,friend\na,b\n", "line 1: 'person,friend' is taken for an edge"),
-        ("1,4,5\n2,5,6\n", "taken for weights"),
+        ("hub 2\n1 2\n", "line 1: 'hub 2' may be an edge or a title"),
+        ("a b\na,c\nb,c\n", "line 1: 'a b' may be an edge or a title"),
+        ("1 2\nc 2\n", "line 2: 'c 2' may be an edge or a comment"),
+        ("person,friend\na,b\n", "line 1: 'person,friend' may be an edge or a header"),
+        ("1,4,5\n2,5,6\n", "may be an index"),
     ],
 )
-def test_a_line_in_doubt_gets_a_warning(file, text, warning, caplog):
-    read_graph(file(text))
-    assert warning in caplog.text
+def test_a_line_that_may_or_may_not_be_an_edge_is_refused(file, text, cause):
+    with pytest.raises(InputError, match=cause):
+        read_graph(file(text))
 
 
 def test_a_large_skew_symmetric_array_is_whole(file):

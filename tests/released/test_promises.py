@@ -206,8 +206,21 @@ def test_the_shared_samples(tmp_path, monkeypatch, commit, proof, cubes):
     else:
         check_certificates()
     done = lazysat(*cubes.split(), "--workers", 1, "--out", "cubes")
-    assert (done.returncode, done.stderr) == (20, "")
+    assert (done.returncode, done.stderr.count("\n")) == (
+        20,
+        1,
+    ) and "cubes have no log" in done.stderr
     if Path("number").exists():
         assert number("ramsey:3,4", out="number", verify=True).number == 9
     flags = lazysat("solve", "--help-all", env=os.environ | {"COLUMNS": "200"}).stdout
     assert all(flag in flags for flag in Path("solve-flags.txt").read_text().split())
+
+
+def test_a_report_marks_a_releases_refutations_under_a_group(third):
+    setup = '{"symmetries": 4, "group": {"generators": 4, "log10_order": 6}}'
+    change(third / "results", f"UPDATE runs SET setup = '{setup}' WHERE rowid = 1")
+    change(third / "results", "UPDATE runs SET setup = '{}' WHERE rowid > 1")
+    change(third / "results", "UPDATE runs SET status = 'UNSAT'")
+    assert "could be wrong" in lazysat("report", "results").stderr
+    cells = (third / "results" / "summary.md").read_text().split("Median seconds")[1]
+    assert cells.count("!") == 1

@@ -11,6 +11,7 @@ from lazysat.problems.transition import TransitionSystem
 from lazysat.tasks.circuits import shortest_counterexample
 from lazysat.tasks.series import Series
 from lazysat.tasks.small_frame import SmallFrame
+from lazysat.tasks.watch import Watch
 from tests.support import DATA, MODES, random_options, seeds, shared
 
 DEPTH = 9
@@ -133,10 +134,10 @@ def test_a_simplified_frame_is_smaller_and_one_that_is_not_implied_fails_its_che
     system = TransitionSystem(4, [[-1]], [[-3, 1], [-3, 2], [3, -1, -2], [4, 3], [-4, 5]], 4)
     small = SmallFrame(system, 1)
     assert small.system.width == 2
-    small.check(lambda _: None)
+    small.check(Watch())
     small._simple.append([-4, 1])
     with pytest.raises(LazysatError, match="not implied"):
-        small.check(lambda _: None)
+        small.check(Watch())
 
 
 def test_the_random_circuits_are_of_every_kind():

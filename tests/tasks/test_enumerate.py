@@ -12,6 +12,7 @@ from hypothesis import given
 
 import lazysat
 from lazysat import Formula, InputError, Solver, Symmetry
+from lazysat.model.counter import encoded
 from lazysat.solver import enumeration, stand_in
 from lazysat.testing.strategies import formula_from
 from tests.support import brute_force, orbit, seeds, signed, spelled_out
@@ -92,7 +93,8 @@ def test_the_command_projects_limits_and_draws(tmp_path):
     (file := tmp_path / "f").write_text("c ind 1 0\np cnf 3 1\nc p show 2 0\n1 2 3 0\n")
     done = command("enumerate", file)
     assert (done.returncode, done.stdout.count("v "), done.stdout.split()[-1]) == (10, 4, "4")
-    assert command("enumerate", file, "--count", "--up-to-symmetry").stdout == "3\n"
+    doubt, count = command("enumerate", file, "--count", "--up-to-symmetry").stdout.splitlines()
+    assert count == "3" and "the group may lack symmetries" in doubt
     found = json.loads(command("enumerate", file, "--limit", 2, "--json").stdout)
     assert (found["count"], found["complete"], len(found["models"]), found["group"]) == (
         2,
@@ -112,3 +114,12 @@ def test_ctrl_c_gives_what_was_found():
         process.send_signal(signal.SIGINT)
         *models, note, count = [first, *process.stdout]
     assert (process.returncode, int(count)) == (10, len(models)) and "incomplete" in note
+
+
+def test_a_count_of_classes_is_not_complete_where_a_counter_may_hide_the_group(tmp_path):
+    whole = Formula.of([], atmost=[(range(1, 6), 2)])
+    found = lazysat.enumerate(whole, up_to_symmetry=True)
+    assert (found.count, found.complete) == (3, True)
+    plain = attrs.evolve(encoded(whole), projection=(1, 2, 3, 4, 5))
+    found = lazysat.enumerate(plain, up_to_symmetry=True)
+    assert found.count > 3 and not found.complete and not found.group["complete"]

@@ -31,7 +31,7 @@ def test_every_job_keeps_out_of_a_folder_that_another_has(tmp_path):
 
 
 def test_equal_jobs_that_name_no_folder_both_get_their_answer(tmp_path, monkeypatch, caplog):
-    folder = Job(problem("vdw:3,4,18").encode(), Options(), False).folder()
+    folder = Job(problem("vdw:3,4,18").encode(), Options(), None).folder()
     with owning(folder):
         assert lazysat.solve("vdw:3,4,18", workers=1).status == "UNSAT"
     assert "only while it lasts" in caplog.text

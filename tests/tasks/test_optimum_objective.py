@@ -153,7 +153,7 @@ def test_a_weighted_constraint_keeps_its_symmetry():
         ("+1 x1 >= 1;\n+1 x2 >= 1", "lacks its ';'"),
         ("+1 x1 >= 1\n+1 x2 >= 1;", "expected terms"),
         ("+1 x1 +1.5 x2 >= 1;", "whole number"),
-        ("+1 x1 +1 y >= 1;", "expected terms"),
+        ("+1 x1 +1 $ >= 1;", "expected terms"),
         ("* #variable= 2 #constraint= 2\n+1 x1 >= 1;", "cut file"),
         ("soft: 3;\n[2] +1 x1 >= 1;", "WBO"),
         ("p wcnf 2 2 5\n1 1 0\n", "cut file"),
@@ -182,7 +182,7 @@ def test_the_command_gives_each_better_value_and_its_exit_status(tmp_path):
     done = support.lazysat("optimum", tmp_path / "f.opb", "-q")
     assert (done.returncode, done.stdout.splitlines()[-3:]) == (
         30,
-        ["o 1", "s OPTIMUM FOUND", "v 1 -2 3 0"],
+        ["o 1", "s OPTIMUM FOUND", "v x1 -x2 x3"],
     )
     done = support.lazysat("solve", tmp_path / "f.opb")
     assert done.returncode == 10 and "ignores the objective" in done.stderr
@@ -253,3 +253,24 @@ def test_ctrl_c_keeps_the_best_so_far_and_a_second_run_is_kept_out(tmp_path):
         assert "not proved" in process.stdout.read() and process.wait() == 10
     found = json.loads(support.lazysat(*command[3:], "--json", "--time-limit", 0).stdout)
     assert found["best"] == 225
+
+
+def test_a_folder_keeps_the_model_of_another_objective(tmp_path):
+    def run(**objective):
+        return lazysat.optimum(Formula.of([[1, 2], [-1, -2]], **objective), out=tmp_path)
+
+    run(maximise=[1])
+    stored = (tmp_path / "model.txt").read_text()
+    with pytest.raises(InputError, match="another objective"):
+        run(maximise=[2])
+    (tmp_path / "objective.txt").unlink()  # as a release left it
+    assert run(maximise=[2]).best == 1 and (tmp_path / "model.txt.old").read_text() == stored
+
+
+def test_a_certified_folder_gets_todays_claim_and_checker(tmp_path):
+    for weight in (1, 2):
+        formula = Formula.of([[-1, -2]], maximise={1: 3 * weight, 2: 2 * weight})
+        assert lazysat.optimum(formula, verify=True, out=tmp_path).verified
+        assert f"is {3 * weight}:" in (tmp_path / "README.txt").read_text()
+        assert "def first_fault" in (tmp_path / "check.py").read_text()
+        (tmp_path / "check.py").write_text("old")
