@@ -13,8 +13,8 @@ from lazysat.engine.generators.admit import admit, go_to_root, shuffle_queue, st
 from lazysat.engine.inprocess.restore import write_values
 from lazysat.engine.invariants import invariants_hold
 from lazysat.engine.load import restore_all
+from lazysat.engine.ranges.mapping import PLAIN
 from lazysat.engine.search import search
-from lazysat.engine.store.ranges import PLAIN
 from lazysat.engine.store.state import SATISFIABLE, UNSATISFIABLE, Search
 from lazysat.engine.store.team import Call, Team
 from lazysat.jit import Int32, Span, entry, kernel

@@ -5,16 +5,18 @@ from lazysat.engine.generators.make import keep
 from lazysat.engine.generators.reason import clause_of, range_of
 from lazysat.engine.generators.root import refute
 from lazysat.engine.generators.watch import attach
+from lazysat.engine.ranges import (
+    own_index,
+)
 from lazysat.engine.store.arena import (
     OF_CONFLICT,
-    ORDINARY,
     PINNED,
     header,
     is_copy,
+    is_written_out,
     reason_for,
     record_of,
 )
-from lazysat.engine.store.ranges import down
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import level_of, reason_of
 from lazysat.engine.weighted.lemmas import pin_lemma
@@ -27,7 +29,7 @@ LEARNED, OF_CUBES, OF_WINDOWS = range(3)
 @kernel
 def _offer(s: Search, record: int, longest: int) -> None:
     head, out = header(s, record), s.scratch
-    index = 0 if head.form == ORDINARY else head.cursor
+    index = 0 if is_written_out(head) else head.cursor
     if head.tier and head.size <= longest and index >= 0 and not (head.shared or is_copy(head)):
         head.shared = True
         out.push(range_of(s, reason_for(record, index)))
@@ -74,7 +76,7 @@ def import_lemmas(s: Search, lemmas: Span[int], kind: int) -> None:
         for literal in lemmas.part(at + LEMMA_HEAD, size):
             clause.push(literal)
         begin(s, range_)
-        cite(s, lemmas[at + 1], down(range_))
+        cite(s, lemmas[at + 1], own_index(s.mapping, range_))
         log_id = write(s, BORROWED, clause.span(), range_)
         if kind == OF_WINDOWS:
             pin_lemma(s, log_id)

@@ -3,22 +3,29 @@
 from lazysat.engine.cdcl.propagate import propagate
 from lazysat.engine.generators.root import refute
 from lazysat.engine.inprocess.simplify import is_satisfied
+from lazysat.engine.ranges import (
+    as_checked,
+    count,
+    count_below,
+    lowest,
+    own_index,
+)
+from lazysat.engine.ranges.mapping import SYMMETRIC
 from lazysat.engine.store.arena import (
     FIRST_RECORD,
     INPUT,
-    ORDINARY,
     header,
     is_copy,
+    is_written_out,
     literals,
     uses,
     words,
 )
-from lazysat.engine.store.ranges import SYMMETRIC, TABLED, down, last_index, lowest, rows_in
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import branch, current_level
 from lazysat.jit import Int32, Span, entry
 
-LISTED_HEAD = 10
+LISTED_HEAD = 9
 
 
 @entry
@@ -43,8 +50,8 @@ def probe(s: Search, assumed: Span[Int32]) -> bool:
 def list_learned(s: Search) -> None:
     """Write every learned record to `scratch`, as instantiation 0 of its row.
 
-    Each is: form, is a copy, tier, range, its own index (or -1), last index, rows, id, uses, size,
-    the literals.
+    Each is: form, is a copy, tier, range, the instantiations below its own (or -1), all of them,
+    id, uses, size, the literals.
     """
     out, record = s.scratch, FIRST_RECORD
     out.clear()
@@ -55,27 +62,24 @@ def list_learned(s: Search) -> None:
             out.push(is_copy(head))
             out.push(head.tier)
             out.push(head.range)
-            out.push(down(head.range) if head.form == ORDINARY else head.cursor)
-            out.push(last_index(s, head.range))
-            out.push(rows_in(head.range))
+            base = own_index(s.mapping, head.range) if is_written_out(head) else head.cursor
+            out.push(count_below(s.mapping, head.range, base) if base >= 0 else -1)
+            out.push(count(s.mapping, head.range))
             out.push(head.id)
             out.push(uses(head))
             out.push(head.size)
             for literal in literals(s, record):
-                out.push(lowest(s, literal, down(head.range)))
+                out.push(lowest(s.mapping, literal, own_index(s.mapping, head.range)))
         record += words(head)
 
 
 @entry
 def list_claims(s: Search, first: int) -> None:
-    """Write to `scratch` the range and the pure range of each record of the log, from this one on.
-
-    They are as the checker has them: a count of instantiations or, under maps, a bit for each.
-    """
+    """Write to `scratch` each record's range and pure range, from this one on."""
     claims = s.derivation.claims
     s.scratch.clear()
     for range_ in claims.part(first - 1, len(claims) + 1 - first):
-        extent = rows_in(range_) if range_ & TABLED else max(last_index(s, range_) + 1, 0)
+        extent = as_checked(s.mapping, range_)
         s.scratch.push(extent)
         s.scratch.push(extent if range_ & SYMMETRIC else 0)
 

@@ -1,21 +1,26 @@
 """What holds between two slices. The tests' build checks it after each; the shipped one never."""
 
 from lazysat.engine.generators.reason import clause_of
+from lazysat.engine.ranges import (
+    end_index,
+    instantiate,
+    is_repeating,
+    lowest,
+    own_index,
+)
 from lazysat.engine.store.arena import (
     CELL_USED,
     CONSTRAINT,
     FIRST_RECORD,
-    ORDINARY,
-    TEMPLATE,
-    WIDE,
     cells,
+    has_cells,
     header,
     index_of,
+    is_written_out,
     literals,
     record_of,
     words,
 )
-from lazysat.engine.store.ranges import down, instantiate, last_index, lowest, reach
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import level_of, reason_of
 from lazysat.engine.store.watchers import blocker_of, is_instance, reason_at
@@ -49,7 +54,7 @@ def _check_watchers(s: Search, lists: Vec[Vec[int]]) -> None:
         while place < len(watchers):
             watcher, reason = watchers[place], reason_at(watchers, place)
             head, clause = header(s, record_of(reason)), clause_of(s, reason)
-            assert not head.garbage and is_instance(watcher) == (head.form != ORDINARY)
+            assert not head.garbage and is_instance(watcher) == (not is_written_out(head))
             if is_instance(watcher):
                 cell, found = cells(s, record_of(reason))[index_of(reason)] & ~CELL_USED, 0
                 for own in clause:
@@ -66,13 +71,15 @@ def _check_ranges(s: Search) -> None:
     record = FIRST_RECORD
     while record < len(s.store.arena):
         head = header(s, record)
-        last = last_index(s, head.range)
-        assert head.form in (ORDINARY, CONSTRAINT) or not down(head.range)
-        assert head.form in (ORDINARY, WIDE, TEMPLATE, CONSTRAINT) or head.cells > last
+        last = end_index(s.mapping, head.range) - 1
+        assert (
+            is_written_out(head) or head.form == CONSTRAINT or not own_index(s.mapping, head.range)
+        )
+        assert not has_cells(head) or head.cells > last
         for literal in literals(s, record).part(0, head.size * (last >= 0)):
-            first = lowest(s, literal, down(head.range))
-            assert first > 1 and instantiate(s, first, last) < len(s.trail.values)
-        assert not reach(head.range) or s.elimination.barred
+            first = lowest(s.mapping, literal, own_index(s.mapping, head.range))
+            assert first > 1 and instantiate(s.mapping, first, last) < len(s.trail.values)
+        assert not is_repeating(s.mapping, head.range) or s.elimination.barred
         record += words(head)
 
 

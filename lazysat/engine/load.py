@@ -5,6 +5,10 @@ from lazysat.engine.generators.constraints import add_constraint
 from lazysat.engine.generators.form import make_generator
 from lazysat.engine.generators.horizon import admit_instances
 from lazysat.engine.generators.wide import is_wide, list_occurrences
+from lazysat.engine.ranges import (
+    is_repeating,
+    own_index,
+)
 from lazysat.engine.store.arena import (
     INPUT,
     TEMPLATE,
@@ -13,7 +17,6 @@ from lazysat.engine.store.arena import (
     allocate,
     header,
 )
-from lazysat.engine.store.ranges import down, reach
 from lazysat.engine.store.state import Search
 from lazysat.jit import Int32, Span, entry, kernel
 
@@ -39,7 +42,7 @@ def restore_all(s: Search) -> None:
 def _admit_wide(s: Search, clause: Span[Int32], range_: int) -> None:
     """The lowest clause of a row stands for all. Elimination would not see it."""
     make_candidates(s, clause)
-    if not down(range_):
+    if not own_index(s.mapping, range_):
         s.elimination.barred = True
         if len(s.elimination.retired):
             restore_all(s)
@@ -65,11 +68,11 @@ def load(
         if len(bounds) and bounds[number]:
             add_constraint(s, clause, bounds[number], range_)
             continue
-        if not reach(range_) and is_wide(s, clause, range_):
+        if not is_repeating(s.mapping, range_) and is_wide(s, clause, range_):
             _admit_wide(s, clause, range_)
             continue
         record = store_given(s, clause, range_)
-        if reach(range_):
+        if is_repeating(s.mapping, range_):
             shared = s.is_lazy and s.mapping.moving and len(clause) >= s.options.shared_size
             make_generator(s, record, WATCHED if shared else TEMPLATE)
             admit_instances(s, record, 0)

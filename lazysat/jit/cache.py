@@ -24,7 +24,7 @@ import numba
 from lazysat.system.folders import cache_roots, tidying
 from lazysat.system.version import PACKAGE
 
-_COMMON = ["jit/*.py", "model/log_format.py", "options.py", "statistics.py"]
+_COMMON = ["jit/*.py", "engine/ranges/*.py", "model/log_format.py", "options.py", "statistics.py"]
 # numba's settings that change the code.
 _SETTINGS = ["BOUNDSCHECK", "OPT", "LOOP_VECTORIZE", "SLP_VECTORIZE", "ENABLE_AVX", "CPU_NAME"]
 _SETTINGS += ["CPU_FEATURES", "DEBUGINFO_DEFAULT", "EXTEND_VARIABLE_LIFETIMES", "ENABLE_PROFILING"]

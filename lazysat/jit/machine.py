@@ -38,6 +38,19 @@ def lowest_bit(_: Any, word: Any) -> Any:
     return types.int64(types.int64), emit
 
 
+@primitive(lambda word: (word % (1 << 64)).bit_count())
+def bit_count(_: Any, word: Any) -> Any:
+    return types.int64(types.int64), lambda context, builder, signature, args: builder.ctpop(*args)
+
+
+@primitive(lambda word: (word % (1 << 64)).bit_length())
+def bit_length(_: Any, word: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.sub(I64(64), builder.ctlz(args[0], I1(0)))
+
+    return types.int64(types.int64), emit
+
+
 @primitive(lambda word, count: wrap(word % (1 << 64) >> count))
 def shift_right(_: Any, word: Any, count: Any) -> Any:
     """`word >> count`, filling with zeros."""

@@ -1,5 +1,7 @@
 """The expansion's state, and how it reads the log's records at any index."""
 
+from lazysat.engine.ranges import cited_index, instantiate, lowest
+from lazysat.engine.ranges.mapping import Mapping
 from lazysat.jit import Int8, Int32, Span, Struct, Vec, entry, kernel
 from lazysat.model.log_format import DERIVED, GIVEN, RECORD_HEAD
 
@@ -33,11 +35,7 @@ class Counted(Struct):
 
 class Expansion(Struct):
     counted: Counted
-    scale: bool
-    steps: Vec[Int32]  # the engine's, by variable
-    rows: int  # of a table of maps, or 0
-    table: Vec[Int32]
-    products: Vec[Int32]
+    mapping: Mapping
     outer: Vec[Int32]  # by literal: the user's literal, or 0 for the activation literal
     starts: Vec[int]  # by record
     needed_pairs: Vec[Int32]  # by record: how many pairs count, once they are in order
@@ -98,10 +96,7 @@ def pairs_of(e: Expansion, log: Span[Int32], record: int) -> Span[Int32]:
 @kernel
 def moved(e: Expansion, literal: int, source: int, target: int) -> int:
     """A literal of the instantiation at index `source`, as it stands in that at `target`."""
-    if e.rows and target:
-        return e.table[len(e.table) // e.rows * target + literal]
-    distance = (target - source) * e.steps[literal >> 1]
-    return literal + (distance // (source + 1) if e.scale else distance)
+    return instantiate(e.mapping, lowest(e.mapping, literal, source), target)
 
 
 @kernel
@@ -112,22 +107,14 @@ def antecedent(
     if pair[0] < 0:
         record = e.unit_of[moved(e, -pair[0], source, target)]
         return record, index_of(e, log, record)
-    if e.rows:
-        return pair[0], e.products[pair[1] * e.rows + target]
-    if e.scale:
-        return pair[0], (pair[1] + 1) * (target + 1) // (source + 1) - 1
-    return pair[0], pair[1] + target - source
+    return pair[0], cited_index(e.mapping, pair[1], source, target, 1)
 
 
 @kernel
 def source_of(e: Expansion, log: Span[Int32], image: int, index: int) -> tuple[int, int]:
     """The record and index that this instantiation is the image of."""
     pairs = pairs_of(e, log, image)
-    if e.rows:
-        return pairs[0], e.products[pairs[1] * e.rows + index]
-    if e.scale and pairs[3]:
-        return pairs[0], (pairs[1] + 1) * (index + 1) // (index_of(e, log, image) + 1) - 1
-    return pairs[0], pairs[1] + pairs[3] * (index - index_of(e, log, image))
+    return pairs[0], cited_index(e.mapping, pairs[1], index_of(e, log, image), index, pairs[3])
 
 
 @entry

@@ -4,6 +4,7 @@ One pass walks the log backwards and marks, and one walks it forwards and writes
 four words for each record, and no clause but the input's.
 """
 
+from lazysat.engine.ranges.glide import neighbour
 from lazysat.jit import Int8, Int32, Span, Struct, Vec, entry, kernel
 from lazysat.model.log_format import (
     AT_MOST_MARK,
@@ -64,10 +65,8 @@ class Transcript(Struct):
 @kernel
 def _unit_above(e: Expansion, literal: int, distance: int, before: int) -> int:
     """The record, before that one, of the root literal so far up the chain, or 0."""
-    other = moved(e, literal, 0, distance)
-    if other >= len(e.unit_of) or e.steps[other >> 1] != e.steps[literal >> 1]:
-        return 0
-    return e.unit_of[other] * (e.unit_of[other] < before)
+    record = e.unit_of[neighbour(e.mapping, literal, distance)]
+    return record if record < before else 0
 
 
 @kernel
@@ -132,7 +131,7 @@ def _cite(e: Expansion, t: Transcript, log: Span[Int32], source: int, index: int
     """
     clause_id = t.ids[source]
     if (index or not clause_id) and kind_of(e, log, source) == GIVEN:
-        if index and (e.rows or not t.moves):
+        if index and (e.mapping.rows or not t.moves):
             clause_id, index = _input_id(e, log, source, index), 0
         elif not clause_id:
             clause_id = t.ids[source] = _input_id(e, log, source, 0)

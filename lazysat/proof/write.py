@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from lazysat.engine.ranges import describe
 from lazysat.errors import FaultError, LongProofError
 from lazysat.groups.elements import element_of
 from lazysat.jit import span
@@ -59,12 +60,9 @@ def _lay_out_constraints(e: Expansion, numbered: Numbered) -> None:
 
 def _expansion(numbered: Numbered, pages: Pages) -> Expansion:
     e, numbering, formula = Expansion(), numbered.premises.numbering, numbered.clauses
-    e.scale, e.counted.are_steps = numbering.scales, numbered.is_slrat
-    e.steps.assign(numbering.steps())
-    if table := numbering.table:
-        e.rows = table.rows
-        e.table.assign(table.images.ravel())
-        e.products.assign(table.products.ravel())
+    describe(e.mapping, numbering.scales, numbering.table)
+    e.mapping.steps.assign(numbering.steps())
+    e.counted.are_steps = numbered.is_slrat
     e.outer.assign(numbered.outer())
     e.permutation.assign(np.arange(len(e.outer)))
     e.marks.assign(np.zeros(2 * max(formula.variables, int(e.outer.array.max())) + 2, np.int8))

@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 
 from lazysat.analysis.analysis import Analysis
 from lazysat.engine.driver.engine import Engine
-from lazysat.engine.driver.packing import pack_inputs, pack_sets
 from lazysat.errors import LazysatError
 from lazysat.mappings.clause_set import ClauseSet, clause_set
 from lazysat.mappings.input_ranges import Ranges
@@ -121,8 +120,7 @@ class Intake:
             marked = (down + up == 0) & ~symmetric & (bounds == 0)
             literals = np.insert(literals, offsets[:-1][marked], 2 * numbering.activation + 1)
             offsets, symmetric = offsets_of(np.diff(offsets) + marked), symmetric | marked
-        is_tabled = moving and numbering.table is not None
-        words = pack_sets(up, symmetric) if is_tabled else pack_inputs(down, up, symmetric)
+        words = self.engine.packed(down, up, symmetric)
         if held is None or not held.any():
             self._steps += self._in_steps(literals, offsets, words, bounds)
             return

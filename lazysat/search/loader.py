@@ -128,9 +128,9 @@ class Loader(Intake):
             self._start_bounded_log()
         is_open = numbering.glides and chosen.kind in ("general", "rich") and not options.is_split
         line = ranges.line_length(options.line_length) if is_open else 0
-        self.engine.set_mapping(self.is_moving, numbering.scales, numbering.activation, line)
-        if self.is_moving and numbering.table is not None:
-            self.engine.set_table(numbering.table)
+        self.engine.set_mapping(
+            self.is_moving, numbering.scales, numbering.table, numbering.activation, line
+        )
         self._use_group(chosen)
         if not chosen.no_turns and group.parts is not None:
             is_mixed = not group.closed.all()

@@ -184,12 +184,10 @@ class Search(Loader):
         return learned_by(self.engine, self.numbering, self.counters, self.first_number)
 
     def generators(self) -> Iterator[Generator]:
-        """Under a large group, each symmetric clause that lazy mode has learned is one."""
-        held, of_group = list(self.learned()), self.has_group and self.options.mode == "lazy"
-        stored = {item.id for item, _ in held if item.is_generator}
-        for item, generator in held:
-            if item.is_generator or (of_group and item.symmetric and item.id not in stored):
-                yield generator
+        """Under a large group a parked generator's base is one too, and they are given once."""
+        held = [pair for pair in self.learned() if pair[0].is_generator]
+        stored = {item.id for item, _ in held if not item.is_written_out}
+        return (own for item, own in held if not (item.is_written_out and item.id in stored))
 
     @property
     def method(self) -> str:

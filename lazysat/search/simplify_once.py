@@ -5,7 +5,6 @@ import array
 import numpy as np
 
 from lazysat.engine.driver.engine import Engine
-from lazysat.engine.driver.packing import pack_inputs
 from lazysat.engine.driver.preprocess import simplified
 from lazysat.mappings.clause_set import clause_set
 from lazysat.mappings.numbering import Numbering
@@ -18,7 +17,7 @@ def simplify(formula: Formula, frozen: list[int], rounds: int) -> Formula:
     numbering = Numbering(None, formula.literals, formula.variables, whole=True)
     engine, clauses = Engine(Options(mode="native")), clause_set(formula, numbering)
     engine.reset(numbering.steps(1))
-    engine.load(clauses.literals, clauses.offsets, pack_inputs(np.zeros(len(clauses)), 0, False))
+    engine.load(clauses.literals, clauses.offsets, engine.packed(np.zeros(len(clauses)), 0, False))
     words = simplified(engine, np.array(frozen, np.int32), rounds)
     return (
         formula if words is None else from_words(array.array("i", numbering.outer(words).tobytes()))

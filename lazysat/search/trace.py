@@ -7,10 +7,11 @@ from collections.abc import Callable, Iterator
 
 import attrs
 
+from lazysat.engine import ranges
 from lazysat.engine.driver.engine import Engine
 from lazysat.engine.driver.packing import Learned
+from lazysat.engine.ranges.mapping import Mapping
 from lazysat.mappings.numbering import Numbering
-from lazysat.model.formula import Ints
 from lazysat.model.generator import Event, Generator
 from lazysat.search.counters import Counters
 
@@ -46,35 +47,21 @@ class Trace:
             self._listen(self._waiting.popleft())
 
 
-def _instantiation(item: Learned, numbering: Numbering, steps: Ints, index: int) -> list[int]:
-    if item.rows > 1 and numbering.table is not None:
-        row = [row for row in range(item.last + 1) if item.rows >> row & 1][index]
-        return numbering.outer_list(numbering.table.images[row, item.literals].tolist())
-    return numbering.outer_list(x + index * int(steps[x >> 1]) for x in item.literals)
-
-
 def learned_by(
     engine: Engine, numbering: Numbering, counters: Counters, first_number: int
 ) -> Iterator[tuple[Learned, Generator]]:
     """Each learned record. A parked generator's uses include those of its ordinary base."""
+
+    def instantiation(item: Learned, rank: int) -> list[int]:
+        return numbering.outer_list(ranges.instantiation(mapping, item.range, item.literals, rank))
+
+    mapping = Mapping()  # of its own, so that a generator does not keep the engine alive
+    ranges.describe(mapping, numbering.scales, numbering.table)
+    mapping.steps.assign(numbering.steps())
     hidden, uses = set(counters.helpers.tolist()), collections.Counter[int]()
-    steps, items = numbering.steps(), list(engine.learned())
-    for item in items:
+    for item in (items := list(engine.learned())):
         uses[item.id] += item.uses
     for item in items:
         if hidden.isdisjoint(literal >> 1 for literal in item.literals):
-            is_image = item.index < 0 or item.is_copy
-            yield (
-                item,
-                Generator(
-                    item.index if item.index >= 0 else None,
-                    item.symmetric,
-                    item.parked,
-                    item.rows.bit_count() if item.rows > 0 else item.last + 1,
-                    tuple(item.literals),
-                    functools.partial(_instantiation, item, numbering, steps),
-                    first_number + item.id,
-                    "lemma" if item.is_pinned else "image" if is_image else "learned",
-                    uses[item.id],
-                ),
-            )
+            at = functools.partial(instantiation, item)
+            yield item, item.as_generator(first_number + item.id, uses[item.id], at)

@@ -212,7 +212,7 @@ class Solver(StandIn):
         with self._reading() as portfolio:
             held = (pair for search in portfolio.implied_searches() for pair in search.learned())
             return [
-                g.literals for item, g in held if not item.is_generator and item.is_copy == copies
+                g.literals for item, g in held if item.is_written_out and item.is_copy == copies
             ]
 
     def learned(self) -> list[list[int]]:

@@ -4,9 +4,13 @@ from lazysat.engine.generators.derive import begin, use_reason
 from lazysat.engine.generators.reason import adds_nothing, clause_of, range_of
 from lazysat.engine.generators.root import root_origin, use_root
 from lazysat.engine.heuristics.tiers import reward
+from lazysat.engine.ranges import (
+    covers,
+    moves,
+)
+from lazysat.engine.ranges.mapping import SYMMETRIC
 from lazysat.engine.store.arena import NO_REASON, prefetch_record, record_of
 from lazysat.engine.store.marks import POISONED, SEEN, mark, mark_of
-from lazysat.engine.store.ranges import SYMMETRIC, covers, moves
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import current_level, level_of, reason_of
 from lazysat.engine.store.watchers import blocker_of, is_binary, reason_at
@@ -55,15 +59,15 @@ def _drop_roots(s: Search) -> None:
     """
     range_, narrowing = s.derivation.range, 0
     in_group = s.group.in_use and range_ & SYMMETRIC != 0
-    if moves(range_):
+    if moves(s.mapping, range_):
         for literal in s.analysis.roots:
-            narrowing += not covers(s, root_origin(s, literal ^ 1)[1], range_)
+            narrowing += not covers(s.mapping, root_origin(s, literal ^ 1)[1], range_)
     keep = 0 < narrowing <= s.options.kept_roots
     for literal in s.analysis.roots:
         is_apart = in_group and not s.roots.of[literal >> 1].range & SYMMETRIC
         if is_apart and _resolves_by_binary(s, literal):
             mark(s, literal, POISONED)  # it rests on the clause, so minimisation may not rest on it
-        elif is_apart or (keep and not covers(s, root_origin(s, literal ^ 1)[1], range_)):
+        elif is_apart or (keep and not covers(s.mapping, root_origin(s, literal ^ 1)[1], range_)):
             s.derivation.literals.push(literal)
         else:
             use_root(s, literal ^ 1)

@@ -10,9 +10,11 @@ from lazysat.engine.generators.watch import attach, watch_as_it_stands
 from lazysat.engine.heuristics.modes import note_lbd
 from lazysat.engine.heuristics.targets import note_targets
 from lazysat.engine.heuristics.tiers import age_clauses
+from lazysat.engine.ranges import (
+    moves,
+)
 from lazysat.engine.store.arena import OF_CONFLICT
 from lazysat.engine.store.marks import clear_marks, stamp_levels
-from lazysat.engine.store.ranges import moves
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import assign, backtrack, current_level, level_of
 from lazysat.jit import kernel
@@ -64,5 +66,5 @@ def learn_from(s: Search, conflict: int) -> None:
         _note_reach(s)
     _assert(s, keep_derived(s, lbd, OF_CONFLICT))
     count_learned(s, len(s.derivation.literals), s.derivation.range)
-    s.count.moving += moves(s.derivation.range)
+    s.count.moving += moves(s.mapping, s.derivation.range)
     age_clauses(s)

@@ -7,6 +7,11 @@ a "removable" mark holds for the whole clause, and a failed attempt leaves no tr
 from lazysat.engine.generators.derive import use_reason
 from lazysat.engine.generators.reason import clause_of, range_of
 from lazysat.engine.generators.root import root_origin, use_reasons_of
+from lazysat.engine.ranges import (
+    covers,
+    moves,
+)
+from lazysat.engine.ranges.mapping import PLAIN, SYMMETRIC
 from lazysat.engine.store.arena import header, record_of
 from lazysat.engine.store.marks import (
     ACCOUNTED,
@@ -18,7 +23,6 @@ from lazysat.engine.store.marks import (
     mark_of,
     stamp_levels,
 )
-from lazysat.engine.store.ranges import PLAIN, SYMMETRIC, covers, moves
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import level_of, reason_of
 from lazysat.engine.store.watchers import blocker_of, is_binary, reason_at
@@ -31,19 +35,21 @@ _BINARY_LBD = 6  # above this, looking through the UIP's binary clauses does not
 @kernel
 def _guarded(s: Search) -> bool:
     range_ = s.derivation.range
-    return not s.options.narrowing and (moves(range_) or range_ & SYMMETRIC != 0)
+    return not s.options.narrowing and (moves(s.mapping, range_) or range_ & SYMMETRIC != 0)
 
 
 @kernel
 def _usable(s: Search, reason: int) -> bool:
-    return not _guarded(s) or covers(s, range_of(s, reason), s.derivation.range)
+    return not _guarded(s) or covers(s.mapping, range_of(s, reason), s.derivation.range)
 
 
 @kernel
 def _may_go(s: Search, literal: int) -> bool:
     """Whether the false literal can be resolved on at all."""
     if not level_of(s, literal):
-        return not _guarded(s) or covers(s, root_origin(s, literal ^ 1)[1], s.derivation.range)
+        return not _guarded(s) or covers(
+            s.mapping, root_origin(s, literal ^ 1)[1], s.derivation.range
+        )
     reason = reason_of(s, literal)
     if not reason or not is_stamped(s, level_of(s, literal)):
         return False

@@ -8,7 +8,7 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lazysat.engine import inspect, load
+from lazysat.engine import inspect, load, ranges
 from lazysat.engine.call import advance
 from lazysat.engine.driver.packing import Learned, unpack_events, unpack_learned
 from lazysat.engine.generators import admit
@@ -25,7 +25,7 @@ from lazysat.engine.weighted.templates import Templates, lay_out_weights
 from lazysat.jit import span
 from lazysat.model.formula import Bools, Ints
 from lazysat.model.generator import Event
-from lazysat.model.map_table import MOST_ROWS, MapTable
+from lazysat.model.map_table import MapTable
 from lazysat.model.permutations import Permutations, TurnPlan
 from lazysat.options import DEFAULTS, EAGER_ONLY, Options
 from lazysat.statistics import Statistics
@@ -126,20 +126,17 @@ class Engine:
     def goal(self, record: int) -> None:
         self.state.derivation.goal = record
 
-    def set_mapping(self, moving: bool, scale: bool, activation: int, line: int = 0) -> None:
+    def set_mapping(
+        self, moving: bool, scales: bool, table: MapTable | None, activation: int, line: int
+    ) -> None:
         mapping = self.state.mapping
-        mapping.line = line
-        mapping.moving, mapping.scale, mapping.activation = moving, scale, activation
-
-    def set_table(self, table: MapTable) -> None:
-        bits = 1 << np.arange(table.rows)
-        quotients = np.zeros((table.rows, MOST_ROWS + 1), np.int64)
-        np.bitwise_or.at(quotients, (np.arange(table.rows)[:, None], table.products), bits)
+        mapping.moving, mapping.activation, mapping.line = moving, activation, line
         for search in (self.state, self.team.helper)[: 1 + self._options.is_split]:
-            search.mapping.width = table.images.shape[1]
-            search.mapping.table.assign(table.images.ravel())
-        self.state.mapping.defined.assign(bits @ (table.images > 0))
-        self.state.mapping.quotients.assign(quotients[:, :-1].ravel())
+            ranges.describe(search.mapping, scales, table if moving else None)
+
+    def packed(self, below: ArrayLike, above: ArrayLike, symmetric: ArrayLike) -> Ints:
+        """The ranges of input clauses, as `load` takes them."""
+        return ranges.packed(self.state.mapping, below, above, symmetric)
 
     def set_templates(self, templates: Templates, stride: int, margin: int = 0) -> None:
         steps = self.state.mapping.steps.array
@@ -255,7 +252,6 @@ class Engine:
             admit.reset(copy, self.size)
             copy.mapping.steps.assign(s.mapping.steps.array)
             copy.watches.epoch = -1
-        copy.mapping.scale = s.mapping.scale
         with second_thread(self.team):
             return _ANSWERS[advance(self.team, *_NO_CALL)]
 

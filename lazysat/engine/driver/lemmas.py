@@ -29,7 +29,7 @@ def _lemma_templates(engine: Engine) -> Templates:
     lemmas.list_lemmas(engine.state)
     words, at, rows = engine.state.scratch.array.tolist(), 0, []
     while at < len(words):
-        rows.append((words[at] + 1, words[at + 2 : at + 2 + words[at + 1]]))
+        rows.append((words[at], words[at + 2 : at + 2 + words[at + 1]]))
         at += 2 + words[at + 1]
     rows = sorted(rows, key=lambda row: len(row[1]))[:_MOST_WEIGHED]
     literals = np.array([literal for _, clause in rows for literal in clause], np.int32)

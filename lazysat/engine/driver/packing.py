@@ -1,65 +1,66 @@
 """The engine's packed words, as Python writes and reads them."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import attrs
-from numpy.typing import ArrayLike
+import numpy as np
 
 from lazysat.engine.inspect import LISTED_HEAD
-from lazysat.engine.store import arena, ranges
+from lazysat.engine.ranges.glide import BITS, UNBOUNDED
+from lazysat.engine.ranges.mapping import PLAIN, SYMMETRIC
+from lazysat.engine.store import arena
 from lazysat.engine.store.trace import EVENT_HEAD
 from lazysat.model.formula import Ints
-from lazysat.model.generator import Event
+from lazysat.model.generator import Event, Generator
 
 _KINDS = "learned", "fired", "deleted"
 _ORIGINS = "input", "conflict", "inprocessing", "lemma", "image", "copy"
 
 
-def pack_inputs(down: ArrayLike, up: ArrayLike, symmetric: ArrayLike) -> Ints:
-    return ranges.pack_ranges(down, up, 0, symmetric)
-
-
-def pack_sets(rows: Ints, symmetric: ArrayLike) -> Ints:
-    return ranges.pack_rows(rows, symmetric)
-
-
 def pack_repeating(reach: Ints, symmetric: bool) -> Ints:
-    return ranges.pack_ranges(0, ranges.UNBOUNDED, reach, symmetric)
+    flags = PLAIN | SYMMETRIC * symmetric
+    return reach.astype(np.int64) << 2 * BITS | UNBOUNDED << BITS | flags
 
 
 @attrs.frozen
 class Learned:
-    """A learned record, with the literals of instantiation 0 of its row."""
+    """A learned record, with the literals of its instantiation 0."""
 
     literals: list[int]
     form: int
     is_copy: bool
-    is_pinned: bool
-    symmetric: bool
-    index: int  # which instantiation was learned or copied; -1 in an image
-    last: int
-    rows: int  # a bit for each index that it has
+    tier: int
+    range: int
+    base: int  # how many instantiations lie below the one that was learned; -1 in an image
+    count: int
     id: int
     uses: int
 
     @property
-    def is_generator(self) -> bool:
-        return self.form in (arena.WATCHED, arena.PARKED, arena.WIDE)
+    def is_written_out(self) -> bool:
+        return self.form in (arena.ORDINARY, arena.OF_GROUP)
 
     @property
-    def parked(self) -> bool:
-        return self.form == arena.PARKED
+    def is_generator(self) -> bool:
+        return self.form not in (arena.ORDINARY, arena.TEMPLATE)
+
+    def as_generator(self, number: int, uses: int, at: Callable[[int], list[int]]) -> Generator:
+        is_image, is_parked = (
+            self.base < 0 or self.is_copy,
+            self.form in (arena.PARKED, arena.TESTED),
+        )
+        origin = "lemma" if self.tier == arena.PINNED else "image" if is_image else "learned"
+        kind = self.base if self.base >= 0 else None, bool(self.range & SYMMETRIC), is_parked
+        return Generator(*kind, self.count, tuple(self.literals), at, number, origin, uses)
 
 
 def unpack_learned(words: list[int]) -> Iterator[Learned]:
     """From what `list_learned` wrote."""
     at = 0
     while at < len(words):
-        form, is_copy, tier, range_, *counts, size = words[at : at + LISTED_HEAD]
+        form, is_copy, *fields, size = words[at : at + LISTED_HEAD]
         at += LISTED_HEAD + size
-        symmetric = bool(range_ & ranges.SYMMETRIC)
-        kind = form, bool(is_copy), tier == arena.PINNED, symmetric
-        yield Learned(words[at - size : at], *kind, *counts)
+        yield Learned(words[at - size : at], form, bool(is_copy), *fields)
 
 
 def unpack_events(words: list[int]) -> Iterator[Event]:

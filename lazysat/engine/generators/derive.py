@@ -7,8 +7,13 @@ are logged in reverse, after the root literals, and that is the order in which t
 """
 
 from lazysat.engine.generators.reason import clause_of, range_of
+from lazysat.engine.ranges import (
+    logged_index,
+    meet,
+    own_index,
+)
+from lazysat.engine.ranges.mapping import PLAIN
 from lazysat.engine.store.arena import CONSTRAINT, header, record_of
-from lazysat.engine.store.ranges import PLAIN, down, logged_index, meet
 from lazysat.engine.store.state import Search
 from lazysat.jit import Int32, Span, Vec, kernel
 from lazysat.model.log_format import COUNTED, DERIVED, RECORD_HEAD
@@ -34,16 +39,16 @@ def cite(s: Search, first: int, second: int) -> None:
 
 @kernel
 def use(s: Search, log_id: int, range_: int) -> None:
-    s.derivation.range = meet(s, s.derivation.range, range_)
-    cite(s, log_id, logged_index(range_))
+    s.derivation.range = meet(s.mapping, s.derivation.range, range_)
+    cite(s, log_id, logged_index(s.mapping, range_))
 
 
 @kernel
 def use_unit(s: Search, log_id: int, range_: int) -> None:
-    s.derivation.range = meet(s, s.derivation.range, range_)
+    s.derivation.range = meet(s.mapping, s.derivation.range, range_)
     if s.derivation.logging:
         s.derivation.units.push(log_id)
-        s.derivation.units.push(logged_index(range_))
+        s.derivation.units.push(logged_index(s.mapping, range_))
 
 
 @kernel
@@ -58,7 +63,7 @@ def _append(log: Vec[Int32], words: Span[Int32]) -> Span[Int32]:
 def _log_clause(s: Search, kind: int, clause: Span[Int32], range_: int, pairs: int) -> None:
     log = s.derivation.log
     log.push(kind)
-    log.push(down(range_))
+    log.push(own_index(s.mapping, range_))
     log.push(len(clause))
     log.push(pairs)
     _append(log, clause)

@@ -5,32 +5,33 @@ Lazy mode makes the same choice for the clauses that are too long to scan. It wa
 
 from lazysat.engine.generators.form import make_generator
 from lazysat.engine.generators.images import conclude_image, image_count, map_literals
+from lazysat.engine.ranges import (
+    WORD,
+    end_index,
+    instantiate,
+    lowest,
+    mask,
+    moves,
+    own_index,
+    seen_from,
+)
+from lazysat.engine.ranges.mapping import PLAIN
 from lazysat.engine.store.arena import (
     LOCAL,
     OF_CONFLICT,
     OF_COPY,
     OF_IMAGE,
-    PARKED,
+    TESTED,
     allocate,
     header,
     literals,
     reason_for,
 )
 from lazysat.engine.store.marks import stamp_levels
-from lazysat.engine.store.ranges import (
-    PLAIN,
-    down,
-    has_index,
-    inner_indices,
-    instantiate,
-    lowest,
-    moves,
-    seen_from,
-)
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trace import LEARNED, note
 from lazysat.jit import Int32, Span, kernel
-from lazysat.jit.machine import nanoseconds
+from lazysat.jit.machine import lowest_bit, nanoseconds, without_lowest_bit
 
 _MOST_AT_ONCE = 300_000  # e-clauses; then the other clauses wait, so that a slice ends in time
 
@@ -41,9 +42,15 @@ def _within(s: Search, amount: int, limit: int) -> bool:
 
 
 @kernel
+def _has_room(s: Search) -> bool:
+    may_add = _within(s, s.eager.added + 1, s.options.filter_added)  # F4
+    return may_add and _within(s, s.eager.examined + 1, s.options.filter_examined)  # F5
+
+
+@kernel
 def gather(s: Search, record: int) -> None:
     head = header(s, record)
-    has_e_clauses = moves(head.range) or image_count(s, head.range) > 0
+    has_e_clauses = moves(s.mapping, head.range) or image_count(s, head.range) > 0
     if has_e_clauses and _within(s, head.size, s.options.filter_size):  # F3
         s.eager.gathered.push(record)
 
@@ -60,7 +67,7 @@ def _passes(s: Search, clause: Span[Int32], index: int) -> bool:
         return True
     not_false = 0
     for stored in clause:
-        not_false += s.trail.values[instantiate(s, stored, index)] >= 0
+        not_false += s.trail.values[instantiate(s.mapping, stored, index)] >= 0
         if not_false > s.options.filter_open:  # F1
             return False
     return not s.options.filter_lbd or stamp_levels(s, clause, index) < s.options.filter_lbd  # F2
@@ -69,10 +76,12 @@ def _passes(s: Search, clause: Span[Int32], index: int) -> bool:
 @kernel
 def copy_instance(s: Search, clause: Span[Int32], range_: int, log_id: int, index: int) -> int:
     """`clause` is instantiation 0, and lies outside the arena. The copy is yet to be attached."""
-    record = allocate(s, clause, seen_from(s, range_, clause, index) & ~PLAIN, log_id, s.eager.tier)
+    record = allocate(
+        s, clause, seen_from(s.mapping, range_, clause, index) & ~PLAIN, log_id, s.eager.tier
+    )
     head, copy = header(s, record), literals(s, record)
     for place in range(len(copy)):
-        copy[place] = instantiate(s, copy[place], index)
+        copy[place] = instantiate(s.mapping, copy[place], index)
     head.origin = OF_COPY
     head.activity = s.options.e_activity * s.store.increment  # D1
     s.store.learned.push(record)
@@ -84,8 +93,8 @@ def copy_instance(s: Search, clause: Span[Int32], range_: int, log_id: int, inde
 @kernel
 def _tested(s: Search, clause: Span[Int32], range_: int, log_id: int, base: int) -> int:
     """A generator that no scan looks at. Its base stays an ordinary clause."""
-    generator = allocate(s, clause, seen_from(s, range_, clause, 0), log_id, LOCAL)
-    make_generator(s, generator, PARKED)
+    generator = allocate(s, clause, seen_from(s.mapping, range_, clause, 0), log_id, LOCAL)
+    make_generator(s, generator, TESTED)
     head = header(s, generator)
     head.cursor, head.origin = base, OF_IMAGE if base < 0 else OF_CONFLICT
     head.examined = head.shared = True
@@ -98,25 +107,25 @@ def _tested(s: Search, clause: Span[Int32], range_: int, log_id: int, base: int)
 def _add_passing(s: Search, clause: Span[Int32], range_: int, log_id: int, skipped: int) -> None:
     """Copy or wake the instantiations that pass, but the skipped one. It overwrites the clause."""
     for place in range(len(clause)):
-        clause[place] = lowest(s, clause[place], down(range_))
+        clause[place] = lowest(s.mapping, clause[place], own_index(s.mapping, range_))
     eager, generator = s.eager, 0
-    start, end = inner_indices(s, range_)
-    for index in range(start, end):
-        if not _within(s, eager.added + 1, s.options.filter_added):  # F4
-            break
-        if not _within(s, eager.examined + 1, s.options.filter_examined):  # F5
-            break
-        if index != skipped and has_index(range_, index):
+    for first in range(0, end_index(s.mapping, range_), WORD):
+        indices = mask(s.mapping, range_, first)
+        while indices and _has_room(s):
+            index, indices = first + lowest_bit(indices), without_lowest_bit(indices)
+            if index == skipped:
+                continue
             eager.examined += 1
             s.work += 4
-            if _passes(s, clause, index):
-                eager.added += 1
-                if s.is_eager:
-                    s.watches.pending.push(copy_instance(s, clause, range_, log_id, index))
-                else:
-                    generator = generator or _tested(s, clause, range_, log_id, skipped)
-                    s.watches.pending.push(reason_for(generator, index))
-                    s.count.woken += 1
+            if not _passes(s, clause, index):
+                continue
+            eager.added += 1
+            if s.is_eager:
+                s.watches.pending.push(copy_instance(s, clause, range_, log_id, index))
+            else:
+                generator = generator or _tested(s, clause, range_, log_id, skipped)
+                s.watches.pending.push(reason_for(generator, index))
+                s.count.woken += 1
 
 
 @kernel
@@ -130,7 +139,7 @@ def add_e_clauses(s: Search) -> None:
         range_, log_id = header(s, record).range, header(s, record).id
         buffer.resize(header(s, record).size)
         buffer.copy_from(literals(s, record))
-        _add_passing(s, buffer.span(), range_, log_id, down(range_))
+        _add_passing(s, buffer.span(), range_, log_id, own_index(s.mapping, range_))
         for symmetry in range(image_count(s, range_)):
             if map_literals(s, literals(s, record), symmetry):
                 image_id, own_range = conclude_image(s, log_id, range_, symmetry)

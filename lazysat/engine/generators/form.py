@@ -1,15 +1,15 @@
 """Turn a clause into a generator."""
 
+from lazysat.engine.ranges import (
+    lowest,
+    own_index,
+    seen_from,
+)
 from lazysat.engine.store.arena import (
     TEMPLATE,
     cells_needed,
     header,
     literals,
-)
-from lazysat.engine.store.ranges import (
-    down,
-    lowest,
-    seen_from,
 )
 from lazysat.engine.store.state import Search
 from lazysat.jit import kernel
@@ -19,10 +19,10 @@ from lazysat.jit import kernel
 def make_generator(s: Search, record: int, form: int) -> None:
     """Turn the arena's last record into a generator whose base is that clause."""
     head, clause = header(s, record), literals(s, record)
-    head.form, head.cursor = form, down(head.range)
+    head.form, head.cursor = form, own_index(s.mapping, head.range)
     for place in range(len(clause)):
-        clause[place] = lowest(s, clause[place], head.cursor)
-    head.range = seen_from(s, head.range, clause, 0)
+        clause[place] = lowest(s.mapping, clause[place], head.cursor)
+    head.range = seen_from(s.mapping, head.range, clause, 0)
     head.cells = cells_needed(s, head)
     s.store.arena.resize(len(s.store.arena) + head.cells)
     s.generators.all.push(record)

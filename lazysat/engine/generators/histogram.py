@@ -1,6 +1,8 @@
 """Count the learned clauses by size: their ranges, and their uses in conflict analysis."""
 
-from lazysat.engine.store.ranges import instantiations
+from lazysat.engine.ranges import (
+    count,
+)
 from lazysat.engine.store.state import HISTOGRAM_COUNTS, Search
 from lazysat.engine.store.state import HISTOGRAM_SIZES as SIZES
 from lazysat.jit import kernel
@@ -12,7 +14,7 @@ _LEARNED, _INSTANTIATIONS, _USES, _E_USES = range(HISTOGRAM_COUNTS)
 @kernel
 def count_learned(s: Search, size: int, range_: int) -> None:
     s.histogram[_LEARNED * SIZES + min(size, SIZES - 1)] += 1
-    s.histogram[_INSTANTIATIONS * SIZES + min(size, SIZES - 1)] += instantiations(s, range_)
+    s.histogram[_INSTANTIATIONS * SIZES + min(size, SIZES - 1)] += count(s.mapping, range_)
 
 
 @kernel

@@ -5,6 +5,15 @@ from lazysat.engine.generators.make import watch_instances
 from lazysat.engine.generators.reason import clause_of
 from lazysat.engine.generators.reduce import fill_buckets
 from lazysat.engine.generators.wide import list_all_occurrences
+from lazysat.engine.ranges import (
+    end_at,
+    end_index,
+)
+from lazysat.engine.ranges.glide import (
+    along,
+    shifted,
+)
+from lazysat.engine.ranges.mapping import FLAGS
 from lazysat.engine.store.arena import (
     INPUT,
     WATCHED,
@@ -18,7 +27,6 @@ from lazysat.engine.store.arena import (
 from lazysat.engine.store.compact import compact
 from lazysat.engine.store.heap import insert
 from lazysat.engine.store.queue import move_to_front, rewind
-from lazysat.engine.store.ranges import FLAGS, along, last_index, shifted, up_within
 from lazysat.engine.store.state import Search
 from lazysat.jit import entry, kernel
 
@@ -26,7 +34,7 @@ from lazysat.jit import entry, kernel
 @kernel
 def admit_instances(s: Search, generator: int, first: int) -> None:
     range_, log_id = header(s, generator).range, header(s, generator).id
-    for index in range(first, last_index(s, range_) + 1):
+    for index in range(first, end_index(s.mapping, range_)):
         if header(s, generator).form == WATCHED:
             admit(s, generator, index)
             continue
@@ -43,7 +51,7 @@ def admit_instances(s: Search, generator: int, first: int) -> None:
 def _wake_successors(s: Search, distance: int) -> None:
     for reason in s.generators.woken:
         index = index_of(reason) + distance
-        if index <= last_index(s, header(s, record_of(reason)).range):
+        if index < end_index(s.mapping, header(s, record_of(reason)).range):
             s.watches.pending.push(reason_for(record_of(reason), index))
 
 
@@ -52,7 +60,7 @@ def _glide_order(s: Search, distance: int) -> None:
     """Each variable takes the score and the place in the queue of the one so many frames below."""
     order, oldest_first = s.order, s.scratch
     for variable in range(len(order.scores) - 1, 0, -1):
-        source = along(s, 2 * variable, -distance) >> 1
+        source = along(s.mapping, 2 * variable, -distance) >> 1
         order.scores[variable] = order.scores[source if source > 0 else variable]
         order.places[variable] = 0
     order.heap.clear()
@@ -63,7 +71,7 @@ def _glide_order(s: Search, distance: int) -> None:
         variable = order.queue.links[variable].newer
     for variable in oldest_first:
         insert(order, variable)
-        target = along(s, 2 * variable, distance) >> 1
+        target = along(s.mapping, 2 * variable, distance) >> 1
         if target < len(order.scores) and order.occurs[target]:
             move_to_front(order.queue, target)
     rewind(order.queue)
@@ -79,7 +87,7 @@ def extend(s: Search, horizon: int) -> None:
         fill_buckets(s)
     for generator in s.generators.all:
         head = header(s, generator)
-        first = max(up_within(head.range, before) + 1, 0)
+        first = end_at(s.mapping, head.range, before)
         if head.tier == INPUT and head.form != WIDE:
             admit_instances(s, generator, first)
         elif head.form == WATCHED:

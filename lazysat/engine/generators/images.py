@@ -4,7 +4,11 @@ Small groups and large ones keep their permutations in `s.group`, and log their 
 """
 
 from lazysat.engine.generators.derive import cite, write
-from lazysat.engine.store.ranges import SYMMETRIC, image_range, logged_index
+from lazysat.engine.ranges import (
+    image_range,
+    logged_index,
+)
+from lazysat.engine.ranges.mapping import SYMMETRIC
 from lazysat.engine.store.state import Search
 from lazysat.jit import Int32, Span, kernel
 from lazysat.model.log_format import ELEMENT, IMAGE, MATRIX
@@ -75,9 +79,9 @@ def close_image(s: Search, log_id: int, range_: int, permutation: int) -> tuple[
     """Log the derivation's `image`, of the clause with this id and range. Gives its own two."""
     assert range_ & SYMMETRIC
     direction = s.group.directions[permutation]
-    own_range = image_range(s, range_, direction)
+    own_range = image_range(s.mapping, range_, direction)
     cite(s, s.group.log_ids[permutation], direction)
-    cite(s, log_id, logged_index(range_))
+    cite(s, log_id, logged_index(s.mapping, range_))
     s.count.images += 1
     return write(s, IMAGE, s.derivation.image.span(), own_range), own_range
 

@@ -6,27 +6,29 @@ from lazysat.engine.generators.form import make_generator
 from lazysat.engine.generators.images import conclude_image, image_count, map_literals
 from lazysat.engine.generators.scan import park
 from lazysat.engine.generators.wide import is_wide, list_occurrences
+from lazysat.engine.ranges import (
+    count,
+    is_scanned_by_words,
+    moves,
+    next_index,
+    own_index,
+)
+from lazysat.engine.ranges.mapping import SYMMETRIC
 from lazysat.engine.store.arena import (
     MAX_LBD,
+    OF_GROUP,
     OF_IMAGE,
     ORDINARY,
     PARKED,
+    TESTED,
     WATCHED,
     WIDE,
     Header,
     allocate,
     header,
+    is_written_out,
     reason_for,
     tier_for,
-)
-from lazysat.engine.store.ranges import (
-    SYMMETRIC,
-    down,
-    has_index,
-    inner_indices,
-    instantiations,
-    is_evenly_spaced,
-    moves,
 )
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trace import LEARNED, note
@@ -42,24 +44,25 @@ def is_short(s: Search, size: int, range_: int) -> bool:
     read a word of them at a time, so no other range earns a literal.
     """
     needed = (size - s.options.watch_size) * s.options.range_per_literal * (not s.watch_all)
-    e_clauses = instantiations(s, range_) * (1 + image_count(s, range_))
-    e_clauses *= is_evenly_spaced(s)
+    e_clauses = count(s.mapping, range_) * (1 + image_count(s, range_))
+    e_clauses *= is_scanned_by_words(s.mapping)
     return size <= s.options.generator_size and e_clauses >= needed
 
 
 @kernel
 def has_ordinary_base(s: Search, head: Header) -> bool:
     """The activity search reads and reduces its learned clauses best where it always has them."""
-    return head.form in (PARKED, WIDE) and not s.is_weighted
+    return head.form in (PARKED, TESTED, WIDE) and not s.is_weighted
 
 
 @kernel
 def watch_instances(s: Search, generator: int, first: int) -> None:
     """Have the instantiations from this index on attached at the next fixpoint."""
-    start, end = inner_indices(s, header(s, generator).range)
-    for index in range(max(first, start), end):
-        if has_index(header(s, generator).range, index):
-            s.watches.pending.push(reason_for(generator, index))
+    range_ = header(s, generator).range
+    index = next_index(s.mapping, range_, first)
+    while index >= 0:
+        s.watches.pending.push(reason_for(generator, index))
+        index = next_index(s.mapping, range_, index + 1)
 
 
 @kernel
@@ -96,7 +99,9 @@ def _join_group(s: Search, record: int) -> None:
     if s.group.in_use and head.range & SYMMETRIC and head.size:
         s.group.recent.push(record)
         s.group.finished = False
-        s.count.generators += s.is_lazy and head.form == ORDINARY
+        if s.is_lazy and head.form == ORDINARY:
+            head.form = OF_GROUP
+            s.count.generators += 1
 
 
 @kernel
@@ -106,8 +111,8 @@ def keep(s: Search, log_id: int, lbd: int, origin: int, any_size: bool) -> int:
     lazy = s.is_lazy and (any_size or is_short(s, len(clause), range_))
     start = nanoseconds() if lazy else 0
     record = index = 0
-    if lazy and moves(range_):
-        record, index = add_generator(s, clause, range_, log_id, tier), down(range_)
+    if lazy and moves(s.mapping, range_):
+        record, index = add_generator(s, clause, range_, log_id, tier), own_index(s.mapping, range_)
         header(s, record).origin = origin
         note(s, LEARNED, record)
         if has_ordinary_base(s, header(s, record)) and not any_size:
@@ -117,16 +122,16 @@ def keep(s: Search, log_id: int, lbd: int, origin: int, any_size: bool) -> int:
         record, index = allocate(s, clause, range_, log_id, tier), 0
         header(s, record).origin = origin
         s.store.learned.push(record)
-        if not (lazy and moves(range_)):
-            note(s, LEARNED, record)
+    _join_group(s, record)
+    if not (lazy and moves(s.mapping, range_)):
+        note(s, LEARNED, record)
     head = header(s, record)
-    head.lbd, head.activity = min(lbd, MAX_LBD), s.store.increment * (head.form == ORDINARY)
+    head.lbd, head.activity = min(lbd, MAX_LBD), s.store.increment * (is_written_out(head))
     if lazy:
         add_images(s, clause, range_, log_id, tier)
         s.count.overhead += (nanoseconds() - start) * 1e-9
     if s.is_eager or (s.is_lazy and not (lazy or s.is_weighted or s.mapping.line)):
         gather(s, record)
-    _join_group(s, record)
     return reason_for(record, index)
 
 

@@ -1,7 +1,9 @@
 """Move the watch of an instantiation, without writing that out."""
 
+from lazysat.engine.ranges import (
+    instantiate,
+)
 from lazysat.engine.store.arena import CELL_USED, cells, literals
-from lazysat.engine.store.ranges import instantiate
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.watchers import lists_for_instances, watched_record, with_blocker
 from lazysat.jit import Span, kernel
@@ -11,7 +13,7 @@ from lazysat.jit import Span, kernel
 def _another_watch(s: Search, generator: int, index: int, other: int) -> int:
     """A literal of the instantiation that is not false and not the other watch, or 0."""
     for stored in literals(s, generator):
-        literal = instantiate(s, stored, index)
+        literal = instantiate(s.mapping, stored, index)
         if s.trail.values[literal] >= 0 and literal != other:
             return literal
     return 0

@@ -3,18 +3,22 @@
 Every inference reads its antecedents through this file. A new kind of reason changes only this.
 """
 
+from lazysat.engine.ranges import (
+    instantiate,
+    seen_from,
+)
+from lazysat.engine.ranges.mapping import PLAIN
 from lazysat.engine.store.arena import (
     CONSTRAINT,
     INPUT,
-    ORDINARY,
     Header,
     header,
     index_of,
     is_copy,
+    is_written_out,
     literals,
     record_of,
 )
-from lazysat.engine.store.ranges import PLAIN, instantiate, seen_from
 from lazysat.engine.store.state import Search
 from lazysat.jit import Int32, Span, kernel
 
@@ -42,7 +46,7 @@ def _write_out(s: Search, reason: int) -> Span[Int32]:
         return written.part(0, _explain(s, stored, index))
     clause = written.part(0, len(stored))
     for place in range(len(stored)):
-        clause[place] = instantiate(s, stored[place], index)
+        clause[place] = instantiate(s.mapping, stored[place], index)
     return clause
 
 
@@ -66,7 +70,7 @@ def adds_nothing(s: Search, reason: int, previous: int) -> bool:
 
 @kernel
 def is_e_clause(head: Header, index: int) -> bool:
-    if head.form == ORDINARY:
+    if is_written_out(head):
         return is_copy(head)
     return head.tier != INPUT and index != head.cursor
 
@@ -74,7 +78,7 @@ def is_e_clause(head: Header, index: int) -> bool:
 @kernel
 def range_of(s: Search, reason: int) -> int:
     head, index = header(s, record_of(reason)), index_of(reason)
-    if head.form in (ORDINARY, CONSTRAINT):
+    if is_written_out(head) or head.form == CONSTRAINT:
         return head.range
-    range_ = seen_from(s, head.range, literals(s, record_of(reason)), index)
+    range_ = seen_from(s.mapping, head.range, literals(s, record_of(reason)), index)
     return range_ & ~PLAIN if is_e_clause(head, index) else range_

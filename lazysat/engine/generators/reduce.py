@@ -10,6 +10,7 @@ from lazysat.engine.store.arena import (
     LOCAL,
     PARKED,
     PINNED,
+    TESTED,
     WATCHED,
     WIDE,
     Header,
@@ -80,7 +81,7 @@ def _spare_reasons(s: Search) -> None:
     """A reason counts as just used, so its generator is never freed and it keeps its watchers."""
     for literal in s.trail.literals:
         reason = reason_of(s, literal)
-        if reason and header(s, record_of(reason)).form in (WATCHED, PARKED, WIDE):
+        if reason and WATCHED <= header(s, record_of(reason)).form <= WIDE:
             touch(s, header(s, record_of(reason)))
             note_cell_used(s, reason)
 
@@ -94,8 +95,10 @@ def fill_buckets(s: Search) -> None:
         bucket.blockers.clear()
     for generator in s.generators.all:
         head, number = header(s, generator), 0
-        is_scanned = is_short(s, head.size, head.range) or head.tier == PINNED
-        if head.form == PARKED and is_scanned and not _is_spent(s, head):
+        if head.form in (PARKED, TESTED):  # a range grows with the horizon
+            is_scanned = is_short(s, head.size, head.range) or head.tier == PINNED
+            head.form = PARKED if is_scanned else TESTED
+        if head.form == PARKED and not _is_spent(s, head):
             while number < _LAST_BUCKET and s.options.scan_backoff << number < idle(s, head):
                 number += 1
             park(s, generator, number)

@@ -2,18 +2,16 @@
 
 from lazysat.engine.generators.derive import begin, conclude, use_reason, use_unit
 from lazysat.engine.generators.reason import adds_nothing, clause_of, range_of
-from lazysat.engine.store.arena import NO_REASON
-from lazysat.engine.store.ranges import (
-    PLAIN,
-    SYMMETRIC,
+from lazysat.engine.ranges.glide import (
     UNBOUNDED,
     along,
-    is_evenly_spaced,
+    has_chain,
     neighbour,
     pack,
-    stays_put,
     up,
 )
+from lazysat.engine.ranges.mapping import PLAIN, SYMMETRIC
+from lazysat.engine.store.arena import NO_REASON
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import backtrack, level_of, reason_of, root_value
 from lazysat.jit import Int32, Span, kernel
@@ -37,7 +35,7 @@ def _extend_run(s: Search, literal: int, direction: int) -> None:
     """
     length = _known_run(s, literal, direction)
     while length < _LONGEST_RUN:
-        other = neighbour(s, literal, direction * (length + 1))
+        other = neighbour(s.mapping, literal, direction * (length + 1))
         if not other or root_value(s, other) <= 0:
             break
         if s.trail.variables[other >> 1].position >= s.roots.settled:
@@ -45,7 +43,7 @@ def _extend_run(s: Search, literal: int, direction: int) -> None:
         length += 1 + _known_run(s, other, direction)
     distance = 0
     while distance < length:
-        other = along(s, literal, direction * distance)
+        other = along(s.mapping, literal, direction * distance)
         root, left = s.roots.of[other >> 1], min(length - distance, _LONGEST_RUN)
         distance += 1 + _known_run(s, other, direction)
         if direction > 0:
@@ -63,7 +61,7 @@ def root_origin(s: Search, literal: int) -> tuple[int, int]:
     """
     assert root_value(s, literal) > 0
     root = s.roots.of[literal >> 1]
-    glides = s.mapping.moving and is_evenly_spaced(s) and not stays_put(s, literal)
+    glides = s.mapping.moving and has_chain(s.mapping, literal)
     if not glides or root.range & SYMMETRIC or up(root.range) == UNBOUNDED:
         return root.id, root.range
     _extend_run(s, literal, -1)

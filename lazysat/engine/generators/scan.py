@@ -1,22 +1,25 @@
 """Scan the parked generators, 64 instantiations a word, and wake those that are unit or false."""
 
+from lazysat.engine.ranges import (
+    WORD,
+    bits_below,
+    instantiate,
+    is_scanned_by_words,
+    mask,
+)
+from lazysat.engine.ranges.glide import (
+    along,
+)
 from lazysat.engine.store.arena import header, literals, reason_for
-from lazysat.engine.store.ranges import along, inner_indices, instantiate, is_evenly_spaced, rows_in
 from lazysat.engine.store.state import Bucket, Parked, Search
 from lazysat.engine.store.trail import current_level
 from lazysat.engine.store.watchers import count_bytes
 from lazysat.jit import Int32, Span, kernel
 from lazysat.jit.machine import lowest_bit, nanoseconds, without_lowest_bit, words_in, wrap
 
-_WORD = 64
 _VARIABLES_PER_INTERVAL = 500
 BLOCKERS = 8  # enough to rule most generators out; the test has no branch, so more cost little
 PARKED_BYTES = 4 * (words_in(Parked) + BLOCKERS)
-
-
-@kernel
-def _outside(count: int) -> int:
-    return -1 << max(count, 0) if count < _WORD else 0
 
 
 @kernel
@@ -24,13 +27,13 @@ def park(s: Search, generator: int, bucket_number: int) -> None:
     s.generators.buckets.resize(max(len(s.generators.buckets), bucket_number + 1))
     bucket, head = s.generators.buckets[bucket_number], header(s, generator)
     clause, margin = literals(s, generator), s.mapping.margin
-    for first in range(0, head.cells, _WORD):
+    for first in range(0, head.cells, WORD):
         parked = bucket.parked.push_zero()
         parked.generator, parked.first = generator, first
         count_bytes(s, PARKED_BYTES)
-        parked.outside = _outside(head.cells - margin - first) | ~_outside(margin - first)
+        parked.outside = ~bits_below(head.cells - margin - first) | bits_below(margin - first)
         for place in range(BLOCKERS):  # literal 0 is false in every mask
-            blocker = instantiate(s, clause[place], first) if place < len(clause) else 0
+            blocker = instantiate(s.mapping, clause[place], first) if place < len(clause) else 0
             bucket.blockers.push(blocker if blocker < len(s.trail.values) else 0)
 
 
@@ -55,7 +58,7 @@ def _fill_masks(s: Search) -> None:
     s.generators.masks.resize(len(s.trail.values))
     masks, values = s.generators.masks.span(), s.trail.values.span()
     for literal in range(len(values) - 1, 1, -1):
-        successor, true = along(s, literal, 1), values[literal] > 0
+        successor, true = along(s.mapping, literal, 1), values[literal] > 0
         if successor == literal:
             masks[literal] = 0 - true
         elif successor < len(values):
@@ -71,7 +74,7 @@ def _asleep_by_words(s: Search, clause: Span[Int32], first: int, two: int) -> in
     """Set the bit of each instantiation that has a true literal, or two that are not false."""
     masks, one = s.generators.masks.span(), 0
     for stored in clause:
-        literal = instantiate(s, stored, first)
+        literal = instantiate(s.mapping, stored, first)
         not_false = ~masks[literal ^ 1]
         two |= one & not_false | masks[literal]
         one |= not_false
@@ -88,7 +91,7 @@ def _asleep_one_by_one(s: Search, clause: Span[Int32], first: int, two: int) -> 
         bit, weight = lowest_bit(waiting), 0
         waiting = without_lowest_bit(waiting)
         for stored in clause:
-            weight += s.trail.values[instantiate(s, stored, first + bit)] + 1
+            weight += s.trail.values[instantiate(s.mapping, stored, first + bit)] + 1
             if weight > 1:
                 two |= wrap(1 << bit)
                 break
@@ -98,11 +101,8 @@ def _asleep_one_by_one(s: Search, clause: Span[Int32], first: int, two: int) -> 
 @kernel
 def _wake(s: Search, parked: Parked) -> None:
     generator, first = parked.generator, parked.first
-    start, end = inner_indices(s, header(s, generator).range)
-    outside = (
-        _outside(end - first) | ~_outside(start - first) | ~rows_in(header(s, generator).range)
-    )
-    if not is_evenly_spaced(s) or outside == -1:
+    outside = ~mask(s.mapping, header(s, generator).range, first)
+    if not is_scanned_by_words(s.mapping) or outside == -1:
         awake = ~_asleep_one_by_one(s, literals(s, generator), first, outside)
     else:
         awake = ~_asleep_by_words(s, literals(s, generator), first, outside)
@@ -121,7 +121,7 @@ def _scan_bucket(s: Search, bucket: Bucket) -> None:
             not_false = ~masks[literal ^ 1]
             two |= one & not_false | masks[literal]
             one |= not_false
-        if two != -1 or not is_evenly_spaced(s):
+        if two != -1 or not is_scanned_by_words(s.mapping):
             _wake(s, parked)
         at += BLOCKERS
     s.work += len(bucket.parked)
@@ -133,7 +133,7 @@ def scan_parked(s: Search) -> None:
     start = nanoseconds()
     _fill_masks(s)
     s.count.scans += 1
-    buckets = _WORD if s.schedule.full_scan else lowest_bit(s.count.scans) + 1
+    buckets = WORD if s.schedule.full_scan else lowest_bit(s.count.scans) + 1
     s.schedule.full_scan = False
     for number in range(min(buckets, len(s.generators.buckets))):
         _scan_bucket(s, s.generators.buckets[number])

@@ -2,19 +2,20 @@
 
 from lazysat.engine.generators.reason import clause_of, is_e_clause, range_of
 from lazysat.engine.generators.root import settle_roots
+from lazysat.engine.ranges import (
+    covers,
+)
 from lazysat.engine.store.arena import (
     CELL_USED,
     NO_REASON,
-    ORDINARY,
-    PARKED,
     WATCHED,
-    WIDE,
     cells,
+    has_cells,
     header,
     index_of,
+    is_written_out,
     record_of,
 )
-from lazysat.engine.store.ranges import covers
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trace import note_fired
 from lazysat.engine.store.trail import assign, backtrack, level_of
@@ -38,14 +39,14 @@ def _watch(s: Search, reason: int, first: int, second: int) -> None:
     assert first != second
     if s.watches.journaling:
         s.watches.journal.push(reason)
-    if head.form == ORDINARY:
+    if is_written_out(head):
         s.watches.clauses[first].push(watcher_for(record, second, head.size == 2))
         s.watches.clauses[second].push(watcher_for(record, first, head.size == 2))
         count_bytes(s, 2 * WATCHER_BYTES)
-    elif head.form != WIDE:
+    elif has_cells(head):
         count_bytes(s, 4 * WATCHER_BYTES)
         cells(s, record)[index] = first ^ second | CELL_USED
-        if head.form == PARKED:
+        if head.form != WATCHED:
             s.generators.woken.push(reason)
         lists, is_new = lists_for_instances(s), is_e_clause(head, index)
         push_instance(lists[first], watcher_for(record, second, head.size == 2), index, is_new)
@@ -72,7 +73,7 @@ def _choose_watches(s: Search, reason: int) -> tuple[int, int]:
             best, best_rank, second, second_rank = place, rank, best, best_rank
         elif rank > second_rank:
             second, second_rank = place, rank
-    if header(s, record_of(reason)).form != ORDINARY:
+    if not is_written_out(header(s, record_of(reason))):
         return clause[best], clause[second]
     clause[0], clause[best] = clause[best], clause[0]
     second = second or best
@@ -94,7 +95,7 @@ def _imply(s: Search, literal: int, reason: int, level: int) -> int:
     value = s.trail.values[literal]
     if value <= 0:
         s.count.e_propagations += is_e_clause(header(s, record_of(reason)), index_of(reason))
-        if header(s, record_of(reason)).form != ORDINARY:
+        if not is_written_out(header(s, record_of(reason))):
             note_fired(s, record_of(reason), index_of(reason))
     if value == 0:
         assign(s, literal, reason)
@@ -108,7 +109,7 @@ def _attach_unit(s: Search, reason: int) -> int:
         return _imply(s, literal, reason, 0)
     settle_roots(s)
     root, range_ = s.roots.of[literal >> 1], range_of(s, reason)
-    if covers(s, range_, root.range):
+    if covers(s.mapping, range_, root.range):
         root.id, root.range = header(s, record_of(reason)).id, range_
     return NO_REASON
 
@@ -119,7 +120,7 @@ def attach(s: Search, reason: int) -> int:
     record = record_of(reason)
     head = header(s, record)
     s.work += head.size
-    if head.garbage or (head.form in (WATCHED, PARKED) and cells(s, record)[index_of(reason)]):
+    if head.garbage or (has_cells(head) and cells(s, record)[index_of(reason)]):
         return NO_REASON
     if head.size <= 1:
         return _attach_unit(s, reason) if head.size else reason

@@ -6,16 +6,17 @@ literal tells which instantiation to read.
 """
 
 from lazysat.engine.generators.reason import is_e_clause
-from lazysat.engine.store.arena import NO_REASON, WIDE, header, literals, reason_for
-from lazysat.engine.store.ranges import (
+from lazysat.engine.ranges import (
+    count,
+    end_index,
+)
+from lazysat.engine.ranges.glide import (
     along,
-    inner_indices,
-    instantiations,
-    is_evenly_spaced,
+    has_chain,
     neighbour,
-    stays_put,
     steps_between,
 )
+from lazysat.engine.store.arena import NO_REASON, WIDE, header, literals, reason_for
 from lazysat.engine.store.state import Occurrence, Search
 from lazysat.engine.store.trace import note_fired
 from lazysat.engine.store.trail import assign
@@ -29,12 +30,12 @@ _OCCURRENCE_BYTES = 4 * words_in(Occurrence)
 @kernel
 def is_wide(s: Search, clause: Span[Int32], range_: int) -> bool:
     """Whether lazy mode keeps this clause so. Each of its literals must glide."""
-    if not (s.is_lazy and is_evenly_spaced(s)) or s.is_weighted or len(clause) < 2:
+    if not s.is_lazy or s.is_weighted or len(clause) < 2:
         return False
-    if not 0 < s.mapping.line <= 2 * instantiations(s, range_):
+    if not 0 < s.mapping.line <= 2 * count(s.mapping, range_):
         return False
     for literal in clause:  # noqa: SIM110 - numba has no generator expressions
-        if stays_put(s, literal):
+        if not has_chain(s.mapping, literal):
             return False
     return True
 
@@ -45,8 +46,8 @@ def _number_chains(s: Search) -> None:
     chains, lists = s.generators.chains, s.generators.occurrences
     lists.resize(max(len(lists), 2))
     for variable in range(len(chains), len(s.trail.variables)):
-        below = neighbour(s, 2 * variable, -1)
-        if below or stays_put(s, 2 * variable):
+        below = neighbour(s.mapping, 2 * variable, -1)
+        if below or not has_chain(s.mapping, 2 * variable):
             chains.push(chains[below >> 1] if below else 0)
         else:
             chains.push(len(lists) >> 1)
@@ -62,13 +63,14 @@ def _distance(clause: Span[Int32], place: int, ahead: int) -> int:
 def list_occurrences(s: Search, generator: int) -> None:
     _number_chains(s)
     clause = literals(s, generator)
-    start, end = inner_indices(s, header(s, generator).range)
+    start = s.mapping.margin
+    end = end_index(s.mapping, header(s, generator).range) - start
     for place in range(len(clause) if start < end else 0):
         literal = clause[place]
         own = s.generators.occurrences[2 * s.generators.chains[literal >> 1] + (literal & 1)]
         entry = own.push_zero()
-        entry.generator, entry.first = generator, along(s, literal, start)
-        entry.length = along(s, literal, end - 1) - entry.first
+        entry.generator, entry.first = generator, along(s.mapping, literal, start)
+        entry.length = along(s.mapping, literal, end - 1) - entry.first
         entry.second, entry.third = _distance(clause, place, 1), _distance(clause, place, 2)
         entry.fourth = _distance(clause, place, 3)
         count_bytes(s, _OCCURRENCE_BYTES)
@@ -99,8 +101,8 @@ def has_unvisited_wide(s: Search) -> bool:
 @kernel
 def _fire(s: Search, entry: Occurrence, false: int) -> int:
     """If the instantiation is unit, imply its last literal. If it is false, it is the conflict."""
-    index = steps_between(s, entry.first, false) + s.mapping.margin
-    generator, free, shift = entry.generator, 0, along(s, false, index) - false
+    index = steps_between(s.mapping, entry.first, false) + s.mapping.margin
+    generator, free, shift = entry.generator, 0, along(s.mapping, false, index) - false
     s.work += 4
     for stored in literals(s, generator):
         value = s.trail.values[stored + shift]

@@ -5,6 +5,7 @@ from lazysat.engine.generators.reason import range_of
 from lazysat.engine.store.arena import (
     LOCAL,
     OF_COPY,
+    OF_GROUP,
     OF_IMAGE,
     allocate,
     header,
@@ -28,6 +29,7 @@ def write_out(s: Search, source: int, permutation: int, tier: int) -> int:
     record = allocate(s, s.derivation.image.span(), range_, log_id, tier)
     header(s, record).origin = OF_IMAGE if s.is_lazy else OF_COPY
     if s.is_lazy:
+        header(s, record).form = OF_GROUP
         note_image(s, record, record_of(source), permutation)
     else:
         note(s, LEARNED, record)

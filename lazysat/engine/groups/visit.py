@@ -4,18 +4,18 @@ from lazysat.engine.generators.reason import clause_of
 from lazysat.engine.groups.elements import copy_images, try_elements
 from lazysat.engine.groups.fire import IMPLIED, NOTHING, UPSET, retire_fired
 from lazysat.engine.groups.matching import place_of, try_matrix
+from lazysat.engine.ranges.mapping import SYMMETRIC
 from lazysat.engine.store.arena import (
     INPUT,
-    ORDINARY,
     PINNED,
     header,
     is_copy,
+    is_written_out,
     reason_for,
     record_of,
 )
 from lazysat.engine.store.compact import compact_if_worthwhile
 from lazysat.engine.store.group_state import ORDINARY_TURN
-from lazysat.engine.store.ranges import SYMMETRIC
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import current_level, reason_of
 from lazysat.jit import kernel
@@ -91,7 +91,7 @@ def _test_until_one_fires(s: Search) -> int:
         head = header(s, record)
         g.next_recent += 1
         if not head.garbage:
-            outcome = _test(s, reason_for(record, 0 if head.form == ORDINARY else head.cursor))
+            outcome = _test(s, reason_for(record, 0 if is_written_out(head) else head.cursor))
     while not outcome and g.next_source < len(g.sources):
         source = reason_of(s, g.sources[g.next_source])
         g.next_source += 1

@@ -6,9 +6,9 @@ from lazysat.engine.store.arena import (
     CORE,
     INPUT,
     MAX_LBD,
-    ORDINARY,
     header,
     index_of,
+    is_written_out,
     note_cell_used,
     record_of,
     tier_for,
@@ -31,7 +31,7 @@ def reward(s: Search, reason: int) -> None:
         return
     touch(s, head)
     count_use(s, head.size, is_e_clause(head, index_of(reason)))
-    if head.form == ORDINARY:
+    if is_written_out(head):
         head.activity += s.store.increment
         head.cells += head.cells < _MOST_USES
     else:

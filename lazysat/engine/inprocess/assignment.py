@@ -1,16 +1,18 @@
 """What both local searches work on: a whole assignment, and the input clauses that it falsifies."""
 
 from lazysat.engine.generators.reason import clause_of
+from lazysat.engine.ranges import (
+    end_index,
+)
 from lazysat.engine.store.arena import (
     FIRST_RECORD,
     INPUT,
-    ORDINARY,
     WIDE,
     header,
+    is_written_out,
     reason_for,
     words,
 )
-from lazysat.engine.store.ranges import last_index
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import root_value
 from lazysat.engine.store.walk_state import Walk
@@ -72,10 +74,10 @@ def gather_clauses(s: Search) -> None:
     w.starts.resize(len(s.trail.values) + 1)
     while record < len(s.store.arena):
         head = header(s, record)
-        if head.tier == INPUT and head.form == ORDINARY and not head.garbage:
+        if head.tier == INPUT and is_written_out(head) and not head.garbage:
             _gather(s, record)
         elif head.tier == INPUT and head.form == WIDE:
-            for index in range(last_index(s, head.range) + 1):
+            for index in range(end_index(s.mapping, head.range)):
                 _gather(s, reason_for(record, index))
         record += words(head)
     for literal in range(1, len(w.starts)):

@@ -15,9 +15,12 @@ from lazysat.engine.inprocess.occurrences import (
 from lazysat.engine.inprocess.restore import retire
 from lazysat.engine.inprocess.simplify import is_huge
 from lazysat.engine.inprocess.subsume import subsume_with_fresh
+from lazysat.engine.ranges.glide import (
+    are_in_step,
+    neighbour,
+)
 from lazysat.engine.store.arena import header, literals
 from lazysat.engine.store.compact import compact_if_worthwhile
-from lazysat.engine.store.ranges import are_in_step, is_evenly_spaced, neighbour
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trace import discard
 from lazysat.engine.store.trail import backtrack
@@ -113,8 +116,8 @@ def _is_open(s: Search, variable: int) -> bool:
 @kernel
 def _partner(s: Search, variable: int, direction: int) -> int:
     """The next variable upwards (1) or downwards that must go with this one, or 0."""
-    glides = is_evenly_spaced(s) and s.count.moving > _FEW_MOVING * s.count.conflicts
-    return neighbour(s, 2 * variable, direction) >> 1 if glides else 0
+    glides = s.count.moving > _FEW_MOVING * s.count.conflicts
+    return neighbour(s.mapping, 2 * variable, direction) >> 1 if glides else 0
 
 
 @kernel
@@ -148,7 +151,7 @@ def _meets_its_chain(s: Search, variable: int) -> bool:
         for record in s.elimination.occurrences[literal]:
             for other in literals(s, record):
                 within = chain[0] <= other >> 1 <= chain[len(chain) - 1]
-                if within and other != literal and are_in_step(s, literal, other):
+                if within and other != literal and are_in_step(s.mapping, literal, other):
                     return True
     return False
 

@@ -11,9 +11,9 @@ from lazysat.engine.store.arena import (
     FIRST_RECORD,
     INPUT,
     OF_INPROCESSING,
-    ORDINARY,
     allocate,
     header,
+    is_written_out,
     literals,
     words,
 )
@@ -48,7 +48,7 @@ def connect_inputs(s: Search) -> None:
     record = FIRST_RECORD
     while record < len(s.store.arena):
         head = header(s, record)
-        if head.tier == INPUT and head.form == ORDINARY and not head.garbage:
+        if head.tier == INPUT and is_written_out(head) and not head.garbage:
             _connect(s, record)
         record += words(head)
     s.work += len(s.store.arena) >> 1

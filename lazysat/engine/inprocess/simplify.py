@@ -1,7 +1,13 @@
 """Delete the ordinary clauses that are satisfied at the root."""
 
 from lazysat.engine.cdcl.reduce import lock_in_use
-from lazysat.engine.store.arena import FIRST_RECORD, ORDINARY, header, literals, words
+from lazysat.engine.store.arena import (
+    FIRST_RECORD,
+    header,
+    is_written_out,
+    literals,
+    words,
+)
 from lazysat.engine.store.compact import compact_if_worthwhile
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trace import discard
@@ -40,7 +46,7 @@ def simplify(s: Search) -> None:
         head = header(s, record)
         # Under a group, analysis needs binary clauses to resolve non-symmetric ones away.
         needed = head.locked or (s.group.in_use and head.size == 2)
-        if head.form == ORDINARY and not (head.garbage or needed) and is_satisfied(s, record):
+        if is_written_out(head) and not (head.garbage or needed) and is_satisfied(s, record):
             discard(s, record)
         record += words(head)
     lock_in_use(s, False)

@@ -5,8 +5,10 @@ A clause acts on another only if its range covers the other's, so the formula re
 
 from lazysat.engine.inprocess.occurrences import add_resolvent, remove, sign_literals
 from lazysat.engine.inprocess.simplify import is_satisfied
+from lazysat.engine.ranges import (
+    covers,
+)
 from lazysat.engine.store.arena import header, literals
-from lazysat.engine.store.ranges import covers
 from lazysat.engine.store.state import Search
 from lazysat.jit import kernel
 
@@ -24,7 +26,11 @@ def _act_on(s: Search, signed: int, size: int, victim: int) -> None:
         shared += sign > 0
         if sign < 0:
             clashes, clash = clashes + 1, literal
-    if shared + clashes < size or clashes > 1 or not covers(s, header(s, signed).range, head.range):
+    if (
+        shared + clashes < size
+        or clashes > 1
+        or not covers(s.mapping, header(s, signed).range, head.range)
+    ):
         return
     if clash:
         if s.trail.values[clash] or is_satisfied(s, signed):  # a unit found meanwhile

@@ -11,17 +11,19 @@ from lazysat.engine.generators.make import keep_derived
 from lazysat.engine.generators.reason import clause_of, range_of
 from lazysat.engine.generators.root import refute
 from lazysat.engine.generators.watch import attach
+from lazysat.engine.ranges import (
+    covers,
+)
 from lazysat.engine.store.arena import (
     LOCAL,
     OF_INPROCESSING,
-    ORDINARY,
     TIER2,
     header,
+    is_written_out,
     reason_for,
     record_of,
 )
 from lazysat.engine.store.marks import SEEN, clear_marks, mark
-from lazysat.engine.store.ranges import covers
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trace import discard
 from lazysat.engine.store.trail import backtrack, branch, level_of, reason_of
@@ -88,10 +90,12 @@ def _shorten(s: Search, candidate: int) -> None:
         clear_marks(s)
     backtrack(s, 0)
     head = header(s, record)
-    if not 0 < len(clause) < head.size or not covers(s, s.derivation.range, range_of(s, candidate)):
+    if not 0 < len(clause) < head.size or not covers(
+        s.mapping, s.derivation.range, range_of(s, candidate)
+    ):
         return
     s.count.vivified += 1
-    if head.form == ORDINARY:
+    if is_written_out(head):
         discard(s, record)
     else:
         head.tier, head.used = LOCAL, head.used - _LONG_AGO  # the next reduction drops it

@@ -4,14 +4,26 @@ A record is a header, its literals and, for a generator, one cell for each insta
 generator's literals are those of instantiation 0, and are never reordered.
 """
 
-from lazysat.engine.store.ranges import PLAIN, up_within
+from lazysat.engine.ranges import (
+    end_at,
+)
+from lazysat.engine.ranges.mapping import PLAIN
 from lazysat.engine.store.state import Search
 from lazysat.jit import Float32, Int8, Int32, Span, Struct, kernel
 from lazysat.jit.machine import overlay, prefetch, words_in
 
 INPUT, PINNED, CORE, TIER2, LOCAL = range(5)  # tiers; a pinned generator is never dropped
-# Forms. The last three have no watchers, and no cells.
-ORDINARY, WATCHED, PARKED, WIDE, TEMPLATE, CONSTRAINT = range(6)
+# Forms: how a record propagates.
+(
+    ORDINARY,  # a clause that is written out
+    OF_GROUP,  # the same, and its images under a large group are tested
+    WATCHED,  # a generator whose instantiations all have watchers
+    PARKED,  # one whose instantiations get them when a scan finds them unit or false
+    TESTED,  # one whose instantiations were tried once
+    WIDE,  # one that is listed by its chains
+    TEMPLATE,  # one that only its copies propagate
+    CONSTRAINT,
+) = range(8)
 # Origins. An ordinary clause with one of the last two is an e-clause that is written out.
 OF_INPUT, OF_CONFLICT, OF_INPROCESSING, OF_WINDOW, OF_IMAGE, OF_COPY = range(6)
 NO_REASON = 0
@@ -62,13 +74,23 @@ def prefetch_record(s: Search, record: int) -> None:
 
 
 @kernel
+def is_written_out(head: Header) -> bool:
+    return head.form <= OF_GROUP
+
+
+@kernel
+def has_cells(head: Header) -> bool:
+    return WATCHED <= head.form <= TESTED
+
+
+@kernel
 def is_copy(head: Header) -> bool:
-    return head.form == ORDINARY and head.origin >= OF_IMAGE
+    return is_written_out(head) and head.origin >= OF_IMAGE
 
 
 @kernel
 def cell_count(head: Header) -> int:
-    return 0 if head.form == ORDINARY else head.cells
+    return head.cells if has_cells(head) else 0
 
 
 @kernel
@@ -80,7 +102,7 @@ def cells(s: Search, record: int) -> Span[Int32]:
 @kernel
 def uses(head: Header) -> int:
     """By conflict analysis."""
-    return head.cells if head.form == ORDINARY else int(head.activity)
+    return head.cells if is_written_out(head) else int(head.activity)
 
 
 @kernel
@@ -90,7 +112,7 @@ def words(head: Header) -> int:
 
 @kernel
 def cells_needed(s: Search, head: Header) -> int:
-    return 0 if head.form >= WIDE else max(up_within(head.range, s.mapping.room) + 1, 0)
+    return end_at(s.mapping, head.range, s.mapping.room) if has_cells(head) else 0
 
 
 @kernel

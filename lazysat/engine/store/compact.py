@@ -2,12 +2,12 @@
 
 from lazysat.engine.store.arena import (
     FIRST_RECORD,
-    ORDINARY,
     Header,
     cell_count,
     cells_needed,
     header,
     index_of,
+    is_written_out,
     reason_for,
     record_of,
     words,
@@ -23,11 +23,6 @@ from lazysat.jit import Int32, Vec, kernel
 from lazysat.jit.machine import overlay
 
 _header_at = overlay(Header)
-
-
-@kernel
-def _cells_after(s: Search, head: Header) -> int:
-    return 0 if head.form == ORDINARY else cells_needed(s, head)
 
 
 @kernel
@@ -99,7 +94,7 @@ def compact(s: Search) -> None:
     start = FIRST_RECORD  # what lies before the first change stays where it is
     while start < len(arena):
         head = header(s, start)
-        if head.garbage or cell_count(head) != _cells_after(s, head):
+        if head.garbage or cell_count(head) != cells_needed(s, head):
             break
         start += words(head)
     spare.clear()
@@ -107,10 +102,10 @@ def compact(s: Search) -> None:
     while record < len(arena):
         head, place = header(s, record), len(spare)
         if not head.garbage:
-            spare.resize(place + words(head) - cell_count(head) + _cells_after(s, head))
+            spare.resize(place + words(head) - cell_count(head) + cells_needed(s, head))
             spare.part(place, words(head)).copy_from(arena.part(record, words(head)))
-            if head.form != ORDINARY:
-                _header_at(spare, place).cells = _cells_after(s, head)
+            if not is_written_out(head):
+                _header_at(spare, place).cells = cells_needed(s, head)
             head.cursor = start + place
         record += words(head)
     _move_references(s, start)

@@ -1,6 +1,8 @@
 """Marks on variables and stamps on levels, for whoever walks the implication graph."""
 
-from lazysat.engine.store.ranges import instantiate
+from lazysat.engine.ranges import (
+    instantiate,
+)
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import level_of
 from lazysat.jit import Int32, Span, kernel
@@ -36,7 +38,7 @@ def stamp_levels(s: Search, clause: Span[Int32], index: int) -> int:
     analysis.level_stamps[0] = analysis.stamp
     count = 0
     for stored in clause:
-        literal = instantiate(s, stored, index)
+        literal = instantiate(s.mapping, stored, index)
         if s.trail.values[literal]:
             count += analysis.level_stamps[level_of(s, literal)] != analysis.stamp
             analysis.level_stamps[level_of(s, literal)] = analysis.stamp

@@ -3,6 +3,7 @@
 Variable v has the literals 2v and 2v + 1 (negated). Variable 0 is never used.
 """
 
+from lazysat.engine.ranges.mapping import Mapping
 from lazysat.engine.store.group_state import Group, Turns
 from lazysat.engine.store.walk_state import Walk
 from lazysat.jit import Float32, Int8, Int32, Struct, Vec
@@ -115,21 +116,6 @@ class Constraints(Struct):
     slack: Vec[Int32]  # and how many more
     of: Vec[Vec[Int32]]  # by literal: each that has it, as often as it does
     counted: Vec[Int32]  # the trail, as far as `slack` knows it
-
-
-class Mapping(Struct):
-    moving: bool  # learned clauses get ranges along the mapping
-    scale: bool  # else a glide
-    steps: Vec[Int32]  # by variable: what one index adds to its literals
-    width: int  # under a table of maps, the literals of a row; else 0
-    table: Vec[Int32]  # by row and literal: its image, or 0
-    defined: Vec[int]  # by literal: the rows that give it an image
-    quotients: Vec[int]  # by rows i and k: the rows j for which i, then j, is k
-    line: int  # the positions, if the formula is a local rule along a long line; else 0
-    horizon: int  # frames
-    room: int  # the horizon that generators have cells for
-    margin: int  # in a window: the search ignores so many instantiations at each end of a row
-    activation: int  # the variable that marks non-symmetric clauses, or 0
 
 
 class Derivation(Struct):

@@ -4,8 +4,23 @@ An event is its kind, its generator's id or 0, its index, its origin, the confli
 words, the instantiations below and above it, its size, and its literals.
 """
 
-from lazysat.engine.store.arena import CONSTRAINT, INPUT, ORDINARY, header, is_copy, literals, words
-from lazysat.engine.store.ranges import PLAIN, SYMMETRIC, down, instantiate, instantiations, rows_in
+from lazysat.engine.ranges import (
+    count,
+    count_below,
+    instantiate,
+    own_index,
+)
+from lazysat.engine.ranges.mapping import PLAIN
+from lazysat.engine.store.arena import (
+    CONSTRAINT,
+    INPUT,
+    ORDINARY,
+    header,
+    is_copy,
+    is_written_out,
+    literals,
+    words,
+)
 from lazysat.engine.store.state import Search
 from lazysat.jit import kernel
 
@@ -16,21 +31,19 @@ EVENT_HEAD = 9
 @kernel
 def _write(s: Search, kind: int, record: int, index: int) -> None:
     head, events = header(s, record), s.trace.events
-    of_group = s.is_lazy and s.group.in_use and head.range & SYMMETRIC and head.tier != INPUT
-    rank, lower = index, rows_in(head.range)
-    for row in range(index if lower >= 0 else 0):
-        rank -= ~lower >> row & 1
+    rank, below = count_below(s.mapping, head.range, index), own_index(s.mapping, head.range)
+    below = count_below(s.mapping, head.range, below) + rank
     events.push(kind)
-    events.push(head.id if head.form != ORDINARY or (of_group and not is_copy(head)) else 0)
+    events.push(0 if head.form == ORDINARY or is_copy(head) else head.id)
     events.push(rank)
     events.push(head.origin)
     events.push(s.count.conflicts >> 31)
     events.push(s.count.conflicts & 0x7FFFFFFF)
-    events.push(down(head.range) + rank)
-    events.push(instantiations(s, head.range) - 1 - down(head.range) - rank)
+    events.push(below)
+    events.push(count(s.mapping, head.range) - 1 - below)
     events.push(head.size)
     for literal in literals(s, record):
-        events.push(instantiate(s, literal, index))
+        events.push(instantiate(s.mapping, literal, index))
 
 
 @kernel
@@ -38,7 +51,7 @@ def note(s: Search, kind: int, record: int) -> None:
     """A generator is shown by its base, or else by its lowest instantiation."""
     if s.trace.is_on and header(s, record).form != CONSTRAINT:
         head = header(s, record)
-        _write(s, kind, record, 0 if head.form == ORDINARY else max(head.cursor, 0))
+        _write(s, kind, record, 0 if is_written_out(head) else max(head.cursor, 0))
 
 
 @kernel

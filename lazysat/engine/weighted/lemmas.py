@@ -4,6 +4,13 @@ from lazysat.engine.generators.eager import copy_instance
 from lazysat.engine.generators.form import make_generator
 from lazysat.engine.generators.images import conclude_image, image_count, map_literals
 from lazysat.engine.generators.make import watch_instances
+from lazysat.engine.ranges import (
+    end_index,
+)
+from lazysat.engine.ranges.glide import (
+    UNBOUNDED,
+    up,
+)
 from lazysat.engine.store.arena import (
     OF_WINDOW,
     PINNED,
@@ -15,7 +22,6 @@ from lazysat.engine.store.arena import (
     literals,
 )
 from lazysat.engine.store.compact import compact
-from lazysat.engine.store.ranges import UNBOUNDED, last_index, up
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trace import LEARNED, discard, note
 from lazysat.engine.store.trail import backtrack
@@ -28,7 +34,7 @@ def _copy_all(s: Search, template: int) -> None:
     range_, log_id, clause = header(s, template).range, header(s, template).id, s.derivation.image
     clause.resize(header(s, template).size)
     clause.copy_from(literals(s, template))
-    for index in range(last_index(s, range_) + 1):
+    for index in range(end_index(s.mapping, range_)):
         record = copy_instance(s, clause.span(), range_, log_id, index)
         header(s, record).tier = PINNED
         attach_if_inside(s, record)
@@ -112,10 +118,10 @@ def renew_lemmas(s: Search) -> None:
 
 @entry
 def list_lemmas(s: Search) -> None:
-    """Write to `scratch` each one's last index, its size, and the literals of instantiation 0."""
+    """Write to `scratch` each one's instantiations, its size, and the literals of the lowest."""
     s.scratch.clear()
     for lemma in s.generators.lemmas:
-        s.scratch.push(last_index(s, header(s, lemma).range))
+        s.scratch.push(end_index(s.mapping, header(s, lemma).range))
         s.scratch.push(header(s, lemma).size)
         for literal in literals(s, lemma):
             s.scratch.push(literal)

@@ -3,7 +3,6 @@
 import attrs
 import numpy as np
 
-from lazysat.engine.store.ranges import instantiate_all
 from lazysat.engine.store.state import Search
 from lazysat.engine.weighted.weigh import TERMS_AT_ONCE
 from lazysat.jit.lanes import LANES
@@ -29,7 +28,7 @@ class Templates:
         """Without so many glides at each end."""
         kept = np.flatnonzero(self.counts > 2 * margin)
         literals, offsets = select(self.literals, self.offsets, kept)
-        moved = instantiate_all(literals, margin, steps)
+        moved = literals + margin * steps[literals >> 1]
         return Templates(moved, offsets, self.counts[kept] - 2 * margin)
 
 
@@ -42,7 +41,7 @@ def _split_static(templates: Templates, steps: Ints) -> Templates:
     literals, offsets = select(templates.literals, templates.offsets, chosen)
     index = np.repeat(ragged_range(np.zeros_like(copies), copies), np.diff(offsets))
     counts = np.where(split, 1, templates.counts)[chosen]
-    return Templates(instantiate_all(literals, index, steps), offsets, counts)
+    return Templates(literals + index * steps[literals >> 1], offsets, counts)
 
 
 def lay_out_weights(s: Search, templates: Templates, steps: Ints, stride: int) -> None:

@@ -7,19 +7,23 @@ decides what the search finds, and never what holds. A model of a window is none
 from lazysat.engine.generators.make import watch_instances
 from lazysat.engine.generators.reduce import fill_buckets
 from lazysat.engine.generators.root import settle_roots
+from lazysat.engine.ranges import (
+    contains,
+    own_index,
+)
 from lazysat.engine.store.arena import (
     CORE,
     FIRST_RECORD,
-    ORDINARY,
     PARKED,
+    TESTED,
     WATCHED,
     cells,
     header,
+    is_written_out,
     reason_for,
     record_of,
     words,
 )
-from lazysat.engine.store.ranges import down, inner_indices
 from lazysat.engine.store.state import Search
 from lazysat.engine.store.trail import backtrack, reason_of
 from lazysat.engine.store.watchers import WATCHER_BYTES, outdate_copy
@@ -30,10 +34,12 @@ from lazysat.jit import entry, kernel
 def attach_if_inside(s: Search, record: int) -> None:
     """An ordinary clause, or a generator's base."""
     head = header(s, record)
-    start, end = inner_indices(s, head.range)
-    if head.form == ORDINARY and (not start or start <= down(head.range) < end):
-        s.watches.pending.push(record)
-    elif head.form != ORDINARY and start <= head.cursor < end:
+    if is_written_out(head):
+        if not s.mapping.margin or contains(
+            s.mapping, head.range, own_index(s.mapping, head.range)
+        ):
+            s.watches.pending.push(record)
+    elif contains(s.mapping, head.range, head.cursor):
         s.watches.pending.push(reason_for(record, head.cursor))
 
 
@@ -69,7 +75,7 @@ def attach_window(s: Search) -> None:
         head, row = header(s, record), cells(s, record)
         for index in range(len(row)):
             row[index] = 0
-        has_base = head.form == ORDINARY or (head.form == PARKED and head.tier <= CORE)
+        has_base = is_written_out(head) or (head.form in (PARKED, TESTED) and head.tier <= CORE)
         if has_base and not head.garbage:
             attach_if_inside(s, record)
         elif head.form == WATCHED and not head.garbage:
