@@ -16,17 +16,19 @@ import lazysat
 from experiments.common import markdown
 from experiments.extremal_problems import PROBLEMS
 from experiments.runs import Runs
-from lazysat.model.formula import model_values
-from lazysat.tasks.optimum_table import OptimumRequest
+from lazysat.model.assignment import model_values
+from lazysat.tasks.request import Request
+from lazysat.tasks.results import OptimumResult
 from lazysat.tasks.series import Series
 
 TO_PROVE, TO_FIND = 30, 10
 
 
 def ours(formula, tell):
-    result = OptimumRequest(on_better=tell).run(
-        formula, Series(lazysat.Options(threads=2), False), None
-    )
+    series = Series(Request(lazysat.Options(threads=2), verify=False))
+    result = series.run(
+        OptimumResult(), formula, False, listen=lambda r: tell(r.result.best)
+    ).result
     assert result.optimal  # the value is then compared with the published one
 
 

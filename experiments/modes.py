@@ -11,7 +11,7 @@ from experiments.common import DATA, HERE, answers, markdown, mean_ratio, timed
 from experiments.runs import MODES, UNCHECKED, Case, Run, Runs, cell, mean, of_result, of_spec
 from lazysat.analysis.analysis import analyse
 from lazysat.problems.bmc import ModelChecking
-from lazysat.tasks.small_frame import SmallFrame
+from lazysat.tasks.frames.small_frame import SmallFrame
 
 LIMIT, SEEDS = 15, 2
 ORDERS = {"first": {"generators_first": True}, "last": {"generators_first": False}}

@@ -2,8 +2,6 @@
 
 import collections.abc
 import difflib
-import functools
-import logging
 import math
 import numbers
 import os
@@ -15,8 +13,6 @@ import attrs
 
 from lazysat.errors import InputError
 from lazysat.model.declarations import Mapping, checked_mapping, checked_symmetries
-
-log = logging.getLogger("lazysat")
 
 _LARGE = 2**31 - 1
 AUTOMATIC = -1
@@ -116,23 +112,6 @@ def _symmetry(value: Any) -> Any:
     return checked_symmetries(value)
 
 
-# Released names stay accepted. Stores keep these, so that a job has one name in every release.
-RENAMED = {
-    "spell_conflicts": "turn_conflicts",
-    "pool_size": "most_elements",
-    "generator_worth": "least_utility",
-}
-RETIRED = {  # they have no effect now; these were their defaults
-    "image_effort": 1.0,
-    "ordinary_share": 0.5,
-    "whole_share": 0.1,
-    "weighed_lemmas": 32,
-    "free_weight": 0.35,
-    "decay": -1.0,
-    "exchange_size": 9,
-    "least_utility": -1.0,
-}
-
 _main, _paper, _tuning = _group("Solver"), _group("Eager mode"), _group("Tuning")
 
 
@@ -230,7 +209,7 @@ class Options:
     )
     guess_layout: bool = _tuning(True, "Let --symmetry auto try rows, colours and complete graphs.")
     look_after: int = _tuning(
-        200, "Library: conflicts before it looks for what is not declared; 0 for at once."
+        200, "Library: conflicts before it analyses what is not declared; 0 for at once."
     )
     detect_after: int = _tuning(
         5000, "Conflicts before auto looks for the whole group; 0 for never."
@@ -289,22 +268,11 @@ class Options:
     cube_conflicts: int = _tuning(20000, "Conflicts after which a cube is split again.", 1)
     slice_work: int = _tuning(3_000_000, "Work between two looks at the clock and at Ctrl-C.", 1)
 
-    retired: tuple[tuple[str, Any], ...] = attrs.field(
-        default=(), repr=False, metadata={"group": "Released", "kinds": ()}
-    )
-
-    if not typing.TYPE_CHECKING:
-
-        def __getattr__(self, name):
-            if (name := RENAMED.get(name, name)) in RETIRED:
-                return dict(self.retired).get(name, RETIRED[name])
-            return object.__getattribute__(self, name)
-
     @classmethod
     def of(cls, keywords: dict[str, Any]) -> "Options":
         if not keywords:
             return DEFAULTS
-        check_keys(keywords, [*attrs.fields_dict(cls), *RENAMED, *RETIRED], "option")
+        check_keys(keywords, attrs.fields_dict(cls), "option")
         return cls(**keywords)
 
     @property
@@ -340,31 +308,10 @@ class Options:
         }
 
 
-def _take_released(self: Options, **keywords: Any) -> None:
-    given = {RENAMED.get(name, name): value for name, value in keywords.items()}
-    if len(given) < len(keywords):
-        raise InputError("an option is given under its old name and its new one")
-    for name, default in RETIRED.items():
-        if (value := given.pop(name, default)) != default:
-            log.warning("%s is no option now, and its value is ignored", name)
-            given["retired"] = (*given.get("retired", ()), (name, value))
-    _take_fields(self, **given)
-
-
-_take_fields = Options.__init__
-Options.__init__ = functools.wraps(_take_fields)(_take_released)  # type: ignore[method-assign]
-FIELDS = [field for field in attrs.fields(Options) if field.name != "retired"]
-
+FIELDS = attrs.fields(Options)
 EAGER_ONLY = [
     f.name for f in FIELDS if f.metadata["group"] == "Eager mode" and f.name != "delete_ratio"
 ]
-
-
-def as_stored(values: dict[str, Any]) -> dict[str, Any]:
-    """Options by their fields, under the names that stores have for them."""
-    first_names = {new: old for old, new in RENAMED.items()}
-    every = dict(values.get("retired", ())) | values
-    return {first_names.get(name, name): every[name] for name in every if name != "retired"}
 
 
 DEFAULTS = Options()

@@ -2,21 +2,26 @@
 
 import csv
 import itertools
+import multiprocessing
+import os
 import random
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 import pytest
 from hypothesis import strategies as st
 from pysat.solvers import Solver as Oracle
 
-from lazysat import Formula, Glide, Symmetry
+from lazysat import Formula, Glide, Symmetry, cli
 from lazysat.testing.oracle import rows_of, truth_table
 from lazysat.testing.strategies import formula_of
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT.parent / "shared" / "data"
+FAULTS = DATA.parent / "faults"
+needs_faults = pytest.mark.skipif(not FAULTS.exists(), reason="the shared faults are absent")
 COUNTER = "aag 5 0 2 1 3\n2 3\n4 10\n6\n6 2 4\n8 3 5\n10 7 9\n"  # it is bad in frame 3
 MODES = {
     "native": {"mode": "native"},
@@ -61,10 +66,39 @@ def shared(folder):
     return [pytest.param(row, id=next(iter(row.values()))) for row in rows]
 
 
-def lazysat(*arguments, **keywords):
-    command = [sys.executable, "-m", "lazysat", *map(str, arguments)]
-    text = not isinstance(keywords.get("input"), bytes)
-    return subprocess.run(command, capture_output=True, text=text, timeout=300, **keywords)
+_FORKS = multiprocessing.get_context("forkserver")
+_FORKS.set_forkserver_preload(["tests.support", "lazysat.cli.app", "lazysat.tasks.solve"])
+
+
+def _as_program(arguments, folder, cwd, environment):
+    os.chdir(cwd)
+    os.environ.clear()
+    os.environ.update(environment)
+    for number, name in enumerate(("stdin", "stdout", "stderr")):
+        os.dup2(os.open(folder / name, os.O_RDWR | os.O_CREAT), number)
+        setattr(sys, name, open(number, "w" if number else "r", closefd=False))  # noqa: SIM115
+    sys.argv = ["lazysat", *arguments]
+    cli.main()
+
+
+def lazysat(*arguments, cwd=".", **keywords):
+    """Run the command. Without other keywords it is forked, which saves the second to start."""
+    arguments = list(map(str, arguments))
+    if keywords:
+        command, text = (
+            [sys.executable, "-m", "lazysat"],
+            not isinstance(keywords.get("input"), bytes),
+        )
+        keywords |= {"capture_output": True, "text": text, "timeout": 300, "cwd": cwd}
+        return subprocess.run(command + arguments, **keywords)
+    with tempfile.TemporaryDirectory() as name:
+        given = arguments, Path(name), os.path.abspath(cwd), dict(os.environ)
+        child = _FORKS.Process(target=_as_program, args=given)
+        child.start()
+        child.join(300)
+        child.kill()
+        outputs = (Path(name, stream).read_text() for stream in ("stdout", "stderr"))
+        return subprocess.CompletedProcess(arguments, child.exitcode, *outputs)
 
 
 def brute_force(clauses, variables):
@@ -191,3 +225,9 @@ def zarankiewicz(n, ones):
 def python(code, **keywords):
     command = [sys.executable, "-c", code]
     return subprocess.run(command, capture_output=True, text=True, timeout=300, **keywords)
+
+
+def ends_in_time(code):
+    """In a process of its own, as nothing else can end a kernel."""
+    done = python(f"import signal; from lazysat import *; signal.alarm(60)\n{code}")
+    assert done.returncode == 0, done

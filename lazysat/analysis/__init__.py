@@ -1,1 +1,1 @@
-"""How a formula repeats. One look at it gives one frozen `Analysis`."""
+"""How a formula repeats. To analyse it gives a frozen `Analysis`."""

@@ -1,4 +1,4 @@
-"""All that is known of one version of a formula. Looking again makes a new `Analysis`."""
+"""All that is known of one version of a formula. Re-analysis makes a new `Analysis`."""
 
 import itertools
 from collections.abc import Callable
@@ -16,8 +16,9 @@ from lazysat.mappings.map_table import map_table, ranges_in
 from lazysat.mappings.numbering import Numbering
 from lazysat.model.counter import Recovered
 from lazysat.model.declarations import Mapping, is_tabled, parts_of, together
-from lazysat.model.formula import AtMost, Formula, all_literals
+from lazysat.model.formula import Formula, all_literals
 from lazysat.model.lex_leader import Breaking
+from lazysat.model.literals import AtMost
 from lazysat.options import Options
 
 _NEARLY_ALL = 0.9

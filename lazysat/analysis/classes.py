@@ -26,8 +26,9 @@ from lazysat.groups.least_image import Classes
 from lazysat.groups.twins import Twins, twins_in
 from lazysat.mappings.clause_set import MISSING, ClauseSet, clause_set
 from lazysat.mappings.numbering import Numbering
+from lazysat.model.arrays import Ints
 from lazysat.model.declarations import Symmetry
-from lazysat.model.formula import Formula, Ints, all_literals, join
+from lazysat.model.formula import Formula, all_literals, join
 from lazysat.model.lex_leader import Breaking
 from lazysat.options import Options
 

@@ -11,8 +11,9 @@ import numpy as np
 from lazysat.analysis.analysis import Analysis, analyse
 from lazysat.analysis.counters.recover import recover_constraints
 from lazysat.groups.choose import named_symmetries
+from lazysat.model.arrays import select
 from lazysat.model.counter import Recovered
-from lazysat.model.formula import Formula, all_literals, only_clauses, select
+from lazysat.model.formula import Formula, all_literals, only_clauses
 from lazysat.options import Options
 
 

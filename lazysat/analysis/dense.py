@@ -10,7 +10,7 @@ from lazysat.engine.weighted.templates import Templates
 from lazysat.mappings.clause_set import ClauseSet
 from lazysat.mappings.input_ranges import Ranges
 from lazysat.mappings.numbering import Numbering
-from lazysat.model.formula import select
+from lazysat.model.arrays import select
 from lazysat.options import Options
 
 MOST_VARIABLES = 2000

@@ -14,11 +14,12 @@ from lazysat.model.formula import Formula, as_formula
 from lazysat.options import Options
 
 
-def resolve_files(options: Options) -> Options:
+def resolve_files(options: Options, *, relaxed: bool = False) -> Options:
     """Read the mapping and the extra clauses, so that a wrong word or file fails at once."""
     mapping, choice, extra = options.mapping, options.symmetry, options.non_symmetric
     if extra is not None:
-        extra = read_dimacs(extra) if isinstance(extra, str | Path) else as_formula(extra)
+        is_file = isinstance(extra, str | Path)
+        extra = read_dimacs(extra, relaxed=relaxed) if is_file else as_formula(extra)
         options = attrs.evolve(options, non_symmetric=extra)
     if choice == "detect":
         require_igraph()

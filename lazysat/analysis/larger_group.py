@@ -11,7 +11,7 @@ import numpy as np
 from lazysat.analysis.analysis import Analysis
 from lazysat.groups.choose import detected_group, subject_of
 from lazysat.groups.orbits import class_sizes, refinements
-from lazysat.model.formula import Ints
+from lazysat.model.arrays import Ints
 from lazysat.options import Options
 
 _MOST_LITERALS = 5_000_000  # of a formula whose whole group is looked for unasked

@@ -8,7 +8,8 @@ from numba import int32, int64
 
 from lazysat.checker.reading import Array, inner, unsigned
 from lazysat.jit.compiler import plain_entry
-from lazysat.model.formula import Formula, distinct
+from lazysat.model.arrays import distinct
+from lazysat.model.formula import Formula
 
 
 def packed(permutations: list[Array]) -> tuple[Array, Array, Array]:

@@ -9,8 +9,9 @@ import numpy as np
 
 from lazysat.checker.header import BadHeaderError
 from lazysat.checker.reading import Array
-from lazysat.model.formula import AtMost, Formula, join
+from lazysat.model.formula import Formula, join
 from lazysat.model.limits import check_spec_size
+from lazysat.model.literals import AtMost
 
 _MOST_NODES = 10_000_000
 

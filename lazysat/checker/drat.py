@@ -14,8 +14,8 @@ import numpy as np
 from numba import int64
 
 from lazysat.checker.lrat import Checker, Verdict, check_chunks
-from lazysat.checker.reading import CLAUSES, DELETION, POSITION, Array, read_line
-from lazysat.checker.steps import STORE, TEXT_BYTES
+from lazysat.checker.reading import DELETION, Array, read_line
+from lazysat.checker.steps import STORE, TALLY_TYPE, TEXT_BYTES
 from lazysat.checker.store import place_of
 from lazysat.formats.source import whole_lines
 from lazysat.jit.compiler import plain_entry
@@ -27,12 +27,12 @@ _ADDED, _DELETED = ord("a"), ord("d")  # as binary DRAT marks them
 def _restate(text: Array, store: Any, tally: Array, numbers: Array, out: Array) -> int:
     """Write the numbers that binary DRAT has for these verified lines. It deletes no unit."""
     ids, starts, _, literals, _ = store
-    tally[POSITION] = size = 0
-    while tally[POSITION] < len(text):
+    tally.position = size = 0
+    while tally.position < len(text):
         count = read_line(text, tally, numbers)
         deletes = count > 1 and numbers[1] == DELETION
         for clause_id in numbers[2 : count - 1] if deletes else numbers[: min(count, 1)]:
-            place = place_of(ids, tally[CLAUSES], clause_id)
+            place = place_of(ids, tally.clauses, clause_id)
             if place < 0 or (deletes and starts[place + 1] - starts[place] < 2):
                 continue
             if size + starts[place + 1] - starts[place] + 2 > len(out):
@@ -44,7 +44,7 @@ def _restate(text: Array, store: Any, tally: Array, numbers: Array, out: Array) 
     return size
 
 
-_restate = plain_entry(_restate, numba.int64(TEXT_BYTES, STORE, *[int64[::1]] * 3))
+_restate = plain_entry(_restate, numba.int64(TEXT_BYTES, STORE, TALLY_TYPE, int64[::1], int64[::1]))
 
 
 def _binary_numbers(chunks: Iterator[bytes]) -> Iterator[Array]:

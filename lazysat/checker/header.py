@@ -23,7 +23,7 @@ class BadHeaderError(Exception):
 
 
 @attrs.define
-class Header:
+class ProofHead:
     version: int = 0  # in LRAT
     lines: int = 0
     permutations: list[Array] = attrs.Factory(list)
@@ -52,9 +52,9 @@ def permutation_in(values: Array, line: int, start: str) -> Array:
     return pairs
 
 
-def read_header(pieces: Iterator[bytes]) -> tuple[Header, Iterator[bytes]]:
+def read_header(pieces: Iterator[bytes]) -> tuple[ProofHead, Iterator[bytes]]:
     """From pieces of whole lines. Gives the rest of them too."""
-    head = Header()
+    head = ProofHead()
     for piece in pieces:
         at = 0
         while at < len(piece):

@@ -8,49 +8,18 @@ from typing import Any
 import attrs
 import numpy as np
 
-from lazysat.checker import closure, constraints, steps, store
-from lazysat.checker.header import BadHeaderError, Header, read_header
+from lazysat.checker import closure, constraints, steps, stops, store
+from lazysat.checker.header import BadHeaderError, ProofHead, read_header
 from lazysat.checker.moves import MAPS, moves_in
 from lazysat.checker.other_formats import other_format
 from lazysat.checker.premises import premises_of
-from lazysat.checker.reading import (
-    BINARY,
-    CLAUSES,
-    CULPRIT,
-    FORM,
-    IS_SLRAT,
-    LAST_ID,
-    LINE,
-    POSITION,
-    STEP,
-    STEPS,
-    TEXT,
-    WORDS,
-    Array,
-)
-from lazysat.formats.source import as_text, byte_chunks, whole_lines
-from lazysat.model.formula import Formula, as_formula, select
+from lazysat.checker.reading import BINARY, TALLY, TEXT, WORDS, Array
+from lazysat.formats.source import as_utf8, byte_chunks, whole_lines
+from lazysat.model.arrays import select
+from lazysat.model.formula import Formula, as_formula
 from lazysat.model.limits import MAX_VARIABLES
 
 _LEAST_DROPPED = 50_000  # steps between two looks for deleted clauses
-_CAUSES = {
-    store.NEEDS_VARIABLE: "variable {} passes the limit",
-    store.NOT_A_NUMBER: "this is no LRAT (a DRAT proof?)",
-    store.UNFINISHED: "it lacks its hints or its last 0 (a cut file, or a DRAT proof?)",
-    store.OLD_ID: "its id is not above every earlier one (another formula's proof?)",
-    store.NO_SUCH_CLAUSE: "its hint {} is deleted or was never added",
-    store.NOT_UNIT: "its hint {} is neither unit nor false",
-    store.NO_CONFLICT: "its hints lead to no conflict",
-    store.NO_IMAGES: "this step needs the first line 'slrat 1'",
-    store.NO_SUCH_PERMUTATION: "permutation {} is not declared",
-    store.NOT_PURE: "clause {} rests on input that the permutations do not map onto itself",
-    store.NOT_THE_IMAGE: "it is not the image of clause {}",
-    store.NO_SUCH_CONSTRAINT: "there is no constraint {}; before 'slrat 2' there are none",
-    store.NOT_TOO_MANY: "constraint {} does not imply it",
-    store.NOT_KEPT: "it cites {}, of which a permutation that is broken is no symmetry",
-    store.OUT_OF_RANGE: "this instantiation of clause {} is outside its range",
-    store.NO_RUN: "it is no unit whose hints are units that follow it up its chain",
-}
 
 
 @attrs.frozen
@@ -86,10 +55,10 @@ def check_chunks(
 ) -> Verdict:
     """`after_piece` may look at the checker whenever it has taken some more steps."""
     first = next(chunks, b"")
-    chunks, binary, head = itertools.chain([first], chunks), first[:1] in (b"a", b"d"), Header()
+    chunks, binary, head = itertools.chain([first], chunks), first[:1] in (b"a", b"d"), ProofHead()
     try:
         if not binary:
-            head, chunks = read_header(whole_lines(as_text(chunks)))
+            head, chunks = read_header(whole_lines(as_utf8(chunks)))
         checker = Checker(formula, head, BINARY if binary else TEXT)
     except BadHeaderError as error:
         return Verdict(False, "line {}: {}".format(*error.args), 0)
@@ -110,40 +79,40 @@ def check_chunks(
 class Checker:
     """It takes the steps of one proof piece by piece, up to the empty clause or a bad step."""
 
-    def __init__(self, formula: Formula, head: Header, form: int = WORDS) -> None:
+    def __init__(self, formula: Formula, head: ProofHead, form: int = WORDS) -> None:
         premises, self._moves = premises_of(formula, head), moves_in(head)
         formula, (ranges, constraint_ranges) = premises.formula, premises.ranges(self._moves)
-        self.tally = tally = np.zeros(CULPRIT + 1, np.int64)
-        tally[LINE], tally[IS_SLRAT] = 1 + head.lines, head.version
-        tally[CLAUSES] = tally[LAST_ID] = len(formula)
-        tally[FORM], self._unit = form, "binary record" if form == BINARY else "line"
+        self.tally = tally = np.zeros(1, TALLY)[0]
+        tally.line, tally.is_slrat = 1 + head.lines, head.version
+        tally.clauses = tally.last_id = len(formula)
+        tally.form, self._unit = form, "binary record" if form == BINARY else "line"
         self.clauses = _Clauses(formula, premises.states, ranges)
         self._assignment = _assignment(max(formula.variables, int(self._moves.variables.max())))
         counted = constraints.packed(premises.constraints, constraint_ranges)
         self._declared = closure.packed(head.permutations), counted, self._moves.packed()
-        self._numbers, self._rest, self._stop = np.empty(0, np.int64), b"", store.MORE
+        self._numbers, self._rest, self._stop = np.empty(0, np.int64), b"", stops.MORE
         self.accepted = b""  # of the last piece
 
     @property
     def wants_more(self) -> bool:
         """Whether every step so far holds, and none is the empty clause."""
-        return self._stop == store.MORE
+        return self._stop == stops.MORE
 
     @property
     def bad_step(self) -> int:
         """Its id, or 0."""
-        return 0 if self._stop in (store.MORE, store.VERIFIED) else int(self.tally[STEP])
+        return 0 if self._stop in (stops.MORE, stops.VERIFIED) else int(self.tally.step)
 
     @property
     def last_id(self) -> int:
-        return int(self.tally[LAST_ID])
+        return int(self.tally.last_id)
 
     def take(self, piece: bytes) -> None:
         tally, text = self.tally, self._rest + piece
-        most = len(text) // (2 if tally[FORM] == TEXT else 1) + 2
+        most = len(text) // (2 if tally.form == TEXT else 1) + 2
         self._numbers = _roomy(self._numbers, 2 * most)
         self._check(text, self._numbers, most)
-        self.accepted, self._rest = text[: tally[POSITION]], text[tally[POSITION] :]
+        self.accepted, self._rest = text[: tally.position], text[tally.position :]
 
     def take_words(self, words: Array) -> None:
         """Whole lines, as `model/log_format.py` has them."""
@@ -151,25 +120,22 @@ class Checker:
 
     def _check(self, text: bytes, numbers: Array, most: int) -> None:
         tally = self.tally
-        tally[CLAUSES], tally[POSITION] = self.clauses.make_room(tally[CLAUSES], most), 0
+        tally.clauses, tally.position = self.clauses.make_room(tally.clauses, most), 0
         given = np.frombuffer(text, np.uint8), self.clauses.store, self._declared
         while True:
             self._stop = steps.check_lines(*given, *self._assignment, tally, numbers)
-            if self._stop != store.NEEDS_VARIABLE or tally[CULPRIT] > MAX_VARIABLES:
+            if self._stop != stops.NEEDS_VARIABLE or tally.culprit > MAX_VARIABLES:
                 return
-            self._assignment = _assignment(2 * int(tally[CULPRIT]))
+            self._assignment = _assignment(2 * int(tally.culprit))
 
     def verdict(self) -> Verdict:
-        tally, checked = self.tally, int(self.tally[STEPS])
-        if self._stop == store.VERIFIED:
+        tally, checked = self.tally, int(self.tally.steps)
+        if self._stop == stops.VERIFIED:
             return Verdict(True, "", checked)
-        place = f"{self._unit} {tally[LINE]}"
-        if self.wants_more:
-            return Verdict(False, f"{place}: the proof ends before the empty clause", checked)
-        step = f", step {tally[STEP]}" if tally[STEP] else ""
-        return Verdict(
-            False, f"{place}{step}: {_CAUSES[self._stop].format(tally[CULPRIT])}", checked
-        )
+        place = f"{self._unit} {tally.line}"
+        step = f", step {tally.step}" if self.bad_step else ""
+        cause = stops.CAUSES[self._stop].format(tally.culprit)
+        return Verdict(False, f"{place}{step}: {cause}", checked)
 
     def excess(self, ids: Array, claims: Array) -> str | None:
         """The first claim that goes beyond what the checker has worked out, in words.
@@ -178,7 +144,7 @@ class Checker:
         the last piece.
         """
         known, starts, _, literals, ranges = self.clauses.store
-        places: Array = np.searchsorted(known[: self.tally[CLAUSES]], ids)
+        places: Array = np.searchsorted(known[: self.tally.clauses], ids)
         found = ranges[2 * places[:, None] + [0, 1]]
         is_beyond = claims & ~found != 0 if self._moves.kind == MAPS else claims > found
         is_beyond &= (starts[places + 1] > starts[places])[:, None]  # nothing is false of no model

@@ -11,9 +11,9 @@ from typing import Any
 import attrs
 import numpy as np
 
-from lazysat.checker.header import BadHeaderError, Header
+from lazysat.checker.header import BadHeaderError, ProofHead
 from lazysat.checker.reading import Array, inner, unsigned
-from lazysat.model.formula import distinct
+from lazysat.model.arrays import distinct
 from lazysat.model.limits import MAX_VARIABLES
 
 GLIDE, SCALE, MAPS = range(3)
@@ -75,7 +75,7 @@ def _maps(rows: list[tuple[int, Array]]) -> Moves:
     return Moves(MAPS, variables, 0 * variables, 0 * variables, images)
 
 
-def moves_in(head: Header) -> Moves:
+def moves_in(head: ProofHead) -> Moves:
     claims = [claim for claim in head.claims if claim[1] in _KINDS]
     for line, letter, _ in claims:
         if letter != claims[0][1]:

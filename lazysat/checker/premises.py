@@ -13,16 +13,18 @@ import numpy as np
 
 from lazysat.checker import constraints
 from lazysat.checker.closure import Index, closed_subset
-from lazysat.checker.header import BadHeaderError, Header, permutation_in, read_header
+from lazysat.checker.header import BadHeaderError, ProofHead, permutation_in, read_header
 from lazysat.checker.moves import MAPS, Find, Moves, input_ranges
 from lazysat.checker.reading import Array
 from lazysat.checker.store import ALIVE, PURE, SET_ASIDE
-from lazysat.model.formula import AtMost, Formula, all_literals, join, select
+from lazysat.model.arrays import select
+from lazysat.model.formula import Formula, all_literals, join
 from lazysat.model.limits import MAX_VARIABLES
+from lazysat.model.literals import AtMost
 
 
 @attrs.frozen(eq=False)
-class Premises:
+class Citable:
     formula: Formula
     states: Array  # by clause
     constraints: list[AtMost]
@@ -64,7 +66,7 @@ def _lex_leader(order: Array, moves: Array, length: int, last: int) -> Iterator[
             unequal = [-last]
 
 
-def _one(head: Header, kind: bytes, what: str) -> tuple[int, list[int]] | None:
+def _one(head: ProofHead, kind: bytes, what: str) -> tuple[int, list[int]] | None:
     lines = list(head.each(kind))
     if len(lines) > 1:
         raise BadHeaderError(lines[1][0], f"a proof has only one {what}")
@@ -73,14 +75,14 @@ def _one(head: Header, kind: bytes, what: str) -> tuple[int, list[int]] | None:
     return (lines[0][0], lines[0][1][:-1]) if lines else None
 
 
-def _last_variable(formula: Formula, head: Header) -> int:
+def _last_variable(formula: Formula, head: ProofHead) -> int:
     line, numbers = _one(head, b"v", "count of variables") or (0, [formula.variables])
     if len(numbers) != 1 or not formula.variables <= numbers[0] <= MAX_VARIABLES:
         raise BadHeaderError(line, f"expected 'v VARIABLES 0', with {formula.variables} or more")
     return numbers[0]
 
 
-def _breaking(head: Header, variables: int) -> tuple[list[Array], Formula]:
+def _breaking(head: ProofHead, variables: int) -> tuple[list[Array], Formula]:
     line, order = _one(head, b"o", "order") or (0, [])
     if len(set(map(abs, order)) - {0}) < len(order) or max(map(abs, [0, *order])) > variables:
         raise BadHeaderError(line, "an order has the formula's variables, each at most once")
@@ -97,7 +99,7 @@ def _breaking(head: Header, variables: int) -> tuple[list[Array], Formula]:
     return permutations, Formula.of(clauses, variables=last)
 
 
-def _states(formula: Formula, is_kept: Array, may_be_pure: Array, head: Header) -> Array:
+def _states(formula: Formula, is_kept: Array, may_be_pure: Array, head: ProofHead) -> Array:
     states = np.where(is_kept, ALIVE, SET_ASIDE).astype(np.int8)
     chosen = np.flatnonzero(may_be_pure)
     part = Formula(*select(formula.literals, formula.offsets, chosen), formula.variables)
@@ -105,13 +107,13 @@ def _states(formula: Formula, is_kept: Array, may_be_pure: Array, head: Header) 
     return states
 
 
-def premises_of(formula: Formula, head: Header) -> Premises:
+def premises_of(formula: Formula, head: ProofHead) -> Citable:
     """Before version 2, each constraint is a counter."""
     if head.version < 2:
         formula = constraints.with_counters(formula, formula.atmost)
         every = np.ones(len(formula), bool)
         states = _states(formula, every, every, head) if head.version else every.astype(np.int8)
-        return Premises(formula, states, [], np.empty(0, np.int8))
+        return Citable(formula, states, [], np.empty(0, np.int8))
     counted = formula.atmost + [constraints.recovered(formula, *claim) for claim in head.each(b"r")]
     broken, lex_leader = _breaking(head, _last_variable(formula, head))
     holds, with_counter = constraints.closed_constraints(counted, broken), []
@@ -131,10 +133,10 @@ def premises_of(formula: Formula, head: Header) -> Premises:
     kept = list(itertools.compress(counted, holds))
     pure = constraints.closed_constraints(kept, head.permutations)
     states[np.flatnonzero(holds)] = np.where(pure, PURE, ALIVE)
-    return Premises(whole, _states(whole, is_kept, may_be_pure, head), counted, states)
+    return Citable(whole, _states(whole, is_kept, may_be_pure, head), counted, states)
 
 
-def doubt_about(searched: Formula, formula: Formula, head: bytes) -> str | None:
+def fault_in_premises(searched: Formula, formula: Formula, head: bytes) -> str | None:
     """Why a proof with this head could not cite all that was searched, or None if it could."""
     if np.abs(all_literals(formula)).max(initial=0) > formula.variables:
         return "a helper is a variable of the input too"

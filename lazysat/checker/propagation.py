@@ -4,32 +4,10 @@ from typing import Any
 
 import numba
 
+from lazysat.checker import stops
 from lazysat.checker.moves import has_index, moved, seen_from
-from lazysat.checker.reading import (
-    CLAUSES,
-    CULPRIT,
-    INDEX,
-    IS_SLRAT,
-    PURE_RANGE,
-    RANGE,
-    Array,
-    inner,
-    unsigned,
-)
-from lazysat.checker.store import (
-    ALIVE,
-    MORE,
-    NO_CONFLICT,
-    NO_SUCH_CLAUSE,
-    NOT_KEPT,
-    NOT_UNIT,
-    OUT_OF_RANGE,
-    SET_ASIDE,
-    code_of,
-    falsify,
-    place_of,
-    undo,
-)
+from lazysat.checker.reading import INDEX, Array, inner, unsigned
+from lazysat.checker.store import ALIVE, SET_ASIDE, code_of, falsify, place_of, undo
 
 _EVERY = (1 << 62) - 1  # the range that any meet forgets
 
@@ -39,13 +17,15 @@ def read_hint(store: Any, moves: Any, tally: Array, hints: Array, at: int) -> tu
     """The clause's place or minus a verdict, the index, and where the next hint stands."""
     ids, _, alive, _, ranges = store
     hint, after = hints[unsigned(at)], hints[unsigned(min(at + 1, len(hints) - 1))]
-    tally[CULPRIT], place = hint, place_of(ids, tally[CLAUSES], hint)
+    tally.culprit, place = hint, place_of(ids, tally.clauses, hint)
     has_one = numba.int64(after >= INDEX) & numba.int64(at + 1 < len(hints))
     index, at = (after - INDEX) * has_one, at + has_one
     if place < 0 or alive[unsigned(place)] < ALIVE:
-        place = -NOT_KEPT if place >= 0 and alive[place] == SET_ASIDE else -NO_SUCH_CLAUSE
+        place = (
+            -stops.NOT_KEPT if place >= 0 and alive[place] == SET_ASIDE else -stops.NO_SUCH_CLAUSE
+        )
     elif index and not has_index(moves, ranges[unsigned(2 * place)], index):
-        place = -OUT_OF_RANGE
+        place = -stops.OUT_OF_RANGE
     return place, index, at + 1
 
 
@@ -72,8 +52,8 @@ def follow(store: Any, moves: Any, false: Array, trail: Array, tally: Array, hin
     It leaves the meet of their ranges in the tally.
     """
     _, starts, _, literals, ranges = store
-    at, implied, pure, verdict = 0, _EVERY, _EVERY, NO_CONFLICT
-    while at < len(hints) and hints[at] > 0 and verdict == NO_CONFLICT:
+    at, implied, pure, verdict = 0, _EVERY, _EVERY, stops.NO_CONFLICT
+    while at < len(hints) and hints[at] > 0 and verdict == stops.NO_CONFLICT:
         place, index, at = read_hint(store, moves, tally, hints, at)
         if place < 0:
             return -place
@@ -81,15 +61,15 @@ def follow(store: Any, moves: Any, false: Array, trail: Array, tally: Array, hin
         clause = literals[starts[row] : starts[unsigned(place + 1)]]
         unit, others = _free_literal(moves, false, clause, index)
         if others:
-            return NOT_UNIT if others > 0 else OUT_OF_RANGE
-        if tally[IS_SLRAT]:
+            return stops.NOT_UNIT if others > 0 else stops.OUT_OF_RANGE
+        if tally.is_slrat:
             implied = seen_from(moves, clause, ranges[unsigned(2 * place)], index, implied)
             pure = seen_from(moves, clause, ranges[unsigned(2 * place + 1)], index, pure)
         if unit:
             falsify(false, trail, -unit)
         else:
-            verdict = MORE
-    tally[RANGE], tally[PURE_RANGE] = implied, pure
+            verdict = stops.MORE
+    tally.range, tally.pure_range = implied, pure
     return verdict
 
 
@@ -100,7 +80,7 @@ def check_rat(
     """Each resolvent on the pivot must be a tautology, or follow by the hints after -id."""
     ids, starts, alive, literals, _ = store
     kept = trail[0]
-    for place in range(tally[CLAUSES]):
+    for place in range(tally.clauses):
         clause, resolves, clash = literals[starts[place] : starts[place + 1]], False, False
         for literal in clause:
             resolves |= literal == -pivot
@@ -113,10 +93,10 @@ def check_rat(
         while group < len(hints) and hints[group] != -ids[place]:
             group += 1
         if not clash and group == len(hints):
-            return NO_CONFLICT
+            return stops.NO_CONFLICT
         if not clash:
             verdict = follow(store, moves, false, trail, tally, hints[group + 1 :])
-            if verdict != MORE:
+            if verdict != stops.MORE:
                 return verdict
         undo(false, trail, kept)
-    return MORE
+    return stops.MORE

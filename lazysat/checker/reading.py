@@ -3,16 +3,15 @@
 from typing import Any
 
 import numba
+import numpy as np
 
 from lazysat.model import log_format
 
 Array = Any
 
-# The places in `tally`.
-POSITION, LINE, CLAUSES, STEP, FORM, IS_SLRAT, STEPS, LAST_ID, RANGE, PURE_RANGE, CULPRIT = range(
-    11
-)
-
+# What the checker knows between two steps. `culprit` is the number that a verdict is about.
+_FIELDS = "position line clauses step form is_slrat steps last_id range pure_range culprit"
+TALLY = np.dtype((np.record, [(name, np.int64) for name in _FIELDS.split()]))
 # The forms. CaDiCaL doubles a step's own id as it does all numbers, but did not before version 2.
 TEXT, BINARY, DOUBLED_IDS, PLAIN_IDS, WORDS = range(5)
 
@@ -28,7 +27,7 @@ unsigned = numba.uint64  # an index of this type is not tested for being negativ
 @inner
 def read_line(text: Array, tally: Array, numbers: Array) -> int:
     """Read one line's numbers, and give their count, or BAD for a token that is none."""
-    at, count, last_mark = tally[POSITION], 0, 0
+    at, count, last_mark = tally.position, 0, 0
     while text[at] != 10 and text[at] != 13:
         if text[at] == 32 or text[at] == 9:
             at += 1
@@ -54,14 +53,14 @@ def read_line(text: Array, tally: Array, numbers: Array) -> int:
             numbers[count] = mark + (-number if negative else number)
             count, last_mark = count + 1, mark
     crlf = text[at] == 13 and at + 1 < len(text) and text[at + 1] == 10
-    tally[POSITION] = at + 1 + crlf
+    tally.position = at + 1 + crlf
     return count
 
 
 @inner
 def read_record(text: Array, tally: Array, numbers: Array) -> int:
     """Read one binary step into the numbers that its line would have."""
-    at, count, zeros = tally[POSITION] + 1, 0, 2
+    at, count, zeros = tally.position + 1, 0, 2
     if text[at - 1] == ord("d"):
         numbers[0], numbers[1], count, zeros = 0, DELETION, 2, 1
     elif text[at - 1] != ord("a"):
@@ -73,11 +72,11 @@ def read_record(text: Array, tally: Array, numbers: Array) -> int:
                 return CUT if at == len(text) else BAD
             code |= numba.int64(text[at] & 127) << shift
             goes_on, shift, at = text[at] > 127, shift + 7, at + 1
-        if not count and tally[FORM] == BINARY:
-            tally[FORM] = PLAIN_IDS if code & 1 or code >> 1 <= tally[LAST_ID] else DOUBLED_IDS
+        if not count and tally.form == BINARY:
+            tally.form = PLAIN_IDS if code & 1 or code >> 1 <= tally.last_id else DOUBLED_IDS
         signed = -(code >> 1) if code & 1 else code >> 1
-        numbers[count] = code if not count and tally[FORM] == PLAIN_IDS else signed
+        numbers[count] = code if not count and tally.form == PLAIN_IDS else signed
         zeros -= count > 0 and not signed
         count += 1
-    tally[POSITION] = at
+    tally.position = at
     return count

@@ -7,21 +7,11 @@ from typing import Any
 
 import numba
 
+from lazysat.checker import stops
 from lazysat.checker.moves import GLIDE, MAPS, SCALE, has_index, moved, place_in, product, union
 from lazysat.checker.propagation import read_hint
-from lazysat.checker.reading import CULPRIT, PURE_RANGE, RANGE, Array, inner, unsigned
-from lazysat.checker.store import (
-    MORE,
-    NO_RUN,
-    NO_SUCH_CONSTRAINT,
-    NO_SUCH_PERMUTATION,
-    NOT_KEPT,
-    NOT_PURE,
-    NOT_THE_IMAGE,
-    NOT_TOO_MANY,
-    UNFINISHED,
-    code_of,
-)
+from lazysat.checker.reading import Array, inner, unsigned
+from lazysat.checker.store import code_of
 
 
 @inner
@@ -86,23 +76,23 @@ def check_image(store: Any, declared: Any, false: Array, tally: Array, hints: Ar
     """The hints are its source, and then the permutations."""
     (_, starts, _, literals, ranges), (permutations, _, moves) = store, declared
     if not len(hints):
-        return UNFINISHED
+        return stops.UNFINISHED
     place, index, at = read_hint(store, moves, tally, hints, 0)
     numbers = hints[at:]
     for number in numbers:
         if not 0 < number < len(permutations[0]):
-            tally[CULPRIT] = number
-            return NO_SUCH_PERMUTATION
+            tally.culprit = number
+            return stops.NO_SUCH_PERMUTATION
     if place < 0 or not has_index(moves, ranges[2 * place + 1], index):
-        return -place if place < 0 else NOT_PURE
+        return -place if place < 0 else stops.NOT_PURE
     source, pure = literals[starts[place] : starts[place + 1]], ranges[2 * place + 1]
     for stored in source:
         literal = _image(permutations, moves, numbers, stored, index)
         if 2 * abs(literal) >= len(false) or not false[code_of(literal)]:
-            return NOT_THE_IMAGE
-    tally[RANGE] = _image_range(permutations, moves, numbers, source, pure, index)
-    tally[PURE_RANGE] = tally[RANGE]
-    return MORE
+            return stops.NOT_THE_IMAGE
+    tally.range = _image_range(permutations, moves, numbers, source, pure, index)
+    tally.pure_range = tally.range
+    return stops.MORE
 
 
 @inner
@@ -120,18 +110,18 @@ def check_count(declared: Any, false: Array, tally: Array, hints: Array) -> int:
     _, constraints, moves = declared
     count, ranges = len(constraints[2]), constraints[3]
     if len(hints) != 1:
-        return UNFINISHED
-    tally[CULPRIT], cited = hints[0], hints[0] - 1
+        return stops.UNFINISHED
+    tally.culprit, cited = hints[0], hints[0] - 1
     if not 0 <= cited < count:
-        return NO_SUCH_CONSTRAINT
+        return stops.NO_SUCH_CONSTRAINT
     if not ranges[2 * cited] or not _fails(constraints, false, cited):
-        return NOT_TOO_MANY if ranges[2 * cited] else NOT_KEPT
-    tally[RANGE], tally[PURE_RANGE] = ranges[2 * cited], ranges[2 * cited + 1]
+        return stops.NOT_TOO_MANY if ranges[2 * cited] else stops.NOT_KEPT
+    tally.range, tally.pure_range = ranges[2 * cited], ranges[2 * cited + 1]
     for place in range(count if len(moves[3]) > 1 else 0):
         if _fails(constraints, false, place):
-            for which in range(2):
-                tally[RANGE + which] = union(moves, tally[RANGE + which], ranges[2 * place + which])
-    return MORE
+            tally.range = union(moves, tally.range, ranges[2 * place])
+            tally.pure_range = union(moves, tally.pure_range, ranges[2 * place + 1])
+    return stops.MORE
 
 
 @inner
@@ -139,18 +129,18 @@ def check_run(store: Any, moves: Any, tally: Array, clause: Array, hints: Array)
     """A unit glides as far as the hints, which are units up its chain, cover it without a gap."""
     _, starts, _, literals, ranges = store
     if len(clause) != 1 or not len(hints) or moves[0] != GLIDE:
-        return NO_RUN
+        return stops.NO_RUN
     at = covered = 0
     while at < len(hints):
         place, index, at = read_hint(store, moves, tally, hints, at)
         if place < 0:
             return -place
         if starts[place + 1] != starts[place] + 1:
-            return NO_RUN
+            return stops.NO_RUN
         unit = moved(moves, literals[starts[place]], index)
         distance = place_in(moves, unit) - place_in(moves, clause[0])
         if not unit or not 0 <= distance <= covered or moved(moves, clause[0], distance) != unit:
-            return NO_RUN
+            return stops.NO_RUN
         covered = max(covered, distance + ranges[2 * place] - index)
-    tally[RANGE], tally[PURE_RANGE] = covered, 0
-    return MORE
+    tally.range, tally.pure_range = covered, 0
+    return stops.MORE

@@ -8,28 +8,6 @@ from typing import Any
 
 from lazysat.checker.reading import Array, inner, unsigned
 
-# Why `check_lines` stopped.
-(
-    MORE,
-    VERIFIED,
-    NEEDS_VARIABLE,
-    NOT_A_NUMBER,
-    UNFINISHED,
-    OLD_ID,
-    NO_SUCH_CLAUSE,
-    NOT_UNIT,
-    NO_CONFLICT,
-    NO_IMAGES,
-    NO_SUCH_PERMUTATION,
-    NOT_PURE,
-    NOT_THE_IMAGE,
-    NO_SUCH_CONSTRAINT,
-    NOT_TOO_MANY,
-    NOT_KEPT,
-    OUT_OF_RANGE,
-    NO_RUN,
-) = range(18)
-
 # A clause's state. Before the first step, it is PURE if it lies in the closed subset.
 SET_ASIDE, DELETED, ALIVE, PURE = range(-1, 3)
 

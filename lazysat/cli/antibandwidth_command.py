@@ -3,12 +3,12 @@
 import shlex
 from typing import Annotated
 
-import attrs
 from cyclopts import Parameter
 
-from lazysat.cli.flags import Flags, Json, Plot, Quiet, Verify, series_of
+from lazysat.cli.arguments import Json, Plot, Quiet, Verify
+from lazysat.cli.flags import Flags, series_of
 from lazysat.cli.printing import print_comments, print_json, statistics_lines
-from lazysat.tasks.serial_tasks import run_antibandwidth
+from lazysat.tasks.results import AntibandwidthResult
 
 
 def antibandwidth(
@@ -22,19 +22,18 @@ def antibandwidth(
     flags: Flags = None,
 ) -> int:
     """Label a graph's nodes 1..n so that neighbours lie as far apart as they can."""
-    series = series_of(flags, quiet, verify)
-    result = run_antibandwidth(graph, series, plot)
-    problem, labels = series.best or (None, None)
+    report = series_of(flags, quiet, verify, plot=plot).run(AntibandwidthResult(), graph)
+    result = report.result
     if json:
-        print_json(**attrs.asdict(result))
+        print_json(**result.fields())
         return 0
     if not quiet:
-        print_comments(statistics_lines(result.statistics, result.seconds) + series.lines)
-    if problem and labels:
+        print_comments(statistics_lines(result) + report.lines)
+    if result.labels and result.nodes:
         print(f"width {result.width}" if result.optimal else f"width at least {result.width}")
-        print("labels", *labels)
-        if any(isinstance(name, str) for name in problem.graph.names):
-            print("nodes", shlex.join(problem.graph.names))
+        print("labels", *result.labels)
+        if any(isinstance(name, str) for name in result.nodes):
+            print("nodes", shlex.join(result.nodes))
     if not result.optimal:
         print("s UNKNOWN")
     return 0

@@ -3,12 +3,12 @@
 import sys
 from typing import Annotated
 
-import attrs
 from cyclopts import Parameter
 
-from lazysat.cli.flags import Flags, Json, Quiet, Verify, series_of
+from lazysat.cli.arguments import Json, Quiet, Verify
+from lazysat.cli.flags import Flags, series_of
 from lazysat.cli.printing import print_json
-from lazysat.tasks.serial_tasks import run_bmc
+from lazysat.tasks.results import BmcResult
 
 
 def bmc(
@@ -23,10 +23,10 @@ def bmc(
     flags: Flags = None,
 ) -> int:
     """Print a shortest counterexample as an AIGER witness. Exits with 10 if there is one."""
-    series = series_of(flags, quiet, verify)
-    result = run_bmc(circuit, depth, property, series)
+    nothing = BmcResult(witness=f"2\nb{property if property.isdecimal() else 0}\n.\n")
+    result = series_of(flags, quiet, verify).run(nothing, circuit, depth, property).result
     if json:
-        print_json(**attrs.asdict(result))
+        print_json(**result.fields())
     else:
         print(result.witness, end="")
     frame, safe = result.frame, f"no bad state up to depth {result.depth}"

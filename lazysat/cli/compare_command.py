@@ -10,17 +10,18 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from lazysat.cli.flags import PROBLEM, Flags, Json, Measured, Quiet, Relaxed, options_of
+from lazysat.cli.arguments import PROBLEM, Json, Measured, Quiet, Relaxed
+from lazysat.cli.flags import Flags, options_of
 from lazysat.cli.printing import print_json, print_table, setup_lines
 from lazysat.cli.supervise import supervise
 from lazysat.errors import InputError, StoppedError
-from lazysat.formats.picture import check_picture_path
 from lazysat.lab.ratios import contradictions, method, ratios
 from lazysat.lab.summary import UNITS, Row, disagreements, disturbed, grouped
 from lazysat.lab.tables import ratio_table
 from lazysat.options import Options
-from lazysat.tasks.applicable import check_options, files_in
-from lazysat.tasks.watch import Watch
+from lazysat.tasks.applicable import check_options
+from lazysat.tasks.monitor import Monitor
+from lazysat.tasks.request import Request
 
 _HEADINGS = [
     "mode",
@@ -50,10 +51,9 @@ def compare(
     """Run native, eager and lazy side by side. The time limit is for each run."""
     if not problems:
         raise InputError("compare needs a problem, such as vdw:4,5,55")
-    options, watch = options_of(flags), Watch()
+    options, monitor = options_of(flags), Monitor()
     check_options(options, "compare")
-    if plot is not None:
-        check_picture_path(plot, [*problems, *files_in(options)])
+    Request(options, plot=plot).check_plot(*problems)
     details = None if plot is None else list[Row]()
     rows: list[Row] = []
     faults: list[str] = []
@@ -62,22 +62,22 @@ def compare(
         from lazysat import solver  # noqa: F401 - compiled here, once, and not in the first run
         from lazysat.lab.compare import comparisons
 
-        watch.start_clock()
+        monitor.start_clock()
         for row in comparisons(
             problems,
             options,
             seeds,
             relaxed=relaxed,
             measure=measure,
-            announce=watch.announce,
+            announce=monitor.announce,
             details=details,
         ):
-            if not watch.stopping():
+            if not monitor.stopping():
                 rows.append(row)
                 faults[:] = disagreements(rows)
 
     with contextlib.suppress(StoppedError):
-        supervise(work, watch, quiet, patience=0)
+        supervise(work, monitor, quiet, timeout=0)
     if details and plot is not None:
         from lazysat.lab.compare import plot_comparison
 
@@ -95,7 +95,7 @@ def compare(
             print(textwrap.fill(method(measure), 100))
         elif rows:
             print("One run of each is too few to tell a win from a tie; --seeds 3 gives intervals.")
-        if watch.stopping():
+        if monitor.stopping():
             print("interrupted: the remaining runs are UNKNOWN")
     faults += [
         f"{r['problem']}: {r['configuration']} crashed: {r['message']}"

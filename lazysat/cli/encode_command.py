@@ -5,14 +5,14 @@ import sys
 
 import attrs
 
-from lazysat.cli.flags import Problem, Relaxed
+from lazysat.cli.arguments import ProblemName, Relaxed
 from lazysat.cli.supervise import supervise
-from lazysat.tasks.watch import Watch
+from lazysat.tasks.monitor import Monitor
 
 
-def encode(problem: Problem, /, *, relaxed: Relaxed = False) -> int:
+def encode(problem: ProblemName, /, *, relaxed: Relaxed = False) -> int:
     """Print a problem as plain DIMACS, with counters for constraints and mappings in comments."""
-    watch = Watch(status="encoding")
+    monitor = Monitor(status="encoding")
 
     def work() -> int:
         from lazysat.formats.dimacs_writer import dimacs_text
@@ -30,8 +30,8 @@ def encode(problem: Problem, /, *, relaxed: Relaxed = False) -> int:
             )
         with open(sys.stdout.fileno(), "wb", closefd=False) as output:
             for text in dimacs_text(plain):
-                watch.announce("writing")
+                monitor.announce("writing")
                 output.write(text.encode())
         return 0
 
-    return supervise(work, watch, sys.stdout.isatty())
+    return supervise(work, monitor, sys.stdout.isatty())

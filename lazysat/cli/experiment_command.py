@@ -5,11 +5,11 @@ from typing import Annotated, Any
 
 from cyclopts import Parameter
 
-from lazysat.cli.flags import Json, Quiet, Scheduler, Workers
+from lazysat.cli.arguments import Json, Quiet, SchedulerAddress, Workers
 from lazysat.cli.printing import print_json
 from lazysat.cli.supervise import supervise
 from lazysat.errors import LazysatError, StoppedError
-from lazysat.tasks.watch import Watch
+from lazysat.tasks.monitor import Monitor
 
 
 def experiment(
@@ -18,23 +18,23 @@ def experiment(
     *,
     out: Annotated[str, Parameter(help="The folder of the results store.")],
     workers: Workers = None,
-    scheduler: Scheduler = None,
+    scheduler: SchedulerAddress = None,
     json: Json = False,
     quiet: Quiet = False,
 ) -> int:
     """Run a suite and store each run. Run again, it does only what is missing."""
-    watch = Watch()
+    monitor = Monitor()
 
     def work() -> Any:
         from lazysat.lab.experiment import run_experiment
 
-        watch.start_clock()
+        monitor.start_clock()
         return run_experiment(
-            suite, out, workers=workers, scheduler=scheduler, progress=watch.announce
+            suite, out, workers=workers, scheduler=scheduler, progress=monitor.announce
         )
 
     try:
-        counts = collections.Counter(row["status"] for row in supervise(work, watch, quiet))
+        counts = collections.Counter(row["status"] for row in supervise(work, monitor, quiet))
     except StoppedError:
         raise LazysatError(
             "interrupted; finished runs are stored, and the same command resumes"

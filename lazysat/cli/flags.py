@@ -1,4 +1,4 @@
-"""Flags that commands share. The solver's own are made from `Options`."""
+"""The solver's flags, which are made from `Options`."""
 
 import functools
 from typing import TYPE_CHECKING, Annotated, Any
@@ -7,8 +7,8 @@ import attrs
 from cyclopts import App, Group, Parameter
 
 from lazysat.cli.supervise import supervise
-from lazysat.lab.summary import Measure
-from lazysat.options import FIELDS, RENAMED, RETIRED, Options
+from lazysat.options import FIELDS, Options
+from lazysat.tasks.request import Request
 from lazysat.tasks.series import Series
 
 _GROUPS = {
@@ -18,7 +18,6 @@ _GROUPS = {
             ("Solver", "--help-all adds the paper's and the tuning flags."),
             ("Eager mode", "The paper's filters and deletion rules, with its defaults."),
             ("Tuning", "For experiments on the solver itself; their meaning may change."),
-            ("Released", "Flags of earlier releases, which stay accepted."),
         ]
     )
 }
@@ -38,12 +37,6 @@ def _flag(field: Any, groups: dict[str, Group]) -> Any:
 
 def _flags(groups: dict[str, Group]) -> Any:
     fields = {field.name: _flag(field, groups) for field in FIELDS}
-    for name in [*RENAMED, *RETIRED]:
-        now = RENAMED.get(name, name)
-        kind = type(RETIRED[now]) if now in RETIRED else attrs.fields_dict(Options)[now].type
-        text = "Has no effect now." if now in RETIRED else f"Now --{now.replace('_', '-')}."
-        parameter = Parameter(help=text, group=groups["Released"])
-        fields[name] = attrs.field(default=None, type=Annotated[kind | None, parameter])  # type: ignore[operator, call-overload]
     return Annotated[attrs.make_class("Flags", fields, kw_only=True) | None, Parameter(name="*")]
 
 
@@ -64,46 +57,13 @@ def print_hidden_flags() -> None:
 
 
 def options_of(flags: Flags) -> Options:
-    defaults = attrs.asdict(type(flags)()) if flags else {}
-    given = attrs.asdict(flags) if flags else {}
-    return Options(**{name: value for name, value in given.items() if value != defaults[name]})
+    return Options(**attrs.asdict(flags)) if flags else Options()
 
 
-def series_of(flags: Flags, quiet: bool, verify: bool | None = None) -> Series:
+def series_of(flags: Flags, quiet: bool, verify: bool | None, **others: Any) -> Series:
     """One that a signal or the time limit can end in any phase."""
-    return Series(options_of(flags), verify, functools.partial(supervise, quiet=quiet))
+    return Series(Request(options_of(flags), verify, **others), runner(quiet))
 
 
-def switch(text: str, *names: str) -> Parameter:
-    return Parameter(name=names or None, help=text, negative=(), show_default=False)
-
-
-def _dash_alone(_: Any, value: str | tuple[str, ...]) -> None:
-    for text in [value] if isinstance(value, str) else value:
-        if text.startswith("-") and text != "-":
-            raise ValueError("There is no such option.")
-
-
-PROBLEM = Parameter(
-    help="A DIMACS file (plain, gzip, bzip2, xz), - for standard input, or a spec: vdw:3,4,18.",
-    allow_leading_hyphen=True,
-    validator=_dash_alone,
-)
-Problem = Annotated[str, PROBLEM]
-Measured = Annotated[Measure, Parameter(help="What the ratios, intervals and plots are of.")]
-Json = Annotated[bool, switch("Print one JSON object and nothing else.")]
-Quiet = Annotated[bool, switch("Print the answer only.", "--quiet", "-q")]
-Verify = Annotated[
-    bool | None,
-    Parameter(
-        help="Check every refutation, or none. By default: those that rest on e-clauses, images "
-        "or breaking.",
-        show_default=False,
-    ),
-]
-Relaxed = Annotated[bool, switch("Accept a DIMACS header whose counts are wrong.")]
-Plot = Annotated[
-    str | None, Parameter(help="Draw the answer into this picture file (PNG, PDF, SVG).")
-]
-Workers = Annotated[int | None, Parameter(help="Start so many Dask workers on this machine.")]
-Scheduler = Annotated[str | None, Parameter(help="Use the Dask cluster at this address.")]
+def runner(quiet: bool) -> Any:
+    return functools.partial(supervise, quiet=quiet)

@@ -2,22 +2,12 @@
 
 from typing import Annotated, Literal
 
-import attrs
 from cyclopts import Parameter
 
-from lazysat.cli.flags import (
-    Flags,
-    Json,
-    Plot,
-    Quiet,
-    Scheduler,
-    Verify,
-    Workers,
-    series_of,
-)
+from lazysat.cli.arguments import Json, Plot, Quiet, SchedulerAddress, Verify, Workers
+from lazysat.cli.flags import Flags, series_of
 from lazysat.cli.printing import print_comments, print_json, statistics_lines
-from lazysat.tasks.request import Cluster
-from lazysat.tasks.serial_tasks import run_number
+from lazysat.tasks.results import NumberResult
 
 
 def number(
@@ -37,7 +27,7 @@ def number(
     ] = "lrat",
     plot: Plot = None,
     workers: Workers = None,
-    scheduler: Scheduler = None,
+    scheduler: SchedulerAddress = None,
     out: Annotated[
         str | None,
         Parameter(help="Keep the work here, to resume; with --verify, the certificates."),
@@ -47,15 +37,16 @@ def number(
     flags: Flags = None,
 ) -> int:
     """Find the least N that cannot be coloured, or a graph's chromatic number, with a colouring."""
-    series = series_of(flags, quiet, verify)
-    result = run_number(family, Cluster(workers, scheduler, out), series, start, proof_format, plot)
-    problem, colouring = series.best or (None, [])
+    cluster = {"workers": workers, "scheduler": scheduler, "out": out}
+    series = series_of(flags, quiet, verify, plot=plot, proof_format=proof_format, **cluster)
+    report = series.run(NumberResult(), family, start)
+    result = report.result
     if json:
-        print_json(**attrs.asdict(result))
+        print_json(**result.fields())
         return 0
     if not quiet:
-        print_comments(statistics_lines(result.statistics, result.seconds))
-        print_comments(series.lines + (problem.draw(colouring) if problem else []))
+        print_comments(statistics_lines(result))
+        print_comments(report.lines + report.drawing())
         if result.model is not None:
             print_comments([" ".join(map(str, ["model", *result.model]))])
     upper = result.upper_bound

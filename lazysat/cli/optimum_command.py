@@ -1,18 +1,17 @@
 """`lazysat optimum`."""
 
-import functools
 from collections.abc import Iterable
-from pathlib import Path
 from typing import Annotated, Any, Literal
 
-import attrs
 from cyclopts import Parameter
 
-from lazysat.cli.flags import PROBLEM, Flags, Json, Plot, Quiet, Relaxed, Verify, series_of, switch
+from lazysat.cli.arguments import PROBLEM, Json, Plot, Quiet, Relaxed, Verify, switch
+from lazysat.cli.flags import Flags, runner, series_of
 from lazysat.cli.printing import print_comments, print_json, print_model, statistics_lines
 from lazysat.errors import InputError
 from lazysat.system import signals
-from lazysat.tasks.optimum_table import OptimumRequest, rows_of
+from lazysat.tasks.optimum_table import rows_of, table
+from lazysat.tasks.results import OptimumResult, Report
 
 _ANSWERS = {
     "OPTIMUM": ("OPTIMUM FOUND", 30),
@@ -43,9 +42,9 @@ def optimum(
     flags: Flags = None,
 ) -> int:
     """Find the best model. Exits with 30 if that is proved, 20 if there is none, else 10 or 0."""
-    request = OptimumRequest(classes=classes, relaxed=relaxed, proof_format=proof_format, plot=plot)
-    new_series = functools.partial(series_of, flags, quiet, verify)
-    folder = Path(out) if out else None
+    series = series_of(
+        flags, quiet, verify, relaxed=relaxed, plot=plot, proof_format=proof_format, out=out
+    )
     sizes = rows_of(problem)
     if csv and (json or sizes is None):
         raise InputError("--csv needs a range such as 4..13, and excludes --json")
@@ -57,18 +56,22 @@ def optimum(
             *["verified"] * bool(verify),
             *["classes", "group"] * classes,
         ]
-        rows = request.table(sizes, new_series, folder)
+        rows = table(sizes, series.request, classes, runner(quiet))
         return _print_rows(
             rows, [*columns, "seconds"], "json" if json else "csv" if csv else "text"
         )
-    if not json:
-        request = attrs.evolve(request, on_better=lambda value: print(f"o {value}", flush=True))
-    result = request.run(problem, series := new_series(), folder)
+
+    def show(report: Report[OptimumResult]) -> None:
+        if report.result.status == "SAT" and not json:
+            print(f"o {report.result.best}", flush=True)
+
+    report = series.run(OptimumResult(), problem, classes, listen=show)
+    result = report.result
     if json:
-        print_json(**attrs.asdict(result, recurse=False))
+        print_json(**result.fields())
         return _ANSWERS[result.status][1]
     if not quiet:
-        print_comments(statistics_lines(result.statistics, result.seconds) + series.lines)
+        print_comments(statistics_lines(result) + report.lines + report.drawing())
     if result.status == "SAT":
         print(f"c the best so far is {result.best}, which is not proved")
     if result.group is not None:
@@ -76,7 +79,7 @@ def optimum(
         print(f"c classes: {count}, under a group of order {result.group['order']}")
     print(f"s {_ANSWERS[result.status][0]}")
     if result.model is not None:
-        print_model(result.model, series.names)
+        print_model(result.model, report.names)
     return _ANSWERS[result.status][1]
 
 

@@ -3,12 +3,12 @@
 from pathlib import Path
 from typing import Annotated
 
-import attrs
 from cyclopts import Parameter
 
-from lazysat.cli.flags import Flags, Json, Quiet, series_of, switch
+from lazysat.cli.arguments import Json, Quiet, switch
+from lazysat.cli.flags import Flags, series_of
 from lazysat.cli.printing import print_comments, print_json, statistics_lines
-from lazysat.tasks.serial_tasks import run_plan
+from lazysat.tasks.results import PlanResult
 
 _EXIT = {"SAT": 10, "UNSAT": 20, "UNKNOWN": 0}
 
@@ -27,12 +27,12 @@ def plan(
     flags: Flags = None,
 ) -> int:
     """Print a plan. The exit status is 10 if there is one, 20 if none exists, and 0 at a limit."""
-    series = series_of(flags, quiet)
-    result = run_plan(domain, problem, depth, optimal, series)
+    report = series_of(flags, quiet, False).run(PlanResult(), domain, problem, depth, optimal)
+    result = report.result
     if json:
-        print_json(**attrs.asdict(result))
+        print_json(**result.fields())
     else:
-        print("\n".join(series.lines))
+        print("\n".join(report.lines + report.drawing()) or "; stopped")
         if not quiet:
-            print_comments(statistics_lines(result.statistics, result.seconds), ";")
+            print_comments(statistics_lines(result), ";")
     return _EXIT[result.status]

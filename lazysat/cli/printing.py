@@ -8,7 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from lazysat.model.formula import Bools, model_pieces
+from lazysat.model.arrays import Bools
+from lazysat.model.assignment import model_pieces
+from lazysat.tasks.results import Tallied
 
 _VALUES_A_LINE = 16
 
@@ -46,11 +48,13 @@ def print_model(model: Iterable[int], names: dict[int, str] | None) -> None:
         sys.stdout.write(f"v {line}\n")
 
 
-def statistics_lines(statistics: dict[str, Any], seconds: float) -> list[str]:
-    shown = {name: count for name, count in statistics.items() if count or name == "conflicts"}
+def statistics_lines(result: Tallied) -> list[str]:
+    shown = {
+        name: count for name, count in result.statistics.items() if count or name == "conflicts"
+    }
     return [
         f"{name:<16}{count:>14.3f}" if isinstance(count, float) else f"{name:<16}{count:>14}"
-        for name, count in (shown | {"seconds": seconds}).items()
+        for name, count in (shown | {"seconds": result.seconds}).items()
     ]
 
 

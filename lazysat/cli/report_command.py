@@ -5,13 +5,13 @@ from typing import Annotated, Any
 
 from cyclopts import Parameter
 
-from lazysat.cli.flags import Json, Measured, Quiet
+from lazysat.cli.arguments import Json, Measured, Quiet
 from lazysat.cli.printing import print_json, print_table
 from lazysat.cli.supervise import supervise
 from lazysat.lab.ratios import contradictions, ratios
 from lazysat.lab.summary import load_runs, summarise, suspects
 from lazysat.lab.tables import ratio_table, summary_table
-from lazysat.tasks.watch import Watch
+from lazysat.tasks.monitor import Monitor
 
 Pairs = Annotated[
     list[tuple[str, str]] | None,
@@ -42,7 +42,7 @@ def report(
 
         return write_report(folder, scatter or (), baseline, measure)
 
-    paths = supervise(work, Watch(status="drawing"), quiet)
+    paths = supervise(work, Monitor(status="drawing"), quiet)
     runs = load_runs(folder)
     summary, against = summarise(runs), ratios(runs, baseline, measure)
     for note in suspects(runs) + contradictions(runs, baseline) * (measure == "seconds"):

@@ -1,23 +1,20 @@
 """`lazysat solve`."""
 
-import contextlib
 from typing import Annotated, Literal
 
-import attrs
 from cyclopts import Parameter
 
-from lazysat.cli.flags import (
-    Flags,
+from lazysat.cli.arguments import (
     Json,
     Plot,
-    Problem,
+    ProblemName,
     Quiet,
     Relaxed,
-    Scheduler,
+    SchedulerAddress,
     Verify,
     Workers,
-    options_of,
 )
+from lazysat.cli.flags import Flags, options_of, runner
 from lazysat.cli.printing import (
     print_comments,
     print_json,
@@ -26,24 +23,16 @@ from lazysat.cli.printing import (
     setup_lines,
     statistics_lines,
 )
-from lazysat.cli.supervise import supervise
-from lazysat.errors import StoppedError
 from lazysat.formats.output import end_pipe
-from lazysat.tasks.request import (
-    STATUS,
-    Cluster,
-    Findings,
-    ProofRequest,
-    Request,
-    set_older_outputs_aside,
-)
-from lazysat.tasks.watch import Watch
+from lazysat.tasks.request import Request
+from lazysat.tasks.results import Solution
+from lazysat.tasks.series import Series
 
-_ANSWERS = {True: ("SATISFIABLE", 10), False: ("UNSATISFIABLE", 20), None: ("UNKNOWN", 0)}
+_ANSWERS = {"SAT": ("SATISFIABLE", 10), "UNSAT": ("UNSATISFIABLE", 20), "UNKNOWN": ("UNKNOWN", 0)}
 
 
 def solve(
-    problem: Problem,
+    problem: ProblemName,
     proof: Annotated[str | None, Parameter(help="Write the proof of an UNSAT answer here.")] = None,
     *,
     proof_format: Annotated[
@@ -58,7 +47,7 @@ def solve(
         Parameter(help="Write each clause that is learned, fired or deleted here, as JSON lines."),
     ] = None,
     workers: Workers = None,
-    scheduler: Scheduler = None,
+    scheduler: SchedulerAddress = None,
     out: Annotated[str | None, Parameter(help="Keep the workers' cubes in this folder.")] = None,
     relaxed: Relaxed = False,
     json: Json = False,
@@ -67,49 +56,31 @@ def solve(
 ) -> int:
     """Solve a formula. The exit status is 10 for SAT, 20 for UNSAT and 0 for unknown."""
     request = Request(
-        source=problem,
-        options=options_of(flags),
-        proof=ProofRequest(path=proof, format=proof_format, binary=binary, verify=verify),
-        plot=plot,
-        relaxed=relaxed,
-        cluster=Cluster(workers, scheduler, out),
-        trace=trace,
+        options_of(flags),
+        verify,
+        relaxed,
+        plot,
+        proof,
+        proof_format,
+        binary,
+        workers,
+        scheduler,
+        out,
     )
-    watch, report = Watch(request.options.time_limit), Findings()
-
-    def work() -> None:
-        from lazysat.tasks import solve as task
-
-        task.solve(request, watch, report)
-
     try:
-        with contextlib.suppress(StoppedError):
-            supervise(work, watch, quiet)
+        report = Series(request, runner(quiet)).run(Solution(), problem, trace)
     finally:
         if proof is not None:
             end_pipe(proof)
-    final = attrs.evolve(report)
-    set_older_outputs_aside(request, final)
-    return _print(final, watch, json, quiet)
-
-
-def _print(report: Findings, watch: Watch, json: bool, quiet: bool) -> int:
-    status, (line, code) = STATUS[report.answer], _ANSWERS[report.answer]
-    seconds = watch.elapsed() if report.seconds is None else report.seconds
-    model = report.model if report.answer else None
+    result, (line, code) = report.result, _ANSWERS[report.result.status]
     if json:
-        fields = {"mapping": "none", "group": None} | report.setup
-        fields |= {"verified": report.verified, "check_seconds": watch.check_seconds}
-        print_json(
-            status=status, model=model, seconds=seconds, statistics=watch.statistics, **fields
-        )
+        print_json(**result.fields() | {"model": report.values})
         return code
     if not quiet:
-        setup = setup_lines(report.setup) if report.setup else []
-        print_comments(report.comments[:1] + setup + statistics_lines(watch.statistics, seconds))
-        print_comments(searches_lines(report.setup.get("searches", [])))
-        print_comments(report.comments[1:] + report.drawing)
+        setup = setup_lines(result.fields()) if report.lines else []
+        print_comments(report.lines[:1] + setup + statistics_lines(result))
+        print_comments(searches_lines(result.searches) + report.lines[1:] + report.drawing())
     print(f"s {line}")
-    if model is not None:
-        print_values(model, report.names)
+    if report.values is not None:
+        print_values(report.values, report.names)
     return code

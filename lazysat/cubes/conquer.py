@@ -21,10 +21,11 @@ from lazysat.cubes.join import Names
 from lazysat.cubes.ledger import Ledger
 from lazysat.cubes.sizing import Batch, next_batch
 from lazysat.cubes.window_tasks import WindowTask, WindowTasks
-from lazysat.cubes.worker import Result, Task
+from lazysat.cubes.worker import Assignment, Finding
 from lazysat.errors import InputError, LazysatError, StoppedError
 from lazysat.groups.elements import element_of
-from lazysat.model.formula import Bools, is_model
+from lazysat.model.arrays import Bools
+from lazysat.model.assignment import is_model
 from lazysat.model.log_format import LEMMA_HEAD
 from lazysat.portfolio.answer import Answer
 from lazysat.search.search import Search
@@ -39,7 +40,7 @@ log = logging.getLogger("lazysat")
 _MOST_LOSSES = 6
 _TICK = 0.1
 _ROLL_CALL = 1.0  # seconds between looks at who is in the cluster
-_PATIENCE = 5.0  # seconds after which a result that does not arrive counts as lost
+_TIMEOUT = 5.0  # seconds after which a result that does not arrive counts as lost
 
 
 @attrs.define(eq=False)
@@ -55,13 +56,13 @@ class _Seat:
 
 @attrs.define
 class Conquest:
-    """`run` gives the answer, or None if `look` asked it to stop."""
+    """`run` gives the answer, or None if `report` asked it to stop."""
 
     job: Job
-    look: Callable[[dict[str, Any], str], bool]  # is given the statistics and the progress
+    report: Callable[[dict[str, Any], str], bool]  # is given the statistics and the progress
     log_folder: Path | None = None
     _search: Search = attrs.field(init=False)  # holds the formula, and gets the joint log
-    _setup: Setup = Setup()
+    setup: Setup = Setup()
     _model: Bools | None = None
     seconds: float = 0.0
     _seats: list[_Seat] = attrs.Factory(list)
@@ -69,9 +70,6 @@ class Conquest:
     _losses: collections.Counter[object] = attrs.Factory(collections.Counter)  # by cube or task
     _window_tasks: WindowTasks = attrs.field(init=False)
     _finished: queue.SimpleQueue[Any] = attrs.Factory(queue.SimpleQueue)
-
-    def setup(self) -> Setup:
-        return self._setup
 
     def run(
         self, workers: int | None, scheduler: str | None, out: str | Path | None
@@ -91,7 +89,9 @@ class Conquest:
         with open_store(folder, create=True) as store:
             name, job = job.find_in(store, folder)
             try:
-                basis = store.note(f"basis {name}") or job.basis(lambda: self.look({}, "analysing"))
+                basis = store.note(f"basis {name}") or job.basis(
+                    lambda: self.report({}, "analysing")
+                )
             except StoppedError:
                 return None
             store.set_note(f"basis {name}", basis)
@@ -99,7 +99,7 @@ class Conquest:
             self._search = search = job.search(self.log_folder)
             search.load()
             counts = {"given": len(search.inputs.whole().atmost), "recovered": 0}
-            self._setup = attrs.evolve(
+            self.setup = attrs.evolve(
                 search.setup(), detected=basis["detected"], cardinality=counts
             )
             ledger = Ledger(
@@ -111,12 +111,12 @@ class Conquest:
             if ledger.goal is None:
                 with dask_client(workers, scheduler) as client:
                     self._drive(client, ledger, job)
-            self.look(dict(ledger.statistics), "")
+            self.report(dict(ledger.statistics), "")
             if ledger.goal is not None:
                 _join_logs(ledger, search)
         if self._model is None and ledger.goal is None:
             return None
-        self._setup = attrs.evolve(self._setup, answered_by=search.method)
+        self.setup = attrs.evolve(self.setup, answered_by=search.method)
         return Answer(search, search.method, self._model)
 
     def _drive(self, client: Any, ledger: Ledger, job: Job) -> None:
@@ -131,7 +131,7 @@ class Conquest:
                     progress = _progress(ledger, share, self.seconds)
                     next_progress = self.seconds + _TICK
                 spent = limit is not None and ledger.statistics["conflicts"] >= limit
-                if self.look(dict(ledger.statistics), progress) or spent:
+                if self.report(dict(ledger.statistics), progress) or spent:
                     break
                 if self.seconds >= next_call:
                     self._call_the_roll(client, ledger)
@@ -147,7 +147,7 @@ class Conquest:
         threads = running_workers(client)
         if threads:
             self._idle_since = self.seconds
-        elif self.seconds > self._idle_since + _PATIENCE:
+        elif self.seconds > self._idle_since + _TIMEOUT:
             log.warning("no worker is running; waiting for one")
             self._idle_since = math.inf
         for seat in [seat for seat in self._seats if seat.address not in threads]:
@@ -195,7 +195,7 @@ class Conquest:
         while idle and (work := self._next_work(ledger, job, len(idle))) is not None:
             seat = idle.pop(0)
             news = ledger.news_for(seat.name, seat.told)
-            task = Task(seat.name, seat.turn, None if seat.turn else job, news, work)
+            task = Assignment(seat.name, seat.turn, None if seat.turn else job, news, work)
             seat.work, seat.turn, seat.told = work, seat.turn + 1, len(ledger.found)
             seat.future = client.submit(worker.conquer, task, workers=[seat.address], pure=False)
             seat.future.add_done_callback(self._finished.put)
@@ -219,7 +219,7 @@ class Conquest:
             if self._window_tasks.are_done:
                 ledger.store.set_note(f"windows {ledger.job}", True)
 
-    def _settle(self, seat: _Seat, results: list[Result], ledger: Ledger) -> None:
+    def _settle(self, seat: _Seat, results: list[Finding], ledger: Ledger) -> None:
         if isinstance(seat.work, WindowTask):
             self._window_tasks.finish(seat.work, results[0].outcome)
         elif seat.work is not None:
@@ -231,7 +231,7 @@ class Conquest:
             if self._model is None and ledger.goal is None:
                 self._enter(seat, result, ledger)
 
-    def _enter(self, seat: _Seat, result: Result, ledger: Ledger) -> None:
+    def _enter(self, seat: _Seat, result: Finding, ledger: Ledger) -> None:
         if result.version != source_version():
             raise LazysatError(
                 f"{seat.address} has lazysat {result.version}, not {source_version()}"
@@ -276,20 +276,20 @@ def _folder_for(job: Job, out: str | Path | None) -> Iterator[Path]:
         yield folder
 
 
-def _results_of(client: Any, futures: list[Any]) -> list[list[Result] | None]:
+def _results_of(client: Any, futures: list[Any]) -> list[list[Finding] | None]:
     """None where the worker was lost. A fault of the solver itself is raised."""
     if len(futures) > 1 and all(future.status == "finished" for future in futures):
         with contextlib.suppress(Exception):  # each is then asked for alone
             together = client.gather(futures, asynchronous=True)
-            return list(client.sync(lambda: together, callback_timeout=_PATIENCE))
+            return list(client.sync(lambda: together, callback_timeout=_TIMEOUT))
     return list(map(_result_of, futures))
 
 
-def _result_of(future: Any) -> list[Result] | None:
+def _result_of(future: Any) -> list[Finding] | None:
     if future.status == "error" and type(future.exception()).__name__ != "KilledWorker":
         raise LazysatError(f"a worker failed: {future.exception()!r}")
     try:
-        return future.result(timeout=_PATIENCE)
+        return future.result(timeout=_TIMEOUT)
     except Exception:
         return None
 

@@ -4,9 +4,8 @@ A job is named by the content of all that was asked for. The mapping and the sym
 led to are stored with it, and bind every later run, whatever a later lazysat would find.
 """
 
-import itertools
 import logging
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -27,12 +26,12 @@ from lazysat.model.declarations import (
     parts_of,
 )
 from lazysat.model.formula import Formula, only_clauses
-from lazysat.options import Options, as_stored
-from lazysat.portfolio.looks import LookForGroup
+from lazysat.options import Options
+from lazysat.portfolio.reanalysis import GroupDetection
 from lazysat.proof.wanted import Logging
 from lazysat.search.inputs import Inputs
 from lazysat.search.search import Search
-from lazysat.storage import first_release
+from lazysat.storage import released
 from lazysat.storage.database import FILE_NAME, Store
 from lazysat.storage.provenance import described, digest_of, formula_hash
 from lazysat.system.folders import cache_roots
@@ -77,26 +76,24 @@ class Job:
 
     def _chosen(self) -> dict[str, Any]:
         everything = described(self.options)
-        changed = as_stored(self.options.changed() | {"retired": self.options.retired})
+        changed = released.as_stored(self.options.changed())
         idle = {"proof_limit", "log_limit", "break_symmetry", "symmetric_models", "searches"}
         idle |= {"split"} if self.options.split == "first" else set()  # once the default
-        return {name: everything[name] for name in sorted(changed.keys() - idle)}
+        return {name: everything[name] for name in changed.keys() - idle}
 
     def name(self) -> str:
-        return digest_of([formula_hash(self.formula), self._chosen(), self.with_proof is not False])
+        return next(self._names([{}]))[0]
 
-    def first_name(self) -> str:
-        """What the first release called it."""
-        options = first_release.DEFAULTS | self._chosen()
-        if self._lists_chains():
-            options["mapping"] = str(self.options.mapping)
-        key = [
-            formula_hash(self.formula),
-            options,
-            self.with_proof is not False,
-            first_release.VERSION,
-        ]
-        return digest_of(key)
+    def _names(self, retired: Iterable[dict[str, Any]]) -> Iterator[tuple[str, "Job"]]:
+        """With each of these settings: its name, and what the first release called it."""
+        content, chosen = formula_hash(self.formula), self._chosen()
+        chains = {"mapping": str(self.options.mapping)} if self._lists_chains() else {}
+        is_logged, first = self.with_proof is not False, attrs.evolve(self, is_first=True)
+        for setting in retired:
+            options = dict(sorted((chosen | setting).items()))
+            yield digest_of([content, options, is_logged]), self
+            options = released.FIRST_DEFAULTS | options | chains
+            yield digest_of([content, options, is_logged, released.FIRST_VERSION]), first
 
     def _lists_chains(self) -> bool:
         return bool(chains_of(self.options.mapping))
@@ -108,17 +105,19 @@ class Job:
         detected = self.options.symmetry == "detect" and self.with_proof
         return "the symmetries that their proof cites" if detected else ""
 
-    def _stored_forms(self) -> Iterator[tuple[str, "Job"]]:
-        """The names that its cubes may have. The default check goes on with unlogged ones too."""
-        for job in [self, *[attrs.evolve(self, with_proof=False)] * (self.with_proof is None)]:
-            yield job.name(), job
-            yield job.first_name(), attrs.evolve(job, is_first=True)
+    def _among(self, stored: Collection[str]) -> list[tuple[str, "Job"]]:
+        """Its names among these. The default check goes on with unlogged cubes too."""
+        jobs = [self, *[attrs.evolve(self, with_proof=False)] * (self.with_proof is None)]
+        for settings in ([dict[str, Any]()], list(released.retired_settings())) if stored else ():
+            if found := [p for job in jobs for p in job._names(settings) if p[0] in stored]:
+                return found
+        return []
 
     def folder(self) -> Path:
         """Where its store lies if the user names no place."""
         roots = [root / "cubes" for root in cache_roots()]  # releases knew only the usual one
-        for root, (name, job) in itertools.product(roots, self._stored_forms()):
-            if (root / name / FILE_NAME).exists():
+        for root in roots:
+            for name, job in self._among({p.parent.name for p in root.glob(f"*/{FILE_NAME}")}):
                 if not (job.is_first and job._unrecorded()):
                     return root / name
                 job._warn_untrusted(root / name)
@@ -131,7 +130,7 @@ class Job:
     def find_in(self, store: Store, folder: str | Path) -> tuple[str, "Job"]:
         """Its name in this store, and itself as the stored cubes need it."""
         stored = store.jobs()
-        known = [(name, job) for name, job in self._stored_forms() if name in stored]
+        known = self._among(stored)
         for name, job in known:
             if job.is_first and job._unrecorded():
                 job._warn_untrusted(folder)
@@ -169,9 +168,9 @@ class Job:
             options = attrs.evolve(options, symmetry=whole_group(self.formula))
         options = attrs.evolve(options, guess_layout=options.guess_layout and not self.is_first)
         found = self._analysis(options, should_stop)
-        look = LookForGroup(Inputs(self.formula), options, 0, counts=False)
-        if not self.is_first and look.due < NO_LIMIT:  # whoever asks for cubes has a hard formula
-            found = look.look(found, self.formula.literals[:0], _WORK, should_stop)
+        detection = GroupDetection(Inputs(self.formula), options, 0, counts=False)
+        if not self.is_first and detection.due < NO_LIMIT:  # cubes are for hard formulas
+            found = detection.detect(found, self.formula.literals[:0], _WORK, should_stop)
         mapping = found.numbering.mapping
         symmetries = as_symmetries(found.group.permutations, found.numbering)
         return {

@@ -8,9 +8,9 @@ import numpy as np
 
 from lazysat.cubes.join import Names, cite_elements, renumber_lemmas, renumber_log
 from lazysat.cubes.tree import Tree
-from lazysat.cubes.worker import Result
+from lazysat.cubes.worker import Finding
 from lazysat.jit import span
-from lazysat.model.formula import Ints
+from lazysat.model.arrays import Ints
 from lazysat.model.log_format import ELEMENT
 from lazysat.proof.log import Log
 from lazysat.storage.database import Store
@@ -31,7 +31,7 @@ class Ledger:
         for row in store.cubes(job):
             self._enter("", row)
 
-    def record(self, seat: str, names: Names, result: Result, *, final: bool) -> None:
+    def record(self, seat: str, names: Names, result: Finding, *, final: bool) -> None:
         cube = result.cube
         if self.is_logged and (result.log is None or result.log.nbytes > self._room):
             self.store.set_note(f"unlogged {self.job}", True)

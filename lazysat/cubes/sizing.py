@@ -13,7 +13,9 @@ _LEAST_SHARE = 10  # the smallest budget is this part of the whole one
 _SEATS_SERVED = 128  # by one coordinator, if each task takes the whole budget
 _PROBE_SHARE = 40  # a probe is this part of the budget: just enough to stand on some decisions
 
-Attempt = Callable[[Cube, int], tuple[Cube, int]]  # gives the path to split on, and the conflicts
+CubeAttempt = Callable[
+    [Cube, int], tuple[Cube, int]
+]  # gives the path to split on, and the conflicts
 
 
 def worth_a_task(conflicts: int, seats: int) -> int:
@@ -27,7 +29,7 @@ class Batch:
     conflicts: int  # for each cube. Once they have cost so many together, the rest go back.
     ahead: int = 0  # the parts to make at once of a cube that outlasts them
 
-    def run(self, attempt: Attempt) -> None:
+    def run(self, attempt: CubeAttempt) -> None:
         spent = 0
         for cube in self.cubes:
             path, conflicts = attempt(cube, self.conflicts)
@@ -36,7 +38,7 @@ class Batch:
             if (spent := spent + conflicts) >= self.conflicts:
                 return
 
-    def _split_ahead(self, parts: list[Cube], attempt: Attempt) -> None:
+    def _split_ahead(self, parts: list[Cube], attempt: CubeAttempt) -> None:
         """The part with the fewest literals is taken for the largest."""
         made = len(parts)
         while parts and made < self.ahead:

@@ -4,7 +4,7 @@ import attrs
 
 from lazysat.cubes.sizing import worth_a_task
 from lazysat.options import Options
-from lazysat.search.windows.stage import RETRY, WHOLE_SHARE, Outcome, Stage, attempt_budget
+from lazysat.search.windows.stage import RETRY, WHOLE_SHARE, Stage, Tally, attempt_budget
 
 _FIRST_OUT = 8  # patterns; then a third as many as a stage has tried, since it may end with any
 _MOST_CHEAP = 16  # patterns that are dealt together only to save hand-outs
@@ -78,6 +78,6 @@ class WindowTasks:
         self._out -= 1
         self._lost.append(window_task)
 
-    def finish(self, window_task: WindowTask, outcome: Outcome) -> None:
+    def finish(self, window_task: WindowTask, outcome: Tally) -> None:
         self._out, self._spent = self._out - 1, self._spent + outcome.conflicts
         self._stages[window_task.margin].note(outcome)

@@ -15,9 +15,9 @@ from lazysat.cubes.window_tasks import WindowTask
 from lazysat.engine.driver.lemmas import core_lemma
 from lazysat.engine.driver.sharing import first_decisions, give_lemmas, take_lemmas
 from lazysat.errors import StoppedError
-from lazysat.model.formula import Bools, Ints
+from lazysat.model.arrays import Bools, Ints
 from lazysat.search.search import Allowance
-from lazysat.search.windows.stage import Outcome
+from lazysat.search.windows.stage import Tally
 from lazysat.storage.provenance import source_version
 
 _SPLIT_DEPTH = 4
@@ -25,7 +25,7 @@ _NONE: Ints = np.empty(0, np.int64)
 
 
 @attrs.frozen
-class Task:
+class Assignment:
     seat: str  # names one solver on one worker
     turn: int
     job: Job | None  # in a seat's first task only
@@ -34,7 +34,7 @@ class Task:
 
 
 @attrs.frozen
-class Result:
+class Finding:
     cube: Cube | None  # None for a window
     answer: bool | None
     path: Cube  # if there is no answer
@@ -45,7 +45,7 @@ class Result:
     statistics: dict[str, Any]  # likewise
     seconds: float
     version: str
-    outcome: Outcome = attrs.Factory(Outcome)  # of a window task
+    outcome: Tally = attrs.Factory(Tally)  # of a window task
 
 
 class Seat:
@@ -55,7 +55,7 @@ class Seat:
         self._log_sent, self._clock = 0, 0.0
         self._counted = attrs.asdict(self.search.engine.statistics())
 
-    def conquer(self, task: Task) -> list[Result]:
+    def conquer(self, task: Assignment) -> list[Finding]:
         self._clock, search = time.perf_counter(), self.search
         search.load()
         take_lemmas(search.engine, task.lemmas)
@@ -63,7 +63,7 @@ class Seat:
             return [self._try_window(task.work)]
         if search.windows is not None and len(task.lemmas[-1]):
             search.windows.enter(0)  # so that these count in the scores
-        results: list[Result] = []
+        results: list[Finding] = []
 
         def attempt(cube: Cube, conflicts: int) -> tuple[Cube, int]:
             if results and results[-1].answer:
@@ -74,7 +74,7 @@ class Seat:
         task.work.run(attempt)
         return results
 
-    def _search(self, cube: Cube, conflicts: int) -> Result:
+    def _search(self, cube: Cube, conflicts: int) -> Finding:
         search, engine, answer = self.search, self.search.engine, None
         if search.windows is not None:
             search.windows.hand_over()
@@ -95,17 +95,17 @@ class Seat:
         model: Bools | None = None,
         lemmas: Ints = _NONE,
         core: Ints = _NONE,
-    ) -> Result:
+    ) -> Finding:
         before, self._counted = self._counted, attrs.asdict(self.search.engine.statistics())
         counts = {
             name: n - before[name] for name, n in self._counted.items() if "active" not in name
         }
         log, start, self._clock = self._new_log(), self._clock, time.perf_counter()
         found = cube, answer, path, model, lemmas, core, log
-        return Result(*found, counts, self._clock - start, source_version())
+        return Finding(*found, counts, self._clock - start, source_version())
 
-    def _try_window(self, window_task: WindowTask) -> Result:
-        search, outcome = self.search, Outcome()
+    def _try_window(self, window_task: WindowTask) -> Finding:
+        search, outcome = self.search, Tally()
         search.engine.budget = search.engine.budget_after(None)
         attempt = search.attempter(lambda: self.stopping)
         if (schedule := search.windows) is not None:
@@ -129,7 +129,7 @@ _seats: dict[str, Seat] = {}
 _released: set[str] = set()  # a seat's first task may come after its release
 
 
-def conquer(task: Task) -> list[Result] | None:
+def conquer(task: Assignment) -> list[Finding] | None:
     """None if the seat is not as the task expects: its worker was replaced, or ran it already."""
     if task.job is not None and task.seat not in _released:
         _seats[task.seat] = Seat(task.job)

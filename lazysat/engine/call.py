@@ -1,10 +1,10 @@
 """The entry to the search: one slice of it, or a whole *small call*.
 
 A small call loads the added clauses, searches one slice, and writes a checked model or a core, all
-in one crossing from Python. No signal handler can run within it, so it needs no guard. The *gate*
-holds a ticket while the portfolio allows such calls, and a call that shows another one is refused.
+in one crossing from Python. No signal handler can run within it, so it needs no guard. While the
+portfolio allows such calls, the lock holds the number of the next turn, and any other is refused.
 
-Its words are: the ticket, the number of variables, of assumptions and of clause words; the
+Its words are: the turn, the number of variables, of assumptions and of clause words; the
 assumptions; the clauses, each ending in 0; and room for the result. Literals are the users'.
 """
 
@@ -15,26 +15,26 @@ from lazysat.engine.invariants import invariants_hold
 from lazysat.engine.load import restore_all
 from lazysat.engine.ranges.mapping import PLAIN
 from lazysat.engine.search import search
-from lazysat.engine.store.state import SATISFIABLE, UNSATISFIABLE, Search
+from lazysat.engine.store.state import SATISFIABLE, UNSATISFIABLE, State
 from lazysat.engine.store.team import Call, Team
 from lazysat.jit import Int32, Span, entry, kernel
 from lazysat.jit.algorithms import sort
 from lazysat.jit.atomics import atomic_load, atomic_store, compare_and_swap
 
-CLOSED, _RUNNING = 0, -1  # at the gate
+CLOSED, _RUNNING = 0, -1  # at the lock
 REFUSED, WRONG = -1, -2  # answers
 _HEAD = 4
 
 
 @entry
-def close_gate(call: Call) -> int:
-    """The ticket that it held, CLOSED, or less while another thread's call is running."""
-    ticket = atomic_load(call.gate, 0)
-    return ticket if ticket > 0 and compare_and_swap(call.gate, 0, ticket, CLOSED) else -abs(ticket)
+def take_lock(call: Call) -> int:
+    """The turn that it held, CLOSED, or less while another thread's call is running."""
+    turn = atomic_load(call.lock, 0)
+    return turn if turn > 0 and compare_and_swap(call.lock, 0, turn, CLOSED) else -abs(turn)
 
 
 @kernel
-def _need(s: Search, literals: Span[Int32]) -> None:
+def _need(s: State, literals: Span[Int32]) -> None:
     """Undo the elimination if it took any of these variables, and spare them from then on."""
     gone = 0
     for literal in literals:
@@ -46,7 +46,7 @@ def _need(s: Search, literals: Span[Int32]) -> None:
 
 
 @kernel
-def _load_sorted(s: Search) -> None:
+def _load_sorted(s: State) -> None:
     """The clause in `scratch`, unless it is a tautology."""
     clause, previous = s.derivation.literals, 0
     clause.clear()
@@ -62,7 +62,7 @@ def _load_sorted(s: Search) -> None:
 
 
 @kernel
-def _begin(s: Search, variables: int, assumed: Span[Int32], added: Span[Int32]) -> None:
+def _begin(s: State, variables: int, assumed: Span[Int32], added: Span[Int32]) -> None:
     go_to_root(s, variables)
     _need(s, added)
     s.scratch.clear()
@@ -79,7 +79,7 @@ def _begin(s: Search, variables: int, assumed: Span[Int32], added: Span[Int32]) 
 
 
 @kernel
-def _write_model(s: Search, call: Call, assumed: Span[Int32], model: Span[Int32]) -> int:
+def _write_model(s: State, call: Call, assumed: Span[Int32], model: Span[Int32]) -> int:
     values = call.values
     values.resize(len(s.order.bias))
     write_values(s, values.span())
@@ -92,7 +92,7 @@ def _write_model(s: Search, call: Call, assumed: Span[Int32], model: Span[Int32]
 
 
 @kernel
-def _write_core(s: Search, room: Span[Int32]) -> None:
+def _write_core(s: State, room: Span[Int32]) -> None:
     room[0] = len(s.core)
     for place in range(len(s.core)):
         room[place + 1] = -(s.core[place] >> 1) if s.core[place] & 1 else s.core[place] >> 1
@@ -108,7 +108,7 @@ def advance(
     """
     s, assumed, room = team.main, words, words
     if len(words):
-        if words[3] > call.most_words or not compare_and_swap(call.gate, 0, words[0], _RUNNING):
+        if words[3] > call.most_words or not compare_and_swap(call.lock, 0, words[0], _RUNNING):
             return REFUSED
         assumed, added = words.part(_HEAD, words[2]), words.part(_HEAD + words[2], words[3])
         room = words.part(_HEAD + words[2] + words[3], len(words) - _HEAD - words[2] - words[3])
@@ -119,7 +119,7 @@ def advance(
         budget.work, budget.conflicts = s.work + s.options.slice_work, count.conflicts + conflicts
         budget.propagations = count.propagations + propagations
         budget.decisions = count.decisions + decisions
-        budget.pause = min(call.pause, call.began + call.patience)
+        budget.pause = min(call.pause, call.began + call.longest)
     if s.options.seed and not s.pace.samples and s.order.admitted > 2 * s.order.shuffled:
         shuffle_queue(s)
     answer = search(team)
@@ -129,6 +129,6 @@ def advance(
             answer = _write_model(s, call, assumed, room.part(0, words[1]))
         elif answer == UNSATISFIABLE:
             _write_core(s, room)
-        call.ticket = words[0] % (1 << 30) + 1
-        atomic_store(call.gate, 0, call.ticket)
+        call.turn = words[0] % (1 << 30) + 1
+        atomic_store(call.lock, 0, call.turn)
     return answer

@@ -5,19 +5,10 @@ from lazysat.engine.generators.make import keep
 from lazysat.engine.generators.reason import clause_of, range_of
 from lazysat.engine.generators.root import refute
 from lazysat.engine.generators.watch import attach
-from lazysat.engine.ranges import (
-    own_index,
-)
-from lazysat.engine.store.arena import (
-    OF_CONFLICT,
-    PINNED,
-    header,
-    is_copy,
-    is_written_out,
-    reason_for,
-    record_of,
-)
-from lazysat.engine.store.state import Search
+from lazysat.engine.ranges import own_index
+from lazysat.engine.store.arena import Origin, Tier, header, is_copy, is_written_out
+from lazysat.engine.store.reasons import reason_for, record_of
+from lazysat.engine.store.state import State
 from lazysat.engine.store.trail import level_of, reason_of
 from lazysat.engine.weighted.lemmas import pin_lemma
 from lazysat.jit import Span, entry, kernel
@@ -27,20 +18,18 @@ LEARNED, OF_CUBES, OF_WINDOWS = range(3)
 
 
 @kernel
-def _offer(s: Search, record: int, longest: int) -> None:
+def _offer(s: State, record: int, longest: int) -> None:
     head, out = header(s, record), s.scratch
     index = 0 if is_written_out(head) else head.cursor
     if head.tier and head.size <= longest and index >= 0 and not (head.shared or is_copy(head)):
         head.shared = True
-        out.push(range_of(s, reason_for(record, index)))
-        out.push(head.id)
-        out.push(head.size)
+        out.push(range_of(s, reason_for(record, index)), head.id, head.size)
         for literal in clause_of(s, reason_for(record, index)):
             out.push(literal)
 
 
 @entry
-def export_lemmas(s: Search, longest: int, level: int) -> None:
+def export_lemmas(s: State, longest: int, level: int) -> None:
     """Write to `scratch` the new short ones, and the reasons up to this level."""
     s.scratch.clear()
     for literal in s.trail.literals:
@@ -54,20 +43,20 @@ def export_lemmas(s: Search, longest: int, level: int) -> None:
 
 
 @kernel
-def _keep_borrowed(s: Search, log_id: int, pinned: bool) -> None:
+def _keep_borrowed(s: State, log_id: int, pinned: bool) -> None:
     first = len(s.generators.all)
-    reason = keep(s, log_id, len(s.derivation.literals), OF_CONFLICT, pinned)
+    reason = keep(s, log_id, len(s.derivation.literals), Origin.CONFLICT, pinned)
     header(s, record_of(reason)).shared = True
     if pinned:
-        header(s, record_of(reason)).tier = PINNED
+        header(s, record_of(reason)).tier = Tier.PINNED
         for generator in s.generators.all.part(first, len(s.generators.all) - first):
-            header(s, generator).tier = PINNED
+            header(s, generator).tier = Tier.PINNED
     if attach(s, reason):
         refute(s, reason)
 
 
 @entry
-def import_lemmas(s: Search, lemmas: Span[int], kind: int) -> None:
+def import_lemmas(s: State, lemmas: Span[int], kind: int) -> None:
     """Call at the root. All but the learned are generators however long, and stay for good."""
     at, clause = 0, s.derivation.literals
     while at < len(lemmas) and not s.refuted:

@@ -3,17 +3,11 @@
 from lazysat.engine.cdcl.propagate import propagate
 from lazysat.engine.generators.root import refute
 from lazysat.engine.inprocess.simplify import is_satisfied
-from lazysat.engine.ranges import (
-    as_checked,
-    count,
-    count_below,
-    lowest,
-    own_index,
-)
+from lazysat.engine.ranges import as_checked, count, count_below, lowest, own_index
 from lazysat.engine.ranges.mapping import SYMMETRIC
 from lazysat.engine.store.arena import (
     FIRST_RECORD,
-    INPUT,
+    Tier,
     header,
     is_copy,
     is_written_out,
@@ -21,7 +15,7 @@ from lazysat.engine.store.arena import (
     uses,
     words,
 )
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.state import State
 from lazysat.engine.store.trail import branch, current_level
 from lazysat.jit import Int32, Span, entry
 
@@ -29,7 +23,7 @@ LISTED_HEAD = 9
 
 
 @entry
-def probe(s: Search, assumed: Span[Int32]) -> bool:
+def probe(s: State, assumed: Span[Int32]) -> bool:
     """Propagate these literals in turn, and tell whether that ended without a conflict."""
     if s.refuted:
         return False
@@ -47,7 +41,7 @@ def probe(s: Search, assumed: Span[Int32]) -> bool:
 
 
 @entry
-def list_learned(s: Search) -> None:
+def list_learned(s: State) -> None:
     """Write every learned record to `scratch`, as instantiation 0 of its row.
 
     Each is: form, is a copy, tier, range, the instantiations below its own (or -1), all of them,
@@ -57,35 +51,29 @@ def list_learned(s: Search) -> None:
     out.clear()
     while record < len(s.store.arena):
         head = header(s, record)
-        if head.tier != INPUT and not head.garbage:
-            out.push(head.form)
-            out.push(is_copy(head))
-            out.push(head.tier)
-            out.push(head.range)
+        if head.tier != Tier.INPUT and not head.garbage:
+            out.push(head.form, is_copy(head), head.tier, head.range)
             base = own_index(s.mapping, head.range) if is_written_out(head) else head.cursor
             out.push(count_below(s.mapping, head.range, base) if base >= 0 else -1)
             out.push(count(s.mapping, head.range))
-            out.push(head.id)
-            out.push(uses(head))
-            out.push(head.size)
+            out.push(head.id, uses(head), head.size)
             for literal in literals(s, record):
                 out.push(lowest(s.mapping, literal, own_index(s.mapping, head.range)))
         record += words(head)
 
 
 @entry
-def list_claims(s: Search, first: int) -> None:
+def list_claims(s: State, first: int) -> None:
     """Write to `scratch` each record's range and pure range, from this one on."""
     claims = s.derivation.claims
     s.scratch.clear()
     for range_ in claims.part(first - 1, len(claims) + 1 - first):
         extent = as_checked(s.mapping, range_)
-        s.scratch.push(extent)
-        s.scratch.push(extent if range_ & SYMMETRIC else 0)
+        s.scratch.push(extent, extent if range_ & SYMMETRIC else 0)
 
 
 @entry
-def list_last_literals(s: Search, count: int) -> None:
+def list_last_literals(s: State, count: int) -> None:
     """Write to `scratch` the literals of so many ordinary clauses that were learned last."""
     learned = s.store.learned
     s.scratch.clear()
@@ -95,16 +83,15 @@ def list_last_literals(s: Search, count: int) -> None:
 
 
 @entry
-def list_inputs(s: Search) -> None:
+def list_inputs(s: State) -> None:
     """At the root: write to `scratch` its literals and the open input clauses, each ending in 0."""
     out, record = s.scratch, FIRST_RECORD
     out.clear()
     for literal in s.trail.literals:
-        out.push(literal)
-        out.push(0)
+        out.push(literal, 0)
     while record < len(s.store.arena):
         head = header(s, record)
-        if head.tier == INPUT and not head.garbage and not is_satisfied(s, record):
+        if head.tier == Tier.INPUT and not head.garbage and not is_satisfied(s, record):
             for literal in literals(s, record):
                 if not s.trail.values[literal]:
                     out.push(literal)

@@ -1,34 +1,27 @@
 """What holds between two slices. The tests' build checks it after each; the shipped one never."""
 
 from lazysat.engine.generators.reason import clause_of
-from lazysat.engine.ranges import (
-    end_index,
-    instantiate,
-    is_repeating,
-    lowest,
-    own_index,
-)
+from lazysat.engine.ranges import end_index, instantiate, is_repeating, lowest, own_index
 from lazysat.engine.store.arena import (
     CELL_USED,
-    CONSTRAINT,
     FIRST_RECORD,
+    Form,
     cells,
     has_cells,
     header,
-    index_of,
     is_written_out,
     literals,
-    record_of,
     words,
 )
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.reasons import index_of, record_of
+from lazysat.engine.store.state import State
 from lazysat.engine.store.trail import level_of, reason_of
 from lazysat.engine.store.watchers import blocker_of, is_instance, reason_at
 from lazysat.jit import Vec, kernel
 
 
 @kernel
-def _check_trail(s: Search) -> None:
+def _check_trail(s: State) -> None:
     """Each literal knows its place and its level, and its reason was unit before it."""
     trail, level, assigned = s.trail, 0, 0
     for position in range(len(trail.literals)):
@@ -47,7 +40,7 @@ def _check_trail(s: Search) -> None:
 
 
 @kernel
-def _check_watchers(s: Search, lists: Vec[Vec[int]]) -> None:
+def _check_watchers(s: State, lists: Vec[Vec[int]]) -> None:
     """A watcher lies in the list of one of its clause's two watched literals."""
     for literal in range(len(lists)):
         watchers, place = lists[literal].span(), 0
@@ -66,14 +59,16 @@ def _check_watchers(s: Search, lists: Vec[Vec[int]]) -> None:
 
 
 @kernel
-def _check_ranges(s: Search) -> None:
+def _check_ranges(s: State) -> None:
     """Both ends of each range lie among the variables, and a generator has a cell for each."""
     record = FIRST_RECORD
     while record < len(s.store.arena):
         head = header(s, record)
         last = end_index(s.mapping, head.range) - 1
         assert (
-            is_written_out(head) or head.form == CONSTRAINT or not own_index(s.mapping, head.range)
+            is_written_out(head)
+            or head.form == Form.CONSTRAINT
+            or not own_index(s.mapping, head.range)
         )
         assert not has_cells(head) or head.cells > last
         for literal in literals(s, record).part(0, head.size * (last >= 0)):
@@ -84,7 +79,7 @@ def _check_ranges(s: Search) -> None:
 
 
 @kernel
-def invariants_hold(s: Search) -> bool:
+def invariants_hold(s: State) -> bool:
     """True, or else an assertion fails and names the line."""
     if not s.refuted:
         work = s.work  # to read a reason counts, and every build must make the same run

@@ -5,24 +5,14 @@ from lazysat.engine.generators.constraints import add_constraint
 from lazysat.engine.generators.form import make_generator
 from lazysat.engine.generators.horizon import admit_instances
 from lazysat.engine.generators.wide import is_wide, list_occurrences
-from lazysat.engine.ranges import (
-    is_repeating,
-    own_index,
-)
-from lazysat.engine.store.arena import (
-    INPUT,
-    TEMPLATE,
-    WATCHED,
-    WIDE,
-    allocate,
-    header,
-)
-from lazysat.engine.store.state import Search
+from lazysat.engine.ranges import is_repeating, own_index
+from lazysat.engine.store.arena import Form, Tier, allocate, header
+from lazysat.engine.store.state import State
 from lazysat.jit import Int32, Span, entry, kernel
 
 
 @kernel
-def restore_all(s: Search) -> None:
+def restore_all(s: State) -> None:
     """Bring back every clause that elimination took away."""
     stack, clause = s.elimination.retired, s.derivation.literals
     while len(stack):
@@ -31,7 +21,7 @@ def restore_all(s: Search) -> None:
         clause.clear()
         for _ in range(size):
             clause.push(stack.pop())
-        record = allocate(s, clause.span(), range_, log_id, INPUT)
+        record = allocate(s, clause.span(), range_, log_id, Tier.INPUT)
         header(s, record).origin = origin
         admit(s, record, 0)
     s.elimination.gone.clear()
@@ -39,7 +29,7 @@ def restore_all(s: Search) -> None:
 
 
 @kernel
-def _admit_wide(s: Search, clause: Span[Int32], range_: int) -> None:
+def _admit_wide(s: State, clause: Span[Int32], range_: int) -> None:
     """The lowest clause of a row stands for all. Elimination would not see it."""
     make_candidates(s, clause)
     if not own_index(s.mapping, range_):
@@ -47,14 +37,14 @@ def _admit_wide(s: Search, clause: Span[Int32], range_: int) -> None:
         if len(s.elimination.retired):
             restore_all(s)
         record = store_given(s, clause, range_)
-        make_generator(s, record, WIDE)
+        make_generator(s, record, Form.WIDE)
         list_occurrences(s, record)
         s.trail.wide_head = 0
 
 
 @entry
 def load(
-    s: Search, flat: Span[Int32], offsets: Span[int], ranges: Span[int], bounds: Span[Int32]
+    s: State, flat: Span[Int32], offsets: Span[int], ranges: Span[int], bounds: Span[Int32]
 ) -> None:
     """Add clauses that repeat no variable. One whose range has a reach is a repeating clause.
 
@@ -74,12 +64,12 @@ def load(
         record = store_given(s, clause, range_)
         if is_repeating(s.mapping, range_):
             shared = s.is_lazy and s.mapping.moving and len(clause) >= s.options.shared_size
-            make_generator(s, record, WATCHED if shared else TEMPLATE)
+            make_generator(s, record, Form.WATCHED if shared else Form.TEMPLATE)
             admit_instances(s, record, 0)
         else:
             admit(s, record, 0)
 
 
 @entry
-def restore(s: Search) -> None:
+def restore(s: State) -> None:
     restore_all(s)

@@ -17,14 +17,14 @@ from lazysat.engine.inprocess.simplify import simplify, simplify_due
 from lazysat.engine.inprocess.vivify import vivify, vivify_due
 from lazysat.engine.inprocess.walk import walk, walk_due
 from lazysat.engine.store.group_state import ORDINARY_TURN
-from lazysat.engine.store.state import UNKNOWN, UNSATISFIABLE, Search
+from lazysat.engine.store.state import UNKNOWN, UNSATISFIABLE, State
 from lazysat.engine.store.team import Team
 from lazysat.engine.threads.split import propagate_with, scan_with
 from lazysat.jit import kernel
 
 
 @kernel
-def has_budget(s: Search) -> bool:
+def has_budget(s: State) -> bool:
     budget, count = s.budget, s.count
     if s.work >= budget.work or count.conflicts >= min(budget.conflicts, budget.pause):
         return False

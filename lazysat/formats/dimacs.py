@@ -10,10 +10,11 @@ import numpy as np
 from lazysat.errors import InputError
 from lazysat.formats import opb, tokens, wcnf
 from lazysat.formats.hints import Hints
-from lazysat.formats.source import display_name, integers, text_chunks, whole_lines
+from lazysat.formats.source import as_utf8, byte_chunks, display_name, integers, whole_lines
 from lazysat.jit import span
-from lazysat.model.formula import AtMost, Formula, checked_sum
+from lazysat.model.formula import Formula
 from lazysat.model.limits import MAX_CLAUSES, MAX_LITERALS, MAX_VARIABLES
+from lazysat.model.literals import AtMost, checked_sum
 
 log = logging.getLogger("lazysat")
 
@@ -38,6 +39,7 @@ _OTHER_FORMATS = {
     r"w\s+-?[0-9]+\s+[-+0-9.e/]+(\s+0)?$": "a literal's weight, for weighted model counting",
     r"[bw]\s+-?[0-9]|=|[<>]\s": "a kind of cardinality constraint other than KNF's and CNF+'s",
     r"a[ai]g\s+[0-9]": "an AIGER circuit",
+    r"PK\x03\x04|7z\ufffd": "a zip or 7z archive, to be unpacked first",
 }
 _CNF_NAME = re.compile(r"\.(cnf|dimacs)(\.\w+)?$", re.IGNORECASE)
 _CNF_OR_WCNF = (
@@ -61,7 +63,7 @@ def read_dimacs(path: str | Path, *, relaxed: bool = False) -> Formula:
 
 def read_formula(path: str | Path, *, relaxed: bool, may_be_soft: bool) -> Formula:
     """The format is told by the first lines, and WCNF with only soft clauses by its name."""
-    name, pieces = display_name(path), whole_lines(text_chunks(path))
+    name, pieces = display_name(path), whole_lines(as_utf8(byte_chunks(path)))
     first = next(pieces, b"")
     pieces, is_opb = itertools.chain([first], pieces), opb.LOOKS_LIKE.match(first)
     if is_opb or (may_be_soft and (wcnf.NAME.search(name) or wcnf.LOOKS_LIKE.search(first))):

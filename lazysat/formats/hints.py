@@ -18,7 +18,8 @@ from lazysat.model.declarations import (
     parts_of,
     together,
 )
-from lazysat.model.formula import Formula, checked_literals
+from lazysat.model.formula import Formula
+from lazysat.model.literals import checked_literals
 from lazysat.model.weights import Objective, Sum
 
 VERSION = 3  # each hint is written in the lowest that has it

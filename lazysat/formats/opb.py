@@ -6,8 +6,9 @@ from collections.abc import Iterable, Iterator
 import attrs
 
 from lazysat.errors import InputError
-from lazysat.model.formula import AtMost, Formula, checked_count
+from lazysat.model.formula import Formula
 from lazysat.model.limits import MAX_SPEC_LITERALS
+from lazysat.model.literals import AtMost, checked_count
 from lazysat.model.weights import Objective, Sum
 
 _NUMBER, _NAME = r"[-+]?\s*+[0-9]{1,100}+", r"[A-Za-z_][\w\[\]{}^.]*+"

@@ -9,7 +9,8 @@ from collections.abc import Iterator
 import attrs
 
 from lazysat.errors import InputError
-from lazysat.model.formula import Formula, checked_count, checked_literals
+from lazysat.model.formula import Formula
+from lazysat.model.literals import checked_count, checked_literals
 from lazysat.model.weights import Objective, Sum
 
 LOOKS_LIKE = re.compile(rb"(^|[\r\n])[ \t]*(p[ \t]+wcnf\b|h[ \t]+-?[0-9])", re.IGNORECASE)

@@ -15,7 +15,7 @@ from lazysat.errors import LazysatError, StoppedError, import_extra, missing_ext
 from lazysat.groups import bliss
 from lazysat.groups.elements import table_of
 from lazysat.mappings.clause_set import ClauseSet
-from lazysat.model.formula import Ints, distinct, select
+from lazysat.model.arrays import Ints, distinct, select
 from lazysat.system.folders import temporary_folder
 from lazysat.system.processes import dying_with_parent
 from lazysat.system.threads import in_thread

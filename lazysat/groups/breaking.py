@@ -21,7 +21,8 @@ from lazysat.groups.matrices import column_swaps
 from lazysat.groups.stabilisers import stabiliser, transversal
 from lazysat.mappings.clause_set import ClauseSet, clause_set
 from lazysat.mappings.numbering import Numbering
-from lazysat.model.formula import Formula, Ints, all_literals
+from lazysat.model.arrays import Ints
+from lazysat.model.formula import Formula, all_literals
 from lazysat.model.lex_leader import Breaking
 from lazysat.options import Options
 
@@ -101,7 +102,7 @@ def break_group(
     numbering: Numbering,
     variables: int,
     should_stop: Callable[[], bool],
-    looks: int = 0,
+    detections: int = 0,
     first: ArrayLike = (),
 ) -> Breaking:
     """The order begins with the literals that can be fixed, and goes on row by row.
@@ -122,7 +123,7 @@ def break_group(
         each = ((element_of(table), _LONGEST_PREFIX) for table in group.listed)
         return _breaking(in_order(busiest), each, numbering, variables)
     parts = _without_triples(group.parts or decompose(tables, _MOST_ELEMENTS, should_stop), tables)
-    chain, rest = fix_literals(clauses, tables, should_stop, looks), parts
+    chain, rest = fix_literals(clauses, tables, should_stop, detections), parts
     if chain.base and chain.generators:
         rest = decompose(chain.generators, _MOST_ELEMENTS, should_stop)
         rest = _without_triples(rest, chain.generators)

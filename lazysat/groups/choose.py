@@ -13,8 +13,9 @@ from lazysat.groups.guess import guess_from_layout
 from lazysat.groups.mirror import GUESSED_SHARE, guess_symmetries
 from lazysat.mappings.clause_set import ClauseSet, clause_set
 from lazysat.mappings.numbering import Numbering
+from lazysat.model.arrays import Bools, Ints
 from lazysat.model.declarations import Symmetry
-from lazysat.model.formula import Bools, Formula, Ints
+from lazysat.model.formula import Formula
 from lazysat.options import Options
 
 log = logging.getLogger("lazysat")

@@ -17,7 +17,7 @@ from lazysat.errors import stop_if
 from lazysat.groups import elements as e
 from lazysat.groups.matrices import column_swaps, matrix_around, without_columns
 from lazysat.groups.orbits import log_order
-from lazysat.model.formula import Ints
+from lazysat.model.arrays import Ints
 from lazysat.options import Options
 
 _MOST_MATRICES = 12

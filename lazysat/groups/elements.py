@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Iterator
 import numpy as np
 
 from lazysat.jit import Int32, Span, entry, span
-from lazysat.model.formula import Ints, offsets_of
+from lazysat.model.arrays import Ints, offsets_of
 
 _ROUNDS = 4
 _HIGHEST_POWER = 1 << 40

@@ -10,8 +10,8 @@ from lazysat.groups.elements import pairs_of
 from lazysat.groups.matrices import column_swaps
 from lazysat.groups.orbits import orbits_of
 from lazysat.mappings.clause_set import ClauseSet
+from lazysat.model.arrays import Bools, Ints, distinct
 from lazysat.model.clique import large_clique
-from lazysat.model.formula import Bools, Ints, distinct
 from lazysat.model.permutations import TurnPlan
 
 _MOST_ROWS = 20_000

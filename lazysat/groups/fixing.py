@@ -16,15 +16,15 @@ from lazysat.groups.group import verify
 from lazysat.groups.orbits import orbits_of
 from lazysat.groups.stabilisers import stabiliser, transversal
 from lazysat.jit import Int32, Span, entry, kernel, span
-from lazysat.mappings.clause_set import ClauseSet, Table, clause_at
-from lazysat.model.formula import Ints
+from lazysat.mappings.clause_set import ClauseSet, ClauseTable, clause_at
+from lazysat.model.arrays import Ints
 
 _MOST_WORK = 60_000_000  # literals read, and words of tables
 _MOST_PASSES = 8
 
 
 @kernel
-def _needed(table: Table, number: int, true: Span[Int32]) -> int:
+def _needed(table: ClauseTable, number: int, true: Span[Int32]) -> int:
     """How many more of the row's literals must be true."""
     needed = max(table.bounds[number], 1)
     for literal in clause_at(table, number):
@@ -33,7 +33,7 @@ def _needed(table: Table, number: int, true: Span[Int32]) -> int:
 
 
 @entry
-def _propagate(table: Table, true: Span[Int32]) -> int:
+def _propagate(table: ClauseTable, true: Span[Int32]) -> int:
     """One pass. Gives how many literals it has set, or -1 at a conflict."""
     found = 0
     for number in range(len(table.bounds)):
@@ -52,7 +52,7 @@ def _propagate(table: Table, true: Span[Int32]) -> int:
 
 
 @entry
-def _best_row(table: Table, true: Span[Int32], orbits: Span[Int32], forces: Span[int]) -> int:
+def _best_row(table: ClauseTable, true: Span[Int32], orbits: Span[Int32], forces: Span[int]) -> int:
     """Of the rows within one orbit: the most narrowed, and then the one that forces the most."""
     best, best_score = -1, 0
     for number in range(len(table.bounds)):
@@ -98,15 +98,15 @@ def _keeping_base(
 
 
 def fix_literals(
-    clauses: ClauseSet, tables: list[Ints], should_stop: Callable[[], bool], looks: int = 0
+    clauses: ClauseSet, tables: list[Ints], should_stop: Callable[[], bool], detections: int = 0
 ) -> Chain:
     """Each coset takes a literal to a rival, and comes with the length of the base up to it.
 
-    So many times, where the chain ends, igraph `looks` for more of the group.
+    So many times, where the chain ends, igraph is asked for more of the group.
     """
     size, rng = len(tables[0]), np.random.default_rng(0)
     chain, true, forces = Chain(tables), np.zeros(size, np.int32), _forces(clauses, size)
-    values, work, looked = span(true, np.int32), 0, 0
+    values, work, detected_at = span(true, np.int32), 0, 0
     while work < _MOST_WORK and forces.any():
         stop_if(should_stop)
         for _ in range(_MOST_PASSES):
@@ -115,9 +115,9 @@ def fix_literals(
                 break
         orbits = orbits_of(pairs_of(map(element_of, chain.generators)), size)
         number = _best_row(clauses.table, values, span(orbits, np.int32), span(forces, np.int64))
-        if found >= 0 > number and looks and looked < len(chain.base):
+        if found >= 0 > number and detections and detected_at < len(chain.base):
             chain.generators = _keeping_base(clauses, chain, size, should_stop)
-            looks, looked = looks - 1, len(chain.base)
+            detections, detected_at = detections - 1, len(chain.base)
             continue
         if found < 0 or number < 0:
             break

@@ -17,8 +17,8 @@ from lazysat.groups.elements import column_generators, element_of, pairs_of, tab
 from lazysat.groups.orbits import orbits_of
 from lazysat.mappings.clause_set import MISSING, ClauseSet
 from lazysat.mappings.numbering import Numbering
+from lazysat.model.arrays import Bools, Ints, offsets_of
 from lazysat.model.declarations import Symmetry
-from lazysat.model.formula import Bools, Ints, offsets_of
 from lazysat.model.permutations import Permutations
 from lazysat.options import Options
 

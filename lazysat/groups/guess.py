@@ -15,7 +15,7 @@ import numpy as np
 
 from lazysat.groups.elements import column_generators, from_pairs, table_of
 from lazysat.mappings.clause_set import MISSING, ClauseSet
-from lazysat.model.formula import Ints, distinct, offsets_of, select
+from lazysat.model.arrays import Ints, distinct, offsets_of, select
 
 _SAMPLE = 300
 _HOLDS = 0.9  # the share of the clauses that a permutation moves which it must keep

@@ -12,7 +12,7 @@ from lazysat.groups.orbits import class_sizes, orbits_of
 from lazysat.groups.stabilisers import stabiliser, transversal
 from lazysat.jit import Int8, Int32, Span, Struct, Vec, entry, kernel, span
 from lazysat.jit.algorithms import scramble
-from lazysat.model.formula import Ints, offsets_of
+from lazysat.model.arrays import Ints, offsets_of
 
 _MOST_WORDS = 100_000_000  # of all transversals
 _MOST_BYTES = 200_000_000  # of the images that tie
@@ -152,8 +152,7 @@ def _least(c: _Chain, values: Span[Int8]) -> bool:
                 code = (3 * code & 0xFFFFFFFFFFFF) + (code >> 44) + _value(image, literal)
             if _is_repeat(c, scramble(code) & 0xFFFFFFFF, size):
                 c.next_images.truncate(len(c.next_images) - size)
-        c.images.resize(len(c.next_images))
-        c.images.copy_from(c.next_images.span())
+        c.images.assign(c.next_images.span())
     values.copy_from(c.images.part(0, size))
     return True
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from lazysat.groups.elements import conjugacy_class, inverse, swap_of, table_of
-from lazysat.model.formula import Ints
+from lazysat.model.arrays import Ints
 
 _MOST_PARTNERS = 60  # conjugates of a swap that are tried for a third column
 

@@ -15,7 +15,8 @@ from lazysat.groups.stabilisers import random_elements
 from lazysat.jit import Int32, Span, entry, span
 from lazysat.jit.algorithms import scramble
 from lazysat.mappings.numbering import Numbering
-from lazysat.model.formula import Formula, Ints
+from lazysat.model.arrays import Ints
+from lazysat.model.formula import Formula
 
 _MOST_DRAWS, _MOST_WORDS = 300, 1_000_000
 _SMALL_ORDER = 8  # of the powers that are tried, beside an element and its first ones

@@ -5,7 +5,7 @@ import numpy as np
 from lazysat.groups.group import check_table
 from lazysat.mappings.clause_set import ClauseSet
 from lazysat.mappings.numbering import Numbering
-from lazysat.model.formula import Ints, select
+from lazysat.model.arrays import Ints, select
 
 GUESSED_SHARE = 0.75  # of the clauses, which a guess must leave closed
 _SAMPLE = 200

@@ -7,8 +7,8 @@ import numpy as np
 
 from lazysat.jit import Int32, Span, entry, kernel, span
 from lazysat.jit.algorithms import scramble
-from lazysat.mappings.clause_set import ClauseSet, Table, clause_at
-from lazysat.model.formula import Ints, offsets_of
+from lazysat.mappings.clause_set import ClauseSet, ClauseTable, clause_at
+from lazysat.model.arrays import Ints, offsets_of
 
 _MOST_WORK = 20_000_000
 _MOST_ROUNDS = 300  # the frames of a circuit look alike for long
@@ -60,7 +60,7 @@ def log_order(elements: list[Ints], size: int) -> float:
 
 
 @entry
-def _refine(table: Table, chosen: Span[Int32], colours: Span[int], finer: Span[int]) -> None:
+def _refine(table: ClauseTable, chosen: Span[Int32], colours: Span[int], finer: Span[int]) -> None:
     for literal in range(len(colours)):
         finer[literal] = scramble(colours[literal] + scramble(colours[literal ^ 1]))
     for number in chosen:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from lazysat.groups.elements import inverse, support
-from lazysat.model.formula import Ints
+from lazysat.model.arrays import Ints
 
 _POOL, _SPARE_GENERATORS = 10, 4
 

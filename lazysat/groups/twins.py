@@ -13,7 +13,7 @@ import numpy as np
 
 from lazysat.groups.elements import from_pairs, pairs_of, table_of
 from lazysat.groups.orbits import orbits_of
-from lazysat.model.formula import Ints, distinct
+from lazysat.model.arrays import Ints, distinct
 
 
 @attrs.frozen(eq=False)

@@ -95,7 +95,9 @@ class _Methods(templates.AttributeTemplate):
             key = f"lazysat.{name}"
 
             def generic(self, args: Any, keywords: Any) -> Any:
-                return templates.signature(*_METHODS[name](items), recvr=items)
+                result, *taken = _METHODS[name](items)
+                taken *= len(args) if name == "push" else 1  # it takes any number of items
+                return templates.signature(result, *taken, recvr=items)
 
         return types.BoundFunction(Method, items)
 
@@ -191,12 +193,28 @@ def _push_zero(context: Any, builder: Any, vec: Any, value: Any) -> Any:
 
 
 @_define("push", lambda vec: [types.none, widened(vec.item)])
-def _push(context: Any, builder: Any, vec: Any, value: Any, item: Any) -> None:
+def _push(context: Any, builder: Any, vec: Any, value: Any, *items: Any) -> None:
     length = _length(context, builder, vec, value)
-    longer = builder.add(length, I64(1))
+    longer = builder.add(length, I64(len(items)))
     access.reserve(context, builder, vec, value, longer)
     access.set_length(builder, value, longer)
-    _set(context, builder, vec, value, length, item)
+    for place, item in enumerate(items):
+        _set(context, builder, vec, value, builder.add(length, I64(place)), item)
+
+
+@_define("extend", lambda vec: [types.none, SpanType(vec.item)])
+def _extend(context: Any, builder: Any, vec: Any, value: Any, source: Any) -> None:
+    length, more = _length(context, builder, vec, value), builder.extract_value(source, 1)
+    access.reserve(context, builder, vec, value, builder.add(length, more))
+    access.set_length(builder, value, builder.add(length, more))
+    added = _part(context, builder, vec, value, length, more)
+    _copy_from(context, builder, SpanType(vec.item), added, source)
+
+
+@_define("assign", lambda vec: [types.none, SpanType(vec.item)])
+def _assign(context: Any, builder: Any, vec: Any, value: Any, source: Any) -> None:
+    _clear(context, builder, vec, value)
+    _extend(context, builder, vec, value, source)
 
 
 @_define("pop", lambda vec: [widened(vec.item)])

@@ -286,9 +286,9 @@ class Vec(_Items[T]):
         """A view of the numbers held, valid until the vector next grows."""
         return _view(self.data, _dtype(self._item), len(self), self._owner)
 
-    def assign(self, values: ArrayLike) -> None:
-        """Hold a copy of these numbers."""
-        flat = np.asarray(values).ravel()
+    def assign(self, values: ArrayLike | Span[T]) -> None:
+        """Hold a copy of these numbers. A kernel gives a span."""
+        flat = np.ravel(list(values) if isinstance(values, Span) else values)  # type: ignore[arg-type]
         self._reserve(flat.size)
         self._length.value = flat.size
         self.array[:] = flat
@@ -322,9 +322,14 @@ class Vec(_Items[T]):
         self.resize(len(self) + 1)
         return self[len(self) - 1]
 
-    def push(self, value: T) -> None:
-        self.resize(len(self) + 1)
-        self[len(self) - 1] = value
+    def push(self, *items: T) -> None:
+        for item in items:
+            self.resize(len(self) + 1)
+            self[len(self) - 1] = item
+
+    def extend(self, items: Span[T]) -> None:
+        """They must lie outside this vector, which may move."""
+        self.push(*items)
 
     def pop(self) -> T:
         item = self[len(self) - 1]

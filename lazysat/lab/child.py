@@ -9,8 +9,10 @@ import time
 from pathlib import Path
 from typing import Any
 
+import attrs
+
 from lazysat.errors import import_extra
-from lazysat.lab.run import MEMOUT, READY, SAT, TIMEOUT, UNSAT, Job, Outcome, Peer
+from lazysat.lab.run import MEMOUT, READY, SAT, TIMEOUT, UNSAT, Outcome, Peer, Trial
 from lazysat.model.counter import encoded
 from lazysat.options import Options
 from lazysat.proof.wanted import Logging
@@ -35,7 +37,7 @@ def _peak_megabytes() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
 
 
-def _run_ours(job: Job, options: Options) -> Outcome:
+def _run_ours(job: Trial, options: Options) -> Outcome:
     from lazysat.solver import Solver, portfolio_of
 
     limits = [limit for limit in (job.time_limit, options.time_limit) if limit is not None]
@@ -53,11 +55,11 @@ def _run_ours(job: Job, options: Options) -> Outcome:
     statistics = solver.accum_stats() | {"by_size": portfolio_of(solver).search.engine.histogram()}
     if job.is_sampled:
         statistics["timeline"] = [*timeline, [seconds, statistics["conflicts"], spent]]
-    setup, model = solver.setup(), solver.get_model()
+    setup, model = attrs.asdict(portfolio_of(solver).setup()), solver.get_model()
     return Outcome(status, seconds, 0, statistics, setup, model=model, cpu_seconds=spent)
 
 
-def _run_peer(job: Job, name: str) -> Outcome:
+def _run_peer(job: Trial, name: str) -> Outcome:
     clauses = list(encoded(job.formula))
     if name == "picosat":
         pycosat = import_extra("pycosat", "peers")
@@ -78,7 +80,7 @@ def _run_peer(job: Job, name: str) -> Outcome:
 
 
 def main(folder: Path) -> None:
-    job: Job = pickle.loads((folder / "job").read_bytes())
+    job: Trial = pickle.loads((folder / "job").read_bytes())
     solver = job.solver
     if isinstance(solver, Peer) and solver.command:
         os.chdir(folder)

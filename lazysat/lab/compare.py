@@ -8,15 +8,15 @@ from typing import Any
 import attrs
 
 from lazysat import problems
-from lazysat.analysis.files import without_files
+from lazysat.analysis.files import resolve_files, without_files
 from lazysat.errors import InputError
 from lazysat.formats.picture import check_picture_path, save
 from lazysat.lab.plots import by_size
 from lazysat.lab.ratios import ratios
-from lazysat.lab.run import Job, run
+from lazysat.lab.run import Trial, run
 from lazysat.lab.summary import UNITS, Row, is_solved
 from lazysat.lab.tables import ratio_table
-from lazysat.model.formula import Formula, as_formula
+from lazysat.model.formula import Formula
 from lazysat.model.notebook import html_table
 from lazysat.options import Options, check_keys
 from lazysat.problems.family import Problem
@@ -44,10 +44,9 @@ class Rows(list[Row]):
 
 
 def _load(source: Source, relaxed: bool) -> tuple[str, Formula]:
-    if isinstance(source, str | os.PathLike):
-        return str(source), problems.load(source, relaxed=relaxed)[0]
-    formula = family.encode() if (family := problems.as_problem(source)) else as_formula(source)
-    return repr(source if isinstance(source, Problem) else formula), formula
+    formula = problems.load(source, relaxed=relaxed)[0]
+    is_named = isinstance(source, str | os.PathLike | Problem)
+    return str(source if is_named else formula), formula
 
 
 def comparisons(
@@ -66,8 +65,7 @@ def comparisons(
     check_keys([measure], UNITS, "measure")
     if seeds < 1:
         raise InputError(f"seeds must be at least 1, not {seeds}")
-    if relaxed and isinstance(options.non_symmetric, str | Path):
-        options = attrs.evolve(options, non_symmetric=_load(options.non_symmetric, True)[1])
+    options = resolve_files(options, relaxed=relaxed)
     loaded = [_load(source, relaxed) for source in sources]  # so that a bad one fails at once
     for name, formula in loaded:
         shared = without_files(options, formula)
@@ -78,7 +76,9 @@ def comparisons(
             for configuration, changes in CONFIGURATIONS.items():
                 announce(f"{name}: {configuration}, seed {seed}")
                 own = attrs.evolve(shared, seed=seed, **changes)
-                outcome = run(Job(formula, own, options.time_limit, is_sampled=details is not None))
+                outcome = run(
+                    Trial(formula, own, options.time_limit, is_sampled=details is not None)
+                )
                 curves = {key: outcome.statistics.pop(key, []) for key in ("by_size", "timeline")}
                 if details is not None and curves["by_size"]:
                     details.append({"configuration": configuration, **curves})

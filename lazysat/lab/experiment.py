@@ -11,12 +11,12 @@ import attrs
 from lazysat import problems
 from lazysat.analysis.files import without_files
 from lazysat.errors import InputError, LazysatError
-from lazysat.lab.run import Job, run
+from lazysat.lab.run import Trial, run
 from lazysat.lab.suite import Suite, read_suite
 from lazysat.lab.summary import Row, disagreements, disturbed, load_runs
 from lazysat.model.formula import Formula
-from lazysat.options import FIELDS, Options, as_stored
-from lazysat.storage import first_release
+from lazysat.options import FIELDS, Options
+from lazysat.storage import released
 from lazysat.storage.database import Store, open_store
 from lazysat.storage.provenance import described, formula_hash, source_version, without_names
 from lazysat.system.cluster import check_cluster_flags, dask_client, worker_threads
@@ -30,11 +30,11 @@ _LIMITS = ("time_limit", "memory_limit")
 
 def _was_set(stored: Row, key: str, defaults: Row | None) -> bool:
     """Whether the suite chose this option for a stored run, where it now leaves the default."""
-    fields = as_stored({field.name: field for field in FIELDS})
+    fields = released.as_stored({field.name: field for field in FIELDS})
     if key not in stored["options"] or key not in fields:
         return False
     if defaults is None:  # a version that left no word of its defaults
-        was_default = stored["options"][key] == first_release.DEFAULTS.get(key)
+        was_default = stored["options"][key] == released.FIRST_DEFAULTS.get(key)
         return fields[key].metadata["group"] != "Tuning" and not was_default
     return bool(stored["options"][key] != defaults.get(key))
 
@@ -58,7 +58,7 @@ def _changes(stored: Row, now: Row, defaults: Row | None) -> Iterator[str]:
 def _refuse_to_mix(
     store: Store, planned: dict[str, Row], hashes: dict[str, str], out: Path
 ) -> None:
-    defaults = {first_release.VERSION: first_release.DEFAULTS} | (store.note("defaults") or {})
+    defaults = {released.FIRST_VERSION: released.FIRST_DEFAULTS} | (store.note("defaults") or {})
     defaults[source_version()] = described(Options())
     for stored in store.runs():
         changes = []
@@ -79,7 +79,7 @@ def _note_version(store: Store) -> None:
         log.warning(note, ", ".join(others), source_version())
 
 
-def _jobs(suite: Suite, missing: list[Row]) -> Iterator[tuple[Row, Job]]:
+def _jobs(suite: Suite, missing: list[Row]) -> Iterator[tuple[Row, Trial]]:
     """Formulas are loaded one at a time, and travel with their jobs."""
     loaded, formula = None, Formula.of([])
     for row in missing:
@@ -88,16 +88,16 @@ def _jobs(suite: Suite, missing: list[Row]) -> Iterator[tuple[Row, Job]]:
         solver = suite.configurations[row["configuration"]]
         if isinstance(solver, Options):
             solver = attrs.evolve(without_files(solver, formula), seed=row["seed"])
-        yield row, Job(formula, solver, suite.time_limit, suite.memory_limit)
+        yield row, Trial(formula, solver, suite.time_limit, suite.memory_limit)
 
 
 def _run_all(
-    client: Any, jobs: Iterator[tuple[Row, Job]], tick: Callable[[], object]
+    client: Any, jobs: Iterator[tuple[Row, Trial]], tick: Callable[[], object]
 ) -> Iterator[Row]:
-    running: dict[Any, tuple[Row, Job, int]] = {}
+    running: dict[Any, tuple[Row, Trial, int]] = {}
     finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
 
-    def submit(row: Row, job: Job, tries: int) -> None:
+    def submit(row: Row, job: Trial, tries: int) -> None:
         future = client.submit(run, job, pure=False)
         running[future] = (row, job, tries)
         future.add_done_callback(finished.put)

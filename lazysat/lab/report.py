@@ -94,16 +94,16 @@ def _notes(runs: list[Row], baseline: str | None, measure: str) -> list[str]:
     sizes = set(map(len, grouped(runs, "configuration").values()))
     uneven = "The configurations have different numbers of runs, so their means do not compare."
     mixed = "The runs are from several versions, whose defaults may differ; a table lists them."
-    doubts = [uneven] * (len(sizes) > 1) + [mixed] * (len(grouped(runs, "version")) > 1)
+    cautions = [uneven] * (len(sizes) > 1) + [mixed] * (len(grouped(runs, "version")) > 1)
     ours = (
         {"symmetric_models": False} | run["options"] for run in runs if "mode" in run["options"]
     )
-    doubts += [_UNEQUAL] * (len({frozenset(asked_searches(options)) for options in ours}) > 1)
+    cautions += [_UNEQUAL] * (len({frozenset(asked_searches(options)) for options in ours}) > 1)
     if measure == "seconds":
-        doubts += disturbed(runs) + contradictions(runs, baseline)
+        cautions += disturbed(runs) + contradictions(runs, baseline)
     elif lacking := len(runs) - len(measured(runs, measure)):
-        doubts += [f"{lacking} runs have no {UNITS[measure]}, and are in no ratio and no plot."]
-    return [f"{len(runs)} runs with {origin}", _METHOD, method(measure), *doubts]
+        cautions += [f"{lacking} runs have no {UNITS[measure]}, and are in no ratio and no plot."]
+    return [f"{len(runs)} runs with {origin}", _METHOD, method(measure), *cautions]
 
 
 def _svg(axes: Any) -> str:

@@ -14,8 +14,9 @@ import numpy as np
 import psutil
 
 from lazysat.formats.dimacs_writer import write_dimacs
+from lazysat.model.assignment import is_model
 from lazysat.model.counter import encoded
-from lazysat.model.formula import Formula, is_model, join
+from lazysat.model.formula import Formula, join
 from lazysat.options import Options
 from lazysat.storage.provenance import describe_machine, source_version
 from lazysat.system.folders import temporary_folder
@@ -37,7 +38,7 @@ class Peer:
 
 
 @attrs.frozen
-class Job:
+class Trial:
     """All that a run needs. It names no file but a peer's program."""
 
     formula: Formula
@@ -61,7 +62,7 @@ class Outcome:
     machine: str = attrs.Factory(describe_machine)
 
 
-def run(job: Job) -> Outcome:
+def run(job: Trial) -> Outcome:
     with temporary_folder() as name:
         folder = Path(name)
         (folder / "job").write_bytes(pickle.dumps(job))
@@ -87,7 +88,7 @@ def run(job: Job) -> Outcome:
     return outcome
 
 
-def _supervise(job: Job, folder: Path, errors: IO[bytes]) -> tuple[Outcome, bytes, int]:
+def _supervise(job: Trial, folder: Path, errors: IO[bytes]) -> tuple[Outcome, bytes, int]:
     """The clock starts when the child says that it is ready, so compiling is never timed."""
     command = dying_with_parent([sys.executable, "-P", "-m", "lazysat.lab.child", str(folder)])
     package = str(PACKAGE.parent)
@@ -179,7 +180,7 @@ def _read_competition_output(outcome: Outcome, output: bytes, code: int) -> None
         outcome.status, outcome.message = TIMEOUT, "the program gave up"
 
 
-def _verify(job: Job, outcome: Outcome) -> None:
+def _verify(job: Trial, outcome: Outcome) -> None:
     if outcome.model is None:
         outcome.message = "no model was given, so none was verified"
         return

@@ -17,8 +17,9 @@ from lazysat import problems
 from lazysat.errors import InputError, import_extra, missing_extra
 from lazysat.formats.source import read_text
 from lazysat.lab.run import Peer
-from lazysat.options import FIELDS, RENAMED, RETIRED, Options, check_keys
+from lazysat.options import FIELDS, Options, check_keys
 from lazysat.problems.own import SPEC
+from lazysat.storage.released import OF_SUITES, from_suite
 
 VERSION = 1
 MAX_RUNS = 1_000_000
@@ -41,7 +42,7 @@ class Suite:
 def read_suite(path: str | Path) -> Suite:
     """Files that a suite names are relative to its own folder."""
     try:
-        return _suite(tomllib.loads(read_text(path, holds_names=True)), Path(path))
+        return _suite(tomllib.loads(read_text(path, OF_SUITES)), Path(path))
     except tomllib.TOMLDecodeError as error:
         raise InputError(str(error), path) from None
     except InputError as error:
@@ -138,10 +139,8 @@ def _configuration(name: str, value: Any, shared: dict[str, Any], folder: Path) 
         if "peer" in table:
             check_keys(table, ["peer"], "key")
             return _peer(str(table["peer"]).lower())
-        table = shared | table
-        check_keys(
-            table, [*(field.name for field in FIELDS), *RENAMED, *RETIRED, "peer", "program"], "key"
-        )
+        table = from_suite(shared | table)
+        check_keys(table, [*(field.name for field in FIELDS), "peer", "program"], "key")
         if "seed" in table:
             raise InputError("seeds are set for the whole suite, with 'seeds'")
         for key in ("mapping", "symmetry", "non_symmetric"):

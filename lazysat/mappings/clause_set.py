@@ -10,13 +10,14 @@ from numpy.typing import ArrayLike
 from lazysat.jit import Int32, Span, Struct, Vec, entry, kernel, span
 from lazysat.jit.algorithms import scramble, sort
 from lazysat.mappings.numbering import Numbering
-from lazysat.model.formula import Bools, Formula, Ints, offsets_of, select
+from lazysat.model.arrays import Bools, Ints, offsets_of, select
+from lazysat.model.formula import Formula
 
 MISSING = -1
 _ROOMY = 1 << 17  # slots; a table this small stays cached, so it may as well have few collisions
 
 
-class Table(Struct):
+class ClauseTable(Struct):
     literals: Vec[Int32]  # each clause sorted, with no literal twice; tautologies are left out
     offsets: Vec[int]
     bounds: Vec[Int32]
@@ -26,13 +27,13 @@ class Table(Struct):
 
 
 @kernel
-def clause_at(table: Table, number: int) -> Span[Int32]:
+def clause_at(table: ClauseTable, number: int) -> Span[Int32]:
     start = table.offsets[number]
     return table.literals.part(start, table.offsets[number + 1] - start)
 
 
 @kernel
-def _is_query(table: Table, number: int) -> bool:
+def _is_query(table: ClauseTable, number: int) -> bool:
     clause = clause_at(table, number)
     if len(clause) != len(table.query) or table.bounds[number] != table.query_bound:
         return False
@@ -43,7 +44,7 @@ def _is_query(table: Table, number: int) -> bool:
 
 
 @kernel
-def _slot_of_query(table: Table) -> int:
+def _slot_of_query(table: ClauseTable) -> int:
     code, mask = table.query_bound << 32, len(table.slots) - 1
     for literal in table.query:
         code = scramble(code + literal)
@@ -53,13 +54,13 @@ def _slot_of_query(table: Table) -> int:
 
 
 @kernel
-def find_query(table: Table) -> int:
+def find_query(table: ClauseTable) -> int:
     """The number of the first clause that equals the sorted query, or MISSING."""
     return table.slots[_slot_of_query(table)] - 1
 
 
 @kernel
-def _set_query(table: Table, flat: Span[Int32], start: int, end: int, bound: int) -> None:
+def _set_query(table: ClauseTable, flat: Span[Int32], start: int, end: int, bound: int) -> None:
     table.query.clear()
     table.query_bound = bound
     for literal in flat.part(start, end - start):
@@ -73,7 +74,7 @@ def _bound_of(bounds: Span[Int32], number: int) -> int:
 
 
 @entry
-def _fill(table: Table, flat: Span[Int32], offsets: Span[int], bounds: Span[Int32]) -> None:
+def _fill(table: ClauseTable, flat: Span[Int32], offsets: Span[int], bounds: Span[Int32]) -> None:
     table.offsets.push(0)
     for number in range(len(offsets) - 1):
         bound = _bound_of(bounds, number)
@@ -92,7 +93,7 @@ def _fill(table: Table, flat: Span[Int32], offsets: Span[int], bounds: Span[Int3
 
 
 @kernel
-def _hash_all(table: Table) -> None:
+def _hash_all(table: ClauseTable) -> None:
     if not len(table.slots):
         size, own = 1, table.offsets
         while size < max(2 * len(own), min(16 * len(own), _ROOMY)):
@@ -106,7 +107,11 @@ def _hash_all(table: Table) -> None:
 
 @entry
 def count_kept(
-    table: Table, images: Span[Int32], flat: Span[Int32], offsets: Span[int], bounds: Span[Int32]
+    table: ClauseTable,
+    images: Span[Int32],
+    flat: Span[Int32],
+    offsets: Span[int],
+    bounds: Span[Int32],
 ) -> int:
     """How many of these rows have their image here, under this map of the literals."""
     _hash_all(table)
@@ -122,7 +127,11 @@ def count_kept(
 
 @entry
 def _find_all(
-    table: Table, flat: Span[Int32], offsets: Span[int], bounds: Span[Int32], found: Span[Int32]
+    table: ClauseTable,
+    flat: Span[Int32],
+    offsets: Span[int],
+    bounds: Span[Int32],
+    found: Span[Int32],
 ) -> None:
     _hash_all(table)
     for number in range(len(found)):
@@ -138,7 +147,7 @@ def _spans(
 
 class ClauseSet:
     def __init__(self, literals: Ints, offsets: Ints, bounds: ArrayLike = ()) -> None:
-        self.table = Table()
+        self.table = ClauseTable()
         _fill(self.table, *_spans(literals, offsets, bounds))
         self.literals: Ints = self.table.literals.array
         self.offsets: Ints = self.table.offsets.array

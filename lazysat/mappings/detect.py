@@ -6,9 +6,9 @@ import numpy as np
 
 from lazysat.jit import Span, entry, span
 from lazysat.jit.algorithms import scramble
-from lazysat.mappings.clause_set import ClauseSet, Table, clause_at
+from lazysat.mappings.clause_set import ClauseSet, ClauseTable, clause_at
+from lazysat.model.arrays import Ints, distinct
 from lazysat.model.declarations import Glide, Mapping, Scale
-from lazysat.model.formula import Ints, distinct
 
 ENOUGH = 0.5  # the share of clauses that must repeat
 _SAMPLE = 1000
@@ -20,7 +20,7 @@ _MARGIN = 0.02  # a later, larger candidate must be better by this much
 
 
 @entry
-def _hash_templates(table: Table, templates: Span[int]) -> None:
+def _hash_templates(table: ClauseTable, templates: Span[int]) -> None:
     """A template is a clause's signs and the distances of its variables from its lowest."""
     for number in range(len(templates)):
         clause, code = clause_at(table, number), 0

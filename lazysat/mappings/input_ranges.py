@@ -7,8 +7,8 @@ import numpy as np
 
 from lazysat.jit import Int32, Span, Struct, Vec, entry, kernel, span
 from lazysat.jit.algorithms import scramble
-from lazysat.mappings.clause_set import MISSING, ClauseSet, Table, clause_at, find_query
-from lazysat.model.formula import Bools, Ints
+from lazysat.mappings.clause_set import MISSING, ClauseSet, ClauseTable, clause_at, find_query
+from lazysat.model.arrays import Bools, Ints
 
 LONGEST_ROW = (1 << 19) - 1  # a longer row is cut, so that every range fits its word
 _NEARLY = 0.8
@@ -61,7 +61,9 @@ class _Work(Struct):
 
 
 @kernel
-def _are_alike(table: Table, steps: Span[Int32], number: int, other: int, distance: int) -> bool:
+def _are_alike(
+    table: ClauseTable, steps: Span[Int32], number: int, other: int, distance: int
+) -> bool:
     """Whether the clause lies so many steps above the other."""
     clause, lower = clause_at(table, number), clause_at(table, other)
     if len(clause) != len(lower) or table.bounds[number] != table.bounds[other]:
@@ -89,7 +91,7 @@ def _sort_by_position(work: _Work, positions: Span[Int32]) -> None:
 
 @kernel
 def _template_of(
-    work: _Work, table: Table, steps: Span[Int32], positions: Span[Int32], number: int
+    work: _Work, table: ClauseTable, steps: Span[Int32], positions: Span[Int32], number: int
 ) -> _Template:
     """A new one has the row -1."""
     code, mask, position = table.bounds[number], len(work.slots) - 1, positions[number]
@@ -107,7 +109,7 @@ def _template_of(
 
 @entry
 def _read_glide(
-    work: _Work, table: Table, steps: Span[Int32], closed: Span[Int32], out: Span[Int32]
+    work: _Work, table: ClauseTable, steps: Span[Int32], closed: Span[Int32], out: Span[Int32]
 ) -> None:
     """Write (down, up, symmetric). Templates are few as a rule, so their table stays cached.
 
@@ -134,7 +136,7 @@ def _read_glide(
 
 
 @kernel
-def _find_multiple(table: Table, steps: Span[Int32], number: int, index: int) -> int:
+def _find_multiple(table: ClauseTable, steps: Span[Int32], number: int, index: int) -> int:
     """The clause that lies `index` steps above this one, or MISSING."""
     table.query.clear()
     table.query_bound = table.bounds[number]
@@ -146,7 +148,9 @@ def _find_multiple(table: Table, steps: Span[Int32], number: int, index: int) ->
 
 
 @entry
-def _read_scale(table: Table, steps: Span[Int32], closed: Span[Int32], out: Span[Int32]) -> None:
+def _read_scale(
+    table: ClauseTable, steps: Span[Int32], closed: Span[Int32], out: Span[Int32]
+) -> None:
     """Each clause starts a row. A member keeps the row of its gcd, where it is highest."""
     count = len(closed)
     for first in range(count):

@@ -10,8 +10,8 @@ from lazysat.jit import Int8, Int32, Span, Struct, Vec, entry, kernel, span
 from lazysat.mappings.clause_set import MISSING, ClauseSet, count_kept
 from lazysat.mappings.input_ranges import Ranges, read_ranges
 from lazysat.mappings.numbering import Numbering
+from lazysat.model.arrays import Bools, Ints, select
 from lazysat.model.declarations import Glide, Map, Scale, as_map, parts_of
-from lazysat.model.formula import Bools, Ints, select
 from lazysat.model.map_table import MOST_ROWS, MapTable
 
 _FACTORS = (2, 3, 5, 7)  # of a scale; their products come by composition
@@ -138,8 +138,7 @@ def _multiply(work: _Work, images: Span[Int32], rows: int, products: Span[Int32]
         pairs.clear()
         for literal in range(2, size, 2):
             if second[first[literal]]:
-                pairs.push(literal)
-                pairs.push(second[first[literal]])
+                pairs.push(literal, second[first[literal]])
         products[product], middle = -1, len(pairs) // 4 * 2
         for number in range(rows if len(pairs) else 0):
             row, place = images.part(number * size, size), 0

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
+from lazysat.model.arrays import Bools, Ints, distinct
 from lazysat.model.declarations import Mapping, chains_of, is_tabled
-from lazysat.model.formula import Bools, Ints, distinct
 from lazysat.model.map_table import MapTable
 
 # The engine holds some 260 bytes a variable. It takes in unused ones too, which keeps the users'

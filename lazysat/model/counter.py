@@ -7,8 +7,10 @@ i in 1..n - k and j in 1..k. The helpers are numbered with j running fastest.
 import attrs
 import numpy as np
 
-from lazysat.model.formula import AtMost, Formula, Ints, from_blocks, join, only_clauses
+from lazysat.model.arrays import Ints
+from lazysat.model.formula import Formula, from_blocks, join, only_clauses
 from lazysat.model.limits import check_spec_size
+from lazysat.model.literals import AtMost
 
 
 def helper_count(constraint: AtMost) -> int:

@@ -11,7 +11,7 @@ from lazysat.errors import InputError
 from lazysat.model.limits import MAX_VARIABLES
 
 
-def _whole(value: Any, what: str, low: int = 1) -> int:
+def _variable(value: Any, what: str, low: int = 1) -> int:
     if isinstance(value, bool) or not isinstance(value, numbers.Integral):
         raise InputError(f"{what} must be an integer, not {value!r}")
     if not low <= int(value) <= MAX_VARIABLES or value == 0:
@@ -20,7 +20,7 @@ def _whole(value: Any, what: str, low: int = 1) -> int:
 
 
 def _stride(value: Any) -> int:
-    return _whole(value, "a stride")
+    return _variable(value, "a stride")
 
 
 def _listed(items: Any, what: str) -> Iterable[Any]:
@@ -32,7 +32,7 @@ def _listed(items: Any, what: str) -> Iterable[Any]:
 def _disjoint(rows: Iterable[Iterable[int]], what: str, low: int) -> tuple[tuple[int, ...], ...]:
     listed = _listed(rows, f"a list of {what}s")
     checked = tuple(
-        tuple(_whole(item, f"an item of a {what}", low) for item in _listed(row, f"a {what}"))
+        tuple(_variable(item, f"an item of a {what}", low) for item in _listed(row, f"a {what}"))
         for row in listed
     )
     seen: set[int] = set()
@@ -91,7 +91,7 @@ def _pairs(images: Any) -> tuple[tuple[int, int], ...]:
     if not hasattr(images, "items"):
         raise InputError(f"a Map takes a dict from variables to literals, not {repr(images)[:60]}")
     pairs = sorted(
-        (_whole(variable, "a Map's variable"), _whole(image, "a Map's image", -MAX_VARIABLES))
+        (_variable(variable, "a Map's variable"), _variable(image, "a Map's image", -MAX_VARIABLES))
         for variable, image in images.items()
     )
     sources: dict[int, int] = {}

@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from lazysat.model.formula import Bools, Formula, Ints, is_model, join, ragged_range, select
+from lazysat.model.arrays import Bools, Ints, ragged_range, select
+from lazysat.model.assignment import is_model
+from lazysat.model.formula import Formula, join
 
 _NO_CLAUSES = Formula.of([])
 

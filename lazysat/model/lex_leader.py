@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import attrs
 import numpy as np
 
-from lazysat.model.formula import Formula, Ints, from_blocks
+from lazysat.model.arrays import Ints
+from lazysat.model.formula import Formula, from_blocks
 
 
 @attrs.frozen(eq=False)

@@ -2,7 +2,7 @@
 
 import attrs
 
-from lazysat.model.formula import Ints
+from lazysat.model.arrays import Ints
 
 MOST_ROWS = 55  # with the identity; a set of the others, and a row's number, fit a range's word
 

@@ -2,7 +2,7 @@
 
 import attrs
 
-from lazysat.model.formula import Bools, Ints
+from lazysat.model.arrays import Bools, Ints
 
 
 @attrs.frozen(eq=False)

@@ -10,9 +10,10 @@ import attrs
 from lazysat.analysis.analysis import analyse
 from lazysat.engine.driver.engine import Budget
 from lazysat.errors import FaultError, LongProofError
-from lazysat.model.formula import Bools, Formula, join, only_clauses
+from lazysat.model.arrays import Bools
+from lazysat.model.formula import Formula, join, only_clauses
 from lazysat.portfolio.member import Member
-from lazysat.proof.vouch import vouch_for
+from lazysat.proof.check_premises import check_premises
 from lazysat.proof.wanted import Progress, check_format
 from lazysat.search.inputs import Inputs
 from lazysat.search.search import Allowance, Search
@@ -48,7 +49,7 @@ class Answer:
         broken, recovered = search.analysis.broken, search.analysis.recovered
         if broken or recovered:
             searched = join([search.inputs.whole(), *([broken.clauses()] if broken else [])])
-            vouch_for(searched, given(), recovered, broken)
+            check_premises(searched, given(), recovered, broken)
 
     def _without_the_group(self, of: Formula, progress: Progress) -> Search:
         """A new search that has refuted the formula."""

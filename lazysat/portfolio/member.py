@@ -13,7 +13,8 @@ from typing import Any, ClassVar
 import attrs
 import numpy as np
 
-from lazysat.model.formula import Formula, Ints, all_literals, distinct
+from lazysat.model.arrays import Ints, distinct
+from lazysat.model.formula import Formula, all_literals
 from lazysat.portfolio.situation import Situation
 from lazysat.search.search import Allowance, Search
 
@@ -33,6 +34,10 @@ class Relation(enum.Enum):
     def is_implied(self) -> bool:
         """Then it takes assumptions and later clauses, and users may see what it learns."""
         return self in (Relation.EQUIVALENT, Relation.WEAKER)
+
+
+def first_reason(*cases: tuple[object, str]) -> str | None:
+    return next((reason for holds, reason in cases if holds), None)
 
 
 def variables_in(formula: Formula) -> Ints:
@@ -65,7 +70,7 @@ class Member(abc.ABC):
         is_same = (
             self.version == situation.inputs.version and self.situation.group is situation.group
         )
-        return is_same and self.situation.holder is situation.holder
+        return is_same and self.situation.with_group is situation.with_group
 
     @abc.abstractmethod
     def begin(self, assumptions: list[int]) -> None:

@@ -11,15 +11,14 @@ from lazysat.options import (
     Options,
     asked_searches,
 )
-from lazysat.portfolio.member import Member
-from lazysat.portfolio.members.breaking import Breaking
+from lazysat.portfolio.member import Member, first_reason
+from lazysat.portfolio.members.breaking import StaticBreaking
 from lazysat.portfolio.members.local import Local
 from lazysat.portfolio.members.ordinary import Ordinary
 from lazysat.portfolio.members.symmetric_models import SymmetricModels
 from lazysat.portfolio.members.whole_constraints import WholeConstraints
 from lazysat.portfolio.schedule import Share
 from lazysat.portfolio.situation import Situation
-from lazysat.search.mechanisms import first_reason
 
 
 @attrs.frozen
@@ -30,14 +29,14 @@ class Place:
     left_out: str | None = None  # the reason
 
 
-Plan = dict[str, Place]
+Places = dict[str, Place]
 
 # Starts are in `turn_conflicts`. Images get the first chance, since the other uses of a group take
 # milliseconds to set up. What can only find models finds them early, as a rule, or not at all.
 _PLACES = {
     ORDINARY: Place(Ordinary, 0, Share(1, 1)),
     WHOLE_CONSTRAINTS: Place(WholeConstraints, 0.1, Share(1, 1)),
-    BREAKING: Place(Breaking, 3, Share(1, 1)),
+    BREAKING: Place(StaticBreaking, 3, Share(1, 1)),
     SYMMETRIC_MODELS: Place(SymmetricModels, 3, Share(0.5, 0.15)),
     LOCAL: Place(Local, 0.1, Share(4, 1)),  # times `local_share`, and the others' shares
 }
@@ -51,9 +50,9 @@ def asked_for(options: Options) -> set[str]:
     return asked_searches({name: getattr(options, name) for name in names})
 
 
-def make_plan(situation: Situation, *, has_assumptions: bool) -> Plan:
-    options, plan, group = situation.options, Plan(), situation.group
-    asked, counts = asked_for(options), situation.holder is not situation.forms.clauses
+def make_plan(situation: Situation, *, has_assumptions: bool) -> Places:
+    options, plan, group = situation.options, Places(), situation.group
+    asked, counts = asked_for(options), situation.with_group is not situation.forms.clauses
     special = {
         ORDINARY: counts and group.is_large and _WITHOUT_THE_GROUP,
         SYMMETRIC_MODELS: not (counts or group.is_large) and _FEW_MERGES,

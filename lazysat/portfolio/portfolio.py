@@ -13,16 +13,15 @@ from lazysat.analysis.constraints import Forms
 from lazysat.analysis.files import resolve_files
 from lazysat.engine.driver.engine import NO_LIMIT, Budget
 from lazysat.errors import InputError, StoppedError
-from lazysat.model.formula import Ints
 from lazysat.options import ORDINARY, SEARCHES, WHOLE_CONSTRAINTS, Options
 from lazysat.portfolio.answer import Answer, extended
-from lazysat.portfolio.knowledge import Knowledge
 from lazysat.portfolio.member import Member, add_later
 from lazysat.portfolio.members.ordinary import Ordinary
-from lazysat.portfolio.plan import REFUTING, Plan, make_plan
+from lazysat.portfolio.plan import REFUTING, Places, make_plan
+from lazysat.portfolio.reanalysis import Reanalysis
 from lazysat.portfolio.schedule import Scheduler, Share, Shares
 from lazysat.portfolio.situation import Situation
-from lazysat.proof.wanted import Logging
+from lazysat.proof.wanted import NO_LOGGING, Logging
 from lazysat.search.inputs import Inputs
 from lazysat.search.search import Search
 from lazysat.search.setup import Setup
@@ -30,11 +29,11 @@ from lazysat.search.trace import Trace
 from lazysat.statistics import Statistics
 from lazysat.system.guard import Guard
 
-_PATIENCE = 2000  # conflicts without an image, after which a declared group is asked about
+_EXPLAIN_AT = 2000  # conflicts without an image, after which a declared group is asked about
 _SAMPLE = 200  # learned clauses, which tell what the conflicts are about
 
 
-def _may_look_late(options: Options) -> bool:
+def _may_analyse_late(options: Options) -> bool:
     automatic = options.mapping in ("auto", "none") and options.symmetry in ("auto", "none")
     usual = options.search != "weighted" and options.tracking == "bit" and options.look_after > 0
     usual &= options.searches in ("auto", "main")
@@ -51,6 +50,7 @@ class Portfolio:
         logging: Logging,
         proof_format: str | None = None,
         trace: Trace | None = None,
+        inputs: Inputs | None = None,
     ) -> None:
         if trace is not None and (options.threads > 1 or options.break_symmetry):
             raise InputError("a trace needs one thread, and no break_symmetry")
@@ -59,18 +59,16 @@ class Portfolio:
         if logging:  # it takes time to load, and is compiled before any clock starts
             importlib.import_module("lazysat.proof.write")
         self.options = options = resolve_files(options)
-        self.guard, self.inputs = Guard(), Inputs(None, options.non_symmetric)
-        self._knowledge = Knowledge(self.inputs, options)
+        self.guard, self.inputs = Guard(), inputs or Inputs(None, options.non_symmetric)
+        self._reanalysis = Reanalysis(self.inputs, options)
         is_plain = logging.always and proof_format != "slrat" and not options.break_symmetry
-        forms = self._knowledge.forms
-        self._situation = Situation(self.inputs, options, logging, is_plain, trace, forms)
-        self._ordinary = Ordinary(self._situation)
+        self.situation = Situation(self.inputs, options, logging, is_plain, trace)
+        self._ordinary = Ordinary(self.situation)
         self._members: dict[str, Member] = {ORDINARY: self._ordinary}
         self._gone: dict[str, Any] = collections.defaultdict(collections.Counter)  # their counts
-        self._plan: Plan = {}
+        self._plan: Places = {}
         self._scheduler: Scheduler | None = None
-        self._looks_late = not logging and _may_look_late(options)
-        self._read_early: object = None  # the inputs' version, if `setup` came before any call
+        self._is_late = not logging and _may_analyse_late(options)
         self._may_explain = options.mode != "native"
         self.has_begun = False  # a call has had the formula analysed
         self.answer: Answer | None = None  # the last one, unless a small call has come since
@@ -89,69 +87,57 @@ class Portfolio:
 
     @property
     def _needs_analysis(self) -> bool:
-        if self.search.analysis is UNREAD and (self.inputs.declares or not self._looks_late):
-            return True
-        return self._read_early not in (None, self.inputs.version) or self.search.is_outgrown
+        is_first = self.search.analysis is UNREAD and (self.inputs.declares or not self._is_late)
+        return is_first or self.search.is_outgrown
 
     def _analyse(self, should_stop: Callable[[], bool]) -> None:
-        if self._needs_analysis:
-            forms = self.guard.at_rest(self._knowledge.analyse, should_stop)
-            self._knowledge.start_from(forms)
-            self._ordinary.start_again(forms.clauses)
-        elif self.inputs.horizon:
-            self._knowledge.start_from(Forms(self.search.analysis))
-        self._read_early = None
+        self.situation = self.guard.at_rest(self.situation.analysed, should_stop)
+        self._reanalysis.repeat.seen = self.inputs.count
+        self._ordinary.start_again(self.situation.forms.clauses)
 
     def _start_call(self, should_stop: Callable[[], bool]) -> None:
         self.inputs.first_batch = self.inputs.first_batch or self.inputs.clauses
-        self._analyse(should_stop)
+        if self._needs_analysis:
+            self._analyse(should_stop)
+        elif self.inputs.horizon:
+            self.situation = attrs.evolve(self.situation, forms=Forms(self.search.analysis))
         self.has_begun = True
 
-    def _take(self, forms: Forms) -> bool:
+    def analysed(self) -> "Portfolio":
+        """Itself or, while the analysis is put off, a twin that has made it."""
+        if self.situation.forms.clauses is not UNREAD:
+            return self
+        twin = Portfolio(self.options, NO_LOGGING, inputs=self.inputs)
+        twin.situation = attrs.evolve(self.situation, logging=NO_LOGGING, trace=None)
+        twin.answer = self.answer
+        twin._gone.update({name: self._counts(name) for name in self._members})
+        with twin.guard:
+            twin._analyse(lambda: False)
+            twin.search.load(hold=True)
+            twin._make_plan(has_assumptions=False)
+        return twin
+
+    def _reanalyse(self, should_stop: Callable[[], bool]) -> bool:
         """True if the ordinary search has started again."""
-        self._knowledge.take(forms, self._effort()[0])
-        is_better = forms.clauses is not self.search.analysis and forms.clauses.repetition() > 0
-        if is_better:
-            self._ordinary.start_again(forms.clauses)
-        return is_better
-
-    def analyse_now(self) -> None:
-        """Do what was put off until the first call, or until a search proves hard."""
-        is_first = self._needs_analysis and not self.has_begun
-        self._analyse(lambda: False)
-        if self.search.analysis is UNREAD:
-            self._take(self.guard.at_rest(self._knowledge.look_now))
-        self._read_early = self.inputs.version if is_first else None
-        if not self._is_refuted_for_good:
-            self.search.load(hold=True)
-            self._make_plan(has_assumptions=False)
-
-    @property
-    def is_unread(self) -> bool:
-        return self.search.analysis is UNREAD or self._read_early is not None
-
-    def _look(self, should_stop: Callable[[], bool]) -> bool:
-        """True if the ordinary search has started again."""
-
-        def busy() -> Ints:
-            return self.search.numbering.outer(self.search.engine.last_learned(_SAMPLE))
-
-        conflicts, work = self._effort()
-        if self._may_explain and conflicts >= _PATIENCE:
+        (conflicts, work), search = self._effort(), self.search
+        if self._may_explain and conflicts >= _EXPLAIN_AT:
             self._may_explain = False
             if not self.statistics()["images"]:
-                self._knowledge.explain_lack_of_images()
-        forms = self.guard.at_rest(self._knowledge.look, conflicts, work, busy, should_stop)
-        return self._take(forms)
+                self.situation.explain_lack_of_images()
+        busy = search.numbering.outer(search.engine.last_learned(_SAMPLE))
+        old, run = self.situation.forms, self._reanalysis.run
+        forms = self.guard.at_rest(run, old, conflicts, work, busy, should_stop)
+        self.situation = attrs.evolve(self.situation, forms=forms)
+        if is_better := forms.clauses is not search.analysis and forms.clauses.repetition() > 0:
+            self._ordinary.start_again(forms.clauses)
+        return is_better
 
     # Plan
 
     def _make_plan(self, *, has_assumptions: bool) -> list[Member]:
         """Gives the members that are new. One that is left out stays, as long as it could serve."""
-        forms, group, new = self._knowledge.forms, self.search.group, []
-        self._situation = situation = attrs.evolve(
-            self._situation, forms=forms, horizon_group=group
-        )
+        self.situation = situation = attrs.evolve(self.situation, horizon_group=self.search.group)
+        new = []
         self._plan = make_plan(situation, has_assumptions=has_assumptions)
         for name, place in self._plan.items():
             if name in self._members and not self._members[name].serves(situation):
@@ -178,19 +164,19 @@ class Portfolio:
     def room_for_small_calls(self) -> tuple[int, int] | None:
         """The engine's conflicts at which one hands over, and its own. None if it may not run."""
         search, numbering = self.search, self.search.numbering
-        is_ready = not (self._needs_analysis or self._read_early or self._is_refuted_for_good)
+        is_ready = not (self._needs_analysis or self._is_refuted_for_good)
         if not (is_ready and search.is_idle and numbering.is_plain and not numbering.activation):
             return None
-        shares, patience = self._shares(0)
+        shares, longest = self._shares(0)
         if [*shares] != [self._ordinary]:
             return None
-        if self._situation.group:  # the last call may have had assumptions
-            patience = min(patience, self.options.turn_conflicts)
+        if self.situation.group:  # the last call may have had assumptions
+            longest = min(longest, self.options.turn_conflicts)
         if search.windows is not None and search.windows.due < NO_LIMIT:
-            patience = min(patience, self.options.window_after)
-        ahead = self._knowledge.due(may_grow=True) - self._effort()[0]
+            longest = min(longest, self.options.window_after)
+        ahead = self._reanalysis.due(self.situation.forms, may_grow=True) - self._effort()[0]
         room = max(ahead, self.options.look_after * self.has_begun)
-        return search.engine.effort[0] + room, patience
+        return search.engine.effort[0] + room, longest
 
     # Search
 
@@ -211,8 +197,8 @@ class Portfolio:
             member.check_steps()
 
     def _deliver(self) -> None:
-        if self._situation.trace is not None:
-            self.guard.at_rest(self._situation.trace.deliver)
+        if self.situation.trace is not None:
+            self.guard.at_rest(self.situation.trace.deliver)
 
     def solve(
         self,
@@ -251,12 +237,12 @@ class Portfolio:
                 member.begin(assumptions)
         ordinary.begin(assumptions, began)
         while True:
-            conflicts, group = self._effort()[0], self._situation.group
+            conflicts, group = self._effort()[0], self.situation.group
             if conflicts >= self._due():
-                new = [ordinary] * self._look(stop)
+                new = [ordinary] * self._reanalyse(stop)
                 for member in new + self._make_plan(has_assumptions=bool(assumptions)):
                     member.begin(assumptions)
-                if self._situation.group and self._situation.group is not group:
+                if self.situation.group and self.situation.group is not group:
                     start = conflicts
                 continue
             shares, wait = self._shares(conflicts - start)
@@ -271,12 +257,15 @@ class Portfolio:
     def _refutation(self, member: Member) -> Answer:
         assert member.search is not None
         answer = Answer(member.search, member.method)
-        if self._situation.logging.checks_premises:
+        if self.situation.logging.checks_premises:
             self.guard.at_rest(answer.check_premises, self.inputs.whole)
         return answer
 
     def _due(self) -> int:
-        return min(self._knowledge.due(), _PATIENCE if self._may_explain else NO_LIMIT)
+        return min(
+            self._reanalysis.due(self.situation.forms),
+            _EXPLAIN_AT if self._may_explain else NO_LIMIT,
+        )
 
     def propagate(self, assumptions: list[int], *, saving_phases: bool) -> tuple[bool, list[int]]:
         self._start_call(lambda: False)
@@ -295,10 +284,6 @@ class Portfolio:
             self._scheduler.wait()
         members = (member for member in self._members.values() if member.relation.is_implied)
         return [member.search for member in members if member.search is not None]
-
-    @property
-    def situation(self) -> Situation:
-        return attrs.evolve(self._situation, forms=self._knowledge.forms)
 
     def _counts(self, name: str) -> dict[str, Any]:
         total = collections.Counter(self._gone.get(name, ()))
@@ -320,7 +305,7 @@ class Portfolio:
             setup = whole.search.setup()
         if answer and (broken := answer.search.analysis.broken):
             setup = attrs.evolve(setup, breaking_clauses=broken.size)
-        counted, inputs = self._knowledge.forms.constraints, self.inputs
+        counted, inputs = self.situation.forms.constraints, self.inputs
         given = len(inputs.constraints) + sum(len(part.atmost) for part in inputs.extra)
         return attrs.evolve(
             setup,

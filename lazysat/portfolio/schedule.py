@@ -45,7 +45,7 @@ class Share:
 
 
 Shares = dict[Member, Share]
-Answer = tuple[Member, bool]
+Answered = tuple[Member, bool]
 
 
 @contextlib.contextmanager
@@ -77,7 +77,7 @@ class Scheduler:
         self._had = collections.Counter[Member]()  # work, while others waited for it
         self._running: dict[futures.Future[Any], tuple[Member, Allowance]] = {}
         self._shares: Shares = {}
-        self._conflicts, self._answer = 0, list[Answer]()
+        self._conflicts, self._answer = 0, list[Answered]()
 
     def should_stop(self) -> bool:
         """Once true, it stays so."""
@@ -89,7 +89,7 @@ class Scheduler:
         """Until no thread works. No new step begins while the caller's thread is elsewhere."""
         futures.wait(self._running)
 
-    def run(self, shares: Shares, conflicts: int) -> Answer | None:
+    def run(self, shares: Shares, conflicts: int) -> Answered | None:
         """None after so many conflicts, or once a member is over. A limit raises `StoppedError`."""
         self._shares, self._conflicts, self._answer = shares, conflicts, []
         if (threads := min(self._threads, len(shares))) > 1:

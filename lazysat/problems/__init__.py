@@ -4,9 +4,10 @@ import importlib
 import os
 import re
 from pathlib import Path
+from typing import Any
 
 from lazysat.errors import InputError
-from lazysat.model.formula import Formula
+from lazysat.model.formula import Formula, as_formula
 from lazysat.options import check_keys
 from lazysat.problems import own
 from lazysat.problems.family import Problem
@@ -38,6 +39,7 @@ def as_problem(source: object) -> Problem | None:
     """If it is one, or names one."""
     if isinstance(source, Problem):
         return own.guarded(source)
+    source = os.fspath(source) if isinstance(source, os.PathLike) else source
     return problem(source) if isinstance(source, str) and is_spec(source) else None
 
 
@@ -61,12 +63,13 @@ def problem(spec: str) -> Problem:
 
 
 def load(
-    source: str | Path, *, relaxed: bool = False, may_be_soft: bool = False
+    source: Any, *, relaxed: bool = False, may_be_soft: bool = False
 ) -> tuple[Formula, Problem | None]:
-    """The formula of a spec or a DIMACS file, with the spec's problem."""
-    if is_spec(source):
-        named = problem(str(source))
-        return named.encode(), named
+    """The formula of a spec, a problem, a file or clauses, with the problem if there is one."""
+    if family := as_problem(source):
+        return family.encode(), family
+    if not isinstance(source, str | os.PathLike):
+        return as_formula(source), None
     from lazysat.formats.dimacs import read_formula  # specs need no compiled code
 
-    return read_formula(source, relaxed=relaxed, may_be_soft=may_be_soft), None
+    return read_formula(os.fspath(source), relaxed=relaxed, may_be_soft=may_be_soft), None

@@ -7,18 +7,13 @@ from typing import Any, Self
 import attrs
 import numpy as np
 
-from lazysat.formats.graphs import Graph, read_graph
+from lazysat.formats.graphs.files import Graph, read_graph
+from lazysat.model.arrays import Ints
 from lazysat.model.declarations import Glide, Symmetry
-from lazysat.model.formula import Formula, Ints, from_blocks
+from lazysat.model.formula import Formula, from_blocks
 from lazysat.model.limits import check_spec_size
-from lazysat.problems.family import (
-    Problem,
-    at_least,
-    clauses_of,
-    files_and_number,
-    first_true,
-    pairs_in_lines,
-)
+from lazysat.problems.blocks import clauses_of, first_true, pairs_in_lines
+from lazysat.problems.family import Problem, at_least, files_and_number
 
 
 @attrs.frozen

@@ -15,7 +15,7 @@ from lazysat.problems.transition import TransitionSystem
 
 
 @attrs.frozen
-class Trace:
+class Counterexample:
     """The latches' first values, and each frame's inputs. The last frame is the bad one."""
 
     latches: list[int]
@@ -90,19 +90,19 @@ class ModelChecking(Problem):
     def encode(self) -> Formula:
         return self.guarded_system().unrolled(self.depth)
 
-    def decode(self, model: list[int]) -> Trace:
+    def decode(self, model: list[int]) -> Counterexample:
         return self.trace(self.guarded_system(), model)
 
-    def trace(self, system: TransitionSystem, model: list[int]) -> Trace:
+    def trace(self, system: TransitionSystem, model: list[int]) -> Counterexample:
         variable, frames = self._frame[2], system.frames_to_goal(model)
         latches = [
             int(frames[0][variable.get(latch.literal, 0)]) if latch.reset is None else latch.reset
             for latch in self.circuit.latches
         ]
         inputs = [variable.get(literal, 0) for literal in self.circuit.inputs]
-        return Trace(latches, [frame[inputs].astype(int).tolist() for frame in frames])
+        return Counterexample(latches, [frame[inputs].astype(int).tolist() for frame in frames])
 
-    def verify(self, answer: Trace) -> bool:
+    def verify(self, answer: Counterexample) -> bool:
         """Simulate the circuit as it was read."""
         circuit, state, bad = self.circuit, answer.latches, False
         if any(
@@ -128,7 +128,10 @@ class ModelChecking(Problem):
             state = [value(latch.next) for latch in circuit.latches]
         return bad and len(answer.inputs) <= self.depth + 1
 
-    def draw(self, answer: Trace | None) -> list[str]:
+    def witness(self, answer: Counterexample | None) -> str:
+        return "\n".join([*self.draw(answer), ""])
+
+    def draw(self, answer: Counterexample | None) -> list[str]:
         """An AIGER witness, or the statement that none was found."""
         if answer is None:
             return ["2", f"b{self.number}", "."]

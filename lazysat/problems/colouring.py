@@ -6,19 +6,17 @@ from typing import Any, Self
 import attrs
 import numpy as np
 
-from lazysat.formats.graphs import Graph, read_graph
+from lazysat.formats.graphs.files import Graph, read_graph
 from lazysat.model.formula import Formula, from_blocks
 from lazysat.model.limits import check_spec_size
-from lazysat.problems.family import (
-    Problem,
-    at_least,
+from lazysat.problems.blocks import (
     clauses_of,
     column_symmetries,
-    files_and_number,
     first_true,
     pairs_in_lines,
     plot_on_circle,
 )
+from lazysat.problems.family import Problem, at_least, files_and_number
 
 _MOST_NAMES = 60  # in a picture
 

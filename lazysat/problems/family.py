@@ -1,18 +1,15 @@
 """What a family of problems provides."""
 
 import abc
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, ClassVar, Self, TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from lazysat.errors import FaultError, InputError
-from lazysat.model.declarations import Symmetry
-from lazysat.model.formula import Formula, Ints
+from lazysat.model.formula import Formula
 
-Answer = TypeVar("Answer")
+T = TypeVar("T")
 
 
 class Problem(abc.ABC):
@@ -67,10 +64,15 @@ class Problem(abc.ABC):
         return []
 
 
-def verified(problem: Problem, answer: Answer) -> Answer:
+def verified(problem: Problem, answer: T) -> T:
     if not problem.verify(answer):
         raise FaultError("the model found does not solve the problem")
     return answer
+
+
+def example_in(model: list[int], family: Problem | None) -> tuple[Problem, Any] | None:
+    """The family with its verified answer, if there is one."""
+    return None if family is None else (family, verified(family, family.decode(model)))
 
 
 def whole_numbers(texts: list[str], usage: str, count: int | None = None) -> list[int]:
@@ -96,11 +98,6 @@ def at_least(low: int) -> Any:
     return check
 
 
-def clauses_of(*literals: ArrayLike) -> Ints:
-    """A block of clauses, with one literal from each array. The arrays are broadcast."""
-    return np.stack(np.broadcast_arrays(*literals), -1)
-
-
 def files_and_number(arguments: str, usage: str) -> tuple[list[Path], int]:
     """Split `FILE,K` or `FILE,FILE,K`. A comma may stand in a file's name."""
     *parts, number = arguments.split(",")
@@ -111,42 +108,6 @@ def files_and_number(arguments: str, usage: str) -> tuple[list[Path], int]:
         splits = [[",".join(parts[:cut]), ",".join(parts[cut:])] for cut in range(1, len(parts))]
         names = next((split for split in splits if Path(split[0]).is_file()), splits[0])
     return list(map(Path, names)), whole_numbers([number], usage)[0]
-
-
-def at_most_one(rows: Ints) -> Ints:
-    """A block of clauses: no two literals of a row are true."""
-    first, second = np.triu_indices(rows.shape[1], 1)
-    return clauses_of(-rows[:, first], -rows[:, second])
-
-
-def column_symmetries(table: Ints) -> list[Symmetry]:
-    """A swap and a rotation, which generate all permutations of the columns."""
-    generators = [Symmetry(table[:, :2].tolist()), Symmetry(table.tolist())]
-    return generators[: max(table.shape[1] - 1, 0)] if len(table) else []
-
-
-def first_true(model: list[int], rows: int, columns: int) -> list[int]:
-    """For each row of the first variables, the first true column, from 1."""
-    true = np.reshape(model[: rows * columns], (rows, columns)) > 0
-    chosen: list[int] = (true.argmax(1) + 1).tolist() if true.size else []
-    return chosen
-
-
-def pairs_in_lines(names: Iterable[object], values: list[int]) -> list[str]:
-    cells = [f"{name}:{value}" for name, value in zip(names, values, strict=True)]
-    return [" ".join(cells[first : first + 12]) for first in range(0, len(cells), 12)]
-
-
-def plot_on_circle(axes: Any, nodes: int, edges: ArrayLike, **style: Any) -> Any:
-    """Draw the edges between nodes from 1 on a circle, and give the nodes' places."""
-    angles = 2 * np.pi * np.arange(nodes) / max(nodes, 1)
-    places = np.stack([np.sin(angles), np.cos(angles)])
-    ends = np.reshape(edges, (-1, 2)).astype(int)
-    lines = np.pad(places[:, ends - 1], [(0, 0), (0, 0), (0, 1)], constant_values=np.nan)
-    axes.plot(*lines.reshape(2, -1), **style)
-    axes.set_aspect("equal")
-    axes.axis("off")
-    return places
 
 
 def shown_variables(formula: Formula, family: Problem | None) -> list[int]:

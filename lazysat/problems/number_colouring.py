@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from lazysat.model.arrays import Ints
 from lazysat.model.declarations import Symmetry
-from lazysat.model.formula import Ints
-from lazysat.problems.family import Problem, first_true
+from lazysat.problems.blocks import first_true
+from lazysat.problems.family import Problem
 
 _ROW = 60
 _DIGITS = "0123456789abcdefghijklmnopqrstuvwxyz"

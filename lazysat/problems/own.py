@@ -138,7 +138,7 @@ def _formula(made: Any) -> Formula:
 def from_spec(spec: re.Match[str]) -> Own:
     """This runs the file."""
     file, name, rest = spec.groups()
-    names = vars(_module(file, read_text(file, holds_names=True)))
+    names = vars(_module(file, read_text(file)))
     check_keys(
         [name], [name for name, value in names.items() if callable(value)], f"name in {file}"
     )

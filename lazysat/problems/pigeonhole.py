@@ -7,14 +7,8 @@ import numpy as np
 
 from lazysat.model.formula import Formula, from_blocks
 from lazysat.model.limits import check_spec_size
-from lazysat.problems.family import (
-    Problem,
-    at_least,
-    at_most_one,
-    column_symmetries,
-    first_true,
-    pairs_in_lines,
-)
+from lazysat.problems.blocks import at_most_one, column_symmetries, first_true, pairs_in_lines
+from lazysat.problems.family import Problem, at_least
 
 
 @attrs.frozen

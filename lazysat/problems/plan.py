@@ -14,9 +14,9 @@ from typing import Self
 import attrs
 
 from lazysat.errors import InputError
-from lazysat.formats.pddl import Definition, read_pddl
-from lazysat.formats.pddl_plans import Execution, undeclared_type
-from lazysat.formats.sas import Task, ground
+from lazysat.formats.planning.execution import Execution, undeclared_type
+from lazysat.formats.planning.pddl import Definition, read_pddl
+from lazysat.formats.planning.sas import Task, ground
 from lazysat.model.formula import Formula
 from lazysat.problems.family import Problem, at_least, files_and_number
 from lazysat.problems.transition import TransitionSystem

@@ -5,8 +5,9 @@ import math
 import attrs
 import numpy as np
 
+from lazysat.model.arrays import Ints, ragged_range
 from lazysat.model.declarations import Scale
-from lazysat.model.formula import Formula, Ints, from_blocks, ragged_range
+from lazysat.model.formula import Formula, from_blocks
 from lazysat.model.limits import check_spec_size
 from lazysat.problems.family import at_least
 from lazysat.problems.number_colouring import Colouring

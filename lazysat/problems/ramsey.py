@@ -7,10 +7,12 @@ from typing import Any
 import attrs
 import numpy as np
 
+from lazysat.model.arrays import Ints
 from lazysat.model.declarations import Symmetry
-from lazysat.model.formula import Formula, Ints, from_blocks
+from lazysat.model.formula import Formula, from_blocks
 from lazysat.model.limits import check_spec_size
-from lazysat.problems.family import Problem, at_least, plot_on_circle
+from lazysat.problems.blocks import plot_on_circle
+from lazysat.problems.family import Problem, at_least
 
 Edges = list[tuple[int, int]]
 

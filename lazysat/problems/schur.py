@@ -3,8 +3,9 @@
 import attrs
 import numpy as np
 
+from lazysat.model.arrays import ragged_range
 from lazysat.model.declarations import Scale
-from lazysat.model.formula import Formula, from_blocks, ragged_range
+from lazysat.model.formula import Formula, from_blocks
 from lazysat.model.limits import check_spec_size
 from lazysat.problems.family import at_least
 from lazysat.problems.number_colouring import Colouring

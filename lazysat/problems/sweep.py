@@ -6,11 +6,13 @@ from typing import Any, Self
 import attrs
 import numpy as np
 
+from lazysat.model.arrays import Ints
 from lazysat.model.declarations import Glide
-from lazysat.model.formula import Formula, Ints, from_blocks
+from lazysat.model.formula import Formula, from_blocks
 from lazysat.model.limits import check_spec_size
 from lazysat.options import check_keys
-from lazysat.problems.family import Problem, at_least, clauses_of, whole_numbers
+from lazysat.problems.blocks import clauses_of
+from lazysat.problems.family import Problem, at_least, whole_numbers
 
 DIRECTIONS = ("diagonals", "rows", "columns", "all")
 

@@ -8,8 +8,9 @@ import attrs
 import numpy as np
 
 from lazysat.errors import InputError
+from lazysat.model.arrays import Ints
 from lazysat.model.declarations import Glide, Symmetry
-from lazysat.model.formula import Formula, Ints, from_blocks
+from lazysat.model.formula import Formula, from_blocks
 from lazysat.model.limits import check_spec_size
 from lazysat.problems.family import at_least, whole_numbers
 from lazysat.problems.number_colouring import Colouring

@@ -27,8 +27,7 @@ def _constraint_for(e: Expansion, clause: Span[Int32]) -> int:
 @kernel
 def _make_true(e: Expansion, literal: int, number: int) -> None:
     e.marks[code_of(literal)] = 1
-    e.counted.trail.push(literal)
-    e.counted.trail.push(number)
+    e.counted.trail.push(literal, number)
 
 
 @kernel

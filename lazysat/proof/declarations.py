@@ -10,7 +10,7 @@ from lazysat.groups.elements import swap_of
 from lazysat.groups.group import images_of
 from lazysat.jit import span
 from lazysat.mappings.numbering import Numbering, as_chains
-from lazysat.model.formula import Ints
+from lazysat.model.arrays import Ints
 from lazysat.model.log_format import ELEMENT, RECORD_HEAD
 from lazysat.proof.encode_steps import Writer, encode_lines
 from lazysat.proof.premises import Numbered

@@ -50,8 +50,7 @@ def _delete_spent(p: Writer, steps: Span[Int32], hints: Span[Int32], last_use: S
         if p.lrat:
             if not opened:
                 begin_line(p)
-                p.words.push(clause_id)
-                p.words.push(DELETION_MARK)
+                p.words.push(clause_id, DELETION_MARK)
             opened = True
             p.words.push(hint)
         elif steps[start] > 1:  # DRAT checkers disagree on what deleting a unit means

@@ -10,7 +10,7 @@ import numpy as np
 
 from lazysat.checker.lrat import Checker
 from lazysat.errors import FaultError
-from lazysat.model.formula import Ints
+from lazysat.model.arrays import Ints
 from lazysat.model.log_format import COUNTED, DERIVED, GIVEN, IMAGE
 from lazysat.proof.log import Log
 from lazysat.proof.premises import Premises

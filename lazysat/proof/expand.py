@@ -74,10 +74,8 @@ def _push(e: Expansion, log: Span[Int32], record: int, index: int) -> None:
 def _emit(e: Expansion, clause: Span[Int32], first_hint: int) -> int:
     e.last_id += 1
     e.last_use.push(0)
-    e.steps_out.push(len(clause))
-    e.steps_out.push(len(e.hints) - first_hint)
-    for literal in clause:
-        e.steps_out.push(literal)
+    e.steps_out.push(len(clause), len(e.hints) - first_hint)
+    e.steps_out.extend(clause)
     for hint in e.hints.part(first_hint, len(e.hints) - first_hint):
         e.steps_out.push(hint)
         e.last_use[max(hint, 0)] = e.last_id

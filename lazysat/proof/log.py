@@ -12,7 +12,7 @@ from typing import IO, Literal
 import numpy as np
 
 from lazysat.errors import LazysatError
-from lazysat.model.formula import Ints
+from lazysat.model.arrays import Ints
 
 
 @contextlib.contextmanager

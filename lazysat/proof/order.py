@@ -41,8 +41,7 @@ def put_in_order(e: Expansion, log: Span[Int32], record: int, pairs: Span[Int32]
             source, at = antecedent(e, log, pairs.part(place, 2), index, index)
             unit = _unit_of(e, log, source, at)
             if unit == _OPEN:
-                waiting.push(first)
-                waiting.push(second)
+                waiting.push(first, second)
                 continue
             pairs[done], pairs[done + 1], done = first, second, done + 2
             if unit == _FALSE:

@@ -10,8 +10,7 @@ def _list_moves(e: Expansion, log: Span[Int32], record: int) -> None:
     pairs, moves = pairs_of(e, log, record), e.moves
     moves.clear()
     if kind_of(e, log, pairs[2]) == ELEMENT:
-        for literal in literals_of(e, log, pairs[2]):
-            moves.push(literal)
+        moves.extend(literals_of(e, log, pairs[2]))
     else:
         matrix = literals_of(e, log, pairs[2])
         for row in range(0, len(matrix), index_of(e, log, pairs[2])):
@@ -29,8 +28,7 @@ def compose(e: Expansion, log: Span[Int32], record: int) -> None:
     """Let the record's permutation come before the one that stands."""
     _list_moves(e, log, record)
     for place in range(0, len(e.moves), 2):
-        e.undo.push(e.moves[place])
-        e.undo.push(e.permutation[e.moves[place]])
+        e.undo.push(e.moves[place], e.permutation[e.moves[place]])
         e.moves[place + 1] = e.permutation[e.moves[place + 1]]
     for place in range(0, len(e.moves), 2):
         _set_image(e, e.moves[place], e.moves[place + 1])
@@ -52,8 +50,7 @@ def declare(e: Expansion, log: Span[Int32], permutation: int, detail: int) -> No
         e.numbers.resize(len(e.numbers) + max(index_of(e, log, permutation), 1))
     place = e.first_numbers[permutation] + detail
     if not e.numbers[place]:
-        e.declared.push(permutation)
-        e.declared.push(detail)
+        e.declared.push(permutation, detail)
         e.numbers[place] = len(e.declared) >> 1
     e.hints.push(-e.numbers[place])
 

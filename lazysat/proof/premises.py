@@ -6,9 +6,11 @@ import attrs
 import numpy as np
 
 from lazysat.mappings.numbering import Numbering
+from lazysat.model.arrays import Ints
 from lazysat.model.counter import Counter, Recovered, helper_count, with_counters
-from lazysat.model.formula import AtMost, Formula, Ints, join
+from lazysat.model.formula import Formula, join
 from lazysat.model.lex_leader import Breaking
+from lazysat.model.literals import AtMost
 
 Key = tuple[tuple[int, ...], int]
 

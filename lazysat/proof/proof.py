@@ -9,7 +9,8 @@ from lazysat.checker.header import BadHeaderError, read_header
 from lazysat.checker.lrat import Checker
 from lazysat.errors import FaultError
 from lazysat.jit import span
-from lazysat.model.formula import Formula, Ints
+from lazysat.model.arrays import Ints
+from lazysat.model.formula import Formula
 from lazysat.proof.encode_steps import Writer, encode_lines
 
 

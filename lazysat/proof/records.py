@@ -1,7 +1,7 @@
 """The expansion's state, and how it reads the log's records at any index."""
 
 from lazysat.engine.ranges import cited_index, instantiate, lowest
-from lazysat.engine.ranges.mapping import Mapping
+from lazysat.engine.ranges.mapping import MappingState
 from lazysat.jit import Int8, Int32, Span, Struct, Vec, entry, kernel
 from lazysat.model.log_format import DERIVED, GIVEN, RECORD_HEAD
 
@@ -35,7 +35,7 @@ class Counted(Struct):
 
 class Expansion(Struct):
     counted: Counted
-    mapping: Mapping
+    mapping: MappingState
     outer: Vec[Int32]  # by literal: the user's literal, or 0 for the activation literal
     starts: Vec[int]  # by record
     needed_pairs: Vec[Int32]  # by record: how many pairs count, once they are in order

@@ -135,8 +135,7 @@ def _cite(e: Expansion, t: Transcript, log: Span[Int32], source: int, index: int
             clause_id, index = _input_id(e, log, source, index), 0
         elif not clause_id:
             clause_id = t.ids[source] = _input_id(e, log, source, 0)
-    t.cited.push(clause_id)
-    t.cited.push(index)
+    t.cited.push(clause_id, index)
 
 
 @kernel
@@ -164,8 +163,7 @@ def _put_step(e: Expansion, t: Transcript, mark: int, first: int) -> int:
 def _cite_root(e: Expansion, t: Transcript, log: Span[Int32], literal: int) -> None:
     run, unit = t.runs[literal], e.unit_of[literal]
     if run.id:
-        t.cited.push(run.id)
-        t.cited.push(0)
+        t.cited.push(run.id, 0)
     else:
         _cite(e, t, log, unit, index_of(e, log, unit))
 
@@ -199,8 +197,7 @@ def _cite_run(e: Expansion, t: Transcript, log: Span[Int32], literal: int) -> No
 def _cite_antecedents(e: Expansion, t: Transcript, log: Span[Int32]) -> bool:
     own, pairs = index_of(e, log, t.record), pairs_of(e, log, t.record)
     if not t.is_in_order:
-        t.pairs.resize(len(pairs))
-        t.pairs.copy_from(pairs)
+        t.pairs.assign(pairs)
         pairs = t.pairs.part(0, 2 * put_in_order(e, log, t.record, t.pairs.span()))
     for place in range(0, len(pairs), 2):
         if pairs[place] < 0:
@@ -232,8 +229,7 @@ def _delete_spent(e: Expansion, t: Transcript, log: Span[Int32]) -> None:
             e.clause.push(t.ids[source])
     if len(e.clause):
         begin_line(t.writer)
-        t.writer.words.push(e.last_id)
-        t.writer.words.push(DELETION_MARK)
+        t.writer.words.push(e.last_id, DELETION_MARK)
         put_list(t.writer, e.clause.span())
         end_line(t.writer)
 

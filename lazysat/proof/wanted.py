@@ -10,7 +10,7 @@ import attrs
 
 from lazysat.errors import InputError
 from lazysat.formats.output import check_output, is_stream
-from lazysat.formats.source import text_chunks
+from lazysat.formats.source import as_utf8, byte_chunks
 from lazysat.options import Options
 
 Progress = Callable[[str], object]
@@ -25,7 +25,7 @@ def check_proof_path(path: str | Path, inputs: Iterable[str | Path] = ()) -> Non
     if Path(path).is_file() and not is_stream(path) and Path(path).stat().st_size:
         head = b""
         with contextlib.suppress(InputError):
-            head = next(text_chunks(Path(path)), b"")
+            head = next(as_utf8(byte_chunks(Path(path))), b"")
         if _CNF_NAME.fullmatch(Path(path).name) or _CNF_TEXT.search(head):
             raise InputError("this looks like a CNF file, and will not be overwritten", path)
 

@@ -10,7 +10,7 @@ from lazysat.engine.ranges import describe
 from lazysat.errors import FaultError, LongProofError
 from lazysat.groups.elements import element_of
 from lazysat.jit import span
-from lazysat.model.formula import Ints, offsets_of
+from lazysat.model.arrays import Ints, offsets_of
 from lazysat.model.log_format import RECORD_HEAD
 from lazysat.proof import expand
 from lazysat.proof.declarations import at_last_horizon, cited_elements, head_of

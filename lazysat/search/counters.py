@@ -5,7 +5,8 @@ import numpy as np
 from lazysat.mappings.clause_set import ClauseSet
 from lazysat.mappings.numbering import Numbering
 from lazysat.model.counter import counter, helper_count
-from lazysat.model.formula import AtMost, Formula, join
+from lazysat.model.formula import Formula, join
+from lazysat.model.literals import AtMost
 
 # A counter has n·k helpers. Past these bounds they would be most of the cost, and the constraint
 # is kept whole.

@@ -4,9 +4,12 @@ from collections.abc import Iterable
 
 import attrs
 
+from lazysat.model.arrays import Bools
+from lazysat.model.assignment import is_model
 from lazysat.model.declarations import Symmetry
-from lazysat.model.formula import AtMost, Bools, Formula, is_model, join
+from lazysat.model.formula import Formula, join
 from lazysat.model.horizon import Horizon
+from lazysat.model.literals import AtMost
 
 
 def clauses_from(formula: Formula, first: int) -> Formula:

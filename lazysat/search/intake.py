@@ -13,7 +13,9 @@ from lazysat.errors import LazysatError
 from lazysat.mappings.clause_set import ClauseSet, clause_set
 from lazysat.mappings.input_ranges import Ranges
 from lazysat.mappings.map_table import ranges_in
-from lazysat.model.formula import AtMost, Bools, Formula, Ints, all_literals, offsets_of, select
+from lazysat.model.arrays import Bools, Ints, offsets_of, select
+from lazysat.model.formula import Formula, all_literals
+from lazysat.model.literals import AtMost
 from lazysat.options import Options
 from lazysat.proof.log import Log
 from lazysat.proof.wanted import NO_LOGGING, Logging
@@ -80,11 +82,11 @@ class Intake:
 
     @property
     def is_moving(self) -> bool:
-        return self.mechanisms is not None and not self.mechanisms.no_ranges
+        return self.mechanisms is not None and self.mechanisms.ranges
 
     @property
     def has_group(self) -> bool:
-        return self.mechanisms is not None and not self.mechanisms.no_group
+        return self.mechanisms is not None and self.mechanisms.group
 
     def make_room(self, literals: ArrayLike = (), variables: int = 0) -> None:
         self.numbering.admit(literals, max(variables, self.inputs.variables))

@@ -16,7 +16,8 @@ from lazysat.groups.choose import named_group
 from lazysat.groups.first_decisions import plan_turns
 from lazysat.groups.group import Group
 from lazysat.mappings.clause_set import clause_set
-from lazysat.model.formula import Formula, Ints, join, only_clauses, select
+from lazysat.model.arrays import Ints, select
+from lazysat.model.formula import Formula, join, only_clauses
 from lazysat.model.horizon import Horizon
 from lazysat.search.inputs import clauses_from
 from lazysat.search.intake import Intake
@@ -132,7 +133,7 @@ class Loader(Intake):
             self.is_moving, numbering.scales, numbering.table, numbering.activation, line
         )
         self._use_group(chosen)
-        if not chosen.no_turns and group.parts is not None:
+        if chosen.turns and group.parts is not None:
             is_mixed = not group.closed.all()
             turns = plan_turns(group.parts, clauses, options.seed, has_non_symmetric=is_mixed)
             self.engine.set_turns(turns)
@@ -145,10 +146,10 @@ class Loader(Intake):
         self._use_search(chosen, self._templates)
 
     def _use_group(self, chosen: Mechanisms) -> None:
-        self.images = self.group.listed if chosen.no_group and not chosen.no_images else []
+        self.images = self.group.listed if not chosen.group and chosen.images else []
         if self.images:
             self.engine.set_permutations(self.group.each_listed(self.numbering))
-        elif not chosen.no_images:
+        elif chosen.images:
             whole = self.group.whole(self.options, self.numbering, moving=self.is_moving)
             self.engine.set_permutations(whole, is_large=True)
 
@@ -156,14 +157,14 @@ class Loader(Intake):
         engine, numbering, variables = self.engine, self.numbering, self.inputs.variables
         was_weighted = engine.is_weighted
         engine.configure(chosen.kind)
-        if chosen.no_elimination:
+        if not chosen.elimination:
             engine.bar_elimination()
         if templates is not None or engine.centre_bias or was_weighted:
             engine.set_bias(np.exp(-engine.centre_bias * numbering.centre_distances(variables)))
         if engine.is_weighted and templates is not None:
             engine.set_templates(templates, numbering.stride)
         before, self.windows = self.windows, None
-        if not chosen.no_windows and templates is not None:
+        if chosen.windows and templates is not None:
             self.windows = WindowSchedule(
                 engine, self.options, numbering, variables, templates, self.images
             )

@@ -9,14 +9,15 @@ import numpy as np
 
 from lazysat.jit import Int8, Int32, Span, Struct, Vec, entry, kernel, span
 from lazysat.jit.algorithms import scramble
-from lazysat.model.formula import Formula, Ints, all_literals, distinct, offsets_of
+from lazysat.model.arrays import Ints, distinct, offsets_of
+from lazysat.model.formula import Formula, all_literals
 
 _TABU = 2  # the last flips, which are not undone at once
 _FIRST_RUN, _LONGEST_RUN = 5000, 200_000  # flips between fresh starts; each run is twice as long
 _FIXED = 1 << 62  # as the time of a variable's last flip
 
 
-class Row(Struct):
+class Inequality(Struct):
     start: Int32
     size: Int32
     bound: Int32
@@ -32,8 +33,8 @@ class Term(Struct):
     weight: Int32
 
 
-class State(Struct):
-    rows: Vec[Row]
+class LocalState(Struct):
+    rows: Vec[Inequality]
     terms: Vec[Term]  # row after row
     occurrences: Vec[Term]  # the same, variable after variable
     starts: Vec[int]  # by variable, into those
@@ -50,12 +51,12 @@ class State(Struct):
 
 
 @kernel
-def _is_true(s: State, literal: int) -> bool:
+def _is_true(s: LocalState, literal: int) -> bool:
     return s.values[literal >> 1] != literal & 1
 
 
 @kernel
-def _add_costs(s: State, row: Row, penalty: int) -> None:
+def _add_costs(s: LocalState, row: Inequality, penalty: int) -> None:
     """What the row, with this penalty, adds to the costs of its variables."""
     excess = row.load - row.bound
     if excess + row.heaviest > 0:
@@ -67,7 +68,7 @@ def _add_costs(s: State, row: Row, penalty: int) -> None:
 
 
 @kernel
-def _set_load(s: State, number: int, load: int) -> None:
+def _set_load(s: LocalState, number: int, load: int) -> None:
     row = s.rows[number]
     if load > row.bound >= row.load:
         row.place = len(s.violated)
@@ -80,7 +81,7 @@ def _set_load(s: State, number: int, load: int) -> None:
 
 
 @kernel
-def _flip(s: State, variable: int) -> None:
+def _flip(s: LocalState, variable: int) -> None:
     for place in range(s.starts[variable], s.starts[variable + 1]):
         term = s.occurrences[place]
         row = s.rows[term.row]
@@ -99,7 +100,7 @@ def _flip(s: State, variable: int) -> None:
 
 
 @kernel
-def _count_again(s: State) -> None:
+def _count_again(s: LocalState) -> None:
     """From the values as they are, with every penalty at 1."""
     s.violated.clear()
     s.costs.clear()
@@ -115,7 +116,7 @@ def _count_again(s: State) -> None:
 
 
 @kernel
-def _best_in(s: State, row: Row) -> int:
+def _best_in(s: LocalState, row: Inequality) -> int:
     """The variable to flip, or 0. The oldest wins a tie."""
     best = 0
     for place in range(row.start, row.start + row.size):
@@ -130,7 +131,7 @@ def _best_in(s: State, row: Row) -> int:
 
 
 @entry
-def _search(s: State, work: int) -> bool:
+def _search(s: LocalState, work: int) -> bool:
     """Until no row is violated, or for so much work. Calling again goes straight on."""
     last = s.work + work
     while s.work < last and (len(s.violated) or not s.run_end):
@@ -153,7 +154,7 @@ def _search(s: State, work: int) -> bool:
 
 
 @entry
-def _polish(s: State) -> None:
+def _polish(s: LocalState) -> None:
     """In a model, make false each literal of the last row that no other row needs."""
     last = s.rows[len(s.rows) - 1]
     for own in range(last.start, last.start + last.size):
@@ -170,14 +171,14 @@ def _polish(s: State) -> None:
 
 
 @entry
-def _tighten(s: State, by: int) -> None:
+def _tighten(s: LocalState, by: int) -> None:
     s.rows[len(s.rows) - 1].bound -= by
     _count_again(s)
     s.run_end = s.flips + s.run_length
 
 
 @entry
-def _build(s: State, literals: Span[Int32], offsets: Span[int], bounds: Span[int]) -> None:
+def _build(s: LocalState, literals: Span[Int32], offsets: Span[int], bounds: Span[int]) -> None:
     """Repeats of a literal become its weight, and a literal cancels against its negation."""
     for number in range(len(bounds)):
         row = s.rows.push_zero()
@@ -214,7 +215,7 @@ class LocalSearch:
         literals = all_literals(formula).copy()
         literals[: len(formula.literals)] *= -1
         self._names = distinct(np.append(np.abs(literals), 0))
-        self._state = s = State()
+        self._state = s = LocalState()
         s.draws = seed << 40 & 2**62 - 1
         s.starts.assign(np.zeros(len(self._names) + 1))
         s.costs.assign(np.zeros(len(self._names)))

@@ -13,7 +13,8 @@ from lazysat.engine.driver.engine import NO_LIMIT, Budget
 from lazysat.engine.driver.packing import Learned
 from lazysat.errors import WRONG_MODEL, FaultError, StoppedError, stop_if
 from lazysat.groups.elements import element_of
-from lazysat.model.formula import Bools, Formula, Ints
+from lazysat.model.arrays import Bools, Ints
+from lazysat.model.formula import Formula
 from lazysat.model.generator import Generator
 from lazysat.proof.premises import Premises
 from lazysat.proof.wanted import Progress, Wanted
@@ -129,11 +130,6 @@ class Search(Loader):
     def core(self) -> list[int]:
         return self.numbering.outer_list(self.engine.core())
 
-    @property
-    def needs_slrat(self) -> bool:
-        """Whether a refutation may be far longer in any other format, or have none."""
-        return self.has_group or bool(self.analysis.broken or self.analysis.formula.atmost)
-
     def _premises(self, of: Formula) -> Premises:
         return Premises(
             of,
@@ -192,7 +188,7 @@ class Search(Loader):
     @property
     def method(self) -> str:
         """What it adds to a plain search."""
-        has_images = self.mechanisms is not None and not self.mechanisms.no_images
+        has_images = self.mechanisms is not None and self.mechanisms.images
         return "breaking" if self.analysis.broken else "images" if has_images else "search"
 
     def setup(self) -> Setup:
@@ -204,10 +200,10 @@ class Search(Loader):
             mapping=str(self.numbering.mapping or "none"),
             detected=analysis.detected,
             repeating_share=analysis.ranges.share,
-            symmetries=0 if chosen.no_images else len(group.listed),
-            symmetric_share=0.0 if chosen.no_images else float(np.mean(group.closed)),
+            symmetries=0 if not chosen.images else len(group.listed),
+            symmetric_share=0.0 if not chosen.images else float(np.mean(group.closed)),
             breaking_clauses=analysis.broken.size if analysis.broken else 0,
             search=chosen.search,
-            group=None if chosen.no_images and chosen.no_group else size,
+            group=None if not chosen.images and not chosen.group else size,
             unused_mapping=str(analysis.unused) if analysis.unused else None,
         )

@@ -5,7 +5,7 @@ from typing import Any
 import attrs
 
 
-@attrs.frozen
+@attrs.frozen(kw_only=True, slots=False)
 class Setup:
     mapping: str = "none"
     detected: bool = False

@@ -10,7 +10,7 @@ import attrs
 from lazysat.engine import ranges
 from lazysat.engine.driver.engine import Engine
 from lazysat.engine.driver.packing import Learned
-from lazysat.engine.ranges.mapping import Mapping
+from lazysat.engine.ranges.mapping import MappingState
 from lazysat.mappings.numbering import Numbering
 from lazysat.model.generator import Event, Generator
 from lazysat.search.counters import Counters
@@ -55,7 +55,7 @@ def learned_by(
     def instantiation(item: Learned, rank: int) -> list[int]:
         return numbering.outer_list(ranges.instantiation(mapping, item.range, item.literals, rank))
 
-    mapping = Mapping()  # of its own, so that a generator does not keep the engine alive
+    mapping = MappingState()  # of its own, so that a generator does not keep the engine alive
     ranges.describe(mapping, numbering.scales, numbering.table)
     mapping.steps.assign(numbering.steps())
     hidden, uses = set(counters.helpers.tolist()), collections.Counter[int]()

@@ -13,10 +13,11 @@ from lazysat.errors import InputError, LazysatError
 from lazysat.formats.output import write_chunks
 from lazysat.groups.group import as_symmetries
 from lazysat.model.declarations import Mapping, Symmetry, checked_symmetries
-from lazysat.model.formula import Formula, checked_literals
+from lazysat.model.formula import Formula
 from lazysat.model.generator import Event, Generator
 from lazysat.model.horizon import Horizon
 from lazysat.model.limits import MAX_FRAMES, MAX_VARIABLES
+from lazysat.model.literals import checked_literals
 from lazysat.options import Options, check_keys
 from lazysat.portfolio.portfolio import Portfolio
 from lazysat.proof.wanted import FORMATS, Logging, check_proof_path
@@ -136,9 +137,11 @@ class Solver(StandIn):
             self._highest = max(self._highest, int(frames) * horizon.stride)
 
     def _proof(self, format: str, binary: bool = False) -> Iterator[bytes]:
-        answer = self._portfolio.answer
-        assert answer is not None
-        return answer.proof(self._portfolio.inputs.whole(), format, binary=binary).chunks()
+        portfolio = self._portfolio
+        if self._last.status:  # later clauses conflict
+            portfolio.propagate([], saving_phases=False)
+        assert portfolio.answer is not None
+        return portfolio.answer.proof(portfolio.inputs.whole(), format, binary=binary).chunks()
 
     def get_proof(self) -> list[str] | None:
         """The DRAT lines of the last refutation. Under assumptions it ends in the negated core."""
@@ -173,19 +176,21 @@ class Solver(StandIn):
             portfolio.guard.at_rest(write_chunks, path, chunks)
 
     def setup(self) -> dict[str, Any]:
-        """The mapping, the symmetries and the search in use. If none was looked for, it now is.
+        """The mapping, the symmetries and the search: those in use, or that an analysis would find.
 
         >>> Solver([[1, 2], [2, 3], [3, 4]], mapping="glide:1").setup()["mapping"]
         'glide:1'
         """
-        portfolio = self._portfolio
-        was_stopped = self._time_accum and not (portfolio.has_begun or self._is_small)
-        if portfolio.is_unread and not portfolio.guard.is_busy and not was_stopped:
-            with self._updating():
-                portfolio.analyse_now()
-        setup = attrs.asdict(portfolio.setup())
-        method = portfolio.search.method if self._is_small else setup["answered_by"]
-        return setup | {"answered_by": None if self._status is None else method}
+        portfolio = self._analysed()
+        method = self._last.method or self._portfolio.search.method
+        answered_by = None if self._last.status is None else method
+        return attrs.asdict(portfolio.setup()) | {"answered_by": answered_by}
+
+    def _analysed(self) -> Portfolio:
+        if self._portfolio.guard.is_busy:
+            return self._portfolio
+        with self._updating() as portfolio:
+            return portfolio.guard.at_rest(portfolio.analysed)
 
     def symmetries(self) -> list[Symmetry]:
         """The generating set of the group that was declared or found.
@@ -193,10 +198,8 @@ class Solver(StandIn):
         >>> len(Solver(problem("vdw:3,4,17").encode()).symmetries())  # the mirror
         1
         """
-        self.setup()
-        with self._reading() as portfolio:
-            holder = portfolio.situation.holder
-            return as_symmetries(holder.group.permutations, holder.numbering)
+        form = self._analysed().situation.with_group
+        return as_symmetries(form.group.permutations, form.numbering)
 
     def generators(self) -> list[Generator]:
         """The learned generators that lazy mode now holds.

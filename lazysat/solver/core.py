@@ -1,35 +1,33 @@
-"""Take clauses and solve: in one small call where the portfolio allows, else under its guard."""
+"""Take clauses and solve. A small call is the first step of a search, and often its last."""
 
 import contextlib
 import functools
 import numbers
 import time
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any, NoReturn, Self
+from typing import Any, NamedTuple, NoReturn, Self
 
 import numpy as np
 
+from lazysat.analysis.analysis import UNREAD
 from lazysat.engine.driver.engine import NO_LIMIT, Budget
 from lazysat.engine.driver.small_calls import SmallCalls
 from lazysat.errors import BUSY, CopyError, InputError, LazysatError
 from lazysat.mappings.numbering import SPARE
-from lazysat.model.formula import (
-    Formula,
-    checked_count,
-    checked_literals,
-    checked_parts,
-    from_parts,
-    model_list,
-)
-from lazysat.options import Options
+from lazysat.model.assignment import model_list
+from lazysat.model.formula import Formula, from_parts
+from lazysat.model.literals import checked_count, checked_literals, checked_parts
+from lazysat.options import DEFAULTS, Options
 from lazysat.portfolio.portfolio import Portfolio
 from lazysat.proof.wanted import Logging
+from lazysat.search.inputs import Inputs
 from lazysat.search.loader import LEAST_WITH_RANGES
+from lazysat.search.search import Search
 from lazysat.search.trace import Trace
 
 Clause = Iterable[int]
 _NONE: Clause = ()
-_DELETED = SmallCalls()  # its gate never opens
+_DELETED = SmallCalls()  # it allows none
 _MOST_WORDS = 200_000  # that a small call loads, as nothing can stop it
 
 
@@ -37,6 +35,16 @@ def _budget(amount: Any) -> int:
     if not isinstance(amount, numbers.Real):
         raise InputError(f"a budget must be a number, not {amount!r}")
     return int(float(amount)) if 0 < float(amount) < NO_LIMIT else NO_LIMIT
+
+
+class LastAnswer(NamedTuple):
+    status: bool | None = None
+    literals: Callable[[], list[int]] = list  # makes the model or the core
+    clauses: int = 0  # that had been added
+    method: str | None = None  # None for the ordinary search's own
+
+
+_UNKNOWN = LastAnswer()
 
 
 class Core:
@@ -57,9 +65,7 @@ class Core:
         self._clause_count = len(options.non_symmetric or ())
         self._highest = self._alive.inputs.variables
         self._padded = 0  # a CNF's `nv`: a model has these variables, though nothing names them
-        self._is_stale = False  # clauses have come since the last answer
-        self._status: bool | None = None
-        self._result: Callable[[], list[int]] = list  # makes the model or the core
+        self._last = _UNKNOWN
         most = NO_LIMIT if options.conflict_limit is None else options.conflict_limit
         self._budgets = self._usual_budgets = (min(most, NO_LIMIT), NO_LIMIT, NO_LIMIT)
         self._interrupts, self._interrupted = 0, False
@@ -67,9 +73,6 @@ class Core:
         self._time = self._time_accum = 0.0
         is_special = options.break_symmetry or options.non_symmetric is not None or options.is_split
         self._suits_small_calls = not (logging or trace or is_special)
-        self._is_small = False  # the last answer was a small call's
-        self._ticket = 0  # that the gate held when it was last closed
-        self._is_new = True
         self._allow_small_calls(self._alive)
 
     def __enter__(self) -> Self:
@@ -128,7 +131,7 @@ class Core:
         """The portfolio under its guard, with all that was added."""
         portfolio = self._portfolio
         with portfolio.guard:
-            self._ticket = self._calls.close()
+            self._calls.close()
             self._take_added(portfolio)
             yield portfolio
             self._allow_small_calls(portfolio)
@@ -155,7 +158,6 @@ class Core:
         self._highest = max(self._highest, max(literals), -min(literals))
         self._calls.added.fromlist(literals)
         self._clause_count += 1
-        self._is_stale = True
         return None if no_return else self._is_consistent()
 
     def append_formula(self, formula: Iterable[Clause], no_return: bool = True) -> bool | None:
@@ -176,14 +178,12 @@ class Core:
             self._highest = max(self._highest, int(np.abs(added).max(initial=0)))
             self._calls.added.extend(added)
             self._clause_count += added.count(0)
-        self._is_stale = True
         return None if no_return else self._is_consistent()
 
     def _is_consistent(self) -> bool:
         """Whether propagation finds no conflict. If it finds one, that is the answer."""
         if not (consistent := self.propagate()[0]):
-            self._result, self._status = list, False
-        self._is_stale = False
+            self._last = LastAnswer(False)
         return consistent
 
     def solve(self, assumptions: Clause = _NONE) -> bool | None:
@@ -205,48 +205,39 @@ class Core:
 
     def _solve(self, assumptions: Clause, budgets: Budget, is_limited: bool) -> bool | None:
         start, interrupts, assumed = time.perf_counter(), self._interrupts, self._named(assumptions)
-        calls, outcome, self._is_stale = self._calls, 0, False
+
+        def interrupted() -> bool:
+            return self._interrupted if is_limited else self._interrupts != interrupts
+
         try:
-            if self._highest <= calls.most_variables and not (is_limited and self._interrupted):
-                self._status = None
-                if self._is_new:
-                    self._note_first_batch()
-                try:
-                    answer = calls.solve(self._highest, assumed, budgets)
-                except (MemoryError, AssertionError) as error:
-                    calls.most_variables = -1
-                    self._portfolio.guard.note_damage(type(error))
-                    raise
-                if not isinstance(answer, int):
-                    if self.options.check:
-                        with self._updating() as portfolio:
-                            portfolio.check_steps()
-                    self._is_small = True
-                    self._result, self._status = answer[1].tolist, answer[0]
-                    return answer[0]
-                outcome = answer
-
-            def interrupted() -> bool:
-                return self._interrupted if is_limited else self._interrupts != interrupts
-
-            return self._solve_guarded(assumed, budgets, interrupted, start, outcome)
+            first = None if is_limited and self._interrupted else self._first_step(assumed, budgets)
+            self._last = last = first or self._search(assumed, budgets, interrupted, start)
+            return last.status
         finally:
             self._time = time.perf_counter() - start
             self._time_accum += self._time
 
-    def _note_first_batch(self) -> None:
-        inputs, self._is_new = self._portfolio.inputs, False
-        inputs.first_batch = inputs.first_batch or self._clause_count
+    def _first_step(self, assumed: list[int], budgets: Budget) -> LastAnswer | None:
+        """A small call, where the portfolio allows one. None if it has not answered."""
+        if self._highest > self._calls.most_variables:
+            return None
+        portfolio, self._last = self._portfolio, _UNKNOWN
+        portfolio.inputs.first_batch = portfolio.inputs.first_batch or self._clause_count
+        try:
+            found = self._calls.solve(self._highest, assumed, budgets)
+        except (MemoryError, AssertionError) as error:
+            self._calls.most_variables = -1
+            portfolio.guard.note_damage(type(error))
+            raise
+        if found and self.options.check:
+            with self._updating():
+                portfolio.check_steps()
+        return found and LastAnswer(found[0], found[1].tolist, self._clause_count)
 
-    def _solve_guarded(
-        self,
-        assumed: list[int],
-        budgets: Budget,
-        interrupted: Callable[[], bool],
-        start: float,
-        paused_with: int,
-    ) -> bool | None:
-        """`paused_with` is the ticket after a small call that is to go on, or 0."""
+    def _search(
+        self, assumed: list[int], budgets: Budget, interrupted: Callable[[], bool], start: float
+    ) -> LastAnswer:
+        """It goes on from where the first step has paused."""
         limit = self.options.time_limit
 
         def should_stop() -> bool:
@@ -256,20 +247,22 @@ class Core:
 
         self._refuse_if_broken("assumptions", bool(assumed))
         with self._updating() as portfolio:
-            self._status, self._is_small, answer, began = None, False, None, None
-            if 0 < paused_with == self._ticket and portfolio.search.is_idle:
-                budgets, began = portfolio.search.engine.budget_left, self._calls.began
+            self._last, answer = _UNKNOWN, None
+            began = self._calls.paused_call() if portfolio.search.is_idle else None
             if not interrupted():
+                budgets = budgets if began is None else portfolio.search.engine.budget_left
                 answer = portfolio.solve(assumed, should_stop, budgets, began)
             while answer and answer.model is not None and self._has_additions():  # by a callback
                 self._take_added(portfolio)
                 answer = portfolio.solve(assumed, should_stop, budgets)
             if answer and answer.model is not None:
-                self._result = functools.partial(model_list, answer.model)
-            elif answer:
-                self._result = answer.search.core().copy
-            self._status = status = answer.model is not None if answer else None
-        return status
+                model = functools.partial(model_list, answer.model)
+                return LastAnswer(True, model, self._clause_count, answer.method)
+            return (
+                LastAnswer(False, answer.search.core().copy, 0, answer.method)
+                if answer
+                else _UNKNOWN
+            )
 
     def _has_additions(self) -> bool:
         return bool(self._calls.added)
@@ -307,23 +300,33 @@ class Core:
         self._callback = callback
 
     def get_status(self) -> bool | None:
-        """The last call's answer."""
-        if self._is_stale and self._status and self._alive and not self._alive.guard.is_busy:
-            self._is_consistent()
-        return self._status
+        """The last call's answer. As in PySAT, False once later clauses conflict by propagation."""
+        last, portfolio = self._last, self._alive
+        if (
+            last.status
+            and last.clauses != self._clause_count
+            and portfolio
+            and not portfolio.guard.is_busy
+        ):
+            with self._updating():
+                apart = Search(Inputs(portfolio.inputs.whole()), UNREAD, DEFAULTS)
+            return apart.propagate([], saving_phases=False)[0]
+        return last.status
 
     def get_model(self) -> list[int] | None:
         """The last model, checked against the input, or None if there was none."""
-        if not (self.get_status() if self._is_stale else self._status):
+        if not self.get_status():
             return None
-        model = self._result()
+        model = self._last.literals()
         if len(model) < self._padded:
             model += range(-len(model) - 1, -self._padded - 1, -1)
         return model
 
     def get_core(self) -> list[int] | None:
         """The assumptions that the last refutation used, or None if there was none."""
-        return self._result() if self.get_status() is False else None
+        if self._last.status is False:
+            return self._last.literals()
+        return [] if self.get_status() is False else None
 
     def propagate(self, assumptions: Clause = (), phase_saving: int = 0) -> tuple[bool, list[int]]:
         """Whether propagation meets no conflict, and the literals that it sets above the root."""

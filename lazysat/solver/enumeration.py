@@ -11,7 +11,7 @@ from lazysat.errors import WRONG_MODEL, FaultError, StoppedError, stop_if
 from lazysat.model.counter import encoded
 from lazysat.model.formula import Formula, from_blocks, join
 from lazysat.options import Options
-from lazysat.proof.vouch import vouch_for
+from lazysat.proof.check_premises import check_premises
 from lazysat.proof.wanted import NO_LOGGING
 from lazysat.solver.core import Core
 
@@ -23,7 +23,7 @@ MOST_BLOCKED = 2000  # in one solver, and a tenth of the formula's clauses more
 class Blocking(Core):
     def blocked_models(self, assumed: list[int], shown: list[int] | None) -> Iterator[Pair]:
         while answer := self.solve(assumed):
-            model = self._result()
+            model = self._last.literals()
             part = model[: self._highest] if shown is None else [model[v - 1] for v in shown]
             self.block(part)
             yield model, part
@@ -37,6 +37,7 @@ class Blocking(Core):
     def block(self, literals: list[int]) -> None:
         self._calls.added.fromlist([*[-literal for literal in literals], 0])
         self._clause_count += 1
+        self._last = self._last._replace(clauses=self._clause_count)  # its model is still shown
 
 
 @attrs.define
@@ -47,7 +48,6 @@ class Enumeration:
     shown: list[int]
     options: Options
     on_solver: Callable[[Core], object]
-    group: dict[str, Any] | None = None
 
     def models(self) -> Iterator[Pair]:
         """Once a cube has many known models, it is split by the variable that halves them."""
@@ -79,21 +79,20 @@ class Enumeration:
                     raise StoppedError(_ENDED_EARLY)
             options = attrs.evolve(options, mapping="none", symmetry="none")
 
-    def classes(self, should_stop: Callable[[], bool]) -> Iterator[Pair]:
-        """This finds the group, or raises. Then it gives one model of each class."""
+    def classes(self, should_stop: Callable[[], bool]) -> tuple[Iterator[Pair], dict[str, Any]]:
+        """One model of each class, and the group."""
         from lazysat.analysis.classes import Classifier  # compiled only where it is used
 
         classifier = Classifier(self.formula, self.shown, self.options, should_stop)
         for formula, broken in classifier.steps:
-            vouch_for(join([formula, broken.clauses()]), formula, [], broken)
-        self.group, variables = classifier.group, self.formula.variables
+            check_premises(join([formula, broken.clauses()]), formula, [], broken)
         plain = attrs.evolve(self.options, mapping="none", symmetry="none")
         few = Enumeration(classifier.formula, self.shown, plain, self.on_solver)
 
         def firsts() -> Iterator[Pair]:
             for model, part in few.models():
                 if classifier.is_new(part):
-                    yield model[:variables], part
+                    yield model[: self.formula.variables], part
                 stop_if(should_stop)
 
-        return firsts()
+        return firsts(), classifier.group

@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NoReturn
 
 from lazysat.errors import InputError, UnsupportedError
-from lazysat.model.formula import Formula, checked_atmost, checked_literals, join
-from lazysat.solver.core import Clause
+from lazysat.model.formula import Formula, join
+from lazysat.model.literals import checked_atmost, checked_literals
+from lazysat.solver.core import Clause, LastAnswer
 from lazysat.solver.enumeration import MOST_BLOCKED, Blocking, Enumeration
 
 
@@ -55,8 +56,8 @@ class StandIn(Blocking):
 
     def _classes(self, assumed: list[int], shown: list[int]) -> Iterator[list[int]]:
         enumeration, should_stop = self._apart(assumed, shown)
-        for model, part in enumeration.classes(should_stop):
-            self._result, self._status, self._is_stale = model.copy, True, False
+        for model, part in enumeration.classes(should_stop)[0]:
+            self._last = LastAnswer(True, model.copy, self._clause_count)
             yield part
 
     def _enumerate(self, assumed: list[int], shown: list[int]) -> Iterator[list[int]]:
@@ -71,13 +72,13 @@ class StandIn(Blocking):
                 state = self._clause_count, self._highest
                 for model, part in self._apart(assumed, shown)[0].models():
                     self.block(part)
-                    self._result, self._status, self._is_stale = model.copy, True, False
+                    self._last = LastAnswer(True, model.copy, self._clause_count)
                     state = state[0] + 1, state[1]
                     yield part
                     if state != (self._clause_count, self._highest):
                         break
                 else:
-                    self._result, self._status = assumed.copy, False
+                    self._last = LastAnswer(False, assumed.copy)
                     return
 
     def set_phases(self, literals: Clause = (), hard: bool = False) -> None:

@@ -14,7 +14,7 @@ import numpy as np
 
 from lazysat.model.declarations import Map, chains_of
 from lazysat.model.formula import Formula
-from lazysat.options import as_stored
+from lazysat.storage.released import as_stored
 from lazysat.system.version import PACKAGE, __version__
 
 

@@ -25,8 +25,8 @@ _QUIET = {  # Dask's self-observation would wake each of our own workers a hundr
 def check_cluster_flags(workers: int | None, scheduler: str | None) -> None:
     if workers is not None and scheduler is not None:
         raise InputError("give workers or a scheduler, not both: an existing cluster has its own")
-    if workers is not None and not 1 <= workers <= 1024:
-        raise InputError(f"workers must be from 1 to 1024, not {workers}")
+    if workers is not None and (isinstance(workers, bool) or workers not in range(1, 1025)):
+        raise InputError(f"workers must be an integer from 1 to 1024, not {workers!r}")
     import_extra("distributed", "lab")
 
 

@@ -1,7 +1,6 @@
 """Each option is honoured, refused, or said to have nothing to act on."""
 
 import logging
-from pathlib import Path
 from typing import Any
 
 import attrs
@@ -14,7 +13,6 @@ log = logging.getLogger("lazysat")
 
 
 def warn_if_idle(name: str, needs: str) -> None:
-    """A released flag stays accepted, so this is no error."""
     log.warning("--%s has no effect without %s", name.replace("_", "-"), needs)
 
 
@@ -40,12 +38,6 @@ def check_options(options: Options, task: str, *, cubes: bool = False, proof: bo
 def check_depth(depth: int) -> None:
     if depth >= MAX_FRAMES:
         raise InputError(f"depth {depth} passes the limit of {MAX_FRAMES:,} frames, from frame 0")
-
-
-def files_in(options: Options) -> list[str | Path]:
-    """The inputs that the options may name, which no output is to overwrite."""
-    named = options.mapping, options.symmetry, options.non_symmetric
-    return [name for name in named if isinstance(name, str | Path)]
 
 
 def after_fault(error: FaultError, options: Options, verify: bool | None) -> Options:

@@ -18,8 +18,9 @@ from lazysat.model.formula import Formula
 from lazysat.portfolio.answer import Answer
 from lazysat.proof.proof import Proof
 from lazysat.storage.certificate import write_certificate, write_claim
-from lazysat.tasks.request import ProofRequest
-from lazysat.tasks.watch import Watch
+from lazysat.tasks.monitor import Monitor
+from lazysat.tasks.request import Request
+from lazysat.tasks.series import Series
 
 log = logging.getLogger("lazysat")
 
@@ -40,25 +41,25 @@ def _line_for(verdict: Verdict) -> str:
     return f"proof verified: {verdict.steps} steps"
 
 
-def _check_file(formula: Formula, path: Path, watch: Watch, hints: Proof | None = None) -> str:
+def _check_file(formula: Formula, path: Path, monitor: Monitor, hints: Proof | None = None) -> str:
     chunks = byte_chunks(path, math.inf)
     if hints is None:
-        return _line_for(check_chunks(formula, chunks, watch.announce))
-    return _line_for(check_drat(formula, chunks, hints.chunks(), watch.announce))
+        return _line_for(check_chunks(formula, chunks, monitor.announce))
+    return _line_for(check_drat(formula, chunks, hints.chunks(), monitor.announce))
 
 
 def check_refutation(
-    answer: Answer | None, formula: Formula, watch: Watch, verify: bool | None
+    answer: Answer | None, formula: Formula, monitor: Monitor, verify: bool | None
 ) -> Certified:
     """Unless `verify` asks for the check, one that cannot be made ends nothing."""
     assert answer is not None
     if not _is_to_check(answer, verify):
         return Certified()
-    with watch.checking():
+    with monitor.checking():
         cause = answer.search.no_log
         try:
             if answer.search.log is not None:
-                proof = answer.proof(formula, "slrat", progress=watch.announce)
+                proof = answer.proof(formula, "slrat", progress=monitor.announce)
                 return Certified(True, [_line_for(proof.checked(formula).verdict())])
         except (LazysatError, MemoryError) as error:
             if verify or isinstance(error, FaultError | StoppedError):
@@ -70,50 +71,56 @@ def check_refutation(
     return Certified(False, [line])
 
 
-def write_proof(answer: Answer, formula: Formula, watch: Watch, request: ProofRequest) -> Certified:
+def write_proof(answer: Answer, formula: Formula, monitor: Monitor, request: Request) -> Certified:
     """If it is to be checked, that is done on the file itself, before it gets its name."""
-    assert request.path is not None
+    assert request.proof is not None
     lines = []
 
     def check(path: Path) -> None:
-        lines.append(_check_file(formula, path, watch, proof.hints))
+        lines.append(_check_file(formula, path, monitor, proof.hints))
 
-    with watch.checking():
+    with monitor.checking():
         proof = answer.proof(
-            formula, request.format, binary=request.binary, progress=watch.announce
+            formula, request.proof_format, binary=request.binary, progress=monitor.announce
         )
         if is_checked := _is_to_check(answer, request.verify):
-            write_checked(request.path, proof.chunks(), check)
+            write_checked(request.proof, proof.chunks(), check)
         else:
-            write_chunks(request.path, proof.chunks())
-    return Certified(is_checked, [*lines, f"proof written to {request.path}"])
+            write_chunks(request.proof, proof.chunks())
+    return Certified(is_checked, [*lines, f"proof written to {request.proof}"])
 
 
-def _folder_proof(answer: Answer, formula: Formula, watch: Watch, form: str) -> tuple[Proof, str]:
+def _folder_proof(
+    answer: Answer, formula: Formula, monitor: Monitor, form: str
+) -> tuple[Proof, str]:
     """It is SLRAT where LRAT would be too long."""
     search = answer.search
     cause = "under a large group a plain proof is far too long, as a rule"
     if form == "lrat" and not search.analysis.broken and not search.has_group:
         cause = "a plain proof would be too long"
         with contextlib.suppress(LongProofError):
-            return search.proof(formula, form, False, watch.announce, has_fallback=True), form
+            return search.proof(formula, form, False, monitor.announce, has_fallback=True), form
     if form == "lrat":
         log.info("%s, so this is SLRAT; check.py checks it", cause)
-    return answer.proof(formula, "slrat", progress=watch.announce), "slrat"
+    return answer.proof(formula, "slrat", progress=monitor.announce), "slrat"
 
 
-def leave_certificate(
-    answer: Answer | None, formula: Formula, watch: Watch, out: Path, form: str, claim: str
+def certify(
+    answer: Answer | None, formula: Formula, series: Series, claim: str | None
 ) -> Certified:
-    """Write the folder. Its files are checked before the proof gets its name."""
-    assert answer is not None
-    lines = []
+    """Check it. If a certificate is asked for and there is a claim, write the folder.
+
+    Its files are checked before the proof gets its name.
+    """
+    request, lines = series.request, []
+    if not (answer and request.verify and request.out and claim):
+        return check_refutation(answer, formula, series, request.verify)
 
     def check(clauses: Path, proof: Path) -> None:
-        lines.append(_check_file(read_dimacs(clauses), proof, watch))
+        lines.append(_check_file(read_dimacs(clauses), proof, series))
 
-    with watch.checking():
-        proof, form = _folder_proof(answer, formula, watch, form)
-        clauses, path = write_certificate(out, formula, form, proof.chunks(), check)
-        write_claim(out, claim)
+    with series.checking():
+        proof, form = _folder_proof(answer, formula, series, request.proof_format)
+        clauses, path = write_certificate(Path(request.out), formula, form, proof.chunks(), check)
+        write_claim(Path(request.out), claim)
     return Certified(True, [*lines, f"{path} refutes {clauses}"])

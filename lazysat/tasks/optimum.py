@@ -5,170 +5,187 @@ portfolio is asked for a better model. That formula has the bound as one more co
 group is one that keeps the objective.
 """
 
+import collections
 import contextlib
 import math
-from collections.abc import Callable
+import os
+from collections.abc import Generator, Iterator
 from pathlib import Path
+from typing import Any
 
 import attrs
 
+from lazysat import problems
 from lazysat.checker.lrat import check_chunks
 from lazysat.errors import WRONG_MODEL, FaultError, InputError
 from lazysat.formats.source import byte_chunks
-from lazysat.model.formula import (
-    Bools,
-    Formula,
-    is_model,
-    model_list,
-    model_values,
-    with_constraint,
-)
-from lazysat.options import DEFAULTS, LOCAL
+from lazysat.model.arrays import Bools
+from lazysat.model.assignment import is_model, model_list, model_values
+from lazysat.model.formula import Formula, with_constraint
+from lazysat.options import DEFAULTS, LOCAL, check_keys
 from lazysat.portfolio.plan import asked_for
-from lazysat.problems.family import Problem, shown_variables, verified
+from lazysat.problems.family import Problem, example_in
+from lazysat.problems.own import Own
 from lazysat.search.local import LocalSearch
 from lazysat.solver import portfolio_of
 from lazysat.storage import certificate
 from lazysat.system.folders import owning
-from lazysat.tasks.certify import check_refutation, leave_certificate
-from lazysat.tasks.enumerate_models import Listing
-from lazysat.tasks.results import Best
+from lazysat.tasks.applicable import check_options
+from lazysat.tasks.certify import Certified, certify
+from lazysat.tasks.enumerate_models import listing
+from lazysat.tasks.results import OptimumResult, Report
 from lazysat.tasks.series import Series
 
-_PATIENCE = 2_000_000  # work of local search without a better model, beyond all before the last
+_IDLE_WORK = 2_000_000  # of local search without a better model, beyond all before the last
 _LOCAL_SHARE = 0.5  # unless the user sets it: a record is what optimum is run for
 
 
+OptimumReports = Iterator[Report[OptimumResult]]
+
+
+def find_optimum(series: Series, source: Any, classes: bool) -> OptimumReports:
+    request = series.request
+    check_keys([request.proof_format], ("lrat", "slrat"), "proof format")
+    check_options(series.options, "optimum", proof=bool(request.verify))
+    family = Own.of(source) if callable(source) else problems.as_problem(source)
+    if request.plot is not None and family is None:
+        raise InputError("--plot needs a family of your own; a file has no picture")
+    request.check_plot(*(family.files() if family else ()))
+    if classes:
+        series.load("analysis.classes")
+    formula = problems.load(family or source, relaxed=request.relaxed, may_be_soft=True)[0]
+    name = family.name if isinstance(family, Own) else "the problem"
+    name = Path(source).name if isinstance(source, str | os.PathLike) else name
+    optimisation = Optimisation(formula, family, series, name)
+    with owning(request.out) if request.out else contextlib.nullcontext():
+        yield from series.or_native(optimisation.run)
+    if classes:
+        yield from optimisation.with_classes()
+
+
 class Optimisation:
-    def __init__(
-        self,
-        formula: Formula,
-        family: Problem | None,
-        series: Series,
-        best: Best,
-        on_better: Callable[[int], object],
-    ) -> None:
-        """It keeps `best` up to date, so that a stopped run can tell what it has."""
+    def __init__(self, formula: Formula, family: Problem | None, series: Series, name: str) -> None:
         formula.refuse_unread("objective")
         if formula.objective is None:
             raise InputError(
                 "this problem has no objective: give maximise=, minimise=, or OPB's min:"
             )
         self._objective, self._family, self._series = formula.objective, family, series
-        self._formula = attrs.evolve(formula, objective=None)
-        self._best, self._on_better = best, on_better
-        self._values: Bools | None = None
-        self._out: Path | None = None
+        self._formula, self._name = attrs.evolve(formula, objective=None), name
+        self._out = None if series.request.out is None else Path(series.request.out)
+        self._last = Report(OptimumResult(), names=formula.names)
 
-    def run(self, out: Path | None, name: str, *, classes: bool) -> None:
-        with owning(out) if out else contextlib.nullcontext():
-            is_certified = out is not None and self._resume(out, name)
-            self._out = out
-            while not is_certified and self._raise_or_refute(name):
-                pass
-        if classes and self._best.value is not None:
-            self._count_classes(self._best.value)
+    @property
+    def _value(self) -> int | None:
+        return self._last.result.best
+
+    def run(self) -> OptimumReports:
+        """A report for each better model, and one with the proof that there is no more."""
+        series, options = self._series, self._series.options
+        share = _LOCAL_SHARE if options.local_share == DEFAULTS.local_share else options.local_share
+        done = (yield from self._resume(self._out)) if self._out else None
+        while done is None:
+            series.status = "solving"
+            if LOCAL in asked_for(options):
+                with series.timed():
+                    yield from self._improve_by_local_search()
+            series.status = "solving" if self._value is None else f"best {self._value}"
+            with series.solver(bounded := self._bounded(), local_share=share) as solver:
+                series.solve(solver)
+                answer = portfolio_of(solver).answer
+                if answer and answer.model is not None:
+                    yield self._keep(self._take(answer.model))
+                else:
+                    done = certify(answer, bounded, series, self._claim())
+        is_optimal = self._value is not None
+        result = attrs.evolve(
+            self._last.result,
+            status="OPTIMUM" if is_optimal else "UNSAT",
+            optimal=is_optimal,
+            bound=self._value,
+            verified=done.verified,
+        )
+        self._last = attrs.evolve(self._last, result=result, lines=done.lines)
+        yield self._last
 
     def _bounded(self) -> Formula:
         """Its models are the better ones."""
-        if (value := self._best.value) is None:
+        if self._value is None:
             return self._formula
-        return with_constraint(self._formula, self._objective.better_than(value))
+        return with_constraint(self._formula, self._objective.better_than(self._value))
 
-    def _take(self, values: Bools) -> None:
+    def _take(self, values: Bools) -> Report[OptimumResult]:
         if not is_model(self._bounded(), values):
             raise FaultError(WRONG_MODEL)
-        model, family, self._values = model_list(values), self._family, values
-        answer = family and verified(family, family.decode(model))
+        model, family = model_list(values), self._family
+        example = example_in(model, family)
         if self._formula.projection is not None:
             model = [model[variable - 1] for variable in self._formula.projection]
-        self._best.example = self._objective.value(values), model, answer
-        if self._out is not None:
-            certificate.write_best(self._out, model_list(values), self._objective)
-        self._on_better(self._best.example[0])
+        result = OptimumResult(status="SAT", best=self._objective.value(values), model=model)
+        self._last = attrs.evolve(self._last, result=result, example=example, values=values)
+        return self._last
 
-    def _resume(self, out: Path, name: str) -> bool:
-        """True if the folder certifies its model. Nothing in it is trusted."""
+    def _keep(self, report: Report[OptimumResult]) -> Report[OptimumResult]:
+        if self._out is not None and report.values is not None:
+            certificate.write_best(self._out, model_list(report.values), self._objective)
+        return report
+
+    def _resume(self, out: Path) -> Generator[Report[OptimumResult], None, Certified | None]:
+        """It returns the check, if the folder certifies its model. Nothing in it is trusted."""
         certificate.refuse_other_objective(out, self._objective)
         if (model := certificate.read_model(out)) is not None:
             fits = list(map(abs, model)) == list(range(1, self._formula.variables + 1))
             if not (fits and is_model(self._formula, values := model_values(model, len(model)))):
                 cause = "this is no model of the problem; give each its own folder"
                 raise InputError(cause, out / certificate.MODEL)
-            if self._best.value is None:  # else this run has written it
-                self._take(values)
+            if self._value is None:  # else this run has written it
+                yield self._take(values)
         certificate.refuse_other_certificate(out, bounded := self._bounded())
         if (proof := certificate.proof_in(out)) is None:
-            return False
+            return None
         self._series.announce("checking the stored proof")
         with self._series.checking():
-            verdict = check_chunks(bounded, byte_chunks(proof, math.inf), self._series.announce)
-        if verdict:  # the weights may be a multiple of the stored ones
-            certificate.write_claim(out, self._claim(name))
-        self._best.is_proved = self._best.is_verified = verdict.verified
-        return verdict.verified
+            if not check_chunks(bounded, byte_chunks(proof, math.inf), self._series.announce):
+                return None
+        certificate.write_claim(out, self._claim())  # its weights may be a multiple of the stored
+        return Certified(True)
 
-    def _raise_by_local_search(self) -> None:
-        series, cost, start = self._series, self._objective.cost, self._values
-        bound = (
-            len(cost.literals)
-            if self._best.value is None
-            else self._objective.better_than(self._best.value)[1]
-        )
-        if bound < 0:
+    def _improve_by_local_search(self) -> OptimumReports:
+        series, cost, start = self._series, self._objective.cost, self._last.values
+        bound = len(cost.literals)
+        if self._value is not None and (bound := self._objective.better_than(self._value)[1]) < 0:
             return
         local = LocalSearch(
             with_constraint(self._formula, (cost.literals, bound)), series.options.seed + 1
         )
         local.begin([], [] if start is None else model_list(start))
         last = local.work
-        while local.work < 2 * last + _PATIENCE and bound >= 0:
+        while local.work < 2 * last + _IDLE_WORK and bound >= 0:
             series.announce(series.status)
-            if local.run(min(_PATIENCE, series.options.slice_work)):
+            if local.run(min(_IDLE_WORK, series.options.slice_work)):
                 local.polish()
-                self._take(model_values(local.model(), self._formula.variables))
-                assert self._best.value is not None
-                lower = self._objective.better_than(self._best.value)[1]
+                yield self._keep(self._take(model_values(local.model(), self._formula.variables)))
+                assert self._value is not None
+                lower = self._objective.better_than(self._value)[1]
                 local.tighten(bound - lower)
                 bound, last = lower, local.work
 
-    def _raise_or_refute(self, name: str) -> bool:
-        """True if it has found a better model."""
-        series, best, options = self._series, self._best, self._series.options
-        series.status = "solving"
-        if LOCAL in asked_for(options):
-            series.timed(self._raise_by_local_search)
-        series.status = "solving" if best.value is None else f"best {best.value}"
-        share = _LOCAL_SHARE if options.local_share == DEFAULTS.local_share else options.local_share
-        with series.solver(bounded := self._bounded(), local_share=share) as solver:
-            series.solve(solver)
-            answer = portfolio_of(solver).answer
-            if answer and answer.model is not None:
-                self._take(answer.model)
-                return True
-            if series.verify and self._out:
-                folder = self._out, series.proof_format, self._claim(name)
-                done = leave_certificate(answer, bounded, series, *folder)
-            else:
-                done = check_refutation(answer, bounded, series, series.verify)
-            series.lines, best.is_verified, best.is_proved = done.lines, done.verified, True
-        return False
-
-    def _claim(self, name: str) -> str:
-        if self._best.value is None:
-            return f"{name} has no model."
+    def _claim(self) -> str:
+        if self._value is None:
+            return f"{self._name} has no model."
         kind = "least" if self._objective.sign > 0 else "greatest"
         return (
-            f"The {kind} value of {name} is {self._best.value}: {certificate.MODEL} has it, "
+            f"The {kind} value of {self._name} is {self._value}: {certificate.MODEL} has it, "
             "and the formula here, which is the problem with a last constraint that asks for a "
             "better one, has no model."
         )
 
-    def _count_classes(self, value: int) -> None:
-        optimal = with_constraint(self._formula, self._objective.as_good_as(value))
-        shown = tuple(shown_variables(self._formula, self._family))
-        listing = Listing(attrs.evolve(optimal, projection=shown), True, keeps_models=False)
-        seconds = self._series.seconds
-        listing.count_in(self._series)
-        self._series.seconds += seconds
-        self._best.classes, self._best.group = listing.count, listing.group
+    def with_classes(self) -> OptimumReports:
+        """The last report again, with the optimal models counted."""
+        if self._value is not None:
+            optimal = with_constraint(self._formula, self._objective.as_good_as(self._value))
+            last = collections.deque(listing(self._series, optimal, self._family, True), 1)[
+                0
+            ].result
+            result = attrs.evolve(self._last.result, classes=last.count, group=last.group)
+            yield attrs.evolve(self._last, result=result)

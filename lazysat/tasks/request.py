@@ -1,85 +1,55 @@
-"""What `solve` is asked for, and what it has found so far. This needs no compiled code."""
+"""What a command or a function is asked for, besides its problem."""
 
+import os
+from pathlib import Path
 from typing import Any
 
 import attrs
 
 from lazysat.errors import InputError
-from lazysat.formats.output import set_aside
-from lazysat.model.formula import Bools
+from lazysat.formats.picture import check_picture_path
 from lazysat.options import Options
 from lazysat.system.cluster import check_cluster_flags
 
-STATUS = {True: "SAT", False: "UNSAT", None: "UNKNOWN"}
 
-
-@attrs.frozen(kw_only=True)
-class ProofRequest:
-    path: str | None = None
-    format: str = "drat"
-    binary: bool = True
-    verify: bool | None = None
+def checked_name(value: Any) -> str | None:
+    if not isinstance(value, str | os.PathLike | None):
+        raise InputError(f"expected a path, not {value!r}")
+    return None if value is None else os.fspath(value)
 
 
 @attrs.frozen
-class Cluster:
-    """Where cubes are conquered, if anywhere, and the folder that keeps the work."""
-
+class Request:
+    options: Options
+    verify: bool | None = None
+    relaxed: bool = False
+    plot: str | None = attrs.field(default=None, converter=checked_name)
+    proof: str | None = attrs.field(default=None, converter=checked_name)
+    proof_format: str = "lrat"  # of that, or of the certificate in `out`
+    binary: bool = True
     workers: int | None = None
     scheduler: str | None = None
-    out: str | None = None
+    out: str | None = attrs.field(default=None, converter=checked_name)  # keeps the work
 
     def __attrs_post_init__(self) -> None:
-        if self.is_wanted:
-            check_cluster_flags(self.workers, self.scheduler)
-
-    def check(self, options: Options) -> None:
-        if self.is_wanted and options.break_symmetry:
+        if not self.has_cluster:
+            return
+        check_cluster_flags(self.workers, self.scheduler)
+        if self.options.break_symmetry:
             raise InputError("cubes are assumptions, which break_symmetry does not allow")
-        if self.is_wanted and options.check:
+        if self.options.check:
             raise InputError("check follows each search's own log, and cubes share one; use verify")
 
     @property
-    def is_wanted(self) -> bool:
+    def has_cluster(self) -> bool:
         return self.workers is not None or self.scheduler is not None
 
+    def inputs(self, *sources: Any) -> list[str | Path]:
+        """The files that these or the options may name, which no output is to overwrite."""
+        options = self.options
+        named = *sources, options.mapping, options.symmetry, options.non_symmetric
+        return [name for name in named if isinstance(name, str | Path)]
 
-@attrs.frozen(kw_only=True)
-class Request:
-    source: Any  # a spec or a path; from the library, also a problem or clauses
-    options: Options
-    proof: ProofRequest
-    plot: str | None
-    relaxed: bool
-    cluster: Cluster
-    trace: Any = None  # a function, or a path
-
-    def __attrs_post_init__(self) -> None:
-        if self.cluster.out is not None and not self.cluster.is_wanted:
-            raise InputError("--out keeps cubes, and needs --workers or --scheduler")
-        self.cluster.check(self.options)
-        if self.trace is not None and self.cluster.is_wanted:
-            raise InputError("a trace is of one search, and cannot be had from workers")
-
-
-@attrs.define
-class Findings:
-    """Filled in as the work goes, so that an interrupted run can tell what it has."""
-
-    answer: bool | None = None
-    model: Bools | None = None
-    names: dict[int, str] | None = None  # of its variables, in the file
-    seconds: float | None = None
-    setup: dict[str, Any] = attrs.Factory(dict)
-    comments: list[str] = attrs.Factory(list)
-    drawing: list[str] = attrs.Factory(list)
-    verified: bool = False
-    owns_outputs: bool = False  # they are known to be no inputs
-
-
-def set_older_outputs_aside(request: Request, findings: Findings) -> None:
-    """Call with the answer. An older proof or picture must not pass for one that it lacks."""
-    if findings.owns_outputs and request.proof.path and findings.answer is not False:
-        set_aside(request.proof.path, "this run has no proof")
-    if findings.owns_outputs and request.plot and not findings.answer:
-        set_aside(request.plot, "this run has no picture")
+    def check_plot(self, *sources: Any) -> None:
+        if self.plot is not None:
+            check_picture_path(self.plot, self.inputs(*sources))

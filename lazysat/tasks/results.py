@@ -1,118 +1,103 @@
-"""What the functions return. The fields are the keys of each command's `--json`, in order."""
+"""What the tasks return. A result's fields are the keys of its command's `--json`.
 
-from typing import Any
+The defaults are the result of a task that was stopped before it found anything.
+"""
+
+from typing import Any, Generic, TypeVar
 
 import attrs
 
+from lazysat.model.arrays import Bools
 from lazysat.model.notebook import brief, html_table
+from lazysat.search.setup import Setup
+
+STATUS = {True: "SAT", False: "UNSAT", None: "UNKNOWN"}
 
 
 @attrs.frozen(kw_only=True, repr=False)
 class Result:
-    def _fields(self) -> dict[str, Any]:
-        return attrs.asdict(self, recurse=False)
+    def fields(self) -> dict[str, Any]:
+        """Its own come first."""
+        own_first = sorted(attrs.fields(type(self)), key=lambda field: field.inherited)
+        return {field.name: getattr(self, field.name) for field in own_first}
 
     def __repr__(self) -> str:
         long = "statistics", "searches"
-        shown = (f"{k}={brief(v)}" for k, v in self._fields().items() if k not in long)
+        shown = (f"{k}={brief(v)}" for k, v in self.fields().items() if k not in long)
         return f"<{type(self).__name__} {', '.join(shown)}>"
 
     def _repr_html_(self) -> str:
-        return html_table([type(self).__name__, ""], self._fields().items())
+        return html_table([type(self).__name__, ""], self.fields().items())
 
 
 @attrs.frozen(kw_only=True, repr=False)
-class Solution(Result):
-    status: str
-    model: list[int] | None
-    seconds: float
-    statistics: dict[str, Any]
-    mapping: str
-    group: dict[str, float] | None
-    detected: bool
-    repeating_share: float
-    symmetries: int
-    symmetric_share: float
-    breaking_clauses: int
-    search: str
-    cardinality: dict[str, int]
-    unused_mapping: str | None
-    answered_by: str | None
-    searches: list[dict[str, Any]]
-    verified: bool
-    check_seconds: float
+class Tallied(Result):
+    seconds: float = 0.0
+    statistics: dict[str, Any] = attrs.Factory(dict)
 
 
 @attrs.frozen(kw_only=True, repr=False)
-class BmcResult(Result):
-    frame: int | None
-    witness: str
-    depth: int | None
-    complete: bool
-    statistics: dict[str, Any]
-    seconds: float
-    verified: bool
-    check_seconds: float
+class Checked(Tallied):
+    verified: bool = False
+    check_seconds: float = 0.0
 
 
 @attrs.frozen(kw_only=True, repr=False)
-class PlanResult(Result):
-    status: str
-    plan: list[str] | None
-    cost: float | None
-    depth: int | None
-    statistics: dict[str, Any]
-    seconds: float
+class Solution(Checked, Setup):
+    status: str = "UNKNOWN"
+    model: list[int] | None = None
 
 
 @attrs.frozen(kw_only=True, repr=False)
-class NumberResult(Result):
-    number: int | None
-    lower_bound: int
-    upper_bound: int | None
-    colouring: list[int]
-    model: list[int] | None
-    statistics: dict[str, Any]
-    seconds: float
-    verified: bool
-    check_seconds: float
+class BmcResult(Checked):
+    frame: int | None = None
+    witness: str = "2\nb0\n.\n"
+    depth: int | None = None
+    complete: bool = False
 
 
 @attrs.frozen(kw_only=True, repr=False)
-class AntibandwidthResult(Result):
-    width: int | None
-    labels: list[int] | None
-    nodes: list[Any] | None
-    optimal: bool
-    statistics: dict[str, Any]
-    seconds: float
-    verified: bool
-    check_seconds: float
+class PlanResult(Tallied):
+    status: str = "UNKNOWN"
+    plan: list[str] | None = None
+    cost: float | None = None
+    depth: int | None = None
 
 
 @attrs.frozen(kw_only=True, repr=False)
-class EnumerationResult(Result):
-    count: int
-    complete: bool
-    models: list[list[int]] | None
-    group: dict[str, Any] | None
-    statistics: dict[str, Any]
-    seconds: float
+class NumberResult(Checked):
+    number: int | None = None
+    lower_bound: int = 1
+    upper_bound: int | None = None
+    colouring: list[int] = attrs.Factory(list)
+    model: list[int] | None = None
 
 
 @attrs.frozen(kw_only=True, repr=False)
-class OptimumResult(Result):
-    status: str
-    best: int | None
-    optimal: bool
-    bound: int | None
-    model: list[int] | None
-    verified: bool
-    check_seconds: float
-    classes: int | None
-    group: dict[str, Any] | None
-    statistics: dict[str, Any]
-    seconds: float
+class AntibandwidthResult(Checked):
+    width: int | None = None
+    labels: list[int] | None = None
+    nodes: list[Any] | None = None
+    optimal: bool = False
+
+
+@attrs.frozen(kw_only=True, repr=False)
+class EnumerationResult(Tallied):
+    count: int = 0
+    complete: bool = False
+    models: list[list[int]] | None = None
+    group: dict[str, Any] | None = None
+
+
+@attrs.frozen(kw_only=True, repr=False)
+class OptimumResult(Checked):
+    status: str = "UNKNOWN"
+    best: int | None = None
+    optimal: bool = False
+    bound: int | None = None
+    model: list[int] | None = None
+    classes: int | None = None
+    group: dict[str, Any] | None = None
 
 
 @attrs.frozen(kw_only=True, repr=False)
@@ -124,16 +109,18 @@ class OptimumTable(Result):
         return html_table(shown, ([row[key] for key in shown] for row in self.rows))
 
 
-@attrs.define
-class Best:
-    """What `optimum` has found so far. Another thread may read this at any time."""
+R = TypeVar("R", bound=Tallied)
 
-    example: tuple[int, list[int], Any] | None = None  # its value, its model, a family's answer
-    is_proved: bool = False  # that there is no better one
-    is_verified: bool = False
-    classes: int | None = None
-    group: dict[str, Any] | None = None
 
-    @property
-    def value(self) -> int | None:
-        return self.example[0] if self.example else None
+@attrs.frozen
+class Report(Generic[R]):
+    """What a task has reached. It yields one after each step, and the last one stands."""
+
+    result: R
+    lines: list[str] = attrs.Factory(list)  # that a command shows with it
+    example: tuple[Any, Any] | None = None  # a family and its verified answer, to draw
+    values: Bools | None = None  # a model, by variable; as a list it takes 40 times the memory
+    names: dict[int, str] | None = None  # of the variables, in the file
+
+    def drawing(self) -> list[str]:
+        return self.example[0].draw(self.example[1]) if self.example else []

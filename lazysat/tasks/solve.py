@@ -1,8 +1,9 @@
 """Solve one formula, alone or on a cluster, with its picture and its proof."""
 
-import importlib
+import contextlib
 import json
 import logging
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -10,141 +11,120 @@ import attrs
 
 from lazysat import problems
 from lazysat.analysis.files import resolve_files
-from lazysat.errors import FaultError, InputError
-from lazysat.formats.dimacs import read_dimacs
+from lazysat.errors import InputError
 from lazysat.formats.output import is_stream
-from lazysat.formats.picture import check_picture_path, plot_answer
-from lazysat.model.formula import Formula, as_formula, join, model_list, size_in_words
+from lazysat.model.assignment import model_list
+from lazysat.model.formula import Formula, join, size_in_words
 from lazysat.model.generator import Event
 from lazysat.portfolio.answer import Answer
-from lazysat.problems.family import Problem, verified
+from lazysat.problems.family import Problem, example_in
 from lazysat.proof.wanted import Logging, check_format, check_proof_path
-from lazysat.solver import Solver, portfolio_of
-from lazysat.tasks.applicable import after_fault, check_options, files_in, warn_if_idle
+from lazysat.search.setup import Setup
+from lazysat.solver import portfolio_of
+from lazysat.tasks.applicable import check_options, warn_if_idle
 from lazysat.tasks.certify import check_refutation, write_proof
-from lazysat.tasks.request import Findings, Request
-from lazysat.tasks.watch import Watch
+from lazysat.tasks.request import Request, checked_name
+from lazysat.tasks.results import Report, Solution
+from lazysat.tasks.series import Series
 
 
-def solve(request: Request, watch: Watch, findings: Findings) -> None:
-    family = problems.as_problem(request.source)
-    _check_outputs(request, family)
-    findings.owns_outputs = True
-    if request.trace is None or callable(request.trace):
-        _solve(request, family, watch, findings)
+def solve(series: Series, source: Any, trace: Any = None) -> Iterator[Report[Solution]]:
+    """The trace is a function or a path. A model is in the report's `values`."""
+    request, family = series.request, problems.as_problem(source)
+    _check_outputs(request, source, family, trace)
+    _check_flags(request, trace)
+    yield Report(Solution())
+    if request.has_cluster:
+        series.load("cubes.conquer")
+    series.options = resolve_files(request.options, relaxed=request.relaxed)
+    formula = problems.load(family or source, relaxed=request.relaxed)[0]
+    if formula.objective:
+        logging.getLogger("lazysat").warning("solve ignores the objective; optimum is for that")
+    with _listener(trace) as listen:
+        yield from series.or_native(_checked_answer, series, formula, family, listen)
+
+
+@contextlib.contextmanager
+def _listener(trace: Any) -> Iterator[Any]:
+    if trace is None or callable(trace):
+        yield trace
         return
-    with open(request.trace, "w", encoding="ascii") as file:  # it may be read as it grows
+    with open(trace, "w", encoding="ascii") as file:  # it may be read as it grows
 
         def write(event: Event) -> None:
             file.write(json.dumps(attrs.asdict(event, recurse=False)) + "\n")
 
-        _solve(attrs.evolve(request, trace=write), family, watch, findings)
-
-
-def _solve(request: Request, family: Problem | None, watch: Watch, findings: Findings) -> None:
-    if request.cluster.is_wanted:
-        importlib.import_module("lazysat.cubes.conquer")  # it is compiled before the clock starts
-    source, options, proof = request.source, request.options, request.proof
-    has_proof = bool(proof.path or proof.verify)
-    check_options(options, "solve", cubes=request.cluster.is_wanted, proof=has_proof)
-    if proof.path is None and not proof.binary:
-        warn_if_idle("no_binary", "a proof's file")
-    if not has_proof and proof.format != "drat":
-        warn_if_idle("proof_format", "a proof")
-    if request.relaxed and isinstance(options.non_symmetric, str | Path):
-        extra = read_dimacs(options.non_symmetric, relaxed=True)
-        options = attrs.evolve(options, non_symmetric=extra)
-    if proof.path is not None:
-        check_format(proof.format, options)
-    options = resolve_files(options)
-    watch.start_clock()
-    watch.announce("reading")
-    if family is None and isinstance(source, str):
-        source = problems.load(source, relaxed=request.relaxed)[0]
-    formula = family.encode() if family else as_formula(source)
-    findings.comments.append(size_in_words(formula))
-    findings.names = formula.names
-    if formula.objective:
-        logging.getLogger("lazysat").warning("solve ignores the objective; optimum is for that")
-    try:
-        answer = _checked_answer(attrs.evolve(request, options=options), formula, watch, findings)
-    except FaultError as error:
-        options, limit = after_fault(error, options, proof.verify), options.conflict_limit
-        left = limit and max(limit - watch.statistics["conflicts"], 0)
-        request = attrs.evolve(request, options=attrs.evolve(options, conflict_limit=left))
-        answer = _checked_answer(request, formula, watch, findings)
-    model = answer.model if answer else None
-    if family and model is not None:
-        decoded = verified(family, family.decode(model_list(model)))
-        findings.drawing = family.draw(decoded)
-        if request.plot is not None:
-            plot_answer(family, decoded, request.plot)
-    findings.model, findings.answer = model, model is not None if answer else None
+        yield write
 
 
 def _checked_answer(
-    request: Request, formula: Formula, watch: Watch, findings: Findings
-) -> Answer | None:
-    answer, proof = _answer(request, formula, watch, findings), request.proof
-    if answer and answer.model is None:
-        whole = join([formula, *filter(lambda f: f is not None, [request.options.non_symmetric])])
-        if proof.path is None:
-            done = check_refutation(answer, whole, watch, proof.verify)
+    series: Series, formula: Formula, family: Problem | None, trace: Any
+) -> Iterator[Report[Solution]]:
+    request, lines = series.request, [size_in_words(formula)]
+    answer, setup = _search(series, formula, trace)
+    result = Solution(**attrs.asdict(setup))
+    yield Report(result, lines)
+    if answer and answer.model is not None:
+        example = example_in(model_list(answer.model), family) if family else None
+        yield Report(
+            attrs.evolve(result, status="SAT"), lines, example, answer.model, formula.names
+        )
+    elif answer:
+        extra = series.options.non_symmetric
+        whole = formula if extra is None else join([formula, extra])
+        if request.proof is None:
+            done = check_refutation(answer, whole, series, request.verify)
         else:
-            done = write_proof(answer, whole, watch, proof)
-        findings.comments += done.lines
-        findings.verified = done.verified
-    return answer
+            done = write_proof(answer, whole, series, request)
+        result = attrs.evolve(result, status="UNSAT", verified=done.verified)
+        yield Report(result, lines + done.lines)
 
 
-def _answer(request: Request, formula: Formula, watch: Watch, findings: Findings) -> Answer | None:
-    """The counts and the seconds go on from those of an earlier search."""
-    options, proof, earlier = request.options, request.proof, watch.statistics
-    logs = Logging.to_verify(True if proof.path else proof.verify)
-    if proof.path is not None and not is_stream(proof.path):  # its disk has room for the proof
-        logs = attrs.evolve(logs, folder=Path(proof.path).resolve().parent)
-
-    def look(statistics: dict[str, Any], status: str = "solving") -> bool:
-        counts = {name: earlier[name] + count for name, count in statistics.items()}
-        watch.statistics, watch.status = watch.statistics | counts, status
-        findings.setup = attrs.asdict(setup())
-        return watch.stopping()
-
-    watch.announce("solving")
-    if request.cluster.is_wanted:
-        from lazysat.cubes.conquer import Conquest
-        from lazysat.cubes.job import Job
-
-        conquest = Conquest(Job(formula, options, logs.always or proof.verify), look, logs.folder)
-        setup = conquest.setup
-        answer, seconds = conquest.run(*attrs.astuple(request.cluster)), conquest.seconds
-        look({})
-    else:
-        keywords = options.keywords(time_limit=None, look_after=0)  # the watch keeps the time
-        form = "slrat" if proof.path is None else proof.format
-        solver = Solver(with_proof=logs, proof_format=form, trace=request.trace, **keywords)
-        setup = portfolio_of(solver).setup
-        solver.append_formula(formula)
-        solver.set_callback(look)
+def _search(series: Series, formula: Formula, trace: Any) -> tuple[Answer | None, Setup]:
+    request, proof = series.request, series.request.proof
+    logs = Logging.to_verify(True if proof else request.verify)
+    if proof and not is_stream(proof):  # its disk has room for the log
+        logs = attrs.evolve(logs, folder=Path(proof).resolve().parent)
+    series.announce("solving")
+    if request.has_cluster:
+        return series.conquer(formula, request.out, logs)
+    solver = series.solver(
+        formula,
+        with_proof=logs,
+        proof_format=request.proof_format if proof else "slrat",
+        trace=trace,
+        conflict_limit=series.conflicts_left(),
+    )
+    with series.timed():
         solver.solve()
-        answer, seconds = portfolio_of(solver).answer, solver.time()
-        look(solver.accum_stats())
-    findings.seconds = (findings.seconds or 0) + seconds
-    return answer
+    series.count(solver.accum_stats())
+    return portfolio_of(solver).answer, portfolio_of(solver).setup()
 
 
-def _check_outputs(request: Request, family: Problem | None) -> None:
+def _check_flags(request: Request, trace: Any) -> None:
+    if request.out is not None and not request.has_cluster:
+        raise InputError("--out keeps cubes, and needs --workers or --scheduler")
+    if trace is not None and request.has_cluster:
+        raise InputError("a trace is of one search, and cannot be had from workers")
+    has_proof = bool(request.proof or request.verify)
+    check_options(request.options, "solve", cubes=request.has_cluster, proof=has_proof)
+    if request.proof is not None:
+        check_format(request.proof_format, request.options)
+    elif not request.binary:
+        warn_if_idle("no_binary", "a proof's file")
+    if not has_proof and request.proof_format != "drat":
+        warn_if_idle("proof_format", "a proof")
+
+
+def _check_outputs(request: Request, source: Any, family: Problem | None, trace: Any) -> None:
     """Refuse a bad output before any work."""
-    plot, inputs = request.plot, files_in(request.options)
-    inputs += [request.source] if isinstance(request.source, str | Path) else []
-    inputs += family.files() if family else []
-    if request.trace is not None and not callable(request.trace):
-        check_proof_path(request.trace, [*inputs, *filter(None, [request.proof.path, plot])])
-    if plot is not None:
-        if family is None:
-            raise InputError("--plot needs a spec such as vdw:3,4,17; a DIMACS file has no picture")
-        if request.proof.path and Path(plot).resolve() == Path(request.proof.path).resolve():
-            raise InputError("the proof and the picture need a file each", plot)
-        check_picture_path(plot, inputs)
-    if request.proof.path is not None:
-        check_proof_path(request.proof.path, inputs)
+    plot, proof, files = request.plot, request.proof, family.files() if family else [source]
+    if not callable(trace) and (path := checked_name(trace)):
+        check_proof_path(path, request.inputs(*files, proof, plot))
+    if plot is not None and family is None:
+        raise InputError("--plot needs a spec such as vdw:3,4,17; a DIMACS file has no picture")
+    if plot and proof and Path(plot).resolve() == Path(proof).resolve():
+        raise InputError("the proof and the picture need a file each", plot)
+    request.check_plot(*files)
+    if proof is not None:
+        check_proof_path(proof, request.inputs(*files))

@@ -3,15 +3,15 @@
 import functools
 from collections.abc import Iterable
 
-Row = tuple[list[int], int]  # at most so many of the literals are true
+Bounded = tuple[list[int], int]  # at most so many of the literals are true
 _MOST_IN_TABLE = 18  # variables
 
 
-def rows_of(clauses: Iterable[list[int]]) -> list[Row]:
+def rows_of(clauses: Iterable[list[int]]) -> list[Bounded]:
     return [([-literal for literal in clause], len(clause) - 1) for clause in clauses]
 
 
-def holds(rows: list[Row], model: Iterable[int]) -> bool:
+def holds(rows: list[Bounded], model: Iterable[int]) -> bool:
     true = set(model)
     return all(sum(literal in true for literal in literals) <= most for literals, most in rows)
 
@@ -26,7 +26,7 @@ def _columns(variables: int) -> dict[int, int]:
     return columns
 
 
-def truth_table(rows: list[Row], variables: int, among: int = -1) -> int:
+def truth_table(rows: list[Bounded], variables: int, among: int = -1) -> int:
     """A bit for each model."""
     columns = _columns(variables)
     models = columns[0] & among
@@ -43,7 +43,7 @@ def truth_table(rows: list[Row], variables: int, among: int = -1) -> int:
 class _Search:
     """Davis, Putnam, Logemann and Loveland's procedure. A set of clauses is a bit for each."""
 
-    def __init__(self, rows: list[Row], variables: int) -> None:
+    def __init__(self, rows: list[Bounded], variables: int) -> None:
         self._names = range(1, variables + 1)
         self._counted = [(row, most) for row, most in rows if most != len(row) - 1]
         self._satisfied = {x: 0 for v in self._names for x in (v, -v)}
@@ -87,9 +87,9 @@ class _Search:
 
 
 class Oracle:
-    def __init__(self, rows: list[Row], variables: int, before: "Oracle | None" = None) -> None:
+    def __init__(self, rows: list[Bounded], variables: int, before: "Oracle | None" = None) -> None:
         """For these rows, and those of the oracle before."""
-        self.rows: list[Row] = (before.rows if before else []) + rows
+        self.rows: list[Bounded] = (before.rows if before else []) + rows
         self._variables, self._is_void = variables, False
         self._table: int = -1
         self._last: list[int] = before._last if before and holds(rows, before._last) else []

@@ -26,12 +26,12 @@ from lazysat.options import Options
 from lazysat.solver import Solver
 from lazysat.system.folders import temporary_folder
 from lazysat.tasks.functions import solve
-from lazysat.tasks.request import STATUS
+from lazysat.tasks.results import STATUS
 from lazysat.testing.cases import WRITINGS, Case, draw_case
 from lazysat.testing.oracle import holds, rows_of
 from lazysat.testing.watchdog import watched
 
-Answer = dict[str, Any]  # with the keys of `solve --json`
+Reply = dict[str, Any]  # with the keys of `solve --json`
 
 # The least share of the cases that each must answer. A shorter campaign is too small to tell.
 SHARES = {
@@ -47,7 +47,7 @@ _LEAST_CASES = 400
 _CONFLICTS = 30_000  # after which a case counts as unanswered
 
 
-def _by_command(case: Case, options: dict[str, Any], folder: Path) -> Answer:
+def _by_command(case: Case, options: dict[str, Any], folder: Path) -> Reply:
     write_dimacs(case.whole(), folder / "formula")
     arguments = ["solve", str(folder / "formula"), "--json", "--quiet"]
     proving = ["--verify", f"--proof={folder / 'proof'}", "--proof-format=slrat"]
@@ -68,14 +68,14 @@ def _by_command(case: Case, options: dict[str, Any], folder: Path) -> Answer:
     return json.loads((folder / "answer").read_text())
 
 
-def _by_function(case: Case, options: dict[str, Any], folder: Path) -> Answer:
+def _by_function(case: Case, options: dict[str, Any], folder: Path) -> Reply:
     proving: Any = {"verify": True, "proof": folder / "proof", "proof_format": "slrat"}
     return attrs.asdict(
         solve(case.whole(), **options, **({"verify": False} if case.model else proving))
     )
 
 
-def _by_solver(case: Case, options: dict[str, Any], folder: Path) -> Answer:
+def _by_solver(case: Case, options: dict[str, Any], folder: Path) -> Reply:
     """Where the options allow it, the later clauses come after a call under assumptions."""
     most = options["conflict_limit"]
     options = options | {"conflict_limit": None}  # with one, it would look at the formula at once
@@ -111,7 +111,7 @@ def _draw_options(rng: random.Random, case: Case) -> dict[str, Any]:
     return options
 
 
-def _credits(answer: Answer, writing: str) -> list[str]:
+def _credits(answer: Reply, writing: str) -> list[str]:
     """The keys of `SHARES` that the answer counts for."""
     counts, by = answer["cardinality"], answer["answered_by"]
     names = {"breaking": "breaking", "symmetric model": "symmetric-models", "local search": "local"}

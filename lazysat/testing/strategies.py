@@ -8,7 +8,7 @@ from lazysat.errors import InputError, import_extra
 from lazysat.model.declarations import Glide, Map, Scale, Symmetry
 from lazysat.model.formula import Formula
 from lazysat.options import check_keys
-from lazysat.testing.oracle import Oracle, Row, rows_of
+from lazysat.testing.oracle import Bounded, Oracle, rows_of
 
 Pick = Callable[[int, int], int]  # a whole number between two; the least is the simplest
 Images = dict[int, int]
@@ -86,7 +86,7 @@ def orbit(literals: list[int], maps: list[Images], n: int, most: int) -> list[li
 
 def _some_orbit(
     pick: Pick, n: int, kinds: Sequence[str], maps: list[Images], flaws: int, shortest: int
-) -> list[Row]:
+) -> list[Bounded]:
     """With so many flaws in 32, it has a hole, or is one row alone."""
     is_counted = "count" in kinds and pick(0, 3) == 3
     size = pick(4, 7) if is_counted else shortest + pick(0, 4) // 2
@@ -110,7 +110,7 @@ def formula_of(pick: Pick, n: int, kinds: Sequence[str], satisfiable: bool) -> F
     group += _large_group(pick, n) if "large" in kinds else []
     fixed, flaws = {v: v for v in range(1, n + 1)}, max(pick(-2, 4), 0)
     maps = [fixed | images for images in group] + [images for _, own in declared for images in own]
-    oracle, last, misses = Oracle([], n), list[Row](), pick(1, 8)
+    oracle, last, misses = Oracle([], n), list[Bounded](), pick(1, 8)
     for _ in range(12 * n):
         is_full = len(oracle.rows) > n * n // 2
         if (is_full and (last or satisfiable)) or not misses:

@@ -17,7 +17,7 @@ def _serve(work: Callable[[int], object], seeds: range, pipe: Connection) -> Non
         pipe.send((None, traceback.format_exc()))
 
 
-def watched(work: Callable[[int], T], seeds: range, patience: float) -> Iterator[T]:
+def watched(work: Callable[[int], T], seeds: range, timeout: float) -> Iterator[T]:
     """Each seed's result. An error, a crash or a wait of so many seconds is an `AssertionError`.
 
     The child is forked, so it has the caller's compiled code, and any fault that a test planted.
@@ -29,8 +29,8 @@ def watched(work: Callable[[int], T], seeds: range, patience: float) -> Iterator
     pipe.close()
     try:
         for seed in seeds:
-            if not results.poll(patience):
-                raise AssertionError(f"seed {seed} hangs: no answer in {patience:g} s")
+            if not results.poll(timeout):
+                raise AssertionError(f"seed {seed} hangs: no answer in {timeout:g} s")
             try:
                 result, error = results.recv()
             except EOFError:

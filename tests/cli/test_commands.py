@@ -16,7 +16,7 @@ import pytest
 from lazysat.cli import app
 from lazysat.options import FIELDS
 from tests.support import lazysat
-from tests.tasks.test_plan import DOMAIN, PROBLEM
+from tests.tasks.frames.test_plan import DOMAIN, PROBLEM
 
 pytestmark = pytest.mark.slow
 
@@ -195,7 +195,7 @@ def test_plan_exit_statuses(tmp_path):
 
 def test_a_missing_extra_gives_the_install_command(tmp_path):
     (tmp_path / "igraph.py").write_text("raise ImportError")
-    done = lazysat("vdw:3,3,9", "--symmetry", "detect", cwd=tmp_path)
+    done = lazysat("vdw:3,3,9", "--symmetry", "detect", cwd=tmp_path, input="")
     assert refused(done, "pip install '.[symmetry]'")
 
 

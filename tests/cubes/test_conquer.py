@@ -16,7 +16,7 @@ from lazysat.cubes.tree import Tree
 from lazysat.cubes.window_tasks import WindowTasks
 from lazysat.model.formula import Formula
 from lazysat.model.log_format import LEMMA_HEAD
-from lazysat.search.windows.stage import Outcome
+from lazysat.search.windows.stage import Tally
 from lazysat.storage.best_colouring import save_colouring
 from lazysat.storage.database import open_store
 from tests.cli.test_commands import HARD, start
@@ -135,7 +135,7 @@ def test_a_batch_splits_ahead_and_leaves_the_cubes_that_it_has_no_budget_for(rng
 
 
 def attempted(job, cube, cores):
-    task = worker.Task("", 0, job, [cores[:0], cores, cores[:0]], Batch((cube,), 10**6))
+    task = worker.Assignment("", 0, job, [cores[:0], cores, cores[:0]], Batch((cube,), 10**6))
     return worker.Seat(job).conquer(task)[0]
 
 
@@ -278,7 +278,7 @@ def test_windows_that_ran_out_are_tried_again_later_with_a_larger_budget(rng):
         if window_task := window_tasks.take(rng.randint(1, 4), conflicts):
             budgets.append(window_task.conflicts)
             window_tasks.finish(
-                window_task, Outcome(timeouts=window_task.conflicts < 10000, misses=1)
+                window_task, Tally(timeouts=window_task.conflicts < 10000, misses=1)
             )
     assert budgets[:2] == [4000, 4000]
     assert min(budgets[2:]) > 20000
@@ -299,7 +299,7 @@ def test_each_pattern_is_dealt_once_a_stage_in_any_order_of_results_and_losses(r
         else:
             tried += [(window_task.margin, number) for number in window_task.patterns]
             window_tasks.finish(
-                window_task, Outcome(conflicts=10**4, cores=[[]] * len(window_task.patterns))
+                window_task, Tally(conflicts=10**4, cores=[[]] * len(window_task.patterns))
             )
     assert sorted(tried) == sorted((margin, n) for margin in margins for n in range(60))
 

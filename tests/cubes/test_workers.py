@@ -19,7 +19,7 @@ from lazysat.system.cluster import dask_client
 from tests.cli.test_commands import HARD, start
 from tests.cluster import wait_until
 from tests.cubes.test_conquer import Done, Workers, stored_cubes
-from tests.portfolio.test_seams import python
+from tests.solver.test_seams import python
 
 pytestmark = pytest.mark.slow
 

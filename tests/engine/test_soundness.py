@@ -85,17 +85,19 @@ def test_every_instantiation_and_e_clause_is_implied(mode):
 @pytest.mark.parametrize("options", [{}, TINY, {"narrowing": True}, {"kept_roots": 0}])
 def test_ranges_stay_sound_on_a_hard_formula_with_non_symmetric_units(options):
     """Root literals that hold in one place only are where a lost meet shows first."""
+    counts = collections.Counter()
     for seed in range(12):
         rng = random.Random(seed)
         whole = list(problem("vdw:4,4,33").encode())
         with Solver(whole, seed=seed) as finder:
             assert finder.solve()
-            clauses = whole + [[literal] for literal in rng.sample(finder.get_model(), 5)]
+            clauses = whole + [[literal] for literal in rng.sample(finder.get_model(), 3)]
         with Solver(clauses, mapping=Glide(1), search="activity", **options) as solver:
             for _ in range(20):
                 solver.solve(signed(rng, rng.sample(range(1, 34), 2)))
-            assert solver.accum_stats()["conflicts"]
+            counts.update(solver.accum_stats())
             assert not not_implied(clauses, learned_instances(solver))
+    assert counts["moving"] >= 20 and counts["e_propagations"] >= 20, counts
 
 
 @pytest.mark.parametrize("narrowing", [False, True])

@@ -9,7 +9,7 @@ import pytest
 import lazysat
 from lazysat import Formula, InputError, read_dimacs, write_dimacs
 from lazysat.cli.app import run
-from lazysat.formats.graphs import read_graph
+from lazysat.formats.graphs.files import read_graph
 from lazysat.system.folders import owning
 from tests import support
 

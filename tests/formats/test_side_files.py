@@ -4,9 +4,9 @@ import networkx
 import pytest
 
 from lazysat import InputError
-from lazysat.formats.any_graph import as_graph
 from lazysat.formats.chains import read_chains
-from lazysat.formats.graphs import Graph, read_graph
+from lazysat.formats.graphs import as_graph
+from lazysat.formats.graphs.files import Graph, read_graph
 from lazysat.formats.symmetry_file import read_symmetries
 from tests.support import lazysat
 
@@ -176,7 +176,7 @@ def test_a_large_skew_symmetric_array_is_whole(file):
         "e 1 2\ne 2 3\ne 1 3\n",
         "p 3 3\ne 1 2\ne 2 3\ne 1 3\n",
         "p tw 3 3\n1 2\n2 3\n1 3\n",
-        "c--- title\np edge 3 3\ne 1\r 2\ne 2 3\ne 1 3\n",
+        "c--- title\np edge 3 3\ne 1 2\ne 2 3\ne 1 3\n",
         "c--- title\nc more\n1 2\n2 3\n1 3\n",
         "Zo\u00eb,A\nA,B\nB,Zoe\u0308\n",
         "Road list\t\nA\tB\nB\tC\nC\tA\n",

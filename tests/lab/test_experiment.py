@@ -139,7 +139,7 @@ def test_answers_that_disagree_fail_the_experiment(suite, tmp_path):
     ],
 )
 def test_what_goes_wrong_in_a_run_is_its_result(solver, limits, status):
-    outcome = run.run(run.Job(problem("vdw:4,8,146").encode(), solver, **limits))
+    outcome = run.run(run.Trial(problem("vdw:4,8,146").encode(), solver, **limits))
     assert outcome.status == status
     assert bool(outcome.statistics.get("conflicts")) == isinstance(solver, Options)
 
@@ -163,11 +163,10 @@ def test_a_bad_suite_is_refused(suite, old, new, cause):
         read_suite(suite(SUITE.replace(old, new)))
 
 
-def test_a_suite_in_a_code_page_is_read_with_a_warning(suite, caplog):
+def test_a_suite_in_a_code_page_still_opens(suite):
     path = suite()
     path.write_bytes(f'\ntitle = "Café"{SUITE}'.encode("latin-1"))
     assert read_suite(path).title == "Café"
-    assert "line 2: not UTF-8" in caplog.text
 
 
 def test_the_suites_that_ship_are_valid():

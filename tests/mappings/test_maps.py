@@ -134,3 +134,12 @@ def test_maps_go_to_workers_and_resume(cluster, tmp_path):
     for _ in range(2):
         found = lazysat.solve(spec, scheduler=cluster.address, out=tmp_path, verify=True, **options)
         assert found.verified and found.mapping == "map,map,map"
+
+
+@pytest.mark.parametrize("form", ["lrat", "slrat"])
+def test_a_matrix_is_logged_with_its_columns_under_a_table(form, tmp_path):
+    formula, options = problem("pigeonhole:6,5").encode(), {"searches": "main", "with_proof": True}
+    with Solver(formula, mapping=Map({v: v + 5 for v in range(1, 26)}), **options) as solver:
+        assert solver.solve() is False and solver.accum_stats()["images"]
+        solver.write_proof(tmp_path / "proof", form)
+    assert check_proof(formula, tmp_path / "proof")

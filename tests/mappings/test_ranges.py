@@ -10,8 +10,8 @@ from lazysat import Formula, Glide, Options, Scale, Solver, Symmetry, problem, r
 from lazysat.analysis.analysis import analyse
 from lazysat.engine.generators.derive import begin, use_reason
 from lazysat.engine.generators.make import keep_derived
-from lazysat.engine.store.arena import FIRST_RECORD, OF_CONFLICT, header, words
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.arena import FIRST_RECORD, Origin, header, words
+from lazysat.engine.store.state import State
 from lazysat.jit import Int32, Span, entry, span
 from tests.support import DATA, move, repeating_formula, seeds, shared
 
@@ -63,14 +63,14 @@ def instances_after_deriving(spec, antecedents, clause):
 
 
 @entry
-def derive(s: Search, numbers: Span[Int32], clause: Span[Int32]) -> None:
+def derive(s: State, numbers: Span[Int32], clause: Span[Int32]) -> None:
     size = words(header(s, FIRST_RECORD))  # all clauses of these formulas have three literals
     begin(s, header(s, FIRST_RECORD + numbers[0] * size).range)
     for number in numbers:
         use_reason(s, FIRST_RECORD + number * size)
     for literal in clause:
         s.derivation.literals.push(literal)
-    keep_derived(s, len(clause), OF_CONFLICT)
+    keep_derived(s, len(clause), Origin.CONFLICT)
 
 
 def test_the_papers_clause_glides_and_has_its_images():

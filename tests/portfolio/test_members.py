@@ -40,7 +40,12 @@ def test_breaking_keeps_a_model_of_what_the_whole_group_keeps(rng):
     clauses = clause_set(formula, numbering)
     group = breaking.of_the_whole(clauses, group, lambda: False)
     broken = breaking.break_group(
-        clauses, group, numbering, formula.variables, lambda: False, looks=rng.choice([0, 0, 2])
+        clauses,
+        group,
+        numbering,
+        formula.variables,
+        lambda: False,
+        detections=rng.choice([0, 0, 2]),
     )
     assert is_satisfiable([*formula, *broken.clauses()]) == is_satisfiable(formula)
 

@@ -11,7 +11,7 @@ import lazysat
 from lazysat import Formula, InputError, Options, Solver, check_proof, problem
 from lazysat.options import SEARCHES
 from tests import support
-from tests.portfolio.test_seams import ctrl_c_at
+from tests.solver.test_seams import ctrl_c_at
 from tests.support import is_satisfiable, not_implied, signed, spelled_out, zarankiewicz
 
 HARD = zarankiewicz(12, 46)

@@ -5,12 +5,10 @@ import random
 
 import pytest
 
-from lazysat import InputError, Options, Solver, problem
-from lazysat.formats.graphs import Graph, read_graph
+import lazysat
+from lazysat import InputError, Solver, antibandwidth, problem
+from lazysat.formats.graphs.files import Graph, read_graph
 from lazysat.problems.antibandwidth import AntiBandwidth
-from lazysat.tasks.number_steps import Steps
-from lazysat.tasks.numbers import least_unsatisfiable, numbered_family, widest_labelling
-from lazysat.tasks.series import Series
 from tests.support import DATA, MODES, shared
 
 
@@ -137,23 +135,22 @@ def test_known_values(possible, impossible, mode):
     [("vdw:3,8", 58), ("vdw:4,4", 35), ("vdw:2,3,4", 21), ("schur:3", 14), ("vdw:1,1", 1)],
 )
 def test_number_finds_the_least_unsatisfiable(spec, number, options):
-    series = Series(Options(**options))
-    assert least_unsatisfiable(numbered_family(spec), Steps(series)) == number
-    assert len(series.best[1]) == number - 1
+    found = lazysat.number(spec, **options)
+    assert (found.number, len(found.colouring)) == (number, number - 1)
 
 
 @pytest.mark.parametrize("n", range(3, 10))
 def test_the_antibandwidth_of_paths_and_cycles(n):
     path = tuple(itertools.pairwise(range(1, n + 1)))
-    assert widest_labelling(Graph(n, path), Series(Options())) == n // 2
-    assert widest_labelling(Graph(n, (*path, (1, n))), Series(Options())) == (n - 1) // 2
+    assert antibandwidth(path).width == n // 2
+    assert antibandwidth([*path, (1, n)]).width == (n - 1) // 2
 
 
 @pytest.mark.parametrize("row", shared("graphs"))
 def test_the_shared_graphs(row):
     graph = read_graph(DATA / "graphs" / row["file"])
     assert (graph.nodes, len(graph.edges)) == (int(row["nodes"]), int(row["edges"]))
-    assert widest_labelling(graph, Series(Options())) == int(row["antibandwidth"])
+    assert antibandwidth(DATA / "graphs" / row["file"]).width == int(row["antibandwidth"])
 
 
 @pytest.mark.parametrize(

@@ -6,12 +6,10 @@ import json
 import pytest
 from hypothesis import given
 
-from lazysat import InputError, Options, Solver, problem
-from lazysat.formats.graphs import Graph
+from lazysat import InputError, Solver, problem
+from lazysat import number as find_number
+from lazysat.formats.graphs.files import Graph
 from lazysat.problems.colouring import GraphColouring
-from lazysat.tasks.number_steps import Steps
-from lazysat.tasks.numbers import chromatic_number, find_number
-from lazysat.tasks.series import Series
 from tests.support import DATA, brute_force, is_satisfiable, lazysat, seeds, shared
 
 
@@ -47,17 +45,19 @@ def test_ramseys_first_size_is_the_true_clique():
 
 @pytest.mark.parametrize(("sizes", "number"), [("1,4", 1), ("2,5", 5), ("3,3", 6), ("3,5", 14)])
 def test_ramsey_numbers(sizes, number):
-    assert find_number(f"ramsey:{sizes}", Series(Options())) == number
+    assert find_number(f"ramsey:{sizes}").number == number
 
 
 @given(seeds)
-def test_the_chromatic_number_is_the_oracles(rng):
+def test_the_chromatic_number_is_the_oracles(tmp_path_factory, rng):
     n, density = rng.randint(1, 14), rng.random()
     edges = [pair for pair in itertools.combinations(range(1, n + 1), 2) if rng.random() < density]
-    graph, series = Graph(n, tuple(edges)), Series(Options())
-    number = chromatic_number(graph, Steps(series))
-    assert len(set(series.best[1])) == series.lower_bound == series.upper_bound == number
-    assert all(series.best[1][u - 1] != series.best[1][v - 1] for u, v in edges)
+    graph, path = Graph(n, tuple(edges)), tmp_path_factory.mktemp("graph") / "g.col"
+    path.write_text(f"p edge {n} {len(edges)}\n" + "".join(f"e {u} {v}\n" for u, v in edges))
+    found = find_number(f"colouring:{path}")
+    number, colours = found.number, found.colouring
+    assert len(set(colours)) == found.lower_bound == found.upper_bound == number
+    assert all(colours[u - 1] != colours[v - 1] for u, v in edges)
     fewer = GraphColouring(graph, number - 1)
     assert not answer_of(fewer)
     assert number > 7 or not is_satisfiable(list(fewer.encode()))
@@ -65,7 +65,7 @@ def test_the_chromatic_number_is_the_oracles(rng):
 
 @pytest.mark.parametrize("row", shared("colouring")[:1] + shared("colouring")[3:6])
 def test_shared_graphs(row):
-    number = find_number(f"coloring:{DATA / 'colouring' / row['file']}", Series(Options()))
+    number = find_number(f"coloring:{DATA / 'colouring' / row['file']}").number
     assert number == int(row["chromatic_number"])
 
 

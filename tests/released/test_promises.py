@@ -20,6 +20,7 @@ from lazysat import (
     check_proof,
     load_runs,
     number,
+    optimum,
     problem,
     read_dimacs,
     run_experiment,
@@ -27,7 +28,7 @@ from lazysat import (
 )
 from tests.cli.test_commands import refused
 from tests.cubes.test_conquer import stored_cubes
-from tests.support import DATA, lazysat
+from tests.support import DATA, ROOT, lazysat
 
 pytestmark = pytest.mark.slow
 
@@ -147,7 +148,7 @@ def test_the_second_releases_experiment_is_accepted_and_resumes(second):
 def test_the_second_releases_cubes_are_used_with_their_part_of_the_proof(second, spec):
     jobs = change(second / "cubes", "SELECT DISTINCT job FROM cubes")
     before = stored_cubes(second / "cubes")
-    options = {"cube_conflicts": 5, "window_after": 20, "whole_share": 0.2}
+    options = {"cube_conflicts": 5, "window_after": 20}  # and an option that is gone
     assert solve(spec, workers=1, out="cubes", verify=True, **options).verified
     assert set(before) < set(stored_cubes(second / "cubes"))
     assert change(second / "cubes", "SELECT DISTINCT job FROM cubes") == jobs
@@ -180,7 +181,7 @@ def test_the_third_releases_experiment_and_cubes_resume(third):
     change(third / "results", "DELETE FROM runs WHERE rowid = 2")
     assert len(run_experiment("suite.toml", "results")) == len(runs) == 6
     jobs, before = change(third / "cubes", "SELECT job FROM cubes"), stored_cubes(third / "cubes")
-    options = {"cube_conflicts": 5, "window_after": 20, "least_utility": 0.5}
+    options = {"cube_conflicts": 5, "window_after": 20}  # and an option that is gone
     assert solve("vdw:4,5,55", workers=1, out="cubes", verify=True, **options).verified
     assert set(before) < set(stored_cubes(third / "cubes"))
     assert set(change(third / "cubes", "SELECT job FROM cubes")) == set(jobs)
@@ -206,14 +207,28 @@ def test_the_shared_samples(tmp_path, monkeypatch, commit, proof, cubes):
     else:
         check_certificates()
     done = lazysat(*cubes.split(), "--workers", 1, "--out", "cubes")
-    assert (done.returncode, done.stderr.count("\n")) == (
-        20,
-        1,
-    ) and "cubes have no log" in done.stderr
+    assert done.returncode == 20 and done.stderr.count("\n") == 1
+    assert "cubes have no log" in done.stderr
     if Path("number").exists():
         assert number("ramsey:3,4", out="number", verify=True).number == 9
+
+
+@pytest.mark.skipif(not DATA.exists(), reason="the shared data is absent")
+def test_the_fourth_releases_samples(tmp_path, monkeypatch):
+    shutil.copytree(DATA.parent / "released" / "25b7f61", tmp_path / "copy")
+    for path in tmp_path.rglob("*"):
+        path.chmod(0o755)
+    monkeypatch.chdir(tmp_path / "copy")
+    assert run_experiment("suite.toml", "results") == load_runs("results")
+    assert number("ramsey:3,4", out="number", verify=True).number == 9
+    table = optimum("own.py:edges,4..6", verify=True, out="table")
+    best = optimum("knapsack.opb", verify=True, proof_format="slrat", out="knapsack")
+    for row in [*table.rows, best.fields()]:
+        assert row["verified"] and not row["statistics"]["conflicts"]
     flags = lazysat("solve", "--help-all", env=os.environ | {"COLUMNS": "200"}).stdout
-    assert all(flag in flags for flag in Path("solve-flags.txt").read_text().split())
+    changes = (ROOT / "CHANGELOG.md").read_text().replace("_", "-")
+    for flag in Path("solve-flags.txt").read_text().split():
+        assert flag in flags or f"`{flag[2:]}`" in changes
 
 
 def test_a_report_marks_a_releases_refutations_under_a_group(third):

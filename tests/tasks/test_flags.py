@@ -4,7 +4,7 @@ import pytest
 
 import lazysat
 from lazysat import InputError
-from tests.tasks.test_plan import DOMAIN, PROBLEM
+from tests.tasks.frames.test_plan import DOMAIN, PROBLEM
 
 TASKS = {
     "vdw": (lambda **o: lazysat.number("vdw:3,3", verify=True, **o).number, 9),
@@ -46,15 +46,16 @@ def files(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("task", TASKS)
 def test_an_option_gives_the_same_certified_answer_or_is_refused(task):
-    (work, expected), refusals = TASKS[task], set()
+    (work, expected), refusals = TASKS[task], []
     for change in CHANGES:
         try:
             assert work(**change) == expected, change
         except InputError:
-            refusals |= change.keys()
-    assert refusals <= {"break_symmetry", "non_symmetric", "mapping", "symmetry"}
-    assert ("non_symmetric" in refusals) == (task != "solve")
-    assert task in ("bmc", "plan") or not refusals & {"mapping", "symmetry"}
+            refusals += change.items()
+    on_frames = [("mapping", "glide:2"), ("mapping", "scale"), ("symmetry", "detect")]
+    on_frames += [("symmetry", "swap"), ("break_symmetry", True)]
+    on_many = [("non_symmetric", "extra")] * (task != "solve")
+    assert refusals == on_frames * (task in ("bmc", "plan")) + on_many
 
 
 @pytest.mark.parametrize(

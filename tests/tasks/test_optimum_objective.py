@@ -16,7 +16,7 @@ import lazysat
 from lazysat import Formula, InputError, Solver, Symmetry, read_dimacs
 from lazysat.search.local import LocalSearch
 from tests import support
-from tests.proof.test_standalone import run_its_command
+from tests.checker.test_standalone import run_its_command
 from tests.support import brute_force, orbit, seeds, signed, spelled_out, zarankiewicz
 
 GRAPHS = """

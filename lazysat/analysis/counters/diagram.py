@@ -82,8 +82,7 @@ def _apply(d: Diagram, operation: int, first: int, second: int) -> int:
 @kernel
 def _fewest_false(d: Diagram, conflict: int) -> int:
     """Of the inputs, in an assignment without the conflict."""
-    d.values.push(0)
-    d.values.push(_BOTTOM)
+    d.values.push(0, _BOTTOM)
     for node in d.nodes.part(2, len(d.nodes) - 2):
         d.values.push(min(d.values[node.high], 1 + d.values[node.low]))
     fewest = d.values[conflict]

@@ -43,8 +43,7 @@ def _read(r: Recovery, flat: Span[Int32], offsets: Span[int]) -> bool:
 
 @kernel
 def _list_occurrences(r: Recovery, flat: Span[Int32], offsets: Span[int]) -> None:
-    r.offsets.resize(len(offsets))
-    r.offsets.copy_from(offsets)
+    r.offsets.assign(offsets)
     r.literals.resize(len(flat))
     r.part_of.resize(len(offsets))
     r.starts.resize(len(r.variables) + 1)
@@ -109,17 +108,12 @@ def _collect_part(r: Recovery, first: int) -> None:
 
 @kernel
 def _keep_part(r: Recovery, bound: int) -> None:
-    r.found.push(bound)
-    r.found.push(len(r.inputs))
-    r.found.push(len(r.derivation))
-    r.found.push(len(r.clauses))
+    r.found.push(bound, len(r.inputs), len(r.derivation), len(r.clauses))
     for variable in r.inputs:
         r.found.push(-variable if r.variables[variable].literal & 1 else variable)
         r.variables[variable].may_help = False
-    for number in r.derivation:
-        r.found.push(number)
-    for number in r.clauses:
-        r.found.push(number)
+    r.found.extend(r.derivation.span())
+    r.found.extend(r.clauses.span())
 
 
 @kernel

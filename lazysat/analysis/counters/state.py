@@ -23,7 +23,7 @@ class Diagram(Struct):
     steps: int  # that are still allowed
 
 
-class Variable(Struct):
+class Candidate(Struct):
     may_help: bool  # its clauses look like a helper's
     has_unit: bool
     is_candidate: bool  # in this pass
@@ -36,7 +36,7 @@ class Variable(Struct):
 class Recovery(Struct):
     literals: Vec[Int32]
     offsets: Vec[int]
-    variables: Vec[Variable]
+    variables: Vec[Candidate]
     starts: Vec[Int32]  # by variable, into `occurrences`; only those that may help have any
     occurrences: Vec[Int32]
     part_of: Vec[Int32]  # by clause

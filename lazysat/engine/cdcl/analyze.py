@@ -4,21 +4,19 @@ from lazysat.engine.generators.derive import begin, use_reason
 from lazysat.engine.generators.reason import adds_nothing, clause_of, range_of
 from lazysat.engine.generators.root import root_origin, use_root
 from lazysat.engine.heuristics.tiers import reward
-from lazysat.engine.ranges import (
-    covers,
-    moves,
-)
+from lazysat.engine.ranges import covers, moves
 from lazysat.engine.ranges.mapping import SYMMETRIC
-from lazysat.engine.store.arena import NO_REASON, prefetch_record, record_of
+from lazysat.engine.store.arena import prefetch_record
 from lazysat.engine.store.marks import POISONED, SEEN, mark, mark_of
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.reasons import NO_REASON, record_of
+from lazysat.engine.store.state import State
 from lazysat.engine.store.trail import current_level, level_of, reason_of
 from lazysat.engine.store.watchers import blocker_of, is_binary, reason_at
 from lazysat.jit import kernel
 
 
 @kernel
-def _resolve(s: Search, reason: int) -> int:
+def _resolve(s: State, reason: int) -> int:
     """Take in a reason's literals, and count those of the current level."""
     use_reason(s, reason)
     reward(s, reason)
@@ -38,7 +36,7 @@ def _resolve(s: Search, reason: int) -> int:
 
 
 @kernel
-def _resolves_by_binary(s: Search, is_apart: int) -> bool:
+def _resolves_by_binary(s: State, is_apart: int) -> bool:
     """Use a symmetric binary clause by which the rest of the clause makes this literal false."""
     watchers = s.watches.clauses[is_apart ^ 1].span()
     for place in range(len(watchers)):
@@ -52,7 +50,7 @@ def _resolves_by_binary(s: Search, is_apart: int) -> bool:
 
 
 @kernel
-def _drop_roots(s: Search) -> None:
+def _drop_roots(s: State) -> None:
     """Resolve the root literals away, but keep a few where dropping them would narrow the range.
 
     A generator of a group keeps all that are not symmetric.
@@ -74,7 +72,7 @@ def _drop_roots(s: Search) -> None:
 
 
 @kernel
-def analyze(s: Search, conflict: int) -> None:
+def analyze(s: State, conflict: int) -> None:
     clause, trail = s.derivation.literals, s.trail.literals
     clause.clear()
     clause.push(0)

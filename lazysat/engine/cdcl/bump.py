@@ -2,7 +2,7 @@
 
 from lazysat.engine.store.heap import bump, decay
 from lazysat.engine.store.queue import move_to_front
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.state import State
 from lazysat.engine.store.trail import level_of
 from lazysat.jit import kernel
 from lazysat.jit.algorithms import sort
@@ -11,7 +11,7 @@ _VARIABLE_BITS = 27
 
 
 @kernel
-def bump_variables(s: Search) -> None:
+def bump_variables(s: State) -> None:
     if not s.order.focused:
         for literal in s.analysis.marked:
             if level_of(s, literal):

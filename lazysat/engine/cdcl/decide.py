@@ -4,19 +4,19 @@ from lazysat.engine.cdcl.assume import find_core
 from lazysat.engine.groups.turns import first_literal, turn_literal
 from lazysat.engine.store.group_state import ORDINARY_TURN
 from lazysat.engine.store.heap import pop_best
-from lazysat.engine.store.state import SATISFIABLE, UNKNOWN, UNSATISFIABLE, Search
+from lazysat.engine.store.state import SATISFIABLE, UNKNOWN, UNSATISFIABLE, State
 from lazysat.engine.store.trail import branch, current_level, open_level
 from lazysat.engine.weighted.weigh import heaviest_literal
 from lazysat.jit import kernel
 
 
 @kernel
-def _is_candidate(s: Search, variable: int) -> bool:
+def _is_candidate(s: State, variable: int) -> bool:
     return not s.trail.values[2 * variable] and s.order.occurs[variable] != 0
 
 
 @kernel
-def most_recent_variable(s: Search) -> int:
+def most_recent_variable(s: State) -> int:
     queue = s.order.queue
     variable = queue.cursor
     while variable and not _is_candidate(s, variable):
@@ -26,13 +26,13 @@ def most_recent_variable(s: Search) -> int:
 
 
 @kernel
-def _most_recent_literal(s: Search) -> int:
+def _most_recent_literal(s: State) -> int:
     variable = most_recent_variable(s)
     return variable and 2 * variable + 1 - s.phases.saved[variable]
 
 
 @kernel
-def _most_active_literal(s: Search) -> int:
+def _most_active_literal(s: State) -> int:
     while len(s.order.heap):
         variable = pop_best(s.order)
         if _is_candidate(s, variable):
@@ -44,7 +44,7 @@ def _most_active_literal(s: Search) -> int:
 
 
 @kernel
-def decide(s: Search) -> int:
+def decide(s: State) -> int:
     """Branch, or give the answer if there is nothing left to branch on."""
     while current_level(s) < len(s.assumptions):
         assumed = s.assumptions[current_level(s)]

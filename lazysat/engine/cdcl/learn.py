@@ -10,12 +10,10 @@ from lazysat.engine.generators.watch import attach, watch_as_it_stands
 from lazysat.engine.heuristics.modes import note_lbd
 from lazysat.engine.heuristics.targets import note_targets
 from lazysat.engine.heuristics.tiers import age_clauses
-from lazysat.engine.ranges import (
-    moves,
-)
-from lazysat.engine.store.arena import OF_CONFLICT
+from lazysat.engine.ranges import moves
+from lazysat.engine.store.arena import Origin
 from lazysat.engine.store.marks import clear_marks, stamp_levels
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.state import State
 from lazysat.engine.store.trail import assign, backtrack, current_level, level_of
 from lazysat.jit import kernel
 
@@ -23,7 +21,7 @@ _LEVEL_SMOOTHING = 1 / 64
 
 
 @kernel
-def _assert(s: Search, reason: int) -> None:
+def _assert(s: State, reason: int) -> None:
     """Backjump and assert the learned clause; over a long jump, backtrack one level instead.
 
     The literal then stands higher than it must. That can cost a propagation, never a conflict.
@@ -41,14 +39,14 @@ def _assert(s: Search, reason: int) -> None:
 
 
 @kernel
-def _note_reach(s: Search) -> None:
+def _note_reach(s: State) -> None:
     """A restart keeps the levels below all that the learned clauses are about."""
     for literal in s.derivation.literals:
         s.pace.reached_level = min(s.pace.reached_level, level_of(s, literal) or current_level(s))
 
 
 @kernel
-def learn_from(s: Search, conflict: int) -> None:
+def learn_from(s: State, conflict: int) -> None:
     s.count.conflicts += 1
     if not current_level(s):
         refute(s, conflict)
@@ -64,7 +62,7 @@ def learn_from(s: Search, conflict: int) -> None:
     note_lbd(s, lbd)
     if s.mapping.line:
         _note_reach(s)
-    _assert(s, keep_derived(s, lbd, OF_CONFLICT))
+    _assert(s, keep_derived(s, lbd, Origin.CONFLICT))
     count_learned(s, len(s.derivation.literals), s.derivation.range)
     s.count.moving += moves(s.mapping, s.derivation.range)
     age_clauses(s)

@@ -7,12 +7,9 @@ a "removable" mark holds for the whole clause, and a failed attempt leaves no tr
 from lazysat.engine.generators.derive import use_reason
 from lazysat.engine.generators.reason import clause_of, range_of
 from lazysat.engine.generators.root import root_origin, use_reasons_of
-from lazysat.engine.ranges import (
-    covers,
-    moves,
-)
+from lazysat.engine.ranges import covers, moves
 from lazysat.engine.ranges.mapping import PLAIN, SYMMETRIC
-from lazysat.engine.store.arena import header, record_of
+from lazysat.engine.store.arena import header
 from lazysat.engine.store.marks import (
     ACCOUNTED,
     POISONED,
@@ -23,7 +20,8 @@ from lazysat.engine.store.marks import (
     mark_of,
     stamp_levels,
 )
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.reasons import record_of
+from lazysat.engine.store.state import State
 from lazysat.engine.store.trail import level_of, reason_of
 from lazysat.engine.store.watchers import blocker_of, is_binary, reason_at
 from lazysat.jit import kernel
@@ -33,18 +31,18 @@ _BINARY_LBD = 6  # above this, looking through the UIP's binary clauses does not
 
 
 @kernel
-def _guarded(s: Search) -> bool:
+def _guarded(s: State) -> bool:
     range_ = s.derivation.range
     return not s.options.narrowing and (moves(s.mapping, range_) or range_ & SYMMETRIC != 0)
 
 
 @kernel
-def _usable(s: Search, reason: int) -> bool:
+def _usable(s: State, reason: int) -> bool:
     return not _guarded(s) or covers(s.mapping, range_of(s, reason), s.derivation.range)
 
 
 @kernel
-def _may_go(s: Search, literal: int) -> bool:
+def _may_go(s: State, literal: int) -> bool:
     """Whether the false literal can be resolved on at all."""
     if not level_of(s, literal):
         return not _guarded(s) or covers(
@@ -58,7 +56,7 @@ def _may_go(s: Search, literal: int) -> bool:
 
 
 @kernel
-def _implied(s: Search, literal: int) -> bool:
+def _implied(s: State, literal: int) -> bool:
     """Whether the rest of the clause implies the literal: a depth-first walk over the reasons."""
     stack, place = s.analysis.stack, 0
     stack.clear()
@@ -82,15 +80,14 @@ def _implied(s: Search, literal: int) -> bool:
                 place, literal = stack.pop(), stack.pop()
             return False
         elif level_of(s, child):
-            stack.push(literal)
-            stack.push(place)
+            stack.push(literal, place)
             literal, place = child, 0
         else:
             mark(s, child, REMOVABLE)
 
 
 @kernel
-def _account(s: Search) -> None:
+def _account(s: State) -> None:
     """Use every reason that the removals stand on."""
     removed = s.analysis.removed
     for literal in removed:
@@ -103,7 +100,7 @@ def _account(s: Search) -> None:
 
 
 @kernel
-def _keep_seen(s: Search) -> None:
+def _keep_seen(s: State) -> None:
     clause, kept = s.derivation.literals, 0
     for literal in clause:
         clause[kept] = literal
@@ -112,7 +109,7 @@ def _keep_seen(s: Search) -> None:
 
 
 @kernel
-def _minimize_recursively(s: Search) -> None:
+def _minimize_recursively(s: State) -> None:
     clause, removed = s.derivation.literals, s.analysis.removed
     removed.clear()
     stamp_levels(s, clause.span(), 0)
@@ -127,7 +124,7 @@ def _minimize_recursively(s: Search) -> None:
 
 
 @kernel
-def _minimize_by_binaries(s: Search) -> None:
+def _minimize_by_binaries(s: State) -> None:
     """The binary clause (UIP, x) removes the literal not-x."""
     uip = s.derivation.literals[0]
     watchers = s.watches.clauses[uip].span()
@@ -143,7 +140,7 @@ def _minimize_by_binaries(s: Search) -> None:
 
 
 @kernel
-def minimize(s: Search) -> None:
+def minimize(s: State) -> None:
     frozen = s.derivation.range
     _minimize_recursively(s)
     if not s.is_weighted and stamp_levels(s, s.derivation.literals.span(), 0) <= _BINARY_LBD:

@@ -5,15 +5,9 @@ from lazysat.engine.generators.propagate import watch_another
 from lazysat.engine.generators.root import settle_roots
 from lazysat.engine.generators.watch import attach_pending
 from lazysat.engine.generators.wide import has_unvisited_wide, visit_wide
-from lazysat.engine.store.arena import (
-    NO_REASON,
-    header,
-    is_copy,
-    literals,
-    prefetch_record,
-    reason_for,
-)
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.arena import header, is_copy, literals, prefetch_record
+from lazysat.engine.store.reasons import NO_REASON, reason_for
+from lazysat.engine.store.state import State
 from lazysat.engine.store.trace import note_fired
 from lazysat.engine.store.trail import assign
 from lazysat.engine.store.watchers import (
@@ -35,7 +29,7 @@ def _first_not_false(values: Span[Int8], clause: Span[Int32], start: int, end: i
 
 
 @kernel
-def _take_unblocked(s: Search, watchers: Span[int]) -> Span[int]:
+def _take_unblocked(s: State, watchers: Span[int]) -> Span[int]:
     """The others move to the list's front. No branch is taken, as none could be predicted."""
     if len(s.watches.unblocked) < len(watchers):
         s.watches.unblocked.resize(len(watchers))
@@ -47,7 +41,7 @@ def _take_unblocked(s: Search, watchers: Span[int]) -> Span[int]:
 
 
 @kernel
-def _visit(s: Search, own: Vec[int], false: int) -> int:
+def _visit(s: State, own: Vec[int], false: int) -> int:
     """Visit these watchers of a false literal, and give the conflict if there is one."""
     values, watchers = s.trail.values.span(), own.span()
     unblocked = _take_unblocked(s, watchers)
@@ -102,7 +96,7 @@ def _visit(s: Search, own: Vec[int], false: int) -> int:
 
 
 @kernel
-def has_unvisited(s: Search) -> bool:
+def has_unvisited(s: State) -> bool:
     end = len(s.trail.literals)
     return s.trail.clause_head < end or (
         len(s.watches.instances) > 0 and s.trail.generator_head < end
@@ -110,7 +104,7 @@ def has_unvisited(s: Search) -> bool:
 
 
 @kernel
-def visit_next(s: Search) -> int:
+def visit_next(s: State) -> int:
     """Visit one list of watchers. Instantiations that are apart go first or last."""
     trail, end = s.trail, len(s.trail.literals)
     is_waiting = len(s.watches.instances) > 0 and trail.generator_head < end
@@ -126,7 +120,7 @@ def visit_next(s: Search) -> int:
 
 
 @kernel
-def propagate_only(s: Search) -> int:
+def propagate_only(s: State) -> int:
     """Propagate to a fixpoint with nothing pending, or give a conflict at the current level."""
     conflict = NO_REASON
     while not conflict:
@@ -144,7 +138,7 @@ def propagate_only(s: Search) -> int:
 
 
 @kernel
-def propagate(s: Search) -> int:
+def propagate(s: State) -> int:
     """The same, and give the new root literals their ranges."""
     conflict = propagate_only(s)
     settle_roots(s)

@@ -2,9 +2,10 @@
 
 import math
 
-from lazysat.engine.store.arena import CORE, LOCAL, TIER2, Header, header, idle, record_of
+from lazysat.engine.store.arena import Header, Tier, header, idle
 from lazysat.engine.store.compact import compact_if_worthwhile
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.reasons import record_of
+from lazysat.engine.store.state import State
 from lazysat.engine.store.trace import discard
 from lazysat.engine.store.trail import reason_of
 from lazysat.engine.store.watchers import flush_clause_watchers
@@ -13,7 +14,7 @@ from lazysat.jit.algorithms import sort
 
 
 @kernel
-def lock_in_use(s: Search, locked: bool) -> None:
+def lock_in_use(s: State, locked: bool) -> None:
     """Lock or unlock the reasons, and the clauses whose e-clauses are yet to be made."""
     for literal in s.trail.literals:
         if reason_of(s, literal):
@@ -23,7 +24,7 @@ def lock_in_use(s: Search, locked: bool) -> None:
 
 
 @kernel
-def reduce_due(s: Search) -> bool:
+def reduce_due(s: State) -> bool:
     return s.count.conflicts >= s.schedule.reduce
 
 
@@ -33,14 +34,14 @@ def _may_go(head: Header) -> bool:
 
 
 @kernel
-def _discard_least_active(s: Search) -> None:
+def _discard_least_active(s: State) -> None:
     candidates = s.scratch
     candidates.clear()
     for record in s.store.learned:
         head = header(s, record)
-        if head.tier == TIER2 and idle(s, head) > s.options.tier2_life:
-            head.tier = LOCAL
-        if head.tier == LOCAL and _may_go(head):
+        if head.tier == Tier.TIER2 and idle(s, head) > s.options.tier2_life:
+            head.tier = Tier.LOCAL
+        if head.tier == Tier.LOCAL and _may_go(head):
             candidates.push(int(math.log(head.activity + 1e-45) * 1e4) << 32 | record)
     sort(candidates.span())
     for candidate in candidates.part(0, int(len(candidates) * s.options.delete_ratio)):  # D3
@@ -48,16 +49,16 @@ def _discard_least_active(s: Search) -> None:
 
 
 @kernel
-def _discard_idle(s: Search) -> None:
+def _discard_idle(s: State) -> None:
     """The weighted search never returns to a branch, so old clauses only slow it down."""
     for record in s.store.learned:
         head = header(s, record)
-        if head.tier > CORE and _may_go(head) and idle(s, head) >= s.options.weighted_life:
+        if head.tier > Tier.CORE and _may_go(head) and idle(s, head) >= s.options.weighted_life:
             discard(s, record)
 
 
 @kernel
-def reduce(s: Search) -> None:
+def reduce(s: State) -> None:
     s.count.reductions += 1
     lock_in_use(s, True)
     if s.is_weighted:

@@ -3,7 +3,7 @@
 from lazysat.engine.cdcl.decide import most_recent_variable
 from lazysat.engine.generators.eager import add_e_clauses
 from lazysat.engine.heuristics.modes import are_lbds_rising, switch_due, switch_mode
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.state import State
 from lazysat.engine.store.trail import backtrack, current_level
 from lazysat.jit import kernel
 
@@ -23,7 +23,7 @@ def _luby(number: int) -> int:
 
 
 @kernel
-def restart_due(s: Search) -> bool:
+def restart_due(s: State) -> bool:
     if s.is_weighted:
         return False
     rising = not s.order.focused or are_lbds_rising(s)
@@ -31,12 +31,12 @@ def restart_due(s: Search) -> bool:
 
 
 @kernel
-def _first_level(s: Search) -> int:
+def _first_level(s: State) -> int:
     return max(len(s.assumptions), s.turns.first_level)
 
 
 @kernel
-def _reusable_level(s: Search) -> int:
+def _reusable_level(s: State) -> int:
     """Decisions that would be made again at once need not be undone.
 
     On a line, nor need those below all that the conflicts were about: they lie far behind.
@@ -54,7 +54,7 @@ def _reusable_level(s: Search) -> int:
 
 
 @kernel
-def restart(s: Search) -> None:
+def restart(s: State) -> None:
     if len(s.eager.gathered):
         add_e_clauses(s)
     backtrack(s, _first_level(s) if switch_due(s) else _reusable_level(s))

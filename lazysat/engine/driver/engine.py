@@ -23,7 +23,7 @@ from lazysat.engine.threads import split
 from lazysat.engine.threads.second_thread import second_thread
 from lazysat.engine.weighted.templates import Templates, lay_out_weights
 from lazysat.jit import span
-from lazysat.model.formula import Bools, Ints
+from lazysat.model.arrays import Bools, Ints
 from lazysat.model.generator import Event
 from lazysat.model.map_table import MapTable
 from lazysat.model.permutations import Permutations, TurnPlan
@@ -40,7 +40,6 @@ _SEED_SPREAD = 0.25
 _settled_defaults: dict[str, bytes] = {}
 _POLICIES = {"first": split.FIRST, "better": split.BETTER, "scan": split.SCAN}
 _ANSWERS = {SATISFIABLE: True, UNSATISFIABLE: False, UNKNOWN: None}
-_TIERS = {"core": arena.CORE, "tier2": arena.TIER2, "local": arena.LOCAL}
 
 
 def _settle(native: Any, options: Options, kind: str) -> None:
@@ -64,7 +63,7 @@ class Engine:
         self._random = np.random.default_rng(options.seed) if options.seed else None
         s.is_lazy, s.is_eager = options.mode == "lazy", options.mode == "eager"
         s.watch_all = options.watch == "all"
-        s.eager.tier = _TIERS[options.e_tier]
+        s.eager.tier = arena.Tier[options.e_tier.upper()]
         s.walk.draws = options.seed << 40 & 2**62 - 1
         self._slice_work = options.slice_work
         self._options, self._kind = options, ""

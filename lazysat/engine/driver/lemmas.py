@@ -5,7 +5,7 @@ import numpy as np
 from lazysat.engine.driver.engine import Engine
 from lazysat.engine.weighted import lemmas, window
 from lazysat.engine.weighted.templates import Templates
-from lazysat.model.formula import Ints, offsets_of
+from lazysat.model.arrays import Ints, offsets_of
 
 _MOST_WEIGHED = 32  # lemmas that count in the weighted scores
 

@@ -10,11 +10,10 @@ from lazysat.engine.ranges.glide import BITS, UNBOUNDED
 from lazysat.engine.ranges.mapping import PLAIN, SYMMETRIC
 from lazysat.engine.store import arena
 from lazysat.engine.store.trace import EVENT_HEAD
-from lazysat.model.formula import Ints
+from lazysat.model.arrays import Ints
 from lazysat.model.generator import Event, Generator
 
 _KINDS = "learned", "fired", "deleted"
-_ORIGINS = "input", "conflict", "inprocessing", "lemma", "image", "copy"
 
 
 def pack_repeating(reach: Ints, symmetric: bool) -> Ints:
@@ -38,18 +37,18 @@ class Learned:
 
     @property
     def is_written_out(self) -> bool:
-        return self.form in (arena.ORDINARY, arena.OF_GROUP)
+        return self.form in (arena.Form.ORDINARY, arena.Form.OF_GROUP)
 
     @property
     def is_generator(self) -> bool:
-        return self.form not in (arena.ORDINARY, arena.TEMPLATE)
+        return self.form not in (arena.Form.ORDINARY, arena.Form.TEMPLATE)
 
     def as_generator(self, number: int, uses: int, at: Callable[[int], list[int]]) -> Generator:
         is_image, is_parked = (
             self.base < 0 or self.is_copy,
-            self.form in (arena.PARKED, arena.TESTED),
+            self.form in (arena.Form.PARKED, arena.Form.TESTED),
         )
-        origin = "lemma" if self.tier == arena.PINNED else "image" if is_image else "learned"
+        origin = "lemma" if self.tier == arena.Tier.PINNED else "image" if is_image else "learned"
         kind = self.base if self.base >= 0 else None, bool(self.range & SYMMETRIC), is_parked
         return Generator(*kind, self.count, tuple(self.literals), at, number, origin, uses)
 
@@ -70,4 +69,4 @@ def unpack_events(words: list[int]) -> Iterator[Event]:
         kind, log_id, index, origin, high, low, below, above, size = words[at : at + EVENT_HEAD]
         at += EVENT_HEAD + size
         event = _KINDS[kind], words[at - size : at], log_id or None, index if log_id else None
-        yield Event(*event, _ORIGINS[origin], high << 31 | low, (below, above))
+        yield Event(*event, arena.Origin(origin).name.lower(), high << 31 | low, (below, above))

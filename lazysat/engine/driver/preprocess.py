@@ -2,7 +2,7 @@
 
 from lazysat.engine import inspect
 from lazysat.engine.driver.engine import NO_LIMIT, Engine
-from lazysat.model.formula import Ints
+from lazysat.model.arrays import Ints
 
 
 def simplified(engine: Engine, frozen: Ints, rounds: int) -> Ints | None:

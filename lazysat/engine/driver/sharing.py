@@ -5,7 +5,7 @@ import numpy as np
 from lazysat.engine import exchange
 from lazysat.engine.driver.engine import Engine
 from lazysat.jit import span
-from lazysat.model.formula import Ints
+from lazysat.model.arrays import Ints
 
 _LONGEST = 9  # literals of a learned clause that is worth passing on
 

@@ -4,15 +4,11 @@ from lazysat.engine.generators.derive import write
 from lazysat.engine.generators.reason import clause_of
 from lazysat.engine.generators.root import refute
 from lazysat.engine.generators.watch import attach
-from lazysat.engine.store.arena import (
-    FIRST_RECORD,
-    INPUT,
-    allocate,
-    reason_for,
-)
+from lazysat.engine.store.arena import FIRST_RECORD, Tier, allocate
 from lazysat.engine.store.heap import insert
 from lazysat.engine.store.queue import move_to_front, rewind
-from lazysat.engine.store.state import HISTOGRAM_COUNTS, HISTOGRAM_SIZES, Search
+from lazysat.engine.store.reasons import reason_for
+from lazysat.engine.store.state import HISTOGRAM_COUNTS, HISTOGRAM_SIZES, State
 from lazysat.engine.store.trail import backtrack
 from lazysat.engine.store.watchers import outdate_copy
 from lazysat.jit import Int32, Span, entry, kernel
@@ -23,14 +19,14 @@ _FIRST_SCORE = 1e-6  # at most
 
 
 @kernel
-def draw(s: Search, variable: int) -> float:
+def draw(s: State, variable: int) -> float:
     """The seed's number from 0 to 1 for this variable, which breaks its ties. Seed 0 gives 0."""
     seed = s.options.seed
     return (scramble(scramble(seed) + variable) & 0xFFFFFFFF) / (1 << 32) if seed else 0.0
 
 
 @kernel
-def shuffle_queue(s: Search) -> None:
+def shuffle_queue(s: State) -> None:
     """Until the first conflict, the queue's order is all ties. A line keeps its positions."""
     keys = s.scratch
     keys.clear()
@@ -48,7 +44,7 @@ def shuffle_queue(s: Search) -> None:
 
 
 @kernel
-def go_to_root(s: Search, variables: int) -> None:
+def go_to_root(s: State, variables: int) -> None:
     """Go back to the root, with room for this many variables."""
     backtrack(s, 0)
     s.core.clear()
@@ -87,17 +83,17 @@ def go_to_root(s: Search, variables: int) -> None:
 
 
 @entry
-def reset(s: Search, variables: int) -> None:
+def reset(s: State, variables: int) -> None:
     go_to_root(s, variables)
 
 
 @kernel
-def store_given(s: Search, clause: Span[Int32], range_: int) -> int:
-    return allocate(s, clause, range_, write(s, GIVEN, clause, range_), INPUT)
+def store_given(s: State, clause: Span[Int32], range_: int) -> int:
+    return allocate(s, clause, range_, write(s, GIVEN, clause, range_), Tier.INPUT)
 
 
 @kernel
-def make_candidates(s: Search, clause: Span[Int32]) -> None:
+def make_candidates(s: State, clause: Span[Int32]) -> None:
     """Its variables must be decided."""
     for literal in clause:
         variable = literal >> 1
@@ -110,7 +106,7 @@ def make_candidates(s: Search, clause: Span[Int32]) -> None:
 
 
 @kernel
-def admit(s: Search, record: int, index: int) -> None:
+def admit(s: State, record: int, index: int) -> None:
     """Attach an input clause."""
     make_candidates(s, clause_of(s, reason_for(record, index)))
     if not s.refuted and attach(s, reason_for(record, index)):

@@ -6,23 +6,16 @@ symmetric bit, as a clause does. Its reason is (constraint, literal), and is wri
 
 from lazysat.engine.generators.admit import make_candidates
 from lazysat.engine.generators.root import refute
-from lazysat.engine.store.arena import (
-    CONSTRAINT,
-    INPUT,
-    NO_REASON,
-    allocate,
-    header,
-    literals,
-    reason_for,
-)
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.arena import Form, Tier, allocate, header, literals
+from lazysat.engine.store.reasons import NO_REASON, reason_for
+from lazysat.engine.store.state import State
 from lazysat.engine.store.trail import assign
 from lazysat.engine.store.watchers import count_bytes
 from lazysat.jit import Int32, Span, kernel
 
 
 @kernel
-def _uncount(s: Search) -> None:
+def _uncount(s: State) -> None:
     """Catch up with backtracking."""
     c = s.constraints
     while len(c.counted) > s.trail.constraint_head:
@@ -31,7 +24,7 @@ def _uncount(s: Search) -> None:
 
 
 @kernel
-def _imply_rest(s: Search, number: int) -> None:
+def _imply_rest(s: State, number: int) -> None:
     """Call when it has no slack. A false literal that is yet to be counted will be a conflict."""
     record, false = s.constraints.records[number], 0
     row = literals(s, record)
@@ -45,12 +38,12 @@ def _imply_rest(s: Search, number: int) -> None:
 
 
 @kernel
-def has_uncounted(s: Search) -> bool:
+def has_uncounted(s: State) -> bool:
     return len(s.constraints.records) > 0 and s.trail.constraint_head < len(s.trail.literals)
 
 
 @kernel
-def visit_constraints(s: Search) -> int:
+def visit_constraints(s: State) -> int:
     """Count false literals until a constraint implies others, or gives the conflict."""
     c, trail, conflict, end = s.constraints, s.trail, NO_REASON, len(s.trail.literals)
     _uncount(s)
@@ -69,10 +62,10 @@ def visit_constraints(s: Search) -> int:
 
 
 @kernel
-def add_constraint(s: Search, row: Span[Int32], bound: int, range_: int) -> None:
+def add_constraint(s: State, row: Span[Int32], bound: int, range_: int) -> None:
     """Call at the root. The bound is from 1 to the length of the row."""
-    c, record = s.constraints, allocate(s, row, range_, 0, INPUT)
-    header(s, record).form = CONSTRAINT
+    c, record = s.constraints, allocate(s, row, range_, 0, Tier.INPUT)
+    header(s, record).form = Form.CONSTRAINT
     _uncount(s)
     c.of.resize(len(s.trail.values))
     c.spare.push(len(row) - bound)

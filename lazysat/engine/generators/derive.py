@@ -7,23 +7,20 @@ are logged in reverse, after the root literals, and that is the order in which t
 """
 
 from lazysat.engine.generators.reason import clause_of, range_of
-from lazysat.engine.ranges import (
-    logged_index,
-    meet,
-    own_index,
-)
+from lazysat.engine.ranges import logged_index, meet, own_index
 from lazysat.engine.ranges.mapping import PLAIN
-from lazysat.engine.store.arena import CONSTRAINT, header, record_of
-from lazysat.engine.store.state import Search
-from lazysat.jit import Int32, Span, Vec, kernel
-from lazysat.model.log_format import COUNTED, DERIVED, RECORD_HEAD
+from lazysat.engine.store.arena import Form, header
+from lazysat.engine.store.reasons import record_of
+from lazysat.engine.store.state import State
+from lazysat.jit import Int32, Span, kernel
+from lazysat.model.log_format import COUNTED, DERIVED, MATRIX, RECORD_HEAD
 
 _MOST_IDS = 2**31 - 1
 _FIRST_COUNTED, _COUNTED_A_PROPAGATION = 1 << 23, 128  # literals in a log that may be given up
 
 
 @kernel
-def begin(s: Search, range_: int) -> None:
+def begin(s: State, range_: int) -> None:
     """Start from the range of any one antecedent."""
     s.derivation.range = range_
     s.derivation.antecedents.clear()
@@ -31,42 +28,30 @@ def begin(s: Search, range_: int) -> None:
 
 
 @kernel
-def cite(s: Search, first: int, second: int) -> None:
+def cite(s: State, first: int, second: int) -> None:
     if s.derivation.logging:
-        s.derivation.antecedents.push(first)
-        s.derivation.antecedents.push(second)
+        s.derivation.antecedents.push(first, second)
 
 
 @kernel
-def use(s: Search, log_id: int, range_: int) -> None:
+def use(s: State, log_id: int, range_: int) -> None:
     s.derivation.range = meet(s.mapping, s.derivation.range, range_)
     cite(s, log_id, logged_index(s.mapping, range_))
 
 
 @kernel
-def use_unit(s: Search, log_id: int, range_: int) -> None:
+def use_unit(s: State, log_id: int, range_: int) -> None:
     s.derivation.range = meet(s.mapping, s.derivation.range, range_)
     if s.derivation.logging:
-        s.derivation.units.push(log_id)
-        s.derivation.units.push(logged_index(s.mapping, range_))
+        s.derivation.units.push(log_id, logged_index(s.mapping, range_))
 
 
 @kernel
-def _append(log: Vec[Int32], words: Span[Int32]) -> Span[Int32]:
-    log.resize(len(log) + len(words))
-    added = log.part(len(log) - len(words), len(words))
-    added.copy_from(words)
-    return added
-
-
-@kernel
-def _log_clause(s: Search, kind: int, clause: Span[Int32], range_: int, pairs: int) -> None:
+def _log_clause(s: State, kind: int, clause: Span[Int32], range_: int, pairs: int) -> None:
     log = s.derivation.log
-    log.push(kind)
-    log.push(own_index(s.mapping, range_))
-    log.push(len(clause))
-    log.push(pairs)
-    _append(log, clause)
+    index = range_ if kind == MATRIX else own_index(s.mapping, range_)  # a matrix has its columns
+    log.push(kind, index, len(clause), pairs)
+    log.extend(clause)
     if s.options.check:
         s.derivation.claims.push(range_)
     s.derivation.logged += RECORD_HEAD + len(clause) + 2 * pairs
@@ -74,7 +59,7 @@ def _log_clause(s: Search, kind: int, clause: Span[Int32], range_: int, pairs: i
 
 
 @kernel
-def _log_counted(s: Search, reason: int) -> int:
+def _log_counted(s: State, reason: int) -> int:
     """A constraint has no id of its own: each clause that it gives is logged where it is used.
 
     So the log of a long one is quadratic, where the search is not.
@@ -89,14 +74,14 @@ def _log_counted(s: Search, reason: int) -> int:
 
 
 @kernel
-def use_reason(s: Search, reason: int) -> None:
+def use_reason(s: State, reason: int) -> None:
     head = header(s, record_of(reason))
-    is_unlogged = s.derivation.logging and head.form == CONSTRAINT
+    is_unlogged = s.derivation.logging and head.form == Form.CONSTRAINT
     use(s, _log_counted(s, reason) if is_unlogged else head.id, range_of(s, reason))
 
 
 @kernel
-def write(s: Search, kind: int, clause: Span[Int32], range_: int) -> int:
+def write(s: State, kind: int, clause: Span[Int32], range_: int) -> int:
     """Log a clause with the antecedents cited since the last one, and give its id."""
     derivation, log = s.derivation, s.derivation.log
     if not derivation.logging:
@@ -104,20 +89,16 @@ def write(s: Search, kind: int, clause: Span[Int32], range_: int) -> int:
         return derivation.last_id
     cited, units = derivation.antecedents.span(), derivation.units.span()
     _log_clause(s, kind, clause, range_, len(cited) + len(units) >> 1)
-    _append(log, units)
-    pairs = _append(log, cited)
-    for place in range(0, len(cited), 2):
-        pairs[len(cited) - 2 - place], pairs[len(cited) - 1 - place] = (
-            cited[place],
-            cited[place + 1],
-        )
+    log.extend(units)
+    for place in range(len(cited) - 2, -1, -2):
+        log.push(cited[place], cited[place + 1])
     derivation.antecedents.clear()
     derivation.units.clear()
     return derivation.last_id
 
 
 @kernel
-def conclude(s: Search, clause: Span[Int32]) -> int:
+def conclude(s: State, clause: Span[Int32]) -> int:
     """Log the derived clause. One that holds the activation literal takes part in no mapping."""
     for literal in clause.part(0, len(clause) if s.mapping.activation else 0):
         if literal >> 1 == s.mapping.activation:

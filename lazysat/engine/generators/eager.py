@@ -16,19 +16,10 @@ from lazysat.engine.ranges import (
     seen_from,
 )
 from lazysat.engine.ranges.mapping import PLAIN
-from lazysat.engine.store.arena import (
-    LOCAL,
-    OF_CONFLICT,
-    OF_COPY,
-    OF_IMAGE,
-    TESTED,
-    allocate,
-    header,
-    literals,
-    reason_for,
-)
+from lazysat.engine.store.arena import Form, Origin, Tier, allocate, header, literals
 from lazysat.engine.store.marks import stamp_levels
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.reasons import reason_for
+from lazysat.engine.store.state import State
 from lazysat.engine.store.trace import LEARNED, note
 from lazysat.jit import Int32, Span, kernel
 from lazysat.jit.machine import lowest_bit, nanoseconds, without_lowest_bit
@@ -37,18 +28,18 @@ _MOST_AT_ONCE = 300_000  # e-clauses; then the other clauses wait, so that a sli
 
 
 @kernel
-def _within(s: Search, amount: int, limit: int) -> bool:
+def _within(s: State, amount: int, limit: int) -> bool:
     return not s.options.filters or not limit or amount <= limit
 
 
 @kernel
-def _has_room(s: Search) -> bool:
+def _has_room(s: State) -> bool:
     may_add = _within(s, s.eager.added + 1, s.options.filter_added)  # F4
     return may_add and _within(s, s.eager.examined + 1, s.options.filter_examined)  # F5
 
 
 @kernel
-def gather(s: Search, record: int) -> None:
+def gather(s: State, record: int) -> None:
     head = header(s, record)
     has_e_clauses = moves(s.mapping, head.range) or image_count(s, head.range) > 0
     if has_e_clauses and _within(s, head.size, s.options.filter_size):  # F3
@@ -56,13 +47,13 @@ def gather(s: Search, record: int) -> None:
 
 
 @kernel
-def e_clauses_due(s: Search) -> bool:
+def e_clauses_due(s: State) -> bool:
     """Whether to add e-clauses now, before a decision, and not at the next restart."""
     return len(s.eager.gathered) > 0 and not s.eager.at_restart
 
 
 @kernel
-def _passes(s: Search, clause: Span[Int32], index: int) -> bool:
+def _passes(s: State, clause: Span[Int32], index: int) -> bool:
     if not s.options.filters:
         return True
     not_false = 0
@@ -74,7 +65,7 @@ def _passes(s: Search, clause: Span[Int32], index: int) -> bool:
 
 
 @kernel
-def copy_instance(s: Search, clause: Span[Int32], range_: int, log_id: int, index: int) -> int:
+def copy_instance(s: State, clause: Span[Int32], range_: int, log_id: int, index: int) -> int:
     """`clause` is instantiation 0, and lies outside the arena. The copy is yet to be attached."""
     record = allocate(
         s, clause, seen_from(s.mapping, range_, clause, index) & ~PLAIN, log_id, s.eager.tier
@@ -82,7 +73,7 @@ def copy_instance(s: Search, clause: Span[Int32], range_: int, log_id: int, inde
     head, copy = header(s, record), literals(s, record)
     for place in range(len(copy)):
         copy[place] = instantiate(s.mapping, copy[place], index)
-    head.origin = OF_COPY
+    head.origin = Origin.COPY
     head.activity = s.options.e_activity * s.store.increment  # D1
     s.store.learned.push(record)
     s.count.e_clauses += 1
@@ -91,12 +82,12 @@ def copy_instance(s: Search, clause: Span[Int32], range_: int, log_id: int, inde
 
 
 @kernel
-def _tested(s: Search, clause: Span[Int32], range_: int, log_id: int, base: int) -> int:
+def _tested(s: State, clause: Span[Int32], range_: int, log_id: int, base: int) -> int:
     """A generator that no scan looks at. Its base stays an ordinary clause."""
-    generator = allocate(s, clause, seen_from(s.mapping, range_, clause, 0), log_id, LOCAL)
-    make_generator(s, generator, TESTED)
+    generator = allocate(s, clause, seen_from(s.mapping, range_, clause, 0), log_id, Tier.LOCAL)
+    make_generator(s, generator, Form.TESTED)
     head = header(s, generator)
-    head.cursor, head.origin = base, OF_IMAGE if base < 0 else OF_CONFLICT
+    head.cursor, head.origin = base, Origin.IMAGE if base < 0 else Origin.CONFLICT
     head.examined = head.shared = True
     s.count.generators += 1
     note(s, LEARNED, generator)
@@ -104,7 +95,7 @@ def _tested(s: Search, clause: Span[Int32], range_: int, log_id: int, base: int)
 
 
 @kernel
-def _add_passing(s: Search, clause: Span[Int32], range_: int, log_id: int, skipped: int) -> None:
+def _add_passing(s: State, clause: Span[Int32], range_: int, log_id: int, skipped: int) -> None:
     """Copy or wake the instantiations that pass, but the skipped one. It overwrites the clause."""
     for place in range(len(clause)):
         clause[place] = lowest(s.mapping, clause[place], own_index(s.mapping, range_))
@@ -129,7 +120,7 @@ def _add_passing(s: Search, clause: Span[Int32], range_: int, log_id: int, skipp
 
 
 @kernel
-def add_e_clauses(s: Search) -> None:
+def add_e_clauses(s: State) -> None:
     """Call before a restart undoes the trail, which F1 and F2 look at."""
     start, buffer = nanoseconds(), s.derivation.image
     gathered, done = s.eager.gathered, 0
@@ -137,8 +128,7 @@ def add_e_clauses(s: Search) -> None:
     while done < len(gathered) and s.eager.added < _MOST_AT_ONCE:
         record, done = gathered[done], done + 1
         range_, log_id = header(s, record).range, header(s, record).id
-        buffer.resize(header(s, record).size)
-        buffer.copy_from(literals(s, record))
+        buffer.assign(literals(s, record))
         _add_passing(s, buffer.span(), range_, log_id, own_index(s.mapping, range_))
         for symmetry in range(image_count(s, range_)):
             if map_literals(s, literals(s, record), symmetry):

@@ -5,50 +5,35 @@ from lazysat.engine.generators.make import watch_instances
 from lazysat.engine.generators.reason import clause_of
 from lazysat.engine.generators.reduce import fill_buckets
 from lazysat.engine.generators.wide import list_all_occurrences
-from lazysat.engine.ranges import (
-    end_at,
-    end_index,
-)
-from lazysat.engine.ranges.glide import (
-    along,
-    shifted,
-)
+from lazysat.engine.ranges import end_at, end_index
+from lazysat.engine.ranges.glide import along, shifted
 from lazysat.engine.ranges.mapping import FLAGS
-from lazysat.engine.store.arena import (
-    INPUT,
-    WATCHED,
-    WIDE,
-    allocate,
-    header,
-    index_of,
-    reason_for,
-    record_of,
-)
+from lazysat.engine.store.arena import Form, Tier, allocate, header
 from lazysat.engine.store.compact import compact
 from lazysat.engine.store.heap import insert
 from lazysat.engine.store.queue import move_to_front, rewind
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.reasons import index_of, reason_for, record_of
+from lazysat.engine.store.state import State
 from lazysat.jit import entry, kernel
 
 
 @kernel
-def admit_instances(s: Search, generator: int, first: int) -> None:
+def admit_instances(s: State, generator: int, first: int) -> None:
     range_, log_id = header(s, generator).range, header(s, generator).id
     for index in range(first, end_index(s.mapping, range_)):
-        if header(s, generator).form == WATCHED:
+        if header(s, generator).form == Form.WATCHED:
             admit(s, generator, index)
             continue
         copy = s.derivation.literals
-        copy.resize(header(s, generator).size)
-        copy.copy_from(clause_of(s, reason_for(generator, index)))
+        copy.assign(clause_of(s, reason_for(generator, index)))
         if s.mapping.moving:
-            admit(s, allocate(s, copy.span(), shifted(range_, index), log_id, INPUT), 0)
+            admit(s, allocate(s, copy.span(), shifted(range_, index), log_id, Tier.INPUT), 0)
         else:
             admit(s, store_given(s, copy.span(), range_ & FLAGS), 0)
 
 
 @kernel
-def _wake_successors(s: Search, distance: int) -> None:
+def _wake_successors(s: State, distance: int) -> None:
     for reason in s.generators.woken:
         index = index_of(reason) + distance
         if index < end_index(s.mapping, header(s, record_of(reason)).range):
@@ -56,7 +41,7 @@ def _wake_successors(s: Search, distance: int) -> None:
 
 
 @kernel
-def _glide_order(s: Search, distance: int) -> None:
+def _glide_order(s: State, distance: int) -> None:
     """Each variable takes the score and the place in the queue of the one so many frames below."""
     order, oldest_first = s.order, s.scratch
     for variable in range(len(order.scores) - 1, 0, -1):
@@ -78,7 +63,7 @@ def _glide_order(s: Search, distance: int) -> None:
 
 
 @entry
-def extend(s: Search, horizon: int) -> None:
+def extend(s: State, horizon: int) -> None:
     """Every generator whose range moves with the horizon gains its new instantiations."""
     before, s.mapping.horizon = s.mapping.horizon, horizon
     if horizon > s.mapping.room:
@@ -88,9 +73,9 @@ def extend(s: Search, horizon: int) -> None:
     for generator in s.generators.all:
         head = header(s, generator)
         first = end_at(s.mapping, head.range, before)
-        if head.tier == INPUT and head.form != WIDE:
+        if head.tier == Tier.INPUT and head.form != Form.WIDE:
             admit_instances(s, generator, first)
-        elif head.form == WATCHED:
+        elif head.form == Form.WATCHED:
             watch_instances(s, generator, first)
     list_all_occurrences(s)
     _wake_successors(s, horizon - before)

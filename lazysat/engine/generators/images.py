@@ -4,24 +4,21 @@ Small groups and large ones keep their permutations in `s.group`, and log their 
 """
 
 from lazysat.engine.generators.derive import cite, write
-from lazysat.engine.ranges import (
-    image_range,
-    logged_index,
-)
+from lazysat.engine.ranges import image_range, logged_index
 from lazysat.engine.ranges.mapping import SYMMETRIC
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.state import State
 from lazysat.jit import Int32, Span, kernel
 from lazysat.model.log_format import ELEMENT, IMAGE, MATRIX
 
 
 @kernel
-def image_count(s: Search, range_: int) -> int:
+def image_count(s: State, range_: int) -> int:
     """How many elements of a small group give an image of each clause with this range."""
     return len(s.group.directions) if range_ & SYMMETRIC and not s.group.in_use else 0
 
 
 @kernel
-def image_of(s: Search, literal: int, element: int) -> int:
+def image_of(s: State, literal: int, element: int) -> int:
     elements = s.group.elements
     low, end = elements.starts[literal >> 1], elements.starts[(literal >> 1) + 1]
     high = end
@@ -51,7 +48,7 @@ def is_another(clause: Span[Int32], image: Span[Int32]) -> bool:
 
 
 @kernel
-def map_literals(s: Search, clause: Span[Int32], element: int) -> bool:
+def map_literals(s: State, clause: Span[Int32], element: int) -> bool:
     """Put the image into the derivation's `image`, and tell whether it is another clause."""
     image = s.derivation.image
     image.clear()
@@ -62,7 +59,7 @@ def map_literals(s: Search, clause: Span[Int32], element: int) -> bool:
 
 
 @kernel
-def open_image(s: Search, permutation: int) -> None:
+def open_image(s: State, permutation: int) -> None:
     """Log the permutation if this is its first use. A matrix's columns are cited next."""
     g = s.group
     s.derivation.antecedents.clear()
@@ -75,7 +72,7 @@ def open_image(s: Search, permutation: int) -> None:
 
 
 @kernel
-def close_image(s: Search, log_id: int, range_: int, permutation: int) -> tuple[int, int]:
+def close_image(s: State, log_id: int, range_: int, permutation: int) -> tuple[int, int]:
     """Log the derivation's `image`, of the clause with this id and range. Gives its own two."""
     assert range_ & SYMMETRIC
     direction = s.group.directions[permutation]
@@ -87,7 +84,7 @@ def close_image(s: Search, log_id: int, range_: int, permutation: int) -> tuple[
 
 
 @kernel
-def conclude_image(s: Search, log_id: int, range_: int, element: int) -> tuple[int, int]:
+def conclude_image(s: State, log_id: int, range_: int, element: int) -> tuple[int, int]:
     """For the image that `map_literals` made."""
     open_image(s, element)
     return close_image(s, log_id, range_, element)

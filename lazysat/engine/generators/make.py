@@ -6,38 +6,27 @@ from lazysat.engine.generators.form import make_generator
 from lazysat.engine.generators.images import conclude_image, image_count, map_literals
 from lazysat.engine.generators.scan import park
 from lazysat.engine.generators.wide import is_wide, list_occurrences
-from lazysat.engine.ranges import (
-    count,
-    is_scanned_by_words,
-    moves,
-    next_index,
-    own_index,
-)
+from lazysat.engine.ranges import count, is_scanned_by_words, moves, next_index, own_index
 from lazysat.engine.ranges.mapping import SYMMETRIC
 from lazysat.engine.store.arena import (
     MAX_LBD,
-    OF_GROUP,
-    OF_IMAGE,
-    ORDINARY,
-    PARKED,
-    TESTED,
-    WATCHED,
-    WIDE,
+    Form,
     Header,
+    Origin,
     allocate,
     header,
     is_written_out,
-    reason_for,
     tier_for,
 )
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.reasons import reason_for
+from lazysat.engine.store.state import State
 from lazysat.engine.store.trace import LEARNED, note
 from lazysat.jit import Int32, Span, kernel
 from lazysat.jit.machine import nanoseconds
 
 
 @kernel
-def is_short(s: Search, size: int, range_: int) -> bool:
+def is_short(s: State, size: int, range_: int) -> bool:
     """Whether to keep looking for its e-clauses, which pays the more, the more there are.
 
     Those of a longer clause are tested once, as eager mode does. Only under a glide can a scan
@@ -50,13 +39,13 @@ def is_short(s: Search, size: int, range_: int) -> bool:
 
 
 @kernel
-def has_ordinary_base(s: Search, head: Header) -> bool:
+def has_ordinary_base(s: State, head: Header) -> bool:
     """The activity search reads and reduces its learned clauses best where it always has them."""
-    return head.form in (PARKED, TESTED, WIDE) and not s.is_weighted
+    return head.form in (Form.PARKED, Form.TESTED, Form.WIDE) and not s.is_weighted
 
 
 @kernel
-def watch_instances(s: Search, generator: int, first: int) -> None:
+def watch_instances(s: State, generator: int, first: int) -> None:
     """Have the instantiations from this index on attached at the next fixpoint."""
     range_ = header(s, generator).range
     index = next_index(s.mapping, range_, first)
@@ -66,46 +55,46 @@ def watch_instances(s: Search, generator: int, first: int) -> None:
 
 
 @kernel
-def add_generator(s: Search, clause: Span[Int32], range_: int, log_id: int, tier: int) -> int:
+def add_generator(s: State, clause: Span[Int32], range_: int, log_id: int, tier: int) -> int:
     generator = allocate(s, clause, range_, log_id, tier)
     s.count.generators += 1
     if not s.watch_all and is_wide(s, clause, range_):
-        make_generator(s, generator, WIDE)
+        make_generator(s, generator, Form.WIDE)
         list_occurrences(s, generator)
     elif s.watch_all or len(clause) <= s.options.watch_size:
-        make_generator(s, generator, WATCHED)
+        make_generator(s, generator, Form.WATCHED)
         watch_instances(s, generator, 0)
     else:
-        make_generator(s, generator, PARKED)
+        make_generator(s, generator, Form.PARKED)
         park(s, generator, 0)
     return generator
 
 
 @kernel
-def add_images(s: Search, clause: Span[Int32], range_: int, log_id: int, tier: int) -> None:
+def add_images(s: State, clause: Span[Int32], range_: int, log_id: int, tier: int) -> None:
     """Each image is a generator too. It has no base, as none of it was learned."""
     for symmetry in range(image_count(s, range_)):
         if map_literals(s, clause, symmetry):
             image_id, own_range = conclude_image(s, log_id, range_, symmetry)
             generator = add_generator(s, s.derivation.image.span(), own_range, image_id, tier)
-            header(s, generator).cursor, header(s, generator).origin = -1, OF_IMAGE
+            header(s, generator).cursor, header(s, generator).origin = -1, Origin.IMAGE
             note(s, LEARNED, generator)
 
 
 @kernel
-def _join_group(s: Search, record: int) -> None:
+def _join_group(s: State, record: int) -> None:
     """Under a large group, every symmetric clause is a generator as it stands."""
     head = header(s, record)
     if s.group.in_use and head.range & SYMMETRIC and head.size:
         s.group.recent.push(record)
         s.group.finished = False
-        if s.is_lazy and head.form == ORDINARY:
-            head.form = OF_GROUP
+        if s.is_lazy and head.form == Form.ORDINARY:
+            head.form = Form.OF_GROUP
             s.count.generators += 1
 
 
 @kernel
-def keep(s: Search, log_id: int, lbd: int, origin: int, any_size: bool) -> int:
+def keep(s: State, log_id: int, lbd: int, origin: int, any_size: bool) -> int:
     """Store the derivation's clause. The caller attaches the reason that it gets."""
     clause, range_, tier = s.derivation.literals.span(), s.derivation.range, tier_for(s, lbd)
     lazy = s.is_lazy and (any_size or is_short(s, len(clause), range_))
@@ -136,5 +125,5 @@ def keep(s: Search, log_id: int, lbd: int, origin: int, any_size: bool) -> int:
 
 
 @kernel
-def keep_derived(s: Search, lbd: int, origin: int) -> int:
+def keep_derived(s: State, lbd: int, origin: int) -> int:
     return keep(s, conclude(s, s.derivation.literals.span()), lbd, origin, False)

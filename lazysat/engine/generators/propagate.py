@@ -1,16 +1,14 @@
 """Move the watch of an instantiation, without writing that out."""
 
-from lazysat.engine.ranges import (
-    instantiate,
-)
+from lazysat.engine.ranges import instantiate
 from lazysat.engine.store.arena import CELL_USED, cells, literals
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.state import State
 from lazysat.engine.store.watchers import lists_for_instances, watched_record, with_blocker
 from lazysat.jit import Span, kernel
 
 
 @kernel
-def _another_watch(s: Search, generator: int, index: int, other: int) -> int:
+def _another_watch(s: State, generator: int, index: int, other: int) -> int:
     """A literal of the instantiation that is not false and not the other watch, or 0."""
     for stored in literals(s, generator):
         literal = instantiate(s.mapping, stored, index)
@@ -20,7 +18,7 @@ def _another_watch(s: Search, generator: int, index: int, other: int) -> int:
 
 
 @kernel
-def watch_another(s: Search, pair: Span[int], false: int) -> int:
+def watch_another(s: State, pair: Span[int], false: int) -> int:
     """Give 0 if the watcher has gone to another list. Else give its new blocker.
 
     That is a true literal, or the only one that may not be false.

@@ -3,28 +3,16 @@
 Every inference reads its antecedents through this file. A new kind of reason changes only this.
 """
 
-from lazysat.engine.ranges import (
-    instantiate,
-    seen_from,
-)
+from lazysat.engine.ranges import instantiate, seen_from
 from lazysat.engine.ranges.mapping import PLAIN
-from lazysat.engine.store.arena import (
-    CONSTRAINT,
-    INPUT,
-    Header,
-    header,
-    index_of,
-    is_copy,
-    is_written_out,
-    literals,
-    record_of,
-)
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.arena import Form, Header, Tier, header, is_copy, is_written_out, literals
+from lazysat.engine.store.reasons import index_of, record_of
+from lazysat.engine.store.state import State
 from lazysat.jit import Int32, Span, kernel
 
 
 @kernel
-def _explain(s: Search, stored: Span[Int32], last: int) -> int:
+def _explain(s: State, stored: Span[Int32], last: int) -> int:
     """The literal that a constraint implies or fails on, and those that were false before it."""
     written, variables, size = s.analysis.reason, s.trail.variables, 1
     written[0] = last
@@ -38,11 +26,11 @@ def _explain(s: Search, stored: Span[Int32], last: int) -> int:
 
 
 @kernel
-def _write_out(s: Search, reason: int) -> Span[Int32]:
+def _write_out(s: State, reason: int) -> Span[Int32]:
     stored, index, written = literals(s, record_of(reason)), index_of(reason), s.analysis.reason
     if len(written) < len(stored):
         written.resize(len(stored))
-    if header(s, record_of(reason)).form == CONSTRAINT:
+    if header(s, record_of(reason)).form == Form.CONSTRAINT:
         return written.part(0, _explain(s, stored, index))
     clause = written.part(0, len(stored))
     for place in range(len(stored)):
@@ -51,34 +39,34 @@ def _write_out(s: Search, reason: int) -> Span[Int32]:
 
 
 @kernel
-def clause_of(s: Search, reason: int) -> Span[Int32]:
+def clause_of(s: State, reason: int) -> Span[Int32]:
     """Its literals. They hold until the next reason is read, or a record is added."""
     assert reason
     return _write_out(s, reason) if index_of(reason) else literals(s, reason)
 
 
 @kernel
-def adds_nothing(s: Search, reason: int, previous: int) -> bool:
+def adds_nothing(s: State, reason: int, previous: int) -> bool:
     """Whether the reason need not be read after the previous one. A proof's log needs each.
 
     All that one constraint implies rests on the same false literals, so that to read them each time
     would be quadratic.
     """
     is_same = record_of(reason) == record_of(previous) and not s.derivation.logging
-    return is_same and header(s, record_of(reason)).form == CONSTRAINT
+    return is_same and header(s, record_of(reason)).form == Form.CONSTRAINT
 
 
 @kernel
 def is_e_clause(head: Header, index: int) -> bool:
     if is_written_out(head):
         return is_copy(head)
-    return head.tier != INPUT and index != head.cursor
+    return head.tier != Tier.INPUT and index != head.cursor
 
 
 @kernel
-def range_of(s: Search, reason: int) -> int:
+def range_of(s: State, reason: int) -> int:
     head, index = header(s, record_of(reason)), index_of(reason)
-    if is_written_out(head) or head.form == CONSTRAINT:
+    if is_written_out(head) or head.form == Form.CONSTRAINT:
         return head.range
     range_ = seen_from(s.mapping, head.range, literals(s, record_of(reason)), index)
     return range_ & ~PLAIN if is_e_clause(head, index) else range_

@@ -5,25 +5,18 @@ from lazysat.engine.generators.scan import PARKED_BYTES, park
 from lazysat.engine.generators.wide import list_all_occurrences
 from lazysat.engine.store.arena import (
     CELL_USED,
-    CORE,
-    INPUT,
-    LOCAL,
-    PARKED,
-    PINNED,
-    TESTED,
-    WATCHED,
-    WIDE,
+    Form,
     Header,
+    Tier,
     cells,
     header,
     idle,
-    index_of,
     note_cell_used,
-    record_of,
     touch,
 )
 from lazysat.engine.store.compact import compact_if_worthwhile
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.reasons import index_of, record_of
+from lazysat.engine.store.state import State
 from lazysat.engine.store.trace import discard
 from lazysat.engine.store.trail import reason_of
 from lazysat.engine.store.watchers import flush_instance_watchers
@@ -35,24 +28,24 @@ _DROP_PACE = 16  # generators looked at for each conflict, on average
 
 
 @kernel
-def reduce_generators_due(s: Search) -> bool:
+def reduce_generators_due(s: State) -> bool:
     return s.generators.in_use and s.count.conflicts >= s.schedule.sleep
 
 
 @kernel
-def _base_is_kept(s: Search, head: Header) -> bool:
+def _base_is_kept(s: State, head: Header) -> bool:
     """Whether the clause that was learned would still be kept, had it been an ordinary one."""
-    if head.cursor < 0 or (has_ordinary_base(s, head) and head.tier != PINNED):
+    if head.cursor < 0 or (has_ordinary_base(s, head) and head.tier != Tier.PINNED):
         return False
-    if head.tier <= CORE or s.is_weighted:
-        return head.tier <= CORE
-    life = s.options.reduce_interval if head.tier == LOCAL else s.options.tier2_life
+    if head.tier <= Tier.CORE or s.is_weighted:
+        return head.tier <= Tier.CORE
+    life = s.options.reduce_interval if head.tier == Tier.LOCAL else s.options.tier2_life
     return idle(s, head) < life
 
 
 @kernel
-def _is_spent(s: Search, head: Header) -> bool:
-    if head.tier == PINNED:
+def _is_spent(s: State, head: Header) -> bool:
+    if head.tier == Tier.PINNED:
         return False
     if not is_short(s, head.size, head.range):
         return idle(s, head) > _TESTED_LIFE
@@ -63,7 +56,7 @@ def _is_spent(s: Search, head: Header) -> bool:
 
 
 @kernel
-def _put_idle_to_sleep(s: Search) -> None:
+def _put_idle_to_sleep(s: State) -> None:
     """Clear the cell of each woken instantiation that went unused since the last time."""
     woken, kept = s.generators.woken, 0
     for reason in woken:
@@ -77,17 +70,17 @@ def _put_idle_to_sleep(s: Search) -> None:
 
 
 @kernel
-def _spare_reasons(s: Search) -> None:
+def _spare_reasons(s: State) -> None:
     """A reason counts as just used, so its generator is never freed and it keeps its watchers."""
     for literal in s.trail.literals:
         reason = reason_of(s, literal)
-        if reason and WATCHED <= header(s, record_of(reason)).form <= WIDE:
+        if reason and Form.WATCHED <= header(s, record_of(reason)).form <= Form.WIDE:
             touch(s, header(s, record_of(reason)))
             note_cell_used(s, reason)
 
 
 @kernel
-def fill_buckets(s: Search) -> None:
+def fill_buckets(s: State) -> None:
     """Park the generators anew: the longer one has been idle, the rarer its scans."""
     for bucket in s.generators.buckets:
         s.store.beside -= PARKED_BYTES * len(bucket.parked)
@@ -95,10 +88,10 @@ def fill_buckets(s: Search) -> None:
         bucket.blockers.clear()
     for generator in s.generators.all:
         head, number = header(s, generator), 0
-        if head.form in (PARKED, TESTED):  # a range grows with the horizon
-            is_scanned = is_short(s, head.size, head.range) or head.tier == PINNED
-            head.form = PARKED if is_scanned else TESTED
-        if head.form == PARKED and not _is_spent(s, head):
+        if head.form in (Form.PARKED, Form.TESTED):  # a range grows with the horizon
+            is_scanned = is_short(s, head.size, head.range) or head.tier == Tier.PINNED
+            head.form = Form.PARKED if is_scanned else Form.TESTED
+        if head.form == Form.PARKED and not _is_spent(s, head):
             while number < _LAST_BUCKET and s.options.scan_backoff << number < idle(s, head):
                 number += 1
             park(s, generator, number)
@@ -106,11 +99,11 @@ def fill_buckets(s: Search) -> None:
 
 
 @kernel
-def _drop_spent(s: Search) -> None:
+def _drop_spent(s: State) -> None:
     generators, kept = s.generators.all, 0
     for generator in generators:
         head, row = header(s, generator), cells(s, generator)
-        if head.tier != INPUT and _is_spent(s, head) and not _base_is_kept(s, head):
+        if head.tier != Tier.INPUT and _is_spent(s, head) and not _base_is_kept(s, head):
             for index in range(len(row)):
                 row[index] = 0
             discard(s, generator)
@@ -122,7 +115,7 @@ def _drop_spent(s: Search) -> None:
 
 
 @kernel
-def reduce_generators(s: Search) -> None:
+def reduce_generators(s: State) -> None:
     s.count.reductions += 1
     _spare_reasons(s)
     if s.count.conflicts >= s.schedule.reduce_generators:

@@ -2,17 +2,10 @@
 
 from lazysat.engine.generators.derive import begin, conclude, use_reason, use_unit
 from lazysat.engine.generators.reason import adds_nothing, clause_of, range_of
-from lazysat.engine.ranges.glide import (
-    UNBOUNDED,
-    along,
-    has_chain,
-    neighbour,
-    pack,
-    up,
-)
+from lazysat.engine.ranges.glide import UNBOUNDED, along, has_chain, neighbour, pack, up
 from lazysat.engine.ranges.mapping import PLAIN, SYMMETRIC
-from lazysat.engine.store.arena import NO_REASON
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.reasons import NO_REASON
+from lazysat.engine.store.state import State
 from lazysat.engine.store.trail import backtrack, level_of, reason_of, root_value
 from lazysat.jit import Int32, Span, kernel
 from lazysat.jit.algorithms import sort
@@ -22,13 +15,13 @@ _NO_LIMIT = 1 << 62
 
 
 @kernel
-def _known_run(s: Search, literal: int, direction: int) -> int:
+def _known_run(s: State, literal: int, direction: int) -> int:
     root = s.roots.of[literal >> 1]
     return root.above if direction > 0 else root.below
 
 
 @kernel
-def _extend_run(s: Search, literal: int, direction: int) -> None:
+def _extend_run(s: State, literal: int, direction: int) -> None:
     """Count the neighbours in a row, upwards (1) or downwards, that are settled as true.
 
     Each root on the way is told its own count too, or a long run would take quadratic time.
@@ -53,7 +46,7 @@ def _extend_run(s: Search, literal: int, direction: int) -> None:
 
 
 @kernel
-def root_origin(s: Search, literal: int) -> tuple[int, int]:
+def root_origin(s: State, literal: int) -> tuple[int, int]:
     """The log id and the range of a true root literal.
 
     Under a glide it holds wherever its neighbours in the chain are true as well. Each shift then
@@ -70,14 +63,14 @@ def root_origin(s: Search, literal: int) -> tuple[int, int]:
 
 
 @kernel
-def use_root(s: Search, literal: int) -> None:
+def use_root(s: State, literal: int) -> None:
     """Use the fact that this literal is true at the root."""
     log_id, range_ = root_origin(s, literal)
     use_unit(s, log_id, range_)
 
 
 @kernel
-def use_reasons_of(s: Search, false: Span[Int32]) -> None:
+def use_reasons_of(s: State, false: Span[Int32]) -> None:
     """Use what made each of these literals false. A proof needs the latest first."""
     keys, previous = s.scratch, NO_REASON
     keys.clear()
@@ -96,7 +89,7 @@ def use_reasons_of(s: Search, false: Span[Int32]) -> None:
 
 
 @kernel
-def _resolve_with_roots(s: Search, reason: int, implied: int) -> None:
+def _resolve_with_roots(s: State, reason: int, implied: int) -> None:
     begin(s, range_of(s, reason))
     use_reason(s, reason)
     for literal in clause_of(s, reason):
@@ -105,13 +98,13 @@ def _resolve_with_roots(s: Search, reason: int, implied: int) -> None:
 
 
 @kernel
-def has_unsettled(s: Search) -> bool:
+def has_unsettled(s: State) -> bool:
     trail = s.trail
     return s.roots.settled < (trail.levels[0] if len(trail.levels) else len(trail.literals))
 
 
 @kernel
-def settle_roots_until(s: Search, work: int) -> None:
+def settle_roots_until(s: State, work: int) -> None:
     """Give each new root literal its range and its unit clause, and release its reason."""
     trail, previous = s.trail, NO_REASON
     while has_unsettled(s) and (s.work < work or not previous):
@@ -127,12 +120,12 @@ def settle_roots_until(s: Search, work: int) -> None:
 
 
 @kernel
-def settle_roots(s: Search) -> None:
+def settle_roots(s: State) -> None:
     settle_roots_until(s, _NO_LIMIT)
 
 
 @kernel
-def refute(s: Search, conflict: int) -> None:
+def refute(s: State, conflict: int) -> None:
     """Derive the empty clause from a clause that is false at the root."""
     backtrack(s, 0)
     settle_roots(s)

@@ -1,17 +1,10 @@
 """Scan the parked generators, 64 instantiations a word, and wake those that are unit or false."""
 
-from lazysat.engine.ranges import (
-    WORD,
-    bits_below,
-    instantiate,
-    is_scanned_by_words,
-    mask,
-)
-from lazysat.engine.ranges.glide import (
-    along,
-)
-from lazysat.engine.store.arena import header, literals, reason_for
-from lazysat.engine.store.state import Bucket, Parked, Search
+from lazysat.engine.ranges import WORD, bits_below, instantiate, is_scanned_by_words, mask
+from lazysat.engine.ranges.glide import along
+from lazysat.engine.store.arena import header, literals
+from lazysat.engine.store.reasons import reason_for
+from lazysat.engine.store.state import Bucket, Parked, State
 from lazysat.engine.store.trail import current_level
 from lazysat.engine.store.watchers import count_bytes
 from lazysat.jit import Int32, Span, kernel
@@ -23,7 +16,7 @@ PARKED_BYTES = 4 * (words_in(Parked) + BLOCKERS)
 
 
 @kernel
-def park(s: Search, generator: int, bucket_number: int) -> None:
+def park(s: State, generator: int, bucket_number: int) -> None:
     s.generators.buckets.resize(max(len(s.generators.buckets), bucket_number + 1))
     bucket, head = s.generators.buckets[bucket_number], header(s, generator)
     clause, margin = literals(s, generator), s.mapping.margin
@@ -38,13 +31,13 @@ def park(s: Search, generator: int, bucket_number: int) -> None:
 
 
 @kernel
-def scan_gap(s: Search) -> int:
+def scan_gap(s: State) -> int:
     """A scan reads every variable, so a large formula is scanned more rarely."""
     return s.options.scan_interval * (1 + len(s.trail.variables) // _VARIABLES_PER_INTERVAL)
 
 
 @kernel
-def scan_due(s: Search) -> bool:
+def scan_due(s: State) -> bool:
     if s.schedule.full_scan:
         return current_level(s) >= len(s.assumptions) - 1
     if s.count.conflicts < s.schedule.scan or not len(s.generators.buckets):
@@ -53,7 +46,7 @@ def scan_due(s: Search) -> bool:
 
 
 @kernel
-def _fill_masks(s: Search) -> None:
+def _fill_masks(s: State) -> None:
     """A literal's mask is its successor's, shifted. A literal in no chain fills its own."""
     s.generators.masks.resize(len(s.trail.values))
     masks, values = s.generators.masks.span(), s.trail.values.span()
@@ -70,7 +63,7 @@ def _fill_masks(s: Search) -> None:
 
 
 @kernel
-def _asleep_by_words(s: Search, clause: Span[Int32], first: int, two: int) -> int:
+def _asleep_by_words(s: State, clause: Span[Int32], first: int, two: int) -> int:
     """Set the bit of each instantiation that has a true literal, or two that are not false."""
     masks, one = s.generators.masks.span(), 0
     for stored in clause:
@@ -84,7 +77,7 @@ def _asleep_by_words(s: Search, clause: Span[Int32], first: int, two: int) -> in
 
 
 @kernel
-def _asleep_one_by_one(s: Search, clause: Span[Int32], first: int, two: int) -> int:
+def _asleep_one_by_one(s: State, clause: Span[Int32], first: int, two: int) -> int:
     """The same for a scale, under which a literal's instantiations are not evenly spaced."""
     waiting = ~two
     while waiting:
@@ -99,7 +92,7 @@ def _asleep_one_by_one(s: Search, clause: Span[Int32], first: int, two: int) -> 
 
 
 @kernel
-def _wake(s: Search, parked: Parked) -> None:
+def _wake(s: State, parked: Parked) -> None:
     generator, first = parked.generator, parked.first
     outside = ~mask(s.mapping, header(s, generator).range, first)
     if not is_scanned_by_words(s.mapping) or outside == -1:
@@ -113,7 +106,7 @@ def _wake(s: Search, parked: Parked) -> None:
 
 
 @kernel
-def _scan_bucket(s: Search, bucket: Bucket) -> None:
+def _scan_bucket(s: State, bucket: Bucket) -> None:
     masks, blockers, at = s.generators.masks.span(), bucket.blockers.span(), 0
     for parked in bucket.parked.span():
         one, two = 0, parked.outside
@@ -128,7 +121,7 @@ def _scan_bucket(s: Search, bucket: Bucket) -> None:
 
 
 @kernel
-def scan_parked(s: Search) -> None:
+def scan_parked(s: State) -> None:
     """Call at a fixpoint. What it wakes is pending, and the next propagation attaches it."""
     start = nanoseconds()
     _fill_masks(s)

@@ -2,21 +2,10 @@
 
 from lazysat.engine.generators.reason import clause_of, is_e_clause, range_of
 from lazysat.engine.generators.root import settle_roots
-from lazysat.engine.ranges import (
-    covers,
-)
-from lazysat.engine.store.arena import (
-    CELL_USED,
-    NO_REASON,
-    WATCHED,
-    cells,
-    has_cells,
-    header,
-    index_of,
-    is_written_out,
-    record_of,
-)
-from lazysat.engine.store.state import Search
+from lazysat.engine.ranges import covers
+from lazysat.engine.store.arena import CELL_USED, Form, cells, has_cells, header, is_written_out
+from lazysat.engine.store.reasons import NO_REASON, index_of, record_of
+from lazysat.engine.store.state import State
 from lazysat.engine.store.trace import note_fired
 from lazysat.engine.store.trail import assign, backtrack, level_of
 from lazysat.engine.store.watchers import (
@@ -32,7 +21,7 @@ _FREE = 1 << 32
 
 
 @kernel
-def _watch(s: Search, reason: int, first: int, second: int) -> None:
+def _watch(s: State, reason: int, first: int, second: int) -> None:
     """Watch these two literals, which an ordinary clause must hold in its first two places."""
     record, index = record_of(reason), index_of(reason)
     head = header(s, record)
@@ -46,7 +35,7 @@ def _watch(s: Search, reason: int, first: int, second: int) -> None:
     elif has_cells(head):
         count_bytes(s, 4 * WATCHER_BYTES)
         cells(s, record)[index] = first ^ second | CELL_USED
-        if head.form != WATCHED:
+        if head.form != Form.WATCHED:
             s.generators.woken.push(reason)
         lists, is_new = lists_for_instances(s), is_e_clause(head, index)
         push_instance(lists[first], watcher_for(record, second, head.size == 2), index, is_new)
@@ -54,7 +43,7 @@ def _watch(s: Search, reason: int, first: int, second: int) -> None:
 
 
 @kernel
-def _rank(s: Search, literal: int) -> int:
+def _rank(s: State, literal: int) -> int:
     """The best watch is true and early; then come the free, then the false, latest first."""
     value = s.trail.values[literal]
     if value < 0:
@@ -63,7 +52,7 @@ def _rank(s: Search, literal: int) -> int:
 
 
 @kernel
-def _choose_watches(s: Search, reason: int) -> tuple[int, int]:
+def _choose_watches(s: State, reason: int) -> tuple[int, int]:
     clause = clause_of(s, reason)
     best = second = 0
     best_rank = second_rank = -1
@@ -82,14 +71,14 @@ def _choose_watches(s: Search, reason: int) -> tuple[int, int]:
 
 
 @kernel
-def watch_as_it_stands(s: Search, reason: int) -> tuple[int, int]:
+def watch_as_it_stands(s: State, reason: int) -> tuple[int, int]:
     first, second = _choose_watches(s, reason)
     _watch(s, reason, first, second)
     return first, second
 
 
 @kernel
-def _imply(s: Search, literal: int, reason: int, level: int) -> int:
+def _imply(s: State, literal: int, reason: int, level: int) -> int:
     """Go back to the level where the clause became unit or false, and act on it there."""
     backtrack(s, level)
     value = s.trail.values[literal]
@@ -103,7 +92,7 @@ def _imply(s: Search, literal: int, reason: int, level: int) -> int:
 
 
 @kernel
-def _attach_unit(s: Search, reason: int) -> int:
+def _attach_unit(s: State, reason: int) -> int:
     literal = clause_of(s, reason)[0]
     if s.trail.values[literal] <= 0 or level_of(s, literal):
         return _imply(s, literal, reason, 0)
@@ -115,7 +104,7 @@ def _attach_unit(s: Search, reason: int) -> int:
 
 
 @kernel
-def attach(s: Search, reason: int) -> int:
+def attach(s: State, reason: int) -> int:
     """Watch it, backjump if it is unit or false below this level, and give the conflict if any."""
     record = record_of(reason)
     head = header(s, record)
@@ -133,7 +122,7 @@ def attach(s: Search, reason: int) -> int:
 
 
 @kernel
-def attach_pending(s: Search) -> int:
+def attach_pending(s: State) -> int:
     """Attach what is pending, up to the first conflict."""
     conflict = NO_REASON
     while len(s.watches.pending) and not conflict:

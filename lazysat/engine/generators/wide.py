@@ -6,18 +6,11 @@ literal tells which instantiation to read.
 """
 
 from lazysat.engine.generators.reason import is_e_clause
-from lazysat.engine.ranges import (
-    count,
-    end_index,
-)
-from lazysat.engine.ranges.glide import (
-    along,
-    has_chain,
-    neighbour,
-    steps_between,
-)
-from lazysat.engine.store.arena import NO_REASON, WIDE, header, literals, reason_for
-from lazysat.engine.store.state import Occurrence, Search
+from lazysat.engine.ranges import count, end_index
+from lazysat.engine.ranges.glide import along, has_chain, neighbour, steps_between
+from lazysat.engine.store.arena import Form, header, literals
+from lazysat.engine.store.reasons import NO_REASON, reason_for
+from lazysat.engine.store.state import Occurrence, State
 from lazysat.engine.store.trace import note_fired
 from lazysat.engine.store.trail import assign
 from lazysat.engine.store.watchers import count_bytes
@@ -28,7 +21,7 @@ _OCCURRENCE_BYTES = 4 * words_in(Occurrence)
 
 
 @kernel
-def is_wide(s: Search, clause: Span[Int32], range_: int) -> bool:
+def is_wide(s: State, clause: Span[Int32], range_: int) -> bool:
     """Whether lazy mode keeps this clause so. Each of its literals must glide."""
     if not s.is_lazy or s.is_weighted or len(clause) < 2:
         return False
@@ -41,7 +34,7 @@ def is_wide(s: Search, clause: Span[Int32], range_: int) -> bool:
 
 
 @kernel
-def _number_chains(s: Search) -> None:
+def _number_chains(s: State) -> None:
     """Of the variables that are new. Those that stay put have the chain 0, with no occurrences."""
     chains, lists = s.generators.chains, s.generators.occurrences
     lists.resize(max(len(lists), 2))
@@ -60,7 +53,7 @@ def _distance(clause: Span[Int32], place: int, ahead: int) -> int:
 
 
 @kernel
-def list_occurrences(s: Search, generator: int) -> None:
+def list_occurrences(s: State, generator: int) -> None:
     _number_chains(s)
     clause = literals(s, generator)
     start = s.mapping.margin
@@ -78,28 +71,28 @@ def list_occurrences(s: Search, generator: int) -> None:
 
 
 @kernel
-def list_all_occurrences(s: Search) -> None:
+def list_all_occurrences(s: State) -> None:
     """Call once generators have gone, or the horizon or the margin has moved."""
     for own in s.generators.occurrences:
         s.store.beside -= _OCCURRENCE_BYTES * len(own)
         own.clear()
     for generator in s.generators.all.part(0, len(s.generators.all) * has_wide(s)):
-        if header(s, generator).form == WIDE:
+        if header(s, generator).form == Form.WIDE:
             list_occurrences(s, generator)
 
 
 @kernel
-def has_wide(s: Search) -> bool:
+def has_wide(s: State) -> bool:
     return len(s.generators.chains) > 0
 
 
 @kernel
-def has_unvisited_wide(s: Search) -> bool:
+def has_unvisited_wide(s: State) -> bool:
     return has_wide(s) and s.trail.wide_head < len(s.trail.literals)
 
 
 @kernel
-def _fire(s: Search, entry: Occurrence, false: int) -> int:
+def _fire(s: State, entry: Occurrence, false: int) -> int:
     """If the instantiation is unit, imply its last literal. If it is false, it is the conflict."""
     index = steps_between(s.mapping, entry.first, false) + s.mapping.margin
     generator, free, shift = entry.generator, 0, along(s.mapping, false, index) - false
@@ -118,7 +111,7 @@ def _fire(s: Search, entry: Occurrence, false: int) -> int:
 
 
 @kernel
-def visit_wide(s: Search) -> int:
+def visit_wide(s: State) -> int:
     """Visit the occurrences of the next false literal, and give the conflict if there is one."""
     false, chains = s.trail.literals[s.trail.wide_head] ^ 1, s.generators.chains
     s.trail.wide_head += 1

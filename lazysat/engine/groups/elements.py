@@ -7,12 +7,12 @@ below 2.
 from lazysat.engine.generators.images import image_of, map_literals, open_image
 from lazysat.engine.groups.fire import NOTHING, UPSET, fire, watch_from_now, write_out
 from lazysat.engine.store.arena import header, literals
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.state import State
 from lazysat.jit import kernel
 
 
 @kernel
-def _try_element(s: Search, source: int, element: int) -> int:
+def _try_element(s: State, source: int, element: int) -> int:
     """Earlier images may have fired since its sum was taken, so take it again."""
     image, openness = s.derivation.image, 0
     image.clear()
@@ -27,7 +27,7 @@ def _try_element(s: Search, source: int, element: int) -> int:
 
 
 @kernel
-def try_elements(s: Search, source: int) -> int:
+def try_elements(s: State, source: int) -> int:
     """Fire what the generating set makes unit or false of the group's `clause`."""
     elements, values, clause = s.group.elements, s.trail.values.span(), s.group.clause.span()
     movers, targets = elements.movers.span(), elements.targets.span()
@@ -60,7 +60,7 @@ def try_elements(s: Search, source: int) -> int:
 
 
 @kernel
-def copy_images(s: Search, record: int) -> None:
+def copy_images(s: State, record: int) -> None:
     """Eager mode: copy the clause's image under each element, at once."""
     options, image = s.options, s.derivation.image
     if options.filters and 0 < options.filter_size < header(s, record).size:  # F3

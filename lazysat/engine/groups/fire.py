@@ -2,17 +2,9 @@
 
 from lazysat.engine.generators.images import close_image
 from lazysat.engine.generators.reason import range_of
-from lazysat.engine.store.arena import (
-    LOCAL,
-    OF_COPY,
-    OF_GROUP,
-    OF_IMAGE,
-    allocate,
-    header,
-    literals,
-    record_of,
-)
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.arena import Form, Origin, Tier, allocate, header, literals
+from lazysat.engine.store.reasons import record_of
+from lazysat.engine.store.state import State
 from lazysat.engine.store.trace import LEARNED, discard, note, note_image
 from lazysat.engine.store.trail import assign, backtrack, current_level, level_of, reason_of
 from lazysat.jit import kernel
@@ -21,15 +13,15 @@ NOTHING, IMPLIED, UPSET = range(3)  # after the last, the trail has changed or a
 
 
 @kernel
-def write_out(s: Search, source: int, permutation: int, tier: int) -> int:
+def write_out(s: State, source: int, permutation: int, tier: int) -> int:
     """Store the derivation's `image`, after `open_image`. `source` is a reason."""
     log_id, range_ = close_image(
         s, header(s, record_of(source)).id, range_of(s, source), permutation
     )
     record = allocate(s, s.derivation.image.span(), range_, log_id, tier)
-    header(s, record).origin = OF_IMAGE if s.is_lazy else OF_COPY
+    header(s, record).origin = Origin.IMAGE if s.is_lazy else Origin.COPY
     if s.is_lazy:
-        header(s, record).form = OF_GROUP
+        header(s, record).form = Form.OF_GROUP
         note_image(s, record, record_of(source), permutation)
     else:
         note(s, LEARNED, record)
@@ -38,15 +30,15 @@ def write_out(s: Search, source: int, permutation: int, tier: int) -> int:
 
 
 @kernel
-def watch_from_now(s: Search, record: int) -> None:
+def watch_from_now(s: State, record: int) -> None:
     s.store.learned.push(record)
     s.watches.pending.push(record)
 
 
 @kernel
-def fire(s: Search, source: int, permutation: int) -> int:
+def fire(s: State, source: int, permutation: int) -> int:
     """The derivation's `image` must have no true literal, and at most one free one."""
-    record = write_out(s, source, permutation, LOCAL)
+    record = write_out(s, source, permutation, Tier.LOCAL)
     clause, level = literals(s, record), 0
     for place in range(len(clause)):
         if s.trail.values[clause[place]]:
@@ -70,7 +62,7 @@ def fire(s: Search, source: int, permutation: int) -> int:
 
 
 @kernel
-def retire_fired(s: Search) -> None:
+def retire_fired(s: State) -> None:
     """An image that is no reason any more stays only if a conflict used it."""
     fired = s.group.fired
     while len(fired):

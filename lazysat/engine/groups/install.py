@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from lazysat.engine.store.group_state import COLUMN_BITS, Group
-from lazysat.model.formula import offsets_of
+from lazysat.engine.store.group_state import COLUMN_BITS, GroupState
+from lazysat.model.arrays import offsets_of
 from lazysat.model.permutations import Permutations
 
 _MOST_COLUMNS = 1 << 14  # the matching has a bit for each pair of them; any further ones stay put
 
 
-def install_group(g: Group, permutations: Permutations, variables: int) -> None:
+def install_group(g: GroupState, permutations: Permutations, variables: int) -> None:
     none, elements = np.empty(0, np.int32), permutations.elements
     g.variables = variables
     sources, targets = np.concatenate([np.empty((0, 2), np.int32), *elements]).T

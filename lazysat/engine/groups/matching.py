@@ -10,7 +10,7 @@ from lazysat.engine.generators.derive import cite
 from lazysat.engine.generators.images import open_image
 from lazysat.engine.groups.fire import NOTHING, fire
 from lazysat.engine.store.group_state import COLUMN_BITS, Matching
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.state import State
 from lazysat.jit import Span, kernel
 from lazysat.jit.machine import lowest_bit, shift_right, without_lowest_bit
 
@@ -18,7 +18,7 @@ _HOPELESS = 2
 
 
 @kernel
-def place_of(s: Search, literal: int, matrix: int) -> tuple[int, int]:
+def place_of(s: State, literal: int, matrix: int) -> tuple[int, int]:
     """The literal's side and column. The side is below 2 if it is not in the matrix."""
     matrices = s.group.matrices
     place = matrices.places[(literal >> 1) * len(matrices.columns) + matrix]
@@ -55,7 +55,7 @@ def _unit_in(m: Matching, column: int) -> Span[int]:
 
 
 @kernel
-def _read_clause(s: Search, matrix: int) -> int:
+def _read_clause(s: State, matrix: int) -> int:
     """Fill in where each column may go. Gives the openness of the literals outside the matrix."""
     m, false = s.group.matching, s.group.matrices.false.span()
     columns = s.group.matrices.columns[matrix]
@@ -172,7 +172,7 @@ def _match(m: Matching, may_be_unit: bool) -> bool:
 
 
 @kernel
-def _cite_columns(s: Search) -> None:
+def _cite_columns(s: State) -> None:
     """The columns that the clause moves, and others in the places that they leave."""
     m = s.group.matching
     vacated, filled = m.seen.part(0, m.words), m.taken.span()
@@ -191,7 +191,7 @@ def _cite_columns(s: Search) -> None:
 
 
 @kernel
-def try_matrix(s: Search, source: int, matrix: int) -> int:
+def try_matrix(s: State, source: int, matrix: int) -> int:
     """Fire one instantiation of the group's `clause`, if there is one."""
     g, outside = s.group, _read_clause(s, matrix)
     if outside >= _HOPELESS:

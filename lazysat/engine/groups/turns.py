@@ -10,7 +10,7 @@ from lazysat.engine.generators.admit import draw
 from lazysat.engine.store.group_state import FALSE_FIRST, ORDINARY_TURN, TRUE_FIRST
 from lazysat.engine.store.heap import insert
 from lazysat.engine.store.queue import rewind
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.state import State
 from lazysat.engine.store.trail import backtrack, current_level
 from lazysat.jit import kernel
 
@@ -20,13 +20,13 @@ _ORDINARY_SHARE = 0.5  # the ordinary search's work, over that of the two other 
 
 
 @kernel
-def turn_due(s: Search) -> bool:
+def turn_due(s: State) -> bool:
     turns = s.turns
     return turns.in_use and (s.count.conflicts >= turns.end_conflicts or s.work >= turns.end_work)
 
 
 @kernel
-def _set_scores(s: Search, ordinary: bool) -> None:
+def _set_scores(s: State, ordinary: bool) -> None:
     order, kept = s.order, s.turns.scores
     for variable in range(1, len(order.scores)):
         is_kept = ordinary and variable < len(kept)
@@ -43,21 +43,20 @@ def _set_scores(s: Search, ordinary: bool) -> None:
 
 
 @kernel
-def turn_literal(s: Search, variable: int) -> int:
+def turn_literal(s: State, variable: int) -> int:
     negated = variable < len(s.turns.negated) and s.turns.negated[variable] != 0
     return 2 * variable + (negated != (s.turns.kind == FALSE_FIRST))
 
 
 @kernel
-def next_turn(s: Search) -> None:
+def next_turn(s: State) -> None:
     """Turns are counted in conflicts, and the ordinary search gets a share of their work."""
     turns, order = s.turns, s.order
     backtrack(s, 0)
     turns.kind, turns.first_level = (turns.kind + 1) % 3, 0
     if turns.kind == FALSE_FIRST:
         turns.length = max(2 * turns.length, s.options.turn_conflicts)
-        turns.scores.resize(len(order.scores))
-        turns.scores.copy_from(order.scores.span())
+        turns.scores.assign(order.scores.span())
         turns.increment, turns.focused, turns.start_work = order.increment, order.focused, s.work
     _set_scores(s, turns.kind == ORDINARY_TURN)
     s.phases.frozen = turns.kind != ORDINARY_TURN
@@ -72,7 +71,7 @@ def next_turn(s: Search) -> None:
 
 
 @kernel
-def first_literal(s: Search) -> int:
+def first_literal(s: State) -> int:
     """The first free literal of the first list that has no true one, or 0."""
     turns, choice, satisfied = s.turns, 0, False
     if turns.kind == TRUE_FIRST and turns.has_non_symmetric:

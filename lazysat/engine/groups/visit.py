@@ -5,18 +5,11 @@ from lazysat.engine.groups.elements import copy_images, try_elements
 from lazysat.engine.groups.fire import IMPLIED, NOTHING, UPSET, retire_fired
 from lazysat.engine.groups.matching import place_of, try_matrix
 from lazysat.engine.ranges.mapping import SYMMETRIC
-from lazysat.engine.store.arena import (
-    INPUT,
-    PINNED,
-    header,
-    is_copy,
-    is_written_out,
-    reason_for,
-    record_of,
-)
+from lazysat.engine.store.arena import Tier, header, is_copy, is_written_out
 from lazysat.engine.store.compact import compact_if_worthwhile
 from lazysat.engine.store.group_state import ORDINARY_TURN
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.reasons import reason_for, record_of
+from lazysat.engine.store.state import State
 from lazysat.engine.store.trail import current_level, reason_of
 from lazysat.jit import kernel
 from lazysat.jit.machine import nanoseconds
@@ -26,7 +19,7 @@ _MOST_CREDIT = 1 << 20
 
 
 @kernel
-def _flip_in_matrices(s: Search, true: int) -> None:
+def _flip_in_matrices(s: State, true: int) -> None:
     matrices = s.group.matrices
     for matrix in range(len(matrices.columns) * (true >> 1 <= s.group.variables)):
         side, column = place_of(s, true ^ 1, matrix)
@@ -34,7 +27,7 @@ def _flip_in_matrices(s: Search, true: int) -> None:
 
 
 @kernel
-def _follow_trail(s: Search) -> None:
+def _follow_trail(s: State) -> None:
     g, trail = s.group, s.trail
     while len(g.followed) > trail.group_head:
         literal = g.followed.pop()
@@ -48,13 +41,13 @@ def _follow_trail(s: Search) -> None:
         if reason_of(s, literal):
             head = header(s, record_of(reason_of(s, literal)))
             wanted = s.options.images_of_images or not is_copy(head)
-            if head.tier != INPUT and head.range & SYMMETRIC and wanted:
+            if head.tier != Tier.INPUT and head.range & SYMMETRIC and wanted:
                 g.sources.push(literal)
     trail.group_head = len(trail.literals)
 
 
 @kernel
-def _test(s: Search, source: int) -> int:
+def _test(s: State, source: int) -> int:
     g, clause, outcome = s.group, s.group.clause, NOTHING
     clause.clear()
     for literal in clause_of(s, source):
@@ -73,17 +66,17 @@ def _test(s: Search, source: int) -> int:
 
 
 @kernel
-def _turn(s: Search) -> int:
+def _turn(s: State) -> int:
     return s.count.conflicts + s.count.decisions << _LEVEL_BITS ^ current_level(s)
 
 
 @kernel
-def images_due(s: Search) -> bool:
+def images_due(s: State) -> bool:
     return s.group.in_use and (not s.group.finished or s.group.turn != _turn(s))
 
 
 @kernel
-def _test_until_one_fires(s: Search) -> int:
+def _test_until_one_fires(s: State) -> int:
     g, outcome = s.group, NOTHING
     _follow_trail(s)
     while not outcome and g.next_recent < len(g.recent):
@@ -100,7 +93,7 @@ def _test_until_one_fires(s: Search) -> int:
 
 
 @kernel
-def _keep_latest(s: Search, count: int) -> None:
+def _keep_latest(s: State, count: int) -> None:
     recent = s.group.recent
     if len(recent) > count:
         recent.part(0, count).copy_from(recent.part(len(recent) - count, count))
@@ -108,16 +101,16 @@ def _keep_latest(s: Search, count: int) -> None:
 
 
 @kernel
-def _recall_cores(s: Search) -> None:
+def _recall_cores(s: State) -> None:
     """A cube falls at once if it is the image of a refuted one."""
     if s.schedule.full_scan and current_level(s) >= len(s.assumptions) - 1:
         for record in s.store.learned:
-            if header(s, record).tier == PINNED and header(s, record).range & SYMMETRIC:
+            if header(s, record).tier == Tier.PINNED and header(s, record).range & SYMMETRIC:
                 s.group.recent.push(record)
 
 
 @kernel
-def _is_affordable(s: Search) -> bool:
+def _is_affordable(s: State) -> bool:
     """In the ordinary search, tests get half of the work, and always run on the first decisions."""
     g = s.group
     g.credit += s.work - g.last_work
@@ -127,7 +120,7 @@ def _is_affordable(s: Search) -> bool:
 
 
 @kernel
-def visit_images(s: Search) -> None:
+def visit_images(s: State) -> None:
     """It returns as soon as one generator has fired, so that propagation comes first."""
     g, start = s.group, nanoseconds()
     g.finished = s.is_eager

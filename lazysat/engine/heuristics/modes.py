@@ -6,7 +6,7 @@ VMTF and restarts as soon as the LBDs rise.
 
 from lazysat.engine.store.heap import insert
 from lazysat.engine.store.queue import rewind
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.state import State
 from lazysat.jit import kernel
 
 _FAST, _SLOW = 1 / 32, 1 / 8192  # the weights of the two moving averages
@@ -17,7 +17,7 @@ _HORIZON_SHARE = 16  # the stable mode gets this part of its usual turn
 
 
 @kernel
-def note_lbd(s: Search, lbd: int) -> None:
+def note_lbd(s: State, lbd: int) -> None:
     pace = s.pace
     pace.samples += 1
     pace.fast_lbd += (lbd - pace.fast_lbd) * max(_FAST, 1 / pace.samples)
@@ -25,13 +25,13 @@ def note_lbd(s: Search, lbd: int) -> None:
 
 
 @kernel
-def is_first_pass(s: Search) -> bool:
+def is_first_pass(s: State) -> bool:
     """The focused mode works along a line from one end. Until then, nothing may send it back."""
     return s.pace.samples < _PASS * s.mapping.line
 
 
 @kernel
-def switch_due(s: Search) -> bool:
+def switch_due(s: State) -> bool:
     """The first turn is counted in this engine's conflicts. Later ones get equal, growing work."""
     if not s.options.mode_interval:
         return s.order.focused
@@ -41,7 +41,7 @@ def switch_due(s: Search) -> bool:
 
 
 @kernel
-def switch_mode(s: Search) -> None:
+def switch_mode(s: State) -> None:
     order, pace = s.order, s.pace
     order.focused = not order.focused
     rewind(order.queue)
@@ -57,5 +57,5 @@ def switch_mode(s: Search) -> None:
 
 
 @kernel
-def are_lbds_rising(s: Search) -> bool:
+def are_lbds_rising(s: State) -> bool:
     return s.pace.fast_lbd > _MARGIN * s.pace.slow_lbd

@@ -3,19 +3,17 @@
 from lazysat.engine.generators.histogram import count_use
 from lazysat.engine.generators.reason import clause_of, is_e_clause
 from lazysat.engine.store.arena import (
-    CORE,
-    INPUT,
     MAX_LBD,
+    Tier,
     header,
-    index_of,
     is_written_out,
     note_cell_used,
-    record_of,
     tier_for,
     touch,
 )
 from lazysat.engine.store.marks import stamp_levels
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.reasons import index_of, record_of
+from lazysat.engine.store.state import State
 from lazysat.jit import kernel
 
 _DECAY = 0.999
@@ -24,10 +22,10 @@ _MOST_USES = 2**31 - 1
 
 
 @kernel
-def reward(s: Search, reason: int) -> None:
+def reward(s: State, reason: int) -> None:
     """Note that the reason took part in a conflict, and promote it if its LBD has fallen."""
     head = header(s, record_of(reason))
-    if head.tier == INPUT:
+    if head.tier == Tier.INPUT:
         return
     touch(s, head)
     count_use(s, head.size, is_e_clause(head, index_of(reason)))
@@ -38,14 +36,14 @@ def reward(s: Search, reason: int) -> None:
         head.activity += 1
         if head.size > 1:
             note_cell_used(s, reason)
-    if head.tier > CORE and not s.is_weighted:
+    if head.tier > Tier.CORE and not s.is_weighted:
         lbd = min(stamp_levels(s, clause_of(s, reason), 0), MAX_LBD)
         if lbd < head.lbd:
             head.lbd, head.tier = lbd, min(head.tier, tier_for(s, lbd))
 
 
 @kernel
-def age_clauses(s: Search) -> None:
+def age_clauses(s: State) -> None:
     store = s.store
     store.live_sum[0] += store.live[0]
     store.live_sum[1] += store.live[1]

@@ -1,19 +1,10 @@
 """What both local searches work on: a whole assignment, and the input clauses that it falsifies."""
 
 from lazysat.engine.generators.reason import clause_of
-from lazysat.engine.ranges import (
-    end_index,
-)
-from lazysat.engine.store.arena import (
-    FIRST_RECORD,
-    INPUT,
-    WIDE,
-    header,
-    is_written_out,
-    reason_for,
-    words,
-)
-from lazysat.engine.store.state import Search
+from lazysat.engine.ranges import end_index
+from lazysat.engine.store.arena import FIRST_RECORD, Form, Tier, header, is_written_out, words
+from lazysat.engine.store.reasons import reason_for
+from lazysat.engine.store.state import State
 from lazysat.engine.store.trail import root_value
 from lazysat.engine.store.walk_state import Walk
 from lazysat.jit import Int32, Span, kernel
@@ -50,7 +41,7 @@ def note_true(w: Walk, number: int) -> None:
 
 
 @kernel
-def _gather(s: Search, reason: int) -> None:
+def _gather(s: State, reason: int) -> None:
     w, given = s.walk, clause_of(s, reason)
     for literal in given:
         if root_value(s, literal) > 0:
@@ -65,7 +56,7 @@ def _gather(s: Search, reason: int) -> None:
 
 
 @kernel
-def gather_clauses(s: Search) -> None:
+def gather_clauses(s: State) -> None:
     """Copy the open input clauses without their false literals, and list their occurrences."""
     w, record = s.walk, FIRST_RECORD
     w.literals.clear()
@@ -74,9 +65,9 @@ def gather_clauses(s: Search) -> None:
     w.starts.resize(len(s.trail.values) + 1)
     while record < len(s.store.arena):
         head = header(s, record)
-        if head.tier == INPUT and is_written_out(head) and not head.garbage:
+        if head.tier == Tier.INPUT and is_written_out(head) and not head.garbage:
             _gather(s, record)
-        elif head.tier == INPUT and head.form == WIDE:
+        elif head.tier == Tier.INPUT and head.form == Form.WIDE:
             for index in range(end_index(s.mapping, head.range)):
                 _gather(s, reason_for(record, index))
         record += words(head)
@@ -90,17 +81,16 @@ def gather_clauses(s: Search) -> None:
 
 
 @kernel
-def start_from_phases(s: Search) -> None:
+def start_from_phases(s: State) -> None:
     w = s.walk
-    w.values.resize(len(s.phases.saved))
-    w.values.copy_from(s.phases.saved.span())
+    w.values.assign(s.phases.saved.span())
     w.false.clear()
     w.flipped.clear()
     for number in range(len(w.clauses)):
         clause = w.clauses[number]
         for literal in literals_of(w, number):
             if w.values[literal >> 1] != literal & 1:
-                clause.true, clause.holder = clause.true + 1, clause.holder ^ literal >> 1
+                clause.true, clause.critical = clause.true + 1, clause.critical ^ literal >> 1
         if not clause.true:
             note_false(w, number)
 
@@ -115,7 +105,7 @@ def note_flip(w: Walk, variable: int) -> int:
 
 
 @kernel
-def keep_as_best(s: Search) -> None:
+def keep_as_best(s: State) -> None:
     w = s.walk
     if len(w.flipped) == len(w.values):
         s.phases.saved.copy_from(w.values.span())

@@ -47,7 +47,7 @@ def start_ddfw(w: Walk) -> None:
         clause = w.clauses[number]
         clause.weight = _FIRST_WEIGHT
         if clause.true == 1:
-            _add_gain(w, clause.holder, -clause.weight)
+            _add_gain(w, clause.critical, -clause.weight)
         elif not clause.true:
             _add_to_all(w, number, clause.weight)
 
@@ -71,16 +71,16 @@ def _flip(w: Walk, variable: int) -> int:
     for number in clauses_with(w, literal):
         clause = w.clauses[number]
         if clause.true == 1:
-            _add_gain(w, clause.holder, clause.weight)
+            _add_gain(w, clause.critical, clause.weight)
         elif not clause.true:
             note_true(w, number)
             _add_to_all(w, number, -clause.weight)
-        clause.true, clause.holder = clause.true + 1, clause.holder ^ variable
+        clause.true, clause.critical = clause.true + 1, clause.critical ^ variable
     for number in clauses_with(w, literal ^ 1):
         clause = w.clauses[number]
-        clause.true, clause.holder = clause.true - 1, clause.holder ^ variable
+        clause.true, clause.critical = clause.true - 1, clause.critical ^ variable
         if clause.true == 1:
-            w.gains[clause.holder] -= clause.weight
+            w.gains[clause.critical] -= clause.weight
         elif not clause.true:
             note_false(w, number)
             _add_to_all(w, number, clause.weight)
@@ -117,7 +117,7 @@ def _move_weight(w: Walk) -> int:
             w.clauses[taker].weight += amount
             _add_to_all(w, taker, amount)
             if giver.true == 1:
-                _add_gain(w, giver.holder, amount)
+                _add_gain(w, giver.critical, amount)
         for literal in literals_of(w, taker):
             work += 1 + len(clauses_with(w, literal))
     return work

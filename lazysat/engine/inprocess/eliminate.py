@@ -15,13 +15,10 @@ from lazysat.engine.inprocess.occurrences import (
 from lazysat.engine.inprocess.restore import retire
 from lazysat.engine.inprocess.simplify import is_huge
 from lazysat.engine.inprocess.subsume import subsume_with_fresh
-from lazysat.engine.ranges.glide import (
-    are_in_step,
-    neighbour,
-)
+from lazysat.engine.ranges.glide import are_in_step, neighbour
 from lazysat.engine.store.arena import header, literals
 from lazysat.engine.store.compact import compact_if_worthwhile
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.state import State
 from lazysat.engine.store.trace import discard
 from lazysat.engine.store.trail import backtrack
 from lazysat.engine.store.watchers import flush_clause_watchers
@@ -37,7 +34,7 @@ _LEAST_WORK, _MOST_WORK = 10_000_000, 60_000_000
 
 
 @kernel
-def eliminate_due(s: Search) -> bool:
+def eliminate_due(s: State) -> bool:
     interval = s.options.eliminate_interval
     if s.elimination.asked:
         return True
@@ -47,7 +44,7 @@ def eliminate_due(s: Search) -> bool:
 
 
 @kernel
-def _other_of_binary(s: Search, record: int, literal: int) -> int:
+def _other_of_binary(s: State, record: int, literal: int) -> int:
     other = 0
     for candidate in literals(s, record):
         if candidate != literal and not s.trail.values[candidate]:
@@ -58,7 +55,7 @@ def _other_of_binary(s: Search, record: int, literal: int) -> int:
 
 
 @kernel
-def _find_gate(s: Search, output: int) -> bool:
+def _find_gate(s: State, output: int) -> bool:
     """Lock the clauses that define the literal as a conjunction, if there are such."""
     lists, signs, gate = s.elimination.occurrences, s.elimination.signs, 0
     for record in lists[output ^ 1]:
@@ -82,7 +79,7 @@ def _find_gate(s: Search, output: int) -> bool:
 
 
 @kernel
-def _resolve_all(s: Search, variable: int, allowed: int, adding: bool) -> int:
+def _resolve_all(s: State, variable: int, allowed: int, adding: bool) -> int:
     """Count the resolvents that are needed, up to one more than allowed, or add them."""
     positive, negative = clauses_with(s, 2 * variable), clauses_with(s, 2 * variable + 1)
     # Given a gate, resolving it with the other clauses is enough.
@@ -109,19 +106,19 @@ def _resolve_all(s: Search, variable: int, allowed: int, adding: bool) -> int:
 
 
 @kernel
-def _is_open(s: Search, variable: int) -> bool:
+def _is_open(s: State, variable: int) -> bool:
     return s.order.occurs[variable] != 0 and not s.trail.values[2 * variable]
 
 
 @kernel
-def _partner(s: Search, variable: int, direction: int) -> int:
+def _partner(s: State, variable: int, direction: int) -> int:
     """The next variable upwards (1) or downwards that must go with this one, or 0."""
     glides = s.count.moving > _FEW_MOVING * s.count.conflicts
     return neighbour(s.mapping, 2 * variable, direction) >> 1 if glides else 0
 
 
 @kernel
-def _excess(s: Search, variable: int) -> int:
+def _excess(s: State, variable: int) -> int:
     """By how many clauses eliminating it would pass the bound."""
     positive, negative = len(clauses_with(s, 2 * variable)), len(clauses_with(s, 2 * variable + 1))
     if s.elimination.frozen[variable] or positive * negative > _MOST_PAIRS:
@@ -131,7 +128,7 @@ def _excess(s: Search, variable: int) -> int:
 
 
 @kernel
-def _chain_may_go(s: Search) -> bool:
+def _chain_may_go(s: State) -> bool:
     """No clause may hold two of its variables, and the resolvents must be few, taken together."""
     chain, excess = s.elimination.chain, 0
     for variable in chain:
@@ -145,7 +142,7 @@ def _chain_may_go(s: Search) -> bool:
 
 
 @kernel
-def _meets_its_chain(s: Search, variable: int) -> bool:
+def _meets_its_chain(s: State, variable: int) -> bool:
     chain = s.elimination.chain
     for literal in range(2 * variable, 2 * variable + 2):
         for record in s.elimination.occurrences[literal]:
@@ -157,7 +154,7 @@ def _meets_its_chain(s: Search, variable: int) -> bool:
 
 
 @kernel
-def _eliminate_variable(s: Search, variable: int) -> None:
+def _eliminate_variable(s: State, variable: int) -> None:
     _resolve_all(s, variable, _NEVER, True)
     for literal in range(2 * variable, 2 * variable + 2):
         for record in s.elimination.occurrences[literal]:
@@ -169,7 +166,7 @@ def _eliminate_variable(s: Search, variable: int) -> None:
 
 
 @kernel
-def _collect_chain(s: Search, first: int) -> bool:
+def _collect_chain(s: State, first: int) -> bool:
     """Put the chain's open variables into `chain`, and tell whether any is worth a try."""
     chain, variable, untried = s.elimination.chain, first, False
     chain.clear()
@@ -183,7 +180,7 @@ def _collect_chain(s: Search, first: int) -> bool:
 
 
 @kernel
-def _schedule(s: Search) -> None:
+def _schedule(s: State) -> None:
     """List the first variable of each chain that is worth a try, cheapest first."""
     lists, keys = s.elimination.occurrences, s.scratch
     keys.clear()
@@ -198,7 +195,7 @@ def _schedule(s: Search) -> None:
 
 
 @kernel
-def _discard_learned(s: Search) -> None:
+def _discard_learned(s: State) -> None:
     for record in s.store.learned:
         stale = False
         for literal in literals(s, record):
@@ -208,7 +205,7 @@ def _discard_learned(s: Search) -> None:
 
 
 @kernel
-def eliminate(s: Search) -> None:
+def eliminate(s: State) -> None:
     """Call at a fixpoint. Once nothing more goes, the clauses may grow by a little more."""
     state = s.elimination
     backtrack(s, 0)

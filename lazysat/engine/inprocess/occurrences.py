@@ -9,21 +9,21 @@ from lazysat.engine.generators.watch import attach
 from lazysat.engine.inprocess.simplify import is_satisfied
 from lazysat.engine.store.arena import (
     FIRST_RECORD,
-    INPUT,
-    OF_INPROCESSING,
+    Origin,
+    Tier,
     allocate,
     header,
     is_written_out,
     literals,
     words,
 )
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.state import State
 from lazysat.engine.store.trace import LEARNED, discard, note
 from lazysat.jit import Int32, Vec, kernel
 
 
 @kernel
-def _connect(s: Search, record: int) -> None:
+def _connect(s: State, record: int) -> None:
     for literal in literals(s, record):
         if not s.trail.values[literal]:
             s.elimination.occurrences[literal].push(record)
@@ -33,14 +33,14 @@ def _connect(s: Search, record: int) -> None:
 
 
 @kernel
-def touch_variables(s: Search, record: int) -> None:
+def touch_variables(s: State, record: int) -> None:
     """Their clauses have changed, so eliminating them is worth another try."""
     for literal in literals(s, record):
         s.elimination.tried[literal >> 1] = 0
 
 
 @kernel
-def connect_inputs(s: Search) -> None:
+def connect_inputs(s: State) -> None:
     s.elimination.occurrences.resize(len(s.trail.values))
     s.elimination.fresh.clear()
     for records in s.elimination.occurrences:
@@ -48,20 +48,20 @@ def connect_inputs(s: Search) -> None:
     record = FIRST_RECORD
     while record < len(s.store.arena):
         head = header(s, record)
-        if head.tier == INPUT and is_written_out(head) and not head.garbage:
+        if head.tier == Tier.INPUT and is_written_out(head) and not head.garbage:
             _connect(s, record)
         record += words(head)
     s.work += len(s.store.arena) >> 1
 
 
 @kernel
-def remove(s: Search, record: int) -> None:
+def remove(s: State, record: int) -> None:
     touch_variables(s, record)
     discard(s, record)
 
 
 @kernel
-def clauses_with(s: Search, literal: int) -> Vec[Int32]:
+def clauses_with(s: State, literal: int) -> Vec[Int32]:
     """The literal's list, rid of garbage and of clauses that hold at the root."""
     records, kept = s.elimination.occurrences[literal], 0
     for record in records:
@@ -75,7 +75,7 @@ def clauses_with(s: Search, literal: int) -> Vec[Int32]:
 
 
 @kernel
-def sign_literals(s: Search, record: int, on: int) -> None:
+def sign_literals(s: State, record: int, on: int) -> None:
     """Set or clear `signs`: by literal, 1 if it is in this clause and -1 if its negation is."""
     for literal in literals(s, record):
         if not s.trail.values[literal] or not on:
@@ -83,7 +83,7 @@ def sign_literals(s: Search, record: int, on: int) -> None:
 
 
 @kernel
-def _take_literals(s: Search, record: int, pivot: int, unless_signed: bool) -> None:
+def _take_literals(s: State, record: int, pivot: int, unless_signed: bool) -> None:
     use_reason(s, record)
     for literal in literals(s, record):
         if literal >> 1 == pivot >> 1:
@@ -95,7 +95,7 @@ def _take_literals(s: Search, record: int, pivot: int, unless_signed: bool) -> N
 
 
 @kernel
-def add_resolvent(s: Search, signed: int, other: int, pivot: int) -> None:
+def add_resolvent(s: State, signed: int, other: int, pivot: int) -> None:
     """Resolve the signed clause with another, unless the root satisfies one. No tautologies."""
     if s.refuted or is_satisfied(s, signed) or is_satisfied(s, other):
         return
@@ -106,8 +106,8 @@ def add_resolvent(s: Search, signed: int, other: int, pivot: int) -> None:
     _take_literals(s, signed, pivot, False)
     _take_literals(s, other, pivot, True)
     log_id = conclude(s, clause.span())
-    record = allocate(s, clause.span(), s.derivation.range, log_id, INPUT)
-    header(s, record).origin = OF_INPROCESSING
+    record = allocate(s, clause.span(), s.derivation.range, log_id, Tier.INPUT)
+    header(s, record).origin = Origin.INPROCESSING
     note(s, LEARNED, record)
     _connect(s, record)
     if attach(s, record):

@@ -21,7 +21,7 @@ def start_probsat(w: Walk) -> None:
     w.breaks.resize(len(w.values))
     for clause in w.clauses:
         if clause.true == 1:
-            w.breaks[clause.holder] += 1
+            w.breaks[clause.critical] += 1
     # The best base rises with the clause size.
     base = max(2.0, 0.65 * len(w.literals) / max(len(w.clauses), 1) + 0.3)
     w.chances.clear()
@@ -50,16 +50,16 @@ def probsat_step(w: Walk) -> int:
     for number in clauses_with(w, literal):
         clause = w.clauses[number]
         if clause.true == 1:
-            w.breaks[clause.holder] -= 1
+            w.breaks[clause.critical] -= 1
         elif not clause.true:
             note_true(w, number)
             w.breaks[variable] += 1
-        clause.true, clause.holder = clause.true + 1, clause.holder ^ variable
+        clause.true, clause.critical = clause.true + 1, clause.critical ^ variable
     for number in clauses_with(w, literal ^ 1):
         clause = w.clauses[number]
-        clause.true, clause.holder = clause.true - 1, clause.holder ^ variable
+        clause.true, clause.critical = clause.true - 1, clause.critical ^ variable
         if clause.true == 1:
-            w.breaks[clause.holder] += 1
+            w.breaks[clause.critical] += 1
         elif not clause.true:
             note_false(w, number)
             w.breaks[variable] -= 1

@@ -2,7 +2,7 @@
 
 from lazysat.engine.inprocess.simplify import is_huge
 from lazysat.engine.inprocess.walk import walk
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.state import State
 from lazysat.engine.store.trail import backtrack
 from lazysat.jit import kernel
 
@@ -12,7 +12,7 @@ _CYCLE_LENGTH = 6
 
 
 @kernel
-def rephase_due(s: Search) -> bool:
+def rephase_due(s: State) -> bool:
     interval = s.options.rephase_interval
     return (
         interval > 0
@@ -22,7 +22,7 @@ def rephase_due(s: Search) -> bool:
 
 
 @kernel
-def rephase(s: Search) -> None:
+def rephase(s: State) -> None:
     backtrack(s, 0)
     phases, kind = s.phases, _CYCLE >> 2 * (s.count.rephases % _CYCLE_LENGTH) & 3
     for variable in range(len(phases.saved)):

@@ -4,26 +4,22 @@ Each lies on a stack as its literals, then the eliminated one, its origin, id, r
 """
 
 from lazysat.engine.store.arena import header, literals
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.state import State
 from lazysat.jit import Int8, Span, entry, kernel
 
 _TAIL = 5
 
 
 @kernel
-def retire(s: Search, record: int, witness: int) -> None:
+def retire(s: State, record: int, witness: int) -> None:
     head, stack = header(s, record), s.elimination.retired
     for literal in literals(s, record):
         stack.push(literal)
-    stack.push(witness)
-    stack.push(head.origin)
-    stack.push(head.id)
-    stack.push(head.range)
-    stack.push(head.size)
+    stack.push(witness, head.origin, head.id, head.range, head.size)
 
 
 @kernel
-def write_values(s: Search, values: Span[Int8]) -> None:
+def write_values(s: State, values: Span[Int8]) -> None:
     """By variable: 1 if it is true, or free and preferred so. The last eliminated is set first."""
     for variable in range(len(values)):
         value = s.trail.values[2 * variable] or s.phases.forced[variable]
@@ -40,5 +36,5 @@ def write_values(s: Search, values: Span[Int8]) -> None:
 
 
 @entry
-def read_values(s: Search, values: Span[Int8]) -> None:
+def read_values(s: State, values: Span[Int8]) -> None:
     write_values(s, values)

@@ -1,15 +1,9 @@
 """Delete the ordinary clauses that are satisfied at the root."""
 
 from lazysat.engine.cdcl.reduce import lock_in_use
-from lazysat.engine.store.arena import (
-    FIRST_RECORD,
-    header,
-    is_written_out,
-    literals,
-    words,
-)
+from lazysat.engine.store.arena import FIRST_RECORD, header, is_written_out, literals, words
 from lazysat.engine.store.compact import compact_if_worthwhile
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.state import State
 from lazysat.engine.store.trace import discard
 from lazysat.engine.store.trail import current_level, root_value
 from lazysat.engine.store.watchers import flush_clause_watchers
@@ -19,19 +13,19 @@ _HUGE_ARENA = 1 << 25  # words: some two million clauses
 
 
 @kernel
-def is_huge(s: Search) -> bool:
+def is_huge(s: State) -> bool:
     """Whether occurrence lists would take too much memory, and too long to build within a slice."""
     return len(s.store.arena) > _HUGE_ARENA
 
 
 @kernel
-def simplify_due(s: Search) -> bool:
+def simplify_due(s: State) -> bool:
     fresh = s.roots.cleared < s.roots.settled
     return fresh and not current_level(s) and s.work >= s.schedule.simplify_work
 
 
 @kernel
-def is_satisfied(s: Search, record: int) -> bool:
+def is_satisfied(s: State, record: int) -> bool:
     for literal in literals(s, record):  # noqa: SIM110 - numba has no generator expressions
         if root_value(s, literal) > 0:
             return True
@@ -39,7 +33,7 @@ def is_satisfied(s: Search, record: int) -> bool:
 
 
 @kernel
-def simplify(s: Search) -> None:
+def simplify(s: State) -> None:
     lock_in_use(s, True)
     record = FIRST_RECORD
     while record < len(s.store.arena):

@@ -5,18 +5,16 @@ A clause acts on another only if its range covers the other's, so the formula re
 
 from lazysat.engine.inprocess.occurrences import add_resolvent, remove, sign_literals
 from lazysat.engine.inprocess.simplify import is_satisfied
-from lazysat.engine.ranges import (
-    covers,
-)
+from lazysat.engine.ranges import covers
 from lazysat.engine.store.arena import header, literals
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.state import State
 from lazysat.jit import kernel
 
 _LONGEST_LIST = 1000
 
 
 @kernel
-def _act_on(s: Search, signed: int, size: int, victim: int) -> None:
+def _act_on(s: State, signed: int, size: int, victim: int) -> None:
     head = header(s, victim)
     if victim == signed or head.garbage or head.size < size:
         return
@@ -41,7 +39,7 @@ def _act_on(s: Search, signed: int, size: int, victim: int) -> None:
 
 
 @kernel
-def _subsume_with(s: Search, record: int) -> None:
+def _subsume_with(s: State, record: int) -> None:
     lists, size, rarest, fewest = s.elimination.occurrences, 0, 0, _LONGEST_LIST
     for literal in literals(s, record):
         count = len(lists[literal]) + len(lists[literal ^ 1])
@@ -59,7 +57,7 @@ def _subsume_with(s: Search, record: int) -> None:
 
 
 @kernel
-def subsume_with_fresh(s: Search, work_limit: int) -> None:
+def subsume_with_fresh(s: State, work_limit: int) -> None:
     while len(s.elimination.fresh) and s.work < work_limit and not s.refuted:
         record = s.elimination.fresh.pop()
         header(s, record).examined = True

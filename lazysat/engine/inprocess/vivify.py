@@ -11,20 +11,11 @@ from lazysat.engine.generators.make import keep_derived
 from lazysat.engine.generators.reason import clause_of, range_of
 from lazysat.engine.generators.root import refute
 from lazysat.engine.generators.watch import attach
-from lazysat.engine.ranges import (
-    covers,
-)
-from lazysat.engine.store.arena import (
-    LOCAL,
-    OF_INPROCESSING,
-    TIER2,
-    header,
-    is_written_out,
-    reason_for,
-    record_of,
-)
+from lazysat.engine.ranges import covers
+from lazysat.engine.store.arena import Origin, Tier, header, is_written_out
 from lazysat.engine.store.marks import SEEN, clear_marks, mark
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.reasons import reason_for, record_of
+from lazysat.engine.store.state import State
 from lazysat.engine.store.trace import discard
 from lazysat.engine.store.trail import backtrack, branch, level_of, reason_of
 from lazysat.engine.store.watchers import flush_clause_watchers
@@ -36,22 +27,27 @@ _MOST_WORK = 50_000_000
 
 
 @kernel
-def vivify_due(s: Search) -> bool:
+def vivify_due(s: State) -> bool:
     due = max(s.schedule.vivify, s.options.reduce_interval // 2)
     return s.options.vivify_effort > 0 and s.count.conflicts >= due and not s.is_weighted
 
 
 @kernel
-def _consider(s: Search, record: int, index: int) -> None:
+def _consider(s: State, record: int, index: int) -> None:
     head = header(s, record)
-    if head.tier <= TIER2 and head.size > 2 and index >= 0 and not (head.examined or head.garbage):
+    if (
+        head.tier <= Tier.TIER2
+        and head.size > 2
+        and index >= 0
+        and not (head.examined or head.garbage)
+    ):
         s.vivification.candidates.push(reason_for(record, index))
         for literal in clause_of(s, reason_for(record, index)):
             s.vivification.counts[literal] += 1
 
 
 @kernel
-def _falsify(s: Search, candidate: int) -> tuple[int, int]:
+def _falsify(s: State, candidate: int) -> tuple[int, int]:
     """Decide its literals false, the commonest first, until a clause is false or implies one.
 
     Gives that clause and the literal that it implies, or (0, 0) if the root satisfies it.
@@ -74,7 +70,7 @@ def _falsify(s: Search, candidate: int) -> tuple[int, int]:
 
 
 @kernel
-def _shorten(s: Search, candidate: int) -> None:
+def _shorten(s: State, candidate: int) -> None:
     reason, implied = _falsify(s, candidate)
     clause, record = s.derivation.literals, record_of(candidate)
     clause.clear()
@@ -98,8 +94,8 @@ def _shorten(s: Search, candidate: int) -> None:
     if is_written_out(head):
         discard(s, record)
     else:
-        head.tier, head.used = LOCAL, head.used - _LONG_AGO  # the next reduction drops it
-    shorter = keep_derived(s, min(head.lbd, len(clause) - 1), OF_INPROCESSING)
+        head.tier, head.used = Tier.LOCAL, head.used - _LONG_AGO  # the next reduction drops it
+    shorter = keep_derived(s, min(head.lbd, len(clause) - 1), Origin.INPROCESSING)
     header(s, record_of(shorter)).examined = True
     conflict = attach(s, shorter) or propagate(s)
     if conflict:
@@ -107,7 +103,7 @@ def _shorten(s: Search, candidate: int) -> None:
 
 
 @kernel
-def vivify(s: Search) -> None:
+def vivify(s: State) -> None:
     """Call at a fixpoint."""
     state = s.vivification
     backtrack(s, 0)

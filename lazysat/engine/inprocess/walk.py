@@ -8,7 +8,7 @@ from lazysat.engine.inprocess.assignment import (
 )
 from lazysat.engine.inprocess.ddfw import ddfw_step, start_ddfw
 from lazysat.engine.inprocess.probsat import probsat_step, start_probsat
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.state import State
 from lazysat.engine.store.trail import backtrack
 from lazysat.engine.store.walk_state import Walk
 from lazysat.jit import kernel
@@ -19,7 +19,7 @@ _MOST_WORK = 100_000_000  # one walk is not cut into slices
 _NEARLY = 0.002
 _FEW_BINARIES = 0.05
 _PROMISING_EFFORT = 4
-_PATIENCE = 1000  # work for promising walks, in squares of the number of variables
+_MOST_SPENT = 1000  # work for promising walks, in squares of the number of variables
 
 
 @kernel
@@ -30,18 +30,18 @@ def _may_promise(w: Walk) -> bool:
     for variable in range(len(w.starts) // 2):
         variables += w.starts[2 * variable + 2] > w.starts[2 * variable]
     return (
-        binaries <= _FEW_BINARIES * len(w.clauses) and w.spent < _PATIENCE * variables * variables
+        binaries <= _FEW_BINARIES * len(w.clauses) and w.spent < _MOST_SPENT * variables * variables
     )
 
 
 @kernel
-def walk_due(s: Search) -> bool:
+def walk_due(s: State) -> bool:
     w = s.walk
     return w.promising and (s.work - w.last_work) * _PROMISING_EFFORT >= w.last_length
 
 
 @kernel
-def _descend(s: Search, allowed: int, hopeful: bool) -> int:
+def _descend(s: State, allowed: int, hopeful: bool) -> int:
     """Gives the fewest false clauses that it met. A hopeful walk goes on while they fall."""
     w = s.walk
     weighs = w.promising and not s.count.walks & 1  # the two take turns
@@ -63,7 +63,7 @@ def _descend(s: Search, allowed: int, hopeful: bool) -> int:
 
 
 @kernel
-def walk(s: Search) -> None:
+def walk(s: State) -> None:
     """The best assignment that it meets becomes the saved phases."""
     w = s.walk
     backtrack(s, 0)

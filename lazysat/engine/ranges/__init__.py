@@ -8,23 +8,23 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lazysat.engine.ranges import glide, scale, table
-from lazysat.engine.ranges.mapping import FLAGS, GLIDE, PLAIN, SCALE, SYMMETRIC, TABLE, Mapping
+from lazysat.engine.ranges.mapping import FLAGS, GLIDE, PLAIN, SCALE, SYMMETRIC, TABLE, MappingState
 from lazysat.jit import Int32, Span, entry, kernel, span
 from lazysat.jit.machine import bit_count, bit_length, lowest_bit
-from lazysat.model.formula import Ints
+from lazysat.model.arrays import Ints
 from lazysat.model.map_table import MapTable
 
 WORD = 64
 
 
-def describe(m: Mapping, scales: bool, maps: MapTable | None) -> None:
+def describe(m: MappingState, scales: bool, maps: MapTable | None) -> None:
     """All but its steps, which grow with the variables."""
     m.kind = TABLE if maps is not None else SCALE if scales else GLIDE
     if maps is not None:
         table.lay_out(m, maps)
 
 
-def packed(m: Mapping, below: ArrayLike, above: ArrayLike, symmetric: ArrayLike) -> Ints:
+def packed(m: MappingState, below: ArrayLike, above: ArrayLike, symmetric: ArrayLike) -> Ints:
     """The ranges of input clauses, as `mappings` reads them."""
     low, high, flags = (np.asarray(part, np.int64) for part in (below, above, symmetric))
     return (
@@ -36,7 +36,7 @@ def packed(m: Mapping, below: ArrayLike, above: ArrayLike, symmetric: ArrayLike)
 
 
 @kernel
-def instantiate(m: Mapping, literal: int, index: int) -> int:
+def instantiate(m: MappingState, literal: int, index: int) -> int:
     """The literal in instantiation `index`, given the literal in instantiation 0."""
     if index and m.kind == TABLE:
         return m.table[index * m.width + literal]
@@ -44,26 +44,26 @@ def instantiate(m: Mapping, literal: int, index: int) -> int:
 
 
 @kernel
-def lowest(m: Mapping, literal: int, own: int) -> int:
+def lowest(m: MappingState, literal: int, own: int) -> int:
     """The literal in instantiation 0, given that of a clause and its `own_index`."""
     distance = own * m.steps[literal >> 1]
     return literal - (distance // (own + 1) if m.kind == SCALE else distance)
 
 
 @kernel
-def own_index(m: Mapping, range_: int) -> int:
+def own_index(m: MappingState, range_: int) -> int:
     """Which instantiation the clause is, once it is stored as a generator."""
     return 0 if m.kind == TABLE else glide.down(range_)
 
 
 @kernel
-def logged_index(m: Mapping, range_: int) -> int:
+def logged_index(m: MappingState, range_: int) -> int:
     """Which instantiation of the log's record the clause is."""
     return range_ & table.OWN_ROW if m.kind == TABLE else glide.down(range_)
 
 
 @kernel
-def cited_index(m: Mapping, index: int, own: int, target: int, direction: int) -> int:
+def cited_index(m: MappingState, index: int, own: int, target: int, direction: int) -> int:
     """What an antecedent's index becomes, when the clause moves from its own index to the target.
 
     The direction is 1, but for the source of an image.
@@ -76,24 +76,24 @@ def cited_index(m: Mapping, index: int, own: int, target: int, direction: int) -
 
 
 @kernel
-def moves(m: Mapping, range_: int) -> bool:
+def moves(m: MappingState, range_: int) -> bool:
     """Whether it holds more than the clause."""
     return range_ & (table.SET if m.kind == TABLE else (1 << 2 * glide.BITS) - 1) != 0
 
 
 @kernel
-def is_repeating(m: Mapping, range_: int) -> bool:
+def is_repeating(m: MappingState, range_: int) -> bool:
     """Whether it depends on the horizon."""
     return m.kind == GLIDE and glide.reach(range_) != 0
 
 
 @kernel
-def is_scanned_by_words(m: Mapping) -> bool:
+def is_scanned_by_words(m: MappingState) -> bool:
     return m.kind == GLIDE
 
 
 @kernel
-def end_at(m: Mapping, range_: int, horizon: int) -> int:
+def end_at(m: MappingState, range_: int, horizon: int) -> int:
     """The index after the last, at this horizon."""
     if m.kind == TABLE:
         return bit_length(table.rows_in(range_))
@@ -101,7 +101,7 @@ def end_at(m: Mapping, range_: int, horizon: int) -> int:
 
 
 @kernel
-def end_index(m: Mapping, range_: int) -> int:
+def end_index(m: MappingState, range_: int) -> int:
     return end_at(m, range_, m.horizon)
 
 
@@ -111,26 +111,26 @@ def bits_below(count: int) -> int:
 
 
 @kernel
-def _whole_mask(m: Mapping, range_: int, first: int) -> int:
+def _whole_mask(m: MappingState, range_: int, first: int) -> int:
     if m.kind == TABLE:
         return table.rows_in(range_) >> min(first, WORD - 1)
     return bits_below(end_index(m, range_) - first)
 
 
 @kernel
-def mask(m: Mapping, range_: int, first: int) -> int:
+def mask(m: MappingState, range_: int, first: int) -> int:
     """A bit for each of the 64 indices from `first` on that the search may use."""
     window = bits_below(end_index(m, range_) - m.margin - first) & ~bits_below(m.margin - first)
     return _whole_mask(m, range_, first) & window
 
 
 @kernel
-def contains(m: Mapping, range_: int, index: int) -> bool:
+def contains(m: MappingState, range_: int, index: int) -> bool:
     return index >= 0 and mask(m, range_, index) & 1 != 0
 
 
 @kernel
-def next_index(m: Mapping, range_: int, first: int) -> int:
+def next_index(m: MappingState, range_: int, first: int) -> int:
     """The first from this one on that it contains, or -1."""
     for start in range(first, end_index(m, range_), WORD):
         if mask(m, range_, start):
@@ -139,7 +139,7 @@ def next_index(m: Mapping, range_: int, first: int) -> int:
 
 
 @kernel
-def count_below(m: Mapping, range_: int, index: int) -> int:
+def count_below(m: MappingState, range_: int, index: int) -> int:
     """How many of its indices are lower. Users count them so, without the holes."""
     if m.kind == TABLE:
         return bit_count(table.rows_in(range_) & bits_below(index))
@@ -147,18 +147,18 @@ def count_below(m: Mapping, range_: int, index: int) -> int:
 
 
 @kernel
-def count(m: Mapping, range_: int) -> int:
+def count(m: MappingState, range_: int) -> int:
     return count_below(m, range_, end_index(m, range_))
 
 
 @kernel
-def as_checked(m: Mapping, range_: int) -> int:
+def as_checked(m: MappingState, range_: int) -> int:
     """As the checker has it: a count of instantiations or, under maps, a bit for each."""
     return table.rows_in(range_) if m.kind == TABLE else end_index(m, range_)
 
 
 @kernel
-def seen_from(m: Mapping, range_: int, clause: Span[Int32], index: int) -> int:
+def seen_from(m: MappingState, range_: int, clause: Span[Int32], index: int) -> int:
     """The range of this instantiation. `clause` is instantiation 0."""
     if m.kind == TABLE:
         return table.seen_from(m, range_, clause, index) if index else range_
@@ -166,14 +166,14 @@ def seen_from(m: Mapping, range_: int, clause: Span[Int32], index: int) -> int:
 
 
 @kernel
-def meet(m: Mapping, first: int, second: int) -> int:
+def meet(m: MappingState, first: int, second: int) -> int:
     if m.kind == TABLE:
         return first & second & ~table.OWN_ROW
     return scale.meet(first, second) if m.kind == SCALE else glide.meet(first, second)
 
 
 @kernel
-def covers(m: Mapping, wide: int, range_: int) -> bool:
+def covers(m: MappingState, wide: int, range_: int) -> bool:
     """Whether a clause with the range `range_` keeps it after using one with the range `wide`."""
     if range_ & ~wide & SYMMETRIC:
         return False
@@ -185,7 +185,7 @@ def covers(m: Mapping, wide: int, range_: int) -> bool:
 
 
 @kernel
-def image_range(m: Mapping, range_: int, direction: int) -> int:
+def image_range(m: MappingState, range_: int, direction: int) -> int:
     """The symmetry commutes with the mapping (1), reverses it (-1), or does neither (0)."""
     if not direction:
         return range_ & SYMMETRIC
@@ -195,7 +195,7 @@ def image_range(m: Mapping, range_: int, direction: int) -> int:
 
 
 @entry
-def _instantiate_all(m: Mapping, range_: int, clause: Span[Int32], rank: int) -> None:
+def _instantiate_all(m: MappingState, range_: int, clause: Span[Int32], rank: int) -> None:
     index = rank
     while count_below(m, range_, index + 1) <= rank:
         index += 1
@@ -203,7 +203,7 @@ def _instantiate_all(m: Mapping, range_: int, clause: Span[Int32], rank: int) ->
         clause[place] = instantiate(m, clause[place], index)
 
 
-def instantiation(m: Mapping, range_: int, clause: list[int], rank: int) -> Ints:
+def instantiation(m: MappingState, range_: int, clause: list[int], rank: int) -> Ints:
     """The one that so many others lie below. `clause` is instantiation 0."""
     literals = np.array(clause, np.int32)
     _instantiate_all(m, range_, span(literals, np.int32), rank)

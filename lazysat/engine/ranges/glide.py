@@ -5,7 +5,7 @@
 - `reach` is the highest frame that its repeating antecedents touch, or 0 if it has none.
 """
 
-from lazysat.engine.ranges.mapping import FLAGS, GLIDE, Mapping
+from lazysat.engine.ranges.mapping import FLAGS, GLIDE, MappingState
 from lazysat.jit import kernel
 
 BITS = 20
@@ -53,14 +53,14 @@ def meet(first: int, second: int) -> int:
 
 
 @kernel
-def covers(m: Mapping, wide: int, range_: int) -> bool:
+def covers(m: MappingState, wide: int, range_: int) -> bool:
     if down(wide) < down(range_) or up(wide) < up(range_):
         return False
     return reach(wide) <= reach(range_) or m.horizon - reach(wide) >= up(range_)
 
 
 @kernel
-def image_range(m: Mapping, range_: int, direction: int) -> int:
+def image_range(m: MappingState, range_: int, direction: int) -> int:
     """It is fixed at today's horizon, as the symmetry is known to hold no further."""
     below, above = down(range_), up_within(range_, m.horizon)
     return pack(below, above, 0, range_) if direction > 0 else pack(above, below, 0, range_)
@@ -70,24 +70,24 @@ def image_range(m: Mapping, range_: int, direction: int) -> int:
 
 
 @kernel
-def has_chain(m: Mapping, literal: int) -> bool:
+def has_chain(m: MappingState, literal: int) -> bool:
     return m.kind == GLIDE and m.steps[literal >> 1] != 0
 
 
 @kernel
-def along(m: Mapping, literal: int, distance: int) -> int:
+def along(m: MappingState, literal: int, distance: int) -> int:
     """The literal so far up its chain, which may end before that."""
     return literal + distance * m.steps[literal >> 1]
 
 
 @kernel
-def steps_between(m: Mapping, literal: int, other: int) -> int:
+def steps_between(m: MappingState, literal: int, other: int) -> int:
     """The inverse of `along`."""
     return (other - literal) // m.steps[literal >> 1]
 
 
 @kernel
-def neighbour(m: Mapping, literal: int, distance: int) -> int:
+def neighbour(m: MappingState, literal: int, distance: int) -> int:
     """As `along`, but 0 where no other literal of the chain is there."""
     other = along(m, literal, distance)
     if not has_chain(m, literal) or other == literal or not 1 < other < 2 * len(m.steps):
@@ -96,6 +96,6 @@ def neighbour(m: Mapping, literal: int, distance: int) -> int:
 
 
 @kernel
-def are_in_step(m: Mapping, literal: int, other: int) -> bool:
+def are_in_step(m: MappingState, literal: int, other: int) -> bool:
     """Whether whole steps lead from one variable to the other."""
     return ((other >> 1) - (literal >> 1)) % (m.steps[literal >> 1] >> 1) == 0

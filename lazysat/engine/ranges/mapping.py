@@ -8,7 +8,7 @@ PLAIN = 1 << 61  # no e-clause was used; this is for the statistics alone
 FLAGS = SYMMETRIC | PLAIN  # with no other bit, a word of any kind is the clause alone
 
 
-class Mapping(Struct):
+class MappingState(Struct):
     kind: int
     moving: bool  # learned clauses get ranges along it
     steps: Vec[Int32]  # by variable: what one index adds to its literals

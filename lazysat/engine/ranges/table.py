@@ -6,7 +6,7 @@ the one that the log has.
 
 import numpy as np
 
-from lazysat.engine.ranges.mapping import SYMMETRIC, Mapping
+from lazysat.engine.ranges.mapping import SYMMETRIC, MappingState
 from lazysat.jit import Int32, Span, kernel
 from lazysat.jit.machine import lowest_bit, without_lowest_bit
 from lazysat.model.map_table import MOST_ROWS, MapTable
@@ -22,7 +22,7 @@ def rows_in(range_: int) -> int:
 
 
 @kernel
-def seen_from(m: Mapping, range_: int, clause: Span[Int32], row: int) -> int:
+def seen_from(m: MappingState, range_: int, clause: Span[Int32], row: int) -> int:
     """Row j holds if it is defined on the instantiation, and leads on to one in the range."""
     rows, seen = rows_in(range_), 0
     while rows:
@@ -33,7 +33,7 @@ def seen_from(m: Mapping, range_: int, clause: Span[Int32], row: int) -> int:
     return seen << SET_SHIFT & SET | range_ & ~SET | row
 
 
-def lay_out(m: Mapping, table: MapTable) -> None:
+def lay_out(m: MappingState, table: MapTable) -> None:
     bits = 1 << np.arange(table.rows)
     quotients = np.zeros((table.rows, MOST_ROWS + 1), np.int64)
     np.bitwise_or.at(quotients, (np.arange(table.rows)[:, None], table.products), bits)

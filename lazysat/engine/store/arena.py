@@ -1,32 +1,36 @@
-"""The arena's layout: clauses and generators as records of 32-bit words, and reasons.
+"""The arena's layout: clauses and generators as records of 32-bit words.
 
 A record is a header, its literals and, for a generator, one cell for each instantiation. A
 generator's literals are those of instantiation 0, and are never reordered.
 """
 
-from lazysat.engine.ranges import (
-    end_at,
-)
+from enum import IntEnum
+
+from lazysat.engine.ranges import end_at
 from lazysat.engine.ranges.mapping import PLAIN
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.reasons import index_of, record_of
+from lazysat.engine.store.state import State
 from lazysat.jit import Float32, Int8, Int32, Span, Struct, kernel
 from lazysat.jit.machine import overlay, prefetch, words_in
 
-INPUT, PINNED, CORE, TIER2, LOCAL = range(5)  # tiers; a pinned generator is never dropped
-# Forms: how a record propagates.
-(
-    ORDINARY,  # a clause that is written out
-    OF_GROUP,  # the same, and its images under a large group are tested
-    WATCHED,  # a generator whose instantiations all have watchers
-    PARKED,  # one whose instantiations get them when a scan finds them unit or false
-    TESTED,  # one whose instantiations were tried once
-    WIDE,  # one that is listed by its chains
-    TEMPLATE,  # one that only its copies propagate
-    CONSTRAINT,
-) = range(8)
-# Origins. An ordinary clause with one of the last two is an e-clause that is written out.
-OF_INPUT, OF_CONFLICT, OF_INPROCESSING, OF_WINDOW, OF_IMAGE, OF_COPY = range(6)
-NO_REASON = 0
+Tier = IntEnum("Tier", "INPUT PINNED CORE TIER2 LOCAL", start=0)  # a pinned one is never dropped
+# An ordinary clause with one of the last two is an e-clause that is written out.
+Origin = IntEnum("Origin", "INPUT CONFLICT INPROCESSING LEMMA IMAGE COPY", start=0)
+
+
+class Form(IntEnum):
+    """How a record propagates."""
+
+    ORDINARY = 0  # a clause that is written out
+    OF_GROUP = 1  # the same, and its images under a large group are tested
+    WATCHED = 2  # a generator whose instantiations all have watchers
+    PARKED = 3  # one whose instantiations get them when a scan finds them unit or false
+    TESTED = 4  # one whose instantiations were tried once
+    WIDE = 5  # one that is listed by its chains
+    TEMPLATE = 6  # one that only its copies propagate
+    CONSTRAINT = 7
+
+
 FIRST_RECORD = 1
 MAX_LBD = 127
 
@@ -58,34 +62,34 @@ _header_at = overlay(Header)
 
 
 @kernel
-def header(s: Search, record: int) -> Header:
+def header(s: State, record: int) -> Header:
     return _header_at(s.store.arena, record)
 
 
 @kernel
-def literals(s: Search, record: int) -> Span[Int32]:
+def literals(s: State, record: int) -> Span[Int32]:
     return s.store.arena.part(record + HEADER_WORDS, header(s, record).size)
 
 
 @kernel
-def prefetch_record(s: Search, record: int) -> None:
+def prefetch_record(s: State, record: int) -> None:
     """Its size, and with luck its first literals."""
     prefetch(s.store.arena.part(record + HEADER_WORDS - 1, 0))
 
 
 @kernel
 def is_written_out(head: Header) -> bool:
-    return head.form <= OF_GROUP
+    return head.form <= Form.OF_GROUP
 
 
 @kernel
 def has_cells(head: Header) -> bool:
-    return WATCHED <= head.form <= TESTED
+    return Form.WATCHED <= head.form <= Form.TESTED
 
 
 @kernel
 def is_copy(head: Header) -> bool:
-    return is_written_out(head) and head.origin >= OF_IMAGE
+    return is_written_out(head) and head.origin >= Origin.IMAGE
 
 
 @kernel
@@ -94,7 +98,7 @@ def cell_count(head: Header) -> int:
 
 
 @kernel
-def cells(s: Search, record: int) -> Span[Int32]:
+def cells(s: State, record: int) -> Span[Int32]:
     head = header(s, record)
     return s.store.arena.part(record + HEADER_WORDS + head.size, cell_count(head))
 
@@ -111,46 +115,30 @@ def words(head: Header) -> int:
 
 
 @kernel
-def cells_needed(s: Search, head: Header) -> int:
+def cells_needed(s: State, head: Header) -> int:
     return end_at(s.mapping, head.range, s.mapping.room) if has_cells(head) else 0
 
 
 @kernel
-def reason_for(record: int, index: int) -> int:
-    """A reason is the pair (generator, index). An ordinary clause has index 0."""
-    return index << 32 | record
-
-
-@kernel
-def record_of(reason: int) -> int:
-    return reason & 0xFFFFFFFF
-
-
-@kernel
-def index_of(reason: int) -> int:
-    return reason >> 32
-
-
-@kernel
-def note_cell_used(s: Search, reason: int) -> None:
+def note_cell_used(s: State, reason: int) -> None:
     row = cells(s, record_of(reason))
     if len(row):
         row[index_of(reason)] |= CELL_USED
 
 
 @kernel
-def touch(s: Search, head: Header) -> None:
+def touch(s: State, head: Header) -> None:
     head.used = s.count.conflicts & 0x7FFFFFFF
 
 
 @kernel
-def idle(s: Search, head: Header) -> int:
+def idle(s: State, head: Header) -> int:
     """Conflicts since the record was last used."""
     return (s.count.conflicts - head.used) & 0x7FFFFFFF
 
 
 @kernel
-def allocate(s: Search, source: Span[Int32], range_: int, log_id: int, tier: int) -> int:
+def allocate(s: State, source: Span[Int32], range_: int, log_id: int, tier: int) -> int:
     """Append an ordinary record. `source` must lie outside the arena, which may move."""
     record = len(s.store.arena)
     s.store.arena.resize(record + HEADER_WORDS + len(source))
@@ -159,15 +147,15 @@ def allocate(s: Search, source: Span[Int32], range_: int, log_id: int, tier: int
     head.cursor, head.lbd = 2, min(len(source), MAX_LBD)
     touch(s, head)
     literals(s, record).copy_from(source)
-    if tier != INPUT:
-        head.origin = OF_CONFLICT
+    if tier != Tier.INPUT:
+        head.origin = Origin.CONFLICT
         s.store.live[range_ & PLAIN != 0] += 1
         s.store.total[range_ & PLAIN != 0] += 1
     return record
 
 
 @kernel
-def tier_for(s: Search, lbd: int) -> int:
+def tier_for(s: State, lbd: int) -> int:
     if lbd <= s.options.core_lbd:
-        return CORE
-    return TIER2 if lbd <= s.options.tier2_lbd else LOCAL
+        return Tier.CORE
+    return Tier.TIER2 if lbd <= s.options.tier2_lbd else Tier.LOCAL

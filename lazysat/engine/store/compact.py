@@ -6,19 +6,12 @@ from lazysat.engine.store.arena import (
     cell_count,
     cells_needed,
     header,
-    index_of,
     is_written_out,
-    reason_for,
-    record_of,
     words,
 )
-from lazysat.engine.store.state import Search
-from lazysat.engine.store.watchers import (
-    is_instance,
-    outdate_copy,
-    watched_record,
-    with_record,
-)
+from lazysat.engine.store.reasons import index_of, reason_for, record_of
+from lazysat.engine.store.state import State
+from lazysat.engine.store.watchers import is_instance, outdate_copy, watched_record, with_record
 from lazysat.jit import Int32, Vec, kernel
 from lazysat.jit.machine import overlay
 
@@ -26,24 +19,24 @@ _header_at = overlay(Header)
 
 
 @kernel
-def _moved(s: Search, record: int, start: int) -> int:
+def _moved(s: State, record: int, start: int) -> int:
     """A moved record leaves its new place in its old cursor."""
     return record if record < start else header(s, record).cursor
 
 
 @kernel
-def _moved_reason(s: Search, reason: int, start: int) -> int:
+def _moved_reason(s: State, reason: int, start: int) -> int:
     return reason_for(_moved(s, record_of(reason), start), index_of(reason))
 
 
 @kernel
-def _move_reasons(s: Search, reasons: Vec[int], start: int) -> None:
+def _move_reasons(s: State, reasons: Vec[int], start: int) -> None:
     for place in range(len(reasons)):
         reasons[place] = _moved_reason(s, reasons[place], start)
 
 
 @kernel
-def _move_list(s: Search, records: Vec[Int32], start: int) -> None:
+def _move_list(s: State, records: Vec[Int32], start: int) -> None:
     kept = 0
     for record in records:
         if not header(s, record).garbage:
@@ -53,7 +46,7 @@ def _move_list(s: Search, records: Vec[Int32], start: int) -> None:
 
 
 @kernel
-def _move_watchers(s: Search, lists: Vec[Vec[int]], start: int) -> None:
+def _move_watchers(s: State, lists: Vec[Vec[int]], start: int) -> None:
     for watchers in lists:
         place = 0
         while place < len(watchers):
@@ -63,7 +56,7 @@ def _move_watchers(s: Search, lists: Vec[Vec[int]], start: int) -> None:
 
 
 @kernel
-def _move_references(s: Search, start: int) -> None:
+def _move_references(s: State, start: int) -> None:
     _move_watchers(s, s.watches.clauses, start)
     _move_watchers(s, s.watches.instances, start)
     for literal in s.trail.literals:
@@ -88,7 +81,7 @@ def _move_references(s: Search, start: int) -> None:
 
 
 @kernel
-def compact(s: Search) -> None:
+def compact(s: State) -> None:
     """No watcher, reason, pending or parked entry may refer to garbage."""
     arena, spare = s.store.arena, s.store.spare
     start = FIRST_RECORD  # what lies before the first change stays where it is
@@ -118,6 +111,6 @@ def compact(s: Search) -> None:
 
 
 @kernel
-def compact_if_worthwhile(s: Search) -> None:
+def compact_if_worthwhile(s: State) -> None:
     if 3 * s.store.garbage > len(s.store.arena):
         compact(s)

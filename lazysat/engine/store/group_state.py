@@ -41,7 +41,7 @@ class Matching(Struct):
     clearable: Vec[int]
 
 
-class Group(Struct):
+class GroupState(Struct):
     in_use: bool  # the group is large; else each of its elements gives an image at once
     variables: int  # no higher one is moved
     elements: Elements

@@ -1,9 +1,7 @@
 """Marks on variables and stamps on levels, for whoever walks the implication graph."""
 
-from lazysat.engine.ranges import (
-    instantiate,
-)
-from lazysat.engine.store.state import Search
+from lazysat.engine.ranges import instantiate
+from lazysat.engine.store.state import State
 from lazysat.engine.store.trail import level_of
 from lazysat.jit import Int32, Span, kernel
 
@@ -11,19 +9,19 @@ SEEN, REMOVABLE, POISONED, ACCOUNTED = range(1, 5)
 
 
 @kernel
-def mark_of(s: Search, literal: int) -> int:
+def mark_of(s: State, literal: int) -> int:
     return s.analysis.marks[literal >> 1]
 
 
 @kernel
-def mark(s: Search, literal: int, kind: int) -> None:
+def mark(s: State, literal: int, kind: int) -> None:
     if not mark_of(s, literal):
         s.analysis.marked.push(literal)
     s.analysis.marks[literal >> 1] = kind
 
 
 @kernel
-def clear_marks(s: Search) -> None:
+def clear_marks(s: State) -> None:
     for literal in s.analysis.marked:
         s.analysis.marks[literal >> 1] = 0
     s.work += 4 * len(s.analysis.marked)
@@ -31,7 +29,7 @@ def clear_marks(s: Search) -> None:
 
 
 @kernel
-def stamp_levels(s: Search, clause: Span[Int32], index: int) -> int:
+def stamp_levels(s: State, clause: Span[Int32], index: int) -> int:
     """Stamp the levels of the assigned literals, and count those above the root: the LBD."""
     analysis = s.analysis
     analysis.stamp += 1
@@ -46,5 +44,5 @@ def stamp_levels(s: Search, clause: Span[Int32], index: int) -> int:
 
 
 @kernel
-def is_stamped(s: Search, level: int) -> bool:
+def is_stamped(s: State, level: int) -> bool:
     return s.analysis.level_stamps[level] == s.analysis.stamp

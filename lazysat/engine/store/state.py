@@ -3,8 +3,8 @@
 Variable v has the literals 2v and 2v + 1 (negated). Variable 0 is never used.
 """
 
-from lazysat.engine.ranges.mapping import Mapping
-from lazysat.engine.store.group_state import Group, Turns
+from lazysat.engine.ranges.mapping import MappingState
+from lazysat.engine.store.group_state import GroupState, Turns
 from lazysat.engine.store.walk_state import Walk
 from lazysat.jit import Float32, Int8, Int32, Struct, Vec
 from lazysat.options import Options
@@ -48,7 +48,7 @@ class Roots(Struct):
     cleared: int  # trail literals whose satisfied clauses are gone
 
 
-class Store(Struct):
+class Database(Struct):
     arena: Vec[Int32]
     spare: Vec[Int32]
     learned: Vec[Int32]  # ordinary learned clauses and e-clauses
@@ -136,12 +136,12 @@ class Derivation(Struct):
     goal: int  # the record that the last UNSATISFIABLE rests on, or 0 if it needs none
 
 
-class Trace(Struct):
+class Events(Struct):
     is_on: bool
     events: Vec[Int32]  # see `engine/store/trace.py`
 
 
-class Analysis(Struct):
+class ConflictState(Struct):
     reason: Vec[Int32]  # the one that was last written out
     marks: Vec[Int8]  # by variable
     marked: Vec[Int32]
@@ -261,7 +261,7 @@ class Schedule(Struct):
     glide_work: int
 
 
-class Budget(Struct):
+class Limits(Struct):
     work: int
     conflicts: int
     propagations: int
@@ -269,19 +269,19 @@ class Budget(Struct):
     pause: int  # conflicts
 
 
-class Search(Struct):
+class State(Struct):
     trail: Trail
     watches: Watches
-    store: Store
-    mapping: Mapping
+    store: Database
+    mapping: MappingState
     roots: Roots
     generators: Generators
     constraints: Constraints
-    group: Group
+    group: GroupState
     turns: Turns
     derivation: Derivation
-    trace: Trace
-    analysis: Analysis
+    trace: Events
+    analysis: ConflictState
     order: Order
     phases: Phases
     pace: Pace
@@ -291,7 +291,7 @@ class Search(Struct):
     weights: Weights
     eager: Eager
     schedule: Schedule
-    budget: Budget
+    budget: Limits
     options: Options
     count: Statistics
     histogram: Vec[int]

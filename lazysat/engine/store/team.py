@@ -1,6 +1,6 @@
 """What the search's entry point works on."""
 
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.state import State
 from lazysat.jit import Int8, Int32, Struct, Vec
 
 
@@ -15,12 +15,12 @@ class Record(Struct):
 class Call(Struct):
     """The state of small calls, which outlives an engine; `engine/call.py` explains it."""
 
-    gate: Vec[int]
-    ticket: int
+    lock: Vec[int]
+    turn: int
     taken: int  # words of the users' added clauses that are loaded
     most_words: int  # of them, in one call
     pause: int  # the conflicts at which the portfolio has something to do
-    patience: int  # and so many after the call began
+    longest: int  # and so many after the call began
     began: int
     values: Vec[Int8]
     record: Record
@@ -29,8 +29,8 @@ class Call(Struct):
 class Team(Struct):
     """The search, and with --split the second thread's copy of it."""
 
-    main: Search
-    helper: Search
+    main: State
+    helper: State
     signals: Vec[int]  # the only words that both threads touch at once
     policy: int
     conflict: int  # the helper's, and its cost

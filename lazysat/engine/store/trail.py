@@ -1,35 +1,35 @@
 """Assign literals, and take them back."""
 
-from lazysat.engine.store.arena import NO_REASON
 from lazysat.engine.store.heap import insert
 from lazysat.engine.store.queue import note_free
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.reasons import NO_REASON
+from lazysat.engine.store.state import State
 from lazysat.jit import kernel
 from lazysat.jit.machine import prefetch
 
 
 @kernel
-def current_level(s: Search) -> int:
+def current_level(s: State) -> int:
     return len(s.trail.levels)
 
 
 @kernel
-def level_of(s: Search, literal: int) -> int:
+def level_of(s: State, literal: int) -> int:
     return s.trail.variables[literal >> 1].level
 
 
 @kernel
-def reason_of(s: Search, literal: int) -> int:
+def reason_of(s: State, literal: int) -> int:
     return s.trail.variables[literal >> 1].reason
 
 
 @kernel
-def root_value(s: Search, literal: int) -> int:
+def root_value(s: State, literal: int) -> int:
     return s.trail.values[literal] if level_of(s, literal) == 0 else 0
 
 
 @kernel
-def assign(s: Search, literal: int, reason: int) -> None:
+def assign(s: State, literal: int, reason: int) -> None:
     trail = s.trail
     assert literal > 1 and not trail.values[literal]
     trail.values[literal], trail.values[literal ^ 1] = 1, -1
@@ -41,20 +41,20 @@ def assign(s: Search, literal: int, reason: int) -> None:
 
 
 @kernel
-def open_level(s: Search) -> None:
+def open_level(s: State) -> None:
     s.trail.levels.push(len(s.trail.literals))
     if len(s.analysis.level_stamps) <= current_level(s):
         s.analysis.level_stamps.resize(current_level(s) + 1)
 
 
 @kernel
-def branch(s: Search, literal: int) -> None:
+def branch(s: State, literal: int) -> None:
     open_level(s)
     assign(s, literal, NO_REASON)
 
 
 @kernel
-def unassign_from(s: Search, kept: int) -> None:
+def unassign_from(s: State, kept: int) -> None:
     """Undo the trail from this position on, and save the phases."""
     trail = s.trail
     for literal in trail.literals.part(kept, len(trail.literals) - kept):
@@ -74,7 +74,7 @@ def unassign_from(s: Search, kept: int) -> None:
 
 
 @kernel
-def backtrack(s: Search, level: int) -> None:
+def backtrack(s: State, level: int) -> None:
     """Undo every level above this one."""
     if level < current_level(s):
         unassign_from(s, s.trail.levels[level])

@@ -5,7 +5,7 @@ from lazysat.jit import Int8, Int32, Struct, Vec
 
 class WalkClause(Struct):
     true: Int32  # literals
-    holder: Int32  # the XOR of their variables
+    critical: Int32  # the XOR of their variables
     weight: Int32
     place: Int32  # among the false clauses
     start: Int32

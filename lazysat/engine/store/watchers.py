@@ -4,8 +4,9 @@ An instantiation's is two words in the same list, and the second has the index f
 have the blocker, so that a pass which looks at blockers alone keeps them together.
 """
 
-from lazysat.engine.store.arena import cells, header, reason_for
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.arena import cells, header
+from lazysat.engine.store.reasons import reason_for
+from lazysat.engine.store.state import State
 from lazysat.engine.store.trail import root_value
 from lazysat.jit import Span, Vec, kernel
 
@@ -15,7 +16,7 @@ WATCHER_BYTES = 8  # for each word
 
 
 @kernel
-def count_bytes(s: Search, more: int) -> None:
+def count_bytes(s: State, more: int) -> None:
     """Of what lies beside the arena. Every record that is kept gets some, so the peak is seen."""
     s.store.beside += more
     s.count.store_bytes = max(s.count.store_bytes, 4 * len(s.store.arena) + s.store.beside)
@@ -80,25 +81,25 @@ def reason_at(watchers: Span[int], place: int) -> int:
 
 
 @kernel
-def lists_for_instances(s: Search) -> Vec[Vec[int]]:
+def lists_for_instances(s: State) -> Vec[Vec[int]]:
     return s.watches.instances if s.generators.apart else s.watches.clauses
 
 
 @kernel
-def outdate_copy(s: Search) -> None:
+def outdate_copy(s: State) -> None:
     s.watches.epoch += 1
     s.watches.journal.clear()
 
 
 @kernel
-def _is_needed(s: Search, first: int, second: int) -> bool:
+def _is_needed(s: State, first: int, second: int) -> bool:
     """An instantiation's watcher goes once its cell is cleared, or the root satisfies it."""
     is_watched = cells(s, watched_record(first))[watched_record(second)] != 0
     return is_watched and root_value(s, blocker_of(first)) <= 0
 
 
 @kernel
-def _flush(s: Search, lists: Vec[Vec[int]], of_instances: bool) -> None:
+def _flush(s: State, lists: Vec[Vec[int]], of_instances: bool) -> None:
     outdate_copy(s)
     for watchers in lists:
         read = kept = 0
@@ -117,11 +118,11 @@ def _flush(s: Search, lists: Vec[Vec[int]], of_instances: bool) -> None:
 
 
 @kernel
-def flush_clause_watchers(s: Search) -> None:
+def flush_clause_watchers(s: State) -> None:
     """Drop the watchers of ordinary clauses that are garbage."""
     _flush(s, s.watches.clauses, False)
 
 
 @kernel
-def flush_instance_watchers(s: Search) -> None:
+def flush_instance_watchers(s: State) -> None:
     _flush(s, lists_for_instances(s), True)

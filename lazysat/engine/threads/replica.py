@@ -5,8 +5,8 @@ the main thread calls these, and only while the helper rests.
 """
 
 from lazysat.engine.generators.watch import watch_as_it_stands
-from lazysat.engine.store.arena import NO_REASON
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.reasons import NO_REASON
+from lazysat.engine.store.state import State
 from lazysat.engine.store.team import Team
 from lazysat.engine.store.trail import assign, backtrack, current_level, open_level
 from lazysat.jit import Int32, Vec, kernel
@@ -14,9 +14,7 @@ from lazysat.jit import Int32, Vec, kernel
 
 @kernel
 def _append_rest(copy: Vec[Int32], original: Vec[Int32]) -> None:
-    have = len(copy)
-    copy.resize(len(original))
-    copy.part(have, len(copy) - have).copy_from(original.part(have, len(copy) - have))
+    copy.extend(original.part(len(copy), len(original) - len(copy)))
 
 
 @kernel
@@ -33,31 +31,27 @@ def _copy_records(team: Team) -> bool:
 
 
 @kernel
-def _copy_values(s: Search, t: Search) -> None:
+def _copy_values(s: State, t: State) -> None:
     t.trail.values.copy_from(s.trail.values.span())
 
 
 @kernel
-def _clone(s: Search, t: Search) -> None:
+def _clone(s: State, t: State) -> None:
     t.watches.instances.resize(len(s.watches.instances))
     for literal in range(len(s.watches.clauses)):
-        t.watches.clauses[literal].resize(len(s.watches.clauses[literal]))
-        t.watches.clauses[literal].copy_from(s.watches.clauses[literal].span())
+        t.watches.clauses[literal].assign(s.watches.clauses[literal].span())
     for literal in range(len(s.watches.instances)):
-        t.watches.instances[literal].resize(len(s.watches.instances[literal]))
-        t.watches.instances[literal].copy_from(s.watches.instances[literal].span())
+        t.watches.instances[literal].assign(s.watches.instances[literal].span())
     _copy_values(s, t)
     t.trail.variables.copy_from(s.trail.variables.span())
-    t.trail.literals.clear()
-    t.trail.levels.clear()
-    _append_rest(t.trail.literals, s.trail.literals)
-    _append_rest(t.trail.levels, s.trail.levels)
+    t.trail.literals.assign(s.trail.literals.span())
+    t.trail.levels.assign(s.trail.levels.span())
     t.trail.clause_head, t.trail.generator_head = s.trail.clause_head, s.trail.generator_head
     t.analysis.level_stamps.resize(len(s.analysis.level_stamps))
 
 
 @kernel
-def _follow_trail(s: Search, t: Search) -> None:
+def _follow_trail(s: State, t: State) -> None:
     """Set what the main thread has set, from the lowest level that it has changed."""
     backtrack(t, s.trail.lowest_level)
     level = current_level(t)

@@ -10,9 +10,9 @@ from lazysat.engine.generators.reason import clause_of
 from lazysat.engine.generators.root import settle_roots
 from lazysat.engine.generators.scan import scan_gap, scan_parked
 from lazysat.engine.generators.watch import attach_pending
-from lazysat.engine.store.arena import NO_REASON
 from lazysat.engine.store.marks import SEEN, clear_marks, mark, mark_of, stamp_levels
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.reasons import NO_REASON
+from lazysat.engine.store.state import State
 from lazysat.engine.store.team import Team
 from lazysat.engine.store.trail import assign, current_level, level_of, reason_of, unassign_from
 from lazysat.engine.threads.replica import update_for_race, update_for_scan
@@ -27,7 +27,7 @@ _SPINS = 2000  # looks at a signal before giving up the core
 
 
 @kernel
-def _cost(s: Search, conflict: int) -> int:
+def _cost(s: State, conflict: int) -> int:
     """The LBD of the conflict's first-UIP clause, and then its backjump level. Lower is better."""
     lower, trail = s.derivation.literals, s.trail.literals
     lower.clear()
@@ -99,7 +99,7 @@ def _collect(team: Team, cancel: bool) -> int:
 
 
 @kernel
-def _forces(s: Search, reason: int, implied: int) -> bool:
+def _forces(s: State, reason: int, implied: int) -> bool:
     """Whether all its other literals are false, one of them at the current level."""
     current = False
     for literal in clause_of(s, reason):

@@ -4,25 +4,11 @@ from lazysat.engine.generators.eager import copy_instance
 from lazysat.engine.generators.form import make_generator
 from lazysat.engine.generators.images import conclude_image, image_count, map_literals
 from lazysat.engine.generators.make import watch_instances
-from lazysat.engine.ranges import (
-    end_index,
-)
-from lazysat.engine.ranges.glide import (
-    UNBOUNDED,
-    up,
-)
-from lazysat.engine.store.arena import (
-    OF_WINDOW,
-    PINNED,
-    TEMPLATE,
-    WATCHED,
-    allocate,
-    header,
-    is_copy,
-    literals,
-)
+from lazysat.engine.ranges import end_index
+from lazysat.engine.ranges.glide import UNBOUNDED, up
+from lazysat.engine.store.arena import Form, Origin, Tier, allocate, header, is_copy, literals
 from lazysat.engine.store.compact import compact
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.state import State
 from lazysat.engine.store.trace import LEARNED, discard, note
 from lazysat.engine.store.trail import backtrack
 from lazysat.engine.weighted.window import attach_if_inside, attach_window, detach_all
@@ -30,21 +16,20 @@ from lazysat.jit import Int32, Span, entry, kernel
 
 
 @kernel
-def _copy_all(s: Search, template: int) -> None:
+def _copy_all(s: State, template: int) -> None:
     range_, log_id, clause = header(s, template).range, header(s, template).id, s.derivation.image
-    clause.resize(header(s, template).size)
-    clause.copy_from(literals(s, template))
+    clause.assign(literals(s, template))
     for index in range(end_index(s.mapping, range_)):
         record = copy_instance(s, clause.span(), range_, log_id, index)
-        header(s, record).tier = PINNED
+        header(s, record).tier = Tier.PINNED
         attach_if_inside(s, record)
 
 
 @kernel
-def _pin(s: Search, clause: Span[Int32], range_: int, log_id: int) -> int:
-    lemma = allocate(s, clause, range_, log_id, PINNED)
-    make_generator(s, lemma, WATCHED if s.is_lazy else TEMPLATE)
-    header(s, lemma).origin = OF_WINDOW
+def _pin(s: State, clause: Span[Int32], range_: int, log_id: int) -> int:
+    lemma = allocate(s, clause, range_, log_id, Tier.PINNED)
+    make_generator(s, lemma, Form.WATCHED if s.is_lazy else Form.TEMPLATE)
+    header(s, lemma).origin = Origin.LEMMA
     note(s, LEARNED, lemma)
     if s.is_lazy:
         s.count.generators += 1
@@ -55,7 +40,7 @@ def _pin(s: Search, clause: Span[Int32], range_: int, log_id: int) -> int:
 
 
 @kernel
-def _pin_image(s: Search, range_: int, log_id: int, symmetry: int) -> int:
+def _pin_image(s: State, range_: int, log_id: int, symmetry: int) -> int:
     """The one that `map_literals` made."""
     image_id, own_range = conclude_image(s, log_id, range_, symmetry)
     lemma = _pin(s, s.derivation.image.span(), own_range, image_id)
@@ -64,7 +49,7 @@ def _pin_image(s: Search, range_: int, log_id: int, symmetry: int) -> int:
 
 
 @kernel
-def pin_lemma(s: Search, log_id: int) -> None:
+def pin_lemma(s: State, log_id: int) -> None:
     """The derivation's clause, and its images."""
     clause, range_ = s.derivation.literals.span(), s.derivation.range
     s.generators.lemmas.push(_pin(s, clause, range_, log_id))
@@ -74,7 +59,7 @@ def pin_lemma(s: Search, log_id: int) -> None:
 
 
 @entry
-def pin_core(s: Search) -> None:
+def pin_core(s: State) -> None:
     """Call right after a refutation under assumptions."""
     backtrack(s, 0)
     s.count.lemmas += 1
@@ -82,7 +67,7 @@ def pin_core(s: Search) -> None:
 
 
 @kernel
-def _mirror(s: Search, range_: int) -> int:
+def _mirror(s: State, range_: int) -> int:
     for symmetry in range(image_count(s, range_)):
         if s.group.directions[symmetry] < 0:
             return symmetry
@@ -90,7 +75,7 @@ def _mirror(s: Search, range_: int) -> int:
 
 
 @entry
-def renew_lemmas(s: Search) -> None:
+def renew_lemmas(s: State) -> None:
     """Call once the horizon has moved.
 
     A lemma that rests on an image stays within its old horizon. Its image under today's mirror
@@ -102,7 +87,7 @@ def renew_lemmas(s: Search) -> None:
             discard(s, record)
     for record in s.store.learned:
         head = header(s, record)
-        if is_copy(head) and head.tier == PINNED and not head.garbage:
+        if is_copy(head) and head.tier == Tier.PINNED and not head.garbage:
             discard(s, record)
     compact(s)
     for lemma in s.generators.lemmas:
@@ -117,11 +102,10 @@ def renew_lemmas(s: Search) -> None:
 
 
 @entry
-def list_lemmas(s: Search) -> None:
+def list_lemmas(s: State) -> None:
     """Write to `scratch` each one's instantiations, its size, and the literals of the lowest."""
     s.scratch.clear()
     for lemma in s.generators.lemmas:
-        s.scratch.push(end_index(s.mapping, header(s, lemma).range))
-        s.scratch.push(header(s, lemma).size)
+        s.scratch.push(end_index(s.mapping, header(s, lemma).range), header(s, lemma).size)
         for literal in literals(s, lemma):
             s.scratch.push(literal)

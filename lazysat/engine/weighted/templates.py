@@ -3,10 +3,10 @@
 import attrs
 import numpy as np
 
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.state import State
 from lazysat.engine.weighted.weigh import TERMS_AT_ONCE
 from lazysat.jit.lanes import LANES
-from lazysat.model.formula import Ints, offsets_of, ragged_range, select
+from lazysat.model.arrays import Ints, offsets_of, ragged_range, select
 
 
 @attrs.frozen(eq=False)
@@ -44,7 +44,7 @@ def _split_static(templates: Templates, steps: Ints) -> Templates:
     return Templates(literals + index * steps[literals >> 1], offsets, counts)
 
 
-def lay_out_weights(s: Search, templates: Templates, steps: Ints, stride: int) -> None:
+def lay_out_weights(s: State, templates: Templates, steps: Ints, stride: int) -> None:
     plan, size = s.weights, len(steps) - 1
     templates = _split_static(templates, steps)
     order = 1 + np.argsort(np.arange(size) % stride, kind="stable")

@@ -6,7 +6,7 @@ one template are a product of slices. `runs` lists the templates as (size, count
 A block of scores is then a sum of slices of `weights`, which start at the `sum_terms`.
 """
 
-from lazysat.engine.store.state import Search, Weights
+from lazysat.engine.store.state import State, Weights
 from lazysat.jit import kernel
 from lazysat.jit.lanes import LANES, add_lanes, load_lanes, multiply_lanes, store_lanes
 
@@ -16,7 +16,7 @@ _ONE_SIDED = 1e-9  # lets a variable that occurs in one polarity only have a sco
 
 
 @kernel
-def _set_factors(s: Search) -> None:
+def _set_factors(s: State) -> None:
     variables, factors = s.weights.variables.span(), s.weights.factors.span()
     free, half = FREE_WEIGHT, len(variables)
     for slot in range(half):
@@ -58,7 +58,7 @@ def _sum_scores(plan: Weights) -> None:
 
 
 @kernel
-def heaviest_literal(s: Search) -> int:
+def heaviest_literal(s: State) -> int:
     """The literal to branch on, or 0 if no open input clause has any weight."""
     plan = s.weights
     _set_factors(s)

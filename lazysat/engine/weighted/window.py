@@ -7,31 +7,25 @@ decides what the search finds, and never what holds. A model of a window is none
 from lazysat.engine.generators.make import watch_instances
 from lazysat.engine.generators.reduce import fill_buckets
 from lazysat.engine.generators.root import settle_roots
-from lazysat.engine.ranges import (
-    contains,
-    own_index,
-)
+from lazysat.engine.ranges import contains, own_index
 from lazysat.engine.store.arena import (
-    CORE,
     FIRST_RECORD,
-    PARKED,
-    TESTED,
-    WATCHED,
+    Form,
+    Tier,
     cells,
     header,
     is_written_out,
-    reason_for,
-    record_of,
     words,
 )
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.reasons import reason_for, record_of
+from lazysat.engine.store.state import State
 from lazysat.engine.store.trail import backtrack, reason_of
 from lazysat.engine.store.watchers import WATCHER_BYTES, outdate_copy
 from lazysat.jit import entry, kernel
 
 
 @kernel
-def attach_if_inside(s: Search, record: int) -> None:
+def attach_if_inside(s: State, record: int) -> None:
     """An ordinary clause, or a generator's base."""
     head = header(s, record)
     if is_written_out(head):
@@ -44,16 +38,16 @@ def attach_if_inside(s: Search, record: int) -> None:
 
 
 @kernel
-def _keep_reasons(s: Search) -> None:
+def _keep_reasons(s: State) -> None:
     """They are all that the weighted search knows of the branches that it has closed."""
     for literal in s.trail.literals:
         if reason_of(s, literal):
             head = header(s, record_of(reason_of(s, literal)))
-            head.tier = min(head.tier, CORE)
+            head.tier = min(head.tier, Tier.CORE.value)
 
 
 @kernel
-def detach_all(s: Search) -> None:
+def detach_all(s: State) -> None:
     backtrack(s, 0)
     settle_roots(s)
     for watchers in s.watches.clauses:
@@ -68,17 +62,19 @@ def detach_all(s: Search) -> None:
 
 
 @kernel
-def attach_window(s: Search) -> None:
+def attach_window(s: State) -> None:
     """Call after `detach_all`."""
     record = FIRST_RECORD
     while record < len(s.store.arena):
         head, row = header(s, record), cells(s, record)
         for index in range(len(row)):
             row[index] = 0
-        has_base = is_written_out(head) or (head.form in (PARKED, TESTED) and head.tier <= CORE)
+        has_base = is_written_out(head) or (
+            head.form in (Form.PARKED, Form.TESTED) and head.tier <= Tier.CORE
+        )
         if has_base and not head.garbage:
             attach_if_inside(s, record)
-        elif head.form == WATCHED and not head.garbage:
+        elif head.form == Form.WATCHED and not head.garbage:
             watch_instances(s, record, 0)
         record += words(head)
     fill_buckets(s)
@@ -87,7 +83,7 @@ def attach_window(s: Search) -> None:
 
 
 @entry
-def set_margin(s: Search, margin: int) -> None:
+def set_margin(s: State, margin: int) -> None:
     if not s.mapping.margin:
         _keep_reasons(s)
     detach_all(s)

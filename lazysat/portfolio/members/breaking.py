@@ -11,22 +11,21 @@ from lazysat.groups.automorphisms import has_igraph, seconds_for
 from lazysat.groups.breaking import break_group, of_the_whole
 from lazysat.mappings.clause_set import clause_set
 from lazysat.model.formula import only_clauses
-from lazysat.portfolio.member import SETTING_UP, Member, Relation
+from lazysat.portfolio.member import SETTING_UP, Member, Relation, first_reason
 from lazysat.portfolio.situation import Situation
 from lazysat.search.inputs import Inputs
-from lazysat.search.mechanisms import first_reason
 from lazysat.search.search import Allowance, Search
 
-_LOOKS, _MOST_LITERALS = 3, 1_000_000  # of igraph, and of the formula that it looks at
-_BREAKING, _LOOKING = 3_000_000, 20_000_000  # work: to choose the clauses, and for igraph
+_DETECTIONS, _MOST_LITERALS = 3, 1_000_000  # of igraph, and of the formula that it looks at
+_BREAKING, _DETECTING = 3_000_000, 20_000_000  # work: to choose the clauses, and for igraph
 _PLAIN = {"mode": "native", "search": "activity", "mapping": "none", "symmetry": "none"}
 
 
-class Breaking(Member):
+class StaticBreaking(Member):
     """If the search proves hard, it starts again once, with what igraph adds to the breaking."""
 
     relation = Relation.EQUISATISFIABLE
-    _looks_after = NO_LIMIT  # conflicts
+    _detects_after = NO_LIMIT  # conflicts
 
     @staticmethod
     def why_not(situation: Situation, is_named: bool) -> str | None:
@@ -45,33 +44,35 @@ class Breaking(Member):
     def run(self, allowance: Allowance) -> bool | None:
         if self.search is None:
             self._start(0, allowance.should_stop)
-        elif self.search.engine.effort[0] < self._looks_after:
+        elif self.search.engine.effort[0] < self._detects_after:
             return self.search.run(allowance)
         else:
             try:
-                self._start(_LOOKS, within(seconds_for(self.effort[-1]), allowance.should_stop))
+                self._start(
+                    _DETECTIONS, within(seconds_for(self.effort[-1]), allowance.should_stop)
+                )
             except StoppedError:
                 raise
             except (LazysatError, OSError):  # nobody asked for igraph
-                self._looks_after = NO_LIMIT
+                self._detects_after = NO_LIMIT
         self.is_over = self.search is None
         return None
 
-    def _start(self, looks: int, should_stop: Callable[[], bool]) -> None:
+    def _start(self, detections: int, should_stop: Callable[[], bool]) -> None:
         situation, options = self.situation, self.situation.options
-        (formula, numbering, group), first = situation.restated(), situation.holder.formula
+        (formula, numbering, group), first = situation.restated(), situation.with_group.formula
         clauses = clause_set(formula, numbering)
         is_same = (len(formula), len(formula.atmost)) == (len(first), len(first.atmost))
         if not (is_same and group.closed.all()):
             group = of_the_whole(clauses, group, should_stop)
-        broken = break_group(clauses, group, numbering, formula.variables, should_stop, looks)
-        self.charge(SETTING_UP * len(clauses.literals) + (_LOOKING if looks else _BREAKING))
-        may_look = not looks and options.symmetry in ("auto", "detect") and has_igraph()
-        may_look &= broken.fixed > 0 and len(formula.literals) <= _MOST_LITERALS
-        self._looks_after = (options.detect_after * may_look) // 2 or NO_LIMIT
+        broken = break_group(clauses, group, numbering, formula.variables, should_stop, detections)
+        self.charge(SETTING_UP * len(clauses.literals) + (_DETECTING if detections else _BREAKING))
+        may_detect = not detections and options.symmetry in ("auto", "detect") and has_igraph()
+        may_detect &= broken.fixed > 0 and len(formula.literals) <= _MOST_LITERALS
+        self._detects_after = (options.detect_after * may_detect) // 2 or NO_LIMIT
         if broken.pairs:
             options = options.of(options.keywords(**_PLAIN, tracking="bit", split="none"))
             found = analyse(only_clauses(formula), options)
-            found = attrs.evolve(found, broken=broken, recovered=situation.holder.recovered)
+            found = attrs.evolve(found, broken=broken, recovered=situation.with_group.recovered)
             self.replace(Search(Inputs(formula), found, options, situation.logging))
             self.begin([])

@@ -1,10 +1,9 @@
 """Local search on the formula with whole constraints. A counter would defeat it."""
 
 from lazysat.model.formula import Formula
-from lazysat.portfolio.member import Member, Relation
+from lazysat.portfolio.member import Member, Relation, first_reason
 from lazysat.portfolio.situation import Situation
 from lazysat.search.local import LocalSearch
-from lazysat.search.mechanisms import first_reason
 from lazysat.search.search import Allowance
 
 _STARTING, _LONGEST_STEP = 30_000, 3_000_000  # work

@@ -6,13 +6,13 @@ import numpy as np
 
 from lazysat.analysis.analysis import UNREAD
 from lazysat.groups.merging import merged, merges
-from lazysat.model.formula import Ints, distinct, model_values
+from lazysat.model.arrays import Ints, distinct
+from lazysat.model.assignment import model_values
 from lazysat.options import DEFAULTS
-from lazysat.portfolio.member import Member, Relation, variables_in
+from lazysat.portfolio.member import Member, Relation, first_reason, variables_in
 from lazysat.portfolio.situation import Situation
 from lazysat.search.inputs import Inputs
 from lazysat.search.local import LocalSearch
-from lazysat.search.mechanisms import first_reason
 from lazysat.search.search import Allowance, Search
 
 _FIRST_BUDGET, _GROWTH = 200, 4  # conflicts for one merged formula
@@ -37,7 +37,7 @@ class SymmetricModels(Member):
 
     @staticmethod
     def why_not(situation: Situation, is_named: bool) -> str | None:
-        inputs, is_of_clauses = situation.inputs, situation.holder is situation.forms.clauses
+        inputs, is_of_clauses = situation.inputs, situation.with_group is situation.forms.clauses
         return first_reason(
             (not situation.group, "no symmetry is known"),
             (is_of_clauses and inputs.has_constraints, "the group does not keep the constraints"),

@@ -2,10 +2,9 @@
 
 import attrs
 
-from lazysat.portfolio.member import Member, Relation
+from lazysat.portfolio.member import Member, Relation, first_reason
 from lazysat.portfolio.situation import Situation
 from lazysat.search.inputs import Inputs
-from lazysat.search.mechanisms import first_reason
 from lazysat.search.search import Search
 
 _NUMBERS = 10**12  # for its generators, apart from those of any other search

@@ -10,13 +10,13 @@ import numpy as np
 
 from lazysat.engine.weighted.templates import Templates
 from lazysat.engine.weighted.weigh import FREE_WEIGHT
-from lazysat.model.formula import Bools, Ints
+from lazysat.model.arrays import Bools, Ints
 
 _MOST_PATTERNS = 8000
 _WIDEST = 40  # positions from a pattern's first literal to its last
 _MOST_CHAINS = 3  # signs count as chains
 _LEAST_STRENGTH = 0.25  # over the strongest literal's
-_SHIFTS = 31  # a colouring vouches for the patterns that it has so near the middle
+_SHIFTS = 31  # a colouring has a model of the patterns that it has so near the middle
 
 
 def strong_literals(templates: Templates, distances: np.ndarray, steps: Ints) -> Ints:

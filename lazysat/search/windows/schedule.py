@@ -14,16 +14,16 @@ from lazysat.engine.driver import lemmas
 from lazysat.engine.driver.engine import NO_LIMIT, Engine
 from lazysat.engine.weighted.templates import Templates
 from lazysat.mappings.numbering import Numbering
-from lazysat.model.formula import Ints
+from lazysat.model.arrays import Ints
 from lazysat.options import Options
 from lazysat.search.windows.patterns import Patterns, pattern_size, strong_literals
-from lazysat.search.windows.stage import RETRY, WHOLE_SHARE, Outcome, Stage, attempt_budget
+from lazysat.search.windows.stage import RETRY, WHOLE_SHARE, Stage, Tally, attempt_budget
 
 Attempt = Callable[[Ints, int], bool | None]  # assumptions and conflicts; None if those run out
 
 _FIRST_MARGIN = 0.4  # of the longest row
 _LEAST_MARGIN = 2
-_TREE_SHARE, _LONGEST_WAIT = 16, 10  # see `_patience`
+_TREE_SHARE, _LONGEST_WAIT = 16, 10  # see `_first_wait`
 _SHRINK = 0.75  # each margin over the one before
 
 
@@ -76,7 +76,7 @@ class WindowSchedule:
         """A call that is answered soon pays for no window. It began at so many conflicts."""
         self._due, self._began = max(self._due, began + self._options.window_after), began
 
-    def _patience(self) -> int:
+    def _first_wait(self) -> int:
         """A model may well come within a small part of the tree, whose size the levels hint at."""
         tree = 2 ** min(self._engine.mean_conflict_level, 60)
         return int(min(tree / _TREE_SHARE, _LONGEST_WAIT * self._options.window_after))
@@ -84,7 +84,7 @@ class WindowSchedule:
     def is_put_off(self) -> bool:
         """Whether the first stage is to wait for longer."""
         if not self.reached and not self._refuted:
-            self._due = max(self._due, self._began + self._patience())
+            self._due = max(self._due, self._began + self._first_wait())
         return self._due > self._engine.effort[0]
 
     @property
@@ -123,9 +123,9 @@ class WindowSchedule:
             stage.note(self.try_patterns(numbers, attempt, budget))
         return stage
 
-    def try_patterns(self, numbers: tuple[int, ...], attempt: Attempt, budget: int) -> Outcome:
+    def try_patterns(self, numbers: tuple[int, ...], attempt: Attempt, budget: int) -> Tally:
         """In the window that the engine is in, with so many conflicts for each."""
-        patterns, engine, outcome = self._patterns, self._engine, Outcome()
+        patterns, engine, outcome = self._patterns, self._engine, Tally()
         assert patterns is not None
         for number in numbers:
             start, is_seen = engine.effort[0], number in outcome.seen

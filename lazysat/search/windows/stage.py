@@ -2,7 +2,7 @@
 
 import attrs
 
-from lazysat.model.formula import Ints
+from lazysat.model.arrays import Ints
 
 RETRY = 8  # where attempts ran out, start over once the conflicts have grown so many times
 WHOLE_SHARE = 0.1  # the whole formula's conflicts, over those of windows that give lemmas
@@ -18,7 +18,7 @@ def attempt_budget(window_after: int, conflicts: int) -> int:
 
 
 @attrs.define
-class Outcome:
+class Tally:
     """Of trying some patterns, which it knows by their numbers."""
 
     misses: int = 0  # patterns that a model of the window has
@@ -78,7 +78,7 @@ class Stage:
         self._out += [skipped] if hand else []
         return tuple(hand)
 
-    def note(self, outcome: Outcome) -> None:
+    def note(self, outcome: Tally) -> None:
         self.lemmas += len(outcome.cores)
         self.misses += outcome.misses + self._out.pop(0)
         self.timeouts += outcome.timeouts

@@ -8,7 +8,7 @@ from attrs import evolve
 from experiments.line_problems import random_rule, roster, tiling
 from lazysat import Formula, Solver, check_proof, solve
 from lazysat.analysis import analysis
-from lazysat.engine.store.arena import WIDE
+from lazysat.engine.store.arena import Form
 from tests.engine.generators.test_propagation import fixpoint, root_literals
 from tests.support import TINY, is_satisfiable, not_implied, signed
 
@@ -22,7 +22,7 @@ def rules(satisfiable, count, positions=14):
 
 
 def wide(solver):
-    return sum(item.form == WIDE for item, _ in solver._portfolio.search.learned())
+    return sum(item.form == Form.WIDE for item, _ in solver._portfolio.search.learned())
 
 
 @pytest.mark.parametrize("options", [{}, TINY, {"eliminate_interval": 1}])

@@ -7,7 +7,7 @@ from hypothesis import given
 
 from lazysat import Glide, Scale, Solver
 from lazysat.engine.generators.scan import scan_parked
-from lazysat.engine.store.state import Search
+from lazysat.engine.store.state import State
 from lazysat.engine.store.trail import branch
 from lazysat.jit import Int32, Span, entry, span
 from tests.support import TINY, move, repeating_formula, seeds, signed
@@ -57,7 +57,7 @@ def test_watching_reaches_the_fixpoint_of_copying(generators_first, rng):
 
 
 @entry
-def scan_under(s: Search, literals: Span[Int32]) -> None:
+def scan_under(s: State, literals: Span[Int32]) -> None:
     for literal in literals:
         if not s.trail.values[literal]:
             branch(s, literal)

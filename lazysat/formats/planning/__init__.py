@@ -1,0 +1,1 @@
+"""PDDL tasks: read, grounded, and executed to check a plan."""

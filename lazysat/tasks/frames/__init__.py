@@ -1,0 +1,1 @@
+"""Tasks that unroll a frame: circuits and plans."""
