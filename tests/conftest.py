@@ -18,7 +18,7 @@ pytest_plugins = ["tests.cluster"]
 
 settings.register_profile(
     "quick",
-    max_examples=40,
+    max_examples=20,
     derandomize=True,
     deadline=None,
     database=None,

@@ -63,7 +63,7 @@ def shared(folder):
         return [pytest.param(None, marks=pytest.mark.skip(reason="the shared data is absent"))]
     with open(DATA / folder / "answers.tsv") as file:
         rows = list(csv.DictReader(file, delimiter="\t"))
-    return [pytest.param(row, id=next(iter(row.values()))) for row in rows]
+    return [pytest.param(row, id=next(iter(row.values())), marks=pytest.mark.slow) for row in rows]
 
 
 _FORKS = multiprocessing.get_context("forkserver")

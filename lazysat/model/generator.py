@@ -28,7 +28,7 @@ class Generator:
     parked: bool
     _count: int
     _lowest: tuple[int, ...]
-    _at: Callable[[int], list[int]] = attrs.field(eq=False)
+    _at: Callable[[range], list[list[int]]] = attrs.field(eq=False)
     number: int = attrs.field(eq=False)  # as a trace names it
     origin: str = attrs.field(eq=False)  # learned, image or lemma
     uses: int = attrs.field(eq=False)  # by conflict analysis, of all its instantiations
@@ -46,13 +46,13 @@ class Generator:
     def instantiate(self, index: int) -> list[int]:
         if not 0 <= index < self._count:
             raise IndexError(f"index {index} lies outside the range 0..{self._count - 1}")
-        return self._at(index)
+        return self._at(range(index, index + 1))[0]
 
     def __len__(self) -> int:
         return self._count
 
     def __iter__(self) -> Iterator[list[int]]:
-        return map(self.instantiate, range(self._count))
+        return iter(self._at(range(self._count)))
 
     def _shown(self) -> dict[str, object]:
         names = ("literals", "range", "base", "symmetric", "parked", "origin", "uses")

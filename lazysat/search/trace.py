@@ -52,8 +52,9 @@ def learned_by(
 ) -> Iterator[tuple[Learned, Generator]]:
     """Each learned record. A parked generator's uses include those of its ordinary base."""
 
-    def instantiation(item: Learned, rank: int) -> list[int]:
-        return numbering.outer_list(ranges.instantiation(mapping, item.range, item.literals, rank))
+    def instantiations(item: Learned, ranks: range) -> list[list[int]]:
+        rows = numbering.outer(ranges.instantiations(mapping, item.range, item.literals, ranks))
+        return rows[:, rows.all(axis=0)].tolist()  # without the activation literal
 
     mapping = MappingState()  # of its own, so that a generator does not keep the engine alive
     ranges.describe(mapping, numbering.scales, numbering.table)
@@ -63,5 +64,5 @@ def learned_by(
         uses[item.id] += item.uses
     for item in items:
         if hidden.isdisjoint(literal >> 1 for literal in item.literals):
-            at = functools.partial(instantiation, item)
+            at = functools.partial(instantiations, item)
             yield item, item.as_generator(first_number + item.id, uses[item.id], at)

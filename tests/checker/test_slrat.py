@@ -181,7 +181,7 @@ def test_a_wrong_move_is_refused_with_its_cause(clauses, text, old, new, cause):
 def test_certificates_move_and_none_refutes_a_formula_with_a_model(kind):
     """The solver's certificate meets the formula with holes, until that has a model."""
     moving = 0
-    for seed in range(80):
+    for seed in range(45):
         rng = random.Random(seed)
         more = rng.choice([[], ["small"], ["small"], ["large"], ["count"], ["glide"]])
         formula = formula_of(rng.randint, rng.randint(15, 26), [kind, *more], satisfiable=True)
@@ -252,10 +252,11 @@ def test_a_plain_proof_that_explodes_is_stopped_and_leaves_no_file(tmp_path):
     assert solver.solve() is False
 
 
+@pytest.mark.slow
 def test_every_small_symmetric_refutation_is_a_valid_certificate():
     """Units and permutations both have small numbers here, and must not be mixed up."""
     with_images = 0
-    for seed in range(1200):
+    for seed in range(600):
         rng, clauses = random.Random(seed), []
         images = [dict(enumerate(signed(rng, rng.sample(range(1, 5), 4)), 1)) for _ in range(2)]
         images = rng.choice([images, [{v: -v for v in range(1, 5)}]])

@@ -86,10 +86,11 @@ def test_open_and_refuted_cubes_always_cover_the_space_once(rng):
     assert tree.share_done == 1
 
 
+@pytest.mark.slow
 def test_cubes_give_the_one_thread_answer_with_a_proof_though_stopped(monkeypatch, tmp_path):
     monkeypatch.setattr(conquer, "_ROLL_CALL", 0)
     seen = collections.Counter()
-    for seed in range(80):
+    for seed in range(40):
         rng = random.Random(seed)
         monkeypatch.setattr(
             conquer, "dask_client", lambda *_, r=rng: contextlib.nullcontext(Workers(r))

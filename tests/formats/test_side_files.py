@@ -100,6 +100,7 @@ def test_graphs(file, text):
         (read_graph, "0 1 1\n1 0 0\n1 0 0\n", 1, "two nodes"),
         (read_graph, "1 2\n3\n", 2, "two nodes"),
         (read_graph, "1 x\n1 2\n", 1, "'x' is not an integer"),
+        (read_graph, 'source,target\na,"b\nc d"\na,e\n', 2, "never closed"),
         (read_graph, "source,target\n", None, "no graph"),
         (read_graph, "p edge 99999999999 0\n", 1, "nodes"),
         (

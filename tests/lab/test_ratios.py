@@ -22,6 +22,7 @@ def noisy_runs(rng, true, problems, seeds):
 
 
 @pytest.mark.parametrize(("problems", "seeds"), [(1, 3), (1, 10), (4, 1), (8, 3)])
+@pytest.mark.slow
 def test_the_interval_holds_the_true_ratio_nineteen_times_in_twenty(problems, seeds):
     rng = random.Random(1)
     found = [ratios(noisy_runs(rng, 2, problems, seeds))[0] for _ in range(300)]

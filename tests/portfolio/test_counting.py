@@ -60,6 +60,7 @@ def test_the_models_are_those_of_brute_force(rng):
 
 
 @given(seeds)
+@pytest.mark.slow
 def test_later_constraints_assumptions_cores_and_proofs(tmp_path_factory, rng):
     formula, declared = group_formula(rng, satisfiable=True)
     n, clauses = formula.variables, list(formula)

@@ -100,6 +100,7 @@ def test_drat_and_lrat_leave_breaking_out_and_the_group_too_if_need_be(
         lazysat.solve(formula, proof=tmp_path / "proof", break_symmetry=True)
 
 
+@pytest.mark.slow
 def test_a_symmetric_model_is_found_unless_it_is_left_out():
     assert lazysat.solve("ramsey:4,5,24").answered_by == "symmetric model"
     for options in ({"symmetric_models": False}, {"mode": "native"}):

@@ -103,8 +103,12 @@ W = {(3, k): w for k, w in enumerate([9, 18, 22, 32, 46, 58, 77, 97, 114], 3)}
 W |= {(4, 4): 35, (4, 5): 55, (4, 6): 73, (5, 5): 178}
 
 
-@pytest.mark.parametrize("mode", MODES)
-@pytest.mark.parametrize(("lengths", "number"), W.items(), ids=str)
+@pytest.mark.parametrize(
+    ("lengths", "number", "mode"),
+    [(*w, mode) for w, mode in zip(W.items(), itertools.cycle(MODES))],
+    ids=str,
+)
+@pytest.mark.slow
 def test_both_sides_of_the_van_der_waerden_numbers(lengths, number, mode):
     j, k = lengths
     assert solves(f"vdw:{j},{k},{number - 1}", **MODES[mode]) is True

@@ -113,6 +113,7 @@ def test_lemmas_stay_true_while_the_horizon_moves(lengths, mode, tmp_path):
         assert solver.accum_stats()["lemmas"]
 
 
+@pytest.mark.slow
 def test_generators_save_most_conflicts_on_a_dense_formula_in_the_activity_search():
     """Though their uses are few there."""
     lazy, native = (

@@ -43,7 +43,7 @@ class Learned:
     def is_generator(self) -> bool:
         return self.form not in (arena.Form.ORDINARY, arena.Form.TEMPLATE)
 
-    def as_generator(self, number: int, uses: int, at: Callable[[int], list[int]]) -> Generator:
+    def as_generator(self, number: int, uses: int, at: Callable[..., list[list[int]]]) -> Generator:
         is_image, is_parked = (
             self.base < 0 or self.is_copy,
             self.form in (arena.Form.PARKED, arena.Form.TESTED),

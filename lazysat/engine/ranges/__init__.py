@@ -195,16 +195,18 @@ def image_range(m: MappingState, range_: int, direction: int) -> int:
 
 
 @entry
-def _instantiate_all(m: MappingState, range_: int, clause: Span[Int32], rank: int) -> None:
+def _instantiate_all(
+    m: MappingState, range_: int, clause: Span[Int32], rank: int, out: Span[Int32]
+) -> None:
     index = rank
-    while count_below(m, range_, index + 1) <= rank:
-        index += 1
-    for place in range(len(clause)):
-        clause[place] = instantiate(m, clause[place], index)
+    for place in range(len(out)):
+        while count_below(m, range_, index + 1) <= rank + place // len(clause):
+            index += 1
+        out[place] = instantiate(m, clause[place % len(clause)], index)
 
 
-def instantiation(m: MappingState, range_: int, clause: list[int], rank: int) -> Ints:
-    """The one that so many others lie below. `clause` is instantiation 0."""
-    literals = np.array(clause, np.int32)
-    _instantiate_all(m, range_, span(literals, np.int32), rank)
-    return literals
+def instantiations(m: MappingState, range_: int, clause: list[int], ranks: range) -> Ints:
+    """A row for each. A rank counts those that lie below, and `clause` is instantiation 0."""
+    rows = np.empty((len(ranks), len(clause)), np.int32)
+    _instantiate_all(m, range_, span(clause, np.int32), ranks.start, span(rows, np.int32))
+    return rows

@@ -84,9 +84,9 @@ def rows_of(lines: list[tuple[int, str]], path: str | Path) -> list[Fields]:
             if _could_be_edge(words) and not is_title:
                 raise _ambiguous(title, "a title", path)
     for at, text in texts:
+        if text.count('"') % 2 and re.search('(^|[\t;,])"', text):
+            raise InputError("a quote is never closed on its line", path, at)
         if separator and separator in text and not text.startswith("("):
-            if text.count('"') % 2 and re.search(f'(^|{separator})"', text):
-                raise InputError("a quote is never closed on its line", path, at)
             try:
                 cells = next(csv.reader([text], delimiter=separator, skipinitialspace=True))
             except csv.Error as error:

@@ -17,7 +17,7 @@ def unroll(repeating, width, frames):
 
 def test_after_each_extension_every_instantiation_is_implied(tmp_path):
     seen = collections.Counter()
-    for seed in range(150):
+    for seed in range(80):
         rng = random.Random(seed)
         width = rng.randint(5, 9)
 

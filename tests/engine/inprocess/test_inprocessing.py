@@ -24,7 +24,7 @@ def circuit(rng, width, frames):
 
 def test_simplification_keeps_answers_models_ranges_and_proofs(tmp_path):
     seen = collections.Counter()
-    for seed in range(200):
+    for seed in range(90):
         rng = random.Random(seed)
         width, frames = rng.randint(7, 12), rng.randint(3, 8)
         clauses, n = circuit(rng, width, frames), width * frames

@@ -79,6 +79,7 @@ def random_task(rng):
         layer = {s - d | a for s in layer for n, b, a, d in actions if n <= s and not b & s} - seen
 
 
+@pytest.mark.slow
 def test_the_shortest_plan_is_that_of_a_breadth_first_search(task):
     lengths = set()
     for seed in range(30):
