@@ -17,8 +17,10 @@ from experiments import (
     groups,
     lines,
     modes,
+    natural,
     paper,
     portfolio,
+    scan,
     small,
 )
 from experiments import van_der_waerden as vdw
@@ -27,6 +29,8 @@ from experiments.runs import Runs
 from experiments.written import counting, users
 
 BENCHMARKS = {
+    "natural": natural.table,
+    "scan": scan.table,
     "lines": lines.table,
     "modes": modes.table,
     "portfolio": portfolio.table,

@@ -10,6 +10,7 @@ from lazysat import Formula
 LIMIT = 5
 SOLVERS = {
     "lazy": MODES["lazy"],
+    "lazy, `--watch all`": MODES["`--watch all`"],
     "eager, unfiltered": MODES["eager"] | {"filters": False},
     "the defaults": {},
     "satsuma, then CaDiCaL": "satsuma",

@@ -1,6 +1,6 @@
 """A local rule along a line of n positions, as plain clauses with no hints.
 
-Variables are numbered position by position. A rule is written at position 0, and `_along` repeats
+Variables are numbered position by position. A rule is written at position 0, and `along` repeats
 it wherever it fits.
 """
 
@@ -12,7 +12,7 @@ import numpy as np
 from lazysat import Formula
 
 
-def _along(rule, width, n):
+def along(rule, width, n):
     flat, sizes = np.concatenate(rule), np.array([len(clause) for clause in rule])
     literals = flat + np.sign(flat) * width * np.arange(n)[:, None]
     fits = np.array([max(map(abs, c)) for c in rule]) + width * np.arange(n)[:, None] <= width * n
@@ -26,7 +26,7 @@ def random_rule(width, seed, n):
     while len(rule) < 3.75 * width:
         if min(variables := rng.sample(range(1, 2 * width + 1), 3)) <= width:
             rule.append([rng.choice((v, -v)) for v in variables])
-    return _along(rule, width, n)
+    return along(rule, width, n)
 
 
 PIECES = {"Y": "#### .#..", "L": "#### #...", "N": "###. ..##", "J": "### #..", "T": "### .#."}
@@ -49,7 +49,7 @@ def tiling(piece, height, n):
         for one, other in combinations(sorted(over), 2):
             back = (one - 1) // width * width
             rule.add((back - one, back - other))
-    return _along(sorted(rule), width, n)
+    return along(sorted(rule), width, n)
 
 
 def roster(people, seed, n):
@@ -70,4 +70,4 @@ def roster(people, seed, n):
         rule.append([on(p, "o"), -on(p, "o", 1), on(p, "o", 2)])  # no single day off
         for length in range(1, rng.randint(2, 4)):  # no short run of work
             rule.append([-on(p, "o"), on(p, "o", 1), -on(p, "o", length + 1)])
-    return _along(rule, width, n)
+    return along(rule, width, n)

@@ -14,6 +14,7 @@ SOLVERS = {
     "native": MODES["native"],
     "eager": MODES["eager"],
     "eager, unfiltered": MODES["eager"] | {"filters": False},
+    "`--watch all`": MODES["`--watch all`"],
     "lazy": MODES["lazy"],
     "CaDiCaL": CADICAL,
 }
@@ -72,5 +73,7 @@ def table(runs: Runs) -> str:
             rows.append([f"{family}, {n:,}", *cells, _lead(every), _lead(untuned)])
     _plot(leads, leads_by_range(runs))
     means = [[own[6400] for own in leads.values()], untuned_leads]
-    rows.append(["**all three, 6,400**", *[""] * 5, *map(statistics.geometric_mean, means)])
+    rows.append(
+        ["**all three, 6,400**", *[""] * len(SOLVERS), *map(statistics.geometric_mean, means)]
+    )
     return markdown(["", *SOLVERS, "eager over lazy", "untuned"], rows)

@@ -8,7 +8,18 @@ from pysat.solvers import Solver as Peer
 
 import lazysat
 from experiments.common import DATA, HERE, answers, markdown, mean_ratio, timed
-from experiments.runs import MODES, UNCHECKED, Case, Run, Runs, cell, mean, of_result, of_spec
+from experiments.runs import (
+    MODES,
+    UNCHECKED,
+    Case,
+    Run,
+    Runs,
+    cell,
+    cpu_timed,
+    mean,
+    of_result,
+    of_spec,
+)
 from lazysat.analysis.analysis import analyse
 from lazysat.problems.bmc import ModelChecking
 from lazysat.tasks.frames.small_frame import SmallFrame
@@ -38,9 +49,11 @@ class Circuit:
 
     def run(self, runs: Runs, options: dict, seed: int) -> Run:
         def work() -> list:
-            result = self.check(time_limit=LIMIT, seed=seed, **UNCHECKED | options)
+            result, seconds = cpu_timed(
+                self.check, time_limit=LIMIT, seed=seed, **UNCHECKED | options
+            )
             assert result.frame is None
-            return of_result("UNSAT" if result.complete else "UNKNOWN", result)
+            return of_result("UNSAT" if result.complete else "UNKNOWN", result, seconds)
 
         listed = next(row for row in answers("aiger") if row["file"] == self.path.name)
         known = "UNSAT" if self.depth <= int(listed["depth"]) else None
@@ -65,7 +78,7 @@ class Circuit:
 
 def _own(spec: str, is_untuned: bool = False) -> Case:
     case = of_spec(str(HERE / "own" / spec), is_untuned=is_untuned)
-    return attrs.evolve(case, name=spec.replace(".py:encode,", ":"))
+    return attrs.evolve(case, name=spec.replace(".py:encode,", ":").replace(".py:", ":"))
 
 
 _untuned = functools.partial(of_spec, is_untuned=True)
@@ -83,11 +96,13 @@ SETS = {
     ],
     "maps": [
         _own("copies.py:encode,8,5"),
+        _own("copies.py:random_parts,8,170,2"),
         _own("rado.py:encode,3,2,3,65"),
         _own("rado.py:encode,3,1,4,75"),
         _own("grid.py:encode,12,13"),
         of_spec("sweep:10,10,65,4,all"),
         _own("copies.py:encode,8,6", True),
+        _own("copies.py:random_parts,8,170,7", True),
         _own("rado.py:encode,3,2,3,70", True),
         _untuned("sweep:9,11,65,4,all"),
     ],
@@ -147,7 +162,7 @@ def table(runs: Runs) -> str:
         return mean_ratio((seconds[case][column], seconds[case]["lazy"]) for case in cases)
 
     parts = SETS | {"untuned": [case for case in seconds if case.is_untuned], "**all**": [*seconds]}
-    columns = ["native", "eager", "the better", *ORDERS, "CaDiCaL"]
+    columns = ["native", "eager", "`--watch all`", "the better", *ORDERS, "CaDiCaL"]
     means = [[part, *(over_lazy(cases, c) for c in columns)] for part, cases in parts.items()]
-    headings = ["time over lazy's", *columns[:3], "lazy, e-clauses first", "last", "CaDiCaL"]
+    headings = ["time over lazy's", *columns[:4], "lazy, e-clauses first", "last", "CaDiCaL"]
     return markdown(headings, means) + "\n\n" + markdown(["", *MODES, "the better over lazy"], rows)

@@ -4,6 +4,7 @@ import json
 import shutil
 import statistics
 import sys
+import time
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
@@ -16,7 +17,12 @@ from lazysat.storage.provenance import source_version
 
 UNCHECKED = {"verify": False}
 MAIN = {"searches": "main"}
-MODES = {mode: MAIN | {"mode": mode} for mode in ("native", "eager", "lazy")}
+MODES = {
+    "native": MAIN | {"mode": "native"},
+    "eager": MAIN | {"mode": "eager"},
+    "`--watch all`": MAIN | {"watch": "all"},
+    "lazy": MAIN,
+}
 CADICAL = "pysat:cadical300"
 PROGRAMS = {  # the formula's file is $0
     "tawSolver": 'exec tawSolver "$0"',
@@ -60,9 +66,16 @@ def cell(runs: list[Run]) -> str:
     return f"{mean(runs):.2f}{conflicts}"
 
 
-def of_result(status: str, result: Any) -> list:
+def cpu_timed(work: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[Any, float]:
+    """With several threads it is the wall time that counts."""
+    start, result = time.process_time(), work(*arguments, **options)
+    is_parallel = options.get("threads", 1) > 1
+    return result, result.seconds if is_parallel else time.process_time() - start
+
+
+def of_result(status: str, result: Any, seconds: float) -> list:
     counts = result.statistics
-    return [status, result.seconds, counts["conflicts"], counts["store_bytes"]]
+    return [status, seconds, counts["conflicts"], counts["store_bytes"]]
 
 
 def _peer(name: str) -> process.Peer:
@@ -99,14 +112,14 @@ class Runs:
 
         def work() -> list:
             if isinstance(solver, str):
-                outcome = process.run(process.Job(self.formula(case), _peer(solver), limit))
+                outcome = process.run(process.Trial(self.formula(case), _peer(solver), limit))
                 assert outcome.status not in (process.WRONG, process.CRASH), outcome
-                return [outcome.status, outcome.seconds]
-            result = lazysat.solve(
-                self.formula(case), time_limit=limit, seed=seed, **UNCHECKED | solver
+                return [outcome.status, outcome.cpu_seconds or outcome.seconds]
+            result, seconds = cpu_timed(
+                lazysat.solve, self.formula(case), time_limit=limit, seed=seed, **UNCHECKED | solver
             )
             left_out = [search["name"] for search in result.searches if "left_out" in search]
-            return [*of_result(result.status, result), left_out]
+            return [*of_result(result.status, result, seconds), left_out]
 
         def certify() -> bool:
             result = lazysat.solve(self.formula(case), verify=True, time_limit=_TO_CERTIFY)

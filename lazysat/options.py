@@ -16,9 +16,9 @@ from lazysat.model.declarations import Mapping, checked_mapping, checked_symmetr
 
 _LARGE = 2**31 - 1
 AUTOMATIC = -1
-# An automatic option has a value for each of these: most formulas, those that a horizon or many
-# symmetries make rich in e-clauses, dense ones under the activity search, and the weighted search.
-KINDS = ("general", "rich", "dense", "weighted")
+# Some automatic options have a value for each of these: most formulas, dense ones under the
+# activity search, and the weighted search.
+KINDS = ("general", "dense", "weighted")
 SEARCHES = ORDINARY, WHOLE_CONSTRAINTS, BREAKING, SYMMETRIC_MODELS, LOCAL = (
     "ordinary",
     "whole-constraints",
@@ -165,6 +165,9 @@ class Options:
         "bit", "Track non-symmetric clauses by a bit, or by an activation literal."
     )
     time_limit: float | None = _main(None, "Give up after this many seconds.", 0, math.inf)
+    cpu_limit: float | None = _main(
+        None, "Give up after this many seconds of CPU time, of all threads together.", 0, math.inf
+    )
     conflict_limit: int | None = _main(None, "Give up after this many conflicts.", 0, 2**62)
     proof_limit: int = _main(2_000_000, "Steps that a proof may take, beyond 1,000 times its log.")
     check: bool = _main(False, "Check every derived step, on satisfiable formulas too. Slow.")
@@ -220,49 +223,49 @@ class Options:
     pattern_size: int = _tuning(0, "Literals in a window's patterns; 0 for 4 or 6.", 0, 8)
     narrowing: bool = _tuning(False, "Let minimisation narrow a range.")
     kept_roots: int = _tuning(8, "Root literals kept in a clause to keep its range wide.")
-    generator_size: int = _by_kind((10, 14, 13, 11), "The most literals of a scanned generator.", 1)
-    range_per_literal: int = _by_kind(
-        (8, 8, 0, 0), "The e-clauses that earn a scanned generator each literal beyond watch_size."
+    generator_size: int = _tuning(
+        AUTOMATIC, "Admit all generators up to this size. Automatic: the sizes that pay.", 1
     )
-    watch_size: int = _by_kind((4, 4, 4, 5), "With --watch auto, the longest watched generator.", 1)
-    scan_interval: int = _by_kind((10, 4, 10, 20), "Conflicts between scans, per 500 variables.", 1)
-    scan_depth: float = _by_kind((2, 2, 1, 1.4), "Scan down to this times the mean conflict level.")
+    use_worth: float = _tuning(
+        1.5, "The conflicts whose work a woken instantiation earns once it is used.", 0, 1000
+    )
+    watch_size: int = _by_kind((4, 4, 5), "With --watch auto, the longest watched generator.", 1)
+    scan_interval: int = _tuning(
+        AUTOMATIC, "Conflicts between scans. Automatic: for each size, as often as pays.", 1
+    )
+    scan_depth: float = _by_kind((2, 1, 1.4), "Scan down to this times the mean conflict level.")
     scan_backoff: int = _tuning(1000, "Unused conflicts that halve a generator's scans.", 1)
     generator_life: int = _by_kind(
-        (800, 800, 1500, 1000), "Conflicts that the longest generator may go unused.", 1
+        (800, 1500, 1000), "Conflicts that a long generator may go unused.", 1
     )
     life_growth: float = _by_kind(
-        (1.3, 1.3, 2, 1.75), "Each literal fewer multiplies that.", 1, 100
+        (1.3, 2, 1.75), "Each literal fewer than 12 multiplies that.", 1, 100
     )
-    woken_life: int = _by_kind((600, 600, 600, 300), "Conflicts a woken one may go unused.", 1)
+    woken_life: int = _by_kind((600, 600, 300), "Conflicts a woken one may go unused.", 1)
     shared_size: int = _tuning(9, "Repeating input clauses this long are not copied.", 2)
     line_length: int = _tuning(
-        64, "The fewest positions of a line, along which a local rule repeats; 0 for no lines."
+        256, "The fewest positions of a line, along which a local rule repeats; 0 for no lines."
     )
     centre_bias: float = _by_kind(
-        (0, 0, 5, 5), "Favour the middle of a chain by exp(-this * distance).", 0, 50
+        (0, 5, 5), "Favour the middle of a chain by exp(-this * distance).", 0, 50
     )
     weighted_life: int = _tuning(100, "Weighted search: conflicts a clause may go unused.", 1)
-    restart_interval: int = _by_kind((512, 512, 1000, 1000), "The unit of the Luby restarts.", 1)
-    mode_interval: int = _by_kind(
-        (1000, 1000, 0, 0), "Conflicts in VMTF's first turn; 0 for VSIDS only."
-    )
-    rephase_interval: int = _by_kind(
-        (1000, 1000, 0, 0), "The unit of rephasing; 0 for no target phases."
-    )
+    restart_interval: int = _by_kind((512, 1000, 1000), "The unit of the Luby restarts.", 1)
+    mode_interval: int = _by_kind((1000, 0, 0), "Conflicts in VMTF's first turn; 0 for VSIDS only.")
+    rephase_interval: int = _by_kind((1000, 0, 0), "The unit of rephasing; 0 for no target phases.")
     local_share: float = _tuning(
         0.15, "The work of the local member, over that of the others.", 0.001, 1000
     )
     walk_effort: float = _tuning(0.05, "The share of a search's work that goes to walks.", 0, 100)
-    vivify_effort: float = _by_kind((0.2, 0.2, 0, 0), "Vivification's share of the work.", 0, 100)
+    vivify_effort: float = _by_kind((0.2, 0, 0), "Vivification's share of the work.", 0, 100)
     eliminate_interval: int = _by_kind(
-        (1000, 1000, 0, 0), "The unit of subsumption and elimination, in conflicts; 0 for none."
+        (1000, 0, 0), "The unit of subsumption and elimination, in conflicts; 0 for none."
     )
     frame_rounds: int = _tuning(1, "bmc, plan: rounds of elimination in the frame.", 0, 100)
     chrono_jump: int = _tuning(0, "Backtrack one level instead of more than this; 0 for never.")
     reduce_interval: int = _tuning(4000, "Conflicts between reductions of Local.", 1)
     core_lbd: int = _tuning(2, "The highest LBD in Core.", 0, 100)
-    tier2_lbd: int = _by_kind((6, 6, 4, 6), "The highest LBD in Tier2.", 0, 100)
+    tier2_lbd: int = _by_kind((6, 4, 6), "The highest LBD in Tier2.", 0, 100)
     tier2_life: int = _tuning(30000, "Conflicts that a Tier2 clause may go unused.", 1)
     log_limit: int = _tuning(8000, "Megabytes of log, past which the default check is given up.")
     cube_conflicts: int = _tuning(20000, "Conflicts after which a cube is split again.", 1)
@@ -285,18 +288,14 @@ class Options:
         for field in attrs.fields(Options):
             value, kinds = getattr(self, field.name), field.metadata["kinds"]
             if field.type in (int, float, bool):
-                values[field.name] = kinds[KINDS.index(kind)] if value == AUTOMATIC else value
+                values[field.name] = (
+                    kinds[KINDS.index(kind)] if kinds and value == AUTOMATIC else value
+                )
         return values
 
     def keywords(self, **changes: Any) -> dict[str, Any]:
         """As `Solver` takes them."""
         return attrs.asdict(self, recurse=False) | changes
-
-    def without(self, names: Iterable[str]) -> "Options":
-        """With the defaults of these."""
-        usual = {name: getattr(DEFAULTS, name) for name in names}
-        is_same = all(getattr(self, name) == value for name, value in usual.items())
-        return self if is_same else attrs.evolve(self, **usual)
 
     def changed(self) -> dict[str, Any]:
         """The options that differ from their defaults."""
@@ -309,6 +308,7 @@ class Options:
 
 
 FIELDS = attrs.fields(Options)
+NO_LIMITS: dict[str, Any] = dict.fromkeys(["time_limit", "cpu_limit", "conflict_limit"])
 EAGER_ONLY = [
     f.name for f in FIELDS if f.metadata["group"] == "Eager mode" and f.name != "delete_ratio"
 ]

@@ -17,6 +17,10 @@ class Statistics:
     restarts: int = _counter("restarts")
     e_clauses: int = _counter("copies added")
     generators: int = _counter("generators learned, images included")
+    admitted: int = _counter("lazy mode: learned clauses that became generators")
+    no_range: int = _counter("those that did not, as they have no e-clause")
+    too_long: int = _counter("those that were longer than generator_size")
+    not_admitted: int = _counter("those of a size that did not earn its cost at the time")
     e_propagations: int = _counter("literals implied and conflicts found by e-clauses")
     moving: int = _counter("learned clauses whose range holds more than themselves")
     images: int = _counter("images taken of learned clauses")
@@ -33,5 +37,12 @@ class Statistics:
     helped: int = _counter("conflicts taken from the second thread")
     store_bytes: int = _counter("the most memory that clauses, generators and their watchers took")
     overhead: float = _counter("seconds spent making e-clauses and generators, and scanning")
+    admitted_share: float = _counter("the admitted, over all four kinds of learned clause")
     active_e: float = _counter("Active-E: mean live over total, for what stems from e-clauses")
     active_c: float = _counter("Active-C: the same for the other learned clauses")
+
+
+def with_share(counts: dict[str, Any]) -> dict[str, Any]:
+    """A share cannot be added up as counts are."""
+    learned = sum(counts[name] for name in ("admitted", "no_range", "too_long", "not_admitted"))
+    return counts | {"admitted_share": counts["admitted"] / max(learned, 1)}

@@ -143,7 +143,9 @@ def random_options(rng, **fixed):
         "seed": rng.randrange(5),
         "look_after": rng.choice([0, 0, 1, 4]),
         "pattern_size": rng.choice([2, 3]),
-        "range_per_literal": rng.choice([0, 0, 2, 8]),
+        "generator_size": rng.choice([-1, -1, 20]),
+        "scan_interval": rng.choice([-1, 1]),
+        "use_worth": rng.choice([0.1, 1.5, 100]),
         "line_length": rng.choice([2, 5, 64]),
         "check": True,
     }

@@ -1,4 +1,4 @@
-"""Does one of several multipliers give ab ≠ ba? Each copy has its own numbers and signs."""
+"""Does one of several copies of a part hold? Each copy has its own numbers and signs."""
 
 import itertools
 import random
@@ -36,7 +36,20 @@ def miter(bits):
 
 
 def encode(count, bits, seed=0):
-    (part, last), rng = miter(bits), random.Random(seed)
+    """The part says that a multiplier gives ab ≠ ba."""
+    return scrambled(*miter(bits), count, random.Random(seed))
+
+
+def random_parts(count, variables, seed):
+    """The part is a random 3-SAT formula, a little past the threshold."""
+    rng, last = random.Random(seed), variables + 1
+    triples = (rng.sample(range(1, last), 3) for _ in range(int(4.5 * variables)))
+    part = [[-last, *(rng.choice((v, -v)) for v in three)] for three in triples]
+    return scrambled(part, last, count, rng)
+
+
+def scrambled(part, last, count, rng):
+    """The last variable says that the part holds."""
     names = [rng.choice((v, -v)) for v in rng.sample(range(1, count * last + 1), count * last)]
     copies = [names[start : start + last] for start in range(0, len(names), last)]
     clauses = [[copy[abs(x) - 1] * (x // abs(x)) for x in c] for copy in copies for c in part]

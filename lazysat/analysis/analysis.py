@@ -109,7 +109,7 @@ def analyse(
         clauses = clause_set(formula, numbering)
     group = first_group(formula, options, clauses, numbering, should_stop)
     group = group.taken_apart(options, should_stop)
-    if is_tabled(mapping):
+    if is_tabled(mapping) and options.mode != "native" and options.gliding:
         numbering.table = map_table(clauses, numbering)
     if detected and numbering.is_plain and is_within_group(group, numbering):
         numbering.mapping, numbering.stride = None, 1

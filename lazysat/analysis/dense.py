@@ -1,7 +1,7 @@
 """Tell a dense formula, which the weighted search is for.
 
 That search reads the whole input at each decision, and never restarts. It pays when the formula is
-small, nearly all of it lies in long rows, and few clauses are binary.
+small, nearly all of it glides far, few clauses are binary, and a position meets many of the others.
 """
 
 import numpy as np
@@ -10,24 +10,32 @@ from lazysat.engine.weighted.templates import Templates
 from lazysat.mappings.clause_set import ClauseSet
 from lazysat.mappings.input_ranges import Ranges
 from lazysat.mappings.numbering import Numbering
-from lazysat.model.arrays import select
+from lazysat.model.arrays import distinct, select
 from lazysat.options import Options
 
 MOST_VARIABLES = 2000
-_LEAST_ROW, _IN_ROWS = 6, 0.9  # that share of the clauses has so many instantiations
+_LEAST_RANGE, _GLIDING = 6, 0.9  # that share of the clauses has so many instantiations
 _LEAST_TEMPLATES = 8  # clauses for each variable
 _MOST_BINARY = 0.2  # of the clauses
+_LEAST_MET = 0.2  # of the positions
+
+
+def _neighbours(templates: Templates, stride: int) -> int:
+    """The distances at which a clause's literals lie from its first. A local rule has few."""
+    firsts = np.repeat(templates.offsets[:-1], np.diff(templates.offsets))
+    return len(distinct((templates.literals - templates.literals[firsts]) // (2 * stride)))
 
 
 def is_dense(templates: Templates | None, numbering: Numbering, variables: int) -> bool:
     if templates is None or not numbering.glides or variables > MOST_VARIABLES:
         return False
     clauses, sizes = templates.counts.sum(), np.diff(templates.offsets)
-    in_rows = templates.counts[templates.counts >= _LEAST_ROW].sum()
+    gliding = templates.counts[templates.counts >= _LEAST_RANGE].sum()
     return bool(
-        in_rows >= _IN_ROWS * clauses > 0
+        gliding >= _GLIDING * clauses > 0
         and clauses >= _LEAST_TEMPLATES * variables
         and templates.counts[sizes <= 2].sum() <= _MOST_BINARY * clauses
+        and _neighbours(templates, numbering.stride) >= _LEAST_MET * templates.counts.max()
     )
 
 

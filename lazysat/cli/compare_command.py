@@ -27,6 +27,7 @@ _HEADINGS = [
     "mode",
     "answer",
     "seconds",
+    "CPU",
     "vs native",
     "conflicts",
     "e-clauses",
@@ -36,6 +37,10 @@ _HEADINGS = [
     "store MB",
     "lemmas",
 ]
+_ADMISSION = (
+    "In lazy's first run {admitted_share:.0%} of the learned clauses became generators; "
+    "{no_range:,} had no range, {too_long:,} were too long, {not_admitted:,} not admitted."
+)
 
 
 def compare(
@@ -48,7 +53,7 @@ def compare(
     quiet: Quiet = False,
     flags: Flags = None,
 ) -> int:
-    """Run native, eager and lazy side by side. The time limit is for each run."""
+    """Run native, eager and lazy side by side. Limits are for each run."""
     if not problems:
         raise InputError("compare needs a problem, such as vdw:4,5,55")
     options, monitor = options_of(flags), Monitor()
@@ -123,6 +128,7 @@ def _cells(rows: list[Row], ratio: float | None) -> list[str]:
         rows[0]["configuration"],
         answers,
         median("seconds", ".2f") + spread,
+        median("cpu_seconds", ".2f"),
         f"{ratio:.2f}x" if ratio and all(row["speedup"] for row in rows) else "-",
         *counts,
         median("store_bytes", ".2f", 2**20),
@@ -153,6 +159,9 @@ def _print_table(name: str, rows: list[Row], options: Options, seeds: int, measu
     if is_moot and lazy:
         print("Nothing glides or scales here, and lazy with --watch all makes the same run.")
     print("All rows share:", "; ".join([*itertools.chain(*shared), *settings]))
+    for row in groups.get("lazy", [])[:1]:
+        if row.get("admitted_share") or row.get("not_admitted"):
+            print(_ADMISSION.format_map(row))
     if any(row.get("lemmas") for row in rows):
         print("Lemmas come from windows, which eager has too; --window-after 0 leaves them out.")
     over = f"native's {UNITS[measure]} over the row's" + ", as a geometric mean" * (seeds > 1)

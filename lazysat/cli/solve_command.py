@@ -46,6 +46,10 @@ def solve(
         str | None,
         Parameter(help="Write each clause that is learned, fired or deleted here, as JSON lines."),
     ] = None,
+    trace_only: Annotated[
+        str | None,
+        Parameter(help="Only events of these kinds and origins: learned,fired,conflict."),
+    ] = None,
     workers: Workers = None,
     scheduler: SchedulerAddress = None,
     out: Annotated[str | None, Parameter(help="Keep the workers' cubes in this folder.")] = None,
@@ -68,7 +72,7 @@ def solve(
         out,
     )
     try:
-        report = Series(request, runner(quiet)).run(Solution(), problem, trace)
+        report = Series(request, runner(quiet)).run(Solution(), problem, trace, trace_only)
     finally:
         if proof is not None:
             end_pipe(proof)

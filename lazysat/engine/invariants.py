@@ -3,7 +3,7 @@
 from lazysat.engine.generators.reason import clause_of
 from lazysat.engine.ranges import end_index, instantiate, is_repeating, lowest, own_index
 from lazysat.engine.store.arena import (
-    CELL_USED,
+    CELL_WATCHES,
     FIRST_RECORD,
     Form,
     cells,
@@ -49,7 +49,7 @@ def _check_watchers(s: State, lists: Vec[Vec[int]]) -> None:
             head, clause = header(s, record_of(reason)), clause_of(s, reason)
             assert not head.garbage and is_instance(watcher) == (not is_written_out(head))
             if is_instance(watcher):
-                cell, found = cells(s, record_of(reason))[index_of(reason)] & ~CELL_USED, 0
+                cell, found = cells(s, record_of(reason))[index_of(reason)] & CELL_WATCHES, 0
                 for own in clause:
                     found += own in (literal, cell ^ literal)
                 assert found == 2 and blocker_of(watcher) == blocker_of(watchers[place + 1])

@@ -30,7 +30,7 @@ def restore_all(s: State) -> None:
 
 @kernel
 def _admit_wide(s: State, clause: Span[Int32], range_: int) -> None:
-    """The lowest clause of a row stands for all. Elimination would not see it."""
+    """The lowest instantiation stands for all. Elimination would not see it."""
     make_candidates(s, clause)
     if not own_index(s.mapping, range_):
         s.elimination.barred = True
@@ -48,7 +48,7 @@ def load(
 ) -> None:
     """Add clauses that repeat no variable. One whose range has a reach is a repeating clause.
 
-    With `bounds`, a row whose bound is not 0 is a constraint.
+    With `bounds`, one whose bound is not 0 is a constraint.
     """
     for number in range(len(ranges)):
         clause = flat.part(offsets[number], offsets[number + 1] - offsets[number])

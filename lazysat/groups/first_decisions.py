@@ -10,7 +10,9 @@ from lazysat.groups.elements import pairs_of
 from lazysat.groups.matrices import column_swaps
 from lazysat.groups.orbits import orbits_of
 from lazysat.mappings.clause_set import ClauseSet
-from lazysat.model.arrays import Bools, Ints, distinct
+from lazysat.mappings.map_table import letters_of
+from lazysat.mappings.numbering import Numbering
+from lazysat.model.arrays import Bools, Ints, distinct, select
 from lazysat.model.clique import large_clique
 from lazysat.model.permutations import TurnPlan
 
@@ -104,3 +106,20 @@ def plan_turns(
         _signs(swaps + smallest, clauses, parts.size),
         has_non_symmetric,
     )
+
+
+def choice_of_copy(clauses: ClauseSet, numbering: Numbering) -> Ints:
+    """The one clause that has the same literal of each copy, followed by 0; or else nothing.
+
+    It says that some copy holds. A search that does not settle which one first goes from copy to
+    copy, and decides all the variables of each that it leaves.
+    """
+    pairs = [np.stack([np.flatnonzero(row), row[row > 0]], 1) for row in letters_of(numbering)]
+    sizes = np.diff(clauses.offsets)
+    if not pairs or not sizes.all() or not len(sizes):
+        return np.empty(0, np.int32)
+    orbits = orbits_of(np.concatenate(pairs), 2 * numbering.size + 2)[clauses.literals]
+    low, high = (ends.reduceat(orbits, clauses.offsets[:-1]) for ends in (np.minimum, np.maximum))
+    found = np.flatnonzero((low == high) & (sizes > 1) & (clauses.bounds == 0))
+    literals = select(clauses.literals, clauses.offsets, found)[0]
+    return np.append(literals, 0) if len(found) == 1 else literals[:0]

@@ -16,6 +16,7 @@ from lazysat.lab.run import MEMOUT, READY, SAT, TIMEOUT, UNSAT, Outcome, Peer, T
 from lazysat.model.counter import encoded
 from lazysat.options import Options
 from lazysat.proof.wanted import Logging
+from lazysat.system.deadline import Deadline
 
 _STATUS = {True: SAT, False: UNSAT, None: TIMEOUT}
 _SAMPLE_GROWTH = 1.02  # of the time, from one sample to the next
@@ -41,15 +42,17 @@ def _run_ours(job: Trial, options: Options) -> Outcome:
     from lazysat.solver import Solver, portfolio_of
 
     limits = [limit for limit in (job.time_limit, options.time_limit) if limit is not None]
-    keywords = options.keywords(time_limit=min(limits, default=None), look_after=0)  # as `solve`
+    keywords = options.keywords(time_limit=None, cpu_limit=None, look_after=0)  # as `solve`
     start, spent, timeline = _ready(), _processor_time(), [[0.0, 0, 0.0]]
+    deadline = Deadline(min(limits, default=None), options.cpu_limit)  # as the parent counts
 
-    def sample(counts: dict[str, Any]) -> None:
+    def sample(counts: dict[str, Any]) -> bool:
         if (now := time.perf_counter() - start) > _SAMPLE_GROWTH * timeline[-1][0]:
             timeline.append([now, counts["conflicts"], _processor_time() - spent])
+        return deadline.has_passed()
 
     solver = Solver(job.formula, with_proof=Logging.to_verify(False), **keywords)
-    solver.set_callback(sample if job.is_sampled else None)
+    solver.set_callback(sample)
     status = _STATUS[solver.solve()]
     seconds, spent = time.perf_counter() - start, _processor_time() - spent
     statistics = solver.accum_stats() | {"by_size": portfolio_of(solver).search.engine.histogram()}

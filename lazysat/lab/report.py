@@ -91,6 +91,8 @@ def _notes(runs: list[Row], baseline: str | None, measure: str) -> list[str]:
 
     origin = f"lazysat {distinct('version')}, on {distinct('machine')}."
     origin += f" Time limit in seconds: {distinct('time_limit')}."
+    if cpu_limits := {str(run["options"].get("cpu_limit")) for run in runs} - {"None"}:
+        origin += f" CPU limit: {'; '.join(sorted(cpu_limits))}."
     sizes = set(map(len, grouped(runs, "configuration").values()))
     uneven = "The configurations have different numbers of runs, so their means do not compare."
     mixed = "The runs are from several versions, whose defaults may differ; a table lists them."

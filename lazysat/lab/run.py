@@ -25,7 +25,7 @@ from lazysat.system.version import PACKAGE
 
 SAT, UNSAT, TIMEOUT, MEMOUT, CRASH, WRONG = "SAT", "UNSAT", "TIMEOUT", "MEMOUT", "CRASH", "WRONG"
 READY = b"lazysat: ready "
-_GRACE = 1.0  # seconds that our own solver gets to report its counts after its time limit
+_GRACE = 1.0  # seconds that our own solver gets to report its counts after its limit
 _POLL = 0.05
 
 
@@ -35,6 +35,7 @@ class Peer:
 
     name: str = ""
     command: tuple[str, ...] = ()
+    cpu_limit: float | None = None
 
 
 @attrs.frozen
@@ -118,13 +119,14 @@ def _supervise(job: Trial, folder: Path, errors: IO[bytes]) -> tuple[Outcome, by
             listener.join(_POLL)
             if marks and listener.is_alive():
                 outcome.peak_memory = max(outcome.peak_memory, _megabytes(child))
-                if (
-                    job.time_limit is not None
-                    and time.perf_counter() - marks[0] > job.time_limit + grace
-                ):
+                seconds, cpu_limit = time.perf_counter() - marks[0], job.solver.cpu_limit
+                used = _processor_time(child, spent[0]) if spent and cpu_limit is not None else 0
+                if job.time_limit is not None and seconds > job.time_limit + grace:
                     outcome.status, outcome.seconds = TIMEOUT, job.time_limit
+                elif used and cpu_limit is not None and used > cpu_limit + grace:
+                    outcome.status, outcome.seconds = TIMEOUT, seconds
                 elif job.memory_limit is not None and outcome.peak_memory > job.memory_limit:
-                    outcome.status, outcome.seconds = MEMOUT, time.perf_counter() - marks[0]
+                    outcome.status, outcome.seconds = MEMOUT, seconds
         if not outcome.status:
             outcome.seconds = marks[-1] - marks[0]
         if spent:

@@ -23,7 +23,7 @@ from lazysat.storage.released import OF_SUITES, from_suite
 
 VERSION = 1
 MAX_RUNS = 1_000_000
-_KEYS = ["version", "title", "problems", "configurations", "options", "seeds"]
+_KEYS = ["version", "title", "problems", "configurations", "options", "seeds", "cpu_limit"]
 _LIMITS = ["time_limit", "memory_limit"]
 _RANGE = re.compile(r"\s*([0-9]{1,18})\.\.([0-9]{1,18})(?:\.\.([0-9]{1,18}))?\s*")
 _FILES_IN_SPEC = {"antibandwidth": 1, "colouring": 1, "coloring": 1, "bmc": 1, "plan": 2}
@@ -75,6 +75,10 @@ def _suite(document: dict[str, Any], path: Path) -> Suite:
     configurations = {name: _configuration(name, listed[name], shared, folder) for name in listed}
     if not named or not configurations:
         raise InputError("a suite needs 'problems = [...]' and a '[configurations.NAME]' table")
+    if cpu_limit := _limit(table.get("cpu_limit"), "cpu_limit"):
+        for name, solver in configurations.items():
+            least = min(cpu_limit, solver.cpu_limit or cpu_limit)
+            configurations[name] = attrs.evolve(solver, cpu_limit=least)
     seeds = _seeds(table.get("seeds", 1))
     if len(named) * len(configurations) * len(seeds) > MAX_RUNS:
         raise InputError(f"the suite passes the limit of {MAX_RUNS:,} runs")

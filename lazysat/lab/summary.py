@@ -14,7 +14,7 @@ Row = dict[str, Any]
 ANSWERS = ("SAT", "UNSAT")
 _SLOWER, _SLACK = 1.25, 0.1  # wall time over CPU time, and seconds beyond that
 _MEANS = ["conflicts", "e_clauses", "generators", "overhead", "active_e", "active_c", "peak_memory"]
-_MEANS += ["lemmas", "store_bytes"]
+_MEANS += ["lemmas", "store_bytes", "cpu_seconds"]
 Measure = Literal["seconds", "cpu", "conflicts"]
 UNITS = {"seconds": "seconds", "cpu": "CPU seconds", "conflicts": "conflicts"}
 
@@ -108,7 +108,7 @@ def _summary(runs: list[Row]) -> Row:
         "par2": statistics.fmean(charged_seconds(run, 2) for run in runs),
     }
     for key in _MEANS:
-        values = [run[key] for run in runs if key in run]
+        values = [run[key] for run in runs if run.get(key) is not None]
         row[key] = statistics.fmean(values) if values else None
     return row
 

@@ -17,6 +17,7 @@ _COLUMNS = {
     "timed_out": ("Timed out", "d"),
     "failed": ("Failed", "d"),
     "time": ("Time (s)", ".2f"),
+    "cpu_seconds": ("CPU (s)", ".2f"),
     "spread": ("Seed SD (s)", ".2f"),
     "par2": ("PAR-2 (s)", ".2f"),
     "conflicts": ("Conflicts", ",.0f"),

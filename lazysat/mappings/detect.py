@@ -7,7 +7,7 @@ import numpy as np
 from lazysat.jit import Span, entry, span
 from lazysat.jit.algorithms import scramble
 from lazysat.mappings.clause_set import ClauseSet, ClauseTable, clause_at
-from lazysat.model.arrays import Ints, distinct
+from lazysat.model.arrays import Ints, distinct, select
 from lazysat.model.declarations import Glide, Mapping, Scale
 
 ENOUGH = 0.5  # the share of clauses that must repeat
@@ -17,6 +17,7 @@ _NEAREST = 64
 _CANDIDATES = 8
 _SCALE_STRIDES = range(1, 9)
 _MARGIN = 0.02  # a later, larger candidate must be better by this much
+_LEAST_OF_A_SIZE = 8  # clauses; fewer are no rule
 
 
 @entry
@@ -30,7 +31,7 @@ def _hash_templates(table: ClauseTable, templates: Span[int]) -> None:
 
 
 def _likely_strides(clauses: ClauseSet) -> list[int]:
-    """Some clauses each vote for the distances to the nearest others of their template."""
+    """Some clauses each vote for the distances to the nearest of their template, on each side."""
     templates = np.empty(len(clauses), np.int64)
     _hash_templates(clauses.table, span(templates, np.int64))
     voters = np.random.default_rng(0).integers(len(clauses), size=_VOTERS)
@@ -48,8 +49,8 @@ def _likely_strides(clauses: ClauseSet) -> list[int]:
     for voter, times in Counter(voters.tolist()).items():
         row, own = rows[templates[voter]], clauses.literals[clauses.offsets[voter]] >> 1
         place = int(row.searchsorted(own))
-        near = np.abs(row[max(place - _NEAREST, 0) : place + _NEAREST] - own)
-        votes.update(dict.fromkeys(set(near.tolist()), times))
+        for near in row[max(place - _NEAREST, 0) : place], row[place : place + _NEAREST]:
+            votes.update(dict.fromkeys(np.abs(near - own).tolist(), times))
     del votes[0]
     return sorted(sorted(votes, key=lambda stride: (-votes[stride], stride))[:_CANDIDATES])
 
@@ -62,6 +63,23 @@ def _scaled(literals: Ints, offsets: Ints, stride: int) -> list[Ints]:
     return [literals + 2 * stride * position, np.where(divisor > 1, divided, 0)]
 
 
+def _ends(clauses: ClauseSet, strides: list[int]) -> np.ndarray:
+    """For each stride, how often a step leaves the formula. Each size and first sign counts alike.
+
+    A derivation keeps the least range of all that it uses. So one rule that does not glide, such
+    as "each position has a label" under the shift of the labels, spoils a stride, however rare.
+    """
+    signs = np.append(clauses.literals, 0)[clauses.offsets[:-1]] & 1
+    classes = 2 * np.frexp(np.diff(clauses.offsets) - 1)[1] + signs
+    ends = [np.zeros(len(strides))]
+    for number in np.flatnonzero(np.bincount(classes) >= _LEAST_OF_A_SIZE) if strides else ():
+        chosen = np.random.default_rng(0).choice(np.flatnonzero(classes == number), _VOTERS)
+        literals, offsets = select(clauses.literals, clauses.offsets, chosen)
+        forms = [literals + sign * 2 * stride for stride in strides for sign in (1, -1)]
+        ends.append(1 - clauses.holds(forms, offsets).reshape(len(strides), -1).mean(axis=1))
+    return np.sum(ends, axis=0)
+
+
 def detect_mapping(clauses: ClauseSet) -> Mapping | None:
     """The numbering must be the users'."""
     literals, offsets = clauses.sample(_SAMPLE)
@@ -72,9 +90,12 @@ def detect_mapping(clauses: ClauseSet) -> Mapping | None:
     forms += [form for stride in _SCALE_STRIDES for form in _scaled(literals, offsets, stride)]
     held = clauses.holds(forms, offsets)
     shares = (held[::2] | held[1::2]).mean(axis=1)  # that are there one step up, or one step down
-    candidates: list[Mapping] = [*map(Glide, strides), *map(Scale, _SCALE_STRIDES)]
-    best, best_share = None, ENOUGH - _MARGIN
-    for mapping, share in zip(candidates, shares, strict=True):
+    best: Mapping | None = None
+    best_share, fewest = ENOUGH - _MARGIN, np.inf
+    for stride, share, ends in zip(strides, shares, _ends(clauses, strides), strict=False):
+        if share >= ENOUGH and ends < fewest - _MARGIN:
+            best, best_share, fewest = Glide(stride), share, ends
+    for stride, share in zip(_SCALE_STRIDES, shares[len(strides) :], strict=True):
         if share >= best_share + _MARGIN:
-            best, best_share = mapping, share
+            best, best_share = Scale(stride), share
     return best

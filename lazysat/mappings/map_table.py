@@ -34,7 +34,7 @@ def _listed(part: Glide | Scale | Map, variables: Ints) -> Iterator[tuple[Ints, 
         yield from ((variables, variables + (f - 1) * part.stride * positions) for f in _FACTORS)
 
 
-def _letters(numbering: Numbering) -> Iterator[Ints]:
+def letters_of(numbering: Numbering) -> Iterator[Ints]:
     """The given maps and their inverses, on the variables that the engine has."""
     size = 2 * numbering.size + 2
     outer = numbering.outer(np.arange(0, size, 2)).astype(np.int64)
@@ -98,7 +98,7 @@ def _place(work: _Work, table: Span[Int32], word: Span[Int32]) -> bool:
 
 def _rows(clauses: ClauseSet, numbering: Numbering) -> Ints:
     """The words that keep the most clauses come first. In a full table, a word may share a row."""
-    letters, size = list(_letters(numbering)), 2 * numbering.size + 2
+    letters, size = list(letters_of(numbering)), 2 * numbering.size + 2
     most = min(MOST_ROWS, max(_MOST_CELLS // size, 3))
     chosen = np.arange(0, len(clauses), len(clauses) // _SAMPLE + 1)
     literals, offsets = select(clauses.literals, clauses.offsets, chosen)

@@ -6,6 +6,9 @@ import attrs
 
 from lazysat.model.notebook import html_table
 
+KINDS = "learned", "fired", "deleted"  # of events
+ORIGINS = "input", "conflict", "inprocessing", "lemma", "image", "copy"
+
 
 @attrs.frozen(repr=False)
 class Generator:
@@ -69,10 +72,10 @@ class Generator:
 class Event:
     """A clause was derived, was unit or false as an instantiation, or was dropped."""
 
-    kind: str  # learned, fired or deleted
+    kind: str
     clause: list[int]
     generator: int | None  # its `number`
     index: int | None  # of the instantiation; for an image under a large group, the element's
-    origin: str = "conflict"  # or lemma, image, copy, inprocessing or input
+    origin: str = "conflict"
     conflict: int = 0  # how many there were so far, in the searches that are traced
     range: tuple[int, int] = (0, 0)  # the instantiations below and above the clause

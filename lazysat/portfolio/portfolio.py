@@ -26,7 +26,7 @@ from lazysat.search.inputs import Inputs
 from lazysat.search.search import Search
 from lazysat.search.setup import Setup
 from lazysat.search.trace import Trace
-from lazysat.statistics import Statistics
+from lazysat.statistics import Statistics, with_share
 from lazysat.system.guard import Guard
 
 _EXPLAIN_AT = 2000  # conflicts without an image, after which a declared group is asked about
@@ -296,7 +296,7 @@ class Portfolio:
         for name in self._members | self._gone:
             total.update(self._counts(name))
         counts = {field.name: total[field.name] for field in attrs.fields(Statistics)}
-        return counts | {"active_e": own.active_e, "active_c": own.active_c}
+        return with_share(counts) | {"active_e": own.active_e, "active_c": own.active_c}
 
     def setup(self) -> Setup:
         setup, answer = self.search.setup(), self.answer

@@ -13,10 +13,11 @@ from lazysat.engine.driver.packing import pack_repeating
 from lazysat.engine.weighted.templates import Templates
 from lazysat.errors import stop_if
 from lazysat.groups.choose import named_group
-from lazysat.groups.first_decisions import plan_turns
+from lazysat.groups.first_decisions import choice_of_copy, plan_turns
 from lazysat.groups.group import Group
 from lazysat.mappings.clause_set import clause_set
 from lazysat.model.arrays import Ints, select
+from lazysat.model.declarations import is_tabled
 from lazysat.model.formula import Formula, join, only_clauses
 from lazysat.model.horizon import Horizon
 from lazysat.search.inputs import clauses_from
@@ -127,7 +128,7 @@ class Loader(Intake):
         self.mechanisms = chosen
         if self.logging.for_check and self.uses_repetition and not self._needs_log:
             self._start_bounded_log()
-        is_open = numbering.glides and chosen.kind in ("general", "rich") and not options.is_split
+        is_open = numbering.glides and chosen.kind == "general" and not options.is_split
         line = ranges.line_length(options.line_length) if is_open else 0
         self.engine.set_mapping(
             self.is_moving, numbering.scales, numbering.table, numbering.activation, line
@@ -137,6 +138,8 @@ class Loader(Intake):
             is_mixed = not group.closed.all()
             turns = plan_turns(group.parts, clauses, options.seed, has_non_symmetric=is_mixed)
             self.engine.set_turns(turns)
+        elif is_tabled(numbering.mapping):
+            self.engine.state.turns.decisions.assign(choice_of_copy(clauses, numbering))
         if self.images and numbering.glides:
             # An image rests on the whole closed subset, and not just on the rows with the bit.
             self._closed = group.closed

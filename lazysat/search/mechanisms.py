@@ -10,8 +10,6 @@ from lazysat.mappings.numbering import Numbering
 from lazysat.options import Options
 from lazysat.search.inputs import Inputs
 
-_FEW_SYMMETRIES = 8  # with more, as in the pigeonhole formula, long generators pay
-
 
 @attrs.frozen
 class Mechanisms:
@@ -43,8 +41,6 @@ def choose_mechanisms(
     ranges = not is_native and options.gliding and numbering.mapping is not None
     images = not is_native and bool(group)
     whole = group.parts is not None and not has_horizon and not dense
-    has_many = images and not whole and len(group.listed) > _FEW_SYMMETRIES
-    kind = "dense" if dense else "rich" if has_horizon or has_table or has_many else "general"
     has_windows = ranges and numbering.glides and is_weighted and templates is not None
     return Mechanisms(
         ranges=ranges,
@@ -55,5 +51,5 @@ def choose_mechanisms(
         # It would take the group out of the clauses, and a map might bring a variable back.
         elimination=not (has_horizon or whole or (has_table and ranges)),
         search=search,
-        kind="weighted" if is_weighted else kind,
+        kind="weighted" if is_weighted else "dense" if dense else "general",
     )

@@ -24,6 +24,7 @@ from lazysat.search.inputs import Inputs
 from lazysat.search.loader import LEAST_WITH_RANGES
 from lazysat.search.search import Search
 from lazysat.search.trace import Trace
+from lazysat.system.deadline import Deadline
 
 Clause = Iterable[int]
 _NONE: Clause = ()
@@ -238,12 +239,12 @@ class Core:
         self, assumed: list[int], budgets: Budget, interrupted: Callable[[], bool], start: float
     ) -> LastAnswer:
         """It goes on from where the first step has paused."""
-        limit = self.options.time_limit
+        deadline = Deadline(self.options.time_limit, self.options.cpu_limit, start)
 
         def should_stop() -> bool:
             if self._callback is not None and self._callback(self.accum_stats()):
                 return True
-            return interrupted() or (limit is not None and time.perf_counter() - start >= limit)
+            return interrupted() or deadline.has_passed()
 
         self._refuse_if_broken("assumptions", bool(assumed))
         with self._updating() as portfolio:

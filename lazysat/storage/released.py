@@ -9,7 +9,7 @@ from typing import Any
 # Stores keep the first names, so that a job has one name in every release.
 _RENAMED = {"spell_conflicts": "turn_conflicts", "pool_size": "most_elements"}
 _RETIRED = """image_effort ordinary_share whole_share weighed_lemmas free_weight decay
-exchange_size least_utility generator_worth""".split()  # noqa: SIM905
+exchange_size least_utility generator_worth range_per_literal""".split()  # noqa: SIM905
 _LIKELY_VALUES = [*range(201), *(hundredths / 100 for hundredths in range(201))]
 
 OF_SUITES = "lazysat-suite"  # releases took a suite that is no UTF-8 for Latin-1

@@ -59,7 +59,7 @@ def listing(
 
     if classes and series.options.symmetry == "auto":
         formula.refuse_unread("symmetry")
-    options, found = attrs.evolve(series.options, time_limit=None), 0
+    options, found = attrs.evolve(series.options, time_limit=None, cpu_limit=None), 0
     work = Enumeration(formula, shown_variables(formula, family), options, follow)
     series.announce("finding the group" if classes else "solving")
     with series.timed():

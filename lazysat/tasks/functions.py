@@ -35,6 +35,7 @@ def solve(
     out: str | Path | None = None,
     relaxed: bool = False,
     trace: Any = None,
+    trace_only: str | Iterable[str] | None = None,
     **options: Any,
 ) -> results.Solution:
     """Solve a spec, a DIMACS file, a `problem(spec)` or clauses.
@@ -60,7 +61,7 @@ def solve(
         scheduler,
         out,
     )
-    report = Series(request).run(results.Solution(), problem, trace)
+    report = Series(request).run(results.Solution(), problem, trace, trace_only)
     model = None if report.values is None else model_list(report.values)
     return attrs.evolve(report.result, model=model)
 

@@ -8,23 +8,25 @@ from typing import Any
 import attrs
 
 from lazysat.errors import stop_if
+from lazysat.options import DEFAULTS, Options
 from lazysat.statistics import Statistics
 from lazysat.system import signals
+from lazysat.system.deadline import Deadline
 
 
 class Monitor:
-    def __init__(self, time_limit: float | None = None, status: str = "starting") -> None:
-        self._time_limit, self.status = time_limit, status
+    def __init__(self, options: Options = DEFAULTS, status: str = "starting") -> None:
+        self._limits, self.status = (options.time_limit, options.cpu_limit), status
         self.statistics: dict[str, Any] = attrs.asdict(Statistics())
         self.check_seconds = 0.0
-        self._start: float | None = None
+        self._deadline: Deadline | None = None
 
     def start_clock(self) -> None:
         """Call once the solver is loaded: compiling does not count towards the time limit."""
-        self._start = time.perf_counter()
+        self._deadline = Deadline(*self._limits)
 
     def elapsed(self) -> float:
-        return 0.0 if self._start is None else time.perf_counter() - self._start
+        return self._deadline.elapsed() if self._deadline else 0.0
 
     @contextlib.contextmanager
     def checking(self) -> Iterator[None]:
@@ -36,8 +38,7 @@ class Monitor:
             self.check_seconds += time.perf_counter() - start
 
     def stopping(self) -> bool:
-        limit = None if self._start is None else self._time_limit
-        return bool(signals.received) or (limit is not None and self.elapsed() >= limit)
+        return bool(signals.received or (self._deadline and self._deadline.has_passed()))
 
     def announce(self, status: str) -> None:
         """Say what is going on, and end here if that is asked for."""

@@ -37,6 +37,8 @@ class Request:
         check_cluster_flags(self.workers, self.scheduler)
         if self.options.break_symmetry:
             raise InputError("cubes are assumptions, which break_symmetry does not allow")
+        if self.options.cpu_limit is not None:
+            raise InputError("cpu_limit cannot see the workers' time; use time_limit")
         if self.options.check:
             raise InputError("check follows each search's own log, and cubes share one; use verify")
 

@@ -19,8 +19,10 @@ from lazysat.errors import FaultError, StoppedError
 from lazysat.formats.output import set_aside
 from lazysat.formats.picture import plot_answer
 from lazysat.model.formula import Formula
+from lazysat.options import NO_LIMITS
 from lazysat.proof.wanted import Logging
 from lazysat.search.setup import Setup
+from lazysat.statistics import with_share
 from lazysat.tasks import results
 from lazysat.tasks.applicable import after_fault
 from lazysat.tasks.monitor import Monitor
@@ -46,7 +48,7 @@ _TASKS = {
 class Series(Monitor):
     def __init__(self, request: Request, runner: Any = None) -> None:
         """A `runner` gets the work and this. It may give the work up, and raise `StoppedError`."""
-        super().__init__(request.options.time_limit, "reading")
+        super().__init__(request.options, "reading")
         self.request, self.options, self._runner = request, request.options, runner
         self.seconds = 0.0  # within the solvers
         self._earlier: dict[str, Any] = {}
@@ -89,7 +91,7 @@ class Series(Monitor):
 
     def load(self, module: str) -> None:
         """Before any work: compile this too, off the clock."""
-        self._start = None
+        self._deadline = None
         importlib.import_module(f"lazysat.{module}")
         self.start_clock()
 
@@ -114,7 +116,7 @@ class Series(Monitor):
         from lazysat.solver import Solver
 
         self.start_counting()
-        keywords = self.options.keywords(time_limit=None, conflict_limit=None, look_after=0)
+        keywords = self.options.keywords(**NO_LIMITS, look_after=0)
         keywords |= {"with_proof": Logging.to_verify(self.request.verify), "proof_format": "slrat"}
         solver = Solver(formula, **keywords | changes)
         solver.set_callback(self.count)
@@ -129,7 +131,7 @@ class Series(Monitor):
     def count(self, statistics: dict[str, Any]) -> bool:
         """Take these counts in, and tell whether to stop."""
         now = {name: self._earlier.get(name, 0) + count for name, count in statistics.items()}
-        self.statistics = self.statistics | now
+        self.statistics = with_share(self.statistics | now)
         return self.stopping()
 
     def conflicts_left(self) -> int | None:

@@ -3,7 +3,7 @@
 import contextlib
 import json
 import logging
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,8 @@ from lazysat.errors import InputError
 from lazysat.formats.output import is_stream
 from lazysat.model.assignment import model_list
 from lazysat.model.formula import Formula, join, size_in_words
-from lazysat.model.generator import Event
+from lazysat.model.generator import KINDS, ORIGINS, Event
+from lazysat.options import check_keys
 from lazysat.portfolio.answer import Answer
 from lazysat.problems.family import Problem, example_in
 from lazysat.proof.wanted import Logging, check_format, check_proof_path
@@ -28,11 +29,16 @@ from lazysat.tasks.results import Report, Solution
 from lazysat.tasks.series import Series
 
 
-def solve(series: Series, source: Any, trace: Any = None) -> Iterator[Report[Solution]]:
+def solve(
+    series: Series, source: Any, trace: Any = None, trace_only: Any = None
+) -> Iterator[Report[Solution]]:
     """The trace is a function or a path. A model is in the report's `values`."""
     request, family = series.request, problems.as_problem(source)
     _check_outputs(request, source, family, trace)
     _check_flags(request, trace)
+    is_wanted = _event_filter(trace_only)
+    if trace is None and trace_only is not None:
+        warn_if_idle("trace_only", "--trace")
     yield Report(Solution())
     if request.has_cluster:
         series.load("cubes.conquer")
@@ -41,7 +47,16 @@ def solve(series: Series, source: Any, trace: Any = None) -> Iterator[Report[Sol
     if formula.objective:
         logging.getLogger("lazysat").warning("solve ignores the objective; optimum is for that")
     with _listener(trace) as listen:
-        yield from series.or_native(_checked_answer, series, formula, family, listen)
+        chosen = None if listen is None else lambda event: is_wanted(event) and listen(event)
+        yield from series.or_native(_checked_answer, series, formula, family, chosen)
+
+
+def _event_filter(only: Any) -> Callable[[Event], bool]:
+    """With no kind listed, any kind passes. So it is with origins."""
+    names = only.replace(",", " ").split() if isinstance(only, str) else list(only or ())
+    check_keys(map(str, names), KINDS + ORIGINS, "kind or origin of event")
+    kinds, origins = (set(names) & set(every) or every for every in (KINDS, ORIGINS))
+    return lambda event: event.kind in kinds and event.origin in origins
 
 
 @contextlib.contextmanager

@@ -21,7 +21,7 @@ from lazysat.testing.strategies import orbit, turns
 
 WRITINGS = ("declared", "plain", "shuffled", "flipped")
 _CLAUSES_A_VARIABLE = 4.4  # just past the threshold of random 3-SAT
-_POSITIONS = 66  # of a line, which is just enough for wide generators
+_POSITIONS = 260  # of a line, which is just enough for wide generators
 
 
 def _at_least(

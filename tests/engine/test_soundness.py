@@ -60,7 +60,7 @@ def test_the_same_holds_on_larger_formulas(rng):
 @pytest.mark.parametrize("mode", ["lazy", "eager"])
 def test_every_instantiation_and_e_clause_is_implied(mode):
     seen = collections.Counter()
-    for seed in range(60):
+    for seed in range(120):
         rng = random.Random(seed)
         n = rng.randint(16, 48)
         clauses, declared = repeating_formula(rng, n, satisfiable=True)

@@ -1,10 +1,12 @@
 """CPU time in old and new stores, and the picture of a comparison."""
 
 import shutil
+import time
 
 import pytest
 
 import lazysat
+from lazysat import InputError, Solver, problem, run_experiment, solve
 from lazysat.storage.database import open_store
 from tests.support import ROOT
 from tests.support import lazysat as command
@@ -51,3 +53,26 @@ def test_seeds_vary_even_the_weighted_search():
     runs = [lazysat.solve("vdw:4,6,73", seed=seed, searches="main") for seed in range(4)]
     conflicts = [run.statistics["conflicts"] for run in runs]
     assert max(conflicts) > 1.03 * min(conflicts)
+
+
+def test_waiting_does_not_count_towards_the_cpu_limit():
+    with Solver(problem("vdw:3,13,160").encode(), cpu_limit=0.2, searches="main") as solver:
+        solver.set_callback(lambda _: time.sleep(0.01))
+        start = time.process_time()
+        assert solver.solve() is None
+        assert 0.2 <= time.process_time() - start < 1
+    assert solve("vdw:3,13,160", cpu_limit=0.1).status == "UNKNOWN"
+    with pytest.raises(InputError, match="workers"):
+        solve("vdw:3,3,9", cpu_limit=1, workers=1)
+
+
+@pytest.mark.slow
+def test_a_suites_cpu_limit_stops_every_solver_and_ours_keeps_its_counts(tmp_path):
+    text = 'problems = ["vdw:3,13,160"]\ncpu_limit = 0.3\n[configurations.lazy]\n'
+    (tmp_path / "s.toml").write_text(text + '[configurations.peer]\npeer = "minisat22"\n')
+    ours, peer = run_experiment(tmp_path / "s.toml", tmp_path / "out", workers=1)
+    assert ours["status"] == peer["status"] == "TIMEOUT" and ours["conflicts"] > 0
+    assert all(0.3 <= row["cpu_seconds"] < 1.5 for row in (ours, peer))
+    (tmp_path / "s.toml").write_text(text.replace("0.3", "0.4"))
+    with pytest.raises(InputError, match="cpu_limit"):
+        run_experiment(tmp_path / "s.toml", tmp_path / "out", workers=1)

@@ -2,7 +2,8 @@
 
 import pytest
 
-from lazysat import Solver, problem
+from experiments.grid_problems import life
+from lazysat import Solver, problem, solve
 
 
 @pytest.mark.parametrize(
@@ -19,3 +20,8 @@ def test_a_mechanism_is_used_where_it_can_serve(spec, options, mechanism, is_use
     solver = Solver(problem(spec).encode(), **options)
     solver.propagate()
     assert getattr(solver._portfolio.search.mechanisms, mechanism) is is_used
+
+
+def test_a_local_rule_with_many_clauses_is_not_dense():
+    found = solve(life(12, 0.2, 1), mapping="glide:1", searches="main")
+    assert (found.status, found.search) == ("SAT", "activity")

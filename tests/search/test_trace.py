@@ -6,7 +6,7 @@ import json
 import pytest
 from hypothesis import given
 
-from lazysat import InputError, Solver, problem
+from lazysat import InputError, Solver, problem, solve
 from tests.support import MODES, group_formula, group_options, lazysat, seeds, zarankiewicz
 
 VDW = problem("vdw:4,6,73").encode()
@@ -90,3 +90,20 @@ def test_an_event_tells_its_origin_its_time_and_its_range(mode, origin):
     for event in moving:
         variables, (below, above) = list(map(abs, event.clause)), event.range
         assert min(variables) - below >= 1 and max(variables) + above <= 77
+
+
+def test_trace_only_keeps_the_kinds_and_the_origins_that_it_names():
+    def events(only):
+        seen = []
+        solve("vdw:3,5,22", trace=seen.append, trace_only=only, searches="main")
+        return seen
+
+    every = events(None)
+    for only, kinds, origins in [
+        ("learned,fired,conflict", {"learned", "fired"}, {"conflict"}),
+        (["image"], {"learned", "fired", "deleted"}, {"image"}),
+    ]:
+        expected = [event for event in every if event.kind in kinds and event.origin in origins]
+        assert events(only) == expected and 0 < len(expected) < len(every)
+    with pytest.raises(InputError, match="did you mean 'learned'"):
+        events("learnt")

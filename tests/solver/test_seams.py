@@ -263,7 +263,7 @@ TestSeams = Seams.TestCase
 
 def test_the_machine_has_wide_generators_through_ctrl_c_and_a_moving_horizon():
     reached = 0
-    for seed in range(60):
+    for seed in range(100):
         (machine := Seams()).start(random.Random(seed))
         for step in (machine.add_repeating, machine.extend_and_interrupt, machine.learn) * 2:
             step()

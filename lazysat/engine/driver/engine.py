@@ -14,8 +14,10 @@ from lazysat.engine.driver.packing import Learned, unpack_events, unpack_learned
 from lazysat.engine.generators import admit
 from lazysat.engine.generators.histogram import COUNTS
 from lazysat.engine.generators.horizon import extend
+from lazysat.engine.generators.reduce import park_anew
 from lazysat.engine.groups.install import install_group
 from lazysat.engine.inprocess.restore import read_values
+from lazysat.engine.ranges.rows import lay_out_rows
 from lazysat.engine.store import arena
 from lazysat.engine.store.state import SATISFIABLE, UNKNOWN, UNSATISFIABLE
 from lazysat.engine.store.team import Call, Team
@@ -27,7 +29,7 @@ from lazysat.model.arrays import Bools, Ints
 from lazysat.model.generator import Event
 from lazysat.model.map_table import MapTable
 from lazysat.model.permutations import Permutations, TurnPlan
-from lazysat.options import DEFAULTS, EAGER_ONLY, Options
+from lazysat.options import DEFAULTS, Options
 from lazysat.statistics import Statistics
 
 NO_LIMIT = 2**61
@@ -55,8 +57,6 @@ def _settle(native: Any, options: Options, kind: str) -> None:
 
 class Engine:
     def __init__(self, options: Options, *, tracing: bool = False) -> None:
-        if options.mode != "eager":  # lazy tests long clauses as eager does by default
-            options = options.without(EAGER_ONLY)
         self.team = Team()
         self.state = s = self.team.main
         s.trace.is_on = tracing
@@ -164,6 +164,7 @@ class Engine:
             group.directions.clear()
         else:
             install_group(group, permutations, self.size)
+            self._lay_out_rows()
 
     def set_turns(self, plan: TurnPlan) -> None:
         turns = self.state.turns
@@ -194,12 +195,22 @@ class Engine:
         if np.any(bounds):
             self.bar_elimination()
         self.need(literals[offsets[0] : offsets[-1]])
+        self._lay_out_rows()
         flat, ranges = span(literals, np.int32), span(packed, np.int64)
         load.load(self.state, flat, span(offsets, np.int64), ranges, span(bounds, np.int32))
 
     def extend(self, horizon: int) -> None:
         self.bar_elimination()
+        self._lay_out_rows()
         extend(self.state, horizon)
+
+    def _lay_out_rows(self) -> None:
+        """Only what Python loads can make a generator that names a new variable."""
+        s = self.state
+        is_scanned = s.is_lazy and (s.mapping.moving or len(s.group.directions))
+        if is_scanned and len(s.generators.rows.positions) <= self.size:
+            lay_out_rows(s.mapping, s.generators.rows)
+            park_anew(s)
 
     def budget_after(
         self, conflicts: int | None, propagations: int = NO_LIMIT, decisions: int = NO_LIMIT

@@ -1,9 +1,5 @@
-"""Eager mode, as in the paper: gather learned clauses, and copy the e-clauses that pass filters.
+"""Eager mode, as in the paper: gather learned clauses, and copy the e-clauses that pass filters."""
 
-Lazy mode makes the same choice for the clauses that are too long to scan. It wakes what passes.
-"""
-
-from lazysat.engine.generators.form import make_generator
 from lazysat.engine.generators.images import conclude_image, image_count, map_literals
 from lazysat.engine.ranges import (
     WORD,
@@ -16,9 +12,8 @@ from lazysat.engine.ranges import (
     seen_from,
 )
 from lazysat.engine.ranges.mapping import PLAIN
-from lazysat.engine.store.arena import Form, Origin, Tier, allocate, header, literals
+from lazysat.engine.store.arena import Origin, allocate, header, literals
 from lazysat.engine.store.marks import stamp_levels
-from lazysat.engine.store.reasons import reason_for
 from lazysat.engine.store.state import State
 from lazysat.engine.store.trace import LEARNED, note
 from lazysat.jit import Int32, Span, kernel
@@ -82,24 +77,11 @@ def copy_instance(s: State, clause: Span[Int32], range_: int, log_id: int, index
 
 
 @kernel
-def _tested(s: State, clause: Span[Int32], range_: int, log_id: int, base: int) -> int:
-    """A generator that no scan looks at. Its base stays an ordinary clause."""
-    generator = allocate(s, clause, seen_from(s.mapping, range_, clause, 0), log_id, Tier.LOCAL)
-    make_generator(s, generator, Form.TESTED)
-    head = header(s, generator)
-    head.cursor, head.origin = base, Origin.IMAGE if base < 0 else Origin.CONFLICT
-    head.examined = head.shared = True
-    s.count.generators += 1
-    note(s, LEARNED, generator)
-    return generator
-
-
-@kernel
 def _add_passing(s: State, clause: Span[Int32], range_: int, log_id: int, skipped: int) -> None:
-    """Copy or wake the instantiations that pass, but the skipped one. It overwrites the clause."""
+    """Copy the instantiations that pass, but the skipped one. It overwrites the clause."""
     for place in range(len(clause)):
         clause[place] = lowest(s.mapping, clause[place], own_index(s.mapping, range_))
-    eager, generator = s.eager, 0
+    eager = s.eager
     for first in range(0, end_index(s.mapping, range_), WORD):
         indices = mask(s.mapping, range_, first)
         while indices and _has_room(s):
@@ -111,12 +93,7 @@ def _add_passing(s: State, clause: Span[Int32], range_: int, log_id: int, skippe
             if not _passes(s, clause, index):
                 continue
             eager.added += 1
-            if s.is_eager:
-                s.watches.pending.push(copy_instance(s, clause, range_, log_id, index))
-            else:
-                generator = generator or _tested(s, clause, range_, log_id, skipped)
-                s.watches.pending.push(reason_for(generator, index))
-                s.count.woken += 1
+            s.watches.pending.push(copy_instance(s, clause, range_, log_id, index))
 
 
 @kernel

@@ -4,9 +4,11 @@ from lazysat.engine.generators.derive import conclude
 from lazysat.engine.generators.eager import gather
 from lazysat.engine.generators.form import make_generator
 from lazysat.engine.generators.images import conclude_image, image_count, map_literals
+from lazysat.engine.generators.rows import put_seldom_false_first
 from lazysat.engine.generators.scan import park
 from lazysat.engine.generators.wide import is_wide, list_occurrences
-from lazysat.engine.ranges import count, is_scanned_by_words, moves, next_index, own_index
+from lazysat.engine.generators.worth import count_made, is_admitted, is_too_long, rarity
+from lazysat.engine.ranges import moves, next_index, own_index
 from lazysat.engine.ranges.mapping import SYMMETRIC
 from lazysat.engine.store.arena import (
     MAX_LBD,
@@ -16,6 +18,7 @@ from lazysat.engine.store.arena import (
     allocate,
     header,
     is_written_out,
+    literals,
     tier_for,
 )
 from lazysat.engine.store.reasons import reason_for
@@ -24,24 +27,13 @@ from lazysat.engine.store.trace import LEARNED, note
 from lazysat.jit import Int32, Span, kernel
 from lazysat.jit.machine import nanoseconds
 
-
-@kernel
-def is_short(s: State, size: int, range_: int) -> bool:
-    """Whether to keep looking for its e-clauses, which pays the more, the more there are.
-
-    Those of a longer clause are tested once, as eager mode does. Only under a glide can a scan
-    read a word of them at a time, so no other range earns a literal.
-    """
-    needed = (size - s.options.watch_size) * s.options.range_per_literal * (not s.watch_all)
-    e_clauses = count(s.mapping, range_) * (1 + image_count(s, range_))
-    e_clauses *= is_scanned_by_words(s.mapping)
-    return size <= s.options.generator_size and e_clauses >= needed
+_LONGEST_WIDE = 10  # a wide one is read at each false literal, so a longer one is parked
 
 
 @kernel
 def has_ordinary_base(s: State, head: Header) -> bool:
     """The activity search reads and reduces its learned clauses best where it always has them."""
-    return head.form in (Form.PARKED, Form.TESTED, Form.WIDE) and not s.is_weighted
+    return head.form in (Form.PARKED, Form.WIDE) and not s.is_weighted
 
 
 @kernel
@@ -58,7 +50,7 @@ def watch_instances(s: State, generator: int, first: int) -> None:
 def add_generator(s: State, clause: Span[Int32], range_: int, log_id: int, tier: int) -> int:
     generator = allocate(s, clause, range_, log_id, tier)
     s.count.generators += 1
-    if not s.watch_all and is_wide(s, clause, range_):
+    if not s.watch_all and len(clause) <= _LONGEST_WIDE and is_wide(s, clause, range_):
         make_generator(s, generator, Form.WIDE)
         list_occurrences(s, generator)
     elif s.watch_all or len(clause) <= s.options.watch_size:
@@ -66,7 +58,9 @@ def add_generator(s: State, clause: Span[Int32], range_: int, log_id: int, tier:
         watch_instances(s, generator, 0)
     else:
         make_generator(s, generator, Form.PARKED)
-        park(s, generator, 0)
+        put_seldom_false_first(s, literals(s, generator))
+        park(s, generator, rarity(s, len(clause)))
+        count_made(s, len(clause), range_)
     return generator
 
 
@@ -94,10 +88,23 @@ def _join_group(s: State, record: int) -> None:
 
 
 @kernel
+def _count_fate(s: State, size: int, range_: int, was_admitted: bool) -> None:
+    has_e_clauses = moves(s.mapping, range_) or image_count(s, range_) > 0
+    if (s.group.in_use and range_ & SYMMETRIC) or (has_e_clauses and was_admitted):
+        s.count.admitted += 1
+    elif not has_e_clauses:
+        s.count.no_range += 1
+    elif is_too_long(s, size):
+        s.count.too_long += 1
+    else:
+        s.count.not_admitted += 1
+
+
+@kernel
 def keep(s: State, log_id: int, lbd: int, origin: int, any_size: bool) -> int:
     """Store the derivation's clause. The caller attaches the reason that it gets."""
     clause, range_, tier = s.derivation.literals.span(), s.derivation.range, tier_for(s, lbd)
-    lazy = s.is_lazy and (any_size or is_short(s, len(clause), range_))
+    lazy = s.is_lazy and (any_size or is_admitted(s, len(clause)))
     start = nanoseconds() if lazy else 0
     record = index = 0
     if lazy and moves(s.mapping, range_):
@@ -119,8 +126,10 @@ def keep(s: State, log_id: int, lbd: int, origin: int, any_size: bool) -> int:
     if lazy:
         add_images(s, clause, range_, log_id, tier)
         s.count.overhead += (nanoseconds() - start) * 1e-9
-    if s.is_eager or (s.is_lazy and not (lazy or s.is_weighted or s.mapping.line)):
+    if s.is_eager:
         gather(s, record)
+    elif s.is_lazy and origin == Origin.CONFLICT:
+        _count_fate(s, len(clause), range_, lazy)
     return reason_for(record, index)
 
 

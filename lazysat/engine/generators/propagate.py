@@ -1,7 +1,7 @@
 """Move the watch of an instantiation, without writing that out."""
 
 from lazysat.engine.ranges import instantiate
-from lazysat.engine.store.arena import CELL_USED, cells, literals
+from lazysat.engine.store.arena import CELL_WATCHES, cells, literals
 from lazysat.engine.store.state import State
 from lazysat.engine.store.watchers import lists_for_instances, watched_record, with_blocker
 from lazysat.jit import Span, kernel
@@ -25,7 +25,7 @@ def watch_another(s: State, pair: Span[int], false: int) -> int:
     """
     generator, index = watched_record(pair[0]), watched_record(pair[1])
     watched = cells(s, generator)
-    other = watched[index] & ~CELL_USED ^ false
+    other = watched[index] & CELL_WATCHES ^ false
     free = _another_watch(s, generator, index, other) if s.trail.values[other] <= 0 else 0
     if free and not s.trail.values[free]:
         watched[index] ^= false ^ free

@@ -1,8 +1,9 @@
 """Reduce generators by usefulness: put idle instantiations to sleep, scan less, and then drop."""
 
-from lazysat.engine.generators.make import has_ordinary_base, is_short
-from lazysat.engine.generators.scan import PARKED_BYTES, park
+from lazysat.engine.generators.make import has_ordinary_base
+from lazysat.engine.generators.scan import park
 from lazysat.engine.generators.wide import list_all_occurrences
+from lazysat.engine.generators.worth import rarity, review
 from lazysat.engine.store.arena import (
     CELL_USED,
     Form,
@@ -19,11 +20,11 @@ from lazysat.engine.store.reasons import index_of, record_of
 from lazysat.engine.store.state import State
 from lazysat.engine.store.trace import discard
 from lazysat.engine.store.trail import reason_of
-from lazysat.engine.store.watchers import flush_instance_watchers
-from lazysat.jit import kernel
+from lazysat.engine.store.watchers import flush_instance_watchers, outdate_copy
+from lazysat.jit import entry, kernel
 
 _LAST_BUCKET = 6
-_TESTED_LIFE = 2000  # conflicts that a generator which was only tested may go unused
+_SHORT = 12  # each literal fewer lets a generator live longer
 _DROP_PACE = 16  # generators looked at for each conflict, on average
 
 
@@ -47,9 +48,7 @@ def _base_is_kept(s: State, head: Header) -> bool:
 def _is_spent(s: State, head: Header) -> bool:
     if head.tier == Tier.PINNED:
         return False
-    if not is_short(s, head.size, head.range):
-        return idle(s, head) > _TESTED_LIFE
-    shorter = s.options.generator_size - head.size
+    shorter = max(_SHORT - head.size, 0)
     return (
         head.size > 2 and idle(s, head) > s.options.generator_life * s.options.life_growth**shorter
     )
@@ -60,10 +59,10 @@ def _put_idle_to_sleep(s: State) -> None:
     """Clear the cell of each woken instantiation that went unused since the last time."""
     woken, kept = s.generators.woken, 0
     for reason in woken:
-        head, row = header(s, record_of(reason)), cells(s, record_of(reason))
+        head, own = header(s, record_of(reason)), cells(s, record_of(reason))
         index = index_of(reason)
-        stays = row[index] & CELL_USED != 0 or (index == head.cursor and _base_is_kept(s, head))
-        row[index] = row[index] & ~CELL_USED if stays else 0
+        stays = own[index] & CELL_USED != 0 or (index == head.cursor and _base_is_kept(s, head))
+        own[index] = own[index] & ~CELL_USED if stays else 0
         woken[kept] = reason
         kept += stays and not head.garbage
     woken.truncate(kept)
@@ -83,18 +82,15 @@ def _spare_reasons(s: State) -> None:
 def fill_buckets(s: State) -> None:
     """Park the generators anew: the longer one has been idle, the rarer its scans."""
     for bucket in s.generators.buckets:
-        s.store.beside -= PARKED_BYTES * len(bucket.parked)
+        s.store.beside -= 4 * (len(bucket.parked) + len(bucket.tails))
         bucket.parked.clear()
-        bucket.blockers.clear()
+        bucket.tails.clear()
     for generator in s.generators.all:
         head, number = header(s, generator), 0
-        if head.form in (Form.PARKED, Form.TESTED):  # a range grows with the horizon
-            is_scanned = is_short(s, head.size, head.range) or head.tier == Tier.PINNED
-            head.form = Form.PARKED if is_scanned else Form.TESTED
         if head.form == Form.PARKED and not _is_spent(s, head):
             while number < _LAST_BUCKET and s.options.scan_backoff << number < idle(s, head):
                 number += 1
-            park(s, generator, number)
+            park(s, generator, number + rarity(s, head.size))
     list_all_occurrences(s)
 
 
@@ -102,10 +98,10 @@ def fill_buckets(s: State) -> None:
 def _drop_spent(s: State) -> None:
     generators, kept = s.generators.all, 0
     for generator in generators:
-        head, row = header(s, generator), cells(s, generator)
+        head, own = header(s, generator), cells(s, generator)
         if head.tier != Tier.INPUT and _is_spent(s, head) and not _base_is_kept(s, head):
-            for index in range(len(row)):
-                row[index] = 0
+            for index in range(len(own)):
+                own[index] = 0
             discard(s, generator)
         else:
             generators[kept] = generator
@@ -120,9 +116,18 @@ def reduce_generators(s: State) -> None:
     _spare_reasons(s)
     if s.count.conflicts >= s.schedule.reduce_generators:
         _drop_spent(s)
+        review(s)
         fill_buckets(s)
         s.schedule.reduce_generators = s.count.conflicts + len(s.generators.all) // _DROP_PACE
     _put_idle_to_sleep(s)
     flush_instance_watchers(s)
     compact_if_worthwhile(s)
     s.schedule.sleep = s.count.conflicts + s.options.woken_life
+
+
+@entry
+def park_anew(s: State) -> None:
+    """Call once the rows are laid out."""
+    s.trail.row_head = 0
+    fill_buckets(s)
+    outdate_copy(s)

@@ -3,11 +3,19 @@
 from lazysat.engine.generators.reason import clause_of, is_e_clause, range_of
 from lazysat.engine.generators.root import settle_roots
 from lazysat.engine.ranges import covers
-from lazysat.engine.store.arena import CELL_USED, Form, cells, has_cells, header, is_written_out
+from lazysat.engine.store.arena import (
+    CELL_NEW,
+    CELL_USED,
+    Form,
+    cells,
+    has_cells,
+    header,
+    is_written_out,
+)
 from lazysat.engine.store.reasons import NO_REASON, index_of, record_of
 from lazysat.engine.store.state import State
 from lazysat.engine.store.trace import note_fired
-from lazysat.engine.store.trail import assign, backtrack, level_of
+from lazysat.engine.store.trail import assign, backtrack, current_level, level_of
 from lazysat.engine.store.watchers import (
     WATCHER_BYTES,
     count_bytes,
@@ -34,7 +42,7 @@ def _watch(s: State, reason: int, first: int, second: int) -> None:
         count_bytes(s, 2 * WATCHER_BYTES)
     elif has_cells(head):
         count_bytes(s, 4 * WATCHER_BYTES)
-        cells(s, record)[index] = first ^ second | CELL_USED
+        cells(s, record)[index] = first ^ second | CELL_USED | CELL_NEW
         if head.form != Form.WATCHED:
             s.generators.woken.push(reason)
         lists, is_new = lists_for_instances(s), is_e_clause(head, index)
@@ -105,7 +113,11 @@ def _attach_unit(s: State, reason: int) -> int:
 
 @kernel
 def attach(s: State, reason: int) -> int:
-    """Watch it, backjump if it is unit or false below this level, and give the conflict if any."""
+    """Watch it, backjump if it is unit or false below this level, and give the conflict if any.
+
+    A unit e-clause implies its literal at this level. That can cost a propagation after a later
+    backjump, but never a conflict.
+    """
     record = record_of(reason)
     head = header(s, record)
     s.work += head.size
@@ -113,12 +125,16 @@ def attach(s: State, reason: int) -> int:
         return NO_REASON
     if head.size <= 1:
         return _attach_unit(s, reason) if head.size else reason
-    first, second = watch_as_it_stands(s, reason)
+    first, second = _choose_watches(s, reason)
+    _watch(s, reason, first, second)
     if s.trail.values[second] >= 0:
         return NO_REASON
-    if s.trail.values[first] > 0 and level_of(s, first) <= level_of(s, second):
+    value, level = s.trail.values[first], level_of(s, second)
+    if value >= 0 and level and is_e_clause(head, index_of(reason)):
+        level = current_level(s)  # to jump back would lose more than the lower level gains
+    if value > 0 and level_of(s, first) <= level:
         return NO_REASON
-    return _imply(s, first, reason, level_of(s, second))
+    return _imply(s, first, reason, level)
 
 
 @kernel

@@ -2,8 +2,10 @@
 
 from lazysat.engine.generators.histogram import count_use
 from lazysat.engine.generators.reason import clause_of, is_e_clause
+from lazysat.engine.generators.worth import count_first_use
 from lazysat.engine.store.arena import (
     MAX_LBD,
+    Form,
     Tier,
     header,
     is_written_out,
@@ -36,6 +38,8 @@ def reward(s: State, reason: int) -> None:
         head.activity += 1
         if head.size > 1:
             note_cell_used(s, reason)
+        if head.form == Form.PARKED:
+            count_first_use(s, reason)
     if head.tier > Tier.CORE and not s.is_weighted:
         lbd = min(stamp_levels(s, clause_of(s, reason), 0), MAX_LBD)
         if lbd < head.lbd:

@@ -88,7 +88,14 @@ def is_repeating(m: MappingState, range_: int) -> bool:
 
 
 @kernel
-def is_scanned_by_words(m: MappingState) -> bool:
+def stays_put(m: MappingState, literal: int) -> bool:
+    """Whether all its instantiations are itself. It then has no row."""
+    return m.kind != TABLE and not m.steps[literal >> 1]
+
+
+@kernel
+def has_positions(m: MappingState) -> bool:
+    """Whether instantiation i lies i positions above the lowest."""
     return m.kind == GLIDE
 
 

@@ -1,6 +1,6 @@
 """What all kinds of range share: the mapping that they are of, and two flags in their word."""
 
-from lazysat.jit import Int32, Struct, Vec
+from lazysat.jit import Int8, Int32, Struct, Vec
 
 GLIDE, SCALE, TABLE = range(3)
 SYMMETRIC = 1 << 60  # the paper's bit
@@ -23,3 +23,20 @@ class MappingState(Struct):
     room: int  # the horizon that generators have cells for
     margin: int  # in a window: the search ignores so many instantiations at each end of a range
     activation: int  # the variable that marks non-symmetric clauses, or 0
+
+
+class Rows(Struct):
+    """What the scan reads; `rows.py` lays it out."""
+
+    octets: Vec[Int8]
+    ones: int  # so many first bytes
+    half: int  # a power of two, by which the addresses of a variable's literals differ
+    copies: int
+    copy_bytes: int
+    addresses: Vec[Int32]  # by literal
+    starts: Vec[Int32]  # by variable, into the next
+    places: Vec[Int32]  # the bits of its positive literal, in the first copy
+    positions: Vec[Int32]  # by variable: its place in its chain, or else 0
+    kinds: Vec[Int32]  # by literal: those of one kind are about as often false
+    falsified: Vec[int]  # by kind: how often
+    followed: Vec[Int32]  # the trail, as far as the bits tell it

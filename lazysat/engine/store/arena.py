@@ -25,18 +25,18 @@ class Form(IntEnum):
     OF_GROUP = 1  # the same, and its images under a large group are tested
     WATCHED = 2  # a generator whose instantiations all have watchers
     PARKED = 3  # one whose instantiations get them when a scan finds them unit or false
-    TESTED = 4  # one whose instantiations were tried once
-    WIDE = 5  # one that is listed by its chains
-    TEMPLATE = 6  # one that only its copies propagate
-    CONSTRAINT = 7
+    WIDE = 4  # one that is listed by its chains
+    TEMPLATE = 5  # one that only its copies propagate
+    CONSTRAINT = 6
 
 
 FIRST_RECORD = 1
 MAX_LBD = 127
 
 # A cell is 0 while its instantiation has no watchers, and else the XOR of the two watched
-# literals, with this bit set if the instantiation was used lately.
-CELL_USED = 1 << 30
+# literals. One more bit says that it was used lately, and one that no conflict has used it yet.
+CELL_USED, CELL_NEW = 1 << 30, 1 << 29
+CELL_WATCHES = CELL_NEW - 1
 
 
 class Header(Struct):
@@ -84,7 +84,7 @@ def is_written_out(head: Header) -> bool:
 
 @kernel
 def has_cells(head: Header) -> bool:
-    return Form.WATCHED <= head.form <= Form.TESTED
+    return Form.WATCHED <= head.form <= Form.PARKED
 
 
 @kernel
@@ -121,9 +121,9 @@ def cells_needed(s: State, head: Header) -> int:
 
 @kernel
 def note_cell_used(s: State, reason: int) -> None:
-    row = cells(s, record_of(reason))
-    if len(row):
-        row[index_of(reason)] |= CELL_USED
+    own = cells(s, record_of(reason))
+    if len(own) and own[index_of(reason)]:
+        own[index_of(reason)] |= CELL_USED
 
 
 @kernel

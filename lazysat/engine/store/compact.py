@@ -10,7 +10,7 @@ from lazysat.engine.store.arena import (
     words,
 )
 from lazysat.engine.store.reasons import index_of, reason_for, record_of
-from lazysat.engine.store.state import State
+from lazysat.engine.store.state import PARKED_WORDS, State
 from lazysat.engine.store.watchers import is_instance, outdate_copy, watched_record, with_record
 from lazysat.jit import Int32, Vec, kernel
 from lazysat.jit.machine import overlay
@@ -63,8 +63,8 @@ def _move_references(s: State, start: int) -> None:
         variable = s.trail.variables[literal >> 1]
         variable.reason = _moved_reason(s, variable.reason, start)
     for bucket in s.generators.buckets:
-        for parked in bucket.parked:
-            parked.generator = _moved(s, parked.generator, start)
+        for at in range(0, len(bucket.parked), PARKED_WORDS):
+            bucket.parked[at] = _moved(s, bucket.parked[at], start)
     for occurrences in s.generators.occurrences:
         for occurrence in occurrences:
             occurrence.generator = _moved(s, occurrence.generator, start)

@@ -3,7 +3,7 @@
 Variable v has the literals 2v and 2v + 1 (negated). Variable 0 is never used.
 """
 
-from lazysat.engine.ranges.mapping import MappingState
+from lazysat.engine.ranges.mapping import MappingState, Rows
 from lazysat.engine.store.group_state import GroupState, Turns
 from lazysat.engine.store.walk_state import Walk
 from lazysat.jit import Float32, Int8, Int32, Struct, Vec
@@ -11,6 +11,7 @@ from lazysat.options import Options
 from lazysat.statistics import Statistics
 
 UNKNOWN, SATISFIABLE, UNSATISFIABLE = 0, 10, 20
+PARKED_WORDS = 21  # the first is the generator
 HISTOGRAM_COUNTS, HISTOGRAM_SIZES = 4, 25  # the last size stands for all longer ones
 
 
@@ -30,6 +31,7 @@ class Trail(Struct):
     group_head: int
     constraint_head: int
     wide_head: int
+    row_head: int
     lowest_level: int  # since the second thread's copy was last updated
 
 
@@ -70,17 +72,19 @@ class Watches(Struct):
     journal: Vec[int]  # reasons watched since the second thread's copy was last updated
 
 
-class Parked(Struct):
-    """Up to 64 instantiations of a parked generator: one word of the scan."""
-
-    generator: Int32
-    first: Int32
-    outside: int  # a bit for each index that is none of its instantiations
-
-
 class Bucket(Struct):
-    parked: Vec[Parked]
-    blockers: Vec[Int32]  # a few literals of each
+    parked: Vec[Int32]  # `scan.py` has their words
+    tails: Vec[Int32]
+    low: int  # the positions at which literals have become false since its last scan
+    high: int
+
+
+class Worth(Struct):
+    """Of the parked generators of about one size, lately."""
+
+    uses: float
+    work: float
+    rarity: int
 
 
 class Occurrence(Struct):
@@ -98,9 +102,14 @@ class Generators(Struct):
     all: Vec[Int32]
     lemmas: Vec[Int32]  # those of them that were proved in a window
     renewals: Vec[Int32]  # mirror images of lemmas, taken at today's horizon
-    buckets: Vec[Bucket]  # bucket k is looked at in one scan of 2**k
+    buckets: Vec[Bucket]  # bucket k is due in one turn of 2**k
     woken: Vec[int]  # the instantiations of parked generators that have watchers
-    masks: Vec[int]  # by literal: bit i tells that its i-th instantiation is true
+    rows: Rows
+    keys: Vec[int]  # to sort by
+    worth: Vec[Worth]  # by class of sizes
+    turn: int  # the chances to scan so far
+    scan_work: int  # ever
+    shared_work: float  # lately, and of no one class
     chains: Vec[Int32]  # by variable: the number of its chain, once a generator is wide
     occurrences: Vec[Vec[Occurrence]]  # by twice that number, plus 1 for the negations
     in_use: bool

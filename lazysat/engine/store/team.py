@@ -35,4 +35,3 @@ class Team(Struct):
     policy: int
     conflict: int  # the helper's, and its cost
     cost: int
-    posted_at: int

@@ -68,6 +68,7 @@ def unassign_from(s: State, kept: int) -> None:
     trail.literals.truncate(kept)
     trail.clause_head = min(trail.clause_head, kept)
     trail.generator_head = min(trail.generator_head, kept)
+    trail.row_head = min(trail.row_head, kept)
     trail.wide_head = min(trail.wide_head, kept)
     trail.group_head = min(trail.group_head, kept)
     trail.constraint_head = min(trail.constraint_head, kept)

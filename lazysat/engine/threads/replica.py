@@ -4,6 +4,7 @@ Records lie at the same places in both arenas, so a reason means the same to bot
 the main thread calls these, and only while the helper rests.
 """
 
+from lazysat.engine.generators.rows import follow_trail
 from lazysat.engine.generators.watch import watch_as_it_stands
 from lazysat.engine.store.reasons import NO_REASON
 from lazysat.engine.store.state import State
@@ -85,13 +86,22 @@ def update_for_race(team: Team) -> None:
 def update_for_scan(team: Team) -> None:
     s, t = team.main, team.helper
     stale = _copy_records(team)
+    follow_trail(s)
     t.generators.buckets.resize(len(s.generators.buckets))
     for number in range(len(s.generators.buckets)):
         bucket, copy = s.generators.buckets[number], t.generators.buckets[number]
         if stale:
             copy.parked.clear()
-            copy.blockers.clear()
-        _append_rest(copy.blockers, bucket.blockers)
-        for place in range(len(copy.parked), len(bucket.parked)):
-            copy.parked.push(bucket.parked[place])
+            copy.tails.clear()
+        _append_rest(copy.tails, bucket.tails)
+        _append_rest(copy.parked, bucket.parked)
+        copy.low, copy.high = 0, len(s.trail.variables)
+    rows, copy_rows = s.generators.rows, t.generators.rows
+    if stale:
+        copy_rows.addresses.assign(rows.addresses.span())
+    copy_rows.octets.assign(rows.octets.span())
+    copy_rows.ones, copy_rows.half = rows.ones, rows.half
+    t.generators.turn = s.generators.turn
+    t.generators.worth.clear()
+    t.generators.worth.resize(len(s.generators.worth))
     _copy_values(s, t)

@@ -8,7 +8,7 @@ parked generators against a snapshot of the trail while the search goes on.
 from lazysat.engine.cdcl.propagate import has_unvisited, propagate_only, visit_next
 from lazysat.engine.generators.reason import clause_of
 from lazysat.engine.generators.root import settle_roots
-from lazysat.engine.generators.scan import scan_gap, scan_parked
+from lazysat.engine.generators.scan import scan_parked, scan_rows, start_turn
 from lazysat.engine.generators.watch import attach_pending
 from lazysat.engine.store.marks import SEEN, clear_marks, mark, mark_of, stamp_levels
 from lazysat.engine.store.reasons import NO_REASON
@@ -53,7 +53,7 @@ def _cost(s: State, conflict: int) -> int:
 def _do_job(team: Team) -> None:
     t, conflict = team.helper, NO_REASON
     if team.policy == SCAN:
-        scan_parked(t)
+        scan_rows(t)
         return
     while not conflict and has_unvisited(t) and not atomic_load(team.signals, _CANCEL):
         conflict = visit_next(t)
@@ -168,11 +168,13 @@ def _scan_in_two(team: Team) -> None:
                 s.count.woken += 1
         t.watches.pending.clear()
         s.count.scans += 1
-        s.schedule.scan = team.posted_at + scan_gap(s)
+        for number in range(len(t.generators.worth)):
+            s.generators.worth[number].work += t.generators.worth[number].work
+        s.schedule.scan = s.count.conflicts + s.options.scan_interval - 1
         atomic_store(team.signals, _JOB, _IDLE)
-    elif job == _IDLE:
+    elif job == _IDLE and start_turn(s):
         update_for_scan(team)
-        team.posted_at = s.count.conflicts
+        s.schedule.scan = s.count.conflicts + 1
         atomic_store(team.signals, _JOB, _POSTED)
 
 

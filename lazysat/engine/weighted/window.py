@@ -1,4 +1,4 @@
-"""Search a window: the formula without so many instantiations at each end of every row.
+"""Search a window: the formula without so many instantiations at each end of every range.
 
 All that is derived there glides by that margin both ways. Ranges are met as ever, so the margin
 decides what the search finds, and never what holds. A model of a window is none of the formula.
@@ -66,12 +66,10 @@ def attach_window(s: State) -> None:
     """Call after `detach_all`."""
     record = FIRST_RECORD
     while record < len(s.store.arena):
-        head, row = header(s, record), cells(s, record)
-        for index in range(len(row)):
-            row[index] = 0
-        has_base = is_written_out(head) or (
-            head.form in (Form.PARKED, Form.TESTED) and head.tier <= Tier.CORE
-        )
+        head, own = header(s, record), cells(s, record)
+        for index in range(len(own)):
+            own[index] = 0
+        has_base = is_written_out(head) or (head.form == Form.PARKED and head.tier <= Tier.CORE)
         if has_base and not head.garbage:
             attach_if_inside(s, record)
         elif head.form == Form.WATCHED and not head.garbage:

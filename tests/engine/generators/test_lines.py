@@ -1,4 +1,4 @@
-"""Wide generators on long lines, and long clauses that are tested once."""
+"""Wide generators on long lines."""
 
 import random
 
@@ -6,6 +6,7 @@ import pytest
 from attrs import evolve
 
 from experiments.line_problems import random_rule, roster, tiling
+from experiments.natural_problems import packing
 from lazysat import Formula, Solver, check_proof, solve
 from lazysat.analysis import analysis
 from lazysat.engine.store.arena import Form
@@ -94,26 +95,23 @@ def test_a_line_with_a_hole_is_not_taken_for_whole():
 
 
 def test_lazy_stores_a_line_by_its_rule_and_the_others_by_its_length():
-    def stored(mode, n):
-        return solve(roster(6, 0, n), mode=mode, searches="main").statistics["store_bytes"]
+    def stored(mode, n, size=10):  # a longer generator is parked, with a cell for each position
+        return solve(roster(6, 0, n), mode=mode, searches="main", generator_size=size).statistics[
+            "store_bytes"
+        ]
 
-    assert stored("lazy", 1600) < 2 * stored("lazy", 100) < stored("eager", 100)
-    assert stored("eager", 1600) > 10 * stored("eager", 100)
+    assert stored("lazy", 4000) < 2 * stored("lazy", 300) < stored("eager", 300)
+    assert stored("eager", 4000) > 10 * stored("eager", 300) > 100 * stored("lazy", 4000, -1)
 
 
-def test_a_long_clause_is_tested_once_and_woken_with_no_copy():
-    woken = 0
-    options = TINY | SHORT_LINES | {"generator_size": 1, "line_length": 0}
-    for seed, formula in enumerate(rules(True, 10)):
-        rng, events = random.Random(seed), []
-        with Solver(formula, trace=events.append, **options) as solver:
-            for _ in range(12):
-                solver.solve(signed(rng, rng.sample(range(1, formula.variables + 1), 3)))
-            counts = solver.accum_stats()
-        assert not not_implied(list(formula), [event.clause for event in events])
-        assert counts["e_clauses"] == counts["scans"] == 0
-        woken += counts["woken"]
-    assert woken > 50
+def test_a_long_clause_on_a_line_is_parked_and_woken():
+    with Solver(packing((1, 6), 7, 400), searches="main", look_after=0, check=True) as solver:
+        solver.conf_budget(600)
+        solver.solve_limited()
+        long = [g for g in solver.generators() if len(g.literals) > 14]
+        assert solver._portfolio.search.engine.state.mapping.line
+        assert long and all(g.parked for g in long)
+        assert solver.accum_stats()["woken"] > 50
 
 
 def test_eager_ends_its_slices_though_each_clause_has_thousands_of_copies():

@@ -7,7 +7,7 @@ from hypothesis import given
 
 from lazysat import Glide, Scale, Solver
 from lazysat.engine.generators.scan import scan_parked
-from lazysat.engine.store.state import State
+from lazysat.engine.store.state import PARKED_WORDS, State
 from lazysat.engine.store.trail import branch
 from lazysat.jit import Int32, Span, entry, span
 from tests.support import TINY, move, repeating_formula, seeds, signed
@@ -61,17 +61,18 @@ def scan_under(s: State, literals: Span[Int32]) -> None:
     for literal in literals:
         if not s.trail.values[literal]:
             branch(s, literal)
-    s.count.scans = 1023  # the next scan looks at every bucket
+    s.schedule.full_scan = True
     scan_parked(s)
 
 
-@pytest.mark.parametrize("kind", ["stride", "static", "scale"])
+@pytest.mark.parametrize("kind", ["stride", "static", "scale", "long"])
 def test_the_scan_finds_what_a_plain_loop_finds(kind):
     found = beyond_one_word = 0
     for seed in range(12):
         rng = random.Random(seed)
         n, stride = rng.randint(150, 330), rng.choice([1, 2]) if kind == "stride" else 1
         templates = [signed(rng, rng.sample(range(1, 13), rng.randint(3, 6))) for _ in range(12)]
+        n *= 3 if kind == "long" else 1  # more than one vector
         if kind == "scale":
             n *= 4
             clauses = [[x * i for x in c] for c in templates for i in range(1, n // 12 + 1)]
@@ -81,7 +82,7 @@ def test_the_scan_finds_what_a_plain_loop_finds(kind):
         if kind == "static":
             clauses = [[*c, n + 1] if len(c) == 3 else c for c in clauses]
             mapping = Glide(chains=[range(1, n + 1)])
-        scanned = {"generator_size": 60, "range_per_literal": 0, "line_length": 0, "watch_size": 1}
+        scanned = {"generator_size": 60, "line_length": 0, "watch_size": 1}
         with Solver(
             clauses, mapping=mapping, generator_life=10**6, search="activity", **scanned
         ) as solver:
@@ -101,13 +102,15 @@ def test_the_scan_finds_what_a_plain_loop_finds(kind):
                 if true.isdisjoint(clause) and sum(-x not in true for x in clause) <= 1
             ]
             records = sorted(
-                {p.generator for bucket in s.generators.buckets for p in bucket.parked}
+                {g for bucket in s.generators.buckets for g in bucket.parked.array[::PARKED_WORDS]}
             )
             woken = [
                 (records.index(r & 0xFFFFFFFF), r >> 32) for r in s.watches.pending.array.tolist()
             ]
             assert sorted(woken) == expected
             found += len(expected)
-            beyond_one_word += sum(index >= 64 for _, index in expected)
+            beyond_one_word += sum(
+                index >= (256 if kind == "long" else 64) for _, index in expected
+            )
     assert found > 50
     assert beyond_one_word > 5

@@ -121,10 +121,14 @@ def test_the_pigeonhole_takes_a_conflict_a_hole(holes, tmp_path):
 
 def test_an_image_keeps_its_range_where_the_group_commutes_with_the_scale():
     formula = problem("schur:4,43").encode()
-    solver, rng, learned = Solver(formula), random.Random(0), []
-    for _ in range(60):
-        solver.solve([4 * number + rng.randint(1, 4) for number in rng.sample(range(9), 5)])
-        learned += [(item, row) for item, row in solver._portfolio.search.learned() if item.is_copy]
+    learned = []
+    for rng in map(random.Random, range(8)):  # about every second one meets such an image
+        solver = Solver(formula)
+        for _ in range(60):
+            solver.solve([4 * number + rng.randint(1, 4) for number in rng.sample(range(9), 5)])
+            learned += [pair for pair in solver._portfolio.search.learned() if pair[0].is_copy]
+        if any(len(row) > 1 for _, row in learned):
+            break
     assert any(item.is_copy and len(row) > 1 for item, row in learned)
     assert not not_implied(list(formula), [c for item, row in learned if item.is_copy for c in row])
 

@@ -32,8 +32,10 @@ def test_what_the_second_thread_finds_ends_up_in_a_valid_proof(split, tmp_path):
         solver.write_proof(tmp_path / "proof", "lrat")
         assert check_proof(formula, tmp_path / "proof")
         # Only the second thread's own search counts these.
-        own = solver._portfolio.search.engine.team.helper.count
-        if solver.accum_stats()[counter] and (own.scans if split == "scan" else own.propagations):
+        own = solver._portfolio.search.engine.team.helper
+        if solver.accum_stats()[counter] and (
+            own.work if split == "scan" else own.count.propagations
+        ):
             return
     pytest.fail("nothing that the second thread found was ever used")
 
