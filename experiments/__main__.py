@@ -14,6 +14,7 @@ from experiments import (
     classes,
     extremal,
     general,
+    grids,
     groups,
     lines,
     modes,
@@ -31,6 +32,7 @@ from experiments.written import counting, users
 BENCHMARKS = {
     "natural": natural.table,
     "scan": scan.table,
+    "grids": grids.table,
     "lines": lines.table,
     "modes": modes.table,
     "portfolio": portfolio.table,

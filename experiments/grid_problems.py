@@ -4,6 +4,12 @@ import random
 from itertools import combinations
 
 from lazysat import Formula
+from lazysat.problems.packing import Packing
+from lazysat.problems.wang import Wang
+
+# Jeandel and Rao's eleven aperiodic tiles: north, east, south, west.
+_EDGES = "4212 2202 1113 2123 1333 1013 0010 1320 2021 2141 3321"
+JEANDEL_RAO = tuple(map(tuple, _EDGES.split()))
 
 
 def _life_rule(cell, around, is_alive):
@@ -27,3 +33,16 @@ def life(size, density, seed):
         around = [cell + r * width + c for r in (-1, 0, 1) for c in (-1, 0, 1) if r or c]
         clauses += _life_rule(cell, around, rng.random() < density)
     return Formula.of(clauses)
+
+
+def packing(size, colours):
+    return Formula.of(list(Packing(size, size, colours).encode()))
+
+
+def tiling(tiles, size, wrap=False):
+    return Formula.of(list(Wang(tiles, size, size, wrap).encode()))
+
+
+def random_tiles(count, colours, seed):
+    rng = random.Random(seed)
+    return tuple(tuple(rng.choices("abcdefgh"[:colours], k=4)) for _ in range(count))

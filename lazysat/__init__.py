@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from lazysat.model.declarations import Glide, Map, Scale, Symmetry
     from lazysat.model.formula import Formula
     from lazysat.model.generator import Generator
+    from lazysat.model.grid import Grid
     from lazysat.options import Options
     from lazysat.problems import problem
     from lazysat.problems.family import Problem
@@ -42,6 +43,7 @@ _HOMES = {
     "lab.report": "write_report",
     "lab.summary": "load_runs summarise",
     "model.declarations": "Glide Map Scale Symmetry",
+    "model.grid": "Grid",
     "options": "Options",
     "problems": "problem",
     "problems.family": "Problem",

@@ -75,7 +75,7 @@ def _mapping(value: Any) -> Any:
     if value is None or isinstance(value, list | tuple):
         return checked_mapping(value) or "none"
     if not isinstance(value, str | os.PathLike | Mapping):
-        kinds = "a word, a file, a Glide, a Scale, a Map or a list of those"
+        kinds = "a word, a file, a Glide, a Scale, a Map, a Grid or a list of those"
         raise InputError(f"mapping must be {kinds}, not {repr(value)[:60]}")
     return os.fspath(value) if isinstance(value, os.PathLike) else value
 
@@ -124,8 +124,8 @@ def _by_kind(values: tuple[float, ...], text: str, *bounds: float) -> Any:
 class Options:
     """How to solve. Each field is a keyword of `Solver` and the functions, and a flag.
 
-    `lazysat solve --help-all` explains them. `mapping` also takes a `Glide`, a `Scale`, a `Map` or
-    a list of those, `symmetry` a list of `Symmetry`, and `non_symmetric` clauses.
+    `lazysat solve --help-all` explains them. `mapping` also takes a `Glide`, a `Scale`, a `Map`, a
+    `Grid` or a list of those, `symmetry` a list of `Symmetry`, and `non_symmetric` clauses.
 
     >>> Options(mode="eager").filter_size
     20
@@ -142,7 +142,8 @@ class Options:
     )
     mapping: Any = _main(
         "auto",
-        "auto, none, glide:STRIDE, scale, several with commas, or a file of chains.",
+        "auto, none, glide:STRIDE, scale, grid:ROWSxCOLUMNSxWIDTH, torus:ROWSxCOLUMNSxWIDTH, "
+        "several with commas, or a file of chains.",
         converter=_mapping,
     )
     gliding: bool = _main(True, "Move learned clauses along the mapping; off leaves the images.")

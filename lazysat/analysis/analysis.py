@@ -15,7 +15,7 @@ from lazysat.mappings.input_ranges import Ranges
 from lazysat.mappings.map_table import map_table, ranges_in
 from lazysat.mappings.numbering import Numbering
 from lazysat.model.counter import Recovered
-from lazysat.model.declarations import Mapping, is_tabled, parts_of, together
+from lazysat.model.declarations import Mapping, as_grid, is_tabled, parts_of, together
 from lazysat.model.formula import Formula, all_literals
 from lazysat.model.lex_leader import Breaking
 from lazysat.model.literals import AtMost
@@ -62,7 +62,7 @@ def is_within_group(group: Group, numbering: Numbering) -> bool:
 
     The rows of a table glide by the mere order of their numbers, and that adds nothing.
     """
-    if not group.is_large or not numbering.glides:
+    if not group.is_large or not (numbering.glides or numbering.grid):
         return False
     orbits = group.orbits(2 * numbering.size + 2)[2::2]
     same = orbits[numbering.stride :] == orbits[: -numbering.stride]
@@ -100,7 +100,8 @@ def analyse(
     clauses, detected = None, False
     if options.mapping == "auto" and not (mapping := formula.mapping):
         clauses = clause_set(formula, Numbering(None))
-        detected = (mapping := detect_mapping(clauses)) is not None
+        detected = (mapping := detect_mapping(clauses, as_first=whole)) is not None
+    mapping = as_grid(mapping, formula.variables) or mapping
     activation = options.tracking == "activation"
     numbering = Numbering(
         mapping, all_literals(formula), formula.variables, activation=activation, whole=whole

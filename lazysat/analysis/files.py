@@ -30,7 +30,8 @@ def resolve_files(options: Options, *, relaxed: bool = False) -> Options:
         return options
     if not (named := parse_mapping(mapping)) and not Path(mapping).exists():
         raise InputError(
-            f"mapping {mapping!r} is neither auto, none, glide:STRIDE, scale nor a file"
+            f"mapping {mapping!r} is neither auto, none, glide:STRIDE, scale, grid:RxCxW, "
+            "torus:RxCxW nor a file"
         )
     return attrs.evolve(options, mapping=named or read_chains(mapping))
 

@@ -10,7 +10,8 @@ import numpy as np
 
 from lazysat.analysis.analysis import Analysis
 from lazysat.groups.choose import detected_group, subject_of
-from lazysat.groups.orbits import class_sizes, refinements
+from lazysat.groups.elements import element_of, pairs_of
+from lazysat.groups.orbits import class_sizes, orbits_of, refinements
 from lazysat.model.arrays import Ints
 from lazysat.options import Options
 
@@ -27,6 +28,9 @@ def with_larger_group(
     size = 2 * numbering.size + 2
     busy = numbering.inner(busy[np.isin(busy, numbering.outer(np.arange(2, size))) & (busy != 0)])
     busy, known = busy if len(busy) else clauses.literals, group.orbits(size)
+    if numbering.grid and numbering.grid.wrap and options.mode != "native":  # its shifts are in use
+        shifts = [numbering.shift(0, 1), numbering.shift(1, 0), *group.permutations]
+        known = orbits_of(pairs_of(map(element_of, shifts)), size)
     # What breaks a small group may be the heart of the formula, as a circuit's latches are.
     chosen = subject_of(clauses, group.closed if group.parts else None)
     chosen = chosen[chosen < rows]

@@ -12,10 +12,7 @@ from lazysat.model.limits import MAX_VARIABLES
 
 _LINE = re.compile(rb"[^\r\n]*(\r\n|\r|\n|$)")
 _INTEGERS = re.compile(rb"(?:[-+]?[0-9]{1,18}+(?:\s++|$))*+")
-_KINDS = {
-    1: (b"p",),
-    2: (b"p", b"r", b"v", b"o", b"b", b"s", b"g", b"x", b"m"),
-}  # of line, by version
+_KINDS = {2: b"r v o b s g x m".split(), 3: b"r v o b s g x m q t w".split()}  # of line, by version
 
 
 class BadHeaderError(Exception):
@@ -61,8 +58,8 @@ def read_header(pieces: Iterator[bytes]) -> tuple[ProofHead, Iterator[bytes]]:
             text, line = _LINE.match(piece, at)[0], head.lines + 1  # type: ignore[index]
             kind, words = [*text.lower().strip().split(maxsplit=1), b"", b""][:2]
             if kind == b"slrat" and not head.version:
-                if words not in (b"1", b"2"):
-                    raise BadHeaderError(line, "this lazysat reads SLRAT of version 1 or 2")
+                if words not in (b"1", b"2", b"3"):
+                    raise BadHeaderError(line, "this lazysat reads SLRAT of version 1, 2 or 3")
                 head.version = int(words)
             elif kind == b"p" and head.version:
                 values, number = _numbers(words, line), len(head.permutations) + 1

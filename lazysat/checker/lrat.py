@@ -9,8 +9,9 @@ import attrs
 import numpy as np
 
 from lazysat.checker import closure, constraints, steps, stops, store
+from lazysat.checker.grids import headings_of, on_grid
 from lazysat.checker.header import BadHeaderError, ProofHead, read_header
-from lazysat.checker.moves import MAPS, moves_in
+from lazysat.checker.moves import BOX, MAPS, WIDTH, moves_in
 from lazysat.checker.other_formats import other_format
 from lazysat.checker.premises import premises_of
 from lazysat.checker.reading import BINARY, TALLY, TEXT, WORDS, Array
@@ -80,8 +81,8 @@ class Checker:
     """It takes the steps of one proof piece by piece, up to the empty clause or a bad step."""
 
     def __init__(self, formula: Formula, head: ProofHead, form: int = WORDS) -> None:
-        premises, self._moves = premises_of(formula, head), moves_in(head)
-        formula, (ranges, constraint_ranges) = premises.formula, premises.ranges(self._moves)
+        premises, self._moves = premises_of(formula, head), on_grid(moves_in(head), head)
+        formula, (ranges, constraint_ranges) = premises.formula, premises.ranges(self._moves, head)
         self.tally = tally = np.zeros(1, TALLY)[0]
         tally.line, tally.is_slrat = 1 + head.lines, head.version
         tally.clauses = tally.last_id = len(formula)
@@ -89,7 +90,11 @@ class Checker:
         self.clauses = _Clauses(formula, premises.states, ranges)
         self._assignment = _assignment(max(formula.variables, int(self._moves.variables.max())))
         counted = constraints.packed(premises.constraints, constraint_ranges)
-        self._declared = closure.packed(head.permutations), counted, self._moves.packed()
+        permutations = (
+            *closure.packed(head.permutations),
+            headings_of(self._moves, head.permutations),
+        )
+        self._declared = permutations, counted, self._moves.packed()
         self._numbers, self._rest, self._stop = np.empty(0, np.int64), b"", stops.MORE
         self.accepted = b""  # of the last piece
 
@@ -147,15 +152,22 @@ class Checker:
         places: Array = np.searchsorted(known[: self.tally.clauses], ids)
         found = ranges[2 * places[:, None] + [0, 1]]
         is_beyond = claims & ~found != 0 if self._moves.kind == MAPS else claims > found
+        if self._moves.kind >= BOX:
+            is_beyond |= claims & WIDTH > found & WIDTH
         is_beyond &= (starts[places + 1] > starts[places])[:, None]  # nothing is false of no model
         for row, column in np.argwhere(is_beyond)[:1]:
             clause = literals[starts[places[row]] : starts[places[row] + 1]].tolist()
-            form = "#b" if self._moves.kind == MAPS else "d"
+            claimed, held = (self._in_words(own[row, column]) for own in (claims, found))
             return (
                 f"the clause {clause} has the {('range', 'symmetric range')[column]} "
-                f"{claims[row, column]:{form}}, where {found[row, column]:{form}} holds"
+                f"{claimed}, where {held} holds"
             )
         return None
+
+    def _in_words(self, range_: int) -> str:
+        if self._moves.kind >= BOX and range_:
+            return f"{range_ & WIDTH} by {(range_ >> 32) + 1}"
+        return format(range_, "#b" if self._moves.kind == MAPS else "d")
 
 
 class _Clauses:

@@ -1,8 +1,8 @@
-"""SLRAT's glide, scale or maps, and the ranges that the input has under them.
+"""SLRAT's glide, scale, maps or grid, and the ranges that the input has under them.
 
 Instantiation k of a clause lies k places up the chains, at k + 1 times the positions, or under map
-k. A range is the number of instantiations from 0 on or, under maps, a bit for each. So 1 is the
-clause alone.
+k. A range is the number of instantiations from 0 on or, under maps, a bit for each. On a grid it is
+a width, and from bit 32 on the height less one. So 1 is the clause alone.
 """
 
 from collections.abc import Callable
@@ -16,7 +16,8 @@ from lazysat.checker.reading import Array, inner, unsigned
 from lazysat.model.arrays import distinct
 from lazysat.model.limits import MAX_VARIABLES
 
-GLIDE, SCALE, MAPS = range(3)
+GLIDE, SCALE, MAPS, BOX, TORUS = range(5)
+WIDTH = (1 << 32) - 1  # its bits
 _KINDS = {b"g": GLIDE, b"x": SCALE, b"m": MAPS}
 _MOST_MAPS = 61
 Find = Callable[[Array, Array], Array]  # of pairs and some rows: their images' numbers, or -1
@@ -26,15 +27,25 @@ Find = Callable[[Array, Array], Array]  # of pairs and some rows: their images' 
 class Moves:
     kind: int
     variables: Array  # those that are listed, after a 0; a chain's lie in a row
-    positions: Array  # in their chain, from 1
+    positions: Array  # in their chain, from 1; on a grid, their column from 0
     ends: Array  # of their chain, in `variables`
     images: Array  # under maps, a row of literals for each; the first is `variables`
+    columns: int = 0  # of a grid
+    rows: int = 0
 
-    def packed(self) -> tuple[int, Array, Array, Array, Array]:
+    def packed(self) -> tuple[int, Array, Array, Array, Array, int, int]:
         """The second is each variable's place, or 0."""
         places = np.zeros(self.variables.max() + 1, np.int64)
         places[self.variables] = np.arange(len(self.variables))
-        return self.kind, places, self.positions, self.ends, self.images.ravel()
+        return (
+            self.kind,
+            places,
+            self.positions,
+            self.ends,
+            self.images.ravel(),
+            self.columns,
+            self.rows,
+        )
 
     def pairs(self, index: int) -> Array:
         """Each listed variable and its image in this instantiation, or 0."""
@@ -92,7 +103,7 @@ def moves_in(head: ProofHead) -> Moves:
     return Moves(kind, variables, positions, ends, variables)
 
 
-def _row_lengths(above: Array, counts: Array) -> Array:
+def run_lengths(above: Array, counts: Array) -> Array:
     """How many that count follow one another, from each on. The jumps double."""
     lengths = np.append(counts, 0).astype(np.int64)
     jumps = np.append(np.where(counts & (above != np.arange(len(above))), above, -1), -1)
@@ -107,7 +118,7 @@ def input_ranges(moves: Moves, find: Find, counts: Array) -> Array:
     if len(moves.variables) == 1:
         return ranges
     if moves.kind == GLIDE:
-        return _row_lengths(find(moves.pairs(1), np.arange(len(counts))), counts)
+        return run_lengths(find(moves.pairs(1), np.arange(len(counts))), counts)
     is_counted = np.append(counts, False)
     for index in range(1, len(moves.images) if moves.kind == MAPS else moves.positions.max()):
         found = rows[is_counted[find(moves.pairs(index), rows)]]
@@ -126,12 +137,15 @@ def place_in(moves: Any, literal: int) -> int:
 @inner
 def moved(moves: Any, literal: int, index: int) -> int:
     """The literal in an instantiation that some range has, or 0 if it has no image there."""
-    kind, _, positions, ends, images = moves
+    kind, _, positions, ends, images, columns, rows = moves
     place = place_in(moves, literal)
     if not place:
         return 0 if kind == MAPS and index else literal
     if kind == MAPS:
         image = images[unsigned(index * len(ends) + place)]
+    elif kind == TORUS:
+        target = place + index - columns * (positions[unsigned(place)] + index % columns >= columns)
+        image = images[unsigned(target - rows * columns * (target >= ends[unsigned(place)]))]
     else:
         target = place + index * (positions[unsigned(place)] if kind == SCALE else 1)
         image = images[unsigned(target)] if target < ends[unsigned(place)] else 0
@@ -140,11 +154,15 @@ def moved(moves: Any, literal: int, index: int) -> int:
 
 @inner
 def has_index(moves: Any, range_: int, index: int) -> bool:
+    if moves[0] >= BOX:
+        return index % moves[5] < range_ & WIDTH and index // moves[5] <= range_ >> 32
     return index <= _MOST_MAPS and range_ >> index & 1 != 0 if moves[0] == MAPS else index < range_
 
 
 @inner
 def meet(moves: Any, first: int, second: int) -> int:
+    if moves[0] == BOX:
+        return min(first & WIDTH, second & WIDTH) | min(first >> 32, second >> 32) << 32
     return first & second if moves[0] == MAPS else min(first, second)
 
 
@@ -176,6 +194,9 @@ def seen_from(moves: Any, clause: Array, range_: int, index: int, within: int) -
         return meet(moves, range_, within)
     if not has_index(moves, range_, index):
         return 0
+    if moves[0] >= BOX:
+        shift = index % moves[5] | index // moves[5] << 32 if moves[0] == BOX else 0
+        return meet(moves, range_ - shift, within)
     if moves[0] != MAPS:
         return min(range_ - index if moves[0] == GLIDE else range_ // (index + 1), within)
     seen = within & 1

@@ -13,8 +13,9 @@ import numpy as np
 
 from lazysat.checker import constraints
 from lazysat.checker.closure import Index, closed_subset
+from lazysat.checker.grids import grid_ranges, stated_boxes
 from lazysat.checker.header import BadHeaderError, ProofHead, permutation_in, read_header
-from lazysat.checker.moves import MAPS, Find, Moves, input_ranges
+from lazysat.checker.moves import BOX, MAPS, Find, Moves, input_ranges
 from lazysat.checker.reading import Array
 from lazysat.checker.store import ALIVE, PURE, SET_ASIDE
 from lazysat.model.arrays import select
@@ -30,18 +31,22 @@ class Citable:
     constraints: list[AtMost]
     constraint_states: Array
 
-    def ranges(self, moves: Moves) -> tuple[Array, Array]:
+    def ranges(self, moves: Moves, head: ProofHead) -> tuple[Array, Array]:
         """Of the clauses and of the constraints: the implied range of each, and the pure one."""
         stay, index = moves.kind != MAPS, functools.cache(lambda: Index(self.formula))
 
-        def read(states: Array, find: Find) -> Array:
-            both = [input_ranges(moves, find, states >= least) for least in (ALIVE, PURE)]
-            return np.stack(both, 1).ravel()
+        def read(states: Array, find: Find, sign: int) -> Array:
+            counts = np.stack([states >= ALIVE, states >= PURE])
+            if moves.kind < BOX:
+                return np.stack([input_ranges(moves, find, own) for own in counts], 1).ravel()
+            both, false = grid_ranges(moves, find, counts, stated_boxes(head, sign, len(states)))
+            for line in false:
+                raise BadHeaderError(line, "this box has an instantiation that is no premise")
+            return both.T.ravel()
 
-        return read(self.states, lambda *of: index().find(*of, others_stay=stay)), read(
-            self.constraint_states,
-            functools.partial(constraints.find_constraints, self.constraints, stay=stay),
-        )
+        of_clauses = read(self.states, lambda *of: index().find(*of, others_stay=stay), 1)
+        find = functools.partial(constraints.find_constraints, self.constraints, stay=stay)
+        return of_clauses, read(self.constraint_states, find, -1)
 
 
 def _lex_leader(order: Array, moves: Array, length: int, last: int) -> Iterator[list[int]]:

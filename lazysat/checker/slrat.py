@@ -8,7 +8,19 @@ from typing import Any
 import numba
 
 from lazysat.checker import stops
-from lazysat.checker.moves import GLIDE, MAPS, SCALE, has_index, moved, place_in, product, union
+from lazysat.checker.moves import (
+    BOX,
+    GLIDE,
+    MAPS,
+    SCALE,
+    TORUS,
+    WIDTH,
+    has_index,
+    moved,
+    place_in,
+    product,
+    union,
+)
 from lazysat.checker.propagation import read_hint
 from lazysat.checker.reading import Array, inner, unsigned
 from lazysat.checker.store import code_of
@@ -16,7 +28,7 @@ from lazysat.checker.store import code_of
 
 @inner
 def _permuted(declared: Any, number: int, literal: int) -> int:
-    starts, variables, images = declared
+    starts, variables, images, _ = declared
     low, size = starts[number - 1], starts[number] - starts[number - 1]
     while size > 1:  # a binary search with no branch to predict
         half = size >> 1
@@ -48,11 +60,27 @@ def _commutes(
 
 
 @inner
+def _room(headings: Array, moves: Any, numbers: Array, pure: int, own: int, heading: int) -> int:
+    """On a grid: how far the image can head so, while its source stays in its pure range."""
+    for place in range(len(numbers) - 1, -1, -1):
+        heading = headings[4 * numbers[place] - 4 + heading] if heading >= 0 else -1
+    if heading < 0:
+        return 0
+    last = pure >> 32 if heading % 2 else (pure & WIDTH) - 1
+    at = own // moves[5] if heading % 2 else own % moves[5]
+    return last if moves[0] == TORUS else at if heading >= 2 else last - at
+
+
+@inner
 def _image_range(
     permutations: Any, moves: Any, numbers: Array, source: Array, pure: int, own: int
 ) -> int:
     """Those of its instantiations that are images of pure ones. A mirror's lie further down."""
     kind, range_ = moves[0], 1
+    if kind >= BOX:
+        across = _room(permutations[3], moves, numbers, pure, own, 0)
+        range_ = across + 1 | _room(permutations[3], moves, numbers, pure, own, 1) << 32
+        return range_ if kind == BOX or range_ == moves[5] | moves[6] - 1 << 32 else 1
     last = len(moves[4]) // len(moves[3]) if kind == MAPS else pure
     for direction in range(1, -2 if kind == GLIDE else 0, -2):
         for index in range(1, last):
@@ -106,7 +134,7 @@ def _fails(constraints: Any, false: Array, place: int) -> bool:
 
 @inner
 def check_count(declared: Any, false: Array, tally: Array, hints: Array) -> int:
-    """The constraint that it cites must fail. It may move along with any that does."""
+    """The constraint that it cites must fail. But on a grid, it may move with any that does."""
     _, constraints, moves = declared
     count, ranges = len(constraints[2]), constraints[3]
     if len(hints) != 1:
@@ -117,7 +145,7 @@ def check_count(declared: Any, false: Array, tally: Array, hints: Array) -> int:
     if not ranges[2 * cited] or not _fails(constraints, false, cited):
         return stops.NOT_TOO_MANY if ranges[2 * cited] else stops.NOT_KEPT
     tally.range, tally.pure_range = ranges[2 * cited], ranges[2 * cited + 1]
-    for place in range(count if len(moves[3]) > 1 else 0):
+    for place in range(count if len(moves[3]) > 1 and moves[0] != BOX else 0):
         if _fails(constraints, false, place):
             tally.range = union(moves, tally.range, ranges[2 * place])
             tally.pure_range = union(moves, tally.pure_range, ranges[2 * place + 1])

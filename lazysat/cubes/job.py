@@ -20,12 +20,15 @@ from lazysat.model.declarations import (
     Map,
     Mapping,
     Symmetry,
+    as_grid,
     chains_of,
     checked_mapping,
     is_tabled,
     parts_of,
+    together,
 )
 from lazysat.model.formula import Formula, only_clauses
+from lazysat.model.grid import Grid
 from lazysat.options import Options
 from lazysat.portfolio.reanalysis import GroupDetection
 from lazysat.proof.wanted import Logging
@@ -44,10 +47,14 @@ _WORK = 2_000_000_000  # that a formula is taken to need, at least
 
 def _mapping_in_json(mapping: Mapping | None) -> dict[str, Any]:
     images = {"images": list(mapping.images().items())} if isinstance(mapping, Map) else {}
+    if isinstance(mapping, Grid) and mapping.listed:
+        return {"mapping": str(mapping), "cells": mapping.cells().tolist(), "wrap": mapping.wrap}
     return {"mapping": mapping and str(mapping), "chains": chains_of(mapping), **images}
 
 
 def _mapping_from(fields: dict[str, Any]) -> Any:
+    if "cells" in fields:
+        return Grid(fields["cells"], fields["wrap"])
     if "images" in fields:
         return Map(dict(fields["images"]))
     return Glide(chains=fields["chains"]) if fields["chains"] else fields["mapping"]
@@ -156,9 +163,12 @@ class Job:
         return None
 
     def bound_to(self, basis: dict[str, Any]) -> "Job":
-        mapping = [_mapping_from(part) for part in basis.get("parts") or [basis]]
+        mapping = checked_mapping([_mapping_from(part) for part in basis.get("parts") or [basis]])
+        if as_grid(mapping, last := self.formula.variables):  # the stored ranges are a table's
+            strides = [part.stride for part in parts_of(mapping)]
+            mapping = together(Map({v: v + n for v in range(1, last - n + 1)}) for n in strides)
         symmetry = list(map(Symmetry, basis["symmetries"]))
-        options = attrs.evolve(self.options, mapping=checked_mapping(mapping), symmetry=symmetry)
+        options = attrs.evolve(self.options, mapping=mapping, symmetry=symmetry)
         return attrs.evolve(self, options=options, long_counters="long_counters" not in basis)
 
     def basis(self, should_stop: Callable[[], bool]) -> dict[str, Any]:

@@ -3,7 +3,7 @@
 from lazysat.engine.cdcl.propagate import propagate
 from lazysat.engine.generators.root import refute
 from lazysat.engine.inprocess.simplify import is_satisfied
-from lazysat.engine.ranges import as_checked, count, count_below, lowest, own_index
+from lazysat.engine.ranges import as_checked, count, count_below, lowest, own_index, row_length
 from lazysat.engine.ranges.mapping import SYMMETRIC
 from lazysat.engine.store.arena import (
     FIRST_RECORD,
@@ -19,7 +19,7 @@ from lazysat.engine.store.state import State
 from lazysat.engine.store.trail import branch, current_level
 from lazysat.jit import Int32, Span, entry
 
-LISTED_HEAD = 9
+LISTED_HEAD = 10
 
 
 @entry
@@ -42,10 +42,10 @@ def probe(s: State, assumed: Span[Int32]) -> bool:
 
 @entry
 def list_learned(s: State) -> None:
-    """Write every learned record to `scratch`, as instantiation 0 of its row.
+    """Write every learned record to `scratch`, as instantiation 0.
 
     Each is: form, is a copy, tier, range, the instantiations below its own (or -1), all of them,
-    id, uses, size, the literals.
+    those in a row, id, uses, size, the literals.
     """
     out, record = s.scratch, FIRST_RECORD
     out.clear()
@@ -55,7 +55,7 @@ def list_learned(s: State) -> None:
             out.push(head.form, is_copy(head), head.tier, head.range)
             base = own_index(s.mapping, head.range) if is_written_out(head) else head.cursor
             out.push(count_below(s.mapping, head.range, base) if base >= 0 else -1)
-            out.push(count(s.mapping, head.range))
+            out.push(count(s.mapping, head.range), row_length(s.mapping, head.range))
             out.push(head.id, uses(head), head.size)
             for literal in literals(s, record):
                 out.push(lowest(s.mapping, literal, own_index(s.mapping, head.range)))

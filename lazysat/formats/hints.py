@@ -19,11 +19,12 @@ from lazysat.model.declarations import (
     together,
 )
 from lazysat.model.formula import Formula
+from lazysat.model.grid import Grid
 from lazysat.model.literals import checked_literals
 from lazysat.model.weights import Objective, Sum
 
 VERSION = 3  # each hint is written in the lowest that has it
-_HINT = re.compile(r"c lazysat ([0-9]{1,9}) (mapping|map|chain|symmetry|objective) (.*)")
+_HINT = re.compile(r"c lazysat ([0-9]{1,9}) (mapping|map|chain|cells|symmetry|objective) (.*)")
 _SHOWN = re.compile(r"c\s+(?:ind|p\s+show)((?:\s+[-+]?[0-9]{1,18})+)\s*", re.IGNORECASE)
 _PIECE = re.compile(r"\S.{0,75}(?<! )(?= |$)")
 _FOR_COUNTERS = {  # what other model counters obey
@@ -43,15 +44,16 @@ def _wrapped(kind: str, text: str, version: int = 1) -> Iterator[str]:
 
 def hint_lines(formula: Formula) -> Iterator[str]:
     mapping = formula.mapping
-    if is_tabled(mapping):
+    if is_tabled(mapping) or isinstance(mapping, Grid):
         for part in parts_of(mapping):
             listed = as_map(part, formula.variables)
             if isinstance(listed, Map):
-                yield from _wrapped(
-                    "map", " ".join(f"{a} {b}" for a, b in listed.images().items()), 2
-                )
+                pairs = " ".join(f"{a} {b}" for a, b in listed.images().items())
+                yield from _wrapped("map", pairs, 2)
+            elif isinstance(part, Grid) and part.listed:
+                yield from _wrapped("cells", " ".join(map(str, [part, *part.listed])), 3)
             else:
-                yield from _wrapped("mapping", str(part), 2)
+                yield from _wrapped("mapping", str(part), 3 if isinstance(part, Grid) else 2)
     elif mapping and mapping.chains:
         for chain in mapping.chains:
             yield from _wrapped("chain", " ".join(map(str, chain)))
@@ -76,6 +78,14 @@ def _objective_in(text: str, name: str, line: int) -> Objective:
         raise InputError("an objective is min or max, a constant, and weights with their literals")
     total = Sum.of(zip(checked_literals(numbers[2::2]), numbers[1::2], strict=True), numbers[0])
     return Objective(total, 1) if sense == "min" else Objective(total.negated(), -1)
+
+
+def _grid_in(text: str, name: str, line: int) -> Grid:
+    word, _, rest = text.partition(" ")
+    shape, variables = checked_mapping(word), integers(rest, name, line)
+    if not isinstance(shape, Grid) or len(variables) != shape.size:
+        raise InputError("cells are a grid or a torus with its sizes, and then all its variables")
+    return Grid(shape.shaped(variables), shape.wrap)
 
 
 class Hints:
@@ -125,6 +135,8 @@ class Hints:
                 self.parts.append(checked_mapping(text))
             elif hint[2] == "mapping":
                 self.mapping = checked_mapping(text)
+            elif hint[2] == "cells":
+                self.parts.append(_grid_in(text, name, line))
             elif hint[2] == "objective":
                 self.objective = _objective_in(text, name, line)
             elif hint[2] == "chain":

@@ -4,6 +4,7 @@ A permutation is an array from each of the engine's literals to its image.
 """
 
 import functools
+import itertools
 import logging
 import math
 from collections.abc import Callable, Iterable
@@ -19,6 +20,7 @@ from lazysat.mappings.clause_set import MISSING, ClauseSet
 from lazysat.mappings.numbering import Numbering
 from lazysat.model.arrays import Bools, Ints, offsets_of
 from lazysat.model.declarations import Symmetry
+from lazysat.model.grid import TURNS
 from lazysat.model.permutations import Permutations
 from lazysat.options import Options
 
@@ -198,8 +200,23 @@ def _shrink(closed: Bools, moves: list[tuple[Ints, Ints]]) -> Bools:
     return ~is_lost[orbits]
 
 
+def _turn(table: Ints, numbering: Numbering) -> int:
+    """The direction in which it turns the whole grid, or 0."""
+
+    def follows(source: tuple[int, int], image: tuple[int, int], sign: int) -> bool:
+        before = numbering.shift(sign * source[1], sign * source[0])[: len(table)]
+        after = numbering.shift(image[1], image[0])
+        return np.array_equal(table[before[before > 0]], after[table[before > 0]])
+
+    for (number, (across, along)), sign in itertools.product(TURNS.items(), (1, -1)):
+        if follows(across, (1, 0), sign) and follows(along, (0, 1), sign):
+            return sign * number
+    return 0
+
+
 def direction(table: Ints, used: Bools, numbering: Numbering, steps: Ints) -> int:
-    """1 if the symmetry commutes with the mapping, -1 if it reverses the glide, else 0.
+    """1 if the symmetry commutes with the mapping, -1 if it reverses the glide, else 0. A grid has
+    more of them, in `TURNS`.
 
     `used` marks the variables of the closed subset: no symmetric range passes through another.
     """
@@ -207,6 +224,8 @@ def direction(table: Ints, used: Bools, numbering: Numbering, steps: Ints) -> in
         rows = numbering.table.images
         own = table[: rows.shape[1]]
         return int(own.max() < len(own) and np.array_equal(rows[:, own], own[rows]))
+    if numbering.grid is not None:
+        return _turn(table, numbering)
     literals = 2 * np.flatnonzero(used)
     images, step = table[literals], steps[literals >> 1]
     if not np.array_equal(steps[images >> 1], step):

@@ -26,7 +26,7 @@ MAX_RUNS = 1_000_000
 _KEYS = ["version", "title", "problems", "configurations", "options", "seeds", "cpu_limit"]
 _LIMITS = ["time_limit", "memory_limit"]
 _RANGE = re.compile(r"\s*([0-9]{1,18})\.\.([0-9]{1,18})(?:\.\.([0-9]{1,18}))?\s*")
-_FILES_IN_SPEC = {"antibandwidth": 1, "colouring": 1, "coloring": 1, "bmc": 1, "plan": 2}
+_FILES_IN_SPEC = {"antibandwidth": 1, "colouring": 1, "coloring": 1, "wang": 1, "bmc": 1, "plan": 2}
 
 
 @attrs.frozen
@@ -150,7 +150,7 @@ def _configuration(name: str, value: Any, shared: dict[str, Any], folder: Path) 
         for key in ("mapping", "symmetry", "non_symmetric"):
             word = table.get(key)
             if isinstance(word, str) and not re.fullmatch(
-                r"auto|none|detect|(glide|scale)([:,].*)?", word
+                r"auto|none|detect|(glide|scale)([:,].*)?|(grid|torus):.*", word
             ):
                 table[key] = str(folder / word)
         return Options(**table)

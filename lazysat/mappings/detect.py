@@ -1,4 +1,4 @@
-"""Find the stride or the scale of a formula that declares none, from a sample of its clauses."""
+"""Find the stride, the scale or the grid of a formula that declares none, from a sample."""
 
 from collections import Counter
 
@@ -7,6 +7,7 @@ import numpy as np
 from lazysat.jit import Span, entry, span
 from lazysat.jit.algorithms import scramble
 from lazysat.mappings.clause_set import ClauseSet, ClauseTable, clause_at
+from lazysat.mappings.detect_grid import detect_grid
 from lazysat.model.arrays import Ints, distinct, select
 from lazysat.model.declarations import Glide, Mapping, Scale
 
@@ -17,7 +18,8 @@ _NEAREST = 64
 _CANDIDATES = 8
 _SCALE_STRIDES = range(1, 9)
 _MARGIN = 0.02  # a later, larger candidate must be better by this much
-_LEAST_OF_A_SIZE = 8  # clauses; fewer are no rule
+_MOST_ENDS = 0.75  # of any kind of clause, under the stride of a grid's cells
+_LEAST_OF_A_KIND = 8  # clauses; fewer are no rule
 
 
 @entry
@@ -30,7 +32,7 @@ def _hash_templates(table: ClauseTable, templates: Span[int]) -> None:
         templates[number] = code
 
 
-def _likely_strides(clauses: ClauseSet) -> list[int]:
+def _likely_strides(clauses: ClauseSet, as_first: bool) -> list[int]:
     """Some clauses each vote for the distances to the nearest of their template, on each side."""
     templates = np.empty(len(clauses), np.int64)
     _hash_templates(clauses.table, span(templates, np.int64))
@@ -49,7 +51,8 @@ def _likely_strides(clauses: ClauseSet) -> list[int]:
     for voter, times in Counter(voters.tolist()).items():
         row, own = rows[templates[voter]], clauses.literals[clauses.offsets[voter]] >> 1
         place = int(row.searchsorted(own))
-        for near in row[max(place - _NEAREST, 0) : place], row[place : place + _NEAREST]:
+        sides = [row[max(place - _NEAREST, 0) : place], row[place : place + _NEAREST]]
+        for near in [np.concatenate(sides)] if as_first else sides:
             votes.update(dict.fromkeys(np.abs(near - own).tolist(), times))
     del votes[0]
     return sorted(sorted(votes, key=lambda stride: (-votes[stride], stride))[:_CANDIDATES])
@@ -63,39 +66,49 @@ def _scaled(literals: Ints, offsets: Ints, stride: int) -> list[Ints]:
     return [literals + 2 * stride * position, np.where(divisor > 1, divided, 0)]
 
 
-def _ends(clauses: ClauseSet, strides: list[int]) -> np.ndarray:
-    """For each stride, how often a step leaves the formula. Each size and first sign counts alike.
+def _of_each_kind(clauses: ClauseSet) -> tuple[Ints, Ints]:
+    """A sample with as many clauses of each size and first sign, one kind after another.
 
     A derivation keeps the least range of all that it uses. So one rule that does not glide, such
     as "each position has a label" under the shift of the labels, spoils a stride, however rare.
     """
     signs = np.append(clauses.literals, 0)[clauses.offsets[:-1]] & 1
-    classes = 2 * np.frexp(np.diff(clauses.offsets) - 1)[1] + signs
-    ends = [np.zeros(len(strides))]
-    for number in np.flatnonzero(np.bincount(classes) >= _LEAST_OF_A_SIZE) if strides else ():
-        chosen = np.random.default_rng(0).choice(np.flatnonzero(classes == number), _VOTERS)
-        literals, offsets = select(clauses.literals, clauses.offsets, chosen)
-        forms = [literals + sign * 2 * stride for stride in strides for sign in (1, -1)]
-        ends.append(1 - clauses.holds(forms, offsets).reshape(len(strides), -1).mean(axis=1))
-    return np.sum(ends, axis=0)
+    kinds = (2 * np.frexp(np.diff(clauses.offsets) - 1)[1] + signs) * (np.diff(clauses.offsets) > 1)
+    rng, common = np.random.default_rng(0), np.flatnonzero(np.bincount(kinds) >= _LEAST_OF_A_KIND)
+    chosen = [rng.choice(np.flatnonzero(kinds == kind), _VOTERS) for kind in common if kind]
+    return select(clauses.literals, clauses.offsets, np.array(chosen, np.int64).ravel())
 
 
-def detect_mapping(clauses: ClauseSet) -> Mapping | None:
-    """The numbering must be the users'."""
+def _ends(clauses: ClauseSet, sample: tuple[Ints, Ints], strides: list[int]) -> np.ndarray:
+    """By stride and kind of clause: how often a step leaves the formula."""
+    if not strides or not len(sample[0]):
+        return np.zeros((len(strides), 1))
+    forms = [sample[0] + sign * 2 * stride for stride in strides for sign in (1, -1)]
+    return 1 - clauses.holds(forms, sample[1]).reshape(len(strides), 2, -1, _VOTERS).mean((1, 3))
+
+
+def detect_mapping(clauses: ClauseSet, *, as_first: bool = False) -> Mapping | None:
+    """The numbering must be the users'. Cubes of the first release need what it found."""
     literals, offsets = clauses.sample(_SAMPLE)
     if not len(literals):
         return None
-    strides = _likely_strides(clauses)
+    strides = _likely_strides(clauses, as_first)
     forms = [literals + sign * 2 * stride for stride in strides for sign in (1, -1)]
     forms += [form for stride in _SCALE_STRIDES for form in _scaled(literals, offsets, stride)]
     held = clauses.holds(forms, offsets)
     shares = (held[::2] | held[1::2]).mean(axis=1)  # that are there one step up, or one step down
+    glides = {n: share for n, share in zip(strides, shares, strict=False) if share >= ENOUGH}
+    sample = _of_each_kind(clauses) if glides and not as_first else (literals[:0], offsets[:1])
+    ends = _ends(clauses, sample, [*glides])
+    faults = 1 - np.array([*glides.values()]) if as_first else ends.sum(axis=1)
     best: Mapping | None = None
     best_share, fewest = ENOUGH - _MARGIN, np.inf
-    for stride, share, ends in zip(strides, shares, _ends(clauses, strides), strict=False):
-        if share >= ENOUGH and ends < fewest - _MARGIN:
-            best, best_share, fewest = Glide(stride), share, ends
+    for (stride, share), own in zip(glides.items(), faults, strict=True):
+        if own <= fewest - _MARGIN:
+            best, best_share, fewest = Glide(stride), share, own
     for stride, share in zip(_SCALE_STRIDES, shares[len(strides) :], strict=True):
         if share >= best_share + _MARGIN:
             best, best_share = Scale(stride), share
-    return best
+    widths = [n for n, own in zip(glides, ends, strict=True) if own.max() < _MOST_ENDS]
+    is_open = isinstance(best, Glide) and widths and len(sample[0])
+    return (detect_grid(clauses, sample, _VOTERS, widths[0]) if is_open else None) or best

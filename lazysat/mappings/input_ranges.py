@@ -4,13 +4,14 @@ import functools
 
 import attrs
 import numpy as np
+from numpy.typing import ArrayLike
 
-from lazysat.jit import Int32, Span, Struct, Vec, entry, kernel, span
+from lazysat.jit import Int8, Int32, Span, Struct, Vec, entry, kernel, span
 from lazysat.jit.algorithms import scramble
 from lazysat.mappings.clause_set import MISSING, ClauseSet, ClauseTable, clause_at, find_query
 from lazysat.model.arrays import Bools, Ints
 
-LONGEST_ROW = (1 << 19) - 1  # a longer row is cut, so that every range fits its word
+LONGEST_RUN = (1 << 19) - 1  # a longer run is cut, so that every range fits its word
 _NEARLY = 0.8
 
 
@@ -18,7 +19,8 @@ _NEARLY = 0.8
 class Ranges:
     """By clause: the instantiations below and above it, and whether all of them are symmetric.
 
-    Under a table of maps none lies below, and `up` has a bit for each row.
+    Under a table of maps none lies below, and `up` has a bit for each row. On a grid each has two
+    bounds, and on a torus `up` is 1 or 0.
     """
 
     down: Ints
@@ -40,11 +42,12 @@ class Ranges:
 class _Template(Struct):
     """The clauses that differ by a glide alone, while they are read in the order of position."""
 
-    last: Int32  # the number of the last one so far
-    row: Int32
+    first: Int32  # the numbers of the first, and of the last so far
+    last: Int32
+    run: Int32
 
 
-class _Row(Struct):
+class _Run(Struct):
     """A template's clauses at consecutive positions."""
 
     first: Int32  # position
@@ -57,7 +60,8 @@ class _Work(Struct):
     order: Vec[Int32]
     slots: Vec[Int32]  # a template's number plus one
     templates: Vec[_Template]
-    rows: Vec[_Row]
+    runs: Vec[_Run]
+    at_border: Vec[Int8]  # by clause, on a grid: it cannot have come from the left
 
 
 @kernel
@@ -93,7 +97,7 @@ def _sort_by_position(work: _Work, positions: Span[Int32]) -> None:
 def _template_of(
     work: _Work, table: ClauseTable, steps: Span[Int32], positions: Span[Int32], number: int
 ) -> _Template:
-    """A new one has the row -1."""
+    """A new one has the run -1."""
     code, mask, position = table.bounds[number], len(work.slots) - 1, positions[number]
     for literal in clause_at(table, number):
         code = scramble(code + literal - position * steps[literal >> 1])
@@ -103,7 +107,8 @@ def _template_of(
             return known
         code += 1
     work.slots[code & mask] = len(work.templates) + 1
-    work.templates.push_zero().row = -1
+    made = work.templates.push_zero()
+    made.first, made.run = number, -1
     return work.templates[len(work.templates) - 1]
 
 
@@ -111,28 +116,31 @@ def _template_of(
 def _read_glide(
     work: _Work, table: ClauseTable, steps: Span[Int32], closed: Span[Int32], out: Span[Int32]
 ) -> None:
-    """Write (down, up, symmetric). Templates are few as a rule, so their table stays cached.
+    """Write what `read_runs` gives. Templates are few as a rule, so their table stays cached.
 
     A clause's position is that of its first literal, as variables that stay put come last.
     """
     count = len(closed)
-    positions, rows = out.part(0, count), out.part(count, count)
+    positions, runs = out.part(0, count), out.part(count, count)
     for number in range(count):
         first = table.literals[table.offsets[number]] if len(clause_at(table, number)) else 0
         positions[number] = first // steps[first >> 1] if steps[first >> 1] else 0
     _sort_by_position(work, positions)
     for number in work.order:
         template, position = _template_of(work, table, steps, positions, number), positions[number]
-        is_new = template.row < 0 or position > work.rows[template.row].last + 1
-        if is_new or position >= work.rows[template.row].first + LONGEST_ROW:
-            template.row, row = len(work.rows), work.rows.push_zero()
-            row.first, row.symmetric = position, 1
-        row, template.last, rows[number] = work.rows[template.row], number, template.row
-        row.last, row.symmetric = position, row.symmetric & closed[number]
+        is_new = template.run < 0 or position > work.runs[template.run].last + 1
+        if len(work.at_border) and work.at_border[number] and not is_new:
+            is_new = position > work.runs[template.run].last
+        out[3 * count + number] = template.first
+        if is_new or position >= work.runs[template.run].first + LONGEST_RUN:
+            template.run, run = len(work.runs), work.runs.push_zero()
+            run.first, run.symmetric = position, 1
+        run, template.last, runs[number] = work.runs[template.run], number, template.run
+        run.last, run.symmetric = position, run.symmetric & closed[number]
     for number in range(count):
-        row, position = work.rows[rows[number]], positions[number]
-        out[number], out[count + number] = position - row.first, row.last - position
-        out[2 * count + number] = row.symmetric
+        run, position = work.runs[runs[number]], positions[number]
+        out[number], out[count + number] = position - run.first, run.last - position
+        out[2 * count + number] = run.symmetric
 
 
 @kernel
@@ -151,11 +159,11 @@ def _find_multiple(table: ClauseTable, steps: Span[Int32], number: int, index: i
 def _read_scale(
     table: ClauseTable, steps: Span[Int32], closed: Span[Int32], out: Span[Int32]
 ) -> None:
-    """Each clause starts a row. A member keeps the row of its gcd, where it is highest."""
+    """Each clause starts a run. A member keeps the run of its gcd, where it is highest."""
     count = len(closed)
     for first in range(count):
         length, symmetric, member = 0, 1, first
-        while member != MISSING and length < LONGEST_ROW:
+        while member != MISSING and length < LONGEST_RUN:
             length, symmetric = length + 1, symmetric & closed[member]
             member = _find_multiple(table, steps, first, length)
         for index in range(length):
@@ -165,18 +173,23 @@ def _read_scale(
                 out[2 * count + number] = symmetric
 
 
+def read_runs(clauses: ClauseSet, steps: Ints, closed: Bools, at_border: ArrayLike = ()) -> Ints:
+    """Under a glide, by clause: down, up, symmetric, and the first clause of its template."""
+    out, work = np.zeros((4, len(clauses)), np.int32), _Work()
+    work.slots.resize(2 << len(clauses).bit_length())
+    work.at_border.assign(at_border)
+    _read_glide(work, clauses.table, *(span(part, np.int32) for part in (steps, closed, out)))
+    return out
+
+
 def read_ranges(clauses: ClauseSet, steps: Ints, scale: bool, closed: Bools) -> Ranges:
     """`closed` marks the subset that the symmetries in use map onto itself."""
-    out = np.zeros((3, len(clauses)), np.int32)
+    out: Ints = np.zeros((3, len(clauses)), np.int32)
     if not steps.any():
         return Ranges(out[0], out[1], closed)
-    arguments = span(steps, np.int32), span(closed, np.int32), span(out, np.int32)
     if scale:
-        first_equal = clauses.find(clauses.literals, clauses.offsets, clauses.bounds)
-        _read_scale(clauses.table, *arguments)
-        out = out[:, first_equal]
+        _read_scale(clauses.table, *(span(part, np.int32) for part in (steps, closed, out)))
+        out = out[:, clauses.find(clauses.literals, clauses.offsets, clauses.bounds)]
     else:
-        work = _Work()
-        work.slots.resize(2 << len(clauses).bit_length())
-        _read_glide(work, clauses.table, *arguments)
+        out = read_runs(clauses, steps, closed)
     return Ranges(out[0], out[1], out[2] != 0)

@@ -8,10 +8,12 @@ import numpy as np
 
 from lazysat.jit import Int8, Int32, Span, Struct, Vec, entry, kernel, span
 from lazysat.mappings.clause_set import MISSING, ClauseSet, count_kept
+from lazysat.mappings.grid_ranges import grid_ranges
 from lazysat.mappings.input_ranges import Ranges, read_ranges
 from lazysat.mappings.numbering import Numbering
 from lazysat.model.arrays import Bools, Ints, select
 from lazysat.model.declarations import Glide, Map, Scale, as_map, parts_of
+from lazysat.model.grid import Grid
 from lazysat.model.map_table import MOST_ROWS, MapTable
 
 _FACTORS = (2, 3, 5, 7)  # of a scale; their products come by composition
@@ -21,12 +23,16 @@ _MOST_MISSES = 100  # words in a row that find none
 _MOST_CELLS = 20_000_000  # of the table, and of the words that wait
 
 
-def _listed(part: Glide | Scale | Map, variables: Ints) -> Iterator[tuple[Ints, Ints]]:
+def _listed(part: Glide | Scale | Map | Grid, variables: Ints) -> Iterator[tuple[Ints, Ints]]:
     """The users' variables, and their images."""
     part = as_map(part, int(variables.max(initial=0)))
     if isinstance(part, Map):
         sources, targets = np.array(list(part.images().items()), np.int64).reshape(-1, 2).T
         yield sources, targets
+    elif isinstance(part, Grid):
+        for shift in (0, 1), (1, 0):
+            cells, moved = part.cells(), part.neighbours(part.cells(), *shift)
+            yield cells[cells * moved > 0], moved[cells * moved > 0]
     elif part.glides:
         yield variables, variables + part.stride
     else:
@@ -173,4 +179,6 @@ def tabled_ranges(clauses: ClauseSet, table: MapTable, closed: Bools) -> Ranges:
 def ranges_in(clauses: ClauseSet, numbering: Numbering, closed: Bools) -> Ranges:
     if numbering.table is not None:
         return tabled_ranges(clauses, numbering.table, closed)
+    if numbering.grid is not None:
+        return grid_ranges(clauses, numbering, closed)
     return read_ranges(clauses, numbering.steps(), numbering.scales, closed)

@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lazysat.model.arrays import Bools, Ints, distinct
-from lazysat.model.declarations import Mapping, chains_of, is_tabled
-from lazysat.model.map_table import MapTable
+from lazysat.model.declarations import Mapping, Scale, chains_of, is_tabled
+from lazysat.model.grid import Grid
+from lazysat.model.map_table import MapTable, Shape
 
 # The engine holds some 260 bytes a variable. It takes in unused ones too, which keeps the users'
 # spacing, up to this many and so many times those in use.
@@ -26,7 +27,8 @@ class Numbering:
     """The engine's variables are the users', unless chains are listed or few numbers are in use.
 
     Chains come first, end to end, with an unused variable between two of them. No clause holds
-    that variable, so no range runs from one chain into the next. All others follow, and stay put.
+    that variable, so no range runs from one chain into the next. A grid's cells come first too, row
+    by row, with an unused variable for one that is missing. All others follow, and stay put.
     """
 
     def __init__(
@@ -49,7 +51,9 @@ class Numbering:
         chains = chains_of(mapping)
         listed: Ints = np.array([v for chain in chains for v in (*chain, 0)], np.int32)
         named = np.abs(np.asarray(literals, np.int32))
-        if mapping and not chains and not self._may_fill(int(named.max(initial=0)), named):
+        if isinstance(mapping, Grid):
+            self._lay_out(mapping, named)
+        elif mapping and not chains and not self._may_fill(int(named.max(initial=0)), named):
             if mapping.glides:
                 listed = as_chains(distinct(named), mapping.stride)
             elif not is_tabled(mapping):
@@ -61,6 +65,16 @@ class Numbering:
             self._moving = self.size + 1
             variables = max(variables, int(listed.max()) if chains else 0)
         self.admit(named, variables)
+
+    def _lay_out(self, grid: Grid, named: Ints) -> None:
+        """Its cells come first. One that is far larger than the formula is left unused."""
+        if grid.listed:
+            self._append(np.array(grid.listed, np.int32))
+        elif self._may_fill(grid.size, named):
+            self.size, self._up_to, self._used = self.size + grid.size, grid.size, grid.size
+        else:
+            self.mapping = None
+        self._moving = self.size + 1
 
     def copy(self) -> "Numbering":
         """One that can grow on its own."""
@@ -81,7 +95,28 @@ class Numbering:
 
     @property
     def scales(self) -> bool:
-        return self.mapping is not None and not self.glides and not is_tabled(self.mapping)
+        return isinstance(self.mapping, Scale)
+
+    @property
+    def grid(self) -> Grid | None:
+        return self.mapping if isinstance(self.mapping, Grid) else None
+
+    @property
+    def shape(self) -> Shape:
+        return Shape(self.scales, self.table, self.grid, 1 + self.activation)
+
+    def cells(self) -> Ints:
+        """The engine's positive literals, by row, column, and place in the cell."""
+        assert self.grid is not None
+        return self.grid.shaped(2 * (1 + self.activation + np.arange(self.grid.size)))
+
+    def shift(self, rows: int, columns: int) -> Ints:
+        """By the engine's literal: the one so many rows and columns further on, or 0."""
+        assert self.grid is not None
+        table, cells = np.arange(2 * self.size + 2, dtype=np.int32), self.cells()
+        table[cells] = moved = self.grid.neighbours(cells, rows, columns)
+        table[cells + 1] = moved + (moved > 0)
+        return table
 
     def has_all(self, variables: int) -> bool:
         return variables <= self._up_to
@@ -176,6 +211,8 @@ class Numbering:
         """What one index adds to a literal, for the engine's variables from `first` on."""
         inner = np.arange(first, self.size + 1)
         outer = self.outer(2 * inner) * (inner < self._moving)
+        if self.grid:
+            return 2 * self.stride * ((self.activation < inner) & (inner < self._moving))
         if self.scales:
             return 2 * self.stride * ((outer + self.stride - 1) // self.stride)
         return 2 * self.stride * ((outer > 0) & self.glides)

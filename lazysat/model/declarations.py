@@ -2,13 +2,15 @@
 
 import itertools
 import numbers
+import re
 from collections.abc import Iterable
 from typing import Any, ClassVar
 
 import attrs
 
 from lazysat.errors import InputError
-from lazysat.model.limits import MAX_VARIABLES
+from lazysat.model.grid import Grid
+from lazysat.model.limits import MAX_SIDE, MAX_VARIABLES
 
 
 def _variable(value: Any, what: str, low: int = 1) -> int:
@@ -125,7 +127,7 @@ class Map:
         return "map"
 
 
-class Several(tuple[Glide | Scale | Map, ...]):
+class Several(tuple[Glide | Scale | Map | Grid, ...]):
     """Two or more mappings at once, with their inverses and compositions."""
 
     stride, chains, glides = 1, (), False
@@ -134,10 +136,10 @@ class Several(tuple[Glide | Scale | Map, ...]):
         return ",".join(map(str, self))
 
 
-Mapping = Glide | Scale | Map | Several
+Mapping = Glide | Scale | Map | Grid | Several
 
 
-def parts_of(mapping: Any) -> tuple[Glide | Scale | Map, ...]:
+def parts_of(mapping: Any) -> tuple[Glide | Scale | Map | Grid, ...]:
     """A word or None has none."""
     parts: Any = (
         mapping if isinstance(mapping, Several) else [mapping] * isinstance(mapping, Mapping)
@@ -155,7 +157,7 @@ def together(mappings: Iterable[Any]) -> Mapping | None:
     return Several(parts) if len(parts) > 1 else next(iter(parts), None)
 
 
-def as_map(glide: Glide | Scale | Map, variables: int) -> Glide | Scale | Map:
+def as_map(glide: Glide | Scale | Map | Grid, variables: int) -> Glide | Scale | Map | Grid:
     """One with chains as a map of so many variables. Any other stays as it is."""
     if not glide.chains:
         return glide
@@ -166,10 +168,28 @@ def as_map(glide: Glide | Scale | Map, variables: int) -> Glide | Scale | Map:
     return Map(images)
 
 
+def as_grid(mapping: Mapping | None, variables: int) -> Grid | None:
+    """The grid that two glides form, if they do."""
+    strides = sorted(part.stride for part in parts_of(mapping) if part.glides and not part.chains)
+    if not len(strides) == len(parts_of(mapping)) == 2 or strides[1] % strides[0]:
+        return None
+    rows, columns = -(-variables // strides[1]), strides[1] // strides[0]
+    fits = 1 < rows <= MAX_SIDE >= columns and rows * strides[1] <= MAX_VARIABLES
+    return Grid.numbered(rows, columns, strides[0]) if fits else None
+
+
 def parse_mapping(text: str) -> Mapping | None:
-    """What `glide:STRIDE` or `scale[:STRIDE]` names, or a list of those; else None."""
+    """What a word such as `glide:3` or `grid:9x9x4` names, or a list of those; else None."""
     first, *others = text.split(",")
     name, colon, stride = first.strip().partition(":")
+    if name.lower() in ("grid", "torus") and colon:
+        number = r"\s*([0-9]{1,18})\s*"
+        if not (
+            sides := re.fullmatch(f"{number}[xX\u00d7]{number}(?:[xX\u00d7]{number})?", stride)
+        ):
+            raise InputError(f"expected {name}:ROWSxCOLUMNSxWIDTH, as in {name}:20x30x4: {text!r}")
+        rows, columns, width = map(int, sides.groups("1"))
+        return together([Grid.numbered(rows, columns, width, name.lower() == "torus"), *others])
     if name.lower() not in ("glide", "scale"):
         return None
     if colon and not (stride.isascii() and stride.isdigit() and len(stride) < 20):
@@ -224,7 +244,7 @@ def checked_mapping(mapping: Any) -> Mapping | None:
         return together(mapping)
     named = parse_mapping(mapping) if isinstance(mapping, str) else mapping
     if mapping is not None and not isinstance(named, Mapping):
-        kinds = "a Glide, a Scale, a Map, 'glide:STRIDE', 'scale', or a list of those"
+        kinds = "a Glide, a Scale, a Map, a Grid, a word such as 'glide:3', or a list of those"
         raise InputError(f"a mapping is {kinds}, not {repr(mapping)[:60]}")
     return named
 

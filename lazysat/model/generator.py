@@ -15,7 +15,9 @@ class Generator:
     """A clause that is stored once and stands for `len(generator)` instantiations.
 
     Indices count from 0, the lowest instantiation. Under a scale, index i is (i + 1) * c / gcd.
-    Under any other maps, index 0 is the clause that was learned. It has `literals`, `range`,
+    On a grid they fill a box that is `columns` wide, row by row: index i lies i // columns rows and
+    i % columns columns further on than index 0. So it is on a torus, where, as under any other
+    maps, index 0 is the clause that was learned. It has `literals`, `range`,
     `base`, `symmetric`, `parked`, its `number`, its `origin` (learned, image or lemma), and its
     `uses` in conflict analysis.
 
@@ -29,6 +31,7 @@ class Generator:
     base: int | None  # the index that was learned; an image has none
     symmetric: bool
     parked: bool
+    columns: int
     _count: int
     _lowest: tuple[int, ...]
     _at: Callable[[range], list[list[int]]] = attrs.field(eq=False)

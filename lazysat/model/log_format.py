@@ -9,7 +9,7 @@ LEMMA_HEAD = 3  # between workers a clause travels as: range, id, size, the lite
 GIVEN = 0  # an input clause; no pairs
 DERIVED = 1  # pairs (id, index) of antecedents; the id -l stands for the root literal l
 NUMBERED_IMAGE = 2  # in stored cubes of releases: an IMAGE that cites a small group's n-th element
-COUNTED = 7  # a clause that one cardinality constraint implies; no pairs
+COUNTED = 7  # a clause that one cardinality constraint implies; on a grid, the pair (width, height)
 BORROWED = 3  # another solver's clause: one pair (id, index), where the id is the joint log's
 
 # Permutations are logged when first used, so the log does not depend on how they were found.

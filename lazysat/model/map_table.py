@@ -3,6 +3,7 @@
 import attrs
 
 from lazysat.model.arrays import Ints
+from lazysat.model.grid import Grid
 
 MOST_ROWS = 55  # with the identity; a set of the others, and a row's number, fit a range's word
 
@@ -17,3 +18,13 @@ class MapTable:
     @property
     def rows(self) -> int:
         return len(self.images)
+
+
+@attrs.frozen(eq=False)
+class Shape:
+    """Which kind of range a mapping has. With none of the first three, it is a glide's."""
+
+    scales: bool
+    table: MapTable | None
+    grid: Grid | None
+    first_variable: int  # the engine's, of the grid's first cell

@@ -23,6 +23,8 @@ FAMILIES = {
     "ramsey": "Ramsey",
     "pigeonhole": "Pigeonhole",
     "antibandwidth": "AntiBandwidth",
+    "packing": "Packing",
+    "wang": "Wang",
     "bmc": "ModelChecking",
     "plan": "Planning",
 }

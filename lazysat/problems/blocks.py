@@ -49,3 +49,7 @@ def plot_on_circle(axes: Any, nodes: int, edges: ArrayLike, **style: Any) -> Any
     axes.set_aspect("equal")
     axes.axis("off")
     return places
+
+
+def in_rows(values: list[int], columns: int) -> list[list[int]]:
+    return [values[first : first + columns] for first in range(0, len(values), columns)]

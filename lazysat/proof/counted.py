@@ -1,7 +1,7 @@
 """Justify a clause that a cardinality constraint gave: by its number, or by its counter."""
 
 from lazysat.jit import Int32, Span, Vec, kernel
-from lazysat.proof.records import Expansion, code_of
+from lazysat.proof.records import Counted, Expansion, code_of
 
 
 @kernel
@@ -10,13 +10,18 @@ def _row(flat: Vec[Int32], starts: Vec[int], number: int) -> Span[Int32]:
 
 
 @kernel
-def _constraint_for(e: Expansion, clause: Span[Int32]) -> int:
-    """The first one that fails if the clause is false, or -1."""
+def _has_sides(c: Counted, place: int, sides: Span[Int32]) -> bool:
+    return not len(sides) or (c.sides[2 * place] >= sides[0] and c.sides[2 * place + 1] >= sides[1])
+
+
+@kernel
+def _constraint_for(e: Expansion, clause: Span[Int32], sides: Span[Int32]) -> int:
+    """The first one that fails if the clause is false, and has a box of any such sides; or -1."""
     c, best = e.counted, len(e.counted.bounds)
     for literal in clause:
         for place in _row(c.holders, c.holder_starts, code_of(-literal)):
             c.tallies[place] += 1
-            if c.tallies[place] > c.bounds[place]:
+            if c.tallies[place] > c.bounds[place] and _has_sides(c, place, sides):
                 best = min(best, place)
     for literal in clause:
         for place in _row(c.holders, c.holder_starts, code_of(-literal)):
@@ -68,9 +73,9 @@ def _cite_needed(e: Expansion, conflict: int) -> None:
 
 
 @kernel
-def cite_constraint(e: Expansion, clause: Span[Int32]) -> bool:
+def cite_constraint(e: Expansion, clause: Span[Int32], sides: Span[Int32]) -> bool:
     """Add the hints. False if no constraint implies the clause."""
-    c, place = e.counted, _constraint_for(e, clause)
+    c, place = e.counted, _constraint_for(e, clause, sides)
     if place < 0:
         return False
     if c.are_steps:

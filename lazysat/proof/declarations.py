@@ -13,6 +13,7 @@ from lazysat.mappings.numbering import Numbering, as_chains
 from lazysat.model.arrays import Ints
 from lazysat.model.log_format import ELEMENT, RECORD_HEAD
 from lazysat.proof.encode_steps import Writer, encode_lines
+from lazysat.proof.expand import id_of_clause
 from lazysat.proof.premises import Numbered
 from lazysat.proof.records import Expansion
 
@@ -48,23 +49,39 @@ def _line(kind: str, numbers: ArrayLike) -> str:
     return f"{kind} {writer.text.array[:-1].tobytes().decode()}"
 
 
-def _mapping(numbering: Numbering, outer: Ints) -> Iterator[str]:
+def _mapping(numbering: Numbering, outer: Ints, last: int) -> Iterator[str]:
+    """A missing cell gets variables beyond the last."""
     if numbering.table is not None:
         for row in numbering.table.images[1:]:
             pairs = outer[np.stack([np.arange(0, len(row), 2), row[::2]], 1)]
             pairs = pairs[pairs.all(axis=1)]
             yield _line("m", (pairs * np.sign(pairs[:, :1])).ravel())
         return
+    if (grid := numbering.grid) is not None:
+        cells = outer[numbering.cells()]
+        cells[cells == 0] = max(outer.max(), last) + 1 + np.arange(np.sum(cells == 0))
+        yield _line("t" if grid.wrap else "q", [grid.columns])
+        yield from (_line("g", layer.ravel()) for layer in np.moveaxis(cells, 2, 0))
+        return
     listed = as_chains(np.flatnonzero(numbering.steps()), numbering.stride)
     for chain in np.split(outer[2 * listed], np.flatnonzero(listed == 0) + 1)[:-1]:
         yield _line("x" if numbering.scales else "g", chain[:-1])
 
 
-def head_of(numbered: Numbered, elements: Iterable[Ints], *, moves: bool) -> bytes:
-    """Version 1 is written where it suffices."""
+def _boxes(numbered: Numbered, e: Expansion) -> Iterator[str]:
+    for literals, constraint, width, height in numbered.boxes():
+        e.clause.assign(literals)
+        yield f"w {-constraint or id_of_clause(e)} {width} {height} 0"
+
+
+def head_of(numbered: Numbered, elements: Iterable[Ints], e: Expansion, *, moves: bool) -> bytes:
+    """It has the lowest version that suffices."""
     lines, numbering = list(numbered.header()), numbered.premises.numbering
-    lines += _mapping(numbering, numbered.outer()) if moves else ()
-    lines.insert(0, f"slrat {2 if lines or numbered.constraints else 1}")
+    if moves:
+        lines += _mapping(numbering, numbered.outer(), numbered.clauses.variables)
+        lines += _boxes(numbered, e)
+    version = 3 if moves and numbering.grid else 2 if lines or numbered.constraints else 1
+    lines.insert(0, f"slrat {version}")
     for number, element in enumerate(elements, 1):
         lines.append(_line("p", [number, *itertools.chain(*images_of(element, numbering).items())]))
     return "\n".join([*lines, ""]).encode()

@@ -26,6 +26,13 @@ from lazysat.proof.records import (
 GOING, FINISHED, BROKEN = range(3)
 
 
+@kernel
+def input_id(e: Expansion) -> int:
+    """Of `clause`, or 0."""
+    known = entry_at(e, entry_of_clause(e))
+    return known.id or known.repeating_id
+
+
 @entry
 def number_inputs(e: Expansion, flat: Span[Int32], offsets: Span[int]) -> None:
     for clause_id in range(1, len(offsets)):
@@ -44,6 +51,11 @@ def number_inputs(e: Expansion, flat: Span[Int32], offsets: Span[int]) -> None:
             known.id = known.id or clause_id
     e.last_id = e.inputs = len(offsets) - 1
     e.last_use.resize(len(offsets))
+
+
+@entry
+def id_of_clause(e: Expansion) -> int:
+    return input_id(e)
 
 
 @kernel
@@ -118,7 +130,7 @@ def _advance(e: Expansion, log: Span[Int32], need: Need) -> bool:
         _finish(e, need)
         return original != 0
     if kind == COUNTED:
-        is_implied = cite_constraint(e, literals_at(e, need.entry))
+        is_implied = cite_constraint(e, literals_at(e, need.entry), log.part(0, 0))
         _finish(e, need)
         return is_implied
     if not e.needed_pairs[record]:

@@ -5,6 +5,9 @@ from collections.abc import Iterator
 import attrs
 import numpy as np
 
+from lazysat.mappings.clause_set import ClauseSet
+from lazysat.mappings.grid_ranges import corners
+from lazysat.mappings.input_ranges import Ranges
 from lazysat.mappings.numbering import Numbering
 from lazysat.model.arrays import Ints
 from lazysat.model.counter import Counter, Recovered, helper_count, with_counters
@@ -29,6 +32,8 @@ class Premises:
     symmetric: list[AtMost]  # those that an image may rest on
     broken: Breaking | None
     last_symmetries: list[Ints] | None  # under a horizon: those that keep all symmetric clauses
+    searched: ClauseSet  # the first batch, with its ranges
+    ranges: Ranges
 
 
 class Numbered:
@@ -74,6 +79,24 @@ class Numbered:
         symmetric = set(map(_key, self.premises.symmetric))
         numbers = range(len(self.constraints))
         return sorted(numbers, key=lambda number: _key(self.constraints[number]) not in symmetric)
+
+    def boxes(self) -> Iterator[tuple[list[int], int, int, int]]:
+        """On a grid, each box's first literals, their constraint's number or 0, and its sides."""
+        searched, numbering = self.premises.searched, self.premises.numbering
+        if numbering.grid is None or numbering.grid.wrap:
+            return
+        numbers = {
+            (tuple(sorted(row)), most): n for n, (row, most) in enumerate(self.constraints, 1)
+        }
+        outer = self.outer()
+        for first, width, height in zip(
+            *(part.tolist() for part in corners(self.premises.ranges)), strict=True
+        ):
+            literals = outer[
+                searched.literals[searched.offsets[first] : searched.offsets[first + 1]]
+            ]
+            key = tuple(sorted((-literals).tolist())), len(literals) - searched.bounds[first]
+            yield literals.tolist(), numbers[key] if searched.bounds[first] else 0, width, height
 
     def header(self) -> Iterator[str]:
         """SLRAT's lines for recovered constraints, static breaking and counters."""

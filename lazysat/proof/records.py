@@ -24,6 +24,7 @@ class Counted(Struct):
     numbers: Vec[Int32]  # from 0
     bounds: Vec[Int32]
     tallies: Vec[Int32]
+    sides: Vec[Int32]  # on a grid: the width and the height of each one's box
     holders: Vec[Int32]  # by the user's literal: those that count it
     holder_starts: Vec[int]
     derivations: Vec[Int32]  # the input clauses by which each propagates, from 0

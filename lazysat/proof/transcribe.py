@@ -4,6 +4,7 @@ One pass walks the log backwards and marks, and one walks it forwards and writes
 four words for each record, and no clause but the input's.
 """
 
+from lazysat.engine.ranges import stated_index
 from lazysat.engine.ranges.glide import neighbour
 from lazysat.jit import Int8, Int32, Span, Struct, Vec, entry, kernel
 from lazysat.model.log_format import (
@@ -21,8 +22,7 @@ from lazysat.model.log_format import (
 )
 from lazysat.proof.counted import cite_constraint
 from lazysat.proof.encode_steps import Writer, begin_line, end_line, put_list
-from lazysat.proof.expand import BROKEN, FINISHED, GOING, write_out
-from lazysat.proof.known import entry_at, entry_of_clause
+from lazysat.proof.expand import BROKEN, FINISHED, GOING, input_id, write_out
 from lazysat.proof.order import put_in_order
 from lazysat.proof.permute import cite_permutations
 from lazysat.proof.records import (
@@ -119,8 +119,7 @@ def mark_needed(e: Expansion, t: Transcript, log: Span[Int32], goal: int, record
 @kernel
 def _input_id(e: Expansion, log: Span[Int32], record: int, index: int) -> int:
     write_out(e, log, record, index)
-    known = entry_at(e, entry_of_clause(e))
-    return known.id or known.repeating_id
+    return input_id(e)
 
 
 @kernel
@@ -151,7 +150,7 @@ def _put_step(e: Expansion, t: Transcript, mark: int, first: int) -> int:
     for place in range(first, len(t.cited), 2):
         p.words.push(t.cited[place])
         if t.cited[place + 1]:
-            p.words.push(INDEX_MARK + t.cited[place + 1])
+            p.words.push(INDEX_MARK + stated_index(e.mapping, t.cited[place + 1]))
     put_list(p, e.hints.span())
     end_line(p)
     t.cited.truncate(first)
@@ -220,6 +219,8 @@ def _cite_source(e: Expansion, t: Transcript, log: Span[Int32]) -> None:
 
 @kernel
 def _delete_spent(e: Expansion, t: Transcript, log: Span[Int32]) -> None:
+    if kind_of(e, log, t.record) == COUNTED:
+        return
     pairs = pairs_of(e, log, t.record)
     e.clause.clear()
     for place in range(0, 2 if kind_of(e, log, t.record) == IMAGE else len(pairs), 2):
@@ -243,7 +244,7 @@ def _put_record(e: Expansion, t: Transcript, log: Span[Int32]) -> int:
         is_sound = _cite_antecedents(e, t, log)
     write_out(e, log, t.record, 0)
     if kind == COUNTED:
-        is_sound = cite_constraint(e, e.clause.span())
+        is_sound = cite_constraint(e, e.clause.span(), pairs_of(e, log, t.record))
     if not is_sound:
         return BROKEN
     if kind == COUNTED:

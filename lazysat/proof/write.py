@@ -51,6 +51,8 @@ def _lay_out_constraints(e: Expansion, numbered: Numbered) -> None:
     c.tallies.assign(0 * places)
     c.holders.assign(np.repeat(places, list(map(len, rows)))[np.argsort(codes, kind="stable")])
     c.holder_starts.assign(offsets_of(np.bincount(codes, minlength=len(e.marks))))
+    sides = {number - 1: own for _, number, *own in numbered.boxes()}
+    c.sides.assign([side for number in order for side in sides.get(number, (1, 1))])
     if not c.are_steps:
         c.derivations.assign(np.concatenate([derivations[number] for number in order]))
         c.derivation_starts.assign(offsets_of([len(derivations[number]) for number in order]))
@@ -60,7 +62,7 @@ def _lay_out_constraints(e: Expansion, numbered: Numbered) -> None:
 
 def _expansion(numbered: Numbered, pages: Pages) -> Expansion:
     e, numbering, formula = Expansion(), numbered.premises.numbering, numbered.clauses
-    describe(e.mapping, numbering.scales, numbering.table)
+    describe(e.mapping, numbering.shape)
     e.mapping.steps.assign(numbering.steps())
     e.counted.are_steps = numbered.is_slrat
     e.outer.assign(numbered.outer())
@@ -124,7 +126,7 @@ class Replay:
                 self._tell(f"expanding the proof: {e.last_id - e.inputs:,} steps")
             if state == expand.BROKEN:
                 raise self.fault(e.needs[len(e.needs) - 1].record if len(e.needs) else goal[0])
-        head = head_of(self._numbered, (), moves=False) if self._numbered.is_slrat else b""
+        head = head_of(self._numbered, (), e, moves=False) if self._numbered.is_slrat else b""
         with_hints = Proof(head, self._lines_of(steps, lrat=True))
         if self._wanted.format != "drat":
             return with_hints
@@ -147,7 +149,7 @@ class Replay:
             self._tell(f"trimming the proof: {1 - t.record / goal:.0%}")
         if (elements := self._permutations()) is None:
             return None
-        head = head_of(self._numbered, [*elements, *group], moves=t.moves)
+        head = head_of(self._numbered, [*elements, *group], e, moves=t.moves)
         return Proof(head, self._steps_up_to(goal))
 
     def _permutations(self) -> list[Ints] | None:

@@ -110,7 +110,8 @@ class Intake:
         none = np.zeros(len(clauses), bool)
         ranges = Ranges(none.astype(np.int32), none.astype(np.int32), none)
         evenly_spaced = self.numbering.is_plain or self.numbering.chained
-        if read_ranges and evenly_spaced and self.is_moving:
+        is_stated = self.numbering.grid is not None  # a proof states the first batch's boxes only
+        if read_ranges and evenly_spaced and self.is_moving and not is_stated:
             ranges = ranges_in(clauses, self.numbering, none)
         self._queue(clauses, ranges)
 

@@ -130,9 +130,7 @@ class Loader(Intake):
             self._start_bounded_log()
         is_open = numbering.glides and chosen.kind == "general" and not options.is_split
         line = ranges.line_length(options.line_length) if is_open else 0
-        self.engine.set_mapping(
-            self.is_moving, numbering.scales, numbering.table, numbering.activation, line
-        )
+        self.engine.set_mapping(self.is_moving, numbering.shape, numbering.activation, line)
         self._use_group(chosen)
         if chosen.turns and group.parts is not None:
             is_mixed = not group.closed.all()

@@ -140,6 +140,8 @@ class Search(Loader):
             self.analysis.symmetric_constraints(),
             self.analysis.broken,
             self.images * (not self._closed.any()) if self._moves else None,
+            self.analysis.clauses,
+            self.analysis.ranges,
         )
 
     def proof(

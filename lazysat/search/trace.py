@@ -57,7 +57,7 @@ def learned_by(
         return rows[:, rows.all(axis=0)].tolist()  # without the activation literal
 
     mapping = MappingState()  # of its own, so that a generator does not keep the engine alive
-    ranges.describe(mapping, numbering.scales, numbering.table)
+    ranges.describe(mapping, numbering.shape)
     mapping.steps.assign(numbering.steps())
     hidden, uses = set(counters.helpers.tolist()), collections.Counter[int]()
     for item in (items := list(engine.learned())):

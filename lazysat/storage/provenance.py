@@ -14,6 +14,7 @@ import numpy as np
 
 from lazysat.model.declarations import Map, chains_of
 from lazysat.model.formula import Formula
+from lazysat.model.grid import Grid
 from lazysat.storage.released import as_stored
 from lazysat.system.version import PACKAGE, __version__
 
@@ -55,6 +56,8 @@ def _plain(value: Any) -> Any:
         return f"clauses {formula_hash(value)}"
     if isinstance(value, Map):
         return f"map {digest_of(value.images())}"
+    if isinstance(value, Grid) and value.listed:
+        return f"{value} {digest_of(value.listed)}"
     if chains := chains_of(value):
         return f"chains {digest_of(chains)}"
     if isinstance(value, str):

@@ -16,6 +16,7 @@ from lazysat.model.declarations import Glide, Symmetry
 from lazysat.model.formula import Formula, join
 from lazysat.problems import problem
 from lazysat.solver import Solver
+from lazysat.testing.grids import grid_formula
 from lazysat.testing.oracle import holds, rows_of
 from lazysat.testing.strategies import orbit, turns
 
@@ -64,6 +65,7 @@ def _family(spec: str) -> Callable[[int], Formula]:
 _EXTREMAL: dict[str, tuple[Callable[[int], Formula], int]] = {
     "vdw:3,8": (_family("vdw:3,8"), 57),
     "vdw:3,9": (_family("vdw:3,9"), 76),
+    "packing:5": (lambda side: problem(f"packing:{side},{side},5").encode(), 4),
     "vdw:4,5": (_family("vdw:4,5"), 54),
     "ramsey:3,5": (_family("ramsey:3,5"), 13),
     "ramsey:4,4": (_family("ramsey:4,4"), 17),
@@ -76,7 +78,8 @@ _EXTREMAL: dict[str, tuple[Callable[[int], Formula], int]] = {
     "progressions:36": (functools.partial(_without_progressions, 36), 14),
     "progressions:41": (functools.partial(_without_progressions, 41), 16),
 }
-_QUICKLY_REFUTED = ["vdw:3,8", "vdw:4,5", "rectangles:6,7", "progressions:32"]  # however written
+# However they are written.
+_QUICKLY_REFUTED = ["vdw:3,8", "vdw:4,5", "rectangles:6,7", "progressions:32", "packing:5"]
 
 
 @attrs.frozen
@@ -141,6 +144,11 @@ def _line(rng: random.Random) -> Case:
     return Case("line", Formula.of(clauses, variables=len(model), mapping=Glide(width)), model)
 
 
+def _grid(rng: random.Random) -> Case:
+    wrap = rng.random() < 0.4
+    return Case("torus" if wrap else "grid", *grid_formula(rng, 7, 10, wrap=wrap))
+
+
 def precoloured(rng: random.Random) -> Case:
     """A graph with a planted colouring. Units give some nodes their colour, or take others away."""
     colours, nodes = rng.randint(4, 6), rng.randint(45, 70)
@@ -190,7 +198,7 @@ def draw_case(rng: random.Random, writing: str) -> Case:
     if rng.random() < 1 / 8:
         case = _extremal(rng.choice(_QUICKLY_REFUTED), 1)
     elif rng.random() < 2 / 5:
-        case = rng.choice([_planted, _planted, _line, precoloured])(rng)
+        case = rng.choice([_planted, _planted, _line, _grid, precoloured])(rng)
     else:
         case = _extremal(rng.choice([*_EXTREMAL]), 0)
     if (model := case.model) and rng.random() < 3 / 5:

@@ -27,7 +27,7 @@ from lazysat.engine.weighted.templates import Templates, lay_out_weights
 from lazysat.jit import span
 from lazysat.model.arrays import Bools, Ints
 from lazysat.model.generator import Event
-from lazysat.model.map_table import MapTable
+from lazysat.model.map_table import Shape
 from lazysat.model.permutations import Permutations, TurnPlan
 from lazysat.options import DEFAULTS, Options
 from lazysat.statistics import Statistics
@@ -125,13 +125,11 @@ class Engine:
     def goal(self, record: int) -> None:
         self.state.derivation.goal = record
 
-    def set_mapping(
-        self, moving: bool, scales: bool, table: MapTable | None, activation: int, line: int
-    ) -> None:
+    def set_mapping(self, moving: bool, shape: Shape, activation: int, line: int) -> None:
         mapping = self.state.mapping
         mapping.moving, mapping.activation, mapping.line = moving, activation, line
         for search in (self.state, self.team.helper)[: 1 + self._options.is_split]:
-            ranges.describe(search.mapping, scales, table if moving else None)
+            ranges.describe(search.mapping, shape)
 
     def packed(self, below: ArrayLike, above: ArrayLike, symmetric: ArrayLike) -> Ints:
         """The ranges of input clauses, as `load` takes them."""

@@ -30,6 +30,7 @@ class Learned:
     range: int
     base: int  # how many instantiations lie below the one that was learned; -1 in an image
     count: int
+    columns: int
     id: int
     uses: int
 
@@ -48,7 +49,8 @@ class Learned:
         )
         origin = "lemma" if self.tier == arena.Tier.PINNED else "image" if is_image else "learned"
         kind = self.base if self.base >= 0 else None, bool(self.range & SYMMETRIC), is_parked
-        return Generator(*kind, self.count, tuple(self.literals), at, number, origin, uses)
+        lowest = tuple(self.literals)
+        return Generator(*kind, self.columns, self.count, lowest, at, number, origin, uses)
 
 
 def unpack_learned(words: list[int]) -> Iterator[Learned]:

@@ -7,7 +7,7 @@ are logged in reverse, after the root literals, and that is the order in which t
 """
 
 from lazysat.engine.generators.reason import clause_of, range_of
-from lazysat.engine.ranges import logged_index, meet, own_index
+from lazysat.engine.ranges import as_checked, has_stated_ranges, logged_index, meet, own_index
 from lazysat.engine.ranges.mapping import PLAIN
 from lazysat.engine.store.arena import Form, header
 from lazysat.engine.store.reasons import record_of
@@ -65,7 +65,10 @@ def _log_counted(s: State, reason: int) -> int:
     So the log of a long one is quadratic, where the search is not.
     """
     derivation, clause = s.derivation, clause_of(s, reason)
-    _log_clause(s, COUNTED, clause, range_of(s, reason), 0)
+    is_stated, extent = has_stated_ranges(s.mapping), as_checked(s.mapping, range_of(s, reason))
+    _log_clause(s, COUNTED, clause, range_of(s, reason), int(is_stated))
+    if is_stated:
+        derivation.log.push(extent & 0xFFFFFFFF, (extent >> 32) + 1)
     derivation.counted += len(clause)
     allowed = _FIRST_COUNTED + _COUNTED_A_PROPAGATION * s.count.propagations
     if derivation.may_give_up and derivation.counted > allowed:

@@ -2,7 +2,7 @@
 
 from lazysat.engine.generators.derive import begin, conclude, use_reason, use_unit
 from lazysat.engine.generators.reason import adds_nothing, clause_of, range_of
-from lazysat.engine.ranges.glide import UNBOUNDED, along, has_chain, neighbour, pack, up
+from lazysat.engine.ranges.glide import UNBOUNDED, along, has_runs, neighbour, pack, up
 from lazysat.engine.ranges.mapping import PLAIN, SYMMETRIC
 from lazysat.engine.store.reasons import NO_REASON
 from lazysat.engine.store.state import State
@@ -54,7 +54,7 @@ def root_origin(s: State, literal: int) -> tuple[int, int]:
     """
     assert root_value(s, literal) > 0
     root = s.roots.of[literal >> 1]
-    glides = s.mapping.moving and has_chain(s.mapping, literal)
+    glides = s.mapping.moving and has_runs(s.mapping, literal)
     if not glides or root.range & SYMMETRIC or up(root.range) == UNBOUNDED:
         return root.id, root.range
     _extend_run(s, literal, -1)

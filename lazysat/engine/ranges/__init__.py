@@ -7,40 +7,55 @@ of range has a file here, and this file is the only one that asks which kind a m
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lazysat.engine.ranges import glide, scale, table
-from lazysat.engine.ranges.mapping import FLAGS, GLIDE, PLAIN, SCALE, SYMMETRIC, TABLE, MappingState
+from lazysat.engine.ranges import box, glide, scale, table, torus
+from lazysat.engine.ranges.mapping import (
+    BOX,
+    FLAGS,
+    GLIDE,
+    PLAIN,
+    SCALE,
+    SYMMETRIC,
+    TABLE,
+    TORUS,
+    MappingState,
+)
 from lazysat.jit import Int32, Span, entry, kernel, span
 from lazysat.jit.machine import bit_count, bit_length, lowest_bit
 from lazysat.model.arrays import Ints
-from lazysat.model.map_table import MapTable
+from lazysat.model.limits import SIDE_BITS
+from lazysat.model.map_table import Shape
 
 WORD = 64
 
 
-def describe(m: MappingState, scales: bool, maps: MapTable | None) -> None:
+def describe(m: MappingState, shape: Shape) -> None:
     """All but its steps, which grow with the variables."""
-    m.kind = TABLE if maps is not None else SCALE if scales else GLIDE
-    if maps is not None:
-        table.lay_out(m, maps)
+    m.kind = SCALE if shape.scales else GLIDE
+    if shape.table is not None:
+        m.kind = TABLE
+        table.lay_out(m, shape.table)
+    elif (grid := shape.grid) is not None:
+        m.kind, m.grid_rows, m.grid_columns = TORUS if grid.wrap else BOX, grid.rows, grid.columns
+        m.pitch = grid.columns * (1 + grid.wrap)
+        if grid.wrap:
+            torus.lay_out(m, grid, shape.first_variable)
 
 
 def packed(m: MappingState, below: ArrayLike, above: ArrayLike, symmetric: ArrayLike) -> Ints:
     """The ranges of input clauses, as `mappings` reads them."""
     low, high, flags = (np.asarray(part, np.int64) for part in (below, above, symmetric))
-    return (
-        flags * SYMMETRIC
-        | PLAIN
-        | low
-        | high << (table.SET_SHIFT if m.kind == TABLE else glide.BITS)
-    )
+    shift = {TABLE: table.SET_SHIFT, BOX: 2 * SIDE_BITS, TORUS: 30}.get(m.kind, glide.BITS)
+    return flags * SYMMETRIC | PLAIN | low | high << shift
 
 
 @kernel
 def instantiate(m: MappingState, literal: int, index: int) -> int:
     """The literal in instantiation `index`, given the literal in instantiation 0."""
-    if index and m.kind == TABLE:
-        return m.table[index * m.width + literal]
-    return glide.along(m, literal, index) if index else literal
+    if not index or m.kind < TABLE:
+        return glide.along(m, literal, index) if index else literal
+    if m.kind == TORUS:
+        return torus.instantiate(m, literal, index)
+    return m.table[index * m.width + literal]
 
 
 @kernel
@@ -53,13 +68,17 @@ def lowest(m: MappingState, literal: int, own: int) -> int:
 @kernel
 def own_index(m: MappingState, range_: int) -> int:
     """Which instantiation the clause is, once it is stored as a generator."""
-    return 0 if m.kind == TABLE else glide.down(range_)
+    if m.kind < BOX:
+        return glide.down(range_)
+    return box.own_index(m, range_) if m.kind == BOX else 0
 
 
 @kernel
 def logged_index(m: MappingState, range_: int) -> int:
     """Which instantiation of the log's record the clause is."""
-    return range_ & table.OWN_ROW if m.kind == TABLE else glide.down(range_)
+    if m.kind < TABLE:
+        return own_index(m, range_)
+    return range_ & (table.OWN_ROW if m.kind == TABLE else torus.OWN_INDEX)
 
 
 @kernel
@@ -70,6 +89,12 @@ def cited_index(m: MappingState, index: int, own: int, target: int, direction: i
     """
     if m.kind == TABLE:
         return m.products[index * m.rows + target]
+    if m.kind in (BOX, TORUS) and direction and (m.kind == TORUS or direction != 1):
+        columns, rows = target % m.pitch - own % m.pitch, target // m.pitch - own // m.pitch
+        columns, rows = box.turned(direction, columns, rows)
+        if m.kind == TORUS:
+            return torus.shifted(m, index, columns, rows)
+        return index + rows * m.pitch + columns
     if m.kind == SCALE and direction:
         return (index + 1) * (target + 1) // (own + 1) - 1
     return index + direction * (target - own)
@@ -78,7 +103,11 @@ def cited_index(m: MappingState, index: int, own: int, target: int, direction: i
 @kernel
 def moves(m: MappingState, range_: int) -> bool:
     """Whether it holds more than the clause."""
-    return range_ & (table.SET if m.kind == TABLE else (1 << 2 * glide.BITS) - 1) != 0
+    if m.kind < BOX:
+        return range_ & (1 << 2 * glide.BITS) - 1 != 0
+    return (
+        range_ & (~FLAGS if m.kind == BOX else table.SET if m.kind == TABLE else torus.WHOLE) != 0
+    )
 
 
 @kernel
@@ -96,7 +125,15 @@ def stays_put(m: MappingState, literal: int) -> bool:
 @kernel
 def has_positions(m: MappingState) -> bool:
     """Whether instantiation i lies i positions above the lowest."""
-    return m.kind == GLIDE
+    return m.kind in (GLIDE, BOX)
+
+
+@kernel
+def _sides(m: MappingState, range_: int) -> tuple[int, int]:
+    """On a grid or a torus: its width and its height."""
+    if m.kind == BOX:
+        return box.sides(range_)
+    return (m.grid_columns, m.grid_rows) if range_ & torus.WHOLE else (1, 1)
 
 
 @kernel
@@ -104,6 +141,9 @@ def end_at(m: MappingState, range_: int, horizon: int) -> int:
     """The index after the last, at this horizon."""
     if m.kind == TABLE:
         return bit_length(table.rows_in(range_))
+    if m.pitch:
+        width, height = _sides(m, range_)
+        return (height - 1) * m.pitch + width
     return max(glide.down(range_) + glide.up_within(range_, horizon) + 1, 0)
 
 
@@ -118,17 +158,22 @@ def bits_below(count: int) -> int:
 
 
 @kernel
-def _whole_mask(m: MappingState, range_: int, first: int) -> int:
+def _without_holes(m: MappingState, range_: int, first: int) -> int:
     if m.kind == TABLE:
         return table.rows_in(range_) >> min(first, WORD - 1)
-    return bits_below(end_index(m, range_) - first)
+    if not m.pitch:
+        return -1
+    bits = 0
+    for start in range(-(first % m.pitch), WORD, m.pitch):
+        bits |= bits_below(start + _sides(m, range_)[0]) & ~bits_below(start)
+    return bits
 
 
 @kernel
 def mask(m: MappingState, range_: int, first: int) -> int:
     """A bit for each of the 64 indices from `first` on that the search may use."""
     window = bits_below(end_index(m, range_) - m.margin - first) & ~bits_below(m.margin - first)
-    return _whole_mask(m, range_, first) & window
+    return _without_holes(m, range_, first) & window
 
 
 @kernel
@@ -150,7 +195,28 @@ def count_below(m: MappingState, range_: int, index: int) -> int:
     """How many of its indices are lower. Users count them so, without the holes."""
     if m.kind == TABLE:
         return bit_count(table.rows_in(range_) & bits_below(index))
+    if m.pitch:
+        width = _sides(m, range_)[0]
+        return index // m.pitch * width + min(index % m.pitch, width)
     return index
+
+
+@kernel
+def row_length(m: MappingState, range_: int) -> int:
+    """Its instantiations in one row of a grid, or else all of them."""
+    return _sides(m, range_)[0] if m.pitch else count(m, range_)
+
+
+@kernel
+def stated_index(m: MappingState, index: int) -> int:
+    """As a proof has it."""
+    return count_below(m, torus.WHOLE, index) if m.kind == TORUS else index
+
+
+@kernel
+def has_stated_ranges(m: MappingState) -> bool:
+    """Whether a proof must state the premises' ranges, since no one range is the largest."""
+    return m.kind == BOX
 
 
 @kernel
@@ -160,7 +226,10 @@ def count(m: MappingState, range_: int) -> int:
 
 @kernel
 def as_checked(m: MappingState, range_: int) -> int:
-    """As the checker has it: a count of instantiations or, under maps, a bit for each."""
+    """As the checker has it: a count of instantiations, a bit for each map, or a box's sides."""
+    if m.pitch:
+        width, height = _sides(m, range_)
+        return width | height - 1 << 32
     return table.rows_in(range_) if m.kind == TABLE else end_index(m, range_)
 
 
@@ -169,13 +238,17 @@ def seen_from(m: MappingState, range_: int, clause: Span[Int32], index: int) -> 
     """The range of this instantiation. `clause` is instantiation 0."""
     if m.kind == TABLE:
         return table.seen_from(m, range_, clause, index) if index else range_
-    return glide.shifted(range_, index - glide.down(range_))
+    if m.kind < BOX:
+        return glide.shifted(range_, index - glide.down(range_))
+    return box.seen_from(m, range_, index) if m.kind == BOX else range_ | index
 
 
 @kernel
 def meet(m: MappingState, first: int, second: int) -> int:
     if m.kind == TABLE:
         return first & second & ~table.OWN_ROW
+    if m.pitch:
+        return box.meet(first, second) if m.kind == BOX else first & second & ~torus.OWN_INDEX
     return scale.meet(first, second) if m.kind == SCALE else glide.meet(first, second)
 
 
@@ -186,6 +259,8 @@ def covers(m: MappingState, wide: int, range_: int) -> bool:
         return False
     if m.kind == TABLE:
         return range_ & ~wide & table.SET == 0
+    if m.pitch:
+        return box.covers(wide, range_) if m.kind == BOX else range_ & ~wide & torus.WHOLE == 0
     if m.kind == SCALE:
         return (scale.meet(wide, range_) ^ range_) & ~FLAGS == 0
     return glide.covers(m, wide, range_)
@@ -193,11 +268,15 @@ def covers(m: MappingState, wide: int, range_: int) -> bool:
 
 @kernel
 def image_range(m: MappingState, range_: int, direction: int) -> int:
-    """The symmetry commutes with the mapping (1), reverses it (-1), or does neither (0)."""
+    """The symmetry commutes with the mapping (1), reverses it (-1), turns a grid, or none (0)."""
     if not direction:
         return range_ & SYMMETRIC
     if m.kind == TABLE:
         return range_ & ~PLAIN & ~table.OWN_ROW
+    if m.kind == TORUS:
+        return range_ & ~PLAIN & ~torus.OWN_INDEX
+    if m.kind == BOX:
+        return box.image_range(range_ & ~PLAIN, direction)
     return glide.image_range(m, range_ & ~PLAIN, direction)
 
 

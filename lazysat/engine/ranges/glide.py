@@ -66,12 +66,18 @@ def image_range(m: MappingState, range_: int, direction: int) -> int:
     return pack(below, above, 0, range_) if direction > 0 else pack(above, below, 0, range_)
 
 
-# Chains. What works along them asks `has_chain`, and so does nothing under any other mapping.
+# Chains. What works along them asks `has_chain`, and so does nothing under a scale or maps.
 
 
 @kernel
 def has_chain(m: MappingState, literal: int) -> bool:
-    return m.kind == GLIDE and m.steps[literal >> 1] != 0
+    return (m.kind == GLIDE or m.pitch > 0) and m.steps[literal >> 1] != 0
+
+
+@kernel
+def has_runs(m: MappingState, literal: int) -> bool:
+    """Whether any stretch of its chain is a range. A grid's chain runs through all its rows."""
+    return has_chain(m, literal) and not m.pitch
 
 
 @kernel

@@ -2,7 +2,7 @@
 
 from lazysat.jit import Int8, Int32, Struct, Vec
 
-GLIDE, SCALE, TABLE = range(3)
+GLIDE, SCALE, BOX, TABLE, TORUS = range(5)  # under the last two, a generator is stored as learned
 SYMMETRIC = 1 << 60  # the paper's bit
 PLAIN = 1 << 61  # no e-clause was used; this is for the statistics alone
 FLAGS = SYMMETRIC | PLAIN  # with no other bit, a word of any kind is the clause alone
@@ -18,6 +18,10 @@ class MappingState(Struct):
     products: Vec[Int32]  # by two rows: one that does what they do in turn
     defined: Vec[int]  # by literal: the rows that give it an image
     quotients: Vec[int]  # by rows i and k: the rows j for which i, then j, is k
+    grid_rows: int
+    grid_columns: int
+    pitch: int  # on a grid: what one row adds to an index
+    places: Vec[Int32]  # on a torus, by variable: where `table` has it
     line: int  # the positions, if the formula is a local rule along a long line; else 0
     horizon: int  # frames
     room: int  # the horizon that generators have cells for

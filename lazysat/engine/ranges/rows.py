@@ -10,7 +10,7 @@ then zeros, and the second only zeros. So address 0 is a literal that is false e
 
 import numpy as np
 
-from lazysat.engine.ranges.mapping import GLIDE, TABLE, MappingState, Rows
+from lazysat.engine.ranges.mapping import BOX, GLIDE, TABLE, TORUS, MappingState, Rows
 from lazysat.jit.bits import BYTES
 from lazysat.model.arrays import Ints, offsets_of, ragged_range
 
@@ -24,6 +24,16 @@ def _along_chains(rows: Rows, steps: Ints, size: int) -> tuple[Ints, int]:
     rows.kinds.assign(2 * chains[:, None] + np.arange(2))
     length = size // stride + 1
     return variables % stride * length + variables // stride, length
+
+
+def _round_torus(m: MappingState, rows: Rows, size: int) -> tuple[Ints, Ints, Ints]:
+    """Each variable's first bit. Then all literals with their bits: four for one in a cell."""
+    others = np.flatnonzero(m.steps.array == 0)
+    firsts = np.pad(m.places.array, (0, max(size - len(m.places), 0)))[:size]
+    firsts[others] = len(m.table) + np.arange(len(others))
+    rows.positions.assign(np.zeros(size))
+    rows.kinds.assign(2 * (firsts // (2 * m.grid_rows * m.pitch))[:, None] + np.arange(2))
+    return firsts, np.append(m.table.array, 2 * others), np.arange(len(m.table) + len(others))
 
 
 def _instantiations(m: MappingState, size: int) -> tuple[Ints, Ints]:
@@ -41,7 +51,10 @@ def _instantiations(m: MappingState, size: int) -> tuple[Ints, Ints]:
 def lay_out_rows(m: MappingState, rows: Rows) -> None:
     """With no bit set."""
     size = len(m.steps)
-    if m.kind == GLIDE:
+    if m.kind == TORUS:
+        (firsts, literals, bits), rows.copies = _round_torus(m, rows, size), 8
+        longest = m.grid_rows * m.pitch
+    elif m.kind in (GLIDE, BOX):
         size += size // 2 * (len(rows.addresses) > 0)  # it has grown, and may do so again
         firsts, longest = _along_chains(rows, m.steps.array, size)
         literals, bits, rows.copies = np.arange(0, 2 * size, 2).astype(firsts.dtype), firsts, 8

@@ -1,0 +1,74 @@
+"""Random local rules on a grid or a torus, with holes, units, turns and constraints."""
+
+import random
+from itertools import product
+
+import numpy as np
+
+from lazysat.model.formula import Formula
+from lazysat.model.grid import Grid
+
+Term = tuple[int, int, int, int]  # a row, a column, a place in the cell, and a sign
+_DENSITY = 4.0  # clauses for each variable
+_TRIES = 400
+
+
+def _turned(rule: list[Term], kind: int) -> list[list[Term]]:
+    """Under no symmetry, a mirror, a transposition, or all of the square's."""
+    turns = [[(r * a, c * b, *rest) for r, c, *rest in rule] for a in (1, -1) for b in (1, -1)]
+    turns += [[(c, r, *rest) for r, c, *rest in own] for own in turns]
+    chosen = [turns[:1], turns[:2], turns[::4], turns][kind]
+    return list(map(list, dict.fromkeys(tuple(sorted(own)) for own in chosen)))  # type: ignore[arg-type]
+
+
+def _placed(rule: list[Term], cells: np.ndarray, wrap: bool) -> list[list[int]]:
+    rows, columns, _ = cells.shape
+    found = []
+    for row, column in product(range(rows), range(columns)):
+        if wrap or all(0 <= row + r < rows and 0 <= column + c < columns for r, c, *_ in rule):
+            at = [
+                sign * cells[(row + r) % rows, (column + c) % columns, k] for r, c, k, sign in rule
+            ]
+            found += [list(map(int, at))] if all(at) else []
+    return found
+
+
+def grid_formula(
+    rng: random.Random, least: int, most: int, *, wrap: bool, planted: bool = True
+) -> tuple[Formula, list[int]]:
+    """It has from `least` to `most` rows and columns. If `planted`, the model given satisfies it.
+
+    That model is the same in every cell, but for a few variables, around which the rule has holes.
+    """
+    kind, width, rows = rng.randrange(4), rng.randint(3, 5), rng.randint(least, most)
+    columns = rows if kind > 1 else rng.randint(least, most)
+    cells = np.arange(1, rows * columns * width + 1).reshape(rows, columns, width)
+    if rng.random() < 1 / 3:
+        cells = np.moveaxis(cells.reshape(width, rows, columns), 0, 2)
+    signs = [rng.choice((1, -1)) for _ in range(width)]
+    model = sorted((cells * signs).ravel().tolist(), key=abs)
+    flaws = rng.choice([0, 0, 1, 2])
+    for place in rng.sample(range(len(model)), flaws * (not wrap)):
+        model[place] *= -1
+    if rng.random() < 1 / 6:
+        cells[rng.randrange(rows), rng.randrange(columns)] = 0
+    true, clauses, atmost = set(model), list[list[int]](), list[tuple[list[int], int]]()
+    near = list(product((0, 1), (-1, 0, 1), range(width)))
+    for _ in range(_TRIES):
+        bound = rng.choice([1, 2]) if rng.random() < 0.1 else 0
+        terms = rng.sample(near, bound + rng.choice([3, 3, 4]))
+        rule = [(*term, rng.choice((1, -1))) for term in terms]
+        held = sum(signs[k] == sign for *_, k, sign in rule)
+        if planted and not (held == bound if bound else 0 < held < len(rule)):
+            continue
+        for found in (row for own in _turned(rule, kind) for row in _placed(own, cells, wrap)):
+            held = len(true.intersection(found))
+            if bound and (held <= bound or not planted):
+                atmost.append((found, bound))
+            elif not bound and (held or not planted):
+                clauses.append(found)
+        if len(clauses) + 4 * len(atmost) > _DENSITY * len(model):
+            break
+    clauses += [[literal] for literal in rng.sample(model, flaws)]
+    grid = Grid(cells, wrap)
+    return Formula.of(clauses, variables=len(model), atmost=atmost, mapping=grid), model
