@@ -23,6 +23,7 @@ from experiments import (
     portfolio,
     scan,
     small,
+    weights,
 )
 from experiments import van_der_waerden as vdw
 from experiments.common import HERE
@@ -37,6 +38,7 @@ BENCHMARKS = {
     "modes": modes.table,
     "portfolio": portfolio.table,
     "extremal": extremal.table,
+    "weights": weights.table,
     "vdw": vdw.table,
     "groups": groups.table,
     "users": users,

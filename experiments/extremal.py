@@ -9,7 +9,7 @@ import multiprocessing
 import time
 
 from pysat.card import CardEnc, EncType
-from pysat.examples.rc2 import RC2
+from pysat.examples.rc2 import RC2, RC2Stratified
 from pysat.formula import WCNF
 
 import lazysat
@@ -17,6 +17,7 @@ from experiments.common import markdown
 from experiments.extremal_problems import PROBLEMS
 from experiments.runs import Runs
 from lazysat.model.assignment import model_values
+from lazysat.model.weights import weights_of
 from lazysat.tasks.request import Request
 from lazysat.tasks.results import OptimumResult
 from lazysat.tasks.series import Series
@@ -24,15 +25,18 @@ from lazysat.tasks.series import Series
 TO_PROVE, TO_FIND = 30, 10
 
 
-def ours(formula, tell):
-    series = Series(Request(lazysat.Options(threads=2), verify=False))
+def ours(formula, tell, threads=2, verify=False):
+    series = Series(Request(lazysat.Options(threads=threads), verify=verify))
     result = series.run(
         OptimumResult(), formula, False, listen=lambda r: tell(r.result.best)
     ).result
-    assert result.optimal  # the value is then compared with the published one
+    assert result.status in (
+        "OPTIMUM",
+        "UNSAT",
+    )  # the value is then compared with the published one
 
 
-def cp_sat(formula, tell):
+def cp_sat(formula, tell, workers=8):
     from ortools.sat.python import cp_model
 
     model, objective = cp_model.CpModel(), formula.objective
@@ -41,32 +45,43 @@ def cp_sat(formula, tell):
     def own(literals):
         return [x[literal] if literal > 0 else ~x[-literal] for literal in literals]
 
+    def load(constraint):
+        return cp_model.LinearExpr.weighted_sum(own(constraint[0]), weights_of(constraint))
+
     class Telling(cp_model.CpSolverSolutionCallback):
         def on_solution_callback(self):
-            tell(objective.sign * round(self.objective_value))
+            tell(objective.sign * (cost.constant + cost.unit * self.value(total)))
 
     for clause in formula:
         model.add_bool_or(own(clause))
-    for literals, bound in formula.atmost:
-        model.add(sum(own(literals)) <= bound)
-    model.minimize(objective.cost.constant + sum(own(objective.cost.literals)))
+    for constraint in formula.atmost:
+        model.add(load(constraint) <= constraint[1])
+    model.minimize(total := load((cost := objective.cost).at_most(0)))
     solver = cp_model.CpSolver()
-    solver.parameters.num_workers = 8
-    assert solver.solve(model, Telling()) == cp_model.OPTIMAL
+    solver.parameters.num_workers = workers
+    assert solver.solve(model, Telling()) in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
 
 
 def rc2(formula, tell):
     wishes, top = WCNF(), formula.variables
     wishes.extend(list(formula))
-    for literals, bound in formula.atmost:
-        counter = CardEnc.atmost(literals, bound, top_id=top, encoding=EncType.kmtotalizer)
+    for literals, bound, *weights in formula.atmost:
+        if weights:
+            from pysat.pb import PBEnc
+
+            counter = PBEnc.atmost(literals, *weights, bound, top_id=top)
+        else:
+            counter = CardEnc.atmost(literals, bound, top_id=top, encoding=EncType.kmtotalizer)
         wishes.extend(counter.clauses)
         top = max(top, counter.nv)
-    for literal in formula.objective.cost.literals:
-        wishes.append([-literal], weight=1)
-    with RC2(wishes, solver="g4", adapt=True, exhaust=True, minz=True) as search:
+    for literal, weight in formula.objective.cost.terms():
+        wishes.append([-literal], weight=weight)
+    with (RC2Stratified if formula.objective.cost.weights else RC2)(
+        wishes, solver="g4", adapt=True, exhaust=True, minz=True
+    ) as search:
         model = search.compute()
-    tell(formula.objective.value(model_values(model, top)))
+    if model is not None:
+        tell(formula.objective.value(model_values(model, top)))
 
 
 SOLVERS = {"lazysat": ours, "CP-SAT": cp_sat, "RC2": rc2}

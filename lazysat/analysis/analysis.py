@@ -18,7 +18,7 @@ from lazysat.model.counter import Recovered
 from lazysat.model.declarations import Mapping, as_grid, is_tabled, parts_of, together
 from lazysat.model.formula import Formula, all_literals
 from lazysat.model.lex_leader import Breaking
-from lazysat.model.literals import AtMost
+from lazysat.model.weights import AtMost, forbids
 from lazysat.options import Options
 
 _NEARLY_ALL = 0.9
@@ -44,7 +44,7 @@ class Analysis:
         return int(moving + np.count_nonzero(self.group.closed))
 
     def symmetric_constraints(self) -> list[AtMost]:
-        rows = [pair for pair in self.formula.atmost if pair[1] < len(pair[0])]  # its last rows
+        rows = list(filter(forbids, self.formula.atmost))  # its last rows
         closed = self.group.closed
         return list(itertools.compress(rows, closed[len(closed) - len(rows) :]))
 

@@ -37,12 +37,9 @@ log = logging.getLogger("lazysat")
 _MOST_WORDS = 1 << 25  # of all tables together
 
 
-def _with_projection(clauses: ClauseSet, shown: Ints) -> ClauseSet:
+def _marked(clauses: ClauseSet, shown: Ints) -> ClauseSet:
     """A row of a new kind marks each variable that is shown."""
-    ends = clauses.offsets[-1] + 2 + 2 * np.arange(len(shown))
-    bounds = np.append(clauses.bounds, np.full(len(shown), clauses.bounds.max(initial=0) + 3))
-    literals = np.append(clauses.literals, shown[:, None] + np.arange(2))
-    return ClauseSet(literals, np.append(clauses.offsets, ends), bounds)
+    return clauses.marked(shown[:, None] + np.arange(2))
 
 
 def _declared(
@@ -63,7 +60,7 @@ def _declared(
 def _detected(clauses: ClauseSet, shown: Ints, should_stop: Callable[[], bool]) -> list[Ints]:
     """The unused variables would only keep igraph busy."""
     is_used = np.isin(shown, clauses.literals & ~1)
-    marked, unused = _with_projection(clauses, shown[is_used]), shown[~is_used]
+    marked, unused = _marked(clauses, shown[is_used]), shown[~is_used]
     found = list(all_automorphisms(marked, np.arange(len(marked)), should_stop))
     found += [from_pairs(unused[:1], unused[:1] ^ 1)] if len(unused) else []
     return found + (column_generators(unused[None, :]) if len(unused) > 1 else [])
@@ -110,7 +107,7 @@ class Classifier:
         if named is None:
             elements = _detected(clauses, inner, should_stop)
         else:
-            marked = _with_projection(clauses, inner)
+            marked = _marked(clauses, inner)
             elements = _declared(list(named), marked, len(clauses), numbering, variables)
         is_whole = named is not None or not _may_hide_symmetries(formula, clauses, inner)
         twins = twins_in(elements, size)

@@ -45,7 +45,7 @@ def _keeps_declared(found: Analysis, formula: Formula, options: Options) -> bool
     """Whether declared symmetries hold for its constraints, and cannot hold for their counters."""
     moved = {v for item in named_symmetries(formula, options) or () for v in item.images()}
     helpers = np.setdiff1d(np.abs(formula.literals), np.abs(all_literals(found.formula)))
-    is_kept = found.group.closed[found.clauses.bounds > 0].any()
+    is_kept = found.group.closed[found.clauses.bounds != 0].any()
     return bool(moved and is_kept and moved.isdisjoint(helpers.tolist()))
 
 
@@ -62,7 +62,7 @@ def analyse_both(formula: Formula, options: Options, should_stop: Callable[[], b
     whole, has_group, moves = _with_constraints(formula, options, should_stop), False, False
     if whole is not None:
         has_group = whole.group.is_large or _keeps_declared(whole, formula, options)
-        steps = (whole.ranges.down + whole.ranges.up)[whole.clauses.bounds > 0]
+        steps = (whole.ranges.down + whole.ranges.up)[whole.clauses.bounds != 0]
         moves = bool(formula.atmost and steps.any())
     if options.break_symmetry or (whole and whole.group and (has_group or moves)):
         options = attrs.evolve(options, symmetry="none")

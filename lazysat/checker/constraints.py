@@ -1,4 +1,4 @@
-"""The cardinality constraints of a proof: given, written as counters, or claimed of clauses."""
+"""The constraints of a proof: given, written as counters, or claimed of clauses."""
 
 import functools
 import math
@@ -11,14 +11,14 @@ from lazysat.checker.header import BadHeaderError
 from lazysat.checker.reading import Array
 from lazysat.model.formula import Formula, join
 from lazysat.model.limits import check_spec_size
-from lazysat.model.literals import AtMost
+from lazysat.model.weights import AtMost, forbids, is_weighted, total_of, weights_of
 
 _MOST_NODES = 10_000_000
 
 
 def _counter(constraint: AtMost, last: int) -> Iterator[list[int]]:
     """The clauses that design/slrat.md lists, with helpers from `last` + 1 on."""
-    literals, bound = constraint
+    literals, bound = constraint[:2]
     rows = len(literals) - bound
     for i in range(rows):
         helpers = range(last + i * bound + 1, last + (i + 1) * bound + 1)
@@ -28,9 +28,38 @@ def _counter(constraint: AtMost, last: int) -> Iterator[list[int]]:
             yield from ([-helper, helper + bound] for helper in helpers)
 
 
+def _watchdog(constraint: AtMost, last: int) -> Iterator[list[int]]:
+    """The same for one with weights. A count of 0 is true, and is left out of its clauses."""
+    terms = list(zip(constraint[0], weights_of(constraint), strict=True))
+    top = max(weight for _, weight in terms).bit_length() - 1
+    constant, counts = -(constraint[1] + 1) % (1 << top), list[int]()
+    for digit in range(top + 1):
+        failing = constraint[1] + 1 + constant >> digit
+        counts = [0] * (constant >> digit & 1) + counts[1::2]
+        for literal in (literal for literal, weight in terms if weight >> digit & 1):
+            more = list(range(last + 1, (last := last + min(len(counts) + 1, failing)) + 1))
+            check_spec_size(last, 5 * last)
+            yield from ([-old, new][not old :] for old, new in zip(counts, more, strict=False))
+            pairs = zip([0, *counts], more, strict=False)
+            yield from ([-old, -literal, new][not old :] for old, new in pairs)
+            counts = more
+    yield [-counts[failing - 1]]
+
+
+def key_of(constraint: AtMost, images: dict[int, int], stay: bool = True) -> tuple[object, int]:
+    """Of its image. It is equal for constraints that say the same."""
+    literals = (images.get(literal, literal * stay) for literal in constraint[0])
+    return tuple(sorted(zip(literals, weights_of(constraint), strict=True))), constraint[1]
+
+
 def with_counters(formula: Formula, constraints: list[AtMost]) -> Formula:
     parts, last = [formula], formula.variables
-    for literals, bound in constraints:
+    for constraint in filter(forbids, constraints):
+        if is_weighted(constraint):
+            parts.append(Formula.of(_watchdog(constraint, last), variables=last))
+            last = parts[-1].variables
+            continue
+        literals, bound = constraint[:2]
         helpers = bound * max(len(literals) - bound, 0)
         check_spec_size(last + helpers, 5 * (last + helpers - formula.variables))
         parts.append(Formula.of(_counter((literals, bound), last), variables=last + helpers))
@@ -111,14 +140,14 @@ def recovered(formula: Formula, line: int, numbers: list[int]) -> AtMost:
 
 def closed_constraints(constraints: list[AtMost], permutations: list[Array]) -> list[bool]:
     """By constraint: whether its whole orbit is among them."""
-    keys = [(tuple(sorted(literals)), bound) for literals, bound in constraints]
+    keys = [key_of(own, {}) for own in constraints]
     neighbours: dict[object, list[object]] = {key: [] for key in keys}
     unclosed: list[object] = []
     for pairs in permutations if keys else ():
         images = dict(np.concatenate([pairs, -pairs]).tolist())
-        for key in set(keys):
-            image = tuple(sorted(images.get(literal, literal) for literal in key[0])), key[1]
-            neighbours.get(image, unclosed).append(key)
+        for key, own in zip(keys, constraints, strict=True):
+            if not images.keys().isdisjoint(own[0]):
+                neighbours.get(key_of(own, images), unclosed).append(key)
     while unclosed:
         last = unclosed.pop()
         unclosed += neighbours.pop(last, ())
@@ -127,16 +156,16 @@ def closed_constraints(constraints: list[AtMost], permutations: list[Array]) -> 
 
 def find_constraints(constraints: list[AtMost], pairs: Array, chosen: Array, stay: bool) -> Array:
     """As `Index.find` does for clauses."""
-    numbers = {(tuple(sorted(row)), bound): n for n, (row, bound) in enumerate(constraints)}
+    numbers = {key_of(own, {}): number for number, own in enumerate(constraints)}
     images = dict(np.concatenate([pairs, -pairs]).tolist()) if len(chosen) else {}
-    rows = (constraints[number] for number in chosen)
-    keys = ((tuple(sorted(images.get(x, x * stay) for x in row)), bound) for row, bound in rows)
+    keys = (key_of(constraints[number], images, stay) for number in chosen)
     return np.array([numbers.get(key, -1) for key in keys], np.int64)
 
 
-def packed(constraints: list[AtMost], ranges: Array) -> tuple[Array, Array, Array, Array]:
-    """Where each starts, the literals, the bounds, and their ranges."""
-    starts = np.cumsum([0, *(len(literals) for literals, _ in constraints)], dtype=np.int64)
-    flat = np.array([literal for literals, _ in constraints for literal in literals], np.int32)
-    bounds = np.array([min(bound, len(literals)) for literals, bound in constraints], np.int64)
-    return starts, flat, bounds, ranges
+def packed(constraints: list[AtMost], ranges: Array) -> tuple[Array, Array, Array, Array, Array]:
+    """Where each starts, the literals, the bounds, their ranges, and the weights."""
+    starts = np.cumsum([0, *(len(own[0]) for own in constraints)], dtype=np.int64)
+    flat = np.array([literal for own in constraints for literal in own[0]], np.int32)
+    weights = np.array([weight for own in constraints for weight in weights_of(own)], np.int64)
+    bounds = np.array([min(own[1], total_of(own)) for own in constraints], np.int64)
+    return starts, flat, bounds, ranges, weights

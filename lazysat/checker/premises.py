@@ -21,7 +21,7 @@ from lazysat.checker.store import ALIVE, PURE, SET_ASIDE
 from lazysat.model.arrays import select
 from lazysat.model.formula import Formula, all_literals, join
 from lazysat.model.limits import MAX_VARIABLES
-from lazysat.model.literals import AtMost
+from lazysat.model.weights import AtMost, forbids, is_weighted
 
 
 @attrs.frozen(eq=False)
@@ -125,6 +125,8 @@ def premises_of(formula: Formula, head: ProofHead) -> Citable:
     for line, numbers in head.each(b"s"):
         if len(numbers) != 2 or numbers[1] or not 0 < numbers[0] <= len(counted):
             raise BadHeaderError(line, "expected 's CONSTRAINT 0'")
+        if is_weighted(counted[numbers[0] - 1]):
+            raise BadHeaderError(line, "a constraint with weights has no counter")
         if not holds[numbers[0] - 1]:
             raise BadHeaderError(line, "a permutation that is broken is no symmetry of it")
         with_counter.append(counted[numbers[0] - 1])
@@ -157,8 +159,9 @@ def fault_in_premises(searched: Formula, formula: Formula, head: bytes) -> str |
         if set(clause).isdisjoint(-literal for literal in clause):
             return f"the clause {clause} is no premise"
     holding = itertools.compress(premises.constraints, premises.constraint_states >= ALIVE)
-    keys = {(tuple(sorted(literals)), bound) for literals, bound in holding}
-    for literals, bound in searched.atmost:
-        if bound < len(literals) and (tuple(sorted(literals)), bound) not in keys:
-            return f"at most {bound} of {literals} is no premise"
+    keys = (constraints.key_of(own, {}) for own in holding)
+    least = dict(sorted(keys, key=lambda key: -key[1]))  # by terms
+    for own in filter(forbids, searched.atmost):
+        if least.get(constraints.key_of(own, {})[0], own[1] + 1) > own[1]:
+            return f"at most {own[1]} of {own[0]} is no premise"
     return None

@@ -125,10 +125,10 @@ def check_image(store: Any, declared: Any, false: Array, tally: Array, hints: Ar
 
 @inner
 def _fails(constraints: Any, false: Array, place: int) -> bool:
-    starts, literals, bounds, _ = constraints
+    starts, literals, bounds, _, weights = constraints
     true = 0
-    for literal in literals[starts[place] : starts[place + 1]]:
-        true += false[code_of(-literal)] != 0
+    for at in range(starts[place], starts[place + 1]):
+        true += weights[unsigned(at)] * (false[code_of(-literals[unsigned(at)])] != 0)
     return true > bounds[place]
 
 

@@ -112,7 +112,7 @@ def check_lines(
 STORE = numba.types.Tuple((int64[::1], int64[::1], int8[::1], int32[::1], int64[::1]))
 TEXT_BYTES = numba.types.Array(uint8, 1, "C", readonly=True)
 _PERMUTATIONS = numba.types.Tuple((int64[::1], int32[::1], int32[::1], int64[::1]))
-_CONSTRAINTS = numba.types.Tuple((int64[::1], int32[::1], int64[::1], int64[::1]))
+_CONSTRAINTS = numba.types.Tuple((int64[::1], int32[::1], *[int64[::1]] * 3))
 _MOVES = numba.types.Tuple((int64, *[int64[::1]] * 4, int64, int64))
 TALLY_TYPE = numba.from_dtype(TALLY)
 _DECLARED = numba.types.Tuple((_PERMUTATIONS, _CONSTRAINTS, _MOVES))

@@ -79,7 +79,7 @@ def optimum(
         print(f"c classes: {count}, under a group of order {result.group['order']}")
     print(f"s {_ANSWERS[result.status][0]}")
     if result.model is not None:
-        print_model(result.model, report.names)
+        print_model(result.model, report.source)
     return _ANSWERS[result.status][1]
 
 

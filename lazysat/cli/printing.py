@@ -10,6 +10,7 @@ import numpy as np
 
 from lazysat.model.arrays import Bools
 from lazysat.model.assignment import model_pieces
+from lazysat.model.formula import Formula
 from lazysat.tasks.results import Tallied
 
 _VALUES_A_LINE = 16
@@ -35,15 +36,19 @@ def print_json(**fields: Any) -> None:
     print("}")
 
 
-def print_values(values: Bools, names: dict[int, str] | None) -> None:
-    print_model(itertools.chain.from_iterable(model_pieces(values)), names)
+def print_values(values: Bools, source: Formula | None) -> None:
+    print_model(itertools.chain.from_iterable(model_pieces(values)), source)
 
 
-def print_model(model: Iterable[int], names: dict[int, str] | None) -> None:
-    """With an OPB file's names, as the pseudo-Boolean competition has it."""
+def print_model(model: Iterable[int], source: Formula | None) -> None:
+    """For an OPB or a WCNF file as its competition has it, without helpers."""
     words: Iterator[str] = map(str, itertools.chain(model, [0]))
-    if names is not None:
-        words = ("-" * (x < 0) + names.get(abs(x), f"x{abs(x)}") for x in model)
+    if source is not None and source.is_maxsat:
+        print("v", "".join("01"[literal > 0] for literal in model))
+        return
+    if source is not None and (names := source.names) is not None:
+        own = itertools.islice(model, len(source.projection or ()) or None)
+        words = ("-" * (x < 0) + names.get(abs(x), f"x{abs(x)}") for x in own)
     while line := " ".join(itertools.islice(words, _VALUES_A_LINE)):
         sys.stdout.write(f"v {line}\n")
 

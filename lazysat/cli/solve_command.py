@@ -86,5 +86,5 @@ def solve(
         print_comments(searches_lines(result.searches) + report.lines[1:] + report.drawing())
     print(f"s {line}")
     if report.values is not None:
-        print_values(report.values, report.names)
+        print_values(report.values, report.source)
     return code

@@ -44,11 +44,17 @@ def _admit_wide(s: State, clause: Span[Int32], range_: int) -> None:
 
 @entry
 def load(
-    s: State, flat: Span[Int32], offsets: Span[int], ranges: Span[int], bounds: Span[Int32]
+    s: State,
+    flat: Span[Int32],
+    offsets: Span[int],
+    ranges: Span[int],
+    bounds: Span[int],
+    weights: Span[int],
 ) -> None:
     """Add clauses that repeat no variable. One whose range has a reach is a repeating clause.
 
-    With `bounds`, one whose bound is not 0 is a constraint.
+    With `bounds`, one whose bound is not 0 is a constraint. `weights` is empty, or has one for
+    each literal.
     """
     for number in range(len(ranges)):
         clause = flat.part(offsets[number], offsets[number + 1] - offsets[number])
@@ -56,7 +62,8 @@ def load(
         if s.refuted:
             return
         if len(bounds) and bounds[number]:
-            add_constraint(s, clause, bounds[number], range_)
+            own = weights.part(offsets[number], len(clause)) if len(weights) else weights
+            add_constraint(s, clause, own, bounds[number], range_)
             continue
         if not is_repeating(s.mapping, range_) and is_wide(s, clause, range_):
             _admit_wide(s, clause, range_)

@@ -14,7 +14,8 @@ from lazysat.formats.source import as_utf8, byte_chunks, display_name, integers,
 from lazysat.jit import span
 from lazysat.model.formula import Formula
 from lazysat.model.limits import MAX_CLAUSES, MAX_LITERALS, MAX_VARIABLES
-from lazysat.model.literals import AtMost, checked_sum
+from lazysat.model.literals import checked_sum
+from lazysat.model.weights import AtMost
 
 log = logging.getLogger("lazysat")
 
@@ -22,7 +23,7 @@ _REST_OF_LINE = re.compile(rb"[^\r\n]*")
 _HEADER = re.compile(
     r"p\s+(cnf\+?|knf)\s+([0-9]{1,30})\s+([0-9]{1,30})(\s+c(\s.*)?)?", re.IGNORECASE
 )
-_NUMBER = r"[-+]?[0-9]{1,30}"
+_NUMBER = r"[-+]?[0-9]{1,100}"
 _WEIGHTED = re.compile(
     rf"[wW]((?:\s+{_NUMBER}\s*\*\s*{_NUMBER})*)\s*([<>])=\s*({_NUMBER})(?:\s+0)?"
 )
@@ -62,11 +63,14 @@ def read_dimacs(path: str | Path, *, relaxed: bool = False) -> Formula:
 
 
 def read_formula(path: str | Path, *, relaxed: bool, may_be_soft: bool) -> Formula:
-    """The format is told by the first lines, and WCNF with only soft clauses by its name."""
+    """The format is told by the content, and else by the name."""
     name, pieces = display_name(path), whole_lines(as_utf8(byte_chunks(path)))
-    first = next(pieces, b"")
-    pieces, is_opb = itertools.chain([first], pieces), opb.LOOKS_LIKE.match(first)
-    if is_opb or (may_be_soft and (wcnf.NAME.search(name) or wcnf.LOOKS_LIKE.search(first))):
+    known = list(pieces) if may_be_soft else []  # a hard clause may be the file's last line
+    while not any(map(bytes.strip, known)) and (piece := next(pieces, None)) is not None:
+        known.append(piece)
+    pieces, is_opb = itertools.chain(known, pieces), opb.is_opb(name, known)
+    is_wcnf = may_be_soft and (wcnf.NAME.search(name) or any(map(wcnf.LOOKS_LIKE.search, known)))
+    if is_opb or is_wcnf:
         lines = [line.decode(errors="replace") for piece in pieces for line in piece.splitlines()]
         return (opb.parse_opb if is_opb else wcnf.parse_wcnf)(lines, name, relaxed=relaxed)
     reader = _Reader(name, relaxed)

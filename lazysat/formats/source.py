@@ -34,8 +34,9 @@ def byte_chunks(path: str | Path, limit: float = MAX_FILE_BYTES) -> Iterator[byt
     name, total = display_name(checked_path(path)), 0
     try:
         # A stream that is opened by its number has no name, so its content tells its format.
+        form: Any = "xz" if name.lower().endswith(".lzma") else None  # that one has no mark
         number = os.dup(sys.stdin.fileno()) if path == "-" else os.open(path, os.O_RDONLY)
-        with open(number, "rb") as file, xopen(file, "rb", threads=0) as stream:
+        with open(number, "rb") as file, xopen(file, "rb", threads=0, format=form) as stream:
             while chunk := stream.read(_CHUNK):
                 if (total := total + len(chunk)) > limit:
                     raise InputError(f"passes the limit of {limit:,} bytes, decompressed", name)

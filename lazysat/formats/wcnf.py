@@ -14,7 +14,7 @@ from lazysat.model.literals import checked_count, checked_literals
 from lazysat.model.weights import Objective, Sum
 
 LOOKS_LIKE = re.compile(rb"(^|[\r\n])[ \t]*(p[ \t]+wcnf\b|h[ \t]+-?[0-9])", re.IGNORECASE)
-NAME = re.compile(r"\.wcnf(\.(gz|bz2|xz))?$", re.IGNORECASE)
+NAME = re.compile(r"\.wcnf(\.(gz|bz2|xz|lzma|zst))?$", re.IGNORECASE)
 _HEADER = re.compile(r"p wcnf ([0-9]{1,30}) ([0-9]{1,30})(?: ([0-9]{1,100}))?")
 _HARD = -1
 
@@ -28,7 +28,7 @@ def _clauses(
         try:
             for word in words:
                 if not re.fullmatch(
-                    r"[-+]?[0-9]{1,100}" if numbers else r"h|\+?[0-9]{1,100}", word
+                    r"[-+]?[0-9]{1,100}" if numbers else r"h|\+?[0-9]{1,100}(\.0*)?", word
                 ):
                     what = "a literal" if numbers else "'h', or a whole weight of 0 or more"
                     raise InputError(f"expected {what}, not {word[:40]!r}")
@@ -36,7 +36,7 @@ def _clauses(
                     yield numbers[0], checked_literals(numbers[1:])
                     numbers = []
                 else:
-                    numbers.append(_HARD if word == "h" else int(word))
+                    numbers.append(_HARD if word == "h" else int(word.partition(".")[0]))
             if numbers and not is_counted:
                 raise InputError("this clause lacks its 0, or goes on in the next line")
         except InputError as error:
@@ -48,10 +48,9 @@ def _clauses(
 def parse_wcnf(texts: list[str], name: str, *, relaxed: bool) -> Formula:
     split = enumerate((text.lower().split() for text in texts), 1)
     lines = [(line, words) for line, words in split if words and not words[0].startswith("c")]
-    if not lines:
-        raise InputError("the file holds no clause", name)
-    has_header = lines[0][1][0] == "p"
-    if not (header := _HEADER.fullmatch(" ".join(lines[0][1]))) and has_header:
+    first = lines[0][1] if lines else []
+    has_header = first[:1] == ["p"]
+    if not (header := _HEADER.fullmatch(" ".join(first))) and has_header:
         raise InputError("the header must be 'p wcnf VARIABLES CLAUSES TOP'", name, lines[0][0])
     rows = list(_clauses(lines[has_header:], name, is_counted=has_header and not relaxed))
     highest = max((abs(literal) for _, clause in rows for literal in clause), default=0)
@@ -77,4 +76,4 @@ def parse_wcnf(texts: list[str], name: str, *, relaxed: bool) -> Formula:
         raise InputError(error.cause, name) from None
     formula = Formula.of(clauses, variables=last)
     projection = tuple(range(1, shown + 1)) if last > shown else None
-    return attrs.evolve(formula, objective=objective, projection=projection)
+    return attrs.evolve(formula, objective=objective, projection=projection, is_maxsat=True)

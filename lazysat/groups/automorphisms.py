@@ -49,7 +49,7 @@ def _graph(clauses: ClauseSet, chosen: Ints) -> tuple[Ints, Ints, Ints]:
 
     A binary clause is an edge. A variable has a node, so that no such edge passes for a negation.
     Any other row is a node, coloured by its size and its bound. A literal that a constraint repeats
-    is joined to it through one more node, coloured by how often.
+    or weighs more is joined to it through one more node, coloured by how much.
     """
     literals, offsets = select(clauses.literals, clauses.offsets, chosen)
     used = (2 * distinct(literals >> 1)[:, None] + np.arange(2)).ravel()
@@ -62,6 +62,8 @@ def _graph(clauses: ClauseSet, chosen: Ints) -> tuple[Ints, Ints, Ints]:
     )
     firsts = np.flatnonzero(np.diff(members, axis=0, prepend=-1).any(1))
     members, times = members[firsts], np.diff(firsts, append=len(members))
+    if len(clauses.ranks):
+        times += clauses.ranks_of(chosen)[~binary][firsts]
     between = first_clause + len(others) + np.arange(np.count_nonzero(times > 1))
     edges = [
         np.stack([own, len(used) + own // 2], 1),
@@ -69,7 +71,9 @@ def _graph(clauses: ClauseSet, chosen: Ints) -> tuple[Ints, Ints, Ints]:
         members[times == 1],
         np.stack([members[times > 1].ravel(), np.repeat(between, 2)], 1),
     ]
-    ranks = np.unique(np.append(kinds[kinds != 2], -times[times > 1]), return_inverse=True)[1]
+    ranks = np.unique(
+        np.append(2 * kinds[kinds != 2], 2 * times[times > 1] + 1), return_inverse=True
+    )[1]
     colours = np.concatenate([np.repeat([0, 1], [len(used), len(used) // 2]), 2 + ranks])
     return used, np.concatenate(edges), colours
 

@@ -25,7 +25,7 @@ _MOST_PASSES = 8
 
 @kernel
 def _needed(table: ClauseTable, number: int, true: Span[Int32]) -> int:
-    """How many more of the row's literals must be true."""
+    """How many more of the row's literals must be true. With weights, one at least."""
     needed = max(table.bounds[number], 1)
     for literal in clause_at(table, number):
         needed -= true[literal]
@@ -88,11 +88,7 @@ def _keeping_base(
     clauses: ClauseSet, chain: Chain, size: int, stop: Callable[[], bool]
 ) -> list[Ints]:
     """The whole group that maps the base onto itself. The chain's elements fix each literal."""
-    ends = clauses.offsets[-1] + 1 + np.arange(len(chain.base))
-    bounds = np.append(clauses.bounds, np.full(len(ends), clauses.bounds.max() + 2))  # a new colour
-    marked = ClauseSet(
-        np.append(clauses.literals, chain.base), np.append(clauses.offsets, ends), bounds
-    )
+    marked = clauses.marked(np.array(chain.base)[:, None])
     found = find_automorphisms(marked, np.arange(len(marked)), size, stop)
     return verify(clauses, found, 1, warn=False).permutations
 

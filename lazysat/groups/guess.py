@@ -49,7 +49,7 @@ class _Sampler:
     def holds(self, table: Ints) -> bool:
         chosen, literals, offsets = self._sample
         moved = np.diff(offsets_of(table[literals] != literals)[offsets]) > 0
-        found = self.clauses.find(table[literals], offsets, self.clauses.bounds[chosen]) != MISSING
+        found = self.clauses.find_images(chosen, table) != MISSING
         return bool(found[moved].sum() >= _HOLDS * moved.sum())
 
     def generators(self, matrix: Ints) -> list[Ints]:

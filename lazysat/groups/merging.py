@@ -16,7 +16,8 @@ from lazysat.jit import Int32, Span, entry, span
 from lazysat.jit.algorithms import scramble
 from lazysat.mappings.numbering import Numbering
 from lazysat.model.arrays import Ints
-from lazysat.model.formula import Formula
+from lazysat.model.formula import Formula, with_constraints
+from lazysat.model.weights import renamed
 
 _MOST_DRAWS, _MOST_WORDS = 300, 1_000_000
 _SMALL_ORDER = 8  # of the powers that are tried, beside an element and its first ones
@@ -96,5 +97,8 @@ def merged(formula: Formula, merge: Ints, numbering: Numbering) -> Formula:
     seen = np.zeros(len(merge) + (1 << (3 * len(formula) // 2 + 1).bit_length()), np.int64)
     spans = span(literals, np.int32), span(formula.offsets, np.int64), span(merge, np.int32)
     ends = ends[: 1 + _merge(*spans, span(seen, np.int64), span(ends, np.int64))]
-    atmost = [(numbering.outer_list(merge[numbering.inner(row)]), k) for row, k in formula.atmost]
-    return Formula(numbering.outer(literals[: ends[-1]]), ends, formula.variables, atmost=atmost)
+    atmost = [
+        renamed(c, numbering.outer_list(merge[numbering.inner(c[0])])) for c in formula.atmost
+    ]
+    clauses = Formula(numbering.outer(literals[: ends[-1]]), ends, formula.variables)
+    return with_constraints(clauses, *atmost) if atmost else clauses

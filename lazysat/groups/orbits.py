@@ -7,7 +7,7 @@ import numpy as np
 
 from lazysat.jit import Int32, Span, entry, kernel, span
 from lazysat.jit.algorithms import scramble
-from lazysat.mappings.clause_set import ClauseSet, ClauseTable, clause_at
+from lazysat.mappings.clause_set import ClauseSet, ClauseTable, clause_at, rank_at
 from lazysat.model.arrays import Ints, offsets_of
 
 _MOST_WORK = 20_000_000
@@ -67,8 +67,8 @@ def _refine(table: ClauseTable, chosen: Span[Int32], colours: Span[int], finer: 
         code = table.bounds[number]
         for literal in clause_at(table, number):
             code += colours[literal]
-        for literal in clause_at(table, number):
-            finer[literal] += scramble(code)
+        for place in range(table.offsets[number], table.offsets[number + 1]):
+            finer[table.literals[place]] += scramble(code + rank_at(table, place))
 
 
 def refinements(clauses: ClauseSet, chosen: Ints, size: int) -> Iterator[Ints]:

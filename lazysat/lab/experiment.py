@@ -56,13 +56,13 @@ def _changes(stored: Row, now: Row, defaults: Row | None) -> Iterator[str]:
 
 
 def _refuse_to_mix(
-    store: Store, planned: dict[str, Row], hashes: dict[str, str], out: Path
+    store: Store, planned: dict[str, Row], hashes: dict[str, list[str]], out: Path
 ) -> None:
     defaults = {released.FIRST_VERSION: released.FIRST_DEFAULTS} | (store.note("defaults") or {})
     defaults[source_version()] = described(Options())
     for stored in store.runs():
         changes = []
-        if stored["formula_hash"] != hashes.get(stored["problem"], stored["formula_hash"]):
+        if stored["formula_hash"] not in hashes.get(stored["problem"], [stored["formula_hash"]]):
             changes.append(f"another formula for {stored['problem']}")
         if now := planned.get(stored["configuration"]):
             changes += _changes(stored, now, defaults.get(stored["version"]))
@@ -147,7 +147,10 @@ def run_experiment(
     plan, hashes = read_suite(suite), {}
     for name, source in plan.problems.items():  # so that a bad one fails before any run
         progress(f"reading {name}")
-        hashes[name] = formula_hash(formula := problems.load(source)[0])
+        formula = problems.load(source)[0]
+        hashes[name] = list(
+            map(formula_hash, dict.fromkeys([formula, released.by_repetition(formula)]))
+        )
     limits = {"time_limit": plan.time_limit, "memory_limit": plan.memory_limit}
     planned = {}
     for name, solver in plan.configurations.items():
@@ -159,7 +162,7 @@ def run_experiment(
         store.set_note("suite", {"title": plan.title, "configurations": list(planned)})
         done = {(row["problem"], row["configuration"], row["seed"]) for row in store.runs()}
         missing = [
-            {"problem": name, "seed": seed, "formula_hash": hashes[name], **row}
+            {"problem": name, "seed": seed, "formula_hash": hashes[name][0], **row}
             for name in plan.problems
             for seed in plan.seeds
             for row in planned.values()

@@ -1,8 +1,10 @@
 """Clauses as sets of the engine's literals, with exact look-up by hashing.
 
-A cardinality constraint is a row too: at least `bound` of its literals are true. So ranges,
+A constraint is a row too: its true literals weigh at least `bound`. So ranges,
 closures and automorphisms treat both alike. A clause has the bound 0.
 """
+
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,8 +12,9 @@ from numpy.typing import ArrayLike
 from lazysat.jit import Int32, Span, Struct, Vec, entry, kernel, span
 from lazysat.jit.algorithms import scramble, sort
 from lazysat.mappings.numbering import Numbering
-from lazysat.model.arrays import Bools, Ints, offsets_of, select
+from lazysat.model.arrays import Bools, Ints, distinct, offsets_of, select
 from lazysat.model.formula import Formula
+from lazysat.model.weights import forbids, is_weighted, total_of, weights_of
 
 MISSING = -1
 _ROOMY = 1 << 17  # slots; a table this small stays cached, so it may as well have few collisions
@@ -21,8 +24,9 @@ class ClauseTable(Struct):
     literals: Vec[Int32]  # each clause sorted, with no literal twice; tautologies are left out
     offsets: Vec[int]
     bounds: Vec[Int32]
+    ranks: Vec[Int32]  # of the weights, beside the literals; empty if no row has any
     slots: Vec[Int32]  # a clause's number plus one; of equal clauses, the first
-    query: Vec[int]
+    query: Vec[int]  # literals, each with its rank in the low half
     query_bound: int
 
 
@@ -33,12 +37,19 @@ def clause_at(table: ClauseTable, number: int) -> Span[Int32]:
 
 
 @kernel
+def rank_at(table: ClauseTable, place: int) -> int:
+    return table.ranks[place] if len(table.ranks) else 0
+
+
+@kernel
 def _is_query(table: ClauseTable, number: int) -> bool:
     clause = clause_at(table, number)
     if len(clause) != len(table.query) or table.bounds[number] != table.query_bound:
         return False
     place = 0
-    while place < len(clause) and clause[place] == table.query[place]:
+    while place < len(clause) and table.query[place] == (
+        clause[place] << 32 | rank_at(table, table.offsets[number] + place)
+    ):
         place += 1
     return place == len(clause)
 
@@ -60,11 +71,13 @@ def find_query(table: ClauseTable) -> int:
 
 
 @kernel
-def _set_query(table: ClauseTable, flat: Span[Int32], start: int, end: int, bound: int) -> None:
+def _set_query(
+    table: ClauseTable, flat: Span[Int32], ranks: Span[Int32], start: int, end: int, bound: int
+) -> None:
     table.query.clear()
     table.query_bound = bound
-    for literal in flat.part(start, end - start):
-        table.query.push(literal)
+    for place in range(start, end):
+        table.query.push(flat[place] << 32 | (ranks[place] if len(ranks) else 0))
     sort(table.query.span())
 
 
@@ -74,19 +87,29 @@ def _bound_of(bounds: Span[Int32], number: int) -> int:
 
 
 @entry
-def _fill(table: ClauseTable, flat: Span[Int32], offsets: Span[int], bounds: Span[Int32]) -> None:
+def _fill(
+    table: ClauseTable,
+    flat: Span[Int32],
+    offsets: Span[int],
+    bounds: Span[Int32],
+    ranks: Span[Int32],
+) -> None:
     table.offsets.push(0)
     for number in range(len(offsets) - 1):
         bound = _bound_of(bounds, number)
-        _set_query(table, flat, offsets[number], offsets[number + 1], bound)
+        _set_query(table, flat, ranks, offsets[number], offsets[number + 1], bound)
         start, previous, tautology = len(table.literals), 0, False
-        for literal in table.query:
+        for term in table.query:
+            literal = term >> 32
             tautology |= literal == previous ^ 1
             if literal != previous or bound:
                 table.literals.push(literal)
+                if len(ranks):
+                    table.ranks.push(term & 0xFFFFFFFF)
             previous = literal
         if tautology and not bound:
             table.literals.truncate(start)
+            table.ranks.truncate(min(start, len(table.ranks)))
         else:
             table.offsets.push(len(table.literals))
             table.bounds.push(bound)
@@ -101,7 +124,14 @@ def _hash_all(table: ClauseTable) -> None:
         table.slots.resize(size)
         for number in range(len(own) - 2, -1, -1):
             bound = table.bounds[number]
-            _set_query(table, table.literals.span(), own[number], own[number + 1], bound)
+            _set_query(
+                table,
+                table.literals.span(),
+                table.ranks.span(),
+                own[number],
+                own[number + 1],
+                bound,
+            )
             table.slots[_slot_of_query(table)] = number + 1
 
 
@@ -113,13 +143,15 @@ def count_kept(
     offsets: Span[int],
     bounds: Span[Int32],
 ) -> int:
-    """How many of these rows have their image here, under this map of the literals."""
+    """How many of these rows have their image here, under this map. None with weights has."""
     _hash_all(table)
     kept = 0
     for number in range(len(bounds)):
-        _set_query(table, flat, offsets[number], offsets[number + 1], bounds[number])
+        _set_query(
+            table, flat, flat.part(0, 0), offsets[number], offsets[number + 1], bounds[number]
+        )
         for place in range(len(table.query)):
-            table.query[place] = images[table.query[place]]
+            table.query[place] = images[table.query[place] >> 32] << 32
         sort(table.query.span())
         kept += find_query(table) != MISSING
     return kept
@@ -131,43 +163,70 @@ def _find_all(
     flat: Span[Int32],
     offsets: Span[int],
     bounds: Span[Int32],
+    ranks: Span[Int32],
     found: Span[Int32],
 ) -> None:
     _hash_all(table)
     for number in range(len(found)):
-        _set_query(table, flat, offsets[number], offsets[number + 1], _bound_of(bounds, number))
+        _set_query(
+            table, flat, ranks, offsets[number], offsets[number + 1], _bound_of(bounds, number)
+        )
         found[number] = find_query(table)
 
 
-def _spans(
-    literals: Ints, offsets: Ints, bounds: ArrayLike
-) -> tuple[Span[int], Span[int], Span[int]]:
-    return span(literals, np.int32), span(offsets, np.int64), span(bounds, np.int32)
+def _spans(literals: Ints, offsets: Ints, *others: ArrayLike) -> list[Any]:
+    return [span(literals, np.int32), span(offsets, np.int64), *(span(x, np.int32) for x in others)]
 
 
 class ClauseSet:
-    def __init__(self, literals: Ints, offsets: Ints, bounds: ArrayLike = ()) -> None:
+    """The number `values[r]` has the rank r, and so 1 has the rank 0.
+
+    A row with weights has -1 less its bound's rank in the place of its bound.
+    """
+
+    def __init__(
+        self,
+        literals: Ints,
+        offsets: Ints,
+        bounds: ArrayLike = (),
+        ranks: ArrayLike = (),
+        values: ArrayLike = (1,),
+    ) -> None:
         self.table = ClauseTable()
-        _fill(self.table, *_spans(literals, offsets, bounds))
+        _fill(self.table, *_spans(literals, offsets, bounds, ranks))
         self.literals: Ints = self.table.literals.array
         self.offsets: Ints = self.table.offsets.array
         self.bounds: Ints = self.table.bounds.array
+        self.ranks: Ints = self.table.ranks.array
+        self.values: Ints = np.asarray(values, np.int64)
 
     def __len__(self) -> int:
         return len(self.offsets) - 1
 
-    def find(self, literals: Ints, offsets: Ints, bounds: ArrayLike = ()) -> Ints:
+    def ranks_of(self, chosen: Ints) -> Ints:
+        return select(self.ranks, self.offsets, chosen)[0] if len(self.ranks) else self.ranks
+
+    def marked(self, rows: Ints) -> "ClauseSet":
+        """With these rows of literals too, as a kind that no other row is of."""
+        ends = self.offsets[-1] + rows.shape[1] * np.arange(1, len(rows) + 1)
+        bounds = np.append(self.bounds, np.full(len(rows), self.bounds.max(initial=0) + 3))
+        ranks = np.pad(self.ranks, (0, rows.size)) if len(self.ranks) else ()
+        literals, offsets = np.append(self.literals, rows), np.append(self.offsets, ends)
+        return ClauseSet(literals, offsets, bounds, ranks, self.values)
+
+    def find(
+        self, literals: Ints, offsets: Ints, bounds: ArrayLike = (), ranks: ArrayLike = ()
+    ) -> Ints:
         """For each of these rows, the number of the first equal one here, or MISSING."""
         found = np.empty(len(offsets) - 1, np.int32)
-        _find_all(self.table, *_spans(literals, offsets, bounds), span(found, np.int32))
+        _find_all(self.table, *_spans(literals, offsets, bounds, ranks, found))
         return found
 
     def find_images(self, chosen: Ints, table: Ints | None = None) -> Ints:
-        """The same for rows of its own, under this permutation of the literals."""
+        """The same for rows of its own, under this map of the literals."""
         literals, offsets = select(self.literals, self.offsets, chosen)
-        return self.find(
-            literals if table is None else table[literals], offsets, self.bounds[chosen]
-        )
+        images = literals if table is None else table[literals]
+        return self.find(images, offsets, self.bounds[chosen], self.ranks_of(chosen))
 
     def holds(self, forms: list[Ints], offsets: Ints) -> Bools:
         """For each form of a sample's literals, which of its clauses are here.
@@ -191,9 +250,18 @@ class ClauseSet:
 
 def clause_set(formula: Formula, numbering: Numbering) -> ClauseSet:
     """Its clauses, and then the constraints that forbid anything."""
-    if not (counted := [(row, bound) for row, bound in formula.atmost if bound < len(row)]):
+    if not (counted := list(filter(forbids, formula.atmost))):
         return ClauseSet(numbering.inner(formula.literals), formula.offsets)
-    literals = np.concatenate([formula.literals, *(-np.array(row) for row, _ in counted)])
-    ends = formula.offsets[-1] + np.cumsum([len(row) for row, _ in counted])
-    bounds = np.pad([len(row) - bound for row, bound in counted], (len(formula), 0))
-    return ClauseSet(numbering.inner(literals), np.concatenate([formula.offsets, ends]), bounds)
+    literals = np.concatenate([formula.literals, *(-np.array(own[0]) for own in counted)])
+    ends = formula.offsets[-1] + np.cumsum([len(own[0]) for own in counted])
+    rows = numbering.inner(literals), np.concatenate([formula.offsets, ends])
+    needed = np.array([0] * len(formula) + [total_of(own) - own[1] for own in counted], np.int64)
+    has_weights = np.pad(list(map(is_weighted, counted)), (len(formula), 0))
+    if not has_weights.any():
+        return ClauseSet(*rows, needed)
+    weights = np.concatenate([weights_of(own) for own in counted])
+    values = distinct(np.concatenate([[1], weights, needed[has_weights]]))
+    bounds = np.where(has_weights, -1 - values.searchsorted(needed), needed)
+    return ClauseSet(
+        *rows, bounds, np.pad(values.searchsorted(weights), (len(formula.literals), 0)), values
+    )

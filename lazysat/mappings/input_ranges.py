@@ -8,7 +8,14 @@ from numpy.typing import ArrayLike
 
 from lazysat.jit import Int8, Int32, Span, Struct, Vec, entry, kernel, span
 from lazysat.jit.algorithms import scramble
-from lazysat.mappings.clause_set import MISSING, ClauseSet, ClauseTable, clause_at, find_query
+from lazysat.mappings.clause_set import (
+    MISSING,
+    ClauseSet,
+    ClauseTable,
+    clause_at,
+    find_query,
+    rank_at,
+)
 from lazysat.model.arrays import Bools, Ints
 
 LONGEST_RUN = (1 << 19) - 1  # a longer run is cut, so that every range fits its word
@@ -77,6 +84,9 @@ def _are_alike(
         place < len(clause) and clause[place] == lower[place] + distance * steps[lower[place] >> 1]
     ):
         place += 1
+    for own in range(place if table.bounds[number] < 0 else 0):
+        if table.ranks[table.offsets[number] + own] != table.ranks[table.offsets[other] + own]:
+            return False
     return place == len(clause)
 
 
@@ -101,6 +111,10 @@ def _template_of(
     code, mask, position = table.bounds[number], len(work.slots) - 1, positions[number]
     for literal in clause_at(table, number):
         code = scramble(code + literal - position * steps[literal >> 1])
+    for place in range(
+        table.offsets[number], table.offsets[number + 1] * (table.bounds[number] < 0)
+    ):
+        code = scramble(code + table.ranks[place])
     while work.slots[code & mask]:
         known = work.templates[work.slots[code & mask] - 1]
         if _are_alike(table, steps, number, known.last, position - positions[known.last]):
@@ -149,8 +163,9 @@ def _find_multiple(table: ClauseTable, steps: Span[Int32], number: int, index: i
     table.query.clear()
     table.query_bound = table.bounds[number]
     moved = False
-    for literal in clause_at(table, number):
-        table.query.push(literal + index * steps[literal >> 1])
+    for place in range(table.offsets[number], table.offsets[number + 1]):
+        literal = table.literals[place]
+        table.query.push(literal + index * steps[literal >> 1] << 32 | rank_at(table, place))
         moved |= steps[literal >> 1] != 0
     return find_query(table) if moved else MISSING  # a scale keeps the order of literals
 
@@ -189,7 +204,7 @@ def read_ranges(clauses: ClauseSet, steps: Ints, scale: bool, closed: Bools) -> 
         return Ranges(out[0], out[1], closed)
     if scale:
         _read_scale(clauses.table, *(span(part, np.int32) for part in (steps, closed, out)))
-        out = out[:, clauses.find(clauses.literals, clauses.offsets, clauses.bounds)]
+        out = out[:, clauses.find_images(np.arange(len(clauses)))]
     else:
         out = read_runs(clauses, steps, closed)
     return Ranges(out[0], out[1], out[2] != 0)

@@ -170,7 +170,7 @@ def tabled_ranges(clauses: ClauseSet, table: MapTable, closed: Bools) -> Ranges:
     for number, row in itertools.islice(enumerate(table.images), 1, None):
         chosen = np.flatnonzero(row[firsts])
         some, offsets = select(literals, clauses.offsets, chosen)
-        found = clauses.find(row[some], offsets, clauses.bounds[chosen])
+        found = clauses.find(row[some], offsets, clauses.bounds[chosen], clauses.ranks_of(chosen))
         sets[chosen] |= (found != MISSING).astype(np.int64) << number
         symmetric[chosen] &= (found == MISSING) | closed[found]
     return Ranges(np.zeros(len(clauses), np.int32), sets, symmetric)

@@ -14,10 +14,9 @@ _VALUES_AT_ONCE = 1 << 16
 def is_model(formula: Formula, values: Bools) -> bool:
     """Whether every clause and constraint holds, where `values[v]` is the value of variable v."""
     if formula.atmost:
-        literals, offsets, bounds = formula.counted
-        if (
-            np.diff(offsets_of(values[np.abs(literals)] == (literals > 0))[offsets]) > bounds
-        ).any():
+        literals, offsets, bounds, weights = formula.counted
+        loads = offsets_of(weights * (values[np.abs(literals)] == (literals > 0)))
+        if (np.diff(loads[offsets]) > bounds).any():  # a running sum may wrap round, to no harm
             return False
     if not len(formula) or not np.diff(formula.offsets).all():
         return not len(formula)

@@ -1,7 +1,8 @@
 """The sequential counter: clauses that say "at most k of these literals". SLRAT fixes its form.
 
 For literals x(1..n), the helper s(i, j) follows if at least j of x(1..i + j - 1) are true, for
-i in 1..n - k and j in 1..k. The helpers are numbered with j running fastest.
+i in 1..n - k and j in 1..k. The helpers are numbered with j running fastest. A constraint
+with weights has a watchdog for its counter.
 """
 
 import attrs
@@ -10,11 +11,14 @@ import numpy as np
 from lazysat.model.arrays import Ints
 from lazysat.model.formula import Formula, from_blocks, join, only_clauses
 from lazysat.model.limits import check_spec_size
-from lazysat.model.literals import AtMost
+from lazysat.model.watchdog import watchdog, watchdog_helpers
+from lazysat.model.weights import AtMost, is_weighted
 
 
 def helper_count(constraint: AtMost) -> int:
-    literals, bound = constraint
+    if is_weighted(constraint):
+        return watchdog_helpers(constraint)
+    literals, bound = constraint[:2]
     return bound * max(len(literals) - bound, 0)
 
 
@@ -23,6 +27,8 @@ def counter(constraint: AtMost, first: int) -> Formula:
 
     x(i + j) and s(i, j) give s(i, j + 1), for j from 0 to k; and s(i, j) gives s(i + 1, j).
     """
+    if is_weighted(constraint):
+        return watchdog(constraint, first)
     x, bound = np.array(constraint[0], np.int32), constraint[1]
     if (rows := len(x) - bound) <= 0:
         return from_blocks([], first - 1)
@@ -71,5 +77,5 @@ class Recovered:
 
     def line(self) -> str:
         """As SLRAT claims it."""
-        literals, bound = self.constraint
+        literals, bound = self.constraint[:2]
         return " ".join(map(str, ["r", bound, *literals, 0, *(self.derivation + 1).tolist(), 0]))

@@ -14,25 +14,25 @@ from lazysat.errors import InputError
 from lazysat.model.arrays import Ints, offsets_of
 from lazysat.model.declarations import Mapping, Symmetry, checked_mapping, checked_symmetries
 from lazysat.model.literals import (
-    AtMost,
     checked_constraints,
     checked_count,
     checked_objective,
     checked_parts,
 )
-from lazysat.model.weights import Objective
+from lazysat.model.weights import AtMost, Objective, total_of, weights_of
 
 
 def highest_in(constraints: Iterable[AtMost]) -> int:
-    return max((abs(literal) for literals, _ in constraints for literal in literals), default=0)
+    return max((abs(literal) for own in constraints for literal in own[0]), default=0)
 
 
 @attrs.frozen(eq=False, repr=False)
 class Formula:
-    """Clauses and cardinality constraints, with the mapping and symmetries that they declare.
+    """Clauses and constraints, with the mapping and symmetries that they declare.
 
     Make one with `Formula.of`. Iterating gives each clause as a list of integers, and `len` counts
-    the clauses. It has `variables`, `mapping`, `symmetries` and `atmost`.
+    the clauses. It has `variables`, `mapping`, `symmetries` and `atmost`. That lists each
+    constraint as `(literals, k)`, or as `(literals, k, weights)` if its weights differ.
 
     >>> formula = Formula.of([[1, 2], [3, 4]], atmost=[([1, 2, 3, 4], 2)])
     >>> len(formula), formula.variables, len(formula.atmost)
@@ -49,6 +49,7 @@ class Formula:
     objective: Objective | None = attrs.field(default=None, kw_only=True)
     unread: dict[str, InputError] = attrs.field(factory=dict, kw_only=True)  # its file's comments
     names: dict[int, str] | None = attrs.field(default=None, kw_only=True)  # in an OPB file
+    is_maxsat: bool = attrs.field(default=False, kw_only=True)  # it is from a WCNF file
 
     @classmethod
     def of(
@@ -58,8 +59,8 @@ class Formula:
         variables: int = 0,
         mapping: Mapping | None = None,
         symmetries: Iterable[Symmetry] = (),
-        atmost: Iterable[tuple[Iterable[int], int]] = (),
-        atleast: Iterable[tuple[Iterable[int], int]] = (),
+        atmost: Iterable[Any] = (),
+        atleast: Iterable[Any] = (),
         maximise: Iterable[int] | None = None,
         minimise: Iterable[int] | None = None,
         maximize: Iterable[int] | None = None,
@@ -82,12 +83,13 @@ class Formula:
         return attrs.evolve(found, mapping=mapping, symmetries=symmetries, objective=objective)
 
     @functools.cached_property
-    def counted(self) -> tuple[Ints, Ints, Ints]:
-        """The constraints' literals, their offsets and their bounds."""
-        rows = [row for row, _ in self.atmost]
+    def counted(self) -> tuple[Ints, Ints, Ints, Ints]:
+        """The constraints' literals, their offsets, their bounds and their weights."""
+        rows = [own[0] for own in self.atmost]
         literals = np.fromiter(itertools.chain.from_iterable(rows), np.int32)
-        bounds = np.array([min(bound, len(row)) for row, bound in self.atmost], np.int64)
-        return literals, offsets_of(list(map(len, rows))), bounds
+        weights = np.fromiter(itertools.chain.from_iterable(map(weights_of, self.atmost)), np.int64)
+        bounds = np.array([min(own[1], total_of(own)) for own in self.atmost], np.int64)
+        return literals, offsets_of(list(map(len, rows))), bounds, weights
 
     def refuse_unread(self, kind: str) -> None:
         """A bad comment fails only what would be wrong without it."""
@@ -106,7 +108,7 @@ class Formula:
 
 
 def size_in_words(formula: Formula) -> str:
-    constraints = f", {len(formula.atmost)} cardinality constraints" * bool(formula.atmost)
+    constraints = f", {len(formula.atmost)} constraints" * bool(formula.atmost)
     return f"{formula.variables} variables, {len(formula)} clauses{constraints}"
 
 
@@ -168,5 +170,5 @@ def join(formulas: list[Formula]) -> Formula:
     )
 
 
-def with_constraint(formula: Formula, constraint: AtMost) -> Formula:
-    return join([formula, from_parts(array.array("i"), [constraint])])
+def with_constraints(formula: Formula, *constraints: AtMost) -> Formula:
+    return join([formula, from_parts(array.array("i"), list(constraints))])

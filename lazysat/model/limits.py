@@ -9,7 +9,7 @@ MAX_SPEC_LITERALS = 200_000_000
 MAX_FILE_BYTES = 8 << 30
 MAX_FRAMES = 1_000_000
 MAX_SIDE, SIDE_BITS = 16_000, 15  # of a grid, so that four bounds fit a range's word
-MAX_WEIGHT = 1_000_000  # of one constraint or objective in all, over the weights' common divisor
+WEIGHT_BITS = 62  # for those of one constraint or objective in all, over their common divisor
 
 
 def check_spec_size(variables: float, literals: float) -> None:

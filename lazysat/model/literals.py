@@ -10,9 +10,8 @@ import numpy as np
 
 from lazysat.errors import InputError, LiteralError
 from lazysat.model.limits import MAX_VARIABLES
-from lazysat.model.weights import Objective, Sum
+from lazysat.model.weights import AtMost, Objective, Sum
 
-AtMost = tuple[list[int], int]  # at most so many are true; a literal counts as often as it stands
 _LISTS = list, tuple, range, dict, np.ndarray
 
 

@@ -1,4 +1,4 @@
-"""Justify a clause that a cardinality constraint gave: by its number, or by its counter."""
+"""Justify a clause that a constraint gave: by its number, or by its counter."""
 
 from lazysat.jit import Int32, Span, Vec, kernel
 from lazysat.proof.records import Counted, Expansion, code_of
@@ -19,8 +19,9 @@ def _constraint_for(e: Expansion, clause: Span[Int32], sides: Span[Int32]) -> in
     """The first one that fails if the clause is false, and has a box of any such sides; or -1."""
     c, best = e.counted, len(e.counted.bounds)
     for literal in clause:
-        for place in _row(c.holders, c.holder_starts, code_of(-literal)):
-            c.tallies[place] += 1
+        for at in range(c.holder_starts[code_of(-literal)], c.holder_starts[code_of(-literal) + 1]):
+            place = c.holders[at]
+            c.tallies[place] += c.weights[at]
             if c.tallies[place] > c.bounds[place] and _has_sides(c, place, sides):
                 best = min(best, place)
     for literal in clause:

@@ -13,13 +13,13 @@ from lazysat.model.arrays import Ints
 from lazysat.model.counter import Counter, Recovered, helper_count, with_counters
 from lazysat.model.formula import Formula, join
 from lazysat.model.lex_leader import Breaking
-from lazysat.model.literals import AtMost
+from lazysat.model.weights import AtMost, weights_of
 
-Key = tuple[tuple[int, ...], int]
+Key = tuple[tuple[int, ...], int, tuple[int, ...]]
 
 
 def _key(constraint: AtMost) -> Key:
-    return tuple(constraint[0]), constraint[1]
+    return tuple(constraint[0]), constraint[1], tuple(weights_of(constraint))
 
 
 @attrs.frozen(eq=False)
@@ -34,6 +34,7 @@ class Premises:
     last_symmetries: list[Ints] | None  # under a horizon: those that keep all symmetric clauses
     searched: ClauseSet  # the first batch, with its ranges
     ranges: Ranges
+    counted: list[AtMost]  # its last rows
 
 
 class Numbered:
@@ -85,18 +86,12 @@ class Numbered:
         searched, numbering = self.premises.searched, self.premises.numbering
         if numbering.grid is None or numbering.grid.wrap:
             return
-        numbers = {
-            (tuple(sorted(row)), most): n for n, (row, most) in enumerate(self.constraints, 1)
-        }
-        outer = self.outer()
-        for first, width, height in zip(
-            *(part.tolist() for part in corners(self.premises.ranges)), strict=True
-        ):
-            literals = outer[
-                searched.literals[searched.offsets[first] : searched.offsets[first + 1]]
-            ]
-            key = tuple(sorted((-literals).tolist())), len(literals) - searched.bounds[first]
-            yield literals.tolist(), numbers[key] if searched.bounds[first] else 0, width, height
+        outer, first_counted = self.outer(), len(searched) - len(counted := self.premises.counted)
+        for first, width, height in np.transpose(corners(self.premises.ranges)).tolist():
+            own = searched.literals[searched.offsets[first] : searched.offsets[first + 1]]
+            is_clause = first < first_counted
+            number = 0 if is_clause else 1 + self._numbers[_key(counted[first - first_counted])]
+            yield outer[own].tolist(), number, width, height
 
     def header(self) -> Iterator[str]:
         """SLRAT's lines for recovered constraints, static breaking and counters."""

@@ -18,14 +18,15 @@ class Need(Struct):
 
 
 class Counted(Struct):
-    """The cardinality constraints, in the order in which they are preferred."""
+    """The constraints, in the order in which they are preferred."""
 
     are_steps: bool  # the format can cite one; else its counter is cited
     numbers: Vec[Int32]  # from 0
-    bounds: Vec[Int32]
-    tallies: Vec[Int32]
+    bounds: Vec[int]
+    tallies: Vec[int]
     sides: Vec[Int32]  # on a grid: the width and the height of each one's box
     holders: Vec[Int32]  # by the user's literal: those that count it
+    weights: Vec[int]  # beside those
     holder_starts: Vec[int]
     derivations: Vec[Int32]  # the input clauses by which each propagates, from 0
     derivation_starts: Vec[int]

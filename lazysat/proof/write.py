@@ -11,6 +11,7 @@ from lazysat.errors import FaultError, LongProofError
 from lazysat.groups.elements import element_of
 from lazysat.jit import span
 from lazysat.model.arrays import Ints, offsets_of
+from lazysat.model.formula import Formula, with_constraints
 from lazysat.model.log_format import RECORD_HEAD
 from lazysat.proof import expand
 from lazysat.proof.declarations import at_last_horizon, cited_elements, head_of
@@ -43,13 +44,15 @@ class Pages:
 
 def _lay_out_constraints(e: Expansion, numbered: Numbered) -> None:
     c, order, derivations = e.counted, numbered.symmetric_first(), numbered.derivations()
-    rows, bounds = zip(*(numbered.constraints[number] for number in order), strict=True)
-    literals = np.concatenate([np.array(row, np.int64) for row in rows])
-    codes, places = 2 * np.abs(literals) + (literals < 0), np.arange(len(rows))
+    chosen = with_constraints(Formula.of([]), *(numbered.constraints[number] for number in order))
+    literals, offsets, bounds, weights = chosen.counted
+    codes, places = 2 * np.abs(literals) + (literals < 0), np.arange(len(order))
+    by_literal = np.argsort(codes, kind="stable")
     c.numbers.assign(order)
-    c.bounds.assign([min(bound, len(row)) for row, bound in zip(rows, bounds, strict=True)])
+    c.bounds.assign(bounds)
     c.tallies.assign(0 * places)
-    c.holders.assign(np.repeat(places, list(map(len, rows)))[np.argsort(codes, kind="stable")])
+    c.holders.assign(np.repeat(places, np.diff(offsets))[by_literal])
+    c.weights.assign(weights[by_literal])
     c.holder_starts.assign(offsets_of(np.bincount(codes, minlength=len(e.marks))))
     sides = {number - 1: own for _, number, *own in numbered.boxes()}
     c.sides.assign([side for number in order for side in sides.get(number, (1, 1))])

@@ -6,10 +6,10 @@ from lazysat.mappings.clause_set import ClauseSet
 from lazysat.mappings.numbering import Numbering
 from lazysat.model.counter import counter, helper_count
 from lazysat.model.formula import Formula, join
-from lazysat.model.literals import AtMost
+from lazysat.model.weights import AtMost, forbids, is_weighted
 
 # A counter has n·k helpers. Past these bounds they would be most of the cost, and the constraint
-# is kept whole.
+# is kept whole. So is one with weights.
 _MOST_HELPERS = 500_000  # of all counters together
 _FEW_HELPERS, _HELPERS_A_LITERAL = 10_000, 10  # one counter must keep to either
 _A_COUNTER, _A_HELPER = 8000, 120  # work, to make and load it
@@ -30,11 +30,11 @@ class Counters:
     ) -> tuple[ClauseSet, list[AtMost]]:
         """The clauses of their counters, and the constraints that get none."""
         parts, left, first = [Formula.of([])], [], numbering.size + 1
-        for constraint in (pair for pair in constraints if pair[1] < len(pair[0])):
+        for constraint in filter(forbids, constraints):
             start = max(parts[-1].variables + 1, first)
             most = max(self._most, _HELPERS_A_LITERAL * len(constraint[0]))
             room = _MOST_HELPERS - len(self.helpers) - (start - first)
-            if helper_count(constraint) > min(most, room):
+            if is_weighted(constraint) or helper_count(constraint) > min(most, room):
                 left.append(constraint)
                 continue
             inner = numbering.inner(constraint[0])

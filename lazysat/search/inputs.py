@@ -9,7 +9,7 @@ from lazysat.model.assignment import is_model
 from lazysat.model.declarations import Symmetry
 from lazysat.model.formula import Formula, join
 from lazysat.model.horizon import Horizon
-from lazysat.model.literals import AtMost
+from lazysat.model.weights import AtMost
 
 
 def clauses_from(formula: Formula, first: int) -> Formula:
@@ -42,7 +42,7 @@ class Inputs:
     def add(self, formula: Formula) -> None:
         """Batches are merged, so that there stay few."""
         self.clauses += len(formula)
-        self.literals += len(formula.literals) + sum(len(row) for row, _ in formula.atmost)
+        self.literals += len(formula.literals) + sum(len(own[0]) for own in formula.atmost)
         self.constraints += formula.atmost
         self.declares |= bool(formula.mapping or formula.symmetries)
         self.name(formula.variables)

@@ -14,8 +14,8 @@ from lazysat.mappings.clause_set import ClauseSet, clause_set
 from lazysat.mappings.input_ranges import Ranges
 from lazysat.mappings.map_table import ranges_in
 from lazysat.model.arrays import Bools, Ints, offsets_of, select
-from lazysat.model.formula import Formula, all_literals
-from lazysat.model.literals import AtMost
+from lazysat.model.formula import Formula, with_constraints
+from lazysat.model.weights import AtMost
 from lazysat.options import Options
 from lazysat.proof.log import Log
 from lazysat.proof.wanted import NO_LOGGING, Logging
@@ -95,12 +95,12 @@ class Intake:
 
     def _queue_constraints(self, constraints: list[AtMost]) -> None:
         """They stay whole beside other whole ones, and frames leave no place for counters."""
-        self.make_room(all_literals(Formula.of([], atmost=constraints)))
+        self.make_room([literal for own in constraints for literal in own[0]])
         if not self.analysis.formula.atmost and not self.numbering.whole:
             clauses, constraints = self.counters.add(constraints, self.numbering)
             self.make_room()
             self._queue_rows(clauses, read_ranges=False)
-        self._queue_unsymmetric(Formula.of([], atmost=constraints), read_ranges=False)
+        self._queue_unsymmetric(with_constraints(Formula.of([]), *constraints), read_ranges=False)
 
     def _queue_unsymmetric(self, formula: Formula, *, read_ranges: bool) -> None:
         self.make_room(formula.literals, formula.variables)
@@ -118,25 +118,32 @@ class Intake:
     def _queue(self, clauses: ClauseSet, ranges: Ranges, held: Bools | None = None) -> None:
         numbering, moving, symmetric = self.numbering, self.is_moving, ranges.symmetric
         literals, offsets, bounds = clauses.literals, clauses.offsets, clauses.bounds
+        weights = clauses.values[clauses.ranks]
+        if len(weights):
+            bounds = np.where(bounds < 0, clauses.values[np.maximum(-1 - bounds, 0)], bounds)
         down, up = ranges.down * moving, ranges.up * moving
         if numbering.activation:  # it marks the clauses that nothing maps, in the bit's stead
             marked = (down + up == 0) & ~symmetric & (bounds == 0)
             literals = np.insert(literals, offsets[:-1][marked], 2 * numbering.activation + 1)
+            weights = np.insert(weights, offsets[:-1][marked], 1) if len(weights) else weights
             offsets, symmetric = offsets_of(np.diff(offsets) + marked), symmetric | marked
         words = self.engine.packed(down, up, symmetric)
         if held is None or not held.any():
-            self._steps += self._in_steps(literals, offsets, words, bounds)
+            self._steps += self._in_steps(literals, offsets, words, bounds, weights)
             return
         for rows, steps in (np.flatnonzero(held), self._held), (np.flatnonzero(~held), self._steps):
-            steps.extend(
-                self._in_steps(*select(literals, offsets, rows), words[rows], bounds[rows])
+            own = select(weights, offsets, rows)[0] if len(weights) else weights
+            steps += self._in_steps(
+                *select(literals, offsets, rows), words[rows], bounds[rows], own
             )
 
-    def _in_steps(self, literals: Ints, offsets: Ints, words: Ints, bounds: Ints) -> Iterator[Step]:
+    def _in_steps(
+        self, literals: Ints, offsets: Ints, words: Ints, bounds: Ints, weights: Ints
+    ) -> Iterator[Step]:
         for first in range(0, len(words), _CLAUSES_AT_ONCE):
             last = first + _CLAUSES_AT_ONCE
             part = offsets[first : last + 1], words[first:last], bounds[first:last]
-            yield functools.partial(self.engine.load, literals, *part)
+            yield functools.partial(self.engine.load, literals, *part, weights)
 
     def flush_log(self) -> None:
         if self.log is not None and not self.engine.is_logging:

@@ -20,17 +20,18 @@ _FIXED = 1 << 62  # as the time of a variable's last flip
 class Inequality(Struct):
     start: Int32
     size: Int32
-    bound: Int32
-    load: Int32  # the weight of its true literals
-    heaviest: Int32
     place: Int32  # among the violated rows
-    penalty: int
+    bound: int
+    load: int  # the weight of its true literals
+    heaviest: int
+    step: float  # of its penalty: one over its mean weight, so that all rows count alike
+    penalty: float
 
 
 class Term(Struct):
     row: Int32
     literal: Int32
-    weight: Int32
+    weight: int
 
 
 class LocalState(Struct):
@@ -40,7 +41,7 @@ class LocalState(Struct):
     starts: Vec[int]  # by variable, into those
     first_values: Vec[Int8]  # by variable, as are the next three
     values: Vec[Int8]
-    costs: Vec[int]  # what a flip adds to the penalised violation
+    costs: Vec[float]  # what a flip adds to the penalised violation
     flipped: Vec[int]  # when
     violated: Vec[Int32]
     flips: int
@@ -56,7 +57,7 @@ def _is_true(s: LocalState, literal: int) -> bool:
 
 
 @kernel
-def _add_costs(s: LocalState, row: Inequality, penalty: int) -> None:
+def _add_costs(s: LocalState, row: Inequality, penalty: float) -> None:
     """What the row, with this penalty, adds to the costs of its variables."""
     excess = row.load - row.bound
     if excess + row.heaviest > 0:
@@ -101,7 +102,7 @@ def _flip(s: LocalState, variable: int) -> None:
 
 @kernel
 def _count_again(s: LocalState) -> None:
-    """From the values as they are, with every penalty at 1."""
+    """From the values as they are, with every penalty at its first step."""
     s.violated.clear()
     s.costs.clear()
     s.costs.resize(len(s.values))
@@ -109,9 +110,9 @@ def _count_again(s: LocalState) -> None:
         row, load = s.rows[number], 0
         for place in range(row.start, row.start + row.size):
             load += s.terms[place].weight * _is_true(s, s.terms[place].literal)
-        row.load, row.penalty = row.bound, 1
+        row.load, row.penalty = row.bound, row.step
         _set_load(s, number, load)
-        _add_costs(s, row, 1)
+        _add_costs(s, row, row.step)
     s.work += len(s.terms) + len(s.values)
 
 
@@ -145,8 +146,8 @@ def _search(s: LocalState, work: int) -> bool:
         variable = _best_in(s, s.rows[s.violated[drawn]])
         if not variable or s.costs[variable] >= 0:
             for number in s.violated:
-                s.rows[number].penalty += 1
-                _add_costs(s, s.rows[number], 1)
+                s.rows[number].penalty += s.rows[number].step
+                _add_costs(s, s.rows[number], s.rows[number].step)
             s.work += len(s.violated)
         if variable:
             _flip(s, variable)
@@ -178,25 +179,30 @@ def _tighten(s: LocalState, by: int) -> None:
 
 
 @entry
-def _build(s: LocalState, literals: Span[Int32], offsets: Span[int], bounds: Span[int]) -> None:
-    """Repeats of a literal become its weight, and a literal cancels against its negation."""
+def _build(
+    s: LocalState, literals: Span[Int32], offsets: Span[int], bounds: Span[int], weights: Span[int]
+) -> None:
+    """Repeats of a literal add up, and a literal cancels against its negation."""
     for number in range(len(bounds)):
         row = s.rows.push_zero()
         own = literals.part(offsets[number], offsets[number + 1] - offsets[number])
         row.start, row.bound = len(s.terms), bounds[number]
+        for place in range(offsets[number], offsets[number + 1]):
+            literal = literals[place]
+            s.flipped[literal >> 1] += weights[place] * (1 - 2 * (literal & 1))
+            row.bound -= weights[place] * (literal & 1)
         for literal in own:
-            s.costs[literal >> 1] += 1 - 2 * (literal & 1)
-            row.bound -= literal & 1
-        for literal in own:
-            weight, s.costs[literal >> 1] = s.costs[literal >> 1], 0
+            weight, s.flipped[literal >> 1] = s.flipped[literal >> 1], 0
             if weight:
                 term = s.terms.push_zero()
                 term.row, term.weight = number, abs(weight)
                 term.literal = literal & -2 | (weight < 0)
                 row.bound += max(-weight, 0)
                 row.heaviest = max(row.heaviest, abs(weight))
+                row.load += abs(weight)
                 s.starts[literal >> 1] += 1
         row.size = len(s.terms) - row.start
+        row.step = row.size / max(row.load, 1)
     for variable in range(1, len(s.starts)):
         s.starts[variable] += s.starts[variable - 1]
     s.occurrences.resize(len(s.terms))
@@ -210,21 +216,18 @@ def _build(s: LocalState, literals: Span[Int32], offsets: Span[int], bounds: Spa
 class LocalSearch:
     def __init__(self, formula: Formula, seed: int = 0) -> None:
         sizes = np.diff(formula.offsets)
-        bounds = np.append(sizes - 1, [min(k, len(row)) for row, k in formula.atmost])
-        offsets = offsets_of([*sizes.tolist(), *(len(row) for row, _ in formula.atmost)])
+        _, ends, most, weights = formula.counted
+        bounds, offsets = np.append(sizes - 1, most), offsets_of(np.append(sizes, np.diff(ends)))
+        weights = np.pad(weights, (len(formula.literals), 0), constant_values=1)
         literals = all_literals(formula).copy()
         literals[: len(formula.literals)] *= -1
         self._names = distinct(np.append(np.abs(literals), 0))
         self._state = s = LocalState()
         s.draws = seed << 40 & 2**62 - 1
         s.starts.assign(np.zeros(len(self._names) + 1))
-        s.costs.assign(np.zeros(len(self._names)))
-        _build(
-            s,
-            span(self._inner(literals), np.int32),
-            span(offsets, np.int64),
-            span(bounds, np.int64),
-        )
+        s.flipped.assign(np.zeros(len(self._names)))
+        wide = (span(part, np.int64) for part in (offsets, bounds, weights))
+        _build(s, span(self._inner(literals), np.int32), *wide)
         self.begin([], [])
 
     def _inner(self, literals: Ints) -> Ints:

@@ -16,6 +16,7 @@ from lazysat.groups.elements import element_of
 from lazysat.model.arrays import Bools, Ints
 from lazysat.model.formula import Formula
 from lazysat.model.generator import Generator
+from lazysat.model.weights import forbids
 from lazysat.proof.premises import Premises
 from lazysat.proof.wanted import Progress, Wanted
 from lazysat.search.inputs import Inputs
@@ -142,6 +143,7 @@ class Search(Loader):
             self.images * (not self._closed.any()) if self._moves else None,
             self.analysis.clauses,
             self.analysis.ranges,
+            list(filter(forbids, self.analysis.formula.atmost)),
         )
 
     def proof(

@@ -7,18 +7,20 @@ from pathlib import Path
 
 from lazysat.errors import InputError
 from lazysat.formats.dimacs import read_dimacs
-from lazysat.formats.dimacs_writer import write_verbatim
+from lazysat.formats.dimacs_writer import form_of, write_verbatim
 from lazysat.formats.output import set_aside, write_checked, write_text
 from lazysat.formats.source import integers, numbered_lines, read_text
 from lazysat.model.counter import encoded
 from lazysat.model.formula import Formula
-from lazysat.model.weights import Objective
+from lazysat.model.weights import AtMost, Objective, Sum, total_of, weights_of
 from lazysat.storage.provenance import digest_of
+from lazysat.storage.released import by_repetition
 from lazysat.system.version import PACKAGE, __version__
 
 MODEL = "model.txt"
 _OBJECTIVE = "objective.txt"  # a digest of it, until a certificate's formula states it
-_FORMULAS, _PROOFS = ("formula.cnf", "formula.knf"), ("refutation.lrat", "refutation.slrat")
+_FORMULAS = "formula.cnf", "formula.knf", "formula.cnfp"
+_PROOFS = "refutation.lrat", "refutation.slrat"
 _README = """{claim}
 
 The proof shows that {formula} has no model. This checks it, with nothing but Python:
@@ -36,18 +38,31 @@ _ABOUT = {
 
 
 def _same_rows(one: Formula, other: Formula) -> bool:
-    """KNF cannot tell one bound above a constraint's length from another."""
-    counted = ([(row, min(bound, len(row))) for row, bound in f.atmost] for f in (one, other))
+    """However their constraints are spelled. KNF has no bound above a constraint's length."""
+
+    def plain(constraint: AtMost) -> tuple[set[tuple[int, int]], int]:
+        own = Sum.of(zip(constraint[0], weights_of(constraint), strict=True)).at_most(constraint[1])
+        return set(zip(own[0], weights_of(own), strict=True)), min(own[1], total_of(own))
+
+    counted = (list(map(plain, formula.atmost)) for formula in (one, other))
     return set(map(frozenset, one)) == set(map(frozenset, other)) and operator.eq(*counted)
 
 
-def refuse_other_certificate(folder: Path, formula: Formula) -> None:
-    """Any in the folder must be for this formula. It may have counters for constraints."""
-    found = [path for name in _FORMULAS + _PROOFS if (path := folder / name).exists()]
+def refuse_other_certificate(folder: Path, formula: Formula) -> Formula | None:
+    """Any in the folder must be for this formula. Gives that as it is spelled there."""
+    found, stored = [path for name in _FORMULAS + _PROOFS if (path := folder / name).exists()], None
     for path in (path for path in found if path.name in _FORMULAS or path is found[0]):
         stored = read_dimacs(path) if path.name in _FORMULAS else None
-        if stored is None or not _same_rows(stored, formula if stored.atmost else encoded(formula)):
+        if stored is None or not any(_same_rows(stored, own) for own in _forms(formula, stored)):
             raise InputError("this is for another problem; give each its own folder", path)
+    return stored
+
+
+def _forms(formula: Formula, stored: Formula) -> Iterator[Formula]:
+    """With counters for its constraints, if the stored one has none."""
+    yield formula
+    if not stored.atmost:
+        yield encoded(by_repetition(formula))
 
 
 def has_certificate(folder: Path) -> bool:
@@ -59,8 +74,8 @@ def proof_in(folder: Path) -> Path | None:
 
 
 def paths_of(folder: Path, formula: Formula, form: str) -> tuple[Path, Path]:
-    is_knf = form == "slrat" and formula.atmost
-    return folder / _FORMULAS[bool(is_knf)], folder / f"refutation.{form}"
+    kind = form_of(formula).replace("+", "p") if form == "slrat" else "cnf"
+    return folder / f"formula.{kind}", folder / f"refutation.{form}"
 
 
 def write_certificate(
@@ -103,7 +118,8 @@ def write_model(folder: Path, model: list[int]) -> None:
 
 
 def _digest(objective: Objective) -> str:
-    return digest_of(sorted(objective.cost.literals)) + "\n"
+    own = objective.as_good_as(0)
+    return digest_of(sorted(zip(own[0], weights_of(own), strict=True))) + "\n"
 
 
 def refuse_other_objective(folder: Path, objective: Objective) -> None:

@@ -6,11 +6,17 @@ import logging
 from collections.abc import Iterator
 from typing import Any
 
+import attrs
+
+from lazysat.model.formula import Formula
+from lazysat.model.weights import AtMost, is_weighted, total_of, weights_of
+
 # Stores keep the first names, so that a job has one name in every release.
 _RENAMED = {"spell_conflicts": "turn_conflicts", "pool_size": "most_elements"}
 _RETIRED = """image_effort ordinary_share whole_share weighed_lemmas free_weight decay
 exchange_size least_utility generator_worth range_per_literal""".split()  # noqa: SIM905
 _LIKELY_VALUES = [*range(201), *(hundredths / 100 for hundredths in range(201))]
+_MOST_REPEATED = 1_000_000
 
 OF_SUITES = "lazysat-suite"  # releases took a suite that is no UTF-8 for Latin-1
 
@@ -59,3 +65,18 @@ def retired_settings() -> Iterator[dict[str, Any]]:
     The name is a digest, so one retired option is tried with each value that a user would type.
     """
     return ({name: value} for name in _RETIRED for value in _LIKELY_VALUES)
+
+
+def by_repetition(formula: Formula) -> Formula:
+    """As 0.4.0 held it: each literal as often as it weighs. One that it refused stays as it is."""
+    weighted = list(filter(is_weighted, formula.atmost))
+    if not weighted or max(map(total_of, weighted)) > _MOST_REPEATED:
+        return formula
+    atmost: list[AtMost] = [
+        (
+            [x for x, weight in zip(own[0], weights_of(own), strict=True) for _ in range(weight)],
+            own[1],
+        )
+        for own in formula.atmost
+    ]
+    return attrs.evolve(formula, atmost=atmost)

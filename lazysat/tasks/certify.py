@@ -15,6 +15,7 @@ from lazysat.formats.dimacs import read_dimacs
 from lazysat.formats.output import write_checked, write_chunks
 from lazysat.formats.source import byte_chunks
 from lazysat.model.formula import Formula
+from lazysat.model.weights import is_weighted
 from lazysat.portfolio.answer import Answer
 from lazysat.proof.proof import Proof
 from lazysat.storage.certificate import write_certificate, write_claim
@@ -96,7 +97,9 @@ def _folder_proof(
     """It is SLRAT where LRAT would be too long."""
     search = answer.search
     cause = "under a large group a plain proof is far too long, as a rule"
-    if form == "lrat" and not search.analysis.broken and not search.has_group:
+    if any(map(is_weighted, formula.atmost)):
+        cause = "a plain proof would grow with the weights"
+    elif form == "lrat" and not search.analysis.broken and not search.has_group:
         cause = "a plain proof would be too long"
         with contextlib.suppress(LongProofError):
             return search.proof(formula, form, False, monitor.announce, has_fallback=True), form

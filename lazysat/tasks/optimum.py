@@ -2,7 +2,8 @@
 
 Local search makes the many small steps, each from the model before. Where it stalls, the whole
 portfolio is asked for a better model. That formula has the bound as one more constraint, so its
-group is one that keeps the objective.
+group is one that keeps the objective. With weights there are many more rounds, so one solver takes
+the bounds in turn.
 """
 
 import collections
@@ -21,13 +22,14 @@ from lazysat.errors import WRONG_MODEL, FaultError, InputError
 from lazysat.formats.source import byte_chunks
 from lazysat.model.arrays import Bools
 from lazysat.model.assignment import is_model, model_list, model_values
-from lazysat.model.formula import Formula, with_constraint
+from lazysat.model.formula import Formula, with_constraints
+from lazysat.model.weights import total_of
 from lazysat.options import DEFAULTS, LOCAL, check_keys
 from lazysat.portfolio.plan import asked_for
 from lazysat.problems.family import Problem, example_in
 from lazysat.problems.own import Own
 from lazysat.search.local import LocalSearch
-from lazysat.solver import portfolio_of
+from lazysat.solver import Solver, portfolio_of
 from lazysat.storage import certificate
 from lazysat.system.folders import owning
 from lazysat.tasks.applicable import check_options
@@ -37,6 +39,8 @@ from lazysat.tasks.results import OptimumResult, Report
 from lazysat.tasks.series import Series
 
 _IDLE_WORK = 2_000_000  # of local search without a better model, beyond all before the last
+_MOST_TERMS = 200_000  # of the bounds that one solver is given, as it checks each model against all
+_CONFLICTS_A_TRY, _MOST_MISSES = 100, 8
 _LOCAL_SHARE = 0.5  # unless the user sets it: a record is what optimum is run for
 
 
@@ -73,7 +77,7 @@ class Optimisation:
         self._objective, self._family, self._series = formula.objective, family, series
         self._formula, self._name = attrs.evolve(formula, objective=None), name
         self._out = None if series.request.out is None else Path(series.request.out)
-        self._last = Report(OptimumResult(), names=formula.names)
+        self._last = Report(OptimumResult(), source=formula)
 
     @property
     def _value(self) -> int | None:
@@ -90,13 +94,14 @@ class Optimisation:
                 with series.timed():
                     yield from self._improve_by_local_search()
             series.status = "solving" if self._value is None else f"best {self._value}"
-            with series.solver(bounded := self._bounded(), local_share=share) as solver:
-                series.solve(solver)
-                answer = portfolio_of(solver).answer
-                if answer and answer.model is not None:
-                    yield self._keep(self._take(answer.model))
-                else:
-                    done = certify(answer, bounded, series, self._claim())
+            with series.solver(self._bounded(), local_share=share) as solver:
+                if self._objective.cost.weights:
+                    is_refuted = yield from self._descend(solver)
+                elif not (is_refuted := not series.solve(solver)):
+                    yield self._take_from(solver)
+                if is_refuted:
+                    answer = portfolio_of(solver).answer
+                    done = certify(answer, self._bounded(), series, self._claim())
         is_optimal = self._value is not None
         result = attrs.evolve(
             self._last.result,
@@ -108,20 +113,70 @@ class Optimisation:
         self._last = attrs.evolve(self._last, result=result, lines=done.lines)
         yield self._last
 
+    def _take_from(self, solver: Solver) -> Report[OptimumResult]:
+        answer = portfolio_of(solver).answer
+        assert answer is not None and answer.model is not None
+        return self._keep(self._take(answer.model))
+
+    def _descend(self, solver: Solver) -> Generator[Report[OptimumResult], None, bool]:
+        """Tighten the bound within one solver, which keeps what it has learned.
+
+        True once that is refuted. The last bound implies the others, so the proof needs no other.
+        """
+        series, cost, is_bounded = self._series, self._objective.cost, self._value is not None
+        heaviest_first = [x for x, _ in sorted(cost.terms(), key=lambda term: -term[1])]
+        solver.set_phases([-literal for literal in heaviest_first])
+        for _ in range(_MOST_TERMS // len(heaviest_first) + 1):
+            if not series.solve(solver):
+                return True
+            yield self._take_from(solver)
+            yield from self._spare_the_heaviest(solver, heaviest_first)
+            assert self._value is not None
+            series.status = f"best {self._value}"
+            if not is_bounded or portfolio_of(solver).search.has_group:
+                break  # the next solver is to find the group that keeps the bound
+            better = self._objective.better_than(self._value)
+            solver.append_formula(with_constraints(Formula.of([]), better))
+        return False
+
+    def _spare_the_heaviest(self, solver: Solver, literals: list[int]) -> OptimumReports:
+        """Try to make each false in turn, and keep those before it as they are.
+
+        With weights in ranks that finds the optimum. It ends once such tries go on failing.
+        """
+        series, values, fixed = self._series, self._last.values, list[int]()
+        assert values is not None
+        misses = 0
+        for literal in literals:
+            if values[abs(literal)] != (literal > 0):
+                fixed.append(-literal)
+            elif series.solve(solver, [*fixed, -literal], _CONFLICTS_A_TRY):
+                answer = portfolio_of(solver).answer
+                assert answer is not None and answer.model is not None and self._value is not None
+                values = answer.model
+                fixed.append(-literal)
+                if self._objective.cost.value(values) < self._objective.sign * self._value:
+                    yield self._keep(self._take(values))
+                    misses = 0
+            elif (misses := misses + 1) > _MOST_MISSES:
+                return
+
     def _bounded(self) -> Formula:
         """Its models are the better ones."""
         if self._value is None:
             return self._formula
-        return with_constraint(self._formula, self._objective.better_than(self._value))
+        return with_constraints(self._formula, self._objective.better_than(self._value))
 
     def _take(self, values: Bools) -> Report[OptimumResult]:
-        if not is_model(self._bounded(), values):
+        value, sign = self._objective.value(values), self._objective.sign
+        is_better = self._value is None or sign * value < sign * self._value
+        if not (is_better and is_model(self._formula, values)):
             raise FaultError(WRONG_MODEL)
         model, family = model_list(values), self._family
         example = example_in(model, family)
         if self._formula.projection is not None:
             model = [model[variable - 1] for variable in self._formula.projection]
-        result = OptimumResult(status="SAT", best=self._objective.value(values), model=model)
+        result = OptimumResult(status="SAT", best=value, model=model)
         self._last = attrs.evolve(self._last, result=result, example=example, values=values)
         return self._last
 
@@ -140,24 +195,23 @@ class Optimisation:
                 raise InputError(cause, out / certificate.MODEL)
             if self._value is None:  # else this run has written it
                 yield self._take(values)
-        certificate.refuse_other_certificate(out, bounded := self._bounded())
-        if (proof := certificate.proof_in(out)) is None:
+        stored = certificate.refuse_other_certificate(out, self._bounded())
+        if (proof := certificate.proof_in(out)) is None or stored is None:
             return None
         self._series.announce("checking the stored proof")
         with self._series.checking():
-            if not check_chunks(bounded, byte_chunks(proof, math.inf), self._series.announce):
+            if not check_chunks(stored, byte_chunks(proof, math.inf), self._series.announce):
                 return None
         certificate.write_claim(out, self._claim())  # its weights may be a multiple of the stored
         return Certified(True)
 
     def _improve_by_local_search(self) -> OptimumReports:
         series, cost, start = self._series, self._objective.cost, self._last.values
-        bound = len(cost.literals)
+        bound = total_of(own := cost.at_most(0))
         if self._value is not None and (bound := self._objective.better_than(self._value)[1]) < 0:
             return
-        local = LocalSearch(
-            with_constraint(self._formula, (cost.literals, bound)), series.options.seed + 1
-        )
+        loose: Any = own[0], bound, *own[2:]
+        local = LocalSearch(with_constraints(self._formula, loose), series.options.seed + 1)
         local.begin([], [] if start is None else model_list(start))
         last = local.work
         while local.work < 2 * last + _IDLE_WORK and bound >= 0:
@@ -183,7 +237,7 @@ class Optimisation:
     def with_classes(self) -> OptimumReports:
         """The last report again, with the optimal models counted."""
         if self._value is not None:
-            optimal = with_constraint(self._formula, self._objective.as_good_as(self._value))
+            optimal = with_constraints(self._formula, self._objective.as_good_as(self._value))
             last = collections.deque(listing(self._series, optimal, self._family, True), 1)[
                 0
             ].result

@@ -8,6 +8,7 @@ from typing import Any, Generic, TypeVar
 import attrs
 
 from lazysat.model.arrays import Bools
+from lazysat.model.formula import Formula
 from lazysat.model.notebook import brief, html_table
 from lazysat.search.setup import Setup
 
@@ -120,7 +121,7 @@ class Report(Generic[R]):
     lines: list[str] = attrs.Factory(list)  # that a command shows with it
     example: tuple[Any, Any] | None = None  # a family and its verified answer, to draw
     values: Bools | None = None  # a model, by variable; as a list it takes 40 times the memory
-    names: dict[int, str] | None = None  # of the variables, in the file
+    source: Formula | None = None  # whose file says how a model is printed
 
     def drawing(self) -> list[str]:
         return self.example[0].draw(self.example[1]) if self.example else []

@@ -44,7 +44,7 @@ def solve(
         series.load("cubes.conquer")
     series.options = resolve_files(request.options, relaxed=request.relaxed)
     formula = problems.load(family or source, relaxed=request.relaxed)[0]
-    if formula.objective:
+    if formula.objective or "objective" in formula.unread:
         logging.getLogger("lazysat").warning("solve ignores the objective; optimum is for that")
     with _listener(trace) as listen:
         chosen = None if listen is None else lambda event: is_wanted(event) and listen(event)
@@ -81,9 +81,7 @@ def _checked_answer(
     yield Report(result, lines)
     if answer and answer.model is not None:
         example = example_in(model_list(answer.model), family) if family else None
-        yield Report(
-            attrs.evolve(result, status="SAT"), lines, example, answer.model, formula.names
-        )
+        yield Report(attrs.evolve(result, status="SAT"), lines, example, answer.model, formula)
     elif answer:
         extra = series.options.non_symmetric
         whole = formula if extra is None else join([formula, extra])

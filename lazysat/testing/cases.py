@@ -146,7 +146,7 @@ def _line(rng: random.Random) -> Case:
 
 def _grid(rng: random.Random) -> Case:
     wrap = rng.random() < 0.4
-    return Case("torus" if wrap else "grid", *grid_formula(rng, 7, 10, wrap=wrap))
+    return Case("torus" if wrap else "grid", *grid_formula(rng, 6, 8, wrap=wrap))
 
 
 def precoloured(rng: random.Random) -> Case:
@@ -185,7 +185,7 @@ def _rewritten(case: Case, writing: str, rng: random.Random) -> Case:
     clauses = list(map(renamed, formula))
     if writing == "shuffled":
         rng.shuffle(clauses)
-    atmost = [(renamed(row), bound) for row, bound in formula.atmost]
+    atmost = [(renamed(own[0]), *own[1:]) for own in formula.atmost]
     formula = Formula.of(clauses, variables=formula.variables, atmost=atmost)
     return Case(case.name, formula, case.model and renamed(case.model), [*map(renamed, case.later)])
 

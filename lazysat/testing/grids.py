@@ -7,10 +7,13 @@ import numpy as np
 
 from lazysat.model.formula import Formula
 from lazysat.model.grid import Grid
+from lazysat.solver import Solver
 
 Term = tuple[int, int, int, int]  # a row, a column, a place in the cell, and a sign
-_DENSITY = 4.0  # clauses for each variable
-_TRIES = 400
+Planted = tuple[Formula, list[int]]
+_DRAWS, _CONFLICTS = 12, 30
+_DENSITY = 4.2  # clauses for each variable
+_TRIES = 2000
 
 
 def _turned(rule: list[Term], kind: int) -> list[list[Term]]:
@@ -33,20 +36,18 @@ def _placed(rule: list[Term], cells: np.ndarray, wrap: bool) -> list[list[int]]:
     return found
 
 
-def grid_formula(
-    rng: random.Random, least: int, most: int, *, wrap: bool, planted: bool = True
-) -> tuple[Formula, list[int]]:
-    """It has from `least` to `most` rows and columns. If `planted`, the model given satisfies it.
-
-    That model is the same in every cell, but for a few variables, around which the rule has holes.
-    """
-    kind, width, rows = rng.randrange(4), rng.randint(3, 5), rng.randint(least, most)
+def _drawn(rng: random.Random, least: int, most: int, wrap: bool, planted: bool) -> Planted:
+    """The model repeats every second cell, but for a few variables, where the rule has holes."""
+    kind, width, rows = rng.randrange(4), rng.randint(least + 2, 2 * most), rng.randint(least, most)
     columns = rows if kind > 1 else rng.randint(least, most)
+    rows, columns = rows + rows % 2 * wrap, columns + columns % 2 * wrap
     cells = np.arange(1, rows * columns * width + 1).reshape(rows, columns, width)
     if rng.random() < 1 / 3:
         cells = np.moveaxis(cells.reshape(width, rows, columns), 0, 2)
-    signs = [rng.choice((1, -1)) for _ in range(width)]
-    model = sorted((cells * signs).ravel().tolist(), key=abs)
+    signs = np.reshape(rng.choices((1, -1), k=3 * width), (3, width))  # by its odd coordinates
+    model = sorted(
+        (cells * signs[(np.indices((rows, columns)) % 2).sum(0)]).ravel().tolist(), key=abs
+    )
     flaws = rng.choice([0, 0, 1, 2])
     for place in rng.sample(range(len(model)), flaws * (not wrap)):
         model[place] *= -1
@@ -55,11 +56,14 @@ def grid_formula(
     true, clauses, atmost = set(model), list[list[int]](), list[tuple[list[int], int]]()
     near = list(product((0, 1), (-1, 0, 1), range(width)))
     for _ in range(_TRIES):
-        bound = rng.choice([1, 2]) if rng.random() < 0.1 else 0
-        terms = rng.sample(near, bound + rng.choice([3, 3, 4]))
+        bound = rng.choice([1, 2]) if rng.random() < 0.04 else 0
+        terms = rng.sample(near, bound + 3)
         rule = [(*term, rng.choice((1, -1))) for term in terms]
-        held = sum(signs[k] == sign for *_, k, sign in rule)
-        if planted and not (held == bound if bound else 0 < held < len(rule)):
+        counts = {
+            sum(signs[(r + i) % 2 + (c + j) % 2, k] == sign for r, c, k, sign in rule)
+            for i, j in product((0, 1), repeat=2)
+        }
+        if planted and not (max(counts) == bound if bound else counts.isdisjoint([0, len(rule)])):
             continue
         for found in (row for own in _turned(rule, kind) for row in _placed(own, cells, wrap)):
             held = len(true.intersection(found))
@@ -72,3 +76,19 @@ def grid_formula(
     clauses += [[literal] for literal in rng.sample(model, flaws)]
     grid = Grid(cells, wrap)
     return Formula.of(clauses, variables=len(model), atmost=atmost, mapping=grid), model
+
+
+def grid_formula(
+    rng: random.Random, least: int, most: int, *, wrap: bool, planted: bool = True
+) -> Planted:
+    """It has about `least` to `most` rows and columns. If `planted`, the model satisfies it.
+
+    Most random rules have a model that is the same in each cell, so it draws a few for a hard one.
+    """
+    for _ in range(_DRAWS):
+        drawn = _drawn(rng, least, most, wrap, planted)
+        plain = {"mode": "native", "searches": "main", "mapping": "none", "symmetry": "none"}
+        with Solver(drawn[0], conflict_limit=_CONFLICTS, **plain) as solver:  # type: ignore[arg-type]
+            if solver.solve() is None:
+                break
+    return drawn

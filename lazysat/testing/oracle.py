@@ -2,8 +2,9 @@
 
 import functools
 from collections.abc import Iterable
+from typing import Any
 
-Bounded = tuple[list[int], int]  # at most so many of the literals are true
+Bounded = Any  # at most so many of the literals are true; or (literals, k, weights)
 _MOST_IN_TABLE = 18  # variables
 
 
@@ -11,9 +12,21 @@ def rows_of(clauses: Iterable[list[int]]) -> list[Bounded]:
     return [([-literal for literal in clause], len(clause) - 1) for clause in clauses]
 
 
+def _terms(row: Bounded) -> Iterable[tuple[int, int]]:
+    return zip(row[0], row[2] if row[2:] else [1] * len(row[0]), strict=True)
+
+
+def _room(row: Bounded, true: set[int]) -> int:
+    return row[1] - sum(weight for literal, weight in _terms(row) if literal in true)
+
+
+def _is_clause(row: Bounded) -> bool:
+    return len(row) == 2 and row[1] == len(row[0]) - 1
+
+
 def holds(rows: list[Bounded], model: Iterable[int]) -> bool:
     true = set(model)
-    return all(sum(literal in true for literal in literals) <= most for literals, most in rows)
+    return all(_room(row, true) >= 0 for row in rows)
 
 
 @functools.cache
@@ -30,7 +43,16 @@ def truth_table(rows: list[Bounded], variables: int, among: int = -1) -> int:
     """A bit for each model."""
     columns = _columns(variables)
     models = columns[0] & among
-    for literals, most in rows:
+    for row in rows:
+        if row[2:]:
+            by_room = {row[1]: models}
+            for literal, weight in _terms(row):
+                before, by_room = by_room, {r: m & columns[-literal] for r, m in by_room.items()}
+                for room, some in (pair for pair in before.items() if pair[0] >= weight):
+                    by_room[room - weight] = by_room.get(room - weight, 0) | some & columns[literal]
+            models = functools.reduce(int.__or__, by_room.values())
+            continue
+        literals, most = row
         spare = len(literals) - most  # so many must be false
         false = [models] + [0] * spare  # by count: where at least so many are
         for literal in literals:
@@ -45,11 +67,11 @@ class _Search:
 
     def __init__(self, rows: list[Bounded], variables: int) -> None:
         self._names = range(1, variables + 1)
-        self._counted = [(row, most) for row, most in rows if most != len(row) - 1]
+        self._counted = [row for row in rows if not _is_clause(row)]
         self._satisfied = {x: 0 for v in self._names for x in (v, -v)}
         self._all = 0
-        for number, (row, most) in enumerate(rows):
-            if most == len(row) - 1 and len(set(row)) == len(set(map(abs, row))):
+        for number, row in enumerate(own[0] for own in rows if _is_clause(own)):
+            if len(set(row)) == len(set(map(abs, row))):
                 self._all |= 1 << number
                 for literal in row:
                     self._satisfied[-literal] |= 1 << number
@@ -62,10 +84,10 @@ class _Search:
         for variable in free:
             has = satisfied[variable] | satisfied[-variable]
             one, two, three = one | has, two | one & has, three | two & has
-        room = [(row, most - sum(x in true for x in row)) for row, most in self._counted]
+        room = [(row, _room(row, true)) for row in self._counted]
         if left & ~one or any(most < 0 for _, most in room):
             return []
-        forced = {-x for row, most in room if not most for x in row if abs(x) in free}
+        forced = {-x for row, most in room for x, w in _terms(row) if w > most and abs(x) in free}
         if units := left & ~two:
             forced |= {x for v in free for x in (v, -v) if satisfied[x] & units}
         if forced or not free:

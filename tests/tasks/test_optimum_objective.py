@@ -148,8 +148,8 @@ def test_a_weighted_constraint_keeps_its_symmetry():
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("+1 x1 x2 >= 1;", "product"),
-        ("min: +1 x1 +2000001 x2;", "limit of 1,000,000"),
+        ("+1 x1 != 1;", "!="),
+        ("min: +1 x1 +4611686018427387903 x2;", "the limit is"),
         ("+1 x1 >= 1;\n+1 x2 >= 1", "lacks its ';'"),
         ("+1 x1 >= 1\n+1 x2 >= 1;", "expected terms"),
         ("+1 x1 +1.5 x2 >= 1;", "whole number"),

@@ -189,13 +189,20 @@ class Engine:
         if len(self.state.elimination.retired):
             load.restore(self.state)
 
-    def load(self, literals: Ints, offsets: Ints, packed: Ints, bounds: ArrayLike = ()) -> None:
+    def load(
+        self,
+        literals: Ints,
+        offsets: Ints,
+        packed: Ints,
+        bounds: ArrayLike = (),
+        weights: ArrayLike = (),
+    ) -> None:
         if np.any(bounds):
             self.bar_elimination()
         self.need(literals[offsets[0] : offsets[-1]])
         self._lay_out_rows()
-        flat, ranges = span(literals, np.int32), span(packed, np.int64)
-        load.load(self.state, flat, span(offsets, np.int64), ranges, span(bounds, np.int32))
+        wide = (span(part, np.int64) for part in (offsets, packed, bounds, weights))
+        load.load(self.state, span(literals, np.int32), *wide)
 
     def extend(self, horizon: int) -> None:
         self.bar_elimination()

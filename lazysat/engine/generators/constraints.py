@@ -1,17 +1,21 @@
-"""Cardinality constraints: one record that stands for all the clauses that say the same.
+"""Constraints: one record that stands for all the clauses that say the same.
 
-A record holds sorted literals, of which at least so many must be true. It has a range and the
-symmetric bit, as a clause does. Its reason is (constraint, literal), and is written out on demand.
+A record holds literals, of which the true ones must weigh at least so much, and its cursor is its
+number. It has a range and the symmetric bit, as a clause does. Its reason is (constraint, literal),
+and is written out on demand.
 """
 
 from lazysat.engine.generators.admit import make_candidates
 from lazysat.engine.generators.root import refute
+from lazysat.engine.ranges import moves
+from lazysat.engine.ranges.mapping import SYMMETRIC
 from lazysat.engine.store.arena import Form, Tier, allocate, header, literals
 from lazysat.engine.store.reasons import NO_REASON, reason_for
 from lazysat.engine.store.state import State
 from lazysat.engine.store.trail import assign
 from lazysat.engine.store.watchers import count_bytes
 from lazysat.jit import Int32, Span, kernel
+from lazysat.jit.algorithms import sort
 
 
 @kernel
@@ -19,22 +23,37 @@ def _uncount(s: State) -> None:
     """Catch up with backtracking."""
     c = s.constraints
     while len(c.counted) > s.trail.constraint_head:
-        for number in c.of[c.counted.pop()]:
-            c.slack[number] += 1
+        for term in c.of[c.counted.pop()]:
+            c.states[term.number].slack += term.weight
 
 
 @kernel
-def _imply_rest(s: State, number: int) -> None:
-    """Call when it has no slack. A false literal that is yet to be counted will be a conflict."""
-    record, false = s.constraints.records[number], 0
-    row = literals(s, record)
-    s.work += len(row)
-    for literal in row:
+def _imply_rest(s: State, record: int, spare: int) -> None:
+    """With no weights and no slack. A false literal that is yet to be counted gives a conflict."""
+    own, false = literals(s, record), 0
+    s.work += len(own)
+    for literal in own:
         false += s.trail.values[literal] < 0
-    if false <= s.constraints.spare[number]:
-        for literal in row:
+    if false <= spare:
+        for literal in own:
             if not s.trail.values[literal]:
                 assign(s, literal, reason_for(record, literal))
+
+
+@kernel
+def _imply_heavy(s: State, number: int) -> None:
+    """Those that weigh more than the slack."""
+    record, state = s.constraints.records[number], s.constraints.states[number]
+    if state.heaviest == 1:
+        _imply_rest(s, record, state.spare)
+        return
+    own, place = literals(s, record), 0
+    weights = s.constraints.weights.part(state.first_weight, len(own))
+    while place < len(own) and weights[place] > state.slack:
+        if not s.trail.values[own[place]]:
+            assign(s, own[place], reason_for(record, own[place]))
+        place += 1
+    s.work += place >> 1
 
 
 @kernel
@@ -51,35 +70,95 @@ def visit_constraints(s: State) -> int:
         false = trail.literals[trail.constraint_head] ^ 1
         trail.constraint_head += 1
         c.counted.push(false if false < len(c.of) else 0)
-        for number in c.of[false if false < len(c.of) else 0]:
+        for term in c.of[false if false < len(c.of) else 0]:
+            state = c.states[term.number]
+            state.slack -= term.weight
             s.work += 1
-            c.slack[number] -= 1
-            if c.slack[number] < 0:
-                conflict = conflict or reason_for(c.records[number], false)
-            elif not c.slack[number] and not conflict:
-                _imply_rest(s, number)
+            if state.slack < 0:
+                conflict = conflict or reason_for(c.records[term.number], false)
+            elif state.slack < state.heaviest and not conflict:
+                _imply_heavy(s, term.number)
     return conflict
 
 
 @kernel
-def add_constraint(s: State, row: Span[Int32], bound: int, range_: int) -> None:
-    """Call at the root. The bound is from 1 to the length of the row."""
-    c, record = s.constraints, allocate(s, row, range_, 0, Tier.INPUT)
-    header(s, record).form = Form.CONSTRAINT
-    _uncount(s)
+def _sort_by_weight(s: State, own: Span[Int32], weights: Span[int]) -> None:
+    """The heaviest first, into the derivation's literals and after the constraints' weights."""
+    c, keys, first = s.constraints, s.scratch, len(s.constraints.weights)
+    for weight in weights:
+        c.weights.push(-weight)
+    ordered = c.weights.part(first, len(own))
+    sort(ordered)
+    keys.clear()
+    for place in range(len(own)):
+        low, high = 0, len(own)
+        while low < high:
+            middle = low + high >> 1
+            low, high = (middle + 1, high) if ordered[middle] < -weights[place] else (low, middle)
+        keys.push(low << 32 | own[place])
+    sort(keys.span())
+    for place in range(len(own)):
+        s.derivation.literals[place], ordered[place] = keys[place] & 0xFFFFFFFF, -ordered[place]
+
+
+@kernel
+def _is_last_again(s: State, first_weight: int, range_: int) -> bool:
+    """Whether the last constraint has the same terms, as each bound on an objective has."""
+    c, own = s.constraints, s.derivation.literals
+    if not len(c.records) or c.states[len(c.records) - 1].heaviest == 1:
+        return False
+    record, before = c.records[len(c.records) - 1], c.states[len(c.records) - 1].first_weight
+    if len(own) != header(s, record).size or moves(s.mapping, range_) or range_ & SYMMETRIC:
+        return False
+    for place in range(len(own)):
+        is_same = c.weights[before + place] == c.weights[first_weight + place]
+        if not is_same or own[place] != literals(s, record)[place]:
+            return False
+    return header(s, record).range == range_
+
+
+@kernel
+def _store(s: State, heaviest: int, first_weight: int, range_: int) -> None:
+    """With nothing to spare. The derivation has its literals."""
+    c, own = s.constraints, s.derivation.literals.span()
+    record, state = allocate(s, own, range_, 0, Tier.INPUT), c.states.push_zero()
+    header(s, record).form, header(s, record).cursor = Form.CONSTRAINT, len(c.records)
+    state.heaviest, state.first_weight = heaviest, first_weight
     c.of.resize(len(s.trail.values))
-    c.spare.push(len(row) - bound)
-    slack, last = len(row) - bound, 0
-    for literal in row:
-        c.of[literal].push(len(c.records))
+    for place in range(len(own)):
+        literal, term = own[place], c.of[own[place]].push_zero()
+        term.number = len(c.records)
+        term.weight = c.weights[first_weight + place] if heaviest > 1 else 1
         position = s.trail.variables[literal >> 1].position
         if s.trail.values[literal] < 0 and position < s.trail.constraint_head:
-            slack, last = slack - 1, max(last, position)
+            state.slack -= term.weight
     c.records.push(record)
-    count_bytes(s, 4 * len(row))
-    c.slack.push(slack)
-    make_candidates(s, row)
-    if slack < 0:
-        refute(s, reason_for(record, s.trail.literals[last] ^ 1))
-    elif not slack:
-        _imply_rest(s, len(c.records) - 1)
+    count_bytes(s, (16 + 8 * (heaviest > 1)) * len(own))
+    make_candidates(s, own)
+
+
+@kernel
+def add_constraint(s: State, own: Span[Int32], weights: Span[int], bound: int, range_: int) -> None:
+    """Call at the root. The bound is from 1 to the whole weight. No weights mean ones."""
+    c, heaviest, spare, first = s.constraints, 1, len(own) - bound, len(s.constraints.weights)
+    _uncount(s)
+    s.derivation.literals.assign(own)
+    for weight in weights:
+        heaviest, spare = max(heaviest, weight), spare + weight - 1
+    if heaviest > 1:
+        _sort_by_weight(s, own, weights)
+    if heaviest > 1 and _is_last_again(s, first, range_):
+        c.weights.truncate(first)
+        spare = min(spare, c.states[len(c.records) - 1].spare)
+    else:
+        _store(s, heaviest, first, range_)
+    number, last = len(c.records) - 1, 0
+    state = c.states[number]
+    state.slack, state.spare = state.slack + spare - state.spare, spare
+    for literal in own.part(0, len(own) * (state.slack < 0)):
+        if s.trail.values[literal] < 0:
+            last = max(last, s.trail.variables[literal >> 1].position)
+    if state.slack < 0:
+        refute(s, reason_for(c.records[number], s.trail.literals[last] ^ 1))
+    elif state.slack < heaviest:
+        _imply_heavy(s, number)

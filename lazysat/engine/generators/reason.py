@@ -7,7 +7,7 @@ from lazysat.engine.ranges import instantiate, seen_from
 from lazysat.engine.ranges.mapping import PLAIN
 from lazysat.engine.store.arena import Form, Header, Tier, header, is_copy, is_written_out, literals
 from lazysat.engine.store.reasons import index_of, record_of
-from lazysat.engine.store.state import State
+from lazysat.engine.store.state import Constraint, State
 from lazysat.jit import Int32, Span, kernel
 
 
@@ -26,11 +26,43 @@ def _explain(s: State, stored: Span[Int32], last: int) -> int:
 
 
 @kernel
+def _explain_weighed(s: State, stored: Span[Int32], state: Constraint, last: int) -> int:
+    """The same, but only as many as it takes: those at the root, and then the heaviest."""
+    written, variables, values = s.analysis.reason, s.trail.variables, s.trail.values
+    weights, spare = s.constraints.weights.part(state.first_weight, len(stored)), state.spare
+    end, above_root = variables[last >> 1].position, len(s.trail.literals)
+    if len(s.trail.levels):
+        above_root = s.trail.levels[0]
+    written[0], size = last, 1
+    for place in range(len(stored)):
+        literal = stored[place]
+        if literal == last:
+            spare -= weights[place]
+        elif values[literal] < 0 and variables[literal >> 1].position < min(end, above_root):
+            written[size], size, spare = literal, size + 1, spare - weights[place]
+    for place in range(len(stored)):
+        if spare < 0:
+            break
+        literal = stored[place]
+        if values[literal] < 0 and above_root <= variables[literal >> 1].position < end:
+            written[size], size, spare = literal, size + 1, spare - weights[place]
+    s.work += len(stored)
+    return size
+
+
+@kernel
+def _state_of(s: State, reason: int) -> Constraint:
+    return s.constraints.states[header(s, record_of(reason)).cursor]
+
+
+@kernel
 def _write_out(s: State, reason: int) -> Span[Int32]:
     stored, index, written = literals(s, record_of(reason)), index_of(reason), s.analysis.reason
     if len(written) < len(stored):
         written.resize(len(stored))
     if header(s, record_of(reason)).form == Form.CONSTRAINT:
+        if _state_of(s, reason).heaviest > 1:
+            return written.part(0, _explain_weighed(s, stored, _state_of(s, reason), index))
         return written.part(0, _explain(s, stored, index))
     clause = written.part(0, len(stored))
     for place in range(len(stored)):
@@ -49,11 +81,12 @@ def clause_of(s: State, reason: int) -> Span[Int32]:
 def adds_nothing(s: State, reason: int, previous: int) -> bool:
     """Whether the reason need not be read after the previous one. A proof's log needs each.
 
-    All that one constraint implies rests on the same false literals, so that to read them each time
-    would be quadratic.
+    All that a constraint with no weights implies rests on the same false literals, so that to read
+    them each time would be quadratic.
     """
     is_same = record_of(reason) == record_of(previous) and not s.derivation.logging
-    return is_same and header(s, record_of(reason)).form == Form.CONSTRAINT
+    is_constraint = is_same and header(s, record_of(reason)).form == Form.CONSTRAINT
+    return is_constraint and _state_of(s, reason).heaviest == 1
 
 
 @kernel

@@ -117,14 +117,26 @@ class Generators(Struct):
     first: bool  # and those are visited first
 
 
+class Constraint(Struct):
+    slack: int  # the weight that may still become false
+    heaviest: int
+    spare: int  # the weight that may be false in all
+    first_weight: int  # in `weights`
+
+
+class Term(Struct):
+    number: int  # of its constraint
+    weight: int
+
+
 class Constraints(Struct):
-    """Cardinality constraints, by their numbers. `engine/generators/constraints.py` has them."""
+    """By their numbers. `engine/generators/constraints.py` has them."""
 
     records: Vec[Int32]
-    spare: Vec[Int32]  # how many literals may be false
-    slack: Vec[Int32]  # and how many more
-    of: Vec[Vec[Int32]]  # by literal: each that has it, as often as it does
-    counted: Vec[Int32]  # the trail, as far as `slack` knows it
+    states: Vec[Constraint]
+    weights: Vec[int]  # beside their literals, the heaviest first; none where all are 1
+    of: Vec[Vec[Term]]  # by literal: each that has it, as often as it does
+    counted: Vec[Int32]  # the trail, as far as the slacks know it
 
 
 class Derivation(Struct):

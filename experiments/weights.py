@@ -1,0 +1,79 @@
+"""Public OPB and WCNF files: `optimum` beside Sat4j's resolution-based solver, RC2 and CP-SAT.
+
+It needs Debian's `sat4j`, OR-Tools and pypblib.
+"""
+
+import functools
+import subprocess
+import tempfile
+from pathlib import Path
+
+import lazysat
+from experiments.common import DATA, markdown
+from experiments.extremal import attempt, cp_sat, ours, rc2
+from experiments.runs import Runs
+from lazysat.model.weights import weights_of
+from lazysat.problems import load
+
+LIMIT = 10
+_JAR = "/usr/share/java/org.ow2.sat4j.pb.jar"
+
+
+def _as_opb(formula) -> str:
+    """In the competition's strictest form, so that Sat4j has the very formula that we have."""
+
+    def terms(pairs) -> str:
+        return " ".join(f"{w * x // abs(x):+} x{abs(x)}" for x, w in pairs)
+
+    def at_least(pairs, bound) -> str:
+        return f"{terms(pairs)} >= {bound - sum(w for x, w in pairs if x < 0)} ;"
+
+    lines = [at_least([(x, 1) for x in set(clause)] or [(1, 0)], 1) for clause in formula]
+    for own in formula.atmost:
+        lines.append(
+            at_least([(x, -w) for x, w in zip(own[0], weights_of(own), strict=True)], -own[1])
+        )
+    head = f"* #variable= {formula.variables} #constraint= {len(lines)}"
+    return "\n".join([head, f"min: {terms(formula.objective.cost.terms())} ;", *lines, ""])
+
+
+def sat4j(formula, tell):
+    cost = formula.objective.cost
+    offset = cost.constant + sum(weight for literal, weight in cost.terms() if literal < 0)
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "f.opb")).write_text(_as_opb(formula))
+        command = ["timeout", "-s", "KILL", str(LIMIT), "java", "-jar", _JAR, "Default", path]
+        lines = subprocess.run(command, capture_output=True, text=True).stdout.splitlines()
+    for line in (line for line in lines if line.startswith("o ")):
+        tell(formula.objective.sign * (int(line.split()[1]) + offset))
+    if not {"s OPTIMUM FOUND", "s UNSATISFIABLE"} & set(lines):
+        raise SystemExit
+
+
+SOLVERS = {
+    "lazysat": functools.partial(ours, threads=1, verify=None),
+    "Sat4j": sat4j,
+    "RC2": rc2,
+    "CP-SAT": functools.partial(cp_sat, workers=8),
+}
+
+
+def table(runs: Runs) -> str:
+    lazysat.optimum(lazysat.Formula.of([[1, 2]], minimise={1: 2, 2: 3}), verify=True)  # loads it
+    from ortools.sat.python import cp_model  # noqa: F401 - loaded before any clock starts
+
+    rows, proved = [], {"tuned": [], "untuned": []}
+    for place, path in enumerate(sorted((DATA / "weights").iterdir())):
+        formula, part = load(path, may_be_soft=True)[0], "untuned" if place % 3 == 2 else "tuned"
+        made = [
+            runs.once([path.name, name], functools.partial(attempt, solver, formula, LIMIT))
+            for name, solver in SOLVERS.items()
+        ]
+        assert len({best for best, is_proved, _ in made if is_proved}) <= 1, (path, made)
+        proved[part].append([is_proved for _, is_proved, _ in made])
+        cells = [f"{seconds:.2f}" if is_proved else "" for _, is_proved, seconds in made]
+        rows.append([path.name[:24] + " (untuned)" * (part == "untuned"), *cells])
+    counts = [
+        [f"of {len(own)} {part}", *map(sum, zip(*own, strict=True))] for part, own in proved.items()
+    ]
+    return markdown(["proved", *SOLVERS], counts) + "\n\n" + markdown(["", *SOLVERS], rows)
