@@ -142,8 +142,7 @@ class Options:
     )
     mapping: Any = _main(
         "auto",
-        "auto, none, glide:STRIDE, scale, grid:ROWSxCOLUMNSxWIDTH, torus:ROWSxCOLUMNSxWIDTH, "
-        "several with commas, or a file of chains.",
+        "auto, none, glide:STRIDE, scale, grid:RxCxW, torus:RxCxW, or a file.",
         converter=_mapping,
     )
     gliding: bool = _main(True, "Move learned clauses along the mapping; off leaves the images.")
@@ -166,9 +165,7 @@ class Options:
         "bit", "Track non-symmetric clauses by a bit, or by an activation literal."
     )
     time_limit: float | None = _main(None, "Give up after this many seconds.", 0, math.inf)
-    cpu_limit: float | None = _main(
-        None, "Give up after this many seconds of CPU time, of all threads together.", 0, math.inf
-    )
+    cpu_limit: float | None = _main(None, "Give up after this much CPU time.", 0, math.inf)
     conflict_limit: int | None = _main(None, "Give up after this many conflicts.", 0, 2**62)
     proof_limit: int = _main(2_000_000, "Steps that a proof may take, beyond 1,000 times its log.")
     check: bool = _main(False, "Check every derived step, on satisfiable formulas too. Slow.")

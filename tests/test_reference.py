@@ -21,7 +21,7 @@ PARTS = {
         "Solver.add_repeating_clause Solver.extend_horizon Solver.set_callback Solver.write_proof "
         "Generator Options"
     ),
-    "Formulas": "Formula Formula.of Glide Scale Map Symmetry problem Problem",
+    "Formulas": "Formula Formula.of Glide Scale Map Grid Symmetry problem Problem",
     "Files": "read_dimacs write_dimacs check_proof",
     "Experiments": "compare run_experiment load_runs summarise write_report",
     "Testing": "testing.check_sound testing.formulas testing.campaign",

@@ -44,11 +44,11 @@ def solve(
     plot: Plot = None,
     trace: Annotated[
         str | None,
-        Parameter(help="Write each clause that is learned, fired or deleted here, as JSON lines."),
+        Parameter(help="Write the clauses' events here, as JSON lines."),
     ] = None,
     trace_only: Annotated[
         str | None,
-        Parameter(help="Only events of these kinds and origins: learned,fired,conflict."),
+        Parameter(help="Only these kinds and origins."),
     ] = None,
     workers: Workers = None,
     scheduler: SchedulerAddress = None,

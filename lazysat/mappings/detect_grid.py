@@ -17,7 +17,7 @@ from lazysat.model.limits import MAX_SIDE
 
 _LEAST_SIDE, _MOST_SLENDER = 5, 8  # a longer strip is searched as a line
 _LEAST_KEPT = 0.25  # of each kind of clause, by a step in each direction
-_ON_A_LINE, _ON_A_TORUS = 0.25, 0.9  # of the clauses that are there across the border
+_ON_A_LINE, _NEARLY_ALL = 0.25, 0.9  # of the clauses, which are still there when moved
 _MOST_LITERALS, _MOST_TRIED, _MOST_LAYERS = 1000, 3, 1000
 _MARGIN = 0.05  # a less compact layout must keep so much more
 
@@ -79,12 +79,17 @@ def _layouts(variables: int, stride: int) -> Iterator[_Layout]:
 
 
 def _forms(layout: _Layout, literals: Ints, firsts: Ints) -> Iterator[Ints]:
-    """Four steps. Then with the first literal in two corners: as on a torus, and as on a line."""
+    """Four steps. With the first literal in two corners, as on a torus and as on a line. Last, with
+    the rows shuffled, and with the columns.
+    """
     yield from (layout.moved(literals, *step) for step in ((0, 1), (0, -1), (1, 0), (-1, 0)))
     row, column = layout.places(firsts)
     for side in 0, -1:
         yield layout.moved(literals, side - row, side - column)
         yield literals + 2 * layout.steps[1] * (side % layout.columns - column)
+    rng, (row, column) = np.random.default_rng(0), layout.places(literals)
+    yield layout.moved(literals, rng.permutation(layout.rows)[row] - row, 0)
+    yield layout.moved(literals, 0, rng.permutation(layout.columns)[column] - column)
 
 
 def _judged(layout: _Layout, held: Bools, apart: Bools, each: int) -> tuple[float, bool]:
@@ -92,7 +97,9 @@ def _judged(layout: _Layout, held: Bools, apart: Bools, each: int) -> tuple[floa
     kept, (is_tall, is_wide) = held[:4].reshape(2, 2, -1, each).mean(axis=(1, 3)), apart
     if kept.min() < _LEAST_KEPT or not is_wide.any() or not is_tall.any():
         return 0, False
-    wraps = bool((held[4] & held[6])[is_wide | is_tall].mean() >= _ON_A_TORUS)
+    if max(held[8][is_tall].mean(), held[9][is_wide].mean()) >= _NEARLY_ALL:
+        return 0, False  # a matrix, whose group gives far more than its shifts
+    wraps = bool((held[4] & held[6])[is_wide | is_tall].mean() >= _NEARLY_ALL)
     is_line = not wraps and (held[5] & held[7])[is_wide].mean() >= _ON_A_LINE
     return 0 if is_line else kept.mean(), wraps
 

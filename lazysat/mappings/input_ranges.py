@@ -203,8 +203,9 @@ def read_ranges(clauses: ClauseSet, steps: Ints, scale: bool, closed: Bools) -> 
     if not steps.any():
         return Ranges(out[0], out[1], closed)
     if scale:
+        first_equal = clauses.find_images(np.arange(len(clauses)))  # this also hashes them
         _read_scale(clauses.table, *(span(part, np.int32) for part in (steps, closed, out)))
-        out = out[:, clauses.find_images(np.arange(len(clauses)))]
+        out = out[:, first_equal]
     else:
         out = read_runs(clauses, steps, closed)
     return Ranges(out[0], out[1], out[2] != 0)

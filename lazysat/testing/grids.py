@@ -13,6 +13,12 @@ Term = tuple[int, int, int, int]  # a row, a column, a place in the cell, and a 
 Planted = tuple[Formula, list[int]]
 _DRAWS, _CONFLICTS = 12, 30
 _DENSITY = 4.2  # clauses for each variable
+_MORE = (
+    1,
+    1.3,
+    1.3,
+    1.8,
+)  # by the kind of turns, as a rule's images constrain less than others would
 _TRIES = 2000
 
 
@@ -36,9 +42,11 @@ def _placed(rule: list[Term], cells: np.ndarray, wrap: bool) -> list[list[int]]:
     return found
 
 
-def _drawn(rng: random.Random, least: int, most: int, wrap: bool, planted: bool) -> Planted:
+def _drawn(
+    rng: random.Random, least: int, most: int, kind: int, wrap: bool, planted: bool
+) -> Planted:
     """The model repeats every second cell, but for a few variables, where the rule has holes."""
-    kind, width, rows = rng.randrange(4), rng.randint(least + 2, 2 * most), rng.randint(least, most)
+    width, rows = rng.randint(least + 2, 2 * most), rng.randint(least, most)
     columns = rows if kind > 1 else rng.randint(least, most)
     rows, columns = rows + rows % 2 * wrap, columns + columns % 2 * wrap
     cells = np.arange(1, rows * columns * width + 1).reshape(rows, columns, width)
@@ -71,7 +79,7 @@ def _drawn(rng: random.Random, least: int, most: int, wrap: bool, planted: bool)
                 atmost.append((found, bound))
             elif not bound and (held or not planted):
                 clauses.append(found)
-        if len(clauses) + 4 * len(atmost) > _DENSITY * len(model):
+        if len(clauses) + 4 * len(atmost) > _DENSITY * len(model) * _MORE[kind]:
             break
     clauses += [[literal] for literal in rng.sample(model, flaws)]
     grid = Grid(cells, wrap)
@@ -85,8 +93,9 @@ def grid_formula(
 
     Most random rules have a model that is the same in each cell, so it draws a few for a hard one.
     """
+    kind = rng.randrange(4)
     for _ in range(_DRAWS):
-        drawn = _drawn(rng, least, most, wrap, planted)
+        drawn = _drawn(rng, least, most, kind, wrap, planted)
         plain = {"mode": "native", "searches": "main", "mapping": "none", "symmetry": "none"}
         with Solver(drawn[0], conflict_limit=_CONFLICTS, **plain) as solver:  # type: ignore[arg-type]
             if solver.solve() is None:

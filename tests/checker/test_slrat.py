@@ -50,7 +50,7 @@ def test_a_right_certificate_passes(text):
     ("old", "new", "cause"),
     [
         ("slrat 1\np 1 1 2 2 1 0\n", "", "needs the first line"),
-        ("slrat 1", "slrat 3", "version 1 or 2"),
+        ("slrat 1", "slrat 4", "version 1, 2 or 3"),
         ("1 2 2 1 0", "1 2 0", "one to one"),
         ("1 2 2 1 0", "1 2 2 2 0", "one to one"),
         ("1 2 2 1 0", "1 2 1 1 2 1 0", "one to one"),

@@ -44,7 +44,7 @@ def layered(formula, width):
 @pytest.mark.parametrize("mode", ["lazy", "eager"])
 def test_every_step_on_a_grid_holds_with_its_range(mode, wrap):
     seen = collections.Counter()
-    for seed in range(10):
+    for seed in range(16):
         rng = random.Random(seed)
         formula, model = grid_formula(rng, 4, 5, wrap=wrap)
         clauses = list(encoded(formula))
@@ -68,10 +68,11 @@ def test_every_step_on_a_grid_holds_with_its_range(mode, wrap):
 @pytest.mark.parametrize("wrap", [False, True])
 @pytest.mark.parametrize("form", ["slrat", "lrat"])
 def test_a_refutation_on_a_grid_is_certified_by_both_checkers(form, wrap, tmp_path):
-    stated = 0
+    stated, known = 0, [Wang(JEANDEL_RAO, 6, 7, True) if wrap else problem("packing:7,7,5")] * 3
     for seed in range(10):
         rng = random.Random(seed)
-        formula, _ = grid_formula(rng, 4, 4, wrap=wrap, planted=False)
+        drawn = None if known else grid_formula(rng, 4, 4, wrap=wrap, planted=False)[0]
+        formula = known.pop().encode() if drawn is None else drawn
         options = random_options(rng, mode=rng.choice(["lazy", "eager"]), symmetry="auto")
         with Solver(formula, with_proof=True, **options | EASED) as solver:
             if solver.solve() is not False:
@@ -143,6 +144,14 @@ def test_a_grid_is_detected_in_plain_clauses(family, found, is_layered):
 
 def test_a_long_strip_is_still_a_line():
     assert solve(list(Wang(JEANDEL_RAO, 80, 5).encode()), conflict_limit=1).mapping[:5] == "glide"
+
+
+def test_a_matrix_whose_rows_are_interchangeable_is_no_torus():
+    pairs = list(itertools.combinations(range(8), 2))
+    clauses = [
+        [-(8 * r + c + 1) for r in rows for c in columns] for rows in pairs for columns in pairs
+    ]
+    assert not solve(clauses).mapping.startswith(("torus", "grid"))
 
 
 def test_two_glides_make_the_same_run_as_their_grid():

@@ -115,9 +115,9 @@ def test_lemmas_stay_true_while_the_horizon_moves(lengths, mode, tmp_path):
 
 @pytest.mark.slow
 def test_generators_save_most_conflicts_on_a_dense_formula_in_the_activity_search():
-    """Though their uses are few there."""
+    """Lazy takes about 250,000 as a mean over seeds, and native a million."""
     lazy, native = (
-        solve("vdw:5,5,178", search="activity", mode=mode, conflict_limit=150_000).status
+        solve("vdw:5,5,178", search="activity", mode=mode, conflict_limit=400_000).status
         for mode in ("lazy", "native")
     )
     assert (lazy, native) == ("UNSAT", "UNKNOWN")
