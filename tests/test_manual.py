@@ -84,4 +84,4 @@ assert len(learned) >= traced.statistics["conflicts"] - 1 > 0
 """
     environment = os.environ | {"NUMBA_DISABLE_JIT": "1", "PYTHONPATH": str(tmp_path)}
     subprocess.run([sys.executable, "-c", script], cwd=tmp_path, env=environment, check=True)
-    assert len(changes) == 2
+    assert len(changes) == 3

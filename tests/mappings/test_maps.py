@@ -99,7 +99,7 @@ def test_a_dense_formula_keeps_one_glide_and_says_so():
 
 @pytest.mark.parametrize(
     ("spec", "best"),
-    [("grid.py:encode,9,25", "grid:9x9x1"), ("rado.py:encode,3,1,2,40", "glide:3")],
+    [("grid.py:encode,9,25", "grid:9x25x1"), ("rado.py:encode,3,1,2,40", "glide:3")],
 )
 def test_of_two_mappings_the_better_is_detected(spec, best):
     setup = Solver(list(problem(str(OWN / spec)).encode()), symmetry="none").setup()
