@@ -1,7 +1,5 @@
 """Find the stride, the scale or the grid of a formula that declares none, from a sample."""
 
-from collections import Counter
-
 import numpy as np
 
 from lazysat.jit import Span, entry, span
@@ -13,7 +11,7 @@ from lazysat.model.declarations import Glide, Mapping, Scale
 
 ENOUGH = 0.5  # the share of clauses that must repeat
 _SAMPLE = 1000
-_VOTERS = 200
+_VOTERS, _OF_A_KIND = 200, 100
 _NEAREST = 64
 _CANDIDATES = 8
 _SCALE_STRIDES = range(1, 9)
@@ -42,20 +40,19 @@ def _likely_strides(clauses: ClauseSet, as_first: bool) -> list[int]:
     kinds[templates[voters] & 0xFFFF] = np.arange(1, len(voters) + 1)
     own_kinds = kinds[templates & 0xFFFF] * (np.diff(clauses.offsets) > 0)
     by_kind, ends = np.argsort(own_kinds, kind="stable"), np.cumsum(np.bincount(own_kinds))
-    rows, votes = {}, Counter[int]()
+    rows, votes = {}, list[Ints]([np.zeros(1, np.int32)])
     for template in set(templates[voters]):
         kind = kinds[template & 0xFFFF]
         alike = by_kind[ends[kind - 1] : ends[kind]]
         alike = alike[templates[alike] == template]
         rows[template] = distinct(clauses.literals[clauses.offsets[alike]] >> 1)
-    for voter, times in Counter(voters.tolist()).items():
+    for voter in voters.tolist():
         row, own = rows[templates[voter]], clauses.literals[clauses.offsets[voter]] >> 1
         place = int(row.searchsorted(own))
-        sides = [row[max(place - _NEAREST, 0) : place], row[place : place + _NEAREST]]
-        for near in [np.concatenate(sides)] if as_first else sides:
-            votes.update(dict.fromkeys(np.abs(near - own).tolist(), times))
-    del votes[0]
-    return sorted(sorted(votes, key=lambda stride: (-votes[stride], stride))[:_CANDIDATES])
+        near = np.abs(row[max(place - _NEAREST, 0) : place + _NEAREST] - own)
+        votes.append(distinct(near) if as_first else near)
+    strides, counts = np.unique(np.concatenate(votes), return_counts=True)
+    return sorted(strides[1:][np.argsort(-counts[1:], kind="stable")[:_CANDIDATES]].tolist())
 
 
 def _scaled(literals: Ints, offsets: Ints, stride: int) -> list[Ints]:
@@ -75,16 +72,8 @@ def _of_each_kind(clauses: ClauseSet) -> tuple[Ints, Ints]:
     signs = np.append(clauses.literals, 0)[clauses.offsets[:-1]] & 1
     kinds = (2 * np.frexp(np.diff(clauses.offsets) - 1)[1] + signs) * (np.diff(clauses.offsets) > 1)
     rng, common = np.random.default_rng(0), np.flatnonzero(np.bincount(kinds) >= _LEAST_OF_A_KIND)
-    chosen = [rng.choice(np.flatnonzero(kinds == kind), _VOTERS) for kind in common if kind]
+    chosen = [rng.choice(np.flatnonzero(kinds == kind), _OF_A_KIND) for kind in common if kind]
     return select(clauses.literals, clauses.offsets, np.array(chosen, np.int64).ravel())
-
-
-def _ends(clauses: ClauseSet, sample: tuple[Ints, Ints], strides: list[int]) -> np.ndarray:
-    """By stride and kind of clause: how often a step leaves the formula."""
-    if not strides or not len(sample[0]):
-        return np.zeros((len(strides), 1))
-    forms = [sample[0] + sign * 2 * stride for stride in strides for sign in (1, -1)]
-    return 1 - clauses.holds(forms, sample[1]).reshape(len(strides), 2, -1, _VOTERS).mean((1, 3))
 
 
 def detect_mapping(clauses: ClauseSet, *, as_first: bool = False) -> Mapping | None:
@@ -93,13 +82,19 @@ def detect_mapping(clauses: ClauseSet, *, as_first: bool = False) -> Mapping | N
     if not len(literals):
         return None
     strides = _likely_strides(clauses, as_first)
+    sample, count = _of_each_kind(clauses), len(offsets) - 1
+    literals, offsets = (
+        np.append(literals, sample[0]),
+        np.append(offsets, offsets[-1] + sample[1][1:]),
+    )
     forms = [literals + sign * 2 * stride for stride in strides for sign in (1, -1)]
     forms += [form for stride in _SCALE_STRIDES for form in _scaled(literals, offsets, stride)]
     held = clauses.holds(forms, offsets)
-    shares = (held[::2] | held[1::2]).mean(axis=1)  # that are there one step up, or one step down
+    shares = (held[::2] | held[1::2])[:, :count].mean(axis=1)  # that are there one step up, or down
     glides = {n: share for n, share in zip(strides, shares, strict=False) if share >= ENOUGH}
-    sample = _of_each_kind(clauses) if glides and not as_first else (literals[:0], offsets[:1])
-    ends = _ends(clauses, sample, [*glides])
+    # By stride and kind of clause: how often a step leaves the formula.
+    kinds = held[:, count:].reshape(len(shares), 2, (len(sample[1]) - 1) // _OF_A_KIND, _OF_A_KIND)
+    ends = 1 - kinds[[strides.index(stride) for stride in glides]].mean(axis=(1, 3))
     faults = 1 - np.array([*glides.values()]) if as_first else ends.sum(axis=1)
     best: Mapping | None = None
     best_share, fewest = ENOUGH - _MARGIN, np.inf
@@ -109,6 +104,6 @@ def detect_mapping(clauses: ClauseSet, *, as_first: bool = False) -> Mapping | N
     for stride, share in zip(_SCALE_STRIDES, shares[len(strides) :], strict=True):
         if share >= best_share + _MARGIN:
             best, best_share = Scale(stride), share
-    widths = [n for n, own in zip(glides, ends, strict=True) if own.max() < _MOST_ENDS]
-    is_open = isinstance(best, Glide) and widths and len(sample[0])
-    return (detect_grid(clauses, sample, _VOTERS, widths[0]) if is_open else None) or best
+    widths = [n for n, own in zip(glides, ends, strict=True) if own.max(initial=0) < _MOST_ENDS]
+    is_open = isinstance(best, Glide) and widths and len(sample[0]) and not as_first
+    return (detect_grid(clauses, sample, _OF_A_KIND, widths[0]) if is_open else None) or best

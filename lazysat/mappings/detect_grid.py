@@ -111,7 +111,9 @@ def detect_grid(
     literals, offsets = sample
     firsts = np.repeat(literals[offsets[:-1]], np.diff(offsets))
     few = np.random.default_rng(0).integers(len(literals), size=_MOST_LITERALS)
+    span = int(np.abs(literals - firsts).max()) >> 1  # on a line, no clause reaches the next row
     layouts = _layouts(int(clauses.literals.max()) >> 1, width)
+    layouts = (layout for layout in layouts if 2 * span > layout.steps[0])
     tried = heapq.nsmallest(
         _MOST_TRIED, layouts, lambda own: own.spread(literals[few], firsts[few])
     )

@@ -31,6 +31,19 @@ _LONGEST_WIDE = 10  # a wide one is read at each false literal, so a longer one 
 
 
 @kernel
+def _is_to_be_wide(s: State, clause: Span[Int32], range_: int) -> bool:
+    return not s.watch_all and len(clause) <= _LONGEST_WIDE and is_wide(s, clause, range_)
+
+
+@kernel
+def _is_kept(s: State, clause: Span[Int32], range_: int) -> bool:
+    """As a generator. No scan measures a wide one."""
+    if _is_to_be_wide(s, clause, range_):
+        return not is_too_long(s, len(clause))
+    return is_admitted(s, len(clause))
+
+
+@kernel
 def has_ordinary_base(s: State, head: Header) -> bool:
     """The activity search reads and reduces its learned clauses best where it always has them."""
     return head.form in (Form.PARKED, Form.WIDE) and not s.is_weighted
@@ -50,7 +63,7 @@ def watch_instances(s: State, generator: int, first: int) -> None:
 def add_generator(s: State, clause: Span[Int32], range_: int, log_id: int, tier: int) -> int:
     generator = allocate(s, clause, range_, log_id, tier)
     s.count.generators += 1
-    if not s.watch_all and len(clause) <= _LONGEST_WIDE and is_wide(s, clause, range_):
+    if _is_to_be_wide(s, clause, range_):
         make_generator(s, generator, Form.WIDE)
         list_occurrences(s, generator)
     elif s.watch_all or len(clause) <= s.options.watch_size:
@@ -104,7 +117,7 @@ def _count_fate(s: State, size: int, range_: int, was_admitted: bool) -> None:
 def keep(s: State, log_id: int, lbd: int, origin: int, any_size: bool) -> int:
     """Store the derivation's clause. The caller attaches the reason that it gets."""
     clause, range_, tier = s.derivation.literals.span(), s.derivation.range, tier_for(s, lbd)
-    lazy = s.is_lazy and (any_size or is_admitted(s, len(clause)))
+    lazy = s.is_lazy and (any_size or _is_kept(s, clause, range_))
     start = nanoseconds() if lazy else 0
     record = index = 0
     if lazy and moves(s.mapping, range_):

@@ -18,6 +18,7 @@ _RAREST = 4  # one scan in 2**this
 _FREE_USES = 4  # each class is credited with so many, so that it can begin
 _CHEAP, _DEAR, _RUINOUS = 0.4, 4, 16  # work, over what it earned
 _REMEMBERED = 0.25  # from one review to the next
+_LINE_WAIT = 1000  # conflicts; most lines take fewer, and long generators only upset their one pass
 _LONGEST_WATCHED = 12  # with `watch="all"`, where no scan measures anything
 
 
@@ -50,6 +51,8 @@ def is_too_long(s: State, size: int) -> bool:
 def is_admitted(s: State, size: int) -> bool:
     if s.options.generator_size != AUTOMATIC or s.watch_all or size <= s.options.watch_size:
         return not is_too_long(s, size)
+    if s.mapping.line and s.count.conflicts < _LINE_WAIT:
+        return False
     worth = worth_of(s, size)
     return worth.rarity <= _RAREST and worth.work <= _RUINOUS * _earned(s, worth)
 

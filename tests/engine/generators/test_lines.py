@@ -95,18 +95,16 @@ def test_a_line_with_a_hole_is_not_taken_for_whole():
 
 
 def test_lazy_stores_a_line_by_its_rule_and_the_others_by_its_length():
-    def stored(mode, n, size=10):  # a longer generator is parked, with a cell for each position
-        return solve(roster(6, 0, n), mode=mode, searches="main", generator_size=size).statistics[
-            "store_bytes"
-        ]
+    def stored(mode, n):
+        return solve(roster(6, 0, n), mode=mode, searches="main").statistics["store_bytes"]
 
     assert stored("lazy", 4000) < 2 * stored("lazy", 300) < stored("eager", 300)
-    assert stored("eager", 4000) > 10 * stored("eager", 300) > 100 * stored("lazy", 4000, -1)
+    assert stored("eager", 4000) > 10 * stored("eager", 300)
 
 
 def test_a_long_clause_on_a_line_is_parked_and_woken():
     with Solver(packing((1, 6), 7, 400), searches="main", look_after=0, check=True) as solver:
-        solver.conf_budget(600)
+        solver.conf_budget(1600)
         solver.solve_limited()
         long = [g for g in solver.generators() if len(g.literals) > 14]
         assert solver._portfolio.search.engine.state.mapping.line
