@@ -95,7 +95,7 @@ class Optimisation:
                     yield from self._improve_by_local_search()
             series.status = "solving" if self._value is None else f"best {self._value}"
             with series.solver(self._bounded(), local_share=share) as solver:
-                if self._objective.cost.weights:
+                if self._objective.cost.weights and not series.options.break_symmetry:
                     is_refuted = yield from self._descend(solver)
                 elif not (is_refuted := not series.solve(solver)):
                     yield self._take_from(solver)

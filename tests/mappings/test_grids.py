@@ -224,3 +224,10 @@ def test_a_file_of_tiles_may_be_a_table_with_a_header(tmp_path):
     (tmp_path / "b.csv").write_text("r g b y\nr g b\n")
     with pytest.raises(InputError, match=r"line 2.*four colours"):
         problem(f"wang:{tmp_path / 'b.csv'},2,2")
+
+
+@pytest.mark.slow
+def test_cubes_on_a_grid_in_any_numbering_give_a_checked_refutation(tmp_path):
+    clauses = layered(problem("packing:9,9,6").encode(), 6)
+    found = solve(clauses, workers=1, cube_conflicts=200, out=tmp_path, verify=True)
+    assert (found.status, found.verified, found.mapping) == ("UNSAT", True, "grid:9x9x6")

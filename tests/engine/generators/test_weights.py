@@ -81,7 +81,8 @@ def test_optima_agree_with_brute_force():
         objective = dict(zip(*cost, strict=True))
         values = [weight(objective, objective.values(), true) for true in models(given, n)]
         formula = Formula.of([], variables=n, atmost=given, minimise=objective)
-        found = optimum(formula, check=True, verify=True, searches=rng.choice(["auto", "main"]))
+        options = rng.choice([{}, {"searches": "main"}, {"break_symmetry": True}])
+        found = optimum(formula, check=True, verify=True, **options)
         assert (found.best, found.verified) == (min(values, default=None), True), seed
 
 
@@ -113,6 +114,15 @@ def test_ranks_of_weights_take_few_rounds():
     series = Series(Request(Options(searches="main")))
     found = series.run(OptimumResult(), formula, False, listen=better.append).result
     assert found.best == sum(2**x for (x,) in least if x > 0) and len(better) < 20
+
+
+def test_a_second_thread_weighs_conflicts_among_constraints():
+    rng, n = random.Random(0), 120
+    clauses = [signed(rng, rng.sample(range(1, n + 1), 3)) for _ in range(4 * n)]
+    formula = Formula.of(clauses, atmost=[constraint(rng, n) for _ in range(n)])
+    found = solve(formula, threads=2, split="better", searches="ordinary", check=True)
+    assert found.statistics["conflicts"] > 50
+    assert found.status == solve(formula).status
 
 
 def test_a_sum_past_the_limit_is_refused_at_once():
