@@ -117,9 +117,9 @@ def test_ranks_of_weights_take_few_rounds():
 
 
 def test_a_second_thread_weighs_conflicts_among_constraints():
-    rng, n = random.Random(0), 120
+    rng, n = random.Random(0), 160
     clauses = [signed(rng, rng.sample(range(1, n + 1), 3)) for _ in range(4 * n)]
-    formula = Formula.of(clauses, atmost=[constraint(rng, n) for _ in range(n)])
+    formula = Formula.of(clauses, atmost=[constraint(rng, n) for _ in range(n // 4)])
     found = solve(formula, threads=2, split="better", searches="ordinary", check=True)
     assert found.statistics["conflicts"] > 50
     assert found.status == solve(formula).status
