@@ -104,6 +104,7 @@ def attempt(solver, formula, limit, enough=None):
         if enough is not None and sign * best <= sign * enough:
             break
     seconds = time.perf_counter() - start
+    assert not child.exitcode, "a solver crashed, which is no time-out"
     child.kill()
     child.join()
     return best, is_proved, seconds

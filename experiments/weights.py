@@ -1,6 +1,6 @@
 """Public OPB and WCNF files: `optimum` beside Sat4j's resolution-based solver, RC2 and CP-SAT.
 
-It needs Debian's `sat4j`, OR-Tools and pypblib.
+It needs Debian's `sat4j`, OR-Tools and `python-sat[pb]`.
 """
 
 import functools
