@@ -24,7 +24,7 @@ from lazysat.model.arrays import Bools
 from lazysat.model.assignment import is_model, model_list, model_values
 from lazysat.model.formula import Formula, with_constraints
 from lazysat.model.weights import total_of
-from lazysat.options import DEFAULTS, LOCAL, check_keys
+from lazysat.options import LOCAL, check_keys
 from lazysat.portfolio.plan import asked_for
 from lazysat.problems.family import Problem, example_in
 from lazysat.problems.own import Own
@@ -41,7 +41,10 @@ from lazysat.tasks.series import Series
 _IDLE_WORK = 2_000_000  # of local search without a better model, beyond all before the last
 _MOST_TERMS = 200_000  # of the bounds that one solver is given, as it checks each model against all
 _CONFLICTS_A_TRY, _MOST_MISSES = 100, 8
-_LOCAL_SHARE = 0.5  # unless the user sets it: a record is what optimum is run for
+# Options that the user has not set. A record is what optimum is run for, so local search gets more.
+_WITHOUT_WEIGHTS = {"local_share": 0.5}
+# Under a bound with weights, the stable mode alone refutes sooner.
+_WITH_WEIGHTS = {"local_share": 0.05, "mode_interval": 0, "rephase_interval": 0, "vivify_effort": 0}
 
 
 OptimumReports = Iterator[Report[OptimumResult]]
@@ -67,6 +70,12 @@ def find_optimum(series: Series, source: Any, classes: bool) -> OptimumReports:
         yield from optimisation.with_classes()
 
 
+def _model_of(solver: Solver) -> Bools:
+    answer = portfolio_of(solver).answer
+    assert answer is not None and answer.model is not None
+    return answer.model
+
+
 class Optimisation:
     def __init__(self, formula: Formula, family: Problem | None, series: Series, name: str) -> None:
         formula.refuse_unread("objective")
@@ -86,7 +95,8 @@ class Optimisation:
     def run(self) -> OptimumReports:
         """A report for each better model, and one with the proof that there is no more."""
         series, options = self._series, self._series.options
-        share = _LOCAL_SHARE if options.local_share == DEFAULTS.local_share else options.local_share
+        usual = _WITH_WEIGHTS if self._objective.cost.weights else _WITHOUT_WEIGHTS
+        changes = {name: value for name, value in usual.items() if name not in options.changed()}
         done = (yield from self._resume(self._out)) if self._out else None
         while done is None:
             series.status = "solving"
@@ -94,11 +104,11 @@ class Optimisation:
                 with series.timed():
                     yield from self._improve_by_local_search()
             series.status = "solving" if self._value is None else f"best {self._value}"
-            with series.solver(self._bounded(), local_share=share) as solver:
+            with series.solver(self._bounded(), **changes) as solver:
                 if self._objective.cost.weights and not series.options.break_symmetry:
                     is_refuted = yield from self._descend(solver)
                 elif not (is_refuted := not series.solve(solver)):
-                    yield self._take_from(solver)
+                    yield self._keep(self._take(_model_of(solver)))
                 if is_refuted:
                     answer = portfolio_of(solver).answer
                     done = certify(answer, self._bounded(), series, self._claim())
@@ -113,11 +123,6 @@ class Optimisation:
         self._last = attrs.evolve(self._last, result=result, lines=done.lines)
         yield self._last
 
-    def _take_from(self, solver: Solver) -> Report[OptimumResult]:
-        answer = portfolio_of(solver).answer
-        assert answer is not None and answer.model is not None
-        return self._keep(self._take(answer.model))
-
     def _descend(self, solver: Solver) -> Generator[Report[OptimumResult], None, bool]:
         """Tighten the bound within one solver, which keeps what it has learned.
 
@@ -125,11 +130,10 @@ class Optimisation:
         """
         series, cost, is_bounded = self._series, self._objective.cost, self._value is not None
         heaviest_first = [x for x, _ in sorted(cost.terms(), key=lambda term: -term[1])]
-        solver.set_phases([-literal for literal in heaviest_first])
         for _ in range(_MOST_TERMS // len(heaviest_first) + 1):
             if not series.solve(solver):
                 return True
-            yield self._take_from(solver)
+            yield self._keep(self._take(_model_of(solver)))
             yield from self._spare_the_heaviest(solver, heaviest_first)
             assert self._value is not None
             series.status = f"best {self._value}"
@@ -151,9 +155,8 @@ class Optimisation:
             if values[abs(literal)] != (literal > 0):
                 fixed.append(-literal)
             elif series.solve(solver, [*fixed, -literal], _CONFLICTS_A_TRY):
-                answer = portfolio_of(solver).answer
-                assert answer is not None and answer.model is not None and self._value is not None
-                values = answer.model
+                assert self._value is not None
+                values = _model_of(solver)
                 fixed.append(-literal)
                 if self._objective.cost.value(values) < self._objective.sign * self._value:
                     yield self._keep(self._take(values))
@@ -238,8 +241,8 @@ class Optimisation:
         """The last report again, with the optimal models counted."""
         if self._value is not None:
             optimal = with_constraints(self._formula, self._objective.as_good_as(self._value))
-            last = collections.deque(listing(self._series, optimal, self._family, True), 1)[
-                0
-            ].result
-            result = attrs.evolve(self._last.result, classes=last.count, group=last.group)
+            found = collections.deque(listing(self._series, optimal, self._family, True), 1).pop()
+            result = attrs.evolve(
+                self._last.result, classes=found.result.count, group=found.result.group
+            )
             yield attrs.evolve(self._last, result=result)
