@@ -128,6 +128,23 @@ def _planted(rng: random.Random) -> Case:
     return Case(kind, Formula.of(clauses, variables=n, symmetries=symmetries), model)
 
 
+def _weighted(rng: random.Random) -> Case:
+    """A planted formula with the orbits of a few constraints, which its model only just meets."""
+    case = _planted(rng)
+    formula, true, atmost = case.formula, set(case.model or ()), []
+    n, stride = formula.variables, formula.mapping.stride if formula.mapping else 0
+    images = formula.symmetries[0].images() if formula.symmetries else {}
+    for _ in range(rng.randint(2, 6)):
+        own = [rng.choice((v, -v)) for v in rng.sample(range(1, n - 2 * stride + 1), 10)]
+        weights, found = [rng.randint(1, 1 << rng.choice([3, 6, 12])) for _ in own], []
+        for _ in range(3):
+            found.append(dict(zip(own, weights, strict=True)))
+            own = [images.get(abs(x), abs(x) + stride) * (x // abs(x)) for x in own]
+        bound = max(sum(terms[x] for x in true.intersection(terms)) for terms in found)
+        atmost += [(terms, bound) for terms in found]
+    return Case("weighted", join([formula, Formula.of([], atmost=atmost)]), case.model)
+
+
 def _line(rng: random.Random) -> Case:
     """A local rule with a periodic model. The two ends differ, and keep what clauses they can."""
     width, period = rng.randint(24, 32), rng.randint(3, 5)
@@ -198,7 +215,7 @@ def draw_case(rng: random.Random, writing: str) -> Case:
     if rng.random() < 1 / 8:
         case = _extremal(rng.choice(_QUICKLY_REFUTED), 1)
     elif rng.random() < 2 / 5:
-        case = rng.choice([_planted, _planted, _line, _grid, precoloured])(rng)
+        case = rng.choice([_planted, _planted, _weighted, _line, _grid, precoloured])(rng)
     else:
         case = _extremal(rng.choice([*_EXTREMAL]), 0)
     if (model := case.model) and rng.random() < 3 / 5:

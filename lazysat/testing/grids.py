@@ -13,12 +13,7 @@ Term = tuple[int, int, int, int]  # a row, a column, a place in the cell, and a 
 Planted = tuple[Formula, list[int]]
 _DRAWS, _CONFLICTS = 12, 30
 _DENSITY = 4.2  # clauses for each variable
-_MORE = (
-    1,
-    1.3,
-    1.3,
-    1.8,
-)  # by the kind of turns, as a rule's images constrain less than others would
+_MORE = 1, 1.3, 1.3, 1.8  # by the kind of turns, as a rule's images constrain less than others
 _TRIES = 2000
 
 

@@ -90,7 +90,7 @@ def _some_orbit(
     """With so many flaws in 32, it has a hole, or is one row alone."""
     is_counted = "count" in kinds and pick(0, 3) == 3
     size = pick(4, 7) if is_counted else shortest + pick(0, 4) // 2
-    literals = _signed(pick, max(n // pick(1, 3), min(n, 8)), size)  # near ones have long rows
+    literals = _signed(pick, max(n // pick(1, 3), min(n, 8)), size)  # near ones have long ranges
     if pick(1, 32) > 32 - flaws:
         literals, maps = literals[: len(literals) if is_counted else pick(1, 3)], []
     found = orbit(literals, maps, n, n * (n if "large" in kinds else 5))

@@ -17,6 +17,7 @@ from hypothesis import settings
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
 import lazysat
+from experiments.grid_problems import JEANDEL_RAO
 from lazysat import (
     Formula,
     Glide,
@@ -30,6 +31,8 @@ from lazysat import (
 )
 from lazysat.mappings.clause_set import ClauseSet
 from lazysat.options import SEARCHES
+from lazysat.problems.wang import Wang
+from lazysat.storage.database import open_store
 from tests.engine.generators.test_horizon import unroll
 from tests.engine.generators.test_lines import wide
 from tests.engine.test_soundness import learned_instances
@@ -403,3 +406,53 @@ def test_another_platform_is_refused_in_words(start):
     use = "app.run(['vdw:3,3,9'])" if "app" in start else "lazysat.Solver"
     done = python(f"import sys; {start}; sys.platform = 'win32'; {use}")
     assert "runs on Linux and macOS" in done.stderr
+
+
+def knapsack(bound):
+    """At least so many of 14 items in a row, with no two neighbours, within a weight."""
+    weights = {item: 2**40 + item**9 for item in range(1, 15)}
+    clauses = [[-item, -item - 1] for item in range(1, 14)]
+    most = sum(weights[item] for item in (1, 3, 5, 7, 9, 11)) + bound
+    return Formula.of(clauses, atmost=[(weights, most)], atleast=[(list(weights), 6)])
+
+
+def tilings(side):
+    return Wang(JEANDEL_RAO, side, side, wrap=side == 6).encode()
+
+
+@pytest.mark.parametrize(
+    ("make", "size", "has_model"),
+    [(knapsack, 0, True), (knapsack, -1, False), (tilings, 7, True), (tilings, 6, False)],
+)
+def test_weights_and_grids_go_on_after_ctrl_c(make, size, has_model, tmp_path):
+    formula, interrupted = make(size), 0
+    for line in (int(1.6**power) for power in range(6, 22)):
+        with Solver(formula, with_proof=True, proof_format="slrat", slice_work=300) as solver:
+            with ctrl_c_at(line) as came:
+                solver.solve()
+            interrupted += len(came)
+            assert solver.solve() is has_model
+            if not has_model:
+                solver.write_proof(tmp_path / "proof", "slrat")
+                assert check_proof(formula, tmp_path / "proof")
+    assert interrupted >= 8
+
+
+def weighed_pigeons():
+    """Each of seven holes has room for any one of eight pigeons, and for no two."""
+    holes = [{p * 7 + h: 2**40 + p * h for p in range(8)} for h in range(1, 8)]
+    clauses = [range(p * 7 + 1, p * 7 + 8) for p in range(8)]
+    return Formula.of(clauses, atmost=[(hole, 2**41 - 1) for hole in holes])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("make", [weighed_pigeons, problem("packing:9,9,6").encode])
+def test_cubes_with_weights_or_on_a_grid_resume(make, tmp_path):
+    flags = {"workers": 1, "cube_conflicts": 50, "out": tmp_path, "verify": True}
+    first = lazysat.solve(make(), conflict_limit=100, symmetry="none", **flags)
+    with open_store(tmp_path) as store:
+        (job,) = store.jobs()
+    last = lazysat.solve(make(), symmetry="none", **flags)
+    with open_store(tmp_path) as store:
+        assert store.jobs() == {job}
+    assert (first.status, last.status, last.verified) == ("UNKNOWN", "UNSAT", True)

@@ -10,11 +10,13 @@ import pytest
 from lazysat import InputError, Solver
 from lazysat.analysis import analysis, constraints, larger_group
 from lazysat.groups import group, mirror
+from lazysat.model.weights import is_weighted
 from lazysat.portfolio import reanalysis
 from lazysat.portfolio.member import Relation
 from lazysat.portfolio.members.symmetric_models import SymmetricModels
 from lazysat.testing import campaign, searches
 from lazysat.testing.cases import draw_case
+from lazysat.testing.oracle import holds
 from tests.engine.generators.test_lines import wide
 
 
@@ -104,6 +106,13 @@ def test_its_lines_get_wide_generators():
     drawn = (draw_case(random.Random(seed), "declared") for seed in range(80))
     solvers = [Solver(case.formula) for case in drawn if case.name == "line"]
     assert len(solvers) > 1 and all(solver.solve() and wide(solver) for solver in solvers)
+
+
+def test_its_cases_with_weights_have_their_models():
+    drawn = (draw_case(random.Random(seed), "declared") for seed in range(80))
+    cases = [case for case in drawn if case.name == "weighted"]
+    assert len(cases) > 1 and all(any(map(is_weighted, case.formula.atmost)) for case in cases)
+    assert all(holds(case.formula.atmost, case.model) for case in cases)
 
 
 def test_a_few_cases_are_counted():
