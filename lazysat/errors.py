@@ -1,9 +1,10 @@
 """The errors that users see. Each message names its cause."""
 
+import contextlib
 import importlib
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from types import ModuleType
 
@@ -37,6 +38,15 @@ class InputError(LazysatError, ValueError):
         place = [str(self.file)] if self.file else []
         place += [f"line {self.line}"] if self.line else []
         return f"{', '.join(place)}: {self.cause}" if place else self.cause
+
+
+@contextlib.contextmanager
+def located(file: str | Path, line: int | None = None) -> Iterator[None]:
+    """An `InputError` from within gets this place, unless it has one."""
+    try:
+        yield
+    except InputError as error:
+        raise error if error.file else InputError(error.cause, file, line) from None
 
 
 class LiteralError(InputError, TypeError):

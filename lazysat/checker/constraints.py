@@ -11,7 +11,7 @@ from lazysat.checker.header import BadHeaderError
 from lazysat.checker.reading import Array
 from lazysat.model.formula import Formula, join
 from lazysat.model.limits import check_spec_size
-from lazysat.model.weights import AtMost, forbids, is_weighted, total_of, weights_of
+from lazysat.model.weights import AtMost, forbids, is_weighted, terms_of, total_of, weights_of
 
 _MOST_NODES = 10_000_000
 
@@ -30,7 +30,7 @@ def _counter(constraint: AtMost, last: int) -> Iterator[list[int]]:
 
 def _watchdog(constraint: AtMost, last: int) -> Iterator[list[int]]:
     """The same for one with weights. A count of 0 is true, and is left out of its clauses."""
-    terms = list(zip(constraint[0], weights_of(constraint), strict=True))
+    terms = list(terms_of(constraint))
     top = max(weight for _, weight in terms).bit_length() - 1
     constant, counts = -(constraint[1] + 1) % (1 << top), list[int]()
     for digit in range(top + 1):

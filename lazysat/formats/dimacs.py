@@ -7,10 +7,17 @@ from pathlib import Path
 
 import numpy as np
 
-from lazysat.errors import InputError
+from lazysat.errors import InputError, located
 from lazysat.formats import opb, tokens, wcnf
 from lazysat.formats.hints import Hints
-from lazysat.formats.source import as_utf8, byte_chunks, display_name, integers, whole_lines
+from lazysat.formats.source import (
+    as_utf8,
+    byte_chunks,
+    display_name,
+    integers,
+    is_named,
+    whole_lines,
+)
 from lazysat.jit import span
 from lazysat.model.formula import Formula
 from lazysat.model.limits import MAX_CLAUSES, MAX_LITERALS, MAX_VARIABLES
@@ -69,7 +76,7 @@ def read_formula(path: str | Path, *, relaxed: bool, may_be_soft: bool) -> Formu
     while not any(map(bytes.strip, known)) and (piece := next(pieces, None)) is not None:
         known.append(piece)
     pieces, is_opb = itertools.chain(known, pieces), opb.is_opb(name, known)
-    is_wcnf = may_be_soft and (wcnf.NAME.search(name) or any(map(wcnf.LOOKS_LIKE.search, known)))
+    is_wcnf = may_be_soft and (is_named(name, "wcnf") or any(map(wcnf.LOOKS_LIKE.search, known)))
     if is_opb or is_wcnf:
         lines = [line.decode(errors="replace") for piece in pieces for line in piece.splitlines()]
         return (opb.parse_opb if is_opb else wcnf.parse_wcnf)(lines, name, relaxed=relaxed)
@@ -145,7 +152,7 @@ class _Reader:
 
     def refuse_bare_wcnf(self) -> None:
         """Without a header or a hard clause, only its name tells WCNF from CNF."""
-        if self.header is None and wcnf.NAME.search(self.name):
+        if self.header is None and is_named(self.name, "wcnf"):
             raise InputError(f"by its name {_not_read(_WCNF)}", self.name)
 
     def read_constraint(self, line: str) -> None:
@@ -164,13 +171,9 @@ class _Reader:
         if not is_knf and (state.line_is_fresh or state.first_line != state.line):
             raise self.error(f"the literals must stand before {line[:2]}, on its own line")
         bound = numbers[0]
-        if len(state.offsets) > state.max_clauses:
-            raise self.error(self.why_no_more_clauses())
         literals = numbers[1:-1] if is_knf else literals
-        if abs(highest := max(literals, key=abs, default=0)) > state.max_variable:
-            self.handle(tokens.BIG_VARIABLE, str(highest))
+        self.admit(literals)
         state.literals.truncate(start)
-        state.highest, state.last_line = max(state.highest, abs(highest)), state.line
         if not line.startswith("<"):
             literals, bound = [-literal for literal in literals], len(literals) - bound
         self.keep((literals, bound))
@@ -182,17 +185,20 @@ class _Reader:
             raise self.error("the clause before this constraint lacks its 0")
         if not (parts := _WEIGHTED.fullmatch(line)):
             raise self.error("expected 'w WEIGHT*LITERAL ... <= BOUND', with whole numbers")
+        numbers = list(map(int, parts[1].replace("*", " ").split()))
+        self.admit(numbers[1::2])
+        with located(self.name, state.line):
+            total = checked_sum(numbers[1::2], numbers[::2])
+        self.keep((total.at_most if parts[2] == "<" else total.at_least)(int(parts[3])))
+
+    def admit(self, literals: list[int]) -> None:
+        """A constraint counts against the header as a clause does."""
+        state = self.state
         if len(state.offsets) > state.max_clauses:
             raise self.error(self.why_no_more_clauses())
-        numbers = list(map(int, parts[1].replace("*", " ").split()))
-        if abs(highest := max(numbers[1::2], key=abs, default=0)) > state.max_variable:
+        if abs(highest := max(literals, key=abs, default=0)) > state.max_variable:
             self.handle(tokens.BIG_VARIABLE, str(highest))
         state.highest, state.last_line = max(state.highest, abs(highest)), state.line
-        try:
-            total = checked_sum(numbers[1::2], numbers[::2])
-        except InputError as error:
-            raise self.error(error.cause) from None
-        self.keep((total.at_most if parts[2] == "<" else total.at_least)(int(parts[3])))
 
     def keep(self, constraint: AtMost) -> None:
         if constraint[1] < 0:  # more are asked for than there are

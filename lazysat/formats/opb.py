@@ -9,7 +9,8 @@ from typing import Any
 
 import attrs
 
-from lazysat.errors import InputError
+from lazysat.errors import InputError, located
+from lazysat.formats.source import is_named
 from lazysat.model.formula import Formula, with_constraints
 from lazysat.model.literals import checked_count
 from lazysat.model.weights import AtMost, Objective, Sum, forbids, total_of, weights_of
@@ -23,7 +24,6 @@ _LOOKS_LIKE = re.compile(
     rb"|[-+]?\s*+[0-9]++\s*+\*?\s*+~?x[0-9])",
     re.IGNORECASE,
 )
-_FILE_NAME = re.compile(r"\.opb(\.(gz|bz2|xz|lzma|zst))?$", re.IGNORECASE)
 _HEADER = re.compile(r"#variable=\s*+([0-9]{1,30})\s++#constraint=\s*+([0-9]{1,30})")
 _CONSTRAINT = re.compile(rf"([^<>=!]*+)([<>=]=?)\s*+({_NUMBER})")
 _SIGNS = str.maketrans({"\u2265": ">=", "\u2264": "<=", "\u2260": "!=", "\u2212": "-"})
@@ -40,7 +40,7 @@ def is_opb(name: str, pieces: list[bytes]) -> bool:
     """These first pieces of the file hold more than white space, unless it is empty."""
     first = next(filter(bytes.strip, pieces), b"")
     is_dimacs = re.search(rb"(?im)^[ \t]*p[ \t]+w?[ck]nf", first)
-    return not is_dimacs and bool(_LOOKS_LIKE.match(first) or _FILE_NAME.search(name))
+    return not is_dimacs and bool(_LOOKS_LIKE.match(first) or is_named(name, "opb"))
 
 
 def _statements(lines: Iterable[str], name: str) -> Iterator[tuple[int, str]]:
@@ -131,9 +131,8 @@ class _Reader:
         sides = [total.at_least(bound + (relation == ">"))] * (relation[0] != "<")
         sides += [total.at_most(bound - (relation == "<"))] * (relation[0] != ">")
         for side in filter(forbids, sides):
-            if total_of(side) - side[1] <= min(
-                weights_of(side), default=0
-            ):  # one false one will do
+            is_clause = total_of(side) - side[1] <= min(weights_of(side), default=0)
+            if is_clause:
                 self.clauses.append([-literal for literal in side[0]])
             else:
                 self.atmost.append(side)
@@ -143,19 +142,15 @@ class _Reader:
 def parse_opb(lines: list[str], name: str, *, relaxed: bool) -> Formula:
     statements = list(_statements(lines, name))
     header = next(filter(None, map(_HEADER.search, lines[:20])), None)
-    try:
+    with located(name):
         numbers = _numbers_for([text for _, text in statements])
         names, highest = {n: word for word, n in numbers.items()}, max([0, *numbers.values()])
         is_numbered = all(word.lower() == f"x{number}" for number, word in names.items())
         declared = int(header[1]) if header else highest
         reader = _Reader(numbers, shown := checked_count(max(declared * is_numbered, highest)))
-    except InputError as error:
-        raise InputError(error.cause, name) from None
     for line, text in statements:
-        try:
+        with located(name, line):
             reader.take(text, name, line)
-        except InputError as error:
-            raise InputError(error.cause, name, line) from None
     count = int(header[2]) if header else reader.count
     if not relaxed and (count != reader.count or declared < highest):
         cause = f"the header declares {declared} variables and {count} constraints, but the file "

@@ -29,6 +29,11 @@ def display_name(path: str | Path) -> str:
     return "standard input" if path == "-" else str(path)
 
 
+def is_named(name: str, suffixes: str) -> bool:
+    """Whether it ends in one of these, such as `cnf|dimacs`, but for that of a compression."""
+    return bool(re.search(rf"\.({suffixes})(\.(gz|bz2|xz|lzma|zst))?$", name, re.IGNORECASE))
+
+
 def byte_chunks(path: str | Path, limit: float = MAX_FILE_BYTES) -> Iterator[bytes]:
     """The file's bytes, decompressed; `-` is standard input."""
     name, total = display_name(checked_path(path)), 0

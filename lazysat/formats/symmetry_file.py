@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from lazysat.errors import InputError
+from lazysat.errors import InputError, located
 from lazysat.formats.source import integers, numbered_lines
 from lazysat.model.declarations import Symmetry
 
@@ -31,10 +31,8 @@ def _symmetry(cycles: list[list[int]], path: str | Path, line: int) -> Symmetry:
     first_of: dict[tuple[int, ...], list[int]] = {}
     for key, cycle in zip(turned, cycles, strict=True):
         first_of.setdefault(key, cycle)
-    try:
+    with located(path, line):
         return Symmetry(first_of.values())
-    except InputError as error:
-        raise InputError(error.cause, path, line) from None
 
 
 def parse_cycles(text: str, path: str | Path, line: int) -> Symmetry:

@@ -8,13 +8,12 @@ from collections.abc import Iterator
 
 import attrs
 
-from lazysat.errors import InputError
+from lazysat.errors import InputError, located
 from lazysat.model.formula import Formula
 from lazysat.model.literals import checked_count, checked_literals
 from lazysat.model.weights import Objective, Sum
 
 LOOKS_LIKE = re.compile(rb"(^|[\r\n])[ \t]*(p[ \t]+wcnf\b|h[ \t]+-?[0-9])", re.IGNORECASE)
-NAME = re.compile(r"\.wcnf(\.(gz|bz2|xz|lzma|zst))?$", re.IGNORECASE)
 _HEADER = re.compile(r"p wcnf ([0-9]{1,30}) ([0-9]{1,30})(?: ([0-9]{1,100}))?")
 _HARD = -1
 
@@ -25,7 +24,7 @@ def _clauses(
     """Each with its weight. Only a header's count can tell a long clause from a lost 0."""
     numbers: list[int] = []
     for line, words in lines:
-        try:
+        with located(name, line):
             for word in words:
                 if not re.fullmatch(
                     r"[-+]?[0-9]{1,100}" if numbers else r"h|\+?[0-9]{1,100}(\.0*)?", word
@@ -39,8 +38,6 @@ def _clauses(
                     numbers.append(_HARD if word == "h" else int(word.partition(".")[0]))
             if numbers and not is_counted:
                 raise InputError("this clause lacks its 0, or goes on in the next line")
-        except InputError as error:
-            raise InputError(error.cause, name, line) from None
     if numbers:
         raise InputError("the last clause lacks its 0 (a cut file?)", name, lines[-1][0])
 
@@ -70,10 +67,8 @@ def parse_wcnf(texts: list[str], name: str, *, relaxed: bool) -> Formula:
         else:
             terms += [(-literal, weight) for literal in clause]
             constant += weight * (not clause)
-    try:
+    with located(name):
         objective = Objective(Sum.of(terms, constant), 1)
-    except InputError as error:
-        raise InputError(error.cause, name) from None
     formula = Formula.of(clauses, variables=last)
     projection = tuple(range(1, shown + 1)) if last > shown else None
     return attrs.evolve(formula, objective=objective, projection=projection, is_maxsat=True)

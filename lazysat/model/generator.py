@@ -7,7 +7,7 @@ import attrs
 from lazysat.model.notebook import html_table
 
 KINDS = "learned", "fired", "deleted"  # of events
-ORIGINS = "input", "conflict", "inprocessing", "lemma", "image", "copy"
+ORIGINS = "input", "conflict", "inprocessing", "lemma", "image", "copy"  # the engine's order
 
 
 @attrs.frozen(repr=False)

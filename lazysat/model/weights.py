@@ -24,6 +24,10 @@ def weights_of(constraint: AtMost) -> Sequence[int]:
     return constraint[2] if len(constraint) == 3 else [1] * len(constraint[0])
 
 
+def terms_of(constraint: AtMost) -> Terms:
+    return zip(constraint[0], weights_of(constraint), strict=True)
+
+
 def total_of(constraint: AtMost) -> int:
     return sum(constraint[2]) if len(constraint) == 3 else len(constraint[0])
 
@@ -70,8 +74,7 @@ class Sum:
         return cls(literals, weights if sum(weights) > len(weights) else None, unit, constant)
 
     def terms(self) -> Terms:
-        weights = weights_of(self.at_most(0))
-        return ((x, self.unit * weight) for x, weight in zip(self.literals, weights, strict=True))
+        return ((x, self.unit * weight) for x, weight in terms_of(self.at_most(0)))
 
     def negated(self) -> "Sum":
         """Minus this."""

@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from lazysat.errors import InputError
+from lazysat.errors import InputError, located
 from lazysat.model.formula import Formula, as_formula
 from lazysat.options import check_keys
 from lazysat.problems import own
@@ -58,10 +58,8 @@ def problem(spec: str) -> Problem:
     name, _, arguments = spec.partition(":")
     check_keys([name := name.lower().replace("coloring", "colouring")], FAMILIES, "family")
     family: type[Problem] = getattr(importlib.import_module(f"{__name__}.{name}"), FAMILIES[name])
-    try:
+    with located(spec[:80]):
         return family.parse(arguments)
-    except InputError as error:
-        raise error if error.file else InputError(error.cause, spec[:80]) from None
 
 
 def load(

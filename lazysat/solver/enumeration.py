@@ -10,7 +10,7 @@ import numpy as np
 from lazysat.errors import WRONG_MODEL, FaultError, StoppedError, stop_if
 from lazysat.model.counter import encoded
 from lazysat.model.formula import Formula, from_blocks, join
-from lazysat.model.weights import weights_of
+from lazysat.model.weights import terms_of
 from lazysat.options import Options
 from lazysat.proof.check_premises import check_premises
 from lazysat.proof.wanted import NO_LOGGING
@@ -66,7 +66,7 @@ class Enumeration:
                 for count, (model, part) in enumerate(solver.blocked_models([], self.shown), 1):
                     found.fromlist(part)
                     for own in self.formula.atmost:
-                        terms = zip(own[0], weights_of(own), strict=True)
+                        terms = terms_of(own)
                         if sum(weight for x, weight in terms if model[abs(x) - 1] == x) > own[1]:
                             raise FaultError(WRONG_MODEL)
                     yield model[: self.formula.variables], part

@@ -12,7 +12,7 @@ from lazysat.formats.output import set_aside, write_checked, write_text
 from lazysat.formats.source import integers, numbered_lines, read_text
 from lazysat.model.counter import encoded
 from lazysat.model.formula import Formula
-from lazysat.model.weights import AtMost, Objective, Sum, total_of, weights_of
+from lazysat.model.weights import AtMost, Objective, Sum, terms_of, total_of
 from lazysat.storage.provenance import digest_of
 from lazysat.storage.released import by_repetition
 from lazysat.system.version import PACKAGE, __version__
@@ -41,8 +41,8 @@ def _same_rows(one: Formula, other: Formula) -> bool:
     """However their constraints are spelled. KNF has no bound above a constraint's length."""
 
     def plain(constraint: AtMost) -> tuple[set[tuple[int, int]], int]:
-        own = Sum.of(zip(constraint[0], weights_of(constraint), strict=True)).at_most(constraint[1])
-        return set(zip(own[0], weights_of(own), strict=True)), min(own[1], total_of(own))
+        own = Sum.of(terms_of(constraint)).at_most(constraint[1])
+        return set(terms_of(own)), min(own[1], total_of(own))
 
     counted = (list(map(plain, formula.atmost)) for formula in (one, other))
     return set(map(frozenset, one)) == set(map(frozenset, other)) and operator.eq(*counted)
@@ -119,7 +119,7 @@ def write_model(folder: Path, model: list[int]) -> None:
 
 def _digest(objective: Objective) -> str:
     own = objective.as_good_as(0)
-    return digest_of(sorted(zip(own[0], weights_of(own), strict=True))) + "\n"
+    return digest_of(sorted(terms_of(own))) + "\n"
 
 
 def refuse_other_objective(folder: Path, objective: Objective) -> None:

@@ -9,7 +9,7 @@ from typing import Any
 import attrs
 
 from lazysat.model.formula import Formula
-from lazysat.model.weights import AtMost, is_weighted, total_of, weights_of
+from lazysat.model.weights import AtMost, is_weighted, terms_of, total_of
 
 # Stores keep the first names, so that a job has one name in every release.
 _RENAMED = {"spell_conflicts": "turn_conflicts", "pool_size": "most_elements"}
@@ -73,10 +73,7 @@ def by_repetition(formula: Formula) -> Formula:
     if not weighted or max(map(total_of, weighted)) > _MOST_REPEATED:
         return formula
     atmost: list[AtMost] = [
-        (
-            [x for x, weight in zip(own[0], weights_of(own), strict=True) for _ in range(weight)],
-            own[1],
-        )
+        ([x for x, weight in terms_of(own) for _ in range(weight)], own[1])
         for own in formula.atmost
     ]
     return attrs.evolve(formula, atmost=atmost)

@@ -11,7 +11,7 @@ from lazysat.engine.ranges.mapping import PLAIN, SYMMETRIC
 from lazysat.engine.store import arena
 from lazysat.engine.store.trace import EVENT_HEAD
 from lazysat.model.arrays import Ints
-from lazysat.model.generator import KINDS, Event, Generator
+from lazysat.model.generator import KINDS, ORIGINS, Event, Generator
 
 
 def pack_repeating(reach: Ints, symmetric: bool) -> Ints:
@@ -43,10 +43,7 @@ class Learned:
         return self.form not in (arena.Form.ORDINARY, arena.Form.TEMPLATE)
 
     def as_generator(self, number: int, uses: int, at: Callable[..., list[list[int]]]) -> Generator:
-        is_image, is_parked = (
-            self.base < 0 or self.is_copy,
-            self.form == arena.Form.PARKED,
-        )
+        is_image, is_parked = self.base < 0 or self.is_copy, self.form == arena.Form.PARKED
         origin = "lemma" if self.tier == arena.Tier.PINNED else "image" if is_image else "learned"
         kind = self.base if self.base >= 0 else None, bool(self.range & SYMMETRIC), is_parked
         lowest = tuple(self.literals)
@@ -69,4 +66,4 @@ def unpack_events(words: list[int]) -> Iterator[Event]:
         kind, log_id, index, origin, high, low, below, above, size = words[at : at + EVENT_HEAD]
         at += EVENT_HEAD + size
         event = KINDS[kind], words[at - size : at], log_id or None, index if log_id else None
-        yield Event(*event, arena.Origin(origin).name.lower(), high << 31 | low, (below, above))
+        yield Event(*event, ORIGINS[origin], high << 31 | low, (below, above))

@@ -65,9 +65,10 @@ def _log_counted(s: State, reason: int) -> int:
     So the log of a long one is quadratic, where the search is not.
     """
     derivation, clause = s.derivation, clause_of(s, reason)
-    is_stated, extent = has_stated_ranges(s.mapping), as_checked(s.mapping, range_of(s, reason))
-    _log_clause(s, COUNTED, clause, range_of(s, reason), int(is_stated))
+    is_stated, range_ = has_stated_ranges(s.mapping), range_of(s, reason)
+    _log_clause(s, COUNTED, clause, range_, int(is_stated))
     if is_stated:
+        extent = as_checked(s.mapping, range_)
         derivation.log.push(extent & 0xFFFFFFFF, (extent >> 32) + 1)
     derivation.counted += len(clause)
     allowed = _FIRST_COUNTED + _COUNTED_A_PROPAGATION * s.count.propagations

@@ -125,8 +125,7 @@ def attach(s: State, reason: int) -> int:
         return NO_REASON
     if head.size <= 1:
         return _attach_unit(s, reason) if head.size else reason
-    first, second = _choose_watches(s, reason)
-    _watch(s, reason, first, second)
+    first, second = watch_as_it_stands(s, reason)
     if s.trail.values[second] >= 0:
         return NO_REASON
     value, level = s.trail.values[first], level_of(s, second)

@@ -44,7 +44,7 @@ def describe(m: MappingState, shape: Shape) -> None:
 def packed(m: MappingState, below: ArrayLike, above: ArrayLike, symmetric: ArrayLike) -> Ints:
     """The ranges of input clauses, as `mappings` reads them."""
     low, high, flags = (np.asarray(part, np.int64) for part in (below, above, symmetric))
-    shift = {TABLE: table.SET_SHIFT, BOX: 2 * SIDE_BITS, TORUS: 30}.get(m.kind, glide.BITS)
+    shift = {TABLE: table.SET_SHIFT, BOX: 2 * SIDE_BITS, TORUS: torus.BITS}.get(m.kind, glide.BITS)
     return flags * SYMMETRIC | PLAIN | low | high << shift
 
 

@@ -8,7 +8,7 @@ from lazysat.engine.ranges.mapping import FLAGS, MappingState
 from lazysat.jit import kernel
 from lazysat.model.limits import SIDE_BITS
 
-LEFT, BELOW, RIGHT, ABOVE = range(4)
+LEFT, BELOW, RIGHT = range(3)  # and then above
 _MOST = (1 << SIDE_BITS) - 1
 _TOPS = sum(1 << SIDE_BITS * side + SIDE_BITS - 1 for side in range(4))  # no bound has this bit
 

@@ -11,7 +11,8 @@ from lazysat.engine.ranges.mapping import MappingState
 from lazysat.jit import kernel
 from lazysat.model.grid import Grid
 
-WHOLE = 1 << 30
+BITS = 30  # of an index
+WHOLE = 1 << BITS
 OWN_INDEX = WHOLE - 1
 
 

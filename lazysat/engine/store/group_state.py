@@ -47,9 +47,7 @@ class GroupState(Struct):
     elements: Elements
     matrices: Matrices
     matching: Matching
-    directions: Vec[
-        Int8
-    ]  # by permutation: it commutes with the mapping (1), reverses it (-1), or 0
+    directions: Vec[Int8]  # by permutation, as `ranges.image_range` takes them
     words: Vec[Int32]  # an element's pairs of literal and image; a matrix row by row
     starts: Vec[Int32]
     log_ids: Vec[Int32]  # by permutation; 0 until the log has it

@@ -97,8 +97,6 @@ def update_for_scan(team: Team) -> None:
         _append_rest(copy.parked, bucket.parked)
         copy.low, copy.high = 0, len(s.trail.variables)
     rows, copy_rows = s.generators.rows, t.generators.rows
-    if stale:
-        copy_rows.addresses.assign(rows.addresses.span())
     copy_rows.octets.assign(rows.octets.span())
     copy_rows.ones, copy_rows.half = rows.ones, rows.half
     t.generators.turn = s.generators.turn

@@ -21,7 +21,7 @@ from lazysat.search.windows.stage import RETRY, WHOLE_SHARE, Stage, Tally, attem
 
 Attempt = Callable[[Ints, int], bool | None]  # assumptions and conflicts; None if those run out
 
-_FIRST_MARGIN = 0.4  # of the longest row
+_FIRST_MARGIN = 0.4  # of the longest range
 _LEAST_MARGIN = 2
 _TREE_SHARE, _LONGEST_WAIT = 16, 10  # see `_first_wait`
 _SHRINK = 0.75  # each margin over the one before
