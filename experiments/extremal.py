@@ -25,8 +25,8 @@ from lazysat.tasks.series import Series
 TO_PROVE, TO_FIND = 30, 10
 
 
-def ours(formula, tell, threads=2, verify=False):
-    series = Series(Request(lazysat.Options(threads=threads), verify=verify))
+def ours(formula, tell, threads=2):
+    series = Series(Request(lazysat.Options(threads=threads)))
     result = series.run(
         OptimumResult(), formula, False, listen=lambda r: tell(r.result.best)
     ).result

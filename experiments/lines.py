@@ -3,9 +3,9 @@
 import functools
 import statistics
 
+from experiments import modes, natural
 from experiments.common import HERE, markdown
 from experiments.line_problems import random_rule, roster, tiling
-from experiments.modes import leads_by_range
 from experiments.runs import CADICAL, MODES, Case, Runs, mean
 from lazysat.formats.picture import new_axes, save
 
@@ -40,20 +40,20 @@ def _lead(made: dict) -> float:
     return mean(made["eager"]) / mean(made["lazy"])
 
 
-def _plot(leads: dict[str, dict[int, float]], others: list[tuple[int, float]]) -> None:
-    axes = new_axes(6.8, 3.8)
+def _plot(leads: dict[str, dict[int, float]], others: dict[str, list]) -> None:
+    axes = new_axes(7.2, 4.8)
     for (family, points), marker in zip(leads.items(), "os^", strict=True):
         axes.plot(list(points), list(points.values()), marker=marker, label=f"a line: {family}")
-    label = "families and circuits, one point each"
-    axes.plot(*zip(*others, strict=True), "x", color="#555555", label=label)
+    for (label, points), style in zip(others.items(), ("kx", "mD"), strict=True):
+        axes.plot(*zip(*points, strict=True), style, fillstyle="none", markersize=5, label=label)
     axes.axhline(1, color="black", linewidth=0.8)
     axes.set(xscale="log", yscale="log", ylabel="eager's time over lazy's")
     axes.set_xlabel("the longest range in the input, in positions or frames")
-    axes.set_yticks([0.5, 1, 2, 4, 8], ["0.5", "1", "2", "4", "8"])
+    axes.set_yticks([0.25, 0.5, 1, 2, 4, 8], ["0.25", "0.5", "1", "2", "4", "8"])
     axes.minorticks_off()
     axes.xaxis.set_major_formatter(lambda value, _: f"{value:,.0f}")
     axes.grid(alpha=0.3)
-    axes.legend(frameon=False, loc="upper left")
+    axes.figure.legend(loc="outside lower center", ncols=2, frameon=True)
     save(axes, HERE / "lead.png")
 
 
@@ -71,7 +71,8 @@ def table(runs: Runs) -> str:
                 for name, own in every.items()
             ]
             rows.append([f"{family}, {n:,}", *cells, _lead(every), _lead(untuned)])
-    _plot(leads, leads_by_range(runs))
+    others = {"a family's formula or a circuit": modes, "a formula of a natural family": natural}
+    _plot(leads, {label: module.leads_by_range(runs) for label, module in others.items()})
     means = [[own[6400] for own in leads.values()], untuned_leads]
     rows.append(
         ["**all three, 6,400**", *[""] * len(SOLVERS), *map(statistics.geometric_mean, means)]

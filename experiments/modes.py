@@ -9,6 +9,7 @@ from pysat.solvers import Solver as Peer
 import lazysat
 from experiments.common import DATA, HERE, answers, markdown, mean_ratio, timed
 from experiments.runs import (
+    DEFAULTS,
     MODES,
     UNCHECKED,
     Case,
@@ -16,11 +17,11 @@ from experiments.runs import (
     Runs,
     cell,
     cpu_timed,
+    longest_range,
     mean,
     of_result,
     of_spec,
 )
-from lazysat.analysis.analysis import analyse
 from lazysat.problems.bmc import ModelChecking
 from lazysat.tasks.frames.small_frame import SmallFrame
 
@@ -132,9 +133,7 @@ def leads_by_range(runs: Runs) -> list[tuple[int, float]]:
     """Eager's time over lazy's, for those that have one glide or one scale."""
 
     def longest(case: Case | Circuit) -> int:
-        if isinstance(case, Circuit):
-            return case.depth
-        return int(analyse(case.make(), lazysat.Options()).ranges.up.max()) + 1
+        return case.depth if isinstance(case, Circuit) else longest_range(case)
 
     def lead(case: Case | Circuit) -> float:
         return mean(_runs(runs, case, MODES["eager"])) / mean(_runs(runs, case, MODES["lazy"]))
@@ -154,6 +153,7 @@ def table(runs: Runs) -> str:
         name = case.name + " (untuned)" * case.is_untuned
         rows.append([name, *map(cell, made.values()), own["the better"] / own["lazy"]])
     for case in SETS["circuits"]:
+        seconds[case]["the defaults"] = mean(_runs(runs, case, DEFAULTS, 1))
         seconds[case]["CaDiCaL"] = runs.once([case.name, "CaDiCaL"], case.by_cadical)
 
     def over_lazy(cases: list, column: str) -> float | str:
@@ -162,7 +162,7 @@ def table(runs: Runs) -> str:
         return mean_ratio((seconds[case][column], seconds[case]["lazy"]) for case in cases)
 
     parts = SETS | {"untuned": [case for case in seconds if case.is_untuned], "**all**": [*seconds]}
-    columns = ["native", "eager", "`--watch all`", "the better", *ORDERS, "CaDiCaL"]
+    columns = ["native", "eager", "`--watch all`", "the better", *ORDERS, "the defaults", "CaDiCaL"]
     means = [[part, *(over_lazy(cases, c) for c in columns)] for part, cases in parts.items()]
-    headings = ["time over lazy's", *columns[:4], "lazy, e-clauses first", "last", "CaDiCaL"]
+    headings = ["time over lazy's", *columns[:4], "lazy, e-clauses first", "last", *columns[-2:]]
     return markdown(headings, means) + "\n\n" + markdown(["", *MODES, "the better over lazy"], rows)

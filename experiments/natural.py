@@ -4,7 +4,17 @@ import functools
 
 from experiments.common import markdown, mean_ratio
 from experiments.natural_problems import labelling, packing, pinwheel, word
-from experiments.runs import CADICAL, MODES, Case, Runs, cell, mean
+from experiments.runs import (
+    CADICAL,
+    DEFAULTS,
+    MODES,
+    Case,
+    Runs,
+    cell,
+    less_check,
+    longest_range,
+    mean,
+)
 
 LIMIT, SEEDS = 6, 3
 FILTERS = [(20, 3), (40, 4), (60, 6)]  # size and open literals; the first are the paper's
@@ -37,6 +47,7 @@ FAMILIES = {
     ),
 }
 RIVALS = ["native", "eager", "tuned eager", "`--watch all`", "CaDiCaL"]
+RIVALS += ["the defaults", "their search alone"]
 
 
 def _eager(size: int, open_: int) -> dict:
@@ -44,9 +55,9 @@ def _eager(size: int, open_: int) -> dict:
 
 
 def _runs(runs: Runs, case: Case, solver: dict | str) -> list:
-    """The slow rivals get one seed."""
-    is_slow = solver in (CADICAL, MODES["native"], MODES["`--watch all`"])
-    return [runs.solve(case, solver, LIMIT, seed) for seed in range(1 if is_slow else SEEDS)]
+    """Only lazy and eager get several seeds."""
+    is_once = solver in (CADICAL, DEFAULTS, MODES["native"], MODES["`--watch all`"])
+    return [runs.solve(case, solver, LIMIT, seed) for seed in range(1 if is_once else SEEDS)]
 
 
 def measure(runs: Runs, family: str) -> tuple[dict[Case, dict], tuple[int, int]]:
@@ -56,9 +67,12 @@ def measure(runs: Runs, family: str) -> tuple[dict[Case, dict], tuple[int, int]]
         Case(f"{make.__name__}{own}", functools.partial(make, *own), None, own in untuned)
         for own in tuned + untuned
     ]
-    solvers = MODES | {"CaDiCaL": CADICAL} | {pair: _eager(*pair) for pair in FILTERS}
+    solvers = {"the defaults": DEFAULTS} | MODES | {"CaDiCaL": CADICAL}
+    solvers |= {pair: _eager(*pair) for pair in FILTERS}
     del solvers["eager"]
     made = {c: {name: _runs(runs, c, solver) for name, solver in solvers.items()} for c in cases}
+    for own in made.values():
+        own["their search alone"] = less_check(own["the defaults"])
     best = min(FILTERS, key=lambda pair: mean(run for own in made.values() for run in own[pair]))
     named = {"eager": FILTERS[0], "tuned eager": best}
     return {c: own | {n: own[p] for n, p in named.items()} for c, own in made.items()}, best
@@ -87,3 +101,12 @@ def table(runs: Runs) -> str:
     means += [[f"{name} ({len(own)})", *over_lazy(own), ""] for name, own in parts.items()]
     first = markdown(["time over lazy's", *RIVALS, "the tuned filters"], means)
     return first + "\n\n" + markdown(["", *RIVALS, "lazy"], rows)
+
+
+def leads_by_range(runs: Runs) -> list[tuple[int, float]]:
+    """The paper's eager over lazy, for each formula."""
+    return [
+        (longest_range(case), mean(own["eager"]) / mean(own["lazy"]))
+        for family in FAMILIES
+        for case, own in measure(runs, family)[0].items()
+    ]

@@ -12,10 +12,12 @@ from typing import Any
 import attrs
 
 import lazysat
+from lazysat.analysis.analysis import analyse
 from lazysat.lab import run as process
 from lazysat.storage.provenance import source_version
 
 UNCHECKED = {"verify": False}
+DEFAULTS = {"verify": None}  # as users have them, with the check
 MAIN = {"searches": "main"}
 MODES = {
     "native": MAIN | {"mode": "native"},
@@ -48,10 +50,17 @@ class Run:
     conflicts: int = 0
     store_bytes: int = 0
     left_out: Iterable[str] = ()  # of the portfolio
+    check_seconds: float = 0.0  # of its seconds
+    verified: bool = False
 
     @property
     def is_solved(self) -> bool:
         return self.status in ("SAT", "UNSAT")
+
+
+def less_check(runs: Iterable[Run]) -> list[Run]:
+    """The search alone. One that is unsolved keeps its limit."""
+    return [attrs.evolve(r, seconds=r.seconds - r.check_seconds * r.is_solved) for r in runs]
 
 
 def mean(runs: Iterable[Run], key: str = "seconds") -> float:
@@ -119,7 +128,8 @@ class Runs:
                 lazysat.solve, self.formula(case), time_limit=limit, seed=seed, **UNCHECKED | solver
             )
             left_out = [search["name"] for search in result.searches if "left_out" in search]
-            return [*of_result(result.status, result, seconds), left_out]
+            checked = result.check_seconds, result.verified
+            return [*of_result(result.status, result, seconds), left_out, *checked]
 
         def certify() -> bool:
             result = lazysat.solve(self.formula(case), verify=True, time_limit=_TO_CERTIFY)
@@ -133,6 +143,8 @@ class Runs:
         self, name: str, run: Run, limit: float, known: str | None, certify: Callable[[], bool]
     ) -> Run:
         assert not (known and run.is_solved and run.status != known), f"{name} is {known}"
+        if run.verified:
+            self.once([name, "certified"], lambda: True)
         is_sure = run.status != "UNSAT" or known or self.once([name, "certified"], certify)
         if is_sure and run.is_solved and run.seconds < limit:
             return run
@@ -143,10 +155,20 @@ def of_spec(spec: str, known: str | None = None, is_untuned: bool = False) -> Ca
     return Case(spec, lambda: lazysat.problem(spec).encode(), known, is_untuned)
 
 
+def longest_range(case: Case) -> int:
+    """Of its input clauses, under one glide or one scale."""
+    return int(analyse(case.make(), lazysat.Options()).ranges.up.max()) + 1
+
+
 def solved_table(runs: Runs, cases: list[Case], solvers: dict, limit: float) -> tuple[list, list]:
     """For each solver, how many it solves and its time over the first's. Untuned ones apart."""
     made = [[runs.solve(case, solver, limit) for solver in solvers.values()] for case in cases]
-    headings, rows = [""], [[name] for name in solvers]
+    names = list(solvers)
+    if DEFAULTS in solvers.values():
+        place = list(solvers.values()).index(DEFAULTS) + 1
+        names.insert(place, "their search alone")
+        made = [[*row[:place], *less_check(row[place - 1 : place]), *row[place:]] for row in made]
+    headings, rows = [""], [[name] for name in names]
     for word, is_untuned in ("tuned", False), ("untuned", True):
         part = [row for row, case in zip(made, cases, strict=True) if case.is_untuned == is_untuned]
         columns = list(zip(*part, strict=True))

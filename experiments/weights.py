@@ -51,7 +51,7 @@ def sat4j(formula, tell):
 
 
 SOLVERS = {
-    "lazysat": functools.partial(ours, threads=1, verify=None),
+    "lazysat": functools.partial(ours, threads=1),
     "Sat4j": sat4j,
     "RC2": rc2,
     "CP-SAT": functools.partial(cp_sat, workers=8),

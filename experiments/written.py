@@ -5,26 +5,26 @@ import functools
 import attrs
 
 from experiments.common import markdown
-from experiments.runs import CADICAL, MODES, Runs, mean, solved_table
+from experiments.runs import CADICAL, DEFAULTS, MODES, Runs, mean, solved_table
 from experiments.written_formulas import COUNTING, USERS, broken_by_hand, cases_of
 
 LIMIT = 5
 
 
 def users(runs: Runs) -> str:
-    solvers = {"the defaults": {}, "satsuma, then CaDiCaL": "satsuma"}
+    solvers = {"the defaults": DEFAULTS, "satsuma, then CaDiCaL": "satsuma"}
     return markdown(*solved_table(runs, cases_of(USERS, "seq"), solvers, LIMIT))
 
 
 def counting(runs: Runs) -> str:
     cases = cases_of(COUNTING, "knf")
-    solvers = {"the defaults": {}} | dict(reversed(MODES.items())) | {"CaDiCaL": CADICAL}
+    solvers = {"the defaults": DEFAULTS} | dict(reversed(MODES.items())) | {"CaDiCaL": CADICAL}
     headings, rows = solved_table(runs, cases, solvers, LIMIT)
     rows.append(["CaDiCaL, with lex-leader clauses written by hand"])
     for is_untuned in False, True:
         own, by_hand = [], []
         for case in (case for case in cases if case.is_untuned == is_untuned):
-            own.append(runs.solve(case, {}, LIMIT))
+            own.append(runs.solve(case, DEFAULTS, LIMIT))
             make = functools.partial(broken_by_hand, case.name.split()[0])
             known = own[-1].status if own[-1].is_solved else None
             broken = attrs.evolve(case, name=f"{case.name} by hand", make=make, known=known)
