@@ -75,19 +75,21 @@ class _Work(Struct):
 def _are_alike(
     table: ClauseTable, steps: Span[Int32], number: int, other: int, distance: int
 ) -> bool:
-    """Whether the clause lies so many steps above the other."""
+    """Whether the clause lies so many steps above the other.
+
+    The steps must agree too: one past a grid's last cell lies a variable that stays put.
+    """
     clause, lower = clause_at(table, number), clause_at(table, other)
     if len(clause) != len(lower) or table.bounds[number] != table.bounds[other]:
         return False
-    place = 0
-    while (
-        place < len(clause) and clause[place] == lower[place] + distance * steps[lower[place] >> 1]
-    ):
-        place += 1
-    for own in range(place if table.bounds[number] < 0 else 0):
-        if table.ranks[table.offsets[number] + own] != table.ranks[table.offsets[other] + own]:
+    for place in range(len(clause)):
+        step = steps[lower[place] >> 1]
+        if clause[place] != lower[place] + distance * step or steps[clause[place] >> 1] != step:
             return False
-    return place == len(clause)
+    for place in range(len(clause) if table.bounds[number] < 0 else 0):
+        if table.ranks[table.offsets[number] + place] != table.ranks[table.offsets[other] + place]:
+            return False
+    return True
 
 
 @kernel

@@ -77,7 +77,8 @@ def _drawn(
         if len(clauses) + 4 * len(atmost) > _DENSITY * len(model) * _MORE[kind]:
             break
     clauses += [[literal] for literal in rng.sample(model, flaws)]
-    grid = Grid(cells, wrap)
+    is_short = not wrap and rng.random() < 1 / 6  # then the last row's variables stay put
+    grid = Grid(cells[: rows - is_short], wrap)
     return Formula.of(clauses, variables=len(model), atmost=atmost, mapping=grid), model
 
 

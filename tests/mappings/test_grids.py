@@ -8,12 +8,14 @@ import numpy as np
 import pytest
 
 from experiments.grid_problems import JEANDEL_RAO
+from experiments.written_formulas import formula_of
 from lazysat import (
     Formula,
     Glide,
     Grid,
     InputError,
     LazysatError,
+    Options,
     Solver,
     check_proof,
     problem,
@@ -28,7 +30,7 @@ from lazysat.model.counter import encoded
 from lazysat.problems.wang import Wang
 from lazysat.testing.grids import grid_formula
 from tests.engine.test_soundness import learned_instances
-from tests.support import is_satisfiable, not_implied, random_options, signed
+from tests.support import is_satisfiable, move, not_implied, random_options, signed
 
 EASED = {"look_after": 0, "conflict_limit": 1500, "reduce_interval": 100}
 
@@ -112,6 +114,34 @@ def test_both_checkers_refuse_a_wrong_box(old, new, tmp_path):
         (tmp_path / "proof").write_text(text)
         assert bool(check_proof(clauses, tmp_path / "proof")) == (text == proof)
         assert (first_fault(tmp_path / "formula", tmp_path / "proof") is None) == (text == proof)
+
+
+@pytest.mark.parametrize("kind", ["grid", "chains"])
+def test_a_rule_that_runs_on_beyond_the_mapping_gets_no_range_there(kind):
+    """The variables after the last cell stay put, though their numbers go on with the pattern."""
+    for seed in range(150):
+        rng = random.Random(seed)
+        width, moving = rng.randint(2, 5), 0
+        grid = Grid.numbered(2, 3, width)
+        rules = [signed(rng, rng.sample(range(1, 2 * width + 1), 2)) for _ in range(12)]
+        clauses = [[move(x, cell * width) for x in rule] for rule in rules for cell in range(7)]
+        chains = Glide(chains=grid.cells().reshape(-1, width).T.tolist())
+        mapping = grid if kind == "grid" else chains
+        found = analysis.analyse(Formula.of(clauses), Options(mapping=mapping, symmetry="none"))
+        own, steps = found.clauses, found.numbering.steps()
+        given = {frozenset(row.tolist()) for row in np.split(own.literals, own.offsets[1:-1])}
+        for number, clause in enumerate(np.split(own.literals, own.offsets[1:-1])):
+            left, right = (int(r[number]) % 2**15 for r in (found.ranges.down, found.ranges.up))
+            moving += left + right
+            for shift in range(-left, right + 1):
+                assert frozenset((clause + shift * steps[clause >> 1]).tolist()) in given, seed
+        assert moving
+
+
+def test_a_grid_that_ends_short_of_the_last_variables_is_certified():
+    formula = formula_of("rounds-9-8", "seq")
+    found = solve(formula, mapping="grid:5x7x8", searches="main", verify=True)
+    assert formula.variables > 5 * 7 * 8 and found.verified
 
 
 def test_an_index_names_a_shift():
