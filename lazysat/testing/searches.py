@@ -102,10 +102,10 @@ def _draw_options(rng: random.Random, case: Case) -> dict[str, Any]:
         options["turn_conflicts"] = rng.choice([2, 10, 30])
         options["look_after"] = rng.choice([0, 20, 200])
         options["detect_after"] = rng.choice([20, 200])
-        options |= rng.choice([{}, {}, {}, {"break_symmetry": True}, {"symmetric_models": False}])
+        options |= rng.choice([{}, {}, {"break_symmetry": True}, {"symmetric_models": False}])
         if rng.random() < 3 / 4:  # local search would answer first, and cannot show a wrong UNSAT
             options["searches"] = "ordinary,whole-constraints,breaking,symmetric-models"
-        if rng.random() < 1 / 6 and case.model:  # these two seldom answer first
+        if rng.random() < 1 / 4 and case.model:  # these two seldom answer first
             options["searches"] = "whole-constraints" if case.formula.atmost else "symmetric-models"
             options["conflict_limit"] = _CONFLICTS // 10
     return options
