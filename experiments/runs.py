@@ -1,6 +1,7 @@
 """Timed runs, each made once. An UNSAT counts only if it is the known answer, or certified."""
 
 import json
+import math
 import shutil
 import statistics
 import sys
@@ -123,7 +124,8 @@ class Runs:
             if isinstance(solver, str):
                 outcome = process.run(process.Trial(self.formula(case), _peer(solver), limit))
                 assert outcome.status not in (process.WRONG, process.CRASH), outcome
-                return [outcome.status, outcome.cpu_seconds or outcome.seconds]
+                # Its CPU time is that of a whole process, with its exit, in ticks of the clock.
+                return [outcome.status, min(outcome.cpu_seconds or math.inf, outcome.seconds)]
             result, seconds = cpu_timed(
                 lazysat.solve, self.formula(case), time_limit=limit, seed=seed, **UNCHECKED | solver
             )
