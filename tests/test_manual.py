@@ -4,7 +4,9 @@ A block whose first line is `# NAME.py` is saved under that name. In a command's
 stands for any text, and lines may be left out.
 """
 
+import collections
 import importlib
+import json
 import os
 import re
 import shutil
@@ -14,7 +16,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.support import ROOT
+from experiments.__main__ import BENCHMARKS
+from tests.support import ROOT, lazysat
 
 pytestmark = pytest.mark.slow
 
@@ -85,3 +88,22 @@ assert len(learned) >= traced.statistics["conflicts"] - 1 > 0
     environment = os.environ | {"NUMBA_DISABLE_JIT": "1", "PYTHONPATH": str(tmp_path)}
     subprocess.run([sys.executable, "-c", script], cwd=tmp_path, env=environment, check=True)
     assert len(changes) == 3
+
+
+def test_the_first_command_shows_lazy_with_fewer_conflicts_than_eager():
+    arguments = re.search(r"\.venv/bin/lazysat (.*)", PAGES[0].read_text())[1].split()
+    conflicts = collections.Counter()
+    for row in json.loads(lazysat(*arguments, "--json").stdout)["rows"]:
+        assert row["status"] == "UNSAT" and not row["lemmas"]
+        conflicts[row["configuration"]] += row["conflicts"]
+    assert 2 * conflicts["lazy"] < conflicts["eager"] < conflicts["native"]
+
+
+def test_the_benchmarks_command_fills_a_table_and_each_has_its_place(tmp_path):
+    shutil.copytree(ROOT / "experiments", tmp_path / "experiments")
+    page = tmp_path / "experiments" / "README.md"
+    assert set(re.findall(r"<!-- (\S+) -->", page.read_text())) == {*BENCHMARKS, "end"}
+    page.write_text("<!-- calls -->\n<!-- end -->")
+    command = [sys.executable, "-m", "experiments", "results", "calls"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    assert "| add a clause and solve |" in page.read_text()
