@@ -102,11 +102,14 @@ def _draw_options(rng: random.Random, case: Case) -> dict[str, Any]:
         options["turn_conflicts"] = rng.choice([2, 10, 30])
         options["look_after"] = rng.choice([0, 20, 200])
         options["detect_after"] = rng.choice([20, 200])
-        options |= rng.choice([{}, {}, {"break_symmetry": True}, {"symmetric_models": False}])
+        changes: list[dict[str, bool]] = [{}, {"break_symmetry": True}, {"symmetric_models": False}]
+        options |= rng.choices(changes, [2, 2, 1])[0]
         if rng.random() < 3 / 4:  # local search would answer first, and cannot show a wrong UNSAT
             options["searches"] = "ordinary,whole-constraints,breaking,symmetric-models"
-        if rng.random() < 1 / 4 and case.model:  # these two seldom answer first
-            options["searches"] = "whole-constraints" if case.formula.atmost else "symmetric-models"
+        is_counted = bool(case.formula.atmost)
+        if rng.random() < (1 + is_counted) / 4 and case.model:  # these two seldom answer first
+            options.pop("break_symmetry", None)
+            options["searches"] = "whole-constraints" if is_counted else "symmetric-models"
             options["conflict_limit"] = _CONFLICTS // 10
     return options
 
