@@ -1,14 +1,20 @@
 """The errors that users see. Each message names its cause."""
 
 import contextlib
-import importlib
+import importlib.util
+import logging
 import sys
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from types import ModuleType
 
+ShouldStop = Callable[[], bool]  # long work asks it now and then
+Progress = Callable[[str], object]  # is told what is going on, and raises to stop that
+logger = logging.getLogger("lazysat")  # for notes and warnings
+
 BUSY = "the solver is busy solving"
+RESUMES = "what was finished is stored, and the same command resumes"
 WRONG_MODEL = "the model found does not satisfy the formula"
 
 
@@ -87,9 +93,21 @@ def check_platform() -> None:
 
 
 def missing_extra(package: str, extra: str) -> LazysatError:
-    return LazysatError(
-        f"this needs {package}; in the lazysat checkout, run: pip install '.[{extra}]'"
-    )
+    advice = f"in the lazysat checkout, run: pip install '.[{extra}]'"
+    return LazysatError(f"this needs {package}; {advice}")
+
+
+def is_installed(module: str) -> bool:
+    """It is not imported."""
+    try:
+        return importlib.util.find_spec(module) is not None
+    except ImportError:
+        return False
+
+
+def require_extra(module: str, extra: str) -> None:
+    if not is_installed(module):
+        raise missing_extra(module, extra)
 
 
 def import_extra(module: str, extra: str) -> ModuleType:
@@ -100,12 +118,12 @@ def import_extra(module: str, extra: str) -> ModuleType:
         raise missing_extra(module.partition(".")[0], extra) from error
 
 
-def stop_if(should_stop: Callable[[], bool]) -> None:
+def stop_if(should_stop: ShouldStop) -> None:
     if should_stop():
         raise StoppedError
 
 
-def within(seconds: float, should_stop: Callable[[], bool]) -> Callable[[], bool]:
+def within(seconds: float, should_stop: ShouldStop) -> ShouldStop:
     """For work that cannot be counted, such as igraph's. Past these seconds, to ask raises."""
     end = time.perf_counter() + seconds
 

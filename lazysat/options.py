@@ -19,13 +19,8 @@ AUTOMATIC = -1
 # Some automatic options have a value for each of these: most formulas, dense ones under the
 # activity search, and the weighted search.
 KINDS = ("general", "dense", "weighted")
-SEARCHES = ORDINARY, WHOLE_CONSTRAINTS, BREAKING, SYMMETRIC_MODELS, LOCAL = (
-    "ordinary",
-    "whole-constraints",
-    "breaking",
-    "symmetric-models",
-    "local",
-)
+SEARCHES = "ordinary", "whole-constraints", "breaking", "symmetric-models", "local"
+ORDINARY, WHOLE_CONSTRAINTS, BREAKING, SYMMETRIC_MODELS, LOCAL = SEARCHES
 
 
 def check_keys(given: Iterable[str], known: Iterable[str], what: str) -> None:
@@ -60,12 +55,8 @@ def _check(options: "Options", field: Any, value: Any) -> None:
 
 def _group(name: str) -> Any:
     def declare(default: Any, text: str, low: float = 0, high: float = _LARGE, **more: Any) -> Any:
-        metadata = {
-            "help": text,
-            "group": name,
-            "range": (low, high),
-            "kinds": more.pop("kinds", ()),
-        }
+        metadata = {"help": text, "group": name, "range": (low, high)}
+        metadata["kinds"] = more.pop("kinds", ())
         return attrs.field(default=default, validator=_check, metadata=metadata, **more)
 
     return declare
@@ -286,9 +277,8 @@ class Options:
         for field in attrs.fields(Options):
             value, kinds = getattr(self, field.name), field.metadata["kinds"]
             if field.type in (int, float, bool):
-                values[field.name] = (
-                    kinds[KINDS.index(kind)] if kinds and value == AUTOMATIC else value
-                )
+                is_automatic = kinds and value == AUTOMATIC
+                values[field.name] = kinds[KINDS.index(kind)] if is_automatic else value
         return values
 
     def keywords(self, **changes: Any) -> dict[str, Any]:

@@ -1,12 +1,12 @@
 """All that is known of one version of a formula. Re-analysis makes a new `Analysis`."""
 
 import itertools
-from collections.abc import Callable
 
 import attrs
 import numpy as np
 
 from lazysat.analysis.dense import MOST_VARIABLES, is_dense, templates_of
+from lazysat.errors import ShouldStop
 from lazysat.groups.choose import first_group
 from lazysat.groups.group import Group
 from lazysat.mappings.clause_set import ClauseSet, clause_set
@@ -75,9 +75,8 @@ def _dense_glide(formula: Formula, options: Options) -> tuple[Options, Mapping |
     The weighted search and its windows need one glide, and give far more than the others would.
     """
     parts = parts_of(formula.mapping if options.mapping == "auto" else options.mapping)
-    is_open = (
-        options.search == "auto" and formula.variables <= MOST_VARIABLES and not formula.atmost
-    )
+    is_small = formula.variables <= MOST_VARIABLES and not formula.atmost
+    is_open = options.search == "auto" and is_small
     for glide in (part for part in parts if part.glides and len(parts) > 1 and is_open):
         found = analyse(formula, attrs.evolve(options, mapping=glide, symmetry="none"))
         numbering, variables = found.numbering, formula.variables
@@ -90,7 +89,7 @@ def _dense_glide(formula: Formula, options: Options) -> tuple[Options, Mapping |
 def analyse(
     formula: Formula,
     options: Options,
-    should_stop: Callable[[], bool] = lambda: False,
+    should_stop: ShouldStop = lambda: False,
     *,
     whole: bool = False,
 ) -> Analysis:
@@ -102,10 +101,8 @@ def analyse(
         clauses = clause_set(formula, Numbering(None))
         detected = (mapping := detect_mapping(clauses, as_first=whole)) is not None
     mapping = as_grid(mapping, formula.variables) or mapping
-    activation = options.tracking == "activation"
-    numbering = Numbering(
-        mapping, all_literals(formula), formula.variables, activation=activation, whole=whole
-    )
+    activation, named = options.tracking == "activation", all_literals(formula)
+    numbering = Numbering(mapping, named, formula.variables, activation=activation, whole=whole)
     if clauses is None or numbering.activation or not numbering.is_plain:
         clauses = clause_set(formula, numbering)
     group = first_group(formula, options, clauses, numbering, should_stop)

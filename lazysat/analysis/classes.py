@@ -1,15 +1,13 @@
 """The group under which models are counted, and the clauses that leave few models of each class."""
 
 import itertools
-import logging
 import math
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from lazysat.analysis.counters.recover import recover_constraints
-from lazysat.errors import InputError, LazysatError
+from lazysat.errors import InputError, LazysatError, ShouldStop, logger
 from lazysat.groups.automorphisms import all_automorphisms
 from lazysat.groups.breaking import break_group
 from lazysat.groups.choose import admit_moved, named_symmetries, tables_of
@@ -31,8 +29,6 @@ from lazysat.model.declarations import Symmetry
 from lazysat.model.formula import Formula, all_literals, join
 from lazysat.model.lex_leader import Breaking
 from lazysat.options import Options
-
-log = logging.getLogger("lazysat")
 
 _MOST_WORDS = 1 << 25  # of all tables together
 
@@ -57,7 +53,7 @@ def _declared(
     return list(map(element_of, tables))
 
 
-def _detected(clauses: ClauseSet, shown: Ints, should_stop: Callable[[], bool]) -> list[Ints]:
+def _detected(clauses: ClauseSet, shown: Ints, should_stop: ShouldStop) -> list[Ints]:
     """The unused variables would only keep igraph busy."""
     is_used = np.isin(shown, clauses.literals & ~1)
     marked, unused = _marked(clauses, shown[is_used]), shown[~is_used]
@@ -75,7 +71,7 @@ def _may_hide_symmetries(formula: Formula, clauses: ClauseSet, shown: Ints) -> b
     else:
         return False
     way_out = "give the constraints themselves, as in KNF, or name the symmetries with --symmetry"
-    log.warning("%s, so there may be fewer classes than are counted; %s", cause, way_out)
+    logger.warning("%s, so there may be fewer classes than are counted; %s", cause, way_out)
     return True
 
 
@@ -97,7 +93,7 @@ class Classifier:
     """`formula` has few models of each class, and `is_new` tells the first."""
 
     def __init__(
-        self, formula: Formula, shown: list[int], options: Options, should_stop: Callable[[], bool]
+        self, formula: Formula, shown: list[int], options: Options, should_stop: ShouldStop
     ) -> None:
         numbering = Numbering(None, np.append(all_literals(formula), shown), formula.variables)
         named, variables = named_symmetries(formula, options), formula.variables
@@ -142,6 +138,5 @@ class Classifier:
     def is_new(self, shown: list[int]) -> bool:
         """For the literals of a model, as they are shown."""
         values = (np.array(shown) > 0).view(np.int8)
-        return not self._classes or self._classes.is_new(
-            values[self._moved], values[self._fixed].tobytes()
-        )
+        moved, fixed = values[self._moved], values[self._fixed]
+        return not self._classes or self._classes.is_new(moved, fixed.tobytes())

@@ -3,13 +3,12 @@
 The first form keeps the group, and the second has the counters that the ordinary search needs.
 """
 
-from collections.abc import Callable
-
 import attrs
 import numpy as np
 
 from lazysat.analysis.analysis import Analysis, analyse
 from lazysat.analysis.counters.recover import recover_constraints
+from lazysat.errors import ShouldStop
 from lazysat.groups.choose import named_symmetries
 from lazysat.model.arrays import select
 from lazysat.model.counter import Recovered
@@ -28,7 +27,7 @@ def _relaxed(formula: Formula, recovered: list[Recovered]) -> Formula:
 
 
 def _with_constraints(
-    formula: Formula, options: Options, should_stop: Callable[[], bool]
+    formula: Formula, options: Options, should_stop: ShouldStop
 ) -> Analysis | None:
     recovered = [] if options.symmetry == "none" else recover_constraints(formula)
     if not recovered and not formula.atmost:
@@ -57,7 +56,7 @@ class Forms:
     covers: tuple[int, int] = (0, 0)  # the input's first clauses and constraints that it stands for
 
 
-def analyse_both(formula: Formula, options: Options, should_stop: Callable[[], bool]) -> Forms:
+def analyse_both(formula: Formula, options: Options, should_stop: ShouldStop) -> Forms:
     """A group that the constraints keep is left to them. Static breaking takes its own."""
     whole, has_group, moves = _with_constraints(formula, options, should_stop), False, False
     if whole is not None:

@@ -50,6 +50,5 @@ def templates_of(
         return None
     glides = numbering.glides
     first = np.flatnonzero(ranges.down == 0 if glides else ranges.up >= 0)
-    return Templates(
-        *select(clauses.literals, clauses.offsets, first), ranges.up[first] * glides + 1
-    )
+    literals, offsets = select(clauses.literals, clauses.offsets, first)
+    return Templates(literals, offsets, ranges.up[first] * glides + 1)

@@ -4,11 +4,10 @@ from pathlib import Path
 
 import attrs
 
-from lazysat.errors import InputError
+from lazysat.errors import InputError, require_extra
 from lazysat.formats.chains import read_chains
 from lazysat.formats.dimacs import read_dimacs
 from lazysat.formats.symmetry_file import read_symmetries
-from lazysat.groups.automorphisms import require_igraph
 from lazysat.model.declarations import parse_mapping
 from lazysat.model.formula import Formula, as_formula
 from lazysat.options import Options
@@ -22,17 +21,15 @@ def resolve_files(options: Options, *, relaxed: bool = False) -> Options:
         extra = read_dimacs(extra, relaxed=relaxed) if is_file else as_formula(extra)
         options = attrs.evolve(options, non_symmetric=extra)
     if choice == "detect":
-        require_igraph()
+        require_extra("igraph", "symmetry")
     names_file = isinstance(choice, str) and choice not in ("auto", "none", "detect")
     if names_file and not Path(choice).exists():
         raise InputError(f"symmetry {choice!r} is neither auto, none, detect nor a file")
     if not isinstance(mapping, str) or mapping in ("auto", "none"):
         return options
     if not (named := parse_mapping(mapping)) and not Path(mapping).exists():
-        raise InputError(
-            f"mapping {mapping!r} is neither auto, none, glide:STRIDE, scale, grid:RxCxW, "
-            "torus:RxCxW nor a file"
-        )
+        words = "auto, none, glide:STRIDE, scale, grid:RxCxW, torus:RxCxW"
+        raise InputError(f"mapping {mapping!r} is neither {words} nor a file")
     return attrs.evolve(options, mapping=named or read_chains(mapping))
 
 
@@ -40,7 +37,6 @@ def without_files(options: Options, formula: Formula) -> Options:
     """The same options with their files read, for a process that may not see them."""
     options = resolve_files(options)
     if isinstance(options.symmetry, str) and options.symmetry not in ("auto", "none", "detect"):
-        options = attrs.evolve(
-            options, symmetry=read_symmetries(options.symmetry, formula.variables)
-        )
+        named = read_symmetries(options.symmetry, formula.variables)
+        return attrs.evolve(options, symmetry=named)
     return options

@@ -4,11 +4,10 @@ What counts is how much larger the orbits are of the literals that conflicts are
 for one, often have a huge group of small symmetries, which is of no use to the search.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 
 from lazysat.analysis.analysis import Analysis
+from lazysat.errors import ShouldStop
 from lazysat.groups.choose import detected_group, subject_of
 from lazysat.groups.elements import element_of, pairs_of
 from lazysat.groups.orbits import class_sizes, orbits_of, refinements
@@ -21,7 +20,7 @@ _MOSTLY, _MANY_FLIPS = 0.7, 4
 
 
 def with_larger_group(
-    analysis: Analysis, rows: int, busy: Ints, options: Options, should_stop: Callable[[], bool]
+    analysis: Analysis, rows: int, busy: Ints, options: Options, should_stop: ShouldStop
 ) -> Analysis | None:
     """Looks at so many first rows. `busy` are the users' literals of the last conflicts."""
     clauses, numbering, group = analysis.clauses, analysis.numbering, analysis.group
@@ -44,9 +43,8 @@ def with_larger_group(
 
     if not len(chosen) or len(clauses.literals) > _MOST_LITERALS:
         return None
-    if not all(
-        is_gain(colours, may_be_small=True) for colours in refinements(clauses, chosen, size)
-    ):
+    bounds = refinements(clauses, chosen, size)
+    if not all(is_gain(colours, may_be_small=True) for colours in bounds):
         return None
     found = detected_group(clauses, chosen, size, should_stop).taken_apart(options, should_stop)
     flips, flipped = found.parts.flips if found.parts else [], np.zeros(size, bool)

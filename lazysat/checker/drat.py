@@ -6,7 +6,7 @@ same clauses in the same order. Both sides are reduced to one stream of numbers,
 
 import hashlib
 import itertools
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 import numba
@@ -17,6 +17,7 @@ from lazysat.checker.lrat import Checker, Verdict, check_chunks
 from lazysat.checker.reading import DELETION, Array, read_line
 from lazysat.checker.steps import STORE, TALLY_TYPE, TEXT_BYTES
 from lazysat.checker.store import place_of
+from lazysat.errors import Progress
 from lazysat.formats.source import whole_lines
 from lazysat.jit.compiler import plain_entry
 from lazysat.model.formula import Formula
@@ -67,10 +68,7 @@ def _text_numbers(chunks: Iterator[bytes]) -> Iterator[Array]:
 
 
 def check_drat(
-    formula: Formula,
-    chunks: Iterator[bytes],
-    with_hints: Iterator[bytes],
-    progress: Callable[[str], object],
+    formula: Formula, chunks: Iterator[bytes], with_hints: Iterator[bytes], progress: Progress
 ) -> Verdict:
     verified, written = hashlib.sha256(), hashlib.sha256()
 

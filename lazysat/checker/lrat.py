@@ -15,6 +15,7 @@ from lazysat.checker.moves import BOX, MAPS, WIDTH, moves_in
 from lazysat.checker.other_formats import other_format
 from lazysat.checker.premises import premises_of
 from lazysat.checker.reading import BINARY, TALLY, TEXT, WORDS, Array
+from lazysat.errors import Progress
 from lazysat.formats.source import as_utf8, byte_chunks, whole_lines
 from lazysat.model.arrays import select
 from lazysat.model.formula import Formula, as_formula
@@ -51,7 +52,7 @@ def check_proof(clauses: Iterable[Iterable[int]], path: str | Path) -> Verdict:
 def check_chunks(
     formula: Formula,
     chunks: Iterator[bytes],
-    progress: Callable[[str], object] | None = None,
+    progress: Progress | None = None,
     after_piece: Callable[["Checker"], object] | None = None,
 ) -> Verdict:
     """`after_piece` may look at the checker whenever it has taken some more steps."""
@@ -90,10 +91,8 @@ class Checker:
         self.clauses = _Clauses(formula, premises.states, ranges)
         self._assignment = _assignment(max(formula.variables, int(self._moves.variables.max())))
         counted = constraints.packed(premises.constraints, constraint_ranges)
-        permutations = (
-            *closure.packed(head.permutations),
-            headings_of(self._moves, head.permutations),
-        )
+        headings = headings_of(self._moves, head.permutations)
+        permutations = *closure.packed(head.permutations), headings
         self._declared = permutations, counted, self._moves.packed()
         self._numbers, self._rest, self._stop = np.empty(0, np.int64), b"", stops.MORE
         self.accepted = b""  # of the last piece
@@ -158,10 +157,8 @@ class Checker:
         for row, column in np.argwhere(is_beyond)[:1]:
             clause = literals[starts[places[row]] : starts[places[row] + 1]].tolist()
             claimed, held = (self._in_words(own[row, column]) for own in (claims, found))
-            return (
-                f"the clause {clause} has the {('range', 'symmetric range')[column]} "
-                f"{claimed}, where {held} holds"
-            )
+            kind = ("range", "symmetric range")[column]
+            return f"the clause {clause} has the {kind} {claimed}, where {held} holds"
         return None
 
     def _in_words(self, range_: int) -> str:

@@ -58,10 +58,8 @@ class Moves:
 
 def _listed(line: int, numbers: Array) -> Array:
     values = numbers[:-1]
-    if (
-        numbers[-1:].tolist() != [0]
-        or not ((values != 0) & (np.abs(values) <= MAX_VARIABLES)).all()
-    ):
+    are_variables = ((values != 0) & (np.abs(values) <= MAX_VARIABLES)).all()
+    if numbers[-1:].tolist() != [0] or not are_variables:
         raise BadHeaderError(line, "expected variables, and then 0")
     return values
 

@@ -91,9 +91,8 @@ def _breaking(head: ProofHead, variables: int) -> tuple[list[Array], Formula]:
     line, order = _one(head, b"o", "order") or (0, [])
     if len(set(map(abs, order)) - {0}) < len(order) or max(map(abs, [0, *order])) > variables:
         raise BadHeaderError(line, "an order has the formula's variables, each at most once")
-    places = np.array(
-        sorted(([x, place] for place, x in enumerate([0, *order])), key=lambda row: abs(row[0]))
-    )
+    rows = ([literal, place] for place, literal in enumerate([0, *order]))
+    places = np.array(sorted(rows, key=lambda row: abs(row[0])))
     permutations, clauses, last = [], list[list[int]](), variables
     for line, numbers in head.each(b"b"):
         permutations.append(moves := permutation_in(np.array(numbers), line, "b PAIRS"))

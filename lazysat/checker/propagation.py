@@ -21,9 +21,8 @@ def read_hint(store: Any, moves: Any, tally: Array, hints: Array, at: int) -> tu
     has_one = numba.int64(after >= INDEX) & numba.int64(at + 1 < len(hints))
     index, at = (after - INDEX) * has_one, at + has_one
     if place < 0 or alive[unsigned(place)] < ALIVE:
-        place = (
-            -stops.NOT_KEPT if place >= 0 and alive[place] == SET_ASIDE else -stops.NO_SUCH_CLAUSE
-        )
+        is_set_aside = place >= 0 and alive[place] == SET_ASIDE
+        place = -stops.NOT_KEPT if is_set_aside else -stops.NO_SUCH_CLAUSE
     elif index and not has_index(moves, ranges[unsigned(2 * place)], index):
         place = -stops.OUT_OF_RANGE
     return place, index, at + 1

@@ -88,11 +88,8 @@ def _image_range(
                 other = product(moves, source, own, index, pure)
             else:
                 other = own + direction * index * (own + 1 if kind == SCALE else 1)
-            if (
-                other >= 0
-                and has_index(moves, pure, other)
-                and _commutes(permutations, moves, numbers, source, (own, index, other))
-            ):
+            is_pure = other >= 0 and has_index(moves, pure, other)
+            if is_pure and _commutes(permutations, moves, numbers, source, (own, index, other)):
                 range_ = union(moves, range_, 1 << index if kind == MAPS else index + 1)
             elif kind != MAPS:
                 break

@@ -4,12 +4,13 @@ import difflib
 import importlib
 import logging
 import os
+import pkgutil
 import sys
 from pathlib import Path
 
 import cyclopts
 
-from lazysat.errors import LazysatError, check_platform
+from lazysat.errors import LazysatError, check_platform, logger
 from lazysat.system.version import __version__
 
 COMMANDS = ["solve", "compare", "encode", "check", "number", "antibandwidth", "bmc", "plan"]
@@ -43,26 +44,22 @@ def _dispatch(arguments: list[str]) -> int:
     if first not in COMMANDS + _OWN_FLAGS:
         near = difflib.get_close_matches(first, COMMANDS, n=1, cutoff=0.75)
         if near and first.isalpha() and not Path(first).exists():
-            raise LazysatError(
-                f"{first!r} is neither a command nor a file; did you mean {near[0]!r}?"
-            )
+            hint = f"did you mean {near[0]!r}?"
+            raise LazysatError(f"{first!r} is neither a command nor a file; {hint}")
         first, arguments = "solve", ["solve", *arguments]
     app = cyclopts.App("lazysat", help=_ABOUT, version=__version__, help_format="plaintext")
     for place, name in enumerate(COMMANDS):
         if first in (name, *_OWN_FLAGS):
-            app.command(
-                getattr(importlib.import_module(f"lazysat.cli.{name}_command"), name),
-                sort_key=place,
-            )
+            command = pkgutil.resolve_name(f"lazysat.cli.{name}_command:{name}")
+            app.command(command, sort_key=place)
     status = app(arguments, exit_on_error=False, print_error=False, result_action="return_value")
     return int(status or 0)
 
 
 def run(arguments: list[str]) -> int:
-    log = logging.getLogger("lazysat")
-    log.addHandler(_Comments())
-    log.setLevel(logging.WARNING if {"-q", "--quiet"} & set(arguments) else logging.INFO)
-    log.propagate = False
+    logger.addHandler(_Comments())
+    logger.setLevel(logging.WARNING if {"-q", "--quiet"} & set(arguments) else logging.INFO)
+    logger.propagate = False
     sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     sys.set_int_max_str_digits(0)  # for the order of a group
     try:

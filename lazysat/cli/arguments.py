@@ -1,6 +1,6 @@
 """The arguments and flags that several commands have."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from cyclopts import Parameter
 
@@ -38,5 +38,8 @@ Relaxed = Annotated[bool, switch("Accept a DIMACS header whose counts are wrong.
 Plot = Annotated[
     str | None, Parameter(help="Draw the answer into this picture file (PNG, PDF, SVG).")
 ]
+Certificate = Annotated[
+    Literal["lrat", "slrat"], Parameter(help="Of the certificate in --out; slrat is far shorter.")
+]
 Workers = Annotated[int | None, Parameter(help="Start so many Dask workers on this machine.")]
-SchedulerAddress = Annotated[str | None, Parameter(help="Use the Dask cluster at this address.")]
+Address = Annotated[str | None, Parameter(help="Use the Dask cluster at this address.")]

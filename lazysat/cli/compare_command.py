@@ -2,11 +2,10 @@
 
 import contextlib
 import itertools
-import logging
 import statistics
 import sys
 import textwrap
-from typing import Annotated
+from typing import Annotated, Any
 
 from cyclopts import Parameter
 
@@ -14,7 +13,8 @@ from lazysat.cli.arguments import PROBLEM, Json, Measured, Quiet, Relaxed
 from lazysat.cli.flags import Flags, options_of
 from lazysat.cli.printing import print_json, print_table, setup_lines
 from lazysat.cli.supervise import supervise
-from lazysat.errors import InputError, StoppedError
+from lazysat.errors import InputError, StoppedError, logger
+from lazysat.formats.picture import save
 from lazysat.lab.ratios import contradictions, method, ratios
 from lazysat.lab.summary import UNITS, Row, disagreements, disturbed, grouped
 from lazysat.lab.tables import ratio_table
@@ -23,20 +23,16 @@ from lazysat.tasks.applicable import check_options
 from lazysat.tasks.monitor import Monitor
 from lazysat.tasks.request import Request
 
-_HEADINGS = [
-    "mode",
-    "answer",
-    "seconds",
-    "CPU",
-    "vs native",
-    "conflicts",
-    "e-clauses",
-    "generators",
-    "e-propagations",
-    "peak MB",
-    "store MB",
-    "lemmas",
-]
+_COUNTS: dict[str, Any] = {  # by heading: the key of a row, its format and its unit
+    "conflicts": ("conflicts",),
+    "e-clauses": ("e_clauses",),
+    "generators": ("generators",),
+    "e-propagations": ("e_propagations",),
+    "peak MB": ("peak_memory",),
+    "store MB": ("store_bytes", ".2f", 2**20),
+    "lemmas": ("lemmas",),
+}
+_HEADINGS = ["mode", "answer", "seconds", "CPU", "vs native", *_COUNTS]
 _ADMISSION = (
     "In lazy's first run {admitted_share:.0%} of the learned clauses became generators; "
     "{no_range:,} had no range, {too_long:,} were too long, {not_admitted:,} not admitted."
@@ -69,13 +65,7 @@ def compare(
 
         monitor.start_clock()
         for row in comparisons(
-            problems,
-            options,
-            seeds,
-            relaxed=relaxed,
-            measure=measure,
-            announce=monitor.announce,
-            details=details,
+            problems, options, seeds, measure, details, relaxed=relaxed, announce=monitor.announce
         ):
             if not monitor.stopping():
                 rows.append(row)
@@ -84,12 +74,12 @@ def compare(
     with contextlib.suppress(StoppedError):
         supervise(work, monitor, quiet, timeout=0)
     if details and plot is not None:
-        from lazysat.lab.compare import plot_comparison
+        from lazysat.lab.plots import by_size
 
-        plot_comparison(list(details), plot, measure)
+        save(by_size(list(details), measure), plot)
     against = ratios(rows, None, measure)
     for note in disturbed(rows) + contradictions(rows) if measure == "seconds" else ():
-        logging.getLogger("lazysat").warning(note)
+        logger.warning(note)
     if json:
         print_json(rows=rows, ratios=against)
     else:
@@ -102,50 +92,33 @@ def compare(
             print("One run of each is too few to tell a win from a tie; --seeds 3 gives intervals.")
         if monitor.stopping():
             print("interrupted: the remaining runs are UNKNOWN")
-    faults += [
-        f"{r['problem']}: {r['configuration']} crashed: {r['message']}"
-        for r in rows
-        if r["status"] == "CRASH"
-    ]
+    crashes = (row for row in rows if row["status"] == "CRASH")
+    faults += map("{problem}: {configuration} crashed: {message}".format_map, crashes)
     for fault in faults:
         print(f"lazysat: error: {fault}", file=sys.stderr)
     return int(bool(faults))
 
 
 def _cells(rows: list[Row], ratio: float | None) -> list[str]:
-    def median(key: str, form: str, unit: int = 1) -> str:
+    def median(key: str, form: str = ",.0f", unit: int = 1) -> str:
         values = [row[key] / unit for row in rows if row.get(key) is not None]
         return format(statistics.median(values), form) if len(values) == len(rows) else "-"
 
     times = [row["seconds"] for row in rows]
     spread = f" ({min(times):.2f}-{max(times):.2f})" if len(rows) > 1 else ""
-    counts = [
-        median(key, ",.0f")
-        for key in ("conflicts", "e_clauses", "generators", "e_propagations", "peak_memory")
-    ]
     answers = "/".join(sorted({row["status"] for row in rows}))
-    return [
-        rows[0]["configuration"],
-        answers,
-        median("seconds", ".2f") + spread,
-        median("cpu_seconds", ".2f"),
-        f"{ratio:.2f}x" if ratio and all(row["speedup"] for row in rows) else "-",
-        *counts,
-        median("store_bytes", ".2f", 2**20),
-        median("lemmas", ",.0f"),
-    ]
+    seconds = median("seconds", ".2f") + spread, median("cpu_seconds", ".2f")
+    lead = f"{ratio:.2f}x" if ratio and all(row["speedup"] for row in rows) else "-"
+    counts = itertools.starmap(median, _COUNTS.values())
+    return [rows[0]["configuration"], answers, *seconds, lead, *counts]
 
 
 def _print_table(name: str, rows: list[Row], options: Options, seeds: int, measure: str) -> None:
     shared = [line for row in rows[::-1] if "search" in row for line in [setup_lines(row)]][:1]
-    settings = [
-        f"{key.replace('_', '-')} {value}"
-        for key, value in options.changed().items()
-        if key not in ("search", "mapping", "seed")
-    ]
-    settings.append(
-        f"seed {options.seed}" if seeds == 1 else f"medians of {seeds} seeds from {options.seed}"
-    )
+    changed = {k: v for k, v in options.changed().items() if k not in ("search", "mapping", "seed")}
+    settings = [f"{key.replace('_', '-')} {value}" for key, value in changed.items()]
+    which = "seed" if seeds == 1 else f"medians of {seeds} seeds from"
+    settings.append(f"{which} {options.seed}")
     print(name)
     groups = grouped(rows, "configuration")
     watched, lazy = (

@@ -1,12 +1,12 @@
 """`lazysat encode`."""
 
-import logging
 import sys
 
 import attrs
 
 from lazysat.cli.arguments import ProblemName, Relaxed
 from lazysat.cli.supervise import supervise
+from lazysat.errors import logger
 from lazysat.tasks.monitor import Monitor
 
 
@@ -25,9 +25,7 @@ def encode(problem: ProblemName, /, *, relaxed: Relaxed = False) -> int:
         if formula.projection is not None or len(shown) < plain.variables:
             plain = attrs.evolve(plain, projection=tuple(shown))  # so that it has as many models
         if plain.objective:
-            logging.getLogger("lazysat").warning(
-                "the objective is a comment that only lazysat reads"
-            )
+            logger.warning("the objective is a comment that only lazysat reads")
         with open(sys.stdout.fileno(), "wb", closefd=False) as output:
             for text in dimacs_text(plain):
                 monitor.announce("writing")

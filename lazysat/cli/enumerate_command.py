@@ -27,7 +27,6 @@ def enumerate(
     flags: Flags = None,
 ) -> int:
     """List all models. The exit status is 10, 20 if there is none, or 0 if stopped before one."""
-
     models: list[list[int]] = []
 
     def show(report: Report[EnumerationResult]) -> None:
@@ -39,9 +38,8 @@ def enumerate(
             print(" ".join(map(str, ["v", *found[0], "0\n"])), end="", flush=True)
         elif group and not (json or report.result.count or report.result.complete):
             lines = [f"symmetry {Symmetry(cycles)}" for cycles in group["symmetries"]]
-            print_comments(
-                [f"classes under a group of order {group['order']}", *lines * (not quiet)]
-            )
+            heading = f"classes under a group of order {group['order']}"
+            print_comments([heading] if quiet else [heading, *lines])
 
     series = series_of(flags, quiet or (not count and sys.stdout.isatty()), False, relaxed=relaxed)
     arguments = EnumerationResult(), problem, up_to_symmetry, limit

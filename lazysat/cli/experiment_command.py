@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from cyclopts import Parameter
 
-from lazysat.cli.arguments import Json, Quiet, SchedulerAddress, Workers
+from lazysat.cli.arguments import Address, Json, Quiet, Workers
 from lazysat.cli.printing import print_json
 from lazysat.cli.supervise import supervise
 from lazysat.errors import LazysatError, StoppedError
@@ -18,7 +18,7 @@ def experiment(
     *,
     out: Annotated[str, Parameter(help="The folder of the results store.")],
     workers: Workers = None,
-    scheduler: SchedulerAddress = None,
+    scheduler: Address = None,
     json: Json = False,
     quiet: Quiet = False,
 ) -> int:
@@ -36,9 +36,8 @@ def experiment(
     try:
         counts = collections.Counter(row["status"] for row in supervise(work, monitor, quiet))
     except StoppedError:
-        raise LazysatError(
-            "interrupted; finished runs are stored, and the same command resumes"
-        ) from None
+        cause = "interrupted; finished runs are stored, and the same command resumes"
+        raise LazysatError(cause) from None
     if json:
         print_json(runs=counts.total(), statuses=counts)
     elif not quiet:

@@ -25,12 +25,9 @@ _GROUPS = {
 
 def _flag(field: Any, groups: dict[str, Group]) -> Any:
     kind = field.type if field.type is not Any else str if field.default else str | None
-    negative: dict[str, Any] = (
-        {} if field.default in (True, None) and kind in (bool, bool | None) else {"negative": ()}
-    )
-    parameter = Parameter(
-        help=field.metadata["help"], group=groups[field.metadata["group"]], **negative
-    )
+    has_negative = field.default in (True, None) and kind in (bool, bool | None)
+    text, group = field.metadata["help"], groups[field.metadata["group"]]
+    parameter = Parameter(help=text, group=group, negative=None if has_negative else ())
     annotated: Any = Annotated[kind, parameter]
     return attrs.field(default=field.default, type=annotated)
 

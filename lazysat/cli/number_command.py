@@ -1,37 +1,28 @@
 """`lazysat number`."""
 
-from typing import Annotated, Literal
+from typing import Annotated
 
 from cyclopts import Parameter
 
-from lazysat.cli.arguments import Json, Plot, Quiet, SchedulerAddress, Verify, Workers
+from lazysat.cli.arguments import Address, Certificate, Json, Plot, Quiet, Verify, Workers
 from lazysat.cli.flags import Flags, series_of
 from lazysat.cli.printing import print_comments, print_json, statistics_lines
-from lazysat.tasks.results import NumberResult
+from lazysat.tasks.results import NUMBERS, NumberResult
+
+_OUT = "Keep the work here, to resume; with --verify, the certificates."
 
 
 def number(
-    family: Annotated[
-        str,
-        Parameter(
-            help="vdw:J,K (or more lengths), schur:C, ramsey:S,T, colouring:FILE or FILE.py:NAME."
-        ),
-    ],
+    family: Annotated[str, Parameter(help=f"{NUMBERS}.")],
     /,
     *,
     start: Annotated[int, Parameter(help="For FILE.py:NAME, the first n to try.")] = 1,
     verify: Verify = None,
-    proof_format: Annotated[
-        Literal["lrat", "slrat"],
-        Parameter(help="Of the certificate in --out; slrat is far shorter."),
-    ] = "lrat",
+    proof_format: Certificate = "lrat",
     plot: Plot = None,
     workers: Workers = None,
-    scheduler: SchedulerAddress = None,
-    out: Annotated[
-        str | None,
-        Parameter(help="Keep the work here, to resume; with --verify, the certificates."),
-    ] = None,
+    scheduler: Address = None,
+    out: Annotated[str | None, Parameter(help=_OUT)] = None,
     json: Json = False,
     quiet: Quiet = False,
     flags: Flags = None,

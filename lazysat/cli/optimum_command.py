@@ -1,24 +1,25 @@
 """`lazysat optimum`."""
 
 from collections.abc import Iterable
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 from cyclopts import Parameter
 
-from lazysat.cli.arguments import PROBLEM, Json, Plot, Quiet, Relaxed, Verify, switch
+from lazysat.cli.arguments import PROBLEM, Certificate, Json, Plot, Quiet, Relaxed, Verify, switch
 from lazysat.cli.flags import Flags, runner, series_of
-from lazysat.cli.printing import print_comments, print_json, print_model, statistics_lines
+from lazysat.cli.printing import (
+    EXIT_STATUS,
+    print_comments,
+    print_json,
+    print_model,
+    print_status,
+    statistics_lines,
+)
 from lazysat.errors import InputError
 from lazysat.system import signals
 from lazysat.tasks.optimum_table import rows_of, table
 from lazysat.tasks.results import OptimumResult, Report
 
-_ANSWERS = {
-    "OPTIMUM": ("OPTIMUM FOUND", 30),
-    "UNSAT": ("UNSATISFIABLE", 20),
-    "SAT": ("SATISFIABLE", 10),
-    "UNKNOWN": ("UNKNOWN", 0),
-}
 _HELP = "An OPB or WCNF file, FILE.py:NAME,7 for one size, or FILE.py:NAME,4..13 for a table."
 
 
@@ -31,9 +32,7 @@ def optimum(
     out: Annotated[
         str | None, Parameter(help="Keep the best model here, to resume, and the certificate.")
     ] = None,
-    proof_format: Annotated[
-        Literal["lrat", "slrat"], Parameter(help="Of the certificate in --out.")
-    ] = "lrat",
+    proof_format: Certificate = "lrat",
     plot: Plot = None,
     csv: Annotated[bool, switch("Print a table as CSV.")] = False,
     relaxed: Relaxed = False,
@@ -42,24 +41,16 @@ def optimum(
     flags: Flags = None,
 ) -> int:
     """Find the best model. Exits with 30 if that is proved, 20 if there is none, else 10 or 0."""
-    series = series_of(
-        flags, quiet, verify, relaxed=relaxed, plot=plot, proof_format=proof_format, out=out
-    )
+    files = {"plot": plot, "proof_format": proof_format, "out": out}
+    series = series_of(flags, quiet, verify, relaxed=relaxed, **files)
     sizes = rows_of(problem)
     if csv and (json or sizes is None):
         raise InputError("--csv needs a range such as 4..13, and excludes --json")
     if sizes is not None:
-        columns = [
-            "n",
-            "best",
-            "optimal",
-            *["verified"] * bool(verify),
-            *["classes", "group"] * classes,
-        ]
+        extra = ["verified"] * bool(verify) + ["classes", "group"] * classes
         rows = table(sizes, series.request, classes, runner(quiet))
-        return _print_rows(
-            rows, [*columns, "seconds"], "json" if json else "csv" if csv else "text"
-        )
+        form = "json" if json else "csv" if csv else "text"
+        return _print_rows(rows, ["n", "best", "optimal", *extra, "seconds"], form)
 
     def show(report: Report[OptimumResult]) -> None:
         if report.result.status == "SAT" and not json:
@@ -69,7 +60,7 @@ def optimum(
     result = report.result
     if json:
         print_json(**result.fields())
-        return _ANSWERS[result.status][1]
+        return EXIT_STATUS[result.status]
     if not quiet:
         print_comments(statistics_lines(result) + report.lines + report.drawing())
     if result.status == "SAT":
@@ -77,10 +68,10 @@ def optimum(
     if result.group is not None:
         count = _classes(result.classes, result.group)
         print(f"c classes: {count}, under a group of order {result.group['order']}")
-    print(f"s {_ANSWERS[result.status][0]}")
+    print_status(result.status)
     if result.model is not None:
         print_model(result.model, report.source)
-    return _ANSWERS[result.status][1]
+    return EXIT_STATUS[result.status]
 
 
 def _classes(count: int | None, group: dict[str, Any]) -> str:
@@ -95,24 +86,19 @@ def _cell(row: dict[str, Any], column: str) -> str:
         return _classes(value, row["group"])
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return (
-        ""
-        if value is None
-        else f"{value:.2f}"
-        if column == "seconds"
-        else str(value["order"] if column == "group" else value)
-    )
+    if column == "group" and value:
+        return str(value["order"])
+    return "" if value is None else format(value, ".2f" if column == "seconds" else "")
 
 
 def _print_rows(rows: Iterable[dict[str, Any]], columns: list[str], form: str) -> int:
     """As they come. Every cell is a number or a word of ours, so CSV needs no quotes."""
 
     def show(cells: Iterable[str]) -> None:
-        if form != "json":
-            print(
-                ",".join(cells) if form == "csv" else " ".join(f"{c or '-':>9}" for c in cells),
-                flush=True,
-            )
+        if form == "csv":
+            print(",".join(cells), flush=True)
+        elif form == "text":
+            print(*(f"{cell or '-':>9}" for cell in cells), flush=True)
 
     done = list[dict[str, Any]]()
     for row in rows:

@@ -7,10 +7,8 @@ from cyclopts import Parameter
 
 from lazysat.cli.arguments import Json, Quiet, switch
 from lazysat.cli.flags import Flags, series_of
-from lazysat.cli.printing import print_comments, print_json, statistics_lines
+from lazysat.cli.printing import EXIT_STATUS, print_comments, print_json, statistics_lines
 from lazysat.tasks.results import PlanResult
-
-_EXIT = {"SAT": 10, "UNSAT": 20, "UNKNOWN": 0}
 
 
 def plan(
@@ -35,4 +33,4 @@ def plan(
         print("\n".join(report.lines + report.drawing()) or "; stopped")
         if not quiet:
             print_comments(statistics_lines(result), ";")
-    return _EXIT[result.status]
+    return EXIT_STATUS[result.status]

@@ -8,12 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from lazysat.model.arrays import Bools
 from lazysat.model.assignment import model_pieces
 from lazysat.model.formula import Formula
 from lazysat.tasks.results import Tallied
 
 _VALUES_A_LINE = 16
+EXIT_STATUS = {"UNKNOWN": 0, "SAT": 10, "UNSAT": 20, "OPTIMUM": 30}
+_IN_FULL = {"SAT": "SATISFIABLE", "UNSAT": "UNSATISFIABLE", "OPTIMUM": "OPTIMUM FOUND"}
 
 
 def print_comments(lines: Iterable[str], marker: str = "c") -> None:
@@ -36,8 +37,8 @@ def print_json(**fields: Any) -> None:
     print("}")
 
 
-def print_values(values: Bools, source: Formula | None) -> None:
-    print_model(itertools.chain.from_iterable(model_pieces(values)), source)
+def print_status(status: str) -> None:
+    print("s", _IN_FULL.get(status, status))
 
 
 def print_model(model: Iterable[int], source: Formula | None) -> None:
@@ -54,9 +55,8 @@ def print_model(model: Iterable[int], source: Formula | None) -> None:
 
 
 def statistics_lines(result: Tallied) -> list[str]:
-    shown = {
-        name: count for name, count in result.statistics.items() if count or name == "conflicts"
-    }
+    counts = result.statistics.items()
+    shown = {name: count for name, count in counts if count or name == "conflicts"}
     return [
         f"{name:<16}{count:>14.3f}" if isinstance(count, float) else f"{name:<16}{count:>14}"
         for name, count in (shown | {"seconds": result.seconds}).items()
@@ -77,9 +77,8 @@ def setup_lines(setup: dict[str, Any]) -> list[str]:
     if setup.get("group"):
         lines.append(f"group of order 10^{setup['group']['log10_order']:.1f} or more")
     if any((counts := setup.get("cardinality", {})).values()):
-        lines.append(
-            "cardinality constraints: {given} given, {recovered} recovered".format(**counts)
-        )
+        both = "{given} given, {recovered} recovered".format_map(counts)
+        lines.append(f"cardinality constraints: {both}")
     if setup["breaking_clauses"]:
         lines.append(f"symmetry-breaking clauses {setup['breaking_clauses']}")
     if setup.get("answered_by") not in (None, "search"):

@@ -1,6 +1,5 @@
 """`lazysat report`."""
 
-import logging
 from typing import Annotated, Any
 
 from cyclopts import Parameter
@@ -8,6 +7,7 @@ from cyclopts import Parameter
 from lazysat.cli.arguments import Json, Measured, Quiet
 from lazysat.cli.printing import print_json, print_table
 from lazysat.cli.supervise import supervise
+from lazysat.errors import logger
 from lazysat.lab.ratios import contradictions, ratios
 from lazysat.lab.summary import load_runs, summarise, suspects
 from lazysat.lab.tables import ratio_table, summary_table
@@ -46,7 +46,7 @@ def report(
     runs = load_runs(folder)
     summary, against = summarise(runs), ratios(runs, baseline, measure)
     for note in suspects(runs) + contradictions(runs, baseline) * (measure == "seconds"):
-        logging.getLogger("lazysat").warning(note)
+        logger.warning(note)
     if json:
         print_json(summary=summary, ratios=against, files=list(map(str, paths)))
     elif not quiet:

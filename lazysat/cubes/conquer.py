@@ -2,7 +2,6 @@
 
 import collections
 import contextlib
-import logging
 import math
 import queue
 import shutil
@@ -22,7 +21,7 @@ from lazysat.cubes.ledger import Ledger
 from lazysat.cubes.sizing import Batch, next_batch
 from lazysat.cubes.window_tasks import WindowTask, WindowTasks
 from lazysat.cubes.worker import Assignment, Finding
-from lazysat.errors import InputError, LazysatError, StoppedError
+from lazysat.errors import RESUMES, InputError, LazysatError, StoppedError, logger
 from lazysat.groups.elements import element_of
 from lazysat.model.arrays import Bools
 from lazysat.model.assignment import is_model
@@ -31,11 +30,9 @@ from lazysat.portfolio.answer import Answer
 from lazysat.search.search import Search
 from lazysat.search.setup import Setup
 from lazysat.storage.database import open_store
-from lazysat.storage.provenance import source_version
+from lazysat.storage.provenance import check_version
 from lazysat.system.cluster import dask_client, run_on_workers, running_workers
 from lazysat.system.folders import owning, temporary_folder
-
-log = logging.getLogger("lazysat")
 
 _MOST_LOSSES = 6
 _TICK = 0.1
@@ -89,9 +86,8 @@ class Conquest:
         with open_store(folder, create=True) as store:
             name, job = job.find_in(store, folder)
             try:
-                basis = store.note(f"basis {name}") or job.basis(
-                    lambda: self.report({}, "analysing")
-                )
+                basis = store.note(f"basis {name}")
+                basis = basis or job.basis(lambda: self.report({}, "analysing"))
             except StoppedError:
                 return None
             store.set_note(f"basis {name}", basis)
@@ -99,12 +95,10 @@ class Conquest:
             self._search = search = job.search(self.log_folder)
             search.load()
             counts = {"given": len(search.inputs.whole().atmost), "recovered": 0}
-            self.setup = attrs.evolve(
-                search.setup(), detected=basis["detected"], cardinality=counts
-            )
-            ledger = Ledger(
-                store, name, math.inf if job.with_proof else job.options.log_limit * 10**6
-            )
+            own = search.setup()
+            self.setup = attrs.evolve(own, detected=basis["detected"], cardinality=counts)
+            room = math.inf if job.with_proof else job.options.log_limit * 10**6
+            ledger = Ledger(store, name, room)
             schedule = None if store.note(f"windows {name}") else search.windows
             margins, widths = (schedule.margins(), schedule.widths()) if schedule else ([], [])
             self._window_tasks = WindowTasks(margins, widths, job.options)
@@ -148,15 +142,14 @@ class Conquest:
         if threads:
             self._idle_since = self.seconds
         elif self.seconds > self._idle_since + _TIMEOUT:
-            log.warning("no worker is running; waiting for one")
+            logger.warning("no worker is running; waiting for one")
             self._idle_since = math.inf
         for seat in [seat for seat in self._seats if seat.address not in threads]:
             self._give_up(client, seat, ledger)
         for address, count in threads.items():
             missing = count - sum(seat.address == address for seat in self._seats)
-            self._seats += [
-                _Seat(f"{ledger.job}-{uuid.uuid4().hex}", address) for _ in range(missing)
-            ]
+            for _ in range(missing):
+                self._seats.append(_Seat(f"{ledger.job}-{uuid.uuid4().hex}", address))
 
     def _give_up(self, client: Any, seat: _Seat, ledger: Ledger) -> None:
         """A worker that was paused for want of memory gets this solver's back."""
@@ -167,10 +160,8 @@ class Conquest:
             lost = seat.work.cubes if isinstance(seat.work, Batch) else [seat.work]
             self._losses.update(lost)
             if any(self._losses[work] >= _MOST_LOSSES for work in lost):
-                raise LazysatError(
-                    f"a worker was lost {_MOST_LOSSES} times in the same task (out of memory?); "
-                    "what was finished is stored, and the same command resumes"
-                )
+                cause = f"a worker was lost {_MOST_LOSSES} times in the same task (out of memory?)"
+                raise LazysatError(f"{cause}; {RESUMES}")
         if isinstance(seat.work, WindowTask):
             self._window_tasks.give_back(seat.work)
         elif seat.work is not None:
@@ -178,17 +169,14 @@ class Conquest:
                 ledger.tree.give_back(cube)
 
     def _next_work(self, ledger: Ledger, job: Job, idle: int) -> Batch | WindowTask | None:
-        seats, window_tasks = len(self._seats), self._window_tasks
+        seats, windows = len(self._seats), self._window_tasks
         spent = ledger.statistics["conflicts"]
         has_begun = spent >= job.options.window_after
-        is_for_windows = has_begun and (window_tasks.are_due(spent) or not ledger.tree.waiting)
-        if is_for_windows and (
-            (window_task := window_tasks.take(seats, spent)) or window_tasks.need_seats
-        ):
-            return window_task
-        return next_batch(
-            ledger.tree, seats, idle, job.options.cube_conflicts, brief=window_tasks.need_seats
-        )
+        is_for_windows = has_begun and (windows.are_due(spent) or not ledger.tree.waiting)
+        if is_for_windows and ((task := windows.take(seats, spent)) or windows.need_seats):
+            return task
+        conflicts = job.options.cube_conflicts
+        return next_batch(ledger.tree, seats, idle, conflicts, brief=windows.need_seats)
 
     def _hand_out(self, client: Any, ledger: Ledger, job: Job) -> None:
         idle = [seat for seat in self._seats if seat.work is None]
@@ -232,14 +220,10 @@ class Conquest:
                 self._enter(seat, result, ledger)
 
     def _enter(self, seat: _Seat, result: Finding, ledger: Ledger) -> None:
-        if result.version != source_version():
-            raise LazysatError(
-                f"{seat.address} has lazysat {result.version}, not {source_version()}"
-            )
+        check_version(seat.address, result.version)
         if result.model is None:
-            final = result.answer is False and not self._search.numbering.outer_list(
-                result.core[LEMMA_HEAD:]
-            )
+            outer, core = self._search.numbering.outer_list, result.core[LEMMA_HEAD:]
+            final = result.answer is False and not outer(core)
             ledger.record(seat.name, seat.names, result, final=final)
             return
         if not is_model(self._search.inputs.whole(), result.model):
@@ -271,7 +255,7 @@ def _folder_for(job: Job, out: str | Path | None) -> Iterator[Path]:
         except InputError as error:
             if out:
                 raise
-            log.warning("%s; this run keeps its cubes only while it lasts", error)
+            logger.warning("%s; this run keeps its cubes only while it lasts", error)
             folder = stack.enter_context(temporary_folder())
         yield folder
 

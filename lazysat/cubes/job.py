@@ -4,8 +4,7 @@ A job is named by the content of all that was asked for. The mapping and the sym
 led to are stored with it, and bind every later run, whatever a later lazysat would find.
 """
 
-import logging
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +12,7 @@ import attrs
 
 from lazysat.analysis.analysis import Analysis, analyse
 from lazysat.engine.driver.engine import NO_LIMIT
+from lazysat.errors import ShouldStop, logger
 from lazysat.groups.choose import whole_group
 from lazysat.groups.group import as_symmetries
 from lazysat.model.declarations import (
@@ -40,8 +40,6 @@ from lazysat.storage.provenance import described, digest_of, formula_hash
 from lazysat.system.folders import cache_roots
 from lazysat.system.version import __version__
 
-log = logging.getLogger("lazysat")
-
 _WORK = 2_000_000_000  # that a formula is taken to need, at least
 
 
@@ -68,7 +66,7 @@ class Job:
     is_first: bool = False  # begun by the first release, which numbered unused variables too
     long_counters: bool = False  # begun when every constraint had a counter, which lemmas name
 
-    def _analysis(self, options: Options, should_stop: Callable[[], bool]) -> Analysis:
+    def _analysis(self, options: Options, should_stop: ShouldStop) -> Analysis:
         return analyse(only_clauses(self.formula), options, should_stop, whole=self.is_first)
 
     def search(self, folder: Path | None = None) -> Search:
@@ -132,7 +130,7 @@ class Job:
 
     def _warn_untrusted(self, folder: str | Path) -> None:
         note = "%s: an earlier lazysat stored cubes here, but not %s; they are kept, and not used"
-        log.warning(note, folder, self._unrecorded())
+        logger.warning(note, folder, self._unrecorded())
 
     def find_in(self, store: Store, folder: str | Path) -> tuple[str, "Job"]:
         """Its name in this store, and itself as the stored cubes need it."""
@@ -144,13 +142,13 @@ class Job:
             elif cause := job._why_to_redo(store, name):
                 again = f"{self.name()}-again"
                 if again not in stored:
-                    log.warning("%s: %s; they are kept, and done again", folder, cause)
+                    logger.warning("%s: %s; they are kept, and done again", folder, cause)
                 return (f"{again}-whole" if self._why_to_redo(store, again) else again), self
             else:
                 return name, job
         if stored and not known:
             note = "%s: the cubes here are for other clauses, mappings or options; they are kept"
-            log.warning(f"{note}, and this run starts afresh", folder)
+            logger.warning(f"{note}, and this run starts afresh", folder)
         return self.name(), self
 
     def _why_to_redo(self, store: Store, name: str) -> str | None:
@@ -171,7 +169,7 @@ class Job:
         options = attrs.evolve(self.options, mapping=mapping, symmetry=symmetry)
         return attrs.evolve(self, options=options, long_counters="long_counters" not in basis)
 
-    def basis(self, should_stop: Callable[[], bool]) -> dict[str, Any]:
+    def basis(self, should_stop: ShouldStop) -> dict[str, Any]:
         """The mapping and the symmetries that the options lead to, in JSON's terms."""
         options = self.options
         if self.is_first and options.symmetry == "detect":  # the first release kept the units in
@@ -183,13 +181,10 @@ class Job:
             found = detection.detect(found, self.formula.literals[:0], _WORK, should_stop)
         mapping = found.numbering.mapping
         symmetries = as_symmetries(found.group.permutations, found.numbering)
-        return {
-            **_mapping_in_json(mapping),
-            **(
-                {"parts": list(map(_mapping_in_json, parts_of(mapping)))}
-                if is_tabled(mapping)
-                else {}
-            ),
+        fields = _mapping_in_json(mapping)
+        if is_tabled(mapping):
+            fields["parts"] = list(map(_mapping_in_json, parts_of(mapping)))
+        return fields | {
             "symmetries": [symmetry.cycles for symmetry in symmetries],
             "detected": found.detected,
             "long_counters": False,

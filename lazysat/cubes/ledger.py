@@ -87,6 +87,5 @@ class Ledger:
             log.write(words, position)
             position = log.size
         for element in elements:
-            log.write(
-                np.r_[ELEMENT, 0, element.size, 0, element.ravel()].astype(np.int32), log.size
-            )
+            record = np.r_[ELEMENT, 0, element.size, 0, element.ravel()]
+            log.write(record.astype(np.int32), log.size)

@@ -13,9 +13,8 @@ _LEAST_SHARE = 10  # the smallest budget is this part of the whole one
 _SEATS_SERVED = 128  # by one coordinator, if each task takes the whole budget
 _PROBE_SHARE = 40  # a probe is this part of the budget: just enough to stand on some decisions
 
-CubeAttempt = Callable[
-    [Cube, int], tuple[Cube, int]
-]  # gives the path to split on, and the conflicts
+# It gives the path to split on, and the conflicts.
+CubeAttempt = Callable[[Cube, int], tuple[Cube, int]]
 
 
 def worth_a_task(conflicts: int, seats: int) -> int:
@@ -54,9 +53,8 @@ def next_batch(tree: Tree, seats: int, idle: int, conflicts: int, *, brief: bool
         return None
     stock = _STOCK * seats
     share = 0.0 if brief else min(waiting / stock, 1.0)
-    budget = max(
-        int(share * conflicts), -(-conflicts // _LEAST_SHARE), worth_a_task(conflicts, seats)
-    )
+    least = max(-(-conflicts // _LEAST_SHARE), worth_a_task(conflicts, seats))
+    budget = max(int(share * conflicts), least)
     rivals = max(idle, stock // _MOST_CUBES, 2 * _STOCK)  # the seats that will soon want some
     taken = (tree.take() for _ in range(min(-(-waiting // rivals), _MOST_CUBES)))
     ahead = min(_STOCK * idle // waiting, _MOST_AHEAD)

@@ -35,16 +35,16 @@ class Assignment:
 
 @attrs.frozen
 class Finding:
-    cube: Cube | None  # None for a window
-    answer: bool | None
-    path: Cube  # if there is no answer
-    model: Bools | None
-    lemmas: Ints
-    core: Ints  # or the lemmas of a window
     log: Ints | None  # the records since the last result, unless it has no log
     statistics: dict[str, Any]  # likewise
     seconds: float
-    version: str
+    version: str = attrs.Factory(source_version)
+    cube: Cube | None = None  # for a window
+    answer: bool | None = None
+    path: Cube = ()  # if there is no answer
+    model: Bools | None = None
+    lemmas: Ints = _NONE
+    core: Ints = _NONE  # or the lemmas of a window
     outcome: Tally = attrs.Factory(Tally)  # of a window task
 
 
@@ -85,38 +85,28 @@ class Seat:
         core = core_lemma(engine) if answer is False else _NONE
         decisions = first_decisions(engine, _SPLIT_DEPTH * (answer is None))
         path = tuple(search.numbering.outer_list(decisions))
-        return self._result(cube, answer, path, model, give_lemmas(engine, len(path)), core)
+        lemmas = give_lemmas(engine, len(path))
+        return self._result(
+            cube=cube, answer=answer, path=path, model=model, lemmas=lemmas, core=core
+        )
 
-    def _result(
-        self,
-        cube: Cube | None = None,
-        answer: bool | None = None,
-        path: Cube = (),
-        model: Bools | None = None,
-        lemmas: Ints = _NONE,
-        core: Ints = _NONE,
-    ) -> Finding:
+    def _result(self, **found: Any) -> Finding:
         before, self._counted = self._counted, attrs.asdict(self.search.engine.statistics())
-        counts = {
-            name: n - before[name] for name, n in self._counted.items() if "active" not in name
-        }
+        sums = (name for name in before if "active" not in name)
+        counts = {name: self._counted[name] - before[name] for name in sums}
         log, start, self._clock = self._new_log(), self._clock, time.perf_counter()
-        found = cube, answer, path, model, lemmas, core, log
-        return Finding(*found, counts, self._clock - start, source_version())
+        return Finding(log, counts, self._clock - start, **found)
 
-    def _try_window(self, window_task: WindowTask) -> Finding:
+    def _try_window(self, task: WindowTask) -> Finding:
         search, outcome = self.search, Tally()
         search.engine.budget = search.engine.budget_after(None)
         attempt = search.attempter(lambda: self.stopping)
         if (schedule := search.windows) is not None:
-            schedule.enter(window_task.margin)
+            schedule.enter(task.margin)
             with contextlib.suppress(StoppedError):
-                outcome = schedule.try_patterns(
-                    window_task.patterns, attempt, window_task.conflicts
-                )
+                outcome = schedule.try_patterns(task.patterns, attempt, task.conflicts)
         search.flush_log()
-        result = self._result(core=np.concatenate([_NONE, *outcome.cores]))
-        return attrs.evolve(result, outcome=outcome)
+        return self._result(core=np.concatenate([_NONE, *outcome.cores]), outcome=outcome)
 
     def _new_log(self) -> Ints | None:
         if (log := self.search.log) is None:

@@ -8,7 +8,7 @@ Its words are: the turn, the number of variables, of assumptions and of clause w
 assumptions; the clauses, each ending in 0; and room for the result. Literals are the users'.
 """
 
-from lazysat.engine.check_model import code_of, note_words, satisfies
+from lazysat.engine.check_model import note_words, satisfies
 from lazysat.engine.generators.admit import admit, go_to_root, shuffle_queue, store_given
 from lazysat.engine.inprocess.restore import write_values
 from lazysat.engine.invariants import invariants_hold
@@ -18,7 +18,7 @@ from lazysat.engine.search import search
 from lazysat.engine.store.state import SATISFIABLE, UNSATISFIABLE, State
 from lazysat.engine.store.team import Call, Team
 from lazysat.jit import Int32, Span, entry, kernel
-from lazysat.jit.algorithms import sort
+from lazysat.jit.algorithms import code_of, sort
 from lazysat.jit.atomics import atomic_load, atomic_store, compare_and_swap
 
 CLOSED, _RUNNING = 0, -1  # at the lock

@@ -6,11 +6,7 @@ literal has changed. An enumeration thus does not read all its blocking clauses 
 
 from lazysat.engine.store.team import Record
 from lazysat.jit import Int32, Span, entry, kernel
-
-
-@kernel
-def code_of(literal: int) -> int:
-    return 2 * abs(literal) + (literal < 0)
+from lazysat.jit.algorithms import code_of
 
 
 @kernel
@@ -20,9 +16,7 @@ def note_words(record: Record, words: Span[Int32]) -> None:
     record.words.part(start, len(words)).copy_from(words)
 
 
-@entry
-def note_clauses(record: Record, words: Span[Int32]) -> None:
-    note_words(record, words)
+note_clauses = entry(note_words)
 
 
 @kernel

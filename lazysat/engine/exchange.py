@@ -6,7 +6,7 @@ from lazysat.engine.generators.reason import clause_of, range_of
 from lazysat.engine.generators.root import refute
 from lazysat.engine.generators.watch import attach
 from lazysat.engine.ranges import own_index
-from lazysat.engine.store.arena import Origin, Tier, header, is_copy, is_written_out
+from lazysat.engine.store.arena import Origin, Tier, header, header_of, is_copy, is_written_out
 from lazysat.engine.store.reasons import reason_for, record_of
 from lazysat.engine.store.state import State
 from lazysat.engine.store.trail import level_of, reason_of
@@ -46,9 +46,9 @@ def export_lemmas(s: State, longest: int, level: int) -> None:
 def _keep_borrowed(s: State, log_id: int, pinned: bool) -> None:
     first = len(s.generators.all)
     reason = keep(s, log_id, len(s.derivation.literals), Origin.CONFLICT, pinned)
-    header(s, record_of(reason)).shared = True
+    header_of(s, reason).shared = True
     if pinned:
-        header(s, record_of(reason)).tier = Tier.PINNED
+        header_of(s, reason).tier = Tier.PINNED
         for generator in s.generators.all.part(first, len(s.generators.all) - first):
             header(s, generator).tier = Tier.PINNED
     if attach(s, reason):

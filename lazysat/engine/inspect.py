@@ -6,14 +6,13 @@ from lazysat.engine.inprocess.simplify import is_satisfied
 from lazysat.engine.ranges import as_checked, count, count_below, lowest, own_index, row_length
 from lazysat.engine.ranges.mapping import SYMMETRIC
 from lazysat.engine.store.arena import (
-    FIRST_RECORD,
     Tier,
     header,
     is_copy,
     is_written_out,
     literals,
+    live_records,
     uses,
-    words,
 )
 from lazysat.engine.store.state import State
 from lazysat.engine.store.trail import branch, current_level
@@ -47,11 +46,11 @@ def list_learned(s: State) -> None:
     Each is: form, is a copy, tier, range, the instantiations below its own (or -1), all of them,
     those in a row, id, uses, size, the literals.
     """
-    out, record = s.scratch, FIRST_RECORD
+    out = s.scratch
     out.clear()
-    while record < len(s.store.arena):
+    for record in live_records(s):
         head = header(s, record)
-        if head.tier != Tier.INPUT and not head.garbage:
+        if head.tier != Tier.INPUT:
             out.push(head.form, is_copy(head), head.tier, head.range)
             base = own_index(s.mapping, head.range) if is_written_out(head) else head.cursor
             out.push(count_below(s.mapping, head.range, base) if base >= 0 else -1)
@@ -59,7 +58,6 @@ def list_learned(s: State) -> None:
             out.push(head.id, uses(head), head.size)
             for literal in literals(s, record):
                 out.push(lowest(s.mapping, literal, own_index(s.mapping, head.range)))
-        record += words(head)
 
 
 @entry
@@ -85,15 +83,13 @@ def list_last_literals(s: State, count: int) -> None:
 @entry
 def list_inputs(s: State) -> None:
     """At the root: write to `scratch` its literals and the open input clauses, each ending in 0."""
-    out, record = s.scratch, FIRST_RECORD
+    out = s.scratch
     out.clear()
     for literal in s.trail.literals:
         out.push(literal, 0)
-    while record < len(s.store.arena):
-        head = header(s, record)
-        if head.tier == Tier.INPUT and not head.garbage and not is_satisfied(s, record):
+    for record in live_records(s):
+        if header(s, record).tier == Tier.INPUT and not is_satisfied(s, record):
             for literal in literals(s, record):
                 if not s.trail.values[literal]:
                     out.push(literal)
             out.push(0)
-        record += words(head)

@@ -4,14 +4,14 @@ from lazysat.engine.generators.reason import clause_of
 from lazysat.engine.ranges import end_index, instantiate, is_repeating, lowest, own_index
 from lazysat.engine.store.arena import (
     CELL_WATCHES,
-    FIRST_RECORD,
     Form,
     cells,
     has_cells,
     header,
+    header_of,
     is_written_out,
     literals,
-    words,
+    live_records,
 )
 from lazysat.engine.store.reasons import index_of, record_of
 from lazysat.engine.store.state import State
@@ -46,7 +46,7 @@ def _check_watchers(s: State, lists: Vec[Vec[int]]) -> None:
         watchers, place = lists[literal].span(), 0
         while place < len(watchers):
             watcher, reason = watchers[place], reason_at(watchers, place)
-            head, clause = header(s, record_of(reason)), clause_of(s, reason)
+            head, clause = header_of(s, reason), clause_of(s, reason)
             assert not head.garbage and is_instance(watcher) == (not is_written_out(head))
             if is_instance(watcher):
                 cell, found = cells(s, record_of(reason))[index_of(reason)] & CELL_WATCHES, 0
@@ -61,21 +61,15 @@ def _check_watchers(s: State, lists: Vec[Vec[int]]) -> None:
 @kernel
 def _check_ranges(s: State) -> None:
     """Both ends of each range lie among the variables, and a generator has a cell for each."""
-    record = FIRST_RECORD
-    while record < len(s.store.arena):
+    for record in live_records(s):
         head = header(s, record)
-        last = end_index(s.mapping, head.range) - 1
-        assert (
-            is_written_out(head)
-            or head.form == Form.CONSTRAINT
-            or not own_index(s.mapping, head.range)
-        )
+        own, last = own_index(s.mapping, head.range), end_index(s.mapping, head.range) - 1
+        assert is_written_out(head) or head.form == Form.CONSTRAINT or not own
         assert not has_cells(head) or head.cells > last
         for literal in literals(s, record).part(0, head.size * (last >= 0)):
-            first = lowest(s.mapping, literal, own_index(s.mapping, head.range))
+            first = lowest(s.mapping, literal, own)
             assert first > 1 and instantiate(s.mapping, first, last) < len(s.trail.values)
         assert not is_repeating(s.mapping, head.range) or s.elimination.barred
-        record += words(head)
 
 
 @kernel

@@ -24,8 +24,7 @@ def restore_all(s: State) -> None:
         record = allocate(s, clause.span(), range_, log_id, Tier.INPUT)
         header(s, record).origin = origin
         admit(s, record, 0)
-    s.elimination.gone.clear()
-    s.elimination.gone.resize(len(s.order.occurs))
+    s.elimination.gone.set_zeros(len(s.order.occurs))
 
 
 @kernel
@@ -77,6 +76,4 @@ def load(
             admit(s, record, 0)
 
 
-@entry
-def restore(s: State) -> None:
-    restore_all(s)
+restore = entry(restore_all)

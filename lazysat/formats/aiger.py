@@ -1,16 +1,14 @@
 """Read AIGER 1.9 circuits, text and binary. A literal is twice its variable, plus 1 if negated."""
 
 import graphlib
-import logging
 import re
 from pathlib import Path
 
 import attrs
 
-from lazysat.errors import InputError
+from lazysat.errors import InputError, logger
 from lazysat.formats.source import byte_chunks, integers, read_text
 
-log = logging.getLogger("lazysat")
 MAX_NODES = 20_000_000
 _LINE = re.compile(rb"([^\n]*)(\n|$)")
 _SYMBOL = re.compile(r"([ilobcjf])([0-9]{1,9})(\s+(.*))?", re.DOTALL)
@@ -76,9 +74,8 @@ class _Reader:
         if literal & 1 or not literal:
             raise self.error(f"literal {literal} cannot be defined: it is negated or constant")
         if literal in self.defined:
-            raise self.error(
-                f"literal {literal} is defined already, in line {self.defined[literal]}"
-            )
+            line = self.defined[literal]
+            raise self.error(f"literal {literal} is defined already, in line {line}")
         self.defined[literal] = self.line
         return literal
 
@@ -98,7 +95,9 @@ class _Reader:
                 advice = "; beside them AIGER takes no output for a bad state, so list it as one"
                 raise self.error(cause + advice * bool(outputs))
             checked = "bad states" if bad else "outputs"
-            log.warning("%s: %s are left aside; only the %s are checked", self.path, name, checked)
+            logger.warning(
+                "%s: %s are left aside; only the %s are checked", self.path, name, checked
+            )
         binary, nodes = kind.lower() == "aig", inputs + latches + gates
         if nodes > MAX_NODES:
             raise self.error(f"{nodes} inputs, latches and gates pass the limit of {MAX_NODES:,}")
@@ -110,11 +109,9 @@ class _Reader:
         return binary, counts[1:]
 
     def latch(self, implicit: int | None) -> Latch:
-        numbers = (
-            [implicit, *self.literals("a latch", 1, 2)]
-            if implicit
-            else self.literals("a latch", 2, 3)
-        )
+        numbers = self.literals("a latch", *((1, 2) if implicit else (2, 3)))
+        if implicit:
+            numbers.insert(0, implicit)
         literal, following, reset = (*numbers, 0)[:3]
         if reset not in (0, 1, literal):
             raise self.error(f"a latch resets to 0, 1 or itself, not to {reset}")
@@ -137,9 +134,8 @@ class _Reader:
             left = output - self.delta()
             right = left - self.delta()
             if left == output or right < 0:
-                raise InputError(
-                    f"gate {output} reads a literal that does not precede it", self.path
-                )
+                cause = f"gate {output} reads a literal that does not precede it"
+                raise InputError(cause, self.path)
             gates[output] = (left, right)
         return gates
 
@@ -153,14 +149,12 @@ class _Reader:
                 raise InputError(f"literal {literal} is never defined", self.path, line)
         reads = {output: [literal & ~1 for literal in pair] for output, pair in gates.items()}
         try:
-            return {
-                g: gates[g] for g in graphlib.TopologicalSorter(reads).static_order() if g in gates
-            }
+            order = graphlib.TopologicalSorter(reads).static_order()
+            return {gate: gates[gate] for gate in order if gate in gates}
         except graphlib.CycleError as error:
             gate = error.args[1][0]
-            raise InputError(
-                f"gate {gate} lies on a cycle", self.path, self.defined[gate]
-            ) from None
+            cause = f"gate {gate} lies on a cycle"
+            raise InputError(cause, self.path, self.defined[gate]) from None
 
     def skip_liveness(self, justice: int, fairness: int) -> None:
         literals = fairness
@@ -195,6 +189,5 @@ class _Reader:
         self.skip_liveness(*liveness)
         first_gate = 2 * (input_count + latch_count + 1)
         gates = self.binary_gates(first_gate, gate_count) if binary else self.text_gates(gate_count)
-        return Circuit(
-            inputs, latches, gates, bad or outputs, constraints, self.names("b" if bad else "o")
-        )
+        names = self.names("b" if bad else "o")
+        return Circuit(inputs, latches, gates, bad or outputs, constraints, names)

@@ -1,13 +1,12 @@
 """Read DIMACS CNF, KNF and CNF+. design/command-line.md lists what is accepted and refused."""
 
 import itertools
-import logging
 import re
 from pathlib import Path
 
 import numpy as np
 
-from lazysat.errors import InputError, located
+from lazysat.errors import InputError, located, logger
 from lazysat.formats import opb, tokens, wcnf
 from lazysat.formats.hints import Hints
 from lazysat.formats.source import (
@@ -23,8 +22,6 @@ from lazysat.model.formula import Formula
 from lazysat.model.limits import MAX_CLAUSES, MAX_LITERALS, MAX_VARIABLES
 from lazysat.model.literals import checked_sum
 from lazysat.model.weights import AtMost
-
-log = logging.getLogger("lazysat")
 
 _REST_OF_LINE = re.compile(rb"[^\r\n]*")
 _HEADER = re.compile(
@@ -49,7 +46,7 @@ _OTHER_FORMATS = {
     r"a[ai]g\s+[0-9]": "an AIGER circuit",
     r"PK\x03\x04|7z\ufffd": "a zip or 7z archive, to be unpacked first",
 }
-_CNF_NAME = re.compile(r"\.(cnf|dimacs)(\.\w+)?$", re.IGNORECASE)
+_CNF = r"(cnf|dimacs)(\.\w+)?"  # as the end of a name
 _CNF_OR_WCNF = (
     "with no header, each clause's first number may be a literal or WCNF's weight; add 'p cnf "
     "VARIABLES CLAUSES', or end the name in .cnf or .wcnf; --relaxed reads it as CNF"
@@ -125,10 +122,8 @@ class _Reader:
         elif stop == tokens.BIG_VARIABLE and abs(int(token)) > MAX_VARIABLES:
             raise self.error(f"literal {token} passes the limit of {MAX_VARIABLES:,} variables")
         elif stop == tokens.BIG_VARIABLE:
-            declared = self.state.max_variable
-            raise self.error(
-                f"literal {token} is above the header's {declared} variables; {_RELAX}"
-            )
+            cause = f"literal {token} is above the header's {self.state.max_variable} variables"
+            raise self.error(f"{cause}; {_RELAX}")
         elif stop == tokens.EXTRA_CLAUSE:
             raise self.error(self.why_no_more_clauses())
         elif token in ("%", "%0", "\x1a"):
@@ -242,17 +237,14 @@ class _Reader:
             self.refuse_bare_wcnf()
             firsts = np.append(state.literals.array, 0)[offsets[:-1]]
             may_be_weights = len(firsts) and firsts.min() > 0 and np.diff(offsets).min() > 1
-            if may_be_weights and not (self.relaxed or _CNF_NAME.search(self.name)):
+            if may_be_weights and not (self.relaxed or is_named(self.name, _CNF)):
                 raise InputError(_CNF_OR_WCNF, self.name)
-            log.warning("%s has no 'p cnf' header", self.name)
+            logger.warning("%s has no 'p cnf' header", self.name)
         elif len(offsets) - 1 < declared and not self.relaxed:
-            raise InputError(
-                f"the header declares {declared + len(self.atmost)} clauses, but the file ends "
-                f"after {len(offsets) - 1 + len(self.atmost)} (a cut file, or clauses without "
-                f"their 0?); {_RELAX}",
-                self.name,
-                state.last_line or 1,
-            )
+            wanted, found = declared + len(self.atmost), len(offsets) - 1 + len(self.atmost)
+            cause = f"the header declares {wanted} clauses, but the file ends after {found}"
+            hint = f"(a cut file, or clauses without their 0?); {_RELAX}"
+            raise InputError(f"{cause} {hint}", self.name, state.last_line or 1)
         elif len(offsets) - 1 > declared >= 0 and offsets[declared] == offsets[-1]:
             offsets = offsets[: declared + 1]  # lone zeros after the last declared clause
         mapping, symmetries = self.hints.declared(self.name)

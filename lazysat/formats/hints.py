@@ -1,10 +1,9 @@
 """A formula's mapping, symmetries and projection, as they ride in DIMACS comments."""
 
-import logging
 import re
 from collections.abc import Iterator
 
-from lazysat.errors import InputError
+from lazysat.errors import InputError, logger
 from lazysat.formats.source import integers
 from lazysat.formats.symmetry_file import parse_cycles
 from lazysat.model.declarations import (
@@ -32,7 +31,6 @@ _FOR_COUNTERS = {  # what other model counters obey
     r"c\s+must\s+mul?tiply\s": "this factor is ignored: multiply a count of models by it yourself",
 }
 _GOES_ON = " \\"
-log = logging.getLogger("lazysat")
 
 
 def _wrapped(kind: str, text: str, version: int = 1) -> Iterator[str]:
@@ -77,7 +75,7 @@ def _objective_in(text: str, name: str, line: int) -> Objective:
     if sense not in ("min", "max") or not len(numbers) % 2:
         raise InputError("an objective is min or max, a constant, and weights with their literals")
     total = Sum.of(zip(checked_literals(numbers[2::2]), numbers[1::2], strict=True), numbers[0])
-    return Objective(total, 1) if sense == "min" else Objective(total.negated(), -1)
+    return Objective.of(total, 1 if sense == "min" else -1)
 
 
 def _grid_in(text: str, name: str, line: int) -> Grid:
@@ -112,11 +110,11 @@ class Hints:
             self.unread.setdefault("projection", InputError(cause, name, line))
         for pattern, note in list(self._unheeded.items()):
             if re.match(pattern, comment, re.IGNORECASE):
-                log.warning("%s, line %d: %s", name, line, note)
+                logger.warning("%s, line %d: %s", name, line, note)
                 del self._unheeded[pattern]
         if not (hint := _HINT.fullmatch(" ".join(comment.lower().split()))):
             if re.match(r"c\s+lazysat\s+[0-9]+\s", comment):
-                log.warning("%s, line %d: hint ignored: it is of no known kind", name, line)
+                logger.warning("%s, line %d: hint ignored: it is of no known kind", name, line)
             return
         self._kind = hint[2]
         self._pieces.append(hint[3].removesuffix(_GOES_ON))
@@ -147,7 +145,7 @@ class Hints:
             self._ignore(InputError(f"hint ignored: {error.cause}", name, line))
 
     def _ignore(self, error: InputError) -> None:
-        log.warning("%s", error)
+        logger.warning("%s", error)
         cause = f"this needs every {self._kind} of the file, and has a {error.cause}"
         self.unread.setdefault(self._kind, InputError(cause, error.file, error.line))
 
@@ -157,6 +155,6 @@ class Hints:
         try:
             mapping = Glide(chains=self.chains) if self.chains else self.mapping
         except InputError as error:
-            log.warning("%s: chains ignored: %s", name, error.cause)
+            logger.warning("%s: chains ignored: %s", name, error.cause)
             mapping = None
         return together([mapping, *self.parts]), tuple(self.symmetries)

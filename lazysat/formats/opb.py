@@ -66,9 +66,8 @@ def _numbers_for(statements: list[str]) -> dict[str, int]:
     for name in names:
         key = int(name[1:]) if re.fullmatch("[xX][0-9]{1,30}", name) else name
         if (other := spellings.setdefault(key, name)) != name:
-            raise InputError(
-                f"{other} and {name} may be one variable or two; spell them alike or apart"
-            )
+            cause = f"{other} and {name} may be one variable or two"
+            raise InputError(f"{cause}; spell them alike or apart")
     most = _SPARE + _SLACK * len(names)
     if all(_NUMBERED.fullmatch(name.lower()) and int(name[1:]) <= most for name in names):
         return {name: int(name[1:]) for name in names}
@@ -113,8 +112,7 @@ class _Reader:
             raise InputError("a second objective")
         terms = self._terms(text)
         try:
-            cost = Sum.of(terms)
-            self.objective = Objective(cost, 1) if sense == "min" else Objective(cost.negated(), -1)
+            self.objective = Objective.of(Sum.of(terms), 1 if sense == "min" else -1)
         except InputError as error:
             self.unread["objective"] = InputError(error.cause, name, line)
 

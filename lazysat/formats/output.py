@@ -2,7 +2,6 @@
 
 import contextlib
 import itertools
-import logging
 import os
 import re
 import secrets
@@ -12,11 +11,10 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import BinaryIO
 
-from lazysat.errors import InputError
+from lazysat.errors import InputError, logger
 from lazysat.formats.source import checked_path
 from lazysat.system.folders import temporary_folder, tidying
 
-log = logging.getLogger("lazysat")
 _MOST_LINKS = 40
 
 
@@ -73,7 +71,7 @@ def set_aside(path: str | Path, cause: str) -> None:
     if Path(path).is_file() and not is_stream(path):
         names = (Path(f"{path}.old{number or ''}") for number in itertools.count())
         older = Path(path).rename(next(name for name in names if not os.path.lexists(name)))
-        log.warning("%s, so the older %s is now %s", cause, path, older)
+        logger.warning("%s, so the older %s is now %s", cause, path, older)
 
 
 @contextlib.contextmanager

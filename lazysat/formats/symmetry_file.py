@@ -1,16 +1,13 @@
 """Symmetry files, as BreakID and Shatter write them."""
 
 import itertools
-import logging
 import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from lazysat.errors import InputError, located
+from lazysat.errors import InputError, located, logger
 from lazysat.formats.source import integers, numbered_lines
 from lazysat.model.declarations import Symmetry
-
-log = logging.getLogger("lazysat")
 
 _CYCLE = re.compile(r"\(([^()]*)\)|\[([^\[\]()]*)\]")
 _MATRIX = re.compile(r"rows\s+([0-9]{1,9})\s+columns\s+([0-9]{1,9})", re.IGNORECASE)
@@ -19,9 +16,8 @@ _SHATTER_CYCLE = re.compile(r"\(\s*[0-9]+\s*,")
 
 def _cycles(text: str, path: str | Path, line: int) -> list[list[int]]:
     if rest := _CYCLE.sub("", text).strip(" \t,[];"):
-        raise InputError(
-            f"expected cycles such as ( 1 3 ) ( -1 -3 ), not {rest[:40]!r}", path, line
-        )
+        cause = f"expected cycles such as ( 1 3 ) ( -1 -3 ), not {rest[:40]!r}"
+        raise InputError(cause, path, line)
     return [integers(round_ or square, path, line) for round_, square in _CYCLE.findall(text)]
 
 
@@ -48,7 +44,7 @@ def read_symmetries(path: str | Path, variables: int) -> list[Symmetry]:
     else:
         found = list(_read_breakid(iter(lines), path))
     if not found:
-        log.warning("%s lists no symmetry", path)
+        logger.warning("%s lists no symmetry", path)
     return found
 
 

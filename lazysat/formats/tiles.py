@@ -14,9 +14,7 @@ def read_tiles(path: str | Path) -> tuple[Tile, ...]:
     """Spaces, commas or semicolons part the colours. A first line may name the sides."""
     tiles, order = list[Tile](), list(range(4))
     for line, text in numbered_lines(path, "#"):
-        colours = [
-            word for word in re.split(r"""[\s,;"'()\[\]]+""", text.partition("#")[0]) if word
-        ]
+        colours = re.findall(r"""[^\s,;"'()\[\]]+""", text.partition("#")[0])
         if not colours:
             continue
         if len(colours) != len(SIDES):

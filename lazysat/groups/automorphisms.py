@@ -1,23 +1,26 @@
 """Find a formula's symmetries as the automorphisms of a coloured graph."""
 
-import importlib.util
 import itertools
-import os
-import subprocess
-import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 
-from lazysat.errors import LazysatError, StoppedError, import_extra, missing_extra
+from lazysat.errors import (
+    LazysatError,
+    ShouldStop,
+    import_extra,
+    missing_extra,
+    require_extra,
+    stop_if,
+)
 from lazysat.groups import bliss
 from lazysat.groups.elements import table_of
 from lazysat.mappings.clause_set import ClauseSet
 from lazysat.model.arrays import Ints, distinct, select
+from lazysat.system.children import last_words, start_python
 from lazysat.system.folders import temporary_folder
-from lazysat.system.processes import dying_with_parent
 from lazysat.system.threads import in_thread
 
 _TICK = 0.005
@@ -30,18 +33,6 @@ _small_graphs = itertools.count()
 def seconds_for(work: int) -> float:
     """What a search for the group may take that nobody asked for, after so much other work."""
     return _FIRST_SECONDS + work / _WORK_A_SECOND
-
-
-def has_igraph() -> bool:
-    try:
-        return importlib.util.find_spec("igraph") is not None
-    except ImportError:
-        return False
-
-
-def require_igraph() -> None:
-    if not has_igraph():
-        raise missing_extra("igraph", "symmetry")
 
 
 def _graph(clauses: ClauseSet, chosen: Ints) -> tuple[Ints, Ints, Ints]:
@@ -57,9 +48,8 @@ def _graph(clauses: ClauseSet, chosen: Ints) -> tuple[Ints, Ints, Ints]:
     kinds = sizes + (clauses.bounds[chosen].astype(np.int64) << 32)
     binary, own = np.repeat(kinds == 2, sizes), np.arange(len(used))
     first_clause, others = len(used) * 3 // 2, sizes[kinds != 2]
-    members = np.stack(
-        [nodes[~binary], first_clause + np.repeat(np.arange(len(others)), others)], 1
-    )
+    rows = first_clause + np.repeat(np.arange(len(others)), others)
+    members = np.stack([nodes[~binary], rows], 1)
     firsts = np.flatnonzero(np.diff(members, axis=0, prepend=-1).any(1))
     members, times = members[firsts], np.diff(firsts, append=len(members))
     if len(clauses.ranks):
@@ -71,23 +61,17 @@ def _graph(clauses: ClauseSet, chosen: Ints) -> tuple[Ints, Ints, Ints]:
         members[times == 1],
         np.stack([members[times > 1].ravel(), np.repeat(between, 2)], 1),
     ]
-    ranks = np.unique(
-        np.append(2 * kinds[kinds != 2], 2 * times[times > 1] + 1), return_inverse=True
-    )[1]
+    classes = np.append(2 * kinds[kinds != 2], 2 * times[times > 1] + 1)
+    ranks = np.unique(classes, return_inverse=True)[1]
     colours = np.concatenate([np.repeat([0, 1], [len(used), len(used) // 2]), 2 + ranks])
     return used, np.concatenate(edges), colours
 
 
-def _run_bliss(folder: Path, kept: int, should_stop: Callable[[], bool]) -> None:
-    command = dying_with_parent([sys.executable, "-P", bliss.__file__, str(folder), str(kept)])
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
-    with open(folder / "errors", "wb") as errors:
-        quiet = {"stdin": subprocess.DEVNULL, "stdout": errors, "stderr": errors}
-        child = subprocess.Popen(command, env=environment, start_new_session=True, **quiet)  # type: ignore[call-overload]
+def _run_bliss(folder: Path, kept: int, should_stop: ShouldStop) -> None:
+    child = start_python([bliss.__file__, str(folder), str(kept)], folder / "errors")
     try:
         while child.poll() is None:
-            if should_stop():
-                raise StoppedError("stopped while looking for symmetries")
+            stop_if(should_stop)
             time.sleep(_TICK)
     finally:
         child.kill()
@@ -95,15 +79,13 @@ def _run_bliss(folder: Path, kept: int, should_stop: Callable[[], bool]) -> None
     if child.returncode == bliss.NO_IGRAPH:
         raise missing_extra("igraph", "symmetry")
     if child.returncode:
-        last = (folder / "errors").read_text(errors="replace").strip().splitlines()[-1:]
-        raise LazysatError(f"igraph failed, with exit status {child.returncode}: {''.join(last)}")
+        last = last_words(folder / "errors")
+        raise LazysatError(f"igraph failed, with exit status {child.returncode}: {last}")
 
 
-def all_automorphisms(
-    clauses: ClauseSet, chosen: Ints, should_stop: Callable[[], bool]
-) -> Iterator[Ints]:
+def all_automorphisms(clauses: ClauseSet, chosen: Ints, should_stop: ShouldStop) -> Iterator[Ints]:
     """Elements that generate the whole group of the chosen clauses."""
-    require_igraph()
+    require_extra("igraph", "symmetry")
     used, edges, colours = _graph(clauses, distinct(clauses.find_images(chosen)))
     if not len(used):
         return
@@ -114,18 +96,18 @@ def all_automorphisms(
         # In the main thread, igraph mishandles Ctrl-C.
         data = in_thread(bliss.permutations, *graph, len(used)).result()
     else:
-        with temporary_folder() as name:
-            Path(name, "edges").write_bytes(graph[0])
-            Path(name, "colours").write_bytes(graph[1])
-            _run_bliss(Path(name), len(used), should_stop)
-            data = Path(name, "permutations").read_bytes()
+        with temporary_folder() as folder:
+            (folder / "edges").write_bytes(graph[0])
+            (folder / "colours").write_bytes(graph[1])
+            _run_bliss(folder, len(used), should_stop)
+            data = (folder / "permutations").read_bytes()
     pairs = used[np.frombuffer(data, np.int32).reshape(-1, 2)].astype(np.int32)
     ends = np.flatnonzero(pairs[:, 0] & 1)  # see `bliss.permutations`
     yield from (pairs[start + 1 : end] for start, end in itertools.pairwise([-1, *ends]))
 
 
 def find_automorphisms(
-    clauses: ClauseSet, chosen: Ints, size: int, should_stop: Callable[[], bool] = lambda: False
+    clauses: ClauseSet, chosen: Ints, size: int, should_stop: ShouldStop = lambda: False
 ) -> list[Ints]:
     """Tables of this size, as many as memory allows. So they may generate a part of the group."""
     found = itertools.islice(all_automorphisms(clauses, chosen, should_stop), _MOST_WORDS // size)

@@ -33,8 +33,7 @@ if __name__ == "__main__":
         sys.modules[name] = None  # type: ignore[assignment]
     edges, colours = (Path(sys.argv[1], name).read_bytes() for name in ("edges", "colours"))
     try:
-        Path(sys.argv[1], "permutations").write_bytes(
-            permutations(edges, colours, int(sys.argv[2]))
-        )
+        found = permutations(edges, colours, int(sys.argv[2]))
+        Path(sys.argv[1], "permutations").write_bytes(found)
     except ImportError:
         sys.exit(NO_IGRAPH)

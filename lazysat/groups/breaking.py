@@ -4,24 +4,24 @@ Any choice is sound, as long as each element maps the whole formula onto itself.
 """
 
 import itertools
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lazysat.errors import stop_if
+from lazysat.errors import ShouldStop, stop_if
 from lazysat.groups.automorphisms import find_automorphisms
 from lazysat.groups.choose import first_group
 from lazysat.groups.decompose import Decomposition, decompose
-from lazysat.groups.elements import conjugacy_class, element_of, key_of, table_of
+from lazysat.groups.elements import conjugacy_class, element_of, key_of, pairs_of, table_of
 from lazysat.groups.fixing import fix_literals
 from lazysat.groups.group import Closure, Group, verify
 from lazysat.groups.matrices import column_swaps
 from lazysat.groups.stabilisers import stabiliser, transversal
 from lazysat.mappings.clause_set import ClauseSet, clause_set
 from lazysat.mappings.numbering import Numbering
-from lazysat.model.arrays import Ints
+from lazysat.model.arrays import Ints, distinct
 from lazysat.model.formula import Formula, all_literals
 from lazysat.model.lex_leader import Breaking
 from lazysat.options import Options
@@ -84,7 +84,7 @@ def _breaking(
     return Breaking(numbering.outer(order), permutations, pairs, variables)
 
 
-def _cuts(tables: list[Ints], literals: Ints, should_stop: Callable[[], bool]) -> Iterable[Ints]:
+def _cuts(tables: list[Ints], literals: Ints, should_stop: ShouldStop) -> Iterable[Ints]:
     """Elements that take each literal in turn around its orbit, and fix the earlier ones."""
     rng, words = np.random.default_rng(0), 0
     for literal in literals.tolist():
@@ -101,7 +101,7 @@ def break_group(
     group: Group,
     numbering: Numbering,
     variables: int,
-    should_stop: Callable[[], bool],
+    should_stop: ShouldStop,
     detections: int = 0,
     first: ArrayLike = (),
 ) -> Breaking:
@@ -115,9 +115,7 @@ def break_group(
 
     tables = group.permutations
     counts = np.bincount(clauses.literals, minlength=2 * numbering.size + 2).reshape(-1, 2)
-    moved = np.flatnonzero(
-        sum((t[::2] != np.arange(0, len(t), 2) for t in tables), counts[:, 0] * 0)
-    )
+    moved = distinct(pairs_of(map(element_of, tables))[:, 0] >> 1).astype(np.int64)
     if not group.is_large:
         busiest = 2 * moved[np.argsort(-counts[moved].sum(1), kind="stable")]
         each = ((element_of(table), _LONGEST_PREFIX) for table in group.listed)
@@ -140,19 +138,17 @@ def break_group(
     def after_base(element: Ints, length: int, more: int) -> tuple[Ints, int]:
         return element, int(np.isin(base[:length] & ~1, element[:, 0]).sum()) + more
 
+    firsts = itertools.islice(listed, 2 * _MOST_ELEMENTS)
     elements = itertools.chain(
         (after_base(element, length, 0) for element, length in chain.cosets),
-        (
-            after_base(e, len(base), _LONGEST_PREFIX)
-            for e in itertools.islice(listed, 2 * _MOST_ELEMENTS)
-        ),
+        (after_base(element, len(base), _LONGEST_PREFIX) for element in firsts),
         (after_base(element, len(base), 1) for element in cuts),
     )
     order = np.concatenate([base ^ 1, in_rows, 2 * np.flatnonzero(counts.any(1))])
     return attrs.evolve(_breaking(in_order(order), elements, numbering, variables), fixed=len(base))
 
 
-def of_the_whole(clauses: ClauseSet, group: Group, should_stop: Callable[[], bool]) -> Group:
+def of_the_whole(clauses: ClauseSet, group: Group, should_stop: ShouldStop) -> Group:
     """A subgroup that keeps all these clauses, as the group may not. It fixes the units."""
     tables, parts = group.permutations, group.parts
     sizes, rng = np.diff(clauses.offsets), np.random.default_rng(0)
@@ -169,7 +165,7 @@ def of_the_whole(clauses: ClauseSet, group: Group, should_stop: Callable[[], boo
     return whole.group()
 
 
-def asked_for(whole: Formula, options: Options, should_stop: Callable[[], bool]) -> Breaking:
+def asked_for(whole: Formula, options: Options, should_stop: ShouldStop) -> Breaking:
     """For the symmetries that the options lead to, where they hold for the whole formula."""
     mapping = whole.mapping if options.symmetry == "auto" else None
     numbering = Numbering(mapping, all_literals(whole), whole.variables)

@@ -1,11 +1,10 @@
 """Choose the group to use: the one that is named, guessed, or found as automorphisms."""
 
-import logging
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from lazysat.errors import stop_if
+from lazysat.errors import ShouldStop, logger, stop_if
 from lazysat.formats.symmetry_file import read_symmetries
 from lazysat.groups.automorphisms import find_automorphisms
 from lazysat.groups.group import Closure, Group, as_symmetries, check_table, verify
@@ -17,8 +16,6 @@ from lazysat.model.arrays import Bools, Ints
 from lazysat.model.declarations import Symmetry
 from lazysat.model.formula import Formula
 from lazysat.options import Options
-
-log = logging.getLogger("lazysat")
 
 _DECLARED_SHARE = 0.25  # a declared symmetry must leave this share of the clauses closed
 _LAYOUT_SHARE = 0.97  # of those that are no units; a guess at rows may fit most clauses by chance
@@ -39,11 +36,11 @@ def tables_of(
     for number, symmetry in enumerate(symmetries, 1):
         images = symmetry.images()
         if max(images, default=0) > variables:
-            log.warning("symmetry %d is dropped: there is no variable %d", number, max(images))
+            logger.warning("symmetry %d is dropped: there is no variable %d", number, max(images))
             continue
         table = np.arange(2 * numbering.size + 2, dtype=np.int32)
         if (words := words + len(table)) > _MAX_TABLE_WORDS:
-            log.warning("only the first %d symmetries are used, to save memory", number - 1)
+            logger.warning("only the first %d symmetries are used, to save memory", number - 1)
             return
         sources, targets = numbering.inner(list(images)), numbering.inner(list(images.values()))
         table[sources], table[sources ^ 1] = targets, targets ^ 1
@@ -92,9 +89,7 @@ def subject_of(clauses: ClauseSet, closed: Bools | None = None) -> Ints:
     return np.flatnonzero(longer)
 
 
-def detected_group(
-    clauses: ClauseSet, chosen: Ints, size: int, should_stop: Callable[[], bool]
-) -> Group:
+def detected_group(clauses: ClauseSet, chosen: Ints, size: int, should_stop: ShouldStop) -> Group:
     closure = Closure(clauses)
     for table in find_automorphisms(clauses, chosen, size, should_stop):
         stop_if(should_stop)
@@ -107,7 +102,7 @@ def first_group(
     options: Options,
     clauses: ClauseSet,
     numbering: Numbering,
-    should_stop: Callable[[], bool],
+    should_stop: ShouldStop,
 ) -> Group:
     if (named := named_symmetries(formula, options)) is not None:
         return named_group(clauses, numbering, formula.variables, named)
@@ -116,13 +111,10 @@ def first_group(
     return _guessed(clauses, numbering, formula.variables, options)
 
 
-def whole_group(
-    formula: Formula, should_stop: Callable[[], bool] = lambda: False
-) -> list[Symmetry]:
+def whole_group(formula: Formula, should_stop: ShouldStop = lambda: False) -> list[Symmetry]:
     """Generators of the group of all the clauses, units included."""
     numbering = Numbering(None, formula.literals, formula.variables)
     clauses = clause_set(formula, numbering)
-    tables = find_automorphisms(
-        clauses, np.arange(len(clauses)), 2 * numbering.size + 2, should_stop
-    )
+    size = 2 * numbering.size + 2
+    tables = find_automorphisms(clauses, np.arange(len(clauses)), size, should_stop)
     return as_symmetries(tables, numbering)

@@ -8,12 +8,11 @@ import functools
 import itertools
 import math
 import operator
-from collections.abc import Callable
 
 import attrs
 import numpy as np
 
-from lazysat.errors import stop_if
+from lazysat.errors import ShouldStop, stop_if
 from lazysat.groups import elements as e
 from lazysat.groups.matrices import column_swaps, matrix_around, without_columns
 from lazysat.groups.orbits import log_order
@@ -61,9 +60,7 @@ def _divided(table: Ints, parts: Decomposition) -> Ints:
     return e.divided(table, parts.others)
 
 
-def decompose(
-    tables: list[Ints], most_elements: int, should_stop: Callable[[], bool]
-) -> Decomposition:
+def decompose(tables: list[Ints], most_elements: int, should_stop: ShouldStop) -> Decomposition:
     check = functools.partial(stop_if, should_stop)
     parts, seen = Decomposition(len(tables[0])), set[bytes]()
     waiting = e.shrunk(tables, check)
@@ -90,11 +87,9 @@ def decompose(
             waiting = e.shrunk(left, check, list(map(operator.is_not, left, waiting)))
             continue
         spare = (_MOST_MOVES - sum(map(len, parts.others))) // len(element)
-        room = min(
-            most_elements - len(parts.others),
-            spare,
-            _LARGE_CLASS if 4 * len(element) > moved else spare,
-        )
+        room = min(most_elements - len(parts.others), spare)
+        if 4 * len(element) > moved:
+            room = min(room, _LARGE_CLASS)
         parts.others += itertools.islice(e.conjugacy_class(element, generators), max(room, 1))
     parts.others += map(e.element_of, waiting)
     parts.flips, parts.pivots = e.in_echelon_form(parts.flips)

@@ -122,9 +122,8 @@ def shrunk(
                 moved = np.flatnonzero(images[:, number] != identity)
                 forms, others = (tables[number], inverse(tables[number])), images[moved]
                 elsewhere = sizes - np.count_nonzero(others != identity[moved, None], 0)
-                apart = elsewhere + [
-                    np.count_nonzero(others != f[2 * moved, None], 0) for f in forms
-                ]
+                differing = [np.count_nonzero(others != f[2 * moved, None], 0) for f in forms]
+                apart = elsewhere + differing
                 apart[:, number] = sizes[number]
                 form, other = np.unravel_index(apart.argmin(), apart.shape)
                 if apart[form, other] >= sizes[number]:

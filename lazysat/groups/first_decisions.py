@@ -39,9 +39,8 @@ def _binaries(clauses: ClauseSet) -> Ints:
     is_pairwise = (np.maximum(clauses.bounds, 1) == sizes - 1) & (sizes <= _MOST_IN_STARS)
     for size in distinct(sizes[is_pairwise]).tolist():
         starts = clauses.offsets[:-1][is_pairwise & (sizes == size)]
-        found.append(
-            clauses.literals[starts[:, None, None] + np.stack(np.triu_indices(size, 1), 1)]
-        )
+        places = np.stack(np.triu_indices(size, 1), 1)
+        found.append(clauses.literals[starts[:, None, None] + places])
     return pairs_of(pairs.reshape(-1, 2) for pairs in found)
 
 
@@ -100,12 +99,9 @@ def plan_turns(
     smallest = [element for element in parts.others if len(element) == least]
     swaps = [swap for matrix in parts.matrices for swap in column_swaps(matrix, 1)]
     first = np.array(_stars(smallest if not swaps else [], parts.size), np.int32)
-    return TurnPlan(
-        _first_decisions(parts, clauses, seed),
-        first,
-        _signs(swaps + smallest, clauses, parts.size),
-        has_non_symmetric,
-    )
+    decisions = _first_decisions(parts, clauses, seed)
+    negated = _signs(swaps + smallest, clauses, parts.size)
+    return TurnPlan(decisions, first, negated, has_non_symmetric)
 
 
 def choice_of_copy(clauses: ClauseSet, numbering: Numbering) -> Ints:

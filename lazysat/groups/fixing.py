@@ -4,12 +4,10 @@ If the open literals of a clause lie in one orbit, some model has the first one 
 propagates, and the next clause is looked for under the elements that fix the literal.
 """
 
-from collections.abc import Callable
-
 import attrs
 import numpy as np
 
-from lazysat.errors import stop_if
+from lazysat.errors import ShouldStop, stop_if
 from lazysat.groups.automorphisms import find_automorphisms
 from lazysat.groups.elements import element_of, pairs_of
 from lazysat.groups.group import verify
@@ -84,9 +82,7 @@ def _forces(clauses: ClauseSet, size: int) -> Ints:
     return np.bincount(clauses.literals ^ 1, weights, size).astype(np.int64)
 
 
-def _keeping_base(
-    clauses: ClauseSet, chain: Chain, size: int, stop: Callable[[], bool]
-) -> list[Ints]:
+def _keeping_base(clauses: ClauseSet, chain: Chain, size: int, stop: ShouldStop) -> list[Ints]:
     """The whole group that maps the base onto itself. The chain's elements fix each literal."""
     marked = clauses.marked(np.array(chain.base)[:, None])
     found = find_automorphisms(marked, np.arange(len(marked)), size, stop)
@@ -94,7 +90,7 @@ def _keeping_base(
 
 
 def fix_literals(
-    clauses: ClauseSet, tables: list[Ints], should_stop: Callable[[], bool], detections: int = 0
+    clauses: ClauseSet, tables: list[Ints], should_stop: ShouldStop, detections: int = 0
 ) -> Chain:
     """Each coset takes a literal to a rival, and comes with the length of the base up to it.
 

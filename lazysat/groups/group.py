@@ -5,14 +5,13 @@ A permutation is an array from each of the engine's literals to its image.
 
 import functools
 import itertools
-import logging
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 import attrs
 import numpy as np
 
-from lazysat.errors import FaultError
+from lazysat.errors import FaultError, ShouldStop, logger
 from lazysat.groups.decompose import Decomposition, decompose
 from lazysat.groups.elements import column_generators, element_of, pairs_of, table_of
 from lazysat.groups.orbits import orbits_of
@@ -23,8 +22,6 @@ from lazysat.model.declarations import Symmetry
 from lazysat.model.grid import TURNS
 from lazysat.model.permutations import Permutations
 from lazysat.options import Options
-
-log = logging.getLogger("lazysat")
 
 _SMALL_GROUP = 12  # up to this order every element gives an image
 _MOST_DIRECTION_WORDS = 3_000_000
@@ -98,7 +95,7 @@ class Group:
         """A lower bound, which is exact for a small group."""
         return self.parts.log10_order() if self.parts else math.log10(len(self.listed) + 1)
 
-    def taken_apart(self, options: Options, should_stop: Callable[[], bool]) -> "Group":
+    def taken_apart(self, options: Options, should_stop: ShouldStop) -> "Group":
         if not self.is_large:
             return self
         parts = decompose(self.permutations, options.most_elements, should_stop)
@@ -187,7 +184,7 @@ def verify(clauses: ClauseSet, tables: Iterable[Ints], least_share: float, *, wa
     for number, table in enumerate(tables, 1):
         if (share := closure.add([table], least_share)) < least_share and warn:
             note = "symmetry %d is dropped: %.0f%% of the clauses keep it"
-            log.warning(note, number, 100 * share)
+            logger.warning(note, number, 100 * share)
     return closure.group()
 
 

@@ -19,7 +19,7 @@ from lazysat.model.arrays import Ints, distinct, offsets_of, select
 
 _SAMPLE = 300
 _HOLDS = 0.9  # the share of the clauses that a permutation moves which it must keep
-_MOST_COLUMNS = 1000
+_MOST_COLUMNS = 1000  # to take a wider group apart costs more than most searches
 _COVERED = 0.4  # the share of the variables that a table must hold
 _ALIKE = 0.2  # the share of a row's literals that must occur as often as another
 _MOST_SETS = 4
@@ -54,9 +54,7 @@ class _Sampler:
 
     def generators(self, matrix: Ints) -> list[Ints]:
         """A swap and a rotation of the columns, if they seem to hold."""
-        if (
-            matrix.shape[1] > _MOST_COLUMNS
-        ):  # to take such a group apart costs more than most searches
+        if matrix.shape[1] > _MOST_COLUMNS:
             return []
         tables = [table_of(element, self.size) for element in column_generators(matrix)]
         return tables if all(map(self.holds, tables)) else []
@@ -66,9 +64,8 @@ def _tables_of_rows(clauses: ClauseSet, variables: int, occurrences: Ints) -> It
     sizes = np.diff(clauses.offsets)
     longer = sizes > 0
     positive = np.zeros(len(sizes), bool)
-    positive[longer] = (
-        np.bitwise_or.reduceat(clauses.literals, clauses.offsets[:-1][longer]) & 1 == 0
-    )
+    firsts = clauses.offsets[:-1][longer]
+    positive[longer] = np.bitwise_or.reduceat(clauses.literals, firsts) & 1 == 0
     counts = np.bincount(sizes[positive & (sizes > 2) & (sizes <= _MOST_COLUMNS)])
     cells = counts * np.arange(len(counts))
     for size in np.flatnonzero((cells >= _COVERED * variables) & (cells <= 3 * variables)):
@@ -107,9 +104,8 @@ def _node_generators(literals: Ints, sampler: _Sampler) -> list[Ints]:
         edge, tables = np.zeros((nodes, nodes), np.int32), []
         edge[ends] = edge[ends[::-1]] = literals
         for to in (np.array([1, 0, *range(2, nodes)]), np.roll(np.arange(nodes), -1)):
-            tables.append(
-                table_of(from_pairs(literals, edge[to[ends[0]], to[ends[1]]]), sampler.size)
-            )
+            images = edge[to[ends[0]], to[ends[1]]]
+            tables.append(table_of(from_pairs(literals, images), sampler.size))
         if all(map(sampler.holds, tables)):
             return tables
     return []

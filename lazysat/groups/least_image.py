@@ -2,11 +2,10 @@
 
 import itertools
 import math
-from collections.abc import Callable
 
 import numpy as np
 
-from lazysat.errors import LazysatError, stop_if
+from lazysat.errors import LazysatError, ShouldStop, stop_if
 from lazysat.groups.elements import element_of, pairs_of
 from lazysat.groups.orbits import class_sizes, orbits_of
 from lazysat.groups.stabilisers import stabiliser, transversal
@@ -51,7 +50,7 @@ def _next_point(tables: list[Ints]) -> int:
     return int(literals[np.where(sizes > 1, sizes, len(orbits) + 1).argmin()])
 
 
-def _chain(tables: list[Ints], should_stop: Callable[[], bool]) -> list[_Level]:
+def _chain(tables: list[Ints], should_stop: ShouldStop) -> list[_Level]:
     """Schreier and Sims' method. Random elements propose each stabiliser, and sifting checks it."""
     if not tables:
         return []
@@ -142,8 +141,7 @@ def _least(c: _Chain, values: Span[Int8]) -> bool:
         slots = 2
         while slots < 2 * len(c.ties):
             slots *= 2
-        c.slots.clear()
-        c.slots.resize(slots)
+        c.slots.set_zeros(slots)
         c.next_images.clear()
         for tie in c.ties:
             image, code = c.images.part((tie >> 32) * size, size), 0
@@ -160,7 +158,7 @@ def _least(c: _Chain, values: Span[Int8]) -> bool:
 class Classes:
     """Tells whether an assignment is the first of its class."""
 
-    def __init__(self, tables: list[Ints], size: int, should_stop: Callable[[], bool]) -> None:
+    def __init__(self, tables: list[Ints], size: int, should_stop: ShouldStop) -> None:
         """The tables are on the literals 0..size - 1."""
         identity = np.arange(size)
         levels = _chain([table for table in tables if (table != identity).any()], should_stop)
@@ -180,20 +178,18 @@ class Classes:
     def _add(self, values: Ints, rest: bytes) -> bool:
         form = values.astype(np.int8)
         if not _least(self._chain, span(form, np.int8)):
-            raise LazysatError(
-                "a model is too symmetric to tell its class; declare a smaller group"
-            )
+            cause = "a model is too symmetric to tell its class"
+            raise LazysatError(f"{cause}; declare a smaller group")
         count = len(self._forms)
         self._forms.add(np.packbits(form).tobytes() + rest)
         return len(self._forms) > count
 
     def is_new(self, values: Ints, rest: bytes) -> bool:
         """`values` has 0 or 1 for each variable. `rest` tells the values of those that stay put."""
-        counts = np.sort(self._orbits[self._literals + 1 - values]).tobytes() + rest
+        orbits = self._orbits[self._literals + 1 - values]
+        counts = np.sort(orbits).tobytes() + rest
         if not self._first:
-            true = np.bincount(
-                self._orbits[self._literals + 1 - values], minlength=len(self._orbits)
-            )
+            true = np.bincount(orbits, minlength=len(self._orbits))
             self._chain.rare.assign(true[self._orbits[::2]] < true[self._orbits[1::2]])
         if counts not in self._first:
             self._first[counts] = values

@@ -59,9 +59,8 @@ def merges(group: Group, numbering: Numbering, used: Ints) -> list[Ints]:
     for number, merge in enumerate(found):
         if not (merge[::2] == merge[1::2]).any():
             lengths = np.bincount(np.bincount(merge[2 * used] >> 1))[1:]
-            kinds.setdefault(
-                (int(lengths.sum()), number * (not is_large), lengths.tobytes()), merge
-            )
+            kind = int(lengths.sum()), number * (not is_large), lengths.tobytes()
+            kinds.setdefault(kind, merge)
     return [kinds[kind] for kind in sorted(kinds) if kind[0] < len(used)]
 
 
@@ -97,8 +96,7 @@ def merged(formula: Formula, merge: Ints, numbering: Numbering) -> Formula:
     seen = np.zeros(len(merge) + (1 << (3 * len(formula) // 2 + 1).bit_length()), np.int64)
     spans = span(literals, np.int32), span(formula.offsets, np.int64), span(merge, np.int32)
     ends = ends[: 1 + _merge(*spans, span(seen, np.int64), span(ends, np.int64))]
-    atmost = [
-        renamed(c, numbering.outer_list(merge[numbering.inner(c[0])])) for c in formula.atmost
-    ]
+    images = (numbering.outer_list(merge[numbering.inner(own[0])]) for own in formula.atmost)
+    atmost = list(map(renamed, formula.atmost, images))
     clauses = Formula(numbering.outer(literals[: ends[-1]]), ends, formula.variables)
     return with_constraints(clauses, *atmost) if atmost else clauses

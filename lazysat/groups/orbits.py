@@ -79,9 +79,8 @@ def refinements(clauses: ClauseSet, chosen: Ints, size: int) -> Iterator[Ints]:
     colours, classes = np.ones(size, np.int64), 0
     for _ in range(_MOST_ROUNDS):
         finer = np.empty_like(colours)
-        _refine(
-            clauses.table, span(chosen, np.int32), span(colours, np.int64), span(finer, np.int64)
-        )
+        both = span(colours, np.int64), span(finer, np.int64)
+        _refine(clauses.table, span(chosen, np.int32), *both)
         colours = finer * 0x2545F4914F6CDD1D ^ finer >> 31
         if classes == (classes := len(np.flatnonzero(np.diff(np.sort(colours)))) + 1):
             return

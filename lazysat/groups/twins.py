@@ -50,9 +50,8 @@ def twins_in(elements: list[Ints], size: int) -> Twins:
     elements = [moved for e in unsigned if len(moved := e[e[:, 0] != e[:, 1]])]
 
     def is_swap(e: Ints) -> bool:
-        return (
-            len(e) == 2 and e[0, 1] ^ e[1, 1] ^ e[0, 0] ^ e[1, 0] == 0 and e[0, 1] & ~1 == e[1, 0]
-        )
+        is_pair = len(e) == 2 and e[0, 1] & ~1 == e[1, 0]
+        return is_pair and e[0, 1] ^ e[1, 1] ^ e[0, 0] ^ e[1, 0] == 0
 
     swaps = pairs_of(e[:1] for e in elements if is_swap(e))
     labels = _blocks(swaps, [e for e in elements if not is_swap(e)], size)

@@ -1,12 +1,12 @@
 """LLVM code for one access to native memory: loads, stores, bounds checks and growth."""
 
-from collections.abc import Callable
+import functools
 from typing import Any
 
 import llvmlite.ir as ir
 from numba import config, types
-from numba.core import cgutils
-from numba.extending import intrinsic
+from numba.core import cgutils, imputils
+from numba.core.typing import templates
 
 from lazysat.jit import layout
 from lazysat.jit.layout import StructType, VecType
@@ -16,9 +16,38 @@ POINTER = I8.as_pointer()
 GROW = "lazysat_grow"
 
 
-def primitive(plain: Callable[..., Any]) -> Callable[[Any], Any]:
-    """Declare a numba intrinsic, with the function that does the same without the compiler."""
-    return lambda definition: plain if config.DISABLE_JIT else intrinsic(definition)
+def primitive(plain: Any, result: Any, *taken: Any, items: int | None = None) -> Any:
+    """Make a function for kernels of one that emits its code, given a builder and the arguments.
+
+    `plain` does the same without the compiler. With `items`, the first two arguments are a vector
+    or a span and an index, and the code gets the address of so many items in their place.
+    """
+
+    def register(emit: Any) -> Any:
+        function, key = functools.partial(plain), f"lazysat.{emit.__name__}.{result}"
+
+        class Typing(templates.AbstractTemplate):
+            def generic(self, args: Any, keywords: Any) -> Any:
+                place = () if items is None else (args[0], types.int64)
+                return templates.signature(result, *place, *taken)
+
+        @imputils.lower_builtin(key, types.VarArg(types.Any))
+        def lower(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+            if items is not None:
+                address = locate(context, builder, signature.args[0], args[0], args[1], I64(items))
+                args = address, *args[2:]
+            value = emit(builder, *args)
+            return context.get_dummy_value() if value is None else value
+
+        templates.infer_global(function, typing_key=key)(Typing)
+        return function
+
+    return register
+
+
+def call_c(builder: Any, result: Any, name: str, *arguments: Any) -> Any:
+    kind = ir.FunctionType(result, [argument.type for argument in arguments])
+    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), arguments)
 
 
 def _tag(builder: Any, instruction: Any, kind: str) -> Any:
@@ -93,9 +122,8 @@ def locate(context: Any, builder: Any, items: Any, value: Any, index: Any, count
 def reserve(context: Any, builder: Any, vec_type: VecType, vec: Any, length: Any) -> None:
     """Make room for `length` items, or raise MemoryError."""
     capacity = raw_load(builder, offset(builder, vec, layout.CAPACITY_OFFSET), I32, "capacity")
-    with cgutils.if_unlikely(
-        builder, builder.icmp_signed(">", length, builder.zext(capacity, I64))
-    ):
+    is_full = builder.icmp_signed(">", length, builder.zext(capacity, I64))
+    with cgutils.if_unlikely(builder, is_full):
         size = I64(layout.size_of(vec_type.item))
         grown = builder.call(_grow_function(builder.module), [vec, length, size])
         with cgutils.if_unlikely(builder, builder.not_(grown)):
@@ -117,11 +145,8 @@ def _grow_function(module: Any) -> Any:
         builder.ret(I1(0))
     roomy = builder.add(builder.add(length, builder.lshr(length, I64(1))), I64(2))
     capacity = builder.select(builder.icmp_signed("<", roomy, limit), roomy, limit)
-    reallocate = cgutils.get_or_insert_function(
-        module, ir.FunctionType(POINTER, [POINTER, I64]), "PyMem_RawRealloc"
-    )
     old = raw_load(builder, vec, POINTER, "data")
-    data = builder.call(reallocate, [old, builder.mul(capacity, size)])
+    data = call_c(builder, POINTER, "PyMem_RawRealloc", old, builder.mul(capacity, size))
     with builder.if_then(cgutils.is_null(builder, data)):
         builder.ret(I1(0))
     raw_store(builder, vec, data, "data")

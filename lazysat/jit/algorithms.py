@@ -1,8 +1,14 @@
-"""Hashing and sorting, for kernels."""
+"""Coding, hashing and sorting, for kernels."""
 
 from lazysat.jit.compiler import kernel
 from lazysat.jit.machine import shift_right, wrap
 from lazysat.jit.memory import Span
+
+
+@kernel
+def code_of(literal: int) -> int:
+    """A signed literal as an index: 2v, and 2v + 1 for its negation."""
+    return 2 * abs(literal) + (literal < 0)
 
 
 @kernel

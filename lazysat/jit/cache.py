@@ -21,6 +21,7 @@ import llvmlite
 import llvmlite.binding as llvm
 import numba
 
+from lazysat.errors import logger
 from lazysat.system.folders import cache_roots, tidying
 from lazysat.system.version import PACKAGE
 
@@ -29,8 +30,6 @@ _COMMON = ["jit/*.py", "engine/ranges/*.py", "model/log_format.py", "options.py"
 _SETTINGS = ["BOUNDSCHECK", "OPT", "LOOP_VECTORIZE", "SLP_VECTORIZE", "ENABLE_AVX", "CPU_NAME"]
 _SETTINGS += ["CPU_FEATURES", "DEBUGINFO_DEFAULT", "EXTEND_VARIABLE_LIFETIMES", "ENABLE_PROFILING"]
 _SETTINGS += ["DEBUG_NRT", "LLVM_REFPRUNE_PASS", "LLVM_REFPRUNE_FLAGS", "DISABLE_INTEL_SVML"]
-
-log = logging.getLogger("lazysat")
 
 
 def load(function: Callable[..., Any]) -> bytes | None:
@@ -82,7 +81,7 @@ def _write(path: Path, data: bytes) -> None:
 
 @functools.cache
 def _say_once(level: int, message: str) -> None:
-    log.log(level, message)
+    logger.log(level, message)
 
 
 def _file_of(function: Callable[..., Any]) -> Path:

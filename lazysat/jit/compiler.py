@@ -8,7 +8,6 @@ import dis
 import functools
 import importlib
 import inspect
-import logging
 import types
 import typing
 from collections.abc import Callable
@@ -18,6 +17,7 @@ from typing import Any, TypeVar
 import numba
 from numba.extending import typeof_impl
 
+from lazysat.errors import logger
 from lazysat.jit import cache, lowering  # noqa: F401 - it registers our types
 from lazysat.jit.layout import native_type
 
@@ -34,7 +34,8 @@ def kernel(function: F) -> F:
 
 
 def entry(function: F) -> F:
-    """A function that Python calls, without the GIL. It is loaded or compiled on import."""
+    """A function or a kernel for Python to call, without the GIL. It is compiled on import."""
+    function = getattr(function, "function", function)
     return _compiled(function, _signature(function), has_kernels=True)
 
 
@@ -68,7 +69,7 @@ def _compiled(function: F, signature: Any, *, has_kernels: bool) -> F:
     except Exception:  # the kernel's after all
         raise _failures.pop() from None
     note = "numba %s is not as expected (%s), so compiling takes longer"
-    logging.getLogger("lazysat").warning(note, numba.__version__, repr(_failures[0])[:80])
+    logger.warning(note, numba.__version__, repr(_failures[0])[:80])
     return dispatcher
 
 

@@ -1,5 +1,6 @@
 """Teaches numba the fields, indexing, loops and methods of structs, vectors and spans."""
 
+import functools
 import operator
 from collections.abc import Callable
 from typing import Any
@@ -19,17 +20,8 @@ _SPAN = ir.LiteralStructType([POINTER, I64])
 _METHODS: dict[str, Callable[[Any], Any]] = {}
 
 
-@register_model(StructType)
-@register_model(VecType)
-class _PointerModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, native: Any) -> None:
-        super().__init__(manager, native, POINTER)
-
-
-@register_model(SpanType)
-class _SpanModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, native: Any) -> None:
-        super().__init__(manager, native, _SPAN)
+for _kind, _in_llvm in (StructType, POINTER), (VecType, POINTER), (SpanType, _SPAN):
+    register_model(_kind)(functools.partial(models.PrimitiveModel, be_type=_in_llvm))
 
 
 @register_model(CursorType)
@@ -183,6 +175,12 @@ def _resize(context: Any, builder: Any, vec: Any, value: Any, length: Any) -> No
         added = builder.sub(length, old)
         start = access.locate(context, builder, vec, value, old, added)
         cgutils.memset(builder, start, builder.mul(added, I64(layout.size_of(vec.item))), 0)
+
+
+@_define("set_zeros", lambda vec: [types.none, types.int64])
+def _set_zeros(context: Any, builder: Any, vec: Any, value: Any, length: Any) -> None:
+    _clear(context, builder, vec, value)
+    _resize(context, builder, vec, value, length)
 
 
 @_define("push_zero", lambda vec: [widened(vec.item)])

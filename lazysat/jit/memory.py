@@ -35,29 +35,17 @@ def _view(address: int, dtype: Any, count: int, owner: object = None) -> NDArray
 
 
 @functools.cache
-def _dtype(stored: Any) -> Any:
-    return as_dtype(stored)
-
-
-@functools.cache
 def _ctype(stored: Any) -> Any:
+    """How ctypes reads it, if it is a number."""
+    if isinstance(stored, StructType | VecType):
+        return None
     return np.ctypeslib.as_ctypes_type(_dtype(stored))
 
 
+_dtype: Any = functools.cache(as_dtype)
 _struct_type: Any = functools.cache(StructType)
-
-
 _span_type: Any = functools.cache(SpanType)
 _item_type: Any = functools.cache(numba.from_dtype)
-
-
-@functools.cache
-def _readers(declaration: type) -> dict[str, tuple[int, Any, Any]]:
-    """Each field's offset and type, and how ctypes reads it if it is a number."""
-    return {
-        name: (offset, stored, None if isinstance(stored, StructType | VecType) else _ctype(stored))
-        for name, (offset, stored) in layout.fields_of(_struct_type(declaration)).items()
-    }
 
 
 def part_at(address: int, stored: Any, owner: object) -> Any:
@@ -119,6 +107,9 @@ def _free_whole(memory: Any, native: StructType) -> None:
 class Struct:
     """Zeroed memory with the annotated fields of a subclass. Parts and vectors lie inline."""
 
+    if TYPE_CHECKING:
+        _numba_type_: StructType
+
     def __init__(self) -> None:
         native = _struct_type(type(self))
         memory = _Memory(native)
@@ -129,15 +120,13 @@ class Struct:
         return self
 
     def __repr__(self) -> str:
-        fields = _readers(self.__dict__["_numba_type_"].declaration)
-        shown = (f"{name}={getattr(self, name)}" if fields[name][2] else name for name in fields)
-        return f"{self.__dict__['_numba_type_']}({', '.join(shown)})"
+        fields = layout.fields_of(self._numba_type_)
+        shown = (f"{n}={getattr(self, n)}" if _ctype(fields[n][1]) else n for n in fields)
+        return f"{self._numba_type_}({', '.join(shown)})"
 
     def to_bytes(self) -> bytes:
         """For a struct of numbers only."""
-        return ctypes.string_at(
-            self.__dict__["address"], layout.size_of(self.__dict__["_numba_type_"])
-        )
+        return ctypes.string_at(self.__dict__["address"], layout.size_of(self._numba_type_))
 
     def from_bytes(self, data: bytes) -> None:
         ctypes.memmove(self.__dict__["address"], data, len(data))
@@ -145,11 +134,11 @@ class Struct:
     def _look_up(self, name: str) -> None:
         """A field never moves, so each is found once: many short solves read them often."""
         known = self.__dict__
-        fields = _readers(known["_numba_type_"].declaration)
+        fields = layout.fields_of(self._numba_type_)
         if name not in fields:
             raise AttributeError(name)
-        offset, stored, number = fields[name]
-        if number is None:
+        offset, stored = fields[name]
+        if (number := _ctype(stored)) is None:
             known[name] = part_at(known["address"] + offset, stored, known["_owner"])
         else:
             known["_cells"][name] = number.from_address(known["address"] + offset)
@@ -191,7 +180,7 @@ class _Items(Generic[T]):
 
     @functools.cached_property
     def _number(self) -> Any:
-        return None if isinstance(self._item, StructType | VecType) else _ctype(self._item)
+        return _ctype(self._item)
 
     def address_of(self, start: int, count: int = 1) -> int:
         if not 0 <= start <= start + count <= len(self):
@@ -313,6 +302,10 @@ class Vec(_Items[T]):
         self._length.value = length
         if length > old:
             ctypes.memset(self.address_of(old), 0, (length - old) * self._size)
+
+    def set_zeros(self, length: int) -> None:
+        self.clear()
+        self.resize(length)
 
     def truncate(self, length: int) -> None:
         self.address_of(0, length)

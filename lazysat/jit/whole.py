@@ -5,6 +5,7 @@ compiled many times over. Here a kernel is only translated to LLVM code.
 """
 
 import dis
+import gc
 import pickle
 from collections.abc import Callable
 from typing import Any
@@ -69,7 +70,13 @@ def compile_entry(
     pipeline = {"pipeline_class": _EntryPipeline} if has_kernels else {}
     dispatcher = numba.njit(**options, **pipeline)(function)
     dispatcher._cache = _Cache(function)
-    dispatcher.compile(signature)
+    was_collecting = gc.isenabled()
+    gc.disable()  # numba makes millions of objects, and to walk them takes a tenth of its time
+    try:
+        dispatcher.compile(signature)
+    finally:
+        if was_collecting:
+            gc.enable()
     dispatcher.disable_compile()
     return dispatcher
 

@@ -1,7 +1,7 @@
 """Native, eager and lazy side by side, all else equal."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +9,7 @@ import attrs
 
 from lazysat import problems
 from lazysat.analysis.files import resolve_files, without_files
-from lazysat.errors import InputError
+from lazysat.errors import InputError, Progress
 from lazysat.formats.picture import check_picture_path, save
 from lazysat.lab.plots import by_size
 from lazysat.lab.ratios import ratios
@@ -52,14 +52,13 @@ def _load(source: Source, relaxed: bool) -> tuple[str, Formula]:
 def comparisons(
     sources: Iterable[Source],
     options: Options,
-    seeds: int = 1,
-    *,
+    seeds: int,
+    measure: str,
+    details: list[Row] | None,
     relaxed: bool = False,
-    measure: str = "seconds",
-    announce: Callable[[str], object] = lambda _: None,
-    details: list[Row] | None = None,
+    announce: Progress = lambda _: None,
 ) -> Iterator[Row]:
-    """`details` gets what `plot_comparison` needs."""
+    """`details` gets what `plots.by_size` needs."""
     if options.mode != "lazy" or options.watch != "auto":
         raise InputError("compare sets mode and watch itself, one for each row")
     check_keys([measure], UNITS, "measure")
@@ -76,9 +75,8 @@ def comparisons(
             for configuration, changes in CONFIGURATIONS.items():
                 announce(f"{name}: {configuration}, seed {seed}")
                 own = attrs.evolve(shared, seed=seed, **changes)
-                outcome = run(
-                    Trial(formula, own, options.time_limit, is_sampled=details is not None)
-                )
+                trial = Trial(formula, own, options.time_limit, is_sampled=details is not None)
+                outcome = run(trial)
                 curves = {key: outcome.statistics.pop(key, []) for key in ("by_size", "timeline")}
                 if details is not None and curves["by_size"]:
                     details.append({"configuration": configuration, **curves})
@@ -101,11 +99,6 @@ def comparisons(
                 yield row
 
 
-def plot_comparison(details: list[Row], path: str | Path, measure: str) -> None:
-    if details:
-        save(by_size(details, measure), path)
-
-
 def compare(
     *sources: Source,
     seeds: int = 1,
@@ -121,13 +114,12 @@ def compare(
     ['native', 'eager', 'lazy --watch all', 'lazy']
     """
     listed = sources[0] if len(sources) == 1 and isinstance(sources[0], list | tuple) else ()
-    several = bool(listed) and all(
-        isinstance(item, str | Path | Problem | Formula) for item in listed
-    )
+    several = listed and all(isinstance(item, str | Path | Problem | Formula) for item in listed)
     chosen, details = listed if several else sources, list[Row]() if plot else None
     if plot:
         check_picture_path(plot, [source for source in chosen if isinstance(source, str | Path)])
-    rows = Rows(comparisons(chosen, Options.of(options), seeds, measure=measure, details=details))
+    rows = Rows(comparisons(chosen, Options.of(options), seeds, measure, details))
     rows.measure = measure
-    plot_comparison(details or [], plot or "", measure)
+    if plot and details:
+        save(by_size(details, measure), plot)
     return rows

@@ -1,6 +1,5 @@
 """Run a suite on Dask, and store each run as it ends. Run again, it does what is missing."""
 
-import logging
 import queue
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -10,7 +9,7 @@ import attrs
 
 from lazysat import problems
 from lazysat.analysis.files import without_files
-from lazysat.errors import InputError, LazysatError
+from lazysat.errors import InputError, LazysatError, Progress, logger
 from lazysat.lab.run import Trial, run
 from lazysat.lab.suite import Suite, read_suite
 from lazysat.lab.summary import Row, disagreements, disturbed, load_runs
@@ -18,11 +17,16 @@ from lazysat.model.formula import Formula
 from lazysat.options import FIELDS, Options
 from lazysat.storage import released
 from lazysat.storage.database import Store, open_store
-from lazysat.storage.provenance import described, formula_hash, source_version, without_names
-from lazysat.system.cluster import check_cluster_flags, dask_client, worker_threads
+from lazysat.storage.provenance import (
+    check_version,
+    described,
+    formula_hash,
+    source_version,
+    without_names,
+)
+from lazysat.system.cluster import check_cluster_flags, dask_client
 from lazysat.system.folders import owning
 
-log = logging.getLogger("lazysat")
 _TRIES = 5  # for a run whose worker keeps being lost
 _TICK = 0.2
 _LIMITS = ("time_limit", "memory_limit")
@@ -47,9 +51,8 @@ def _changes(stored: Row, now: Row, defaults: Row | None) -> Iterator[str]:
         before["break_symmetry"] = before.get("break_symmetry") or None  # false was the default
     for key in sorted(before | after):
         old, new = before.get(key), after.get(key)
-        is_default = (
-            new == usual.get(key) and key not in _LIMITS and "mode" in before.keys() & after
-        )
+        is_ours = key not in _LIMITS and "mode" in before.keys() & after
+        is_default = is_ours and new == usual.get(key)
         differs = without_names(old) != without_names(new)
         if differs and (not is_default or _was_set(stored, key, defaults)):
             yield f"{key} = {old!r} for {stored['configuration']!r}, now {new!r}"
@@ -76,7 +79,7 @@ def _note_version(store: Store) -> None:
     store.set_note("defaults", known | {source_version(): described(Options())})
     if others := sorted({run["version"] for run in store.runs()} - {source_version()}):
         note = "the stored runs are from lazysat %s, and this is %s; the report tells them apart"
-        log.warning(note, ", ".join(others), source_version())
+        logger.warning(note, ", ".join(others), source_version())
 
 
 def _jobs(suite: Suite, missing: list[Row]) -> Iterator[tuple[Row, Trial]]:
@@ -103,7 +106,7 @@ def _run_all(
         future.add_done_callback(finished.put)
 
     while True:
-        while len(running) <= 2 * worker_threads(client) and (item := next(jobs, None)):
+        while len(running) <= 2 * sum(client.nthreads().values()) and (item := next(jobs, None)):
             submit(*item, 1)
         if not running:
             return
@@ -120,10 +123,7 @@ def _run_all(
                 raise LazysatError(f"the cluster failed on {row['problem']}: {error!r}") from error
             submit(row, job, tries + 1)
             continue
-        if outcome.version != source_version():
-            raise LazysatError(
-                f"{outcome.machine} has lazysat {outcome.version}, not {source_version()}"
-            )
+        check_version(outcome.machine, outcome.version)
         yield row | attrs.asdict(outcome, filter=lambda field, _: field.name != "model")
 
 
@@ -133,7 +133,7 @@ def run_experiment(
     *,
     workers: int | None = None,
     scheduler: str | None = None,
-    progress: Callable[[str], object] = lambda _: None,
+    progress: Progress = lambda _: None,
 ) -> list[Row]:
     """Do the runs that `out` lacks, and give all that it holds. Answers that disagree raise.
 
@@ -148,9 +148,8 @@ def run_experiment(
     for name, source in plan.problems.items():  # so that a bad one fails before any run
         progress(f"reading {name}")
         formula = problems.load(source)[0]
-        hashes[name] = list(
-            map(formula_hash, dict.fromkeys([formula, released.by_repetition(formula)]))
-        )
+        forms = dict.fromkeys([formula, released.by_repetition(formula)])
+        hashes[name] = list(map(formula_hash, forms))
     limits = {"time_limit": plan.time_limit, "memory_limit": plan.memory_limit}
     planned = {}
     for name, solver in plan.configurations.items():
@@ -181,10 +180,10 @@ def run_experiment(
                     store.add_run(row)
                     stored += 1
                     if row["status"] == "CRASH":
-                        log.warning("%(configuration)s crashed on %(problem)s: %(message)s", row)
+                        logger.warning("%(configuration)s crashed on %(problem)s: %(message)s", row)
     rows = load_runs(out)
     for note in disturbed(rows):
-        log.warning(note)
+        logger.warning(note)
     if faults := disagreements(rows):
         raise LazysatError("; ".join(faults))
     return rows

@@ -60,10 +60,8 @@ def by_size(runs: list[Row], measure: str = "seconds") -> Any:
     panels = [first, *(first.figure.add_subplot(grid[place]) for place in range(1, 3 + has_time))]
     over_time, panels = panels[0], panels[has_time:]
     if has_time:
-        over_time.set(
-            xlabel=UNITS["cpu" if measure == "cpu" else "seconds"],
-            ylabel="conflicts so far, for each run",
-        )
+        unit = UNITS["cpu" if measure == "cpu" else "seconds"]
+        over_time.set(xlabel=unit, ylabel="conflicts so far, for each run")
         over_time.grid(alpha=0.3)
     labels = {
         "instantiations": "instantiations in its range",

@@ -47,9 +47,8 @@ _METHOD = (
 
 
 def _problems(runs: list[Row]) -> list[str]:
-    return sorted(
-        grouped(runs, "problem"), key=lambda p: re.sub(r"\d+", lambda n: n[0].zfill(20), p)
-    )
+    names = grouped(runs, "problem")
+    return sorted(names, key=lambda name: re.sub(r"\d+", lambda n: n[0].zfill(20), name))
 
 
 def _by_problem(runs: list[Row]) -> tables.Table:
@@ -97,9 +96,8 @@ def _notes(runs: list[Row], baseline: str | None, measure: str) -> list[str]:
     uneven = "The configurations have different numbers of runs, so their means do not compare."
     mixed = "The runs are from several versions, whose defaults may differ; a table lists them."
     cautions = [uneven] * (len(sizes) > 1) + [mixed] * (len(grouped(runs, "version")) > 1)
-    ours = (
-        {"symmetric_models": False} | run["options"] for run in runs if "mode" in run["options"]
-    )
+    chosen = (run["options"] for run in runs if "mode" in run["options"])
+    ours = ({"symmetric_models": False} | options for options in chosen)
     cautions += [_UNEQUAL] * (len({frozenset(asked_searches(options)) for options in ours}) > 1)
     if measure == "seconds":
         cautions += disturbed(runs) + contradictions(runs, baseline)
@@ -153,13 +151,10 @@ def write_report(
     pairs = list(scatter) or [(first, other) for other in others]
     check_keys([name for pair in pairs for name in pair], [first, *others], "configuration")
     summary = summarise(runs)
-    shown = {
-        _PARTS[part]: tables.summary_table(rows)
-        for part, rows in grouped(summary, "problems").items()
-    }
-    shown["Against " + " ".join(baseline_of(runs, baseline).split())] = tables.ratio_table(
-        ratios(runs, baseline, measure), measure
-    )
+    parts = grouped(summary, "problems").items()
+    shown = {_PARTS[part]: tables.summary_table(rows) for part, rows in parts}
+    against = " ".join(baseline_of(runs, baseline).split())
+    shown[f"Against {against}"] = tables.ratio_table(ratios(runs, baseline, measure), measure)
     shown["Median seconds by problem (+ marks an unsolved run)"] = _by_problem(runs)
     shown["Median conflicts of the solved runs"] = _conflicts(runs)
     if len(grouped(runs, "version")) > 1:
@@ -174,20 +169,15 @@ def write_report(
                 written.append(path)
             images.append((name, description, _svg(axes)))
     page = jinja2.Template(Path(__file__).with_suffix(".html").read_text("utf-8"), autoescape=True)
-    paragraphs = [
-        f"# {tables.markdown_text(title)}\n",
-        *(f"{tables.markdown_text(n)}\n" for n in faults + notes),
-    ]
+    html = page.render(title=title, faults=faults, notes=notes, tables=shown, figures=images)
+    markdown = [f"# {tables.markdown_text(title)}\n"]
+    markdown += [f"{tables.markdown_text(note)}\n" for note in faults + notes]
+    markdown += [f"## {heading}\n\n{tables.as_markdown(own)}" for heading, own in shown.items()]
+    latex = [f"% {heading}\n{tables.as_latex(own)}" for heading, own in shown.items()]
     texts = {
-        "report.html": page.render(
-            title=title, faults=faults, notes=notes, tables=shown, figures=images
-        ),
-        "summary.md": "\n".join(
-            paragraphs + [f"## {h}\n\n{tables.as_markdown(t)}" for h, t in shown.items()]
-        ),
-        "summary.tex": "\n".join(
-            f"% {heading}\n{tables.as_latex(t)}" for heading, t in shown.items()
-        ),
+        "report.html": html,
+        "summary.md": "\n".join(markdown),
+        "summary.tex": "\n".join(latex),
         "summary.csv": tables.as_csv(summary),
         "runs.csv": tables.as_csv([run | {"suspect": is_suspect(run)} for run in runs]),
     }

@@ -1,5 +1,6 @@
 """One timed run in a process of its own. A time-out, a crash or too much memory is a result."""
 
+import contextlib
 import os
 import pickle
 import subprocess
@@ -10,15 +11,15 @@ from pathlib import Path
 from typing import IO, Any
 
 import attrs
-import numpy as np
 import psutil
 
 from lazysat.formats.dimacs_writer import write_dimacs
-from lazysat.model.assignment import is_model
+from lazysat.model.assignment import is_model, model_values
 from lazysat.model.counter import encoded
 from lazysat.model.formula import Formula, join
 from lazysat.options import Options
 from lazysat.storage.provenance import describe_machine, source_version
+from lazysat.system.children import last_words
 from lazysat.system.folders import temporary_folder
 from lazysat.system.processes import dying_with_parent
 from lazysat.system.version import PACKAGE
@@ -64,8 +65,7 @@ class Outcome:
 
 
 def run(job: Trial) -> Outcome:
-    with temporary_folder() as name:
-        folder = Path(name)
+    with temporary_folder() as folder:
         (folder / "job").write_bytes(pickle.dumps(job))
         is_program = isinstance(job.solver, Peer) and bool(job.solver.command)
         if is_program:
@@ -79,8 +79,8 @@ def run(job: Trial) -> Outcome:
             own = pickle.loads((folder / "outcome").read_bytes())
             outcome = attrs.evolve(own, cpu_seconds=own.cpu_seconds or outcome.cpu_seconds)
         if not outcome.status:
-            last = (folder / "errors").read_text(errors="replace").strip().splitlines()[-1:]
-            outcome.status, outcome.message = CRASH, " ".join([f"exit status {code}", *last])
+            last = last_words(folder / "errors")
+            outcome.status, outcome.message = CRASH, f"exit status {code} {last}".strip()
     if job.memory_limit is not None and outcome.peak_memory > job.memory_limit:
         outcome.status = MEMOUT
     elif outcome.status == SAT:
@@ -135,10 +135,8 @@ def _supervise(job: Trial, folder: Path, errors: IO[bytes]) -> tuple[Outcome, by
             psutil.wait_procs([child], _GRACE)
     finally:
         for process in _family(child):
-            try:
+            with contextlib.suppress(psutil.Error):
                 process.kill()
-            except psutil.Error:
-                continue
         code = child.wait()
         listener.join(_GRACE)
         if not listener.is_alive():
@@ -174,10 +172,8 @@ def _read_competition_output(outcome: Outcome, output: bytes, code: int) -> None
         outcome.status = UNSAT
     elif answers == {"SATISFIABLE"} or (not answers and code == 10):
         values = [word for words in lines if words[:1] == ["v"] for word in words[1:]]
-        outcome.status = SAT
-        outcome.model = (
-            [int(v) for v in values if v.removeprefix("-").isdecimal()] if values else None
-        )
+        model = [int(value) for value in values if value.removeprefix("-").isdecimal()]
+        outcome.status, outcome.model = SAT, model if values else None
     elif answers == {"UNKNOWN"}:
         outcome.status, outcome.message = TIMEOUT, "the program gave up"
 
@@ -188,7 +184,6 @@ def _verify(job: Trial, outcome: Outcome) -> None:
         return
     extra = job.solver.non_symmetric if isinstance(job.solver, Options) else None
     formula = join([job.formula, extra]) if extra is not None else job.formula
-    values = np.zeros(formula.variables + 1, bool)
-    values[[literal for literal in outcome.model if 0 < literal <= formula.variables]] = True
-    if not is_model(formula, values):
+    own = (literal for literal in outcome.model if literal <= formula.variables)
+    if not is_model(formula, model_values(own, formula.variables)):
         outcome.status, outcome.message = WRONG, "its model does not satisfy the formula"

@@ -1,7 +1,6 @@
 """Read a suite: a TOML file of problems, configurations, seeds and limits."""
 
 import glob
-import importlib.util
 import itertools
 import math
 import os
@@ -14,7 +13,7 @@ from typing import Any
 import attrs
 
 from lazysat import problems
-from lazysat.errors import InputError, import_extra, missing_extra
+from lazysat.errors import InputError, import_extra, is_installed, require_extra
 from lazysat.formats.source import read_text
 from lazysat.lab.run import Peer
 from lazysat.options import FIELDS, Options, check_keys
@@ -25,7 +24,7 @@ VERSION = 1
 MAX_RUNS = 1_000_000
 _KEYS = ["version", "title", "problems", "configurations", "options", "seeds", "cpu_limit"]
 _LIMITS = ["time_limit", "memory_limit"]
-_RANGE = re.compile(r"\s*([0-9]{1,18})\.\.([0-9]{1,18})(?:\.\.([0-9]{1,18}))?\s*")
+_NO_FILE = re.compile(r"auto|none|detect|(glide|scale)([:,].*)?|(grid|torus):.*")
 _FILES_IN_SPEC = {"antibandwidth": 1, "colouring": 1, "coloring": 1, "wang": 1, "bmc": 1, "plan": 2}
 
 
@@ -64,10 +63,8 @@ def _texts(value: Any, what: str) -> list[str]:
 def _suite(document: dict[str, Any], path: Path) -> Suite:
     table, folder = _table(document, "a suite"), path.resolve().parent
     check_keys(table, _KEYS + _LIMITS, "key")
-    if table.get("version", VERSION) != VERSION:
-        raise InputError(
-            f"this lazysat reads suites of version {VERSION}, not {table['version']!r}"
-        )
+    if (version := table.get("version", VERSION)) != VERSION:
+        raise InputError(f"this lazysat reads suites of version {VERSION}, not {version!r}")
     entries = _texts(table.get("problems", []), "problems")
     named = dict(itertools.chain.from_iterable(_problems(entry, folder) for entry in entries))
     shared, listed = _table(table.get("options", {}), "options"), table.get("configurations", {})
@@ -111,7 +108,7 @@ def _problems(entry: str, folder: Path) -> list[tuple[str, str]]:
     own = SPEC.fullmatch(entry)
     family, _, rest = (own[1], "", entry[len(own[1]) + 1 :]) if own else entry.partition(":")
     home = folder / family if own else family
-    choices = [_numbers(argument) for argument in rest.split(",")]
+    choices = [problems.range_in(argument) or [argument] for argument in rest.split(",")]
     if math.prod(map(len, choices)) > MAX_RUNS:
         raise InputError(f"{entry!r} passes the limit of {MAX_RUNS:,} runs")
     specs, paths = [], _FILES_IN_SPEC.get(family.lower(), 0)
@@ -120,16 +117,6 @@ def _problems(entry: str, folder: Path) -> list[tuple[str, str]]:
         located = [*(str(folder / name) for name in arguments[:paths]), *arguments[paths:]]
         specs.append((f"{family}:{','.join(arguments)}", f"{home}:{','.join(located)}"))
     return specs
-
-
-def _numbers(argument: str) -> range | list[str]:
-    """`FIRST..LAST` or `FIRST..LAST..STEP`; any other argument stands for itself."""
-    if not (match := _RANGE.fullmatch(argument)):
-        return [argument]
-    first, last, step = (int(number or 1) for number in match.groups())
-    if last < first or not step:
-        raise InputError(f"the range {argument!r} is empty")
-    return range(first, last + 1, step)
 
 
 def _configuration(name: str, value: Any, shared: dict[str, Any], folder: Path) -> Options | Peer:
@@ -148,10 +135,7 @@ def _configuration(name: str, value: Any, shared: dict[str, Any], folder: Path) 
         if "seed" in table:
             raise InputError("seeds are set for the whole suite, with 'seeds'")
         for key in ("mapping", "symmetry", "non_symmetric"):
-            word = table.get(key)
-            if isinstance(word, str) and not re.fullmatch(
-                r"auto|none|detect|(glide|scale)([:,].*)?|(grid|torus):.*", word
-            ):
+            if isinstance(word := table.get(key), str) and not _NO_FILE.fullmatch(word):
                 table[key] = str(folder / word)
         return Options(**table)
     except InputError as error:
@@ -160,9 +144,8 @@ def _configuration(name: str, value: Any, shared: dict[str, Any], folder: Path) 
 
 def _located(argument: str, folder: Path) -> str:
     """`FILE` or `--flag=FILE` with the whole path, if the file is beside the suite."""
-    flag, name = (
-        re.split(r"(?<==)", argument, maxsplit=1) if re.match(r"-.*=", argument) else ("", argument)
-    )
+    name = re.sub(r"^-[^=]*=", "", argument)
+    flag = argument.removesuffix(name)
     return f"{flag}{folder / name}" if os.path.isfile(folder / name) else argument
 
 
@@ -175,12 +158,11 @@ def _program(name: str, folder: Path) -> str:
 
 def _peer(name: str) -> Peer:
     if name in ("picosat", "pycosat"):
-        if importlib.util.find_spec("pycosat") is None:
-            raise missing_extra("pycosat", "peers")
+        require_extra("pycosat", "peers")
         return Peer("picosat")
     names = vars(import_extra("pysat.solvers", "peers").SolverNames)
     known = [alias for aliases in names.values() if isinstance(aliases, tuple) for alias in aliases]
     check_keys([name := name.removeprefix("pysat:")], ["picosat", *known], "peer")
-    if name in names.get("cryptosat", ()) and importlib.util.find_spec("pycryptosat") is None:
+    if name in names.get("cryptosat", ()) and not is_installed("pycryptosat"):
         raise InputError(f"PySAT's {name} needs another package; run: pip install pycryptosat")
     return Peer(f"pysat:{name}")

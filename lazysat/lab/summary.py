@@ -37,9 +37,8 @@ def is_solved(run: Row) -> bool:
 
 def charged_seconds(run: Row, penalty: int = 1) -> float:
     """An unsolved run costs its time limit; PAR-2 takes that twice."""
-    return float(
-        run["seconds"] if is_solved(run) else penalty * (run.get("time_limit") or run["seconds"])
-    )
+    limit = run.get("time_limit") or run["seconds"]
+    return float(run["seconds"] if is_solved(run) else penalty * limit)
 
 
 def measured(runs: Iterable[Row], measure: str) -> list[Row]:
@@ -96,9 +95,8 @@ def known_answers(runs: Iterable[Row]) -> dict[str, str]:
 
 
 def _summary(runs: list[Row]) -> Row:
-    by_seed = [
-        statistics.fmean(map(charged_seconds, group)) for group in grouped(runs, "seed").values()
-    ]
+    seeds = grouped(runs, "seed").values()
+    by_seed = [statistics.fmean(map(charged_seconds, group)) for group in seeds]
     row = {
         "runs": len(runs),
         "timed_out": sum(run["status"] == "TIMEOUT" for run in runs),
@@ -151,7 +149,6 @@ def disagreements(rows: Iterable[Row]) -> list[str]:
         if "WRONG" in by:
             found.append(f"{name}: {by['WRONG']} gave a model that does not satisfy it")
         if by.keys() >= set(ANSWERS):
-            found.append(
-                f"{name}: the answers disagree: {by['SAT']} says SAT, {by['UNSAT']} says UNSAT"
-            )
+            answers = "{SAT} says SAT, {UNSAT} says UNSAT".format_map(by)
+            found.append(f"{name}: the answers disagree: {answers}")
     return found

@@ -16,6 +16,7 @@ from lazysat.model.arrays import Bools, Ints, distinct, offsets_of, select
 from lazysat.model.formula import Formula
 from lazysat.model.weights import forbids, is_weighted, total_of, weights_of
 
+Words = Span[Int32]
 MISSING = -1
 _ROOMY = 1 << 17  # slots; a table this small stays cached, so it may as well have few collisions
 
@@ -46,12 +47,11 @@ def _is_query(table: ClauseTable, number: int) -> bool:
     clause = clause_at(table, number)
     if len(clause) != len(table.query) or table.bounds[number] != table.query_bound:
         return False
-    place = 0
-    while place < len(clause) and table.query[place] == (
-        clause[place] << 32 | rank_at(table, table.offsets[number] + place)
-    ):
-        place += 1
-    return place == len(clause)
+    start = table.offsets[number]
+    for place in range(len(clause)):
+        if table.query[place] != clause[place] << 32 | rank_at(table, start + place):
+            return False
+    return True
 
 
 @kernel
@@ -71,33 +71,20 @@ def find_query(table: ClauseTable) -> int:
 
 
 @kernel
-def _set_query(
-    table: ClauseTable, flat: Span[Int32], ranks: Span[Int32], start: int, end: int, bound: int
-) -> None:
+def _set_query(table: ClauseTable, flat: Words, ranks: Words, at: Span[int]) -> None:
+    """To the literals between the first two of these offsets. The caller sets the bound."""
     table.query.clear()
-    table.query_bound = bound
-    for place in range(start, end):
+    for place in range(at[0], at[1]):
         table.query.push(flat[place] << 32 | (ranks[place] if len(ranks) else 0))
     sort(table.query.span())
 
 
-@kernel
-def _bound_of(bounds: Span[Int32], number: int) -> int:
-    return bounds[number] if len(bounds) else 0
-
-
 @entry
-def _fill(
-    table: ClauseTable,
-    flat: Span[Int32],
-    offsets: Span[int],
-    bounds: Span[Int32],
-    ranks: Span[Int32],
-) -> None:
+def _fill(table: ClauseTable, flat: Words, offsets: Span[int], bounds: Words, ranks: Words) -> None:
     table.offsets.push(0)
     for number in range(len(offsets) - 1):
-        bound = _bound_of(bounds, number)
-        _set_query(table, flat, ranks, offsets[number], offsets[number + 1], bound)
+        bound = bounds[number] if len(bounds) else 0
+        _set_query(table, flat, ranks, offsets.part(number, 2))
         start, previous, tautology = len(table.literals), 0, False
         for term in table.query:
             literal = term >> 32
@@ -123,54 +110,19 @@ def _hash_all(table: ClauseTable) -> None:
             size *= 2
         table.slots.resize(size)
         for number in range(len(own) - 2, -1, -1):
-            bound = table.bounds[number]
-            _set_query(
-                table,
-                table.literals.span(),
-                table.ranks.span(),
-                own[number],
-                own[number + 1],
-                bound,
-            )
+            table.query_bound = table.bounds[number]
+            _set_query(table, table.literals.span(), table.ranks.span(), own.part(number, 2))
             table.slots[_slot_of_query(table)] = number + 1
 
 
 @entry
-def count_kept(
-    table: ClauseTable,
-    images: Span[Int32],
-    flat: Span[Int32],
-    offsets: Span[int],
-    bounds: Span[Int32],
-) -> int:
-    """How many of these rows have their image here, under this map. None with weights has."""
-    _hash_all(table)
-    kept = 0
-    for number in range(len(bounds)):
-        _set_query(
-            table, flat, flat.part(0, 0), offsets[number], offsets[number + 1], bounds[number]
-        )
-        for place in range(len(table.query)):
-            table.query[place] = images[table.query[place] >> 32] << 32
-        sort(table.query.span())
-        kept += find_query(table) != MISSING
-    return kept
-
-
-@entry
 def _find_all(
-    table: ClauseTable,
-    flat: Span[Int32],
-    offsets: Span[int],
-    bounds: Span[Int32],
-    ranks: Span[Int32],
-    found: Span[Int32],
+    table: ClauseTable, flat: Words, offsets: Span[int], bounds: Words, ranks: Words, found: Words
 ) -> None:
     _hash_all(table)
     for number in range(len(found)):
-        _set_query(
-            table, flat, ranks, offsets[number], offsets[number + 1], _bound_of(bounds, number)
-        )
+        table.query_bound = bounds[number] if len(bounds) else 0
+        _set_query(table, flat, ranks, offsets.part(number, 2))
         found[number] = find_query(table)
 
 
@@ -262,6 +214,5 @@ def clause_set(formula: Formula, numbering: Numbering) -> ClauseSet:
     weights = np.concatenate([weights_of(own) for own in counted])
     values = distinct(np.concatenate([[1], weights, needed[has_weights]]))
     bounds = np.where(has_weights, -1 - values.searchsorted(needed), needed)
-    return ClauseSet(
-        *rows, bounds, np.pad(values.searchsorted(weights), (len(formula.literals), 0)), values
-    )
+    ranks = np.pad(values.searchsorted(weights), (len(formula.literals), 0))
+    return ClauseSet(*rows, bounds, ranks, values)

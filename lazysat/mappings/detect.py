@@ -83,10 +83,8 @@ def detect_mapping(clauses: ClauseSet, *, as_first: bool = False) -> Mapping | N
         return None
     strides = _likely_strides(clauses, as_first)
     sample, count = _of_each_kind(clauses), len(offsets) - 1
-    literals, offsets = (
-        np.append(literals, sample[0]),
-        np.append(offsets, offsets[-1] + sample[1][1:]),
-    )
+    literals = np.append(literals, sample[0])
+    offsets = np.append(offsets, offsets[-1] + sample[1][1:])
     forms = [literals + sign * 2 * stride for stride in strides for sign in (1, -1)]
     forms += [form for stride in _SCALE_STRIDES for form in _scaled(literals, offsets, stride)]
     held = clauses.holds(forms, offsets)

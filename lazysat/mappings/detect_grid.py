@@ -70,9 +70,8 @@ def _layouts(variables: int, stride: int) -> Iterator[_Layout]:
     """Cell by cell, a few variables may follow the grid."""
     for columns in _sides(cells := variables // stride):
         yield _Layout(cells // columns, columns, stride, False)
-    for width in (
-        range(2, min(variables // _LEAST_SIDE**2, _MOST_LAYERS) + 1) if stride == 1 else ()
-    ):
+    most_layers = min(variables // _LEAST_SIDE**2, _MOST_LAYERS) if stride == 1 else 0
+    for width in range(2, most_layers + 1):
         for columns in () if variables % width else _sides(cells := variables // width):
             if not cells % columns:
                 yield _Layout(cells // columns, columns, width, True)
@@ -114,16 +113,14 @@ def detect_grid(
     span = int(np.abs(literals - firsts).max()) >> 1  # on a line, no clause reaches the next row
     layouts = _layouts(int(clauses.literals.max()) >> 1, width)
     layouts = (layout for layout in layouts if 2 * span > layout.steps[0])
-    tried = heapq.nsmallest(
-        _MOST_TRIED, layouts, lambda own: own.spread(literals[few], firsts[few])
-    )
+    some = literals[few], firsts[few]
+    tried = heapq.nsmallest(_MOST_TRIED, layouts, lambda own: own.spread(*some))
     if not tried:
         return None
     forms = [form for layout in tried for form in _forms(layout, literals, firsts)]
     best, found = 0.0, None
-    for layout, held in zip(
-        tried, np.split(clauses.holds(forms, offsets), len(tried)), strict=True
-    ):
+    by_layout = np.split(clauses.holds(forms, offsets), len(tried))
+    for layout, held in zip(tried, by_layout, strict=True):
         differ = np.not_equal(layout.places(literals), layout.places(firsts))
         apart = np.logical_or.reduceat(differ, offsets[:-1], axis=1)
         share, wraps = _judged(layout, held, apart, each)

@@ -32,9 +32,8 @@ def _boxes(clauses: ClauseSet, numbering: Numbering, closed: Bools) -> Ranges:
     above = np.bincount(box)[box] - 1 - below
     is_symmetric = np.minimum.reduceat(symmetric[starts[order]], bottoms)[box] != 0
     own = np.argsort(order)[np.searchsorted(keys[starts], keys)]
-    return Ranges(
-        left | below[own] << SIDE_BITS, right | above[own] << SIDE_BITS, is_symmetric[own]
-    )
+    down, up = left | below[own] << SIDE_BITS, right | above[own] << SIDE_BITS
+    return Ranges(down, up, is_symmetric[own])
 
 
 def _all_round(marked: Bools, steps: list[Ints], length: int) -> Bools:
@@ -57,10 +56,9 @@ def grid_ranges(clauses: ClauseSet, numbering: Numbering, closed: Bools) -> Rang
     steps = [clauses.find_images(every, numbering.shift(*shift)) for shift in ((0, 1), (1, 0))]
     length = max(grid.rows, grid.columns)
     whole = _all_round(np.diff(clauses.offsets) > 0, steps, length)
-    symmetric = (
-        np.where(whole, _all_round(closed, steps, length), closed) if closed.any() else closed
-    )
-    return Ranges(0 * every, whole.astype(np.int32), symmetric)
+    if closed.any():
+        closed = np.where(whole, _all_round(closed, steps, length), closed)
+    return Ranges(0 * every, whole.astype(np.int32), closed)
 
 
 def corners(ranges: Ranges) -> tuple[Ints, Ints, Ints]:

@@ -113,10 +113,9 @@ def _template_of(
     code, mask, position = table.bounds[number], len(work.slots) - 1, positions[number]
     for literal in clause_at(table, number):
         code = scramble(code + literal - position * steps[literal >> 1])
-    for place in range(
-        table.offsets[number], table.offsets[number + 1] * (table.bounds[number] < 0)
-    ):
-        code = scramble(code + table.ranks[place])
+    if table.bounds[number] < 0:
+        for place in range(table.offsets[number], table.offsets[number + 1]):
+            code = scramble(code + table.ranks[place])
     while work.slots[code & mask]:
         known = work.templates[work.slots[code & mask] - 1]
         if _are_alike(table, steps, number, known.last, position - positions[known.last]):
@@ -125,7 +124,7 @@ def _template_of(
     work.slots[code & mask] = len(work.templates) + 1
     made = work.templates.push_zero()
     made.first, made.run = number, -1
-    return work.templates[len(work.templates) - 1]
+    return made
 
 
 @entry

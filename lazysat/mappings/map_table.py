@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from lazysat.jit import Int8, Int32, Span, Struct, Vec, entry, kernel, span
-from lazysat.mappings.clause_set import MISSING, ClauseSet, count_kept
+from lazysat.mappings.clause_set import MISSING, ClauseSet
 from lazysat.mappings.grid_ranges import grid_ranges
 from lazysat.mappings.input_ranges import Ranges, read_ranges
 from lazysat.mappings.numbering import Numbering
@@ -63,8 +63,7 @@ class _Work(Struct):
 @kernel
 def _join(work: _Work, row: Span[Int32], word: Span[Int32]) -> bool:
     """Extend the row by the word, if they agree and the result is one to one."""
-    work.taken.clear()
-    work.taken.resize(len(row))
+    work.taken.set_zeros(len(row))
     for image in row:
         work.taken[image] = 1
     for literal in range(len(row)):
@@ -108,11 +107,7 @@ def _rows(clauses: ClauseSet, numbering: Numbering) -> Ints:
     most = min(MOST_ROWS, max(_MOST_CELLS // size, 3))
     chosen = np.arange(0, len(clauses), len(clauses) // _SAMPLE + 1)
     literals, offsets = select(clauses.literals, clauses.offsets, chosen)
-    sample = (
-        span(literals, np.int32),
-        span(offsets, np.int64),
-        span(clauses.bounds[chosen], np.int32),
-    )
+    bounds = clauses.bounds[chosen]
     rows, work = np.zeros((most, size), np.int32), _Work()
     rows[0, 2:], work.rows = np.arange(2, size), 1
     words, seen, table = [rows[0]], {hash(rows[0].tobytes())}, span(rows, np.int32)
@@ -122,7 +117,7 @@ def _rows(clauses: ClauseSet, numbering: Numbering) -> Ints:
         for place, letter in enumerate(letters):
             if (key := hash((word := letter[words[-1]]).tobytes())) not in seen:
                 seen.add(key)
-                kept = count_kept(clauses.table, span(word, np.int32), *sample)
+                kept = int(np.sum(clauses.find(word[literals], offsets, bounds) != MISSING))
                 if kept or not number:
                     heapq.heappush(waiting, (-kept, len(seen), len(words) - 1, place))
         for _ in range(min(len(waiting), _MOST_MISSES)):

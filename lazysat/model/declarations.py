@@ -1,7 +1,6 @@
 """How a formula repeats, as users declare it. A declaration is a hint: all is checked."""
 
 import itertools
-import numbers
 import re
 from collections.abc import Iterable
 from typing import Any, ClassVar
@@ -11,12 +10,11 @@ import attrs
 from lazysat.errors import InputError
 from lazysat.model.grid import Grid
 from lazysat.model.limits import MAX_SIDE, MAX_VARIABLES
+from lazysat.model.literals import checked_integer, is_list
 
 
 def _variable(value: Any, what: str, low: int = 1) -> int:
-    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
-        raise InputError(f"{what} must be an integer, not {value!r}")
-    if not low <= int(value) <= MAX_VARIABLES or value == 0:
+    if not low <= checked_integer(value, what) <= MAX_VARIABLES or value == 0:
         raise InputError(f"{what} must be from {low:,} to {MAX_VARIABLES:,} and not 0: {value}")
     return int(value)
 
@@ -26,7 +24,7 @@ def _stride(value: Any) -> int:
 
 
 def _listed(items: Any, what: str) -> Iterable[Any]:
-    if isinstance(items, str | bytes) or not isinstance(items, Iterable):
+    if not is_list(items):
         raise InputError(f"expected {what}, not {items!r}")
     return items
 
@@ -141,10 +139,9 @@ Mapping = Glide | Scale | Map | Grid | Several
 
 def parts_of(mapping: Any) -> tuple[Glide | Scale | Map | Grid, ...]:
     """A word or None has none."""
-    parts: Any = (
-        mapping if isinstance(mapping, Several) else [mapping] * isinstance(mapping, Mapping)
-    )
-    return tuple(parts)
+    if isinstance(mapping, Several):
+        return tuple(mapping)
+    return (mapping,) if isinstance(mapping, Glide | Scale | Map | Grid) else ()
 
 
 def is_tabled(mapping: Any) -> bool:
@@ -183,10 +180,8 @@ def parse_mapping(text: str) -> Mapping | None:
     first, *others = text.split(",")
     name, colon, stride = first.strip().partition(":")
     if name.lower() in ("grid", "torus") and colon:
-        number = r"\s*([0-9]{1,18})\s*"
-        if not (
-            sides := re.fullmatch(f"{number}[xX\u00d7]{number}(?:[xX\u00d7]{number})?", stride)
-        ):
+        number, by = r"\s*([0-9]{1,18})\s*", "[xX\u00d7]"
+        if not (sides := re.fullmatch(f"{number}{by}{number}(?:{by}{number})?", stride)):
             raise InputError(f"expected {name}:ROWSxCOLUMNSxWIDTH, as in {name}:20x30x4: {text!r}")
         rows, columns, width = map(int, sides.groups("1"))
         return together([Grid.numbered(rows, columns, width, name.lower() == "torus"), *others])

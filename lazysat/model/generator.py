@@ -7,7 +7,7 @@ import attrs
 from lazysat.model.notebook import html_table
 
 KINDS = "learned", "fired", "deleted"  # of events
-ORIGINS = "input", "conflict", "inprocessing", "lemma", "image", "copy"  # the engine's order
+ORIGINS = "input", "conflict", "inprocessing", "lemma", "image", "copy"
 
 
 @attrs.frozen(repr=False)

@@ -2,7 +2,6 @@
 
 import math
 import numbers
-from collections.abc import Iterable
 from typing import Any, ClassVar
 
 import attrs
@@ -11,6 +10,7 @@ import numpy as np
 from lazysat.errors import InputError
 from lazysat.model.arrays import Ints
 from lazysat.model.limits import MAX_SIDE, MAX_VARIABLES
+from lazysat.model.literals import is_integer, is_list
 
 # The mirrors and turns, by their *direction*: the shifts of a source, in columns and rows, that
 # move its image on by one column and by one row. A negated direction negates both.
@@ -18,7 +18,7 @@ TURNS = {1: ((1, 0), (0, 1)), 2: ((-1, 0), (0, 1)), 3: ((0, 1), (1, 0)), 4: ((0,
 
 
 def _items(items: Any, what: str) -> list[Any]:
-    if isinstance(items, str | bytes | dict | set) or not isinstance(items, Iterable):
+    if isinstance(items, dict | set) or not is_list(items):
         raise InputError(f"{what} must be a list, not {repr(items)[:60]}")
     return list(items)
 
@@ -27,18 +27,15 @@ def _cell(cell: Any) -> list[int]:
     is_one = cell is None or isinstance(cell, numbers.Number)
     variables = [cell] if is_one else _items(cell, "a Grid's cell")
     for variable in variables:
-        is_whole = isinstance(variable, numbers.Integral) and not isinstance(variable, bool)
-        if variable is not None and not (is_whole and 0 <= int(variable) <= MAX_VARIABLES):
+        if variable is not None and not (is_integer(variable) and 0 <= variable <= MAX_VARIABLES):
             raise InputError(f"a Grid's cells hold variables, or 0 for none, and not {variable!r}")
     return [int(variable or 0) for variable in variables]
 
 
 def _check_shape(shape: tuple[int, int, int]) -> None:
     if not min(shape) or max(shape[:2]) > MAX_SIDE or math.prod(shape) > MAX_VARIABLES:
-        raise InputError(
-            f"a grid has 1 to {MAX_SIDE:,} rows and columns, and 1 to {MAX_VARIABLES:,} variables, "
-            f"not {'x'.join(map(str, shape))}"
-        )
+        bounds = f"1 to {MAX_SIDE:,} rows and columns, and 1 to {MAX_VARIABLES:,} variables"
+        raise InputError(f"a grid has {bounds}, not {'x'.join(map(str, shape))}")
 
 
 @attrs.frozen(init=False, repr=False)

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from lazysat.model.arrays import Bools, Ints, ragged_range, select
-from lazysat.model.assignment import is_model
+from lazysat.model.arrays import Ints, ragged_range, select
 from lazysat.model.formula import Formula, join
 
 _NO_CLAUSES = Formula.of([])
@@ -36,6 +35,3 @@ class Horizon:
         index = np.repeat(ragged_range(np.zeros_like(counts), counts), np.diff(offsets))
         moved = literals + np.sign(literals) * index * self.stride
         return Formula(moved.astype(np.int32), offsets, self.frames * self.stride)
-
-    def holds_in(self, values: Bools) -> bool:
-        return is_model(self.unrolled(), values)

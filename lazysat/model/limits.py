@@ -14,9 +14,8 @@ WEIGHT_BITS = 62  # for those of one constraint or objective in all, over their 
 
 def check_spec_size(variables: float, literals: float) -> None:
     """Refuse a formula that is yet to be built."""
+    cause = "too large: the formula passes the limit of"
     if variables > MAX_VARIABLES:
-        raise InputError(f"too large: the formula passes the limit of {MAX_VARIABLES:,} variables")
+        raise InputError(f"{cause} {MAX_VARIABLES:,} variables")
     if literals > MAX_SPEC_LITERALS:
-        raise InputError(
-            f"too large: the formula passes the limit of {MAX_SPEC_LITERALS:,} literals"
-        )
+        raise InputError(f"{cause} {MAX_SPEC_LITERALS:,} literals")

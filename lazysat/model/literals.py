@@ -15,17 +15,26 @@ from lazysat.model.weights import AtMost, Objective, Sum
 _LISTS = list, tuple, range, dict, np.ndarray
 
 
+def is_integer(value: Any) -> bool:
+    return isinstance(value, numbers.Integral) and not isinstance(value, bool)
+
+
+def is_list(items: Any) -> bool:
+    """Of any kind, but not text."""
+    return isinstance(items, Iterable) and not isinstance(items, str | bytes)
+
+
 def checked_literals(literals: Iterable[Any]) -> list[int]:
     """The literals as plain integers, or an error that names the first that is none."""
     if type(literals) in (list, tuple):
         items = list(literals)
-    elif isinstance(literals, str | bytes) or not isinstance(literals, Iterable):
+    elif not is_list(literals):
         raise LiteralError(f"expected an iterable of integers, not {literals!r}")
     else:
         items = literals.tolist() if isinstance(literals, np.ndarray) else list(literals)
     for place, item in enumerate(items):
         if type(item) is not int:
-            if isinstance(item, bool) or not isinstance(item, numbers.Integral):
+            if not is_integer(item):
                 raise LiteralError(f"{item!r} is a {type(item).__name__}, not a literal")
             items[place] = item = int(item)
         if not item:
@@ -58,12 +67,12 @@ def checked_parts(items: Any) -> tuple["array.array[int]", list[AtMost]]:
         except LiteralError:
             if not _is_constraint(item):
                 raise
-            counted.append(checked_atmost(*item))
+            counted.append(checked_constraint("atmost", *item))
     return words, counted
 
 
 def checked_integer(number: Any, what: str) -> int:
-    if isinstance(number, bool) or not isinstance(number, numbers.Integral):
+    if not is_integer(number):
         raise InputError(f"{what} must be an integer, not {number!r}")
     return int(number)
 
@@ -74,44 +83,33 @@ def checked_sum(literals: Any, weights: Any = None) -> Sum:
         if not isinstance(literals, collections.abc.Mapping):
             return Sum(checked_literals(literals))
         weights = literals.values()
-    checked, weights = (
-        checked_literals(literals),
-        [checked_integer(item, "a weight") for item in weights],
-    )
+    checked = checked_literals(literals)
+    weights = [checked_integer(item, "a weight") for item in weights]
     if len(checked) != len(weights):
         raise InputError(f"{len(checked)} literals have {len(weights)} weights")
     return Sum.of(zip(checked, weights, strict=True))
 
 
-def checked_atmost(literals: Any, bound: Any, weights: Any = None) -> AtMost:
-    return checked_sum(literals, weights).at_most(checked_integer(bound, "the bound of an at-most"))
-
-
-def _checked_atleast(literals: Any, bound: Any, weights: Any = None) -> AtMost:
-    return checked_sum(literals, weights).at_least(
-        checked_integer(bound, "the bound of an at-least")
-    )
+def checked_constraint(kind: str, literals: Any, bound: Any, weights: Any = None) -> AtMost:
+    total = checked_sum(literals, weights)
+    limit = checked_integer(bound, f"the bound of an at-{kind.removeprefix('at')}")
+    return total.at_most(limit) if kind == "atmost" else total.at_least(limit)
 
 
 def checked_constraints(constraints: Any, kind: str = "atmost") -> list[AtMost]:
-    if isinstance(constraints, str | bytes) or not isinstance(constraints, Iterable):
+    if not is_list(constraints):
         raise InputError(f"{kind} must list pairs (literals, k), not {constraints!r}")
     listed = list(constraints)
     for pair in listed:
         if not isinstance(pair, list | tuple) or len(pair) not in (2, 3):
             raise InputError(f"each of {kind} is a pair (literals, k), not {repr(pair)[:60]}")
-    return [(checked_atmost if kind == "atmost" else _checked_atleast)(*pair) for pair in listed]
+    return [checked_constraint(kind, *pair) for pair in listed]
 
 
 def checked_objective(most: list[Any], least: list[Any]) -> Objective | None:
     """Each has one item for each way to spell it."""
-    given = [
-        (own, sign) for items, sign in ((most, -1), (least, 1)) for own in items if own is not None
-    ]
+    given = [(own, -1) for own in most if own is not None]
+    given += [(own, 1) for own in least if own is not None]
     if len(given) > 1:
         raise InputError("a formula has one objective: maximise, or else minimise")
-    for literals, sign in given:
-        return Objective(
-            checked_sum(literals) if sign > 0 else checked_sum(literals).negated(), sign
-        )
-    return None
+    return Objective.of(checked_sum(given[0][0]), given[0][1]) if given else None

@@ -65,10 +65,8 @@ class Sum:
         unit = math.gcd(*signed.values()) or 1
         weights = [abs(weight) // unit for weight in signed.values()]
         if sum(weights) >> WEIGHT_BITS:
-            raise InputError(
-                f"the weights add up to {sum(weights):,} times their greatest common divisor, "
-                f"and the limit is 2**{WEIGHT_BITS} - 1"
-            )
+            cause = f"the weights add up to {sum(weights):,} times their greatest common divisor"
+            raise InputError(f"{cause}, and the limit is 2**{WEIGHT_BITS} - 1")
         literals = [variable if weight > 0 else -variable for variable, weight in signed.items()]
         constant += sum(min(weight, 0) for weight in signed.values())
         return cls(literals, weights if sum(weights) > len(weights) else None, unit, constant)
@@ -98,6 +96,11 @@ class Sum:
 class Objective:
     cost: Sum  # to be made least
     sign: int  # -1 if the user maximises, and so sees minus the cost
+
+    @classmethod
+    def of(cls, total: Sum, sign: int) -> "Objective":
+        """To minimise the total (1), or to maximise it (-1)."""
+        return cls(total if sign > 0 else total.negated(), sign)
 
     def value(self, values: Bools) -> int:
         return self.sign * self.cost.value(values)

@@ -1,7 +1,6 @@
 """What a member has found becomes an answer only once it is checked against the input."""
 
 import contextlib
-import logging
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
@@ -9,12 +8,12 @@ import attrs
 
 from lazysat.analysis.analysis import analyse
 from lazysat.engine.driver.engine import Budget
-from lazysat.errors import FaultError, LongProofError
+from lazysat.errors import FaultError, LongProofError, Progress, ShouldStop, logger
 from lazysat.model.arrays import Bools
 from lazysat.model.formula import Formula, join, only_clauses
 from lazysat.portfolio.member import Member
 from lazysat.proof.check_premises import check_premises
-from lazysat.proof.wanted import Progress, check_format
+from lazysat.proof.wanted import check_format
 from lazysat.search.inputs import Inputs
 from lazysat.search.search import Allowance, Search
 
@@ -53,7 +52,7 @@ class Answer:
 
     def _without_the_group(self, of: Formula, progress: Progress) -> Search:
         """A new search that has refuted the formula."""
-        logging.getLogger("lazysat").warning(
+        logger.warning(
             "under the group a plain proof is too long, so this solves again; slrat is short"
         )
 
@@ -75,7 +74,7 @@ def extended(
     ordinary: Search,
     assumptions: list[int],
     budget: Budget,
-    should_stop: Callable[[], bool],
+    should_stop: ShouldStop,
 ) -> Answer | None:
     """The member's model, with values for the variables that it lacks. None if there are none."""
     if member.search is not ordinary:

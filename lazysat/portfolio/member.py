@@ -67,10 +67,9 @@ class Member(abc.ABC):
 
     def serves(self, situation: Situation) -> bool:
         """Whether it can go on, or has to be made anew."""
-        is_same = (
-            self.version == situation.inputs.version and self.situation.group is situation.group
-        )
-        return is_same and self.situation.with_group is situation.with_group
+        is_same = self.version == situation.inputs.version
+        has_same_group = self.situation.group is situation.group
+        return is_same and has_same_group and self.situation.with_group is situation.with_group
 
     @abc.abstractmethod
     def begin(self, assumptions: list[int]) -> None:

@@ -3,7 +3,6 @@
 import collections
 import contextlib
 import importlib
-from collections.abc import Callable
 from typing import Any
 
 import attrs
@@ -12,7 +11,7 @@ from lazysat.analysis.analysis import UNREAD
 from lazysat.analysis.constraints import Forms
 from lazysat.analysis.files import resolve_files
 from lazysat.engine.driver.engine import NO_LIMIT, Budget
-from lazysat.errors import InputError, StoppedError
+from lazysat.errors import InputError, ShouldStop, StoppedError
 from lazysat.options import ORDINARY, SEARCHES, WHOLE_CONSTRAINTS, Options
 from lazysat.portfolio.answer import Answer, extended
 from lazysat.portfolio.member import Member, add_later
@@ -90,12 +89,12 @@ class Portfolio:
         is_first = self.search.analysis is UNREAD and (self.inputs.declares or not self._is_late)
         return is_first or self.search.is_outgrown
 
-    def _analyse(self, should_stop: Callable[[], bool]) -> None:
+    def _analyse(self, should_stop: ShouldStop) -> None:
         self.situation = self.guard.at_rest(self.situation.analysed, should_stop)
         self._reanalysis.repeat.seen = self.inputs.count
         self._ordinary.start_again(self.situation.forms.clauses)
 
-    def _start_call(self, should_stop: Callable[[], bool]) -> None:
+    def _start_call(self, should_stop: ShouldStop) -> None:
         self.inputs.first_batch = self.inputs.first_batch or self.inputs.clauses
         if self._needs_analysis:
             self._analyse(should_stop)
@@ -117,7 +116,7 @@ class Portfolio:
             twin._make_plan(has_assumptions=False)
         return twin
 
-    def _reanalyse(self, should_stop: Callable[[], bool]) -> bool:
+    def _reanalyse(self, should_stop: ShouldStop) -> bool:
         """True if the ordinary search has started again."""
         (conflicts, work), search = self._effort(), self.search
         if self._may_explain and conflicts >= _EXPLAIN_AT:
@@ -155,9 +154,7 @@ class Portfolio:
         if refuting and all(member.is_over for member in refuting):  # the call might not end
             planned[ORDINARY] = self._plan[ORDINARY]
         places = {self._members[n]: p for n, p in planned.items() if not self._members[n].is_over}
-        shares = {
-            member: place.share for member, place in places.items() if place.start <= conflicts
-        }
+        shares = {member: own.share for member, own in places.items() if own.start <= conflicts}
         waits = (place.start - conflicts for place in places.values() if place.start > conflicts)
         return shares or {self._ordinary: Share(1, 1)}, int(min(waits, default=NO_LIMIT))
 
@@ -203,7 +200,7 @@ class Portfolio:
     def solve(
         self,
         assumptions: list[int],
-        should_stop: Callable[[], bool],
+        should_stop: ShouldStop,
         budget: Budget,
         began: int | None = None,
     ) -> Answer | None:
@@ -262,10 +259,8 @@ class Portfolio:
         return answer
 
     def _due(self) -> int:
-        return min(
-            self._reanalysis.due(self.situation.forms),
-            _EXPLAIN_AT if self._may_explain else NO_LIMIT,
-        )
+        explaining = _EXPLAIN_AT if self._may_explain else NO_LIMIT
+        return min(self._reanalysis.due(self.situation.forms), explaining)
 
     def propagate(self, assumptions: list[int], *, saving_phases: bool) -> tuple[bool, list[int]]:
         self._start_call(lambda: False)

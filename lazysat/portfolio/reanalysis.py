@@ -7,7 +7,7 @@ clock. Nobody asked for this, so a failure ends nothing. After a `StoppedError` 
 import contextlib
 import logging
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import attrs
 
@@ -15,15 +15,13 @@ from lazysat.analysis.analysis import Analysis
 from lazysat.analysis.constraints import Forms, analyse_both
 from lazysat.analysis.larger_group import with_larger_group
 from lazysat.engine.driver.engine import NO_LIMIT
-from lazysat.errors import LazysatError, OverdueError, StoppedError, within
+from lazysat.errors import LazysatError, OverdueError, ShouldStop, StoppedError, logger, within
 from lazysat.groups.automorphisms import seconds_for
 from lazysat.mappings.clause_set import clause_set
 from lazysat.model.arrays import Ints
 from lazysat.model.formula import Formula
 from lazysat.options import Options
 from lazysat.search.inputs import Inputs
-
-log = logging.getLogger("lazysat")
 
 _CLEARLY = 1.1  # more repetition, which is worth a new start
 _LONGEST_GAP = 25  # times `look_after`
@@ -41,11 +39,11 @@ def _quietly() -> Iterator[None]:
     def is_of_others(record: logging.LogRecord) -> bool:
         return record.thread != thread
 
-    log.addFilter(is_of_others)
+    logger.addFilter(is_of_others)
     try:
         yield
     finally:
-        log.removeFilter(is_of_others)
+        logger.removeFilter(is_of_others)
 
 
 def _is_clearly_more(new: Analysis, old: Analysis | None) -> bool:
@@ -63,13 +61,13 @@ class _Repeat:
         self.seen = 0, 0  # of the inputs
         self._work, self._price = 0, self._gap / 2  # for each literal; one in vain doubles it
 
-    def act(self, forms: Forms, conflicts: int, work: int, stop: Callable[[], bool]) -> Forms:
+    def act(self, forms: Forms, conflicts: int, work: int, stop: ShouldStop) -> Forms:
         if work - self._work >= self._price * self._inputs.literals:
             forms, self._work = self._analyse(forms, stop), work
         self.due = conflicts + min(max(conflicts // 2, self._gap), _LONGEST_GAP * self._gap)
         return forms
 
-    def _analyse(self, old: Forms, should_stop: Callable[[], bool]) -> Forms:
+    def _analyse(self, old: Forms, should_stop: ShouldStop) -> Forms:
         """Each form stays, unless the new one repeats clearly more or the old one not at all."""
         new = old
         try:
@@ -99,11 +97,11 @@ class GroupDetection:
         self.due = start + wait if is_wanted else NO_LIMIT
 
     def act(
-        self, old: Analysis, busy: Ints, conflicts: int, work: int, stop: Callable[[], bool]
+        self, old: Analysis, busy: Ints, conflicts: int, work: int, stop: ShouldStop
     ) -> Analysis:
         self._conflicts = conflicts
         if self._advice:
-            log.info("this formula looks symmetric, and its group might help; %s", self._advice)
+            logger.info("this formula looks symmetric, and its group might help; %s", self._advice)
             self.due = NO_LIMIT
         elif not len(old.clauses) or work < _WORK_A_LITERAL * self._inputs.literals:
             self.due = conflicts + conflicts // 8 + 1
@@ -111,15 +109,14 @@ class GroupDetection:
             return self.detect(old, busy[:0] if self._counts else busy, work, stop)
         return old
 
-    def detect(self, old: Analysis, busy: Ints, work: int, stop: Callable[[], bool]) -> Analysis:
+    def detect(self, old: Analysis, busy: Ints, work: int, stop: ShouldStop) -> Analysis:
         """It may take about as long as this work did. If that is too short, it is due again."""
         should_stop = within(seconds_for(work), stop)
         formula, batch, counts = old.formula, self._inputs.first_batch, [len(old.clauses)]
         if not self._counts and _MOST * len(formula) <= batch < len(formula):
             # A few later clauses may hide the group of the first batch.
-            first = Formula(
-                formula.literals[: formula.offsets[batch]], formula.offsets[: batch + 1], 0
-            )
+            offsets = formula.offsets[: batch + 1]
+            first = Formula(formula.literals[: offsets[-1]], offsets, 0)
             counts.append(len(clause_set(first, old.numbering)))
         try:
             for rows in counts:
@@ -157,9 +154,7 @@ class Reanalysis:
         """The conflicts at which to call `run`. With `may_grow`, whatever is added until then."""
         return min((kind.due for kind in self._waiting(forms, may_grow=may_grow)), default=NO_LIMIT)
 
-    def run(
-        self, old: Forms, conflicts: int, work: int, busy: Ints, stop: Callable[[], bool]
-    ) -> Forms:
+    def run(self, old: Forms, conflicts: int, work: int, busy: Ints, stop: ShouldStop) -> Forms:
         """What the first kind that is due makes of the forms. `busy` has recent literals."""
         kind = next((k for k in self._waiting(old, may_grow=False) if k.due <= conflicts), None)
         new = old

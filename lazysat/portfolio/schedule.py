@@ -9,14 +9,14 @@ import contextlib
 import operator
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent import futures
 from typing import Any
 
 import attrs
 
 from lazysat.engine.driver.engine import NO_LIMIT, Budget
-from lazysat.errors import StoppedError
+from lazysat.errors import ShouldStop, StoppedError
 from lazysat.options import Options
 from lazysat.portfolio.member import Effort, Member, Relation
 from lazysat.search.search import Allowance
@@ -69,7 +69,7 @@ def _step(member: Member, allowance: Allowance) -> tuple[bool | None, Effort]:
 class Scheduler:
     """For one call. `should_stop` is asked on the caller's thread alone."""
 
-    def __init__(self, options: Options, budget: Budget, should_stop: Callable[[], bool]) -> None:
+    def __init__(self, options: Options, budget: Budget, should_stop: ShouldStop) -> None:
         self.left: Any = budget  # what no step has used or is holding
         self._threads = 1 if options.is_split else options.threads
         self._should_stop, self._is_stopped = should_stop, False
@@ -105,7 +105,7 @@ class Scheduler:
         is_over = any(member.is_over for member in self._shares)
         return bool(self._answer or is_over or self._is_stopped or self._conflicts <= 0)
 
-    def _hand_out(self, should_stop: Callable[[], bool], threads: int) -> tuple[Member, Allowance]:
+    def _hand_out(self, should_stop: ShouldStop, threads: int) -> tuple[Member, Allowance]:
         busy = [member for member, _ in self._running.values()]
         idle = (member for member in self._shares if member not in busy)
         member = min(idle, key=lambda member: self._shares[member].used_up_by(self._had[member]))

@@ -1,13 +1,13 @@
 """All that the plan is made from, and that a member may know."""
 
 import logging
-from collections.abc import Callable
 
 import attrs
 import numpy as np
 
 from lazysat.analysis.analysis import UNREAD, Analysis, analyse
 from lazysat.analysis.constraints import Forms, analyse_both
+from lazysat.errors import ShouldStop, logger
 from lazysat.groups.breaking import asked_for
 from lazysat.groups.group import Group
 from lazysat.mappings.numbering import Numbering
@@ -36,7 +36,7 @@ class Situation:
     forms: Forms = Forms(UNREAD)
     horizon_group: Group = Group()
 
-    def analysed(self, should_stop: Callable[[], bool]) -> "Situation":
+    def analysed(self, should_stop: ShouldStop) -> "Situation":
         """With all the inputs, as if for the first time."""
         inputs, options = self.inputs, self.options
         if inputs.horizon:
@@ -76,4 +76,4 @@ class Situation:
         apart = np.count_nonzero(~first.group.closed) + sum(inputs.count) - len(first.formula)
         if choice and named and apart and not inputs.horizon and not self.options.break_symmetry:
             level = logging.WARNING if first.group.is_large else logging.INFO
-            logging.getLogger("lazysat").log(level, _NO_IMAGES, f"{apart:,}")
+            logger.log(level, _NO_IMAGES, f"{apart:,}")

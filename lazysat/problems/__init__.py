@@ -28,6 +28,7 @@ FAMILIES = {
     "bmc": "ModelChecking",
     "plan": "Planning",
 }
+_RANGE = re.compile(r"\s*([0-9]{1,18})\.\.([0-9]{1,18})(?:\.\.([0-9]{1,18}))?\s*")
 
 
 def is_spec(text: str | Path) -> bool:
@@ -35,6 +36,16 @@ def is_spec(text: str | Path) -> bool:
     if not isinstance(text, str) or os.path.exists(text):
         return False
     return bool(re.match(r"\w{2,}:", text) or own.SPEC.fullmatch(text))
+
+
+def range_in(argument: str) -> range | None:
+    """If this argument of a spec is `FIRST..LAST` or `FIRST..LAST..STEP`."""
+    if not (match := _RANGE.fullmatch(argument)):
+        return None
+    first, last, step = (int(number or 1) for number in match.groups())
+    if last < first or not step:
+        raise InputError(f"the range {argument!r} is empty; write a rising range, as in 10..50..10")
+    return range(first, last + 1, step)
 
 
 def as_problem(source: object) -> Problem | None:

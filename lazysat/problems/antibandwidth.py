@@ -38,20 +38,15 @@ class AntiBandwidth(Problem):
         (path,), width = files_and_number(arguments, cls.usage)
         return cls(read_graph(path), width, path)
 
-    def files(self) -> list[Path]:
-        return [self.path] if self.path else []
-
     def _clauses(self, x: Ints, ladder: Ints, window: Ints, taken: Ints) -> Iterator[Ints]:
         yield clauses_of(np.concatenate([-ladder[:, 0], ladder[:, -1]]))
         yield clauses_of(-ladder[:, :-1], ladder[:, 1:])
         for within in (x, window):  # ladder[v, l] says that v's label is at most l
             span = ladder.shape[1] - within.shape[1]
             low, high = ladder[:, :-span], ladder[:, span:]
-            yield from (
-                clauses_of(-within, -low),
-                clauses_of(-within, high),
-                clauses_of(within, low, -high),
-            )
+            yield clauses_of(-within, -low)
+            yield clauses_of(-within, high)
+            yield clauses_of(within, low, -high)
         yield x.T
         yield clauses_of(-x[:-1], taken)  # taken[v, l]: one of the nodes up to v has the label l
         yield clauses_of(-taken[:-1], taken[1:])
@@ -61,25 +56,16 @@ class AntiBandwidth(Problem):
 
     def encode(self) -> Formula:
         n, count, parts = self.graph.nodes, 0, []
-        for rows, columns in (
-            (n, n),
-            (n, n + 1),
-            (n, n + 1 - min(max(self.width, 1), n)),
-            (n - 1, n),
-        ):
+        windows = n + 1 - min(max(self.width, 1), n)
+        for rows, columns in (n, n), (n, n + 1), (n, windows), (n - 1, n):
             parts.append(count + 1 + np.arange(rows * columns).reshape(rows, columns))
             count += rows * columns
         mirror: dict[int, int] = {}
         for part, sign in zip(parts, (1, -1, 1, 1), strict=True):
-            mirror.update(
-                zip(part.ravel().tolist(), (sign * part[:, ::-1]).ravel().tolist(), strict=True)
-            )
-        return from_blocks(
-            self._clauses(*parts),
-            count,
-            mapping=Glide(chains=[chain for part in parts for chain in part.tolist()]),
-            symmetries=[Symmetry.from_images(mirror)],
-        )
+            mirror.update(np.stack([part, sign * part[:, ::-1]], -1).reshape(-1, 2).tolist())
+        glide = Glide(chains=[chain for part in parts for chain in part.tolist()])
+        symmetries = [Symmetry.from_images(mirror)]
+        return from_blocks(self._clauses(*parts), count, mapping=glide, symmetries=symmetries)
 
     def shown(self) -> list[int]:
         return list(range(1, self.graph.nodes**2 + 1))
@@ -104,10 +90,8 @@ class AntiBandwidth(Problem):
         for u, v in self.graph.edges:
             middle = (answer[u - 1] + answer[v - 1]) / 2
             radius = abs(answer[u - 1] - answer[v - 1]) / 2
-            axes.plot(
-                middle + radius * np.cos(turn), radius * np.sin(turn), color="grey", linewidth=0.6
-            )
+            arc = middle + radius * np.cos(turn), radius * np.sin(turn)
+            axes.plot(*arc, color="grey", linewidth=0.6)
         axes.plot(answer, [0] * len(answer), "ko")
-        axes.set(
-            title=f"Neighbours at least {self.width_of(answer)} apart", xlabel="label", yticks=[]
-        )
+        title = f"Neighbours at least {self.width_of(answer)} apart"
+        axes.set(title=title, xlabel="label", yticks=[])

@@ -1,5 +1,6 @@
 """What several families encode, decode and draw with."""
 
+import math
 from collections.abc import Iterable
 from typing import Any
 
@@ -27,11 +28,10 @@ def column_symmetries(table: Ints) -> list[Symmetry]:
     return generators[: max(table.shape[1] - 1, 0)] if len(table) else []
 
 
-def first_true(model: list[int], rows: int, columns: int) -> list[int]:
-    """For each row of the first variables, the first true column, from 1."""
-    true = np.reshape(model[: rows * columns], (rows, columns)) > 0
-    chosen: list[int] = (true.argmax(1) + 1).tolist() if true.size else []
-    return chosen
+def first_true(model: list[int], *shape: int) -> Any:
+    """The first variables have this shape. Along its last axis, the first true place, from 1."""
+    true = np.reshape(model[: math.prod(shape)], shape) > 0
+    return (true.argmax(-1) + 1).tolist() if true.size else []
 
 
 def pairs_in_lines(names: Iterable[object], values: list[int]) -> list[str]:
@@ -49,7 +49,3 @@ def plot_on_circle(axes: Any, nodes: int, edges: ArrayLike, **style: Any) -> Any
     axes.set_aspect("equal")
     axes.axis("off")
     return places
-
-
-def in_rows(values: list[int], columns: int) -> list[list[int]]:
-    return [values[first : first + columns] for first in range(0, len(values), columns)]

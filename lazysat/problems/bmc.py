@@ -53,9 +53,6 @@ class ModelChecking(Problem):
         circuit = read_aiger(path)
         return cls(circuit, depth, find_property(circuit, choice, path), Path(path))
 
-    def files(self) -> list[Path]:
-        return [self.path]
-
     @functools.cached_property
     def _frame(self) -> tuple[TransitionSystem, list[int], dict[int, int]]:
         """The system without its constraints, their literals, and the circuit's variables."""
@@ -105,10 +102,8 @@ class ModelChecking(Problem):
     def verify(self, answer: Counterexample) -> bool:
         """Simulate the circuit as it was read."""
         circuit, state, bad = self.circuit, answer.latches, False
-        if any(
-            latch.reset not in (None, bit)
-            for latch, bit in zip(circuit.latches, state, strict=True)
-        ):
+        latches, resets = [x.literal for x in circuit.latches], [x.reset for x in circuit.latches]
+        if any(reset not in (None, bit) for reset, bit in zip(resets, state, strict=True)):
             return False
         values: dict[int, int] = {}
 
@@ -117,9 +112,7 @@ class ModelChecking(Problem):
 
         for inputs in answer.inputs:
             values = {0: 0} | dict(zip(circuit.inputs, inputs, strict=True))
-            values |= {
-                latch.literal: bit for latch, bit in zip(circuit.latches, state, strict=True)
-            }
+            values |= dict(zip(latches, state, strict=True))
             for gate, (left, right) in circuit.gates.items():
                 values[gate] = value(left) & value(right)
             if not all(map(value, circuit.constraints)):

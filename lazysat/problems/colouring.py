@@ -42,9 +42,6 @@ class GraphColouring(Problem):
         (path,), colours = files_and_number(arguments, cls.usage)
         return cls(read_graph(path), colours, path)
 
-    def files(self) -> list[Path]:
-        return [self.path] if self.path else []
-
     def encode(self) -> Formula:
         has = 1 + np.arange(self.graph.nodes * self.colours).reshape(self.graph.nodes, self.colours)
         ends = np.array(self.graph.edges, int).reshape(-1, 2) - 1

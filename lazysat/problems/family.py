@@ -4,10 +4,9 @@ import abc
 from pathlib import Path
 from typing import Any, ClassVar, Self, TypeVar
 
-import numpy as np
-
 from lazysat.errors import FaultError, InputError
 from lazysat.model.formula import Formula
+from lazysat.model.literals import is_integer
 
 T = TypeVar("T")
 
@@ -55,13 +54,12 @@ class Problem(abc.ABC):
     def plot(self, answer: Any, axes: Any) -> None:
         """Draw the answer on matplotlib axes."""
         axes.axis("off")
-        axes.text(
-            0, 1, "\n".join(self.draw(answer)), family="monospace", va="top", parse_math=False
-        )
+        text = "\n".join(self.draw(answer))
+        axes.text(0, 1, text, family="monospace", va="top", parse_math=False)
 
     def files(self) -> list[Path]:
         """The files that it reads."""
-        return []
+        return [Path(path)] if (path := getattr(self, "path", None)) else []
 
 
 def verified(problem: Problem, answer: T) -> T:
@@ -91,7 +89,7 @@ def at_least(low: int) -> Any:
 
     def check(problem: Any, field: Any, value: Any) -> None:
         for item in value if isinstance(value, tuple) else [value]:
-            if isinstance(item, bool) or not isinstance(item, int | np.integer) or item < low:
+            if not is_integer(item) or item < low:
                 name = field.name.replace("_", " ")
                 raise InputError(f"in {problem.usage}, {name} must be at least {low}, not {item!r}")
 

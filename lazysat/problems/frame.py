@@ -10,9 +10,8 @@ _WIDEST_AND = 32
 
 def _stuck_latches(circuit: Circuit) -> dict[int, int]:
     """The latches that never leave their reset value, by three-valued simulation to a fixpoint."""
-    known = {0: 0} | {
-        latch.literal: latch.reset for latch in circuit.latches if latch.reset is not None
-    }
+    resets = {latch.literal: latch.reset for latch in circuit.latches if latch.reset is not None}
+    known = {0: 0} | resets
 
     def value(literal: int) -> int | None:
         return known[literal & ~1] ^ literal & 1 if literal & ~1 in known else None
@@ -93,11 +92,8 @@ class Frame:
     def _as_choice(self, gate: int) -> tuple[int, int, int] | None:
         """(c, a, b) if the gate is `not (a if c else b)`, which covers exclusive or."""
         first, second = self._gates[gate]
-        if (
-            first & second & 1
-            and self._is_private_gate(first ^ 1)
-            and self._is_private_gate(second ^ 1)
-        ):
+        are_private = self._is_private_gate(first ^ 1) and self._is_private_gate(second ^ 1)
+        if first & second & 1 and are_private:
             left, right = self._gates[first ^ 1], self._gates[second ^ 1]
             for condition, then in (left, left[::-1]):
                 if condition ^ 1 in right:

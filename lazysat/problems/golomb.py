@@ -52,12 +52,8 @@ class Golomb(Problem):
         distinct, count = list(self._distinct(x)), list(self._count(x, counter))
         # The mirror holds for the differences only, so it is of use once they outweigh the counter.
         outweigh = sum(map(len, distinct)) >= 2 * counter.size
-        return from_blocks(
-            distinct + count,
-            int(counter.max()),
-            mapping=Glide(chains=[x.tolist(), *counter.tolist()]),
-            symmetries=[mirror] if outweigh else [],
-        )
+        glide, mirrors = Glide(chains=[x.tolist(), *counter.tolist()]), [mirror] if outweigh else []
+        return from_blocks(distinct + count, int(counter.max()), mapping=glide, symmetries=mirrors)
 
     def shown(self) -> list[int]:
         return list(range(1, self.length + 2))
@@ -77,6 +73,5 @@ class Golomb(Problem):
     def plot(self, answer: list[int], axes: Any) -> None:
         axes.vlines(answer, 0, 1, color="black")
         axes.hlines(0, 0, self.length, color="black")
-        axes.set(
-            title=f"A Golomb ruler with {self.marks} marks", xticks=answer, yticks=[], ylim=(-1, 2)
-        )
+        title = f"A Golomb ruler with {self.marks} marks"
+        axes.set(title=title, xticks=answer, yticks=[], ylim=(-1, 2))

@@ -36,9 +36,8 @@ def _blaming(file: str) -> Iterator[None]:
         raise
     except (Exception, SystemExit) as error:
         lines = [f.lineno for f in traceback.extract_tb(error.__traceback__) if f.filename == file]
-        cause = (
-            str(error) if isinstance(error, LazysatError) else f"{type(error).__name__}: {error}"
-        )
+        kind = "" if isinstance(error, LazysatError) else f"{type(error).__name__}: "
+        cause = f"{kind}{error}"
         if isinstance(error, SyntaxError) and error.filename == file:
             lines, cause = [error.lineno], f"{type(error).__name__}: {error.msg}"
         raise InputError(cause, file, lines[-1] if lines else None) from error
@@ -139,9 +138,8 @@ def from_spec(spec: re.Match[str]) -> Own:
     """This runs the file."""
     file, name, rest = spec.groups()
     names = vars(_module(file, read_text(file)))
-    check_keys(
-        [name], [name for name, value in names.items() if callable(value)], f"name in {file}"
-    )
+    functions = [name for name, value in names.items() if callable(value)]
+    check_keys([name], functions, f"name in {file}")
     texts = [] if rest is None else rest.split(",")
     whole = (int(text) if re.fullmatch(r"\s*[-+]?[0-9]{1,18}\s*", text) else text for text in texts)
     return Own(names[name], tuple(whole), file)

@@ -8,7 +8,7 @@ import numpy as np
 from lazysat.model.formula import Formula, from_blocks
 from lazysat.model.grid import Grid
 from lazysat.model.limits import check_spec_size
-from lazysat.problems.blocks import clauses_of, first_true, in_rows
+from lazysat.problems.blocks import clauses_of, first_true
 from lazysat.problems.family import Problem, at_least
 
 _MOST_LABELS = 900  # in a picture
@@ -40,7 +40,7 @@ class Packing(Problem):
         return from_blocks(blocks, grid.size, mapping=grid)
 
     def decode(self, model: list[int]) -> list[list[int]]:
-        return in_rows(first_true(model, self.rows * self.columns, self.colours), self.columns)
+        return first_true(model, self.rows, self.columns, self.colours)
 
     def verify(self, answer: list[list[int]]) -> bool:
         if [len(row) for row in answer] != [self.columns] * self.rows:

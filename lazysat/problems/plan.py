@@ -102,11 +102,10 @@ class _Encoder:
             clauses.append([action + _LATER for action in actions])
         clauses = [list(map(self.placed, clause)) for clause in clauses]
         initial = [
-            [self.facts[variable][value]] for variable, value in enumerate(self.task.initial)
+            [facts[value]] for facts, value in zip(self.facts, self.task.initial, strict=True)
         ]
-        return TransitionSystem(
-            self.count, initial + [[-action] for action in actions], clauses, self.goal
-        )
+        initial += [[-action] for action in actions]
+        return TransitionSystem(self.count, initial, clauses, self.goal)
 
 
 @attrs.frozen(slots=False)
@@ -124,9 +123,8 @@ class Planning(Problem):
 
     @classmethod
     def read(cls, domain: Path, problem: Path, steps: int) -> Self:
-        return cls(
-            read_pddl(domain, "domain"), read_pddl(problem, "problem"), steps, (domain, problem)
-        )
+        texts = read_pddl(domain, "domain"), read_pddl(problem, "problem")
+        return cls(*texts, steps, (domain, problem))
 
     def __attrs_post_init__(self) -> None:
         for user, path in zip((self.domain, self.problem), self.paths, strict=True):

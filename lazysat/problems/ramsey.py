@@ -59,11 +59,8 @@ class Ramsey(Problem):
         images = [variable[order[ends[0]], order[ends[1]]] for order in orders]
         images += [-edges] * (self.true_clique == self.false_clique and self.n > 1)
         symmetries = [Symmetry.from_images(dict(enumerate(i.tolist(), 1))) for i in images]
-        blocks = [
-            -self._cliques(variable, self.true_clique),
-            self._cliques(variable, self.false_clique),
-        ]
-        return from_blocks(blocks, len(edges), symmetries=symmetries)
+        true, false = (self._cliques(variable, k) for k in (self.true_clique, self.false_clique))
+        return from_blocks([-true, false], len(edges), symmetries=symmetries)
 
     def decode(self, model: list[int]) -> list[int]:
         return [int(literal > 0) for literal in model[: math.comb(self.n, 2)]]
@@ -93,6 +90,5 @@ class Ramsey(Problem):
         faint = {"color": "#56b4e9", "linewidth": 0.6, "linestyle": "--"}
         plot_on_circle(axes, self.n, self._coloured(answer, 0), **faint)
         axes.plot(*plot_on_circle(axes, self.n, self._coloured(answer, 1), color="#d55e00"), "ko")
-        axes.set_title(
-            f"No solid {self.true_clique}-clique, and no dashed {self.false_clique}-clique"
-        )
+        title = f"No solid {self.true_clique}-clique, and no dashed {self.false_clique}-clique"
+        axes.set_title(title)

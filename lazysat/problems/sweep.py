@@ -106,7 +106,6 @@ class Sweep(Problem):
         return [" ".join(map(str, row)) for row in answer]
 
     def plot(self, answer: list[list[int]], axes: Any) -> None:
-        axes.imshow(
-            answer, cmap="Greys", vmin=0, vmax=1, extent=(0.5, self.n + 0.5, self.m + 0.5, 0.5)
-        )
+        extent = 0.5, self.n + 0.5, self.m + 0.5, 0.5
+        axes.imshow(answer, cmap="Greys", vmin=0, vmax=1, extent=extent)
         axes.set(title=f"Ones in black; sweep at most {self.sweep}", xlabel="column", ylabel="row")

@@ -26,9 +26,8 @@ class VanDerWaerden(Colouring):
 
     def __attrs_post_init__(self) -> None:
         if len(self.lengths) < 2:
-            raise InputError(
-                f"expected {self.usage}, with a length for each of two or more colours"
-            )
+            need = "a length for each of two or more colours"
+            raise InputError(f"expected {self.usage}, with {need}")
         literals = self.n * self.width**2 + sum(k * self._progressions(k) for k in self.lengths)
         check_spec_size(self.n * self.width, literals)
 
@@ -75,9 +74,8 @@ class VanDerWaerden(Colouring):
         for template in self.templates():
             glides = np.arange(self.n - (abs(template[-1]) - 1) // width, dtype=np.int32)
             blocks.append((template + np.sign(template) * width * glides[:, None]).astype(np.int32))
-        return from_blocks(
-            blocks, self.n * width, mapping=Glide(width), symmetries=self.symmetries()
-        )
+        symmetries = self.symmetries()
+        return from_blocks(blocks, self.n * width, mapping=Glide(width), symmetries=symmetries)
 
     def verify(self, answer: list[int]) -> bool:
         if not self.is_colouring(answer):

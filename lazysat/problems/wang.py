@@ -12,7 +12,7 @@ from lazysat.formats.tiles import Tile, read_tiles
 from lazysat.model.formula import Formula, from_blocks
 from lazysat.model.grid import Grid
 from lazysat.model.limits import check_spec_size
-from lazysat.problems.blocks import at_most_one, first_true, in_rows
+from lazysat.problems.blocks import at_most_one, first_true
 from lazysat.problems.family import Problem, at_least, whole_numbers
 
 _STEPS = (-1, 0), (0, 1), (1, 0), (0, -1)  # in rows and columns, across a tile's four edges
@@ -42,9 +42,6 @@ class Wang(Problem):
         (rows, columns), path = whole_numbers(parts[-2:], cls.usage), Path(",".join(parts[:-2]))
         return cls(read_tiles(path), rows, columns, wrap, path)
 
-    def files(self) -> list[Path]:
-        return [self.path] if self.path else []
-
     def encode(self) -> Formula:
         grid = Grid.numbered(self.rows, self.columns, len(self.tiles), self.wrap)
         has = grid.cells()
@@ -58,7 +55,7 @@ class Wang(Problem):
         return from_blocks(blocks, grid.size, mapping=grid)
 
     def decode(self, model: list[int]) -> list[list[int]]:
-        return in_rows(first_true(model, self.rows * self.columns, len(self.tiles)), self.columns)
+        return first_true(model, self.rows, self.columns, len(self.tiles))
 
     def verify(self, answer: list[list[int]]) -> bool:
         if [len(row) for row in answer] != [self.columns] * self.rows:
@@ -87,9 +84,8 @@ class Wang(Problem):
             triangles, array=colours[np.ravel(answer) - 1].ravel(), cmap="viridis"
         )
         axes.add_collection(drawn)
-        axes.hlines(
-            0.5 - np.arange(self.rows + 1), -0.5, self.columns - 0.5, "white", linewidth=0.5
-        )
-        axes.vlines(np.arange(self.columns + 1) - 0.5, 0.5 - self.rows, 0.5, "white", linewidth=0.5)
+        across, down = np.arange(self.columns + 1) - 0.5, 0.5 - np.arange(self.rows + 1)
+        axes.hlines(down, across[0], across[-1], "white", linewidth=0.5)
+        axes.vlines(across, down[-1], down[0], "white", linewidth=0.5)
         axes.set(title=f"A tiling of a {'torus' if self.wrap else 'rectangle'}", aspect="equal")
         axes.axis("off")

@@ -1,7 +1,8 @@
 """Justify a clause that a constraint gave: by its number, or by its counter."""
 
 from lazysat.jit import Int32, Span, Vec, kernel
-from lazysat.proof.records import Counted, Expansion, code_of
+from lazysat.jit.algorithms import code_of
+from lazysat.proof.records import Counted, Expansion
 
 
 @kernel

@@ -53,9 +53,7 @@ def number_inputs(e: Expansion, flat: Span[Int32], offsets: Span[int]) -> None:
     e.last_use.resize(len(offsets))
 
 
-@entry
-def id_of_clause(e: Expansion) -> int:
-    return input_id(e)
+id_of_clause = entry(input_id)
 
 
 @kernel

@@ -4,9 +4,9 @@ A hash only finds the candidates: two clauses are one if their literals are.
 """
 
 from lazysat.jit import Int32, Span, Struct, kernel
-from lazysat.jit.algorithms import scramble
+from lazysat.jit.algorithms import code_of, scramble
 from lazysat.jit.machine import overlay, words_in
-from lazysat.proof.records import Expansion, code_of
+from lazysat.proof.records import Expansion
 
 _LOW = 0xFFFFFFFF  # a slot is 31 bits of the hash, and then the entry's place in `known`
 
@@ -49,14 +49,10 @@ def _is_clause(e: Expansion, place: int) -> bool:
 
 @kernel
 def _double_table(e: Expansion) -> None:
-    size = len(e.slots)
-    grown = max(2 * size, 16)
-    e.slots.resize(grown + size)  # the old slots wait behind the new table
-    old = e.slots.part(grown, size)
-    for slot in range(size):
-        old[slot], e.slots[slot] = e.slots[slot], 0
-    e.slots.truncate(grown)
-    for word in old:
+    grown = max(2 * len(e.slots), 16)
+    e.old_slots.assign(e.slots.span())
+    e.slots.set_zeros(grown)
+    for word in e.old_slots:
         slot = word >> 32 & grown - 1
         while word and e.slots[slot]:
             slot = slot + 1 & grown - 1

@@ -70,9 +70,8 @@ class Numbered:
     def derivations(self) -> list[Ints]:
         """For each constraint, the clauses by which it propagates, numbered from 0."""
         given = range(len(self.premises.formula.atmost))
-        own = [
-            np.array(self._counters[n].clauses if n in self._counters else (), int) for n in given
-        ]
+        counters = (self._counters.get(number) for number in given)
+        own = [np.array(counter.clauses if counter else (), int) for counter in counters]
         return own + [part.derivation for part in self.premises.recovered]
 
     def symmetric_first(self) -> list[int]:

@@ -56,6 +56,7 @@ class Expansion(Struct):
     numbers: Vec[Int32]  # the proof's number for each; 0 until it is declared
     known: Vec[Int32]  # entries, which `slots` is a hash table of
     slots: Vec[int]
+    old_slots: Vec[int]  # while it grows
     marks: Vec[Int8]  # by the user's literal
     filled: int
     inputs: int
@@ -66,12 +67,6 @@ class Expansion(Struct):
     steps_out: Vec[Int32]  # each: number of literals, number of hints, the literals, the hints
     clause: Vec[Int32]
     sorted: Vec[int]
-
-
-@kernel
-def code_of(literal: int) -> int:
-    """Of the user's literal, as an index."""
-    return 2 * abs(literal) + (literal < 0)
 
 
 @kernel

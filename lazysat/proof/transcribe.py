@@ -184,11 +184,8 @@ def _cite_run(e: Expansion, t: Transcript, log: Span[Int32], literal: int) -> No
         e.clause.clear()
         e.clause.push(e.outer[piece])
         run, length = t.runs[piece], max(t.runs[top].length, 1)
-        run.id, run.length, top = (
-            _put_step(e, t, RUN_MARK, first),
-            max(run.length, 1) + length,
-            piece,
-        )
+        run.id, run.length = _put_step(e, t, RUN_MARK, first), max(run.length, 1) + length
+        top = piece
     _cite_root(e, t, log, literal)
 
 

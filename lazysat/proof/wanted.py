@@ -3,19 +3,17 @@
 import contextlib
 import os
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from pathlib import Path
 
 import attrs
 
 from lazysat.errors import InputError
 from lazysat.formats.output import check_output, is_stream
-from lazysat.formats.source import as_utf8, byte_chunks
+from lazysat.formats.source import as_utf8, byte_chunks, is_named
 from lazysat.options import Options
 
-Progress = Callable[[str], object]
 FORMATS = ("drat", "lrat", "slrat")
-_CNF_NAME = re.compile(r".*\.(cnf\+?|cnfp|knf|dimacs)(\.(gz|bz2|xz))?", re.IGNORECASE)
 _CNF_TEXT = re.compile(rb"(^|[\r\n])[ \t]*p[ \t]+(w?cnf\+?|knf)[ \t]", re.IGNORECASE)
 
 
@@ -26,7 +24,7 @@ def check_proof_path(path: str | Path, inputs: Iterable[str | Path] = ()) -> Non
         head = b""
         with contextlib.suppress(InputError):
             head = next(as_utf8(byte_chunks(Path(path))), b"")
-        if _CNF_NAME.fullmatch(Path(path).name) or _CNF_TEXT.search(head):
+        if is_named(str(path), r"cnf\+?|cnfp|knf|dimacs") or _CNF_TEXT.search(head):
             raise InputError("this looks like a CNF file, and will not be overwritten", path)
 
 

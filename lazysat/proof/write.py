@@ -1,13 +1,12 @@
 """Turn a derivation log into a proof: SLRAT is a transcript of it, and a plain one an expansion."""
 
-import logging
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
 
 from lazysat.engine.ranges import describe
-from lazysat.errors import FaultError, LongProofError
+from lazysat.errors import FaultError, LongProofError, Progress, logger
 from lazysat.groups.elements import element_of
 from lazysat.jit import span
 from lazysat.model.arrays import Ints, offsets_of
@@ -21,7 +20,7 @@ from lazysat.proof.premises import Numbered, Premises
 from lazysat.proof.proof import Proof
 from lazysat.proof.records import Expansion, find_records
 from lazysat.proof.transcribe import Transcript, mark_needed, write_records
-from lazysat.proof.wanted import Progress, Wanted
+from lazysat.proof.wanted import Wanted
 
 _MOST_GROWTH = 1000  # steps for each one that the log holds
 _STEPS_AT_ONCE = 1 << 19
@@ -89,7 +88,7 @@ def _check_growth(e: Expansion, wanted: Wanted, before: int) -> None:
         )
     if not wanted.most_growth and before <= max(wanted.most_steps, 10 * e.derived) < steps:
         note = "the plain proof has %s steps so far, and ends in an error at %s; slrat needs %s"
-        logging.getLogger("lazysat").warning(note, *(f"{n:,}" for n in (steps, most, e.derived)))
+        logger.warning(note, *(f"{n:,}" for n in (steps, most, e.derived)))
 
 
 class Replay:
@@ -157,10 +156,8 @@ class Replay:
 
     def _permutations(self) -> list[Ints] | None:
         t, premises = self.transcript, self._numbered.premises
-        elements, tables = (
-            list(cited_elements(self._e, self._pages.words)),
-            premises.last_symmetries,
-        )
+        elements = list(cited_elements(self._e, self._pages.words))
+        tables = premises.last_symmetries
         stand_ins: list[Any] = [(number, 0) for number in range(1, len(elements) + 1)]
         if tables is not None and elements:
             stride = premises.numbering.stride

@@ -100,4 +100,4 @@ class Inputs:
 
     def hold_in(self, values: Bools) -> bool:
         fixed = all(is_model(part, values) for part in self._batches + self.extra)
-        return fixed and (not self.horizon or self.horizon.holds_in(values))
+        return fixed and (not self.horizon or is_model(self.horizon.unrolled(), values))

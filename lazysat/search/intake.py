@@ -121,6 +121,8 @@ class Intake:
         weights = clauses.values[clauses.ranks]
         if len(weights):
             bounds = np.where(bounds < 0, clauses.values[np.maximum(-1 - bounds, 0)], bounds)
+            order = np.lexsort((-weights, np.repeat(np.arange(len(bounds)), np.diff(offsets))))
+            literals, weights = literals[order], weights[order]
         down, up = ranges.down * moving, ranges.up * moving
         if numbering.activation:  # it marks the clauses that nothing maps, in the bit's stead
             marked = (down + up == 0) & ~symmetric & (bounds == 0)
@@ -133,9 +135,8 @@ class Intake:
             return
         for rows, steps in (np.flatnonzero(held), self._held), (np.flatnonzero(~held), self._steps):
             own = select(weights, offsets, rows)[0] if len(weights) else weights
-            steps += self._in_steps(
-                *select(literals, offsets, rows), words[rows], bounds[rows], own
-            )
+            chosen = select(literals, offsets, rows)
+            steps += self._in_steps(*chosen, words[rows], bounds[rows], own)
 
     def _in_steps(
         self, literals: Ints, offsets: Ints, words: Ints, bounds: Ints, weights: Ints

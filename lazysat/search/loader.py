@@ -1,7 +1,6 @@
 """Give an engine its analysis, and then all that is added to the inputs."""
 
 import functools
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,7 @@ from lazysat.analysis.dense import needs_templates, templates_of
 from lazysat.engine.driver.lemmas import renew_lemmas
 from lazysat.engine.driver.packing import pack_repeating
 from lazysat.engine.weighted.templates import Templates
-from lazysat.errors import stop_if
+from lazysat.errors import ShouldStop, stop_if
 from lazysat.groups.choose import named_group
 from lazysat.groups.first_decisions import choice_of_copy, plan_turns
 from lazysat.groups.group import Group
@@ -80,7 +79,7 @@ class Loader(Intake):
             self.numbering.admit((), self.engine.size)
             self.engine.set_steps(first, self.numbering.steps(first))
 
-    def load(self, should_stop: Callable[[], bool] = lambda: False, *, hold: bool = False) -> None:
+    def load(self, should_stop: ShouldStop = lambda: False, *, hold: bool = False) -> None:
         """Bring the engine up to date and to the root. It can `hold` non-symmetric clauses back."""
         inputs, horizon = self.inputs, self.inputs.horizon
         if self.windows is not None:
@@ -182,9 +181,8 @@ class Loader(Intake):
         clauses = clause_set(formula, self.numbering)
         reach = horizon.reach(np.abs(self.numbering.outer(clauses.literals)), clauses.offsets)
         self.engine.bar_elimination()
-        self.engine.load(
-            clauses.literals, clauses.offsets, pack_repeating(reach, self._takes_images)
-        )
+        ranges = pack_repeating(reach, self._takes_images)
+        self.engine.load(clauses.literals, clauses.offsets, ranges)
 
     def _follow_horizon(self, horizon: Horizon) -> None:
         """A symmetry now holds only if it maps all that may carry the bit onto itself."""

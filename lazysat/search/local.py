@@ -104,8 +104,7 @@ def _flip(s: LocalState, variable: int) -> None:
 def _count_again(s: LocalState) -> None:
     """From the values as they are, with every penalty at its first step."""
     s.violated.clear()
-    s.costs.clear()
-    s.costs.resize(len(s.values))
+    s.costs.set_zeros(len(s.values))
     for number in range(len(s.rows)):
         row, load = s.rows[number], 0
         for place in range(row.start, row.start + row.size):

@@ -3,7 +3,7 @@
 A search knows no other. When more is learned about the formula, it is replaced and never reset.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import attrs
@@ -11,14 +11,14 @@ import numpy as np
 
 from lazysat.engine.driver.engine import NO_LIMIT, Budget
 from lazysat.engine.driver.packing import Learned
-from lazysat.errors import WRONG_MODEL, FaultError, StoppedError, stop_if
+from lazysat.errors import WRONG_MODEL, FaultError, Progress, ShouldStop, StoppedError, stop_if
 from lazysat.groups.elements import element_of
 from lazysat.model.arrays import Bools, Ints
 from lazysat.model.formula import Formula
 from lazysat.model.generator import Generator
 from lazysat.model.weights import forbids
 from lazysat.proof.premises import Premises
-from lazysat.proof.wanted import Progress, Wanted
+from lazysat.proof.wanted import Wanted
 from lazysat.search.inputs import Inputs
 from lazysat.search.loader import Loader
 from lazysat.search.setup import Setup
@@ -35,7 +35,7 @@ _GROWTH, _GROUP_GROWTH = 100, 10  # steps of a plain proof, for each one of the 
 class Allowance:
     """How far one run may go. Past its conflicts or its work, it pauses where it stands."""
 
-    should_stop: Callable[[], bool]  # is asked between two slices
+    should_stop: ShouldStop  # is asked between two slices
     budget: Budget = (NO_LIMIT, NO_LIMIT, NO_LIMIT)  # of the user's, which nothing may pass
     conflicts: int = NO_LIMIT
     work: int = NO_LIMIT
@@ -96,7 +96,7 @@ class Search(Loader):
             raise StoppedError
         return answer
 
-    def attempter(self, should_stop: Callable[[], bool]) -> Attempt:
+    def attempter(self, should_stop: ShouldStop) -> Attempt:
         """A way to search under other assumptions than the call's, within the engine's budget."""
         engine, asked, self._is_under_way = self.engine, self.engine.effort[1], False
 

@@ -30,11 +30,11 @@ class Trace:
         """`told` is how many of the engine's conflicts it has counted before."""
         others = self._conflicts - told
         self._conflicts = others + engine.effort[0]
-        if not engine.has_events:
+        if not (events := engine.drain_trace()):
             return
         hidden = set(counters.helpers.tolist())
         outer = numbering.outer(range(2 * numbering.size + 2)).tolist()
-        for event in engine.drain_trace():
+        for event in events:
             if not hidden or hidden.isdisjoint(literal >> 1 for literal in event.clause):
                 clause = [outer[literal] for literal in event.clause if outer[literal]]
                 number = event.generator and first_number + event.generator

@@ -67,9 +67,8 @@ class Solver(StandIn):
             )
         if name is not None and not isinstance(name, str):
             if bootstrap_with is not None:
-                raise InputError(
-                    "clauses were given twice: in the first place and as bootstrap_with"
-                )
+                places = "in the first place and as bootstrap_with"
+                raise InputError(f"clauses were given twice: {places}")
             bootstrap_with = name
         check_keys([proof_format or "drat"], FORMATS, "proof format")
         self._repeating: list[list[int]] = []
@@ -127,9 +126,8 @@ class Solver(StandIn):
         horizon = self._horizon()
         most = min(MAX_FRAMES, MAX_VARIABLES // horizon.stride)
         if not isinstance(frames, int | np.integer) or not horizon.frames <= frames <= most:
-            raise InputError(
-                f"the horizon must be from {horizon.frames} to {most:,}, not {frames!r}"
-            )
+            bounds = f"from {horizon.frames} to {most:,}"
+            raise InputError(f"the horizon must be {bounds}, not {frames!r}")
         checked = checked_symmetries(symmetries)
         with self._updating() as portfolio:
             (horizon := self._horizon()).frames = int(frames)
@@ -214,9 +212,8 @@ class Solver(StandIn):
     def _held(self, *, copies: bool) -> list[list[int]]:
         with self._reading() as portfolio:
             held = (pair for search in portfolio.implied_searches() for pair in search.learned())
-            return [
-                g.literals for item, g in held if item.is_written_out and item.is_copy == copies
-            ]
+            written = (pair for pair in held if pair[0].is_written_out)
+            return [own.literals for item, own in written if item.is_copy == copies]
 
     def learned(self) -> list[list[int]]:
         """The ordinary learned clauses that it now holds.

@@ -12,7 +12,7 @@ import numpy as np
 from lazysat.analysis.analysis import UNREAD
 from lazysat.engine.driver.engine import NO_LIMIT, Budget
 from lazysat.engine.driver.small_calls import SmallCalls
-from lazysat.errors import BUSY, CopyError, InputError, LazysatError
+from lazysat.errors import BUSY, CopyError, InputError, LazysatError, ShouldStop
 from lazysat.mappings.numbering import SPARE
 from lazysat.model.assignment import model_list
 from lazysat.model.formula import Formula, from_parts
@@ -58,9 +58,8 @@ class Core:
     ) -> None:
         if trace is not None and not callable(trace):
             raise InputError(f"a trace must be a function, not {trace!r}")
-        self._alive: Portfolio | None = Portfolio(
-            options, logging, proof_format, trace and Trace(trace)
-        )
+        listener = trace and Trace(trace)
+        self._alive: Portfolio | None = Portfolio(options, logging, proof_format, listener)
         self.options = options = self._alive.options
         self._calls = SmallCalls()
         self._clause_count = len(options.non_symmetric or ())
@@ -107,9 +106,8 @@ class Core:
         is_early = portfolio.inputs.literals > _MOST_WORDS and not self._time_accum  # to copy them
         if not is_early and (room := portfolio.room_for_small_calls()):
             engine = portfolio.search.engine
-            words = (
-                2 * LEAST_WITH_RANGES + engine.size if portfolio.search.is_moving else _MOST_WORDS
-            )
+            unread = 2 * LEAST_WITH_RANGES + engine.size
+            words = unread if portfolio.search.is_moving else _MOST_WORDS
             self._calls.open(engine, max(engine.size, SPARE), words, *room)
 
     def _take_added(self, portfolio: Portfolio) -> None:
@@ -140,11 +138,9 @@ class Core:
     def _reading(self) -> contextlib.AbstractContextManager[Portfolio]:
         """A callback or a trace may read too."""
         portfolio = self._portfolio
-        return (
-            contextlib.nullcontext(portfolio)
-            if portfolio.guard.is_calling_back
-            else self._updating()
-        )
+        if portfolio.guard.is_calling_back:
+            return contextlib.nullcontext(portfolio)
+        return self._updating()
 
     def _refuse_if_broken(self, what: str, refused: bool = True) -> None:
         if refused and self.options.break_symmetry:
@@ -236,7 +232,7 @@ class Core:
         return found and LastAnswer(found[0], found[1].tolist, self._clause_count)
 
     def _search(
-        self, assumed: list[int], budgets: Budget, interrupted: Callable[[], bool], start: float
+        self, assumed: list[int], budgets: Budget, interrupted: ShouldStop, start: float
     ) -> LastAnswer:
         """It goes on from where the first step has paused."""
         deadline = Deadline(self.options.time_limit, self.options.cpu_limit, start)
@@ -259,11 +255,9 @@ class Core:
             if answer and answer.model is not None:
                 model = functools.partial(model_list, answer.model)
                 return LastAnswer(True, model, self._clause_count, answer.method)
-            return (
-                LastAnswer(False, answer.search.core().copy, 0, answer.method)
-                if answer
-                else _UNKNOWN
-            )
+            if answer is None:
+                return _UNKNOWN
+            return LastAnswer(False, answer.search.core().copy, 0, answer.method)
 
     def _has_additions(self) -> bool:
         return bool(self._calls.added)
@@ -303,12 +297,8 @@ class Core:
     def get_status(self) -> bool | None:
         """The last call's answer. As in PySAT, False once later clauses conflict by propagation."""
         last, portfolio = self._last, self._alive
-        if (
-            last.status
-            and last.clauses != self._clause_count
-            and portfolio
-            and not portfolio.guard.is_busy
-        ):
+        has_grown = last.status and last.clauses != self._clause_count
+        if has_grown and portfolio and not portfolio.guard.is_busy:
             with self._updating():
                 apart = Search(Inputs(portfolio.inputs.whole()), UNREAD, DEFAULTS)
             return apart.propagate([], saving_phases=False)[0]

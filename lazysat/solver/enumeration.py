@@ -7,7 +7,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from lazysat.errors import WRONG_MODEL, FaultError, StoppedError, stop_if
+from lazysat.errors import WRONG_MODEL, FaultError, ShouldStop, StoppedError, stop_if
 from lazysat.model.counter import encoded
 from lazysat.model.formula import Formula, from_blocks, join
 from lazysat.model.weights import terms_of
@@ -81,7 +81,7 @@ class Enumeration:
                     raise StoppedError(_ENDED_EARLY)
             options = attrs.evolve(options, mapping="none", symmetry="none")
 
-    def classes(self, should_stop: Callable[[], bool]) -> tuple[Iterator[Pair], dict[str, Any]]:
+    def classes(self, should_stop: ShouldStop) -> tuple[Iterator[Pair], dict[str, Any]]:
         """One model of each class, and the group."""
         from lazysat.analysis.classes import Classifier  # compiled only where it is used
 

@@ -1,11 +1,11 @@
 """The rest of what PySAT's algorithms ask of a solver."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, NoReturn
 
-from lazysat.errors import InputError, UnsupportedError
+from lazysat.errors import InputError, ShouldStop, UnsupportedError
 from lazysat.model.formula import Formula, join
-from lazysat.model.literals import checked_atmost, checked_literals
+from lazysat.model.literals import checked_literals
 from lazysat.solver.core import Clause, LastAnswer
 from lazysat.solver.enumeration import MOST_BLOCKED, Blocking, Enumeration
 
@@ -37,9 +37,7 @@ class StandIn(Blocking):
             return self._classes(assumed, self._named(shown))
         return self._enumerate(assumed, self._named(shown))
 
-    def _apart(
-        self, assumed: list[int], shown: list[int]
-    ) -> tuple[Enumeration, Callable[[], bool]]:
+    def _apart(self, assumed: list[int], shown: list[int]) -> tuple[Enumeration, ShouldStop]:
         """On the formula as it stands. It obeys this solver's interrupts and its callback."""
         with self._updating() as portfolio:
             whole = join([portfolio.inputs.whole(), Formula.of([literal] for literal in assumed)])
@@ -50,9 +48,8 @@ class StandIn(Blocking):
             return bool(asked) or self._interrupts != interrupts
 
         shown = shown or list(range(1, self._highest + 1))
-        return Enumeration(
-            whole, shown, self.options, lambda s: s.set_callback(should_stop)
-        ), should_stop
+        work = Enumeration(whole, shown, self.options, lambda s: s.set_callback(should_stop))
+        return work, should_stop
 
     def _classes(self, assumed: list[int], shown: list[int]) -> Iterator[list[int]]:
         enumeration, should_stop = self._apart(assumed, shown)
@@ -97,9 +94,7 @@ class StandIn(Blocking):
         self, lits: Clause, k: int, weights: Any = (), no_return: bool = True
     ) -> bool | None:
         """The true literals weigh at most k. Without weights, each counts as often as it stands."""
-        return self.append_formula(
-            Formula.of([], atmost=[checked_atmost(lits, k, weights)]), no_return
-        )
+        return self.append_formula(Formula.of([], atmost=[(lits, k, weights)]), no_return)
 
     def supports_atmost(self) -> bool:
         return True

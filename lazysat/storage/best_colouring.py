@@ -29,14 +29,12 @@ def load_colouring(
         return None
     try:
         fields = json.loads(read_text(path))
-        version, own, size, colouring = (
-            fields[k] for k in ("version", "spec", "size", "colouring")
-        )
+        version, own = fields["version"], fields["spec"]
+        size, colouring = fields["size"], fields["colouring"]
         is_whole = all(type(number) is int and number >= 0 for number in (size, *colouring))
     except json.JSONDecodeError as error:
-        raise InputError(
-            f"this is no JSON ({error.msg}); move it away", path, error.lineno
-        ) from None
+        cause = f"this is no JSON ({error.msg}); move it away"
+        raise InputError(cause, path, error.lineno) from None
     except (ValueError, KeyError, TypeError):
         is_whole = False
     if not is_whole:

@@ -95,9 +95,8 @@ def open_store(folder: str | Path, *, create: bool = False) -> Iterator[Store]:
     elif not path.is_file():
         raise InputError(f"there is no {FILE_NAME} here; 'lazysat experiment' makes one", folder)
     try:
-        with contextlib.closing(
-            sqlite3.connect(path, timeout=60, isolation_level=None)
-        ) as connection:
+        connection = sqlite3.connect(path, timeout=60, isolation_level=None)
+        with contextlib.closing(connection):
             connection.row_factory = sqlite3.Row
             if create and not connection.execute("SELECT 1 FROM sqlite_master").fetchone():
                 connection.executescript(_SCHEMA)

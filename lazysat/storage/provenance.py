@@ -12,6 +12,7 @@ from typing import Any
 import attrs
 import numpy as np
 
+from lazysat.errors import LazysatError
 from lazysat.model.declarations import Map, chains_of
 from lazysat.model.formula import Formula
 from lazysat.model.grid import Grid
@@ -26,6 +27,11 @@ def source_version() -> str:
     for path in sorted(PACKAGE.rglob("*.py")):
         digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
     return f"{__version__}+{digest.hexdigest()[:10]}"
+
+
+def check_version(worker: str, version: str) -> None:
+    if version != source_version():
+        raise LazysatError(f"{worker} has lazysat {version}, not {source_version()}")
 
 
 @functools.cache

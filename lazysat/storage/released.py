@@ -2,12 +2,12 @@
 
 import codecs
 import json
-import logging
 from collections.abc import Iterator
 from typing import Any
 
 import attrs
 
+from lazysat.errors import logger
 from lazysat.model.formula import Formula
 from lazysat.model.weights import AtMost, is_weighted, terms_of, total_of
 
@@ -55,7 +55,7 @@ codecs.register_error(OF_SUITES, _as_latin_1)
 def from_suite(table: dict[str, Any]) -> dict[str, Any]:
     """A configuration's options, under today's names."""
     for name in table.keys() & _RETIRED:
-        logging.getLogger("lazysat").warning("%s is no option now, and its value is ignored", name)
+        logger.warning("%s is no option now, and its value is ignored", name)
     return {_RENAMED.get(name, name): table[name] for name in table if name not in _RETIRED}
 
 

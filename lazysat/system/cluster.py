@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
-from lazysat.errors import InputError, LazysatError, import_extra
+from lazysat.errors import RESUMES, InputError, LazysatError, import_extra
 from lazysat.system.folders import temporary_folder, tidying
 from lazysat.system.local_workers import LocalWorkers
 
@@ -94,22 +94,16 @@ def dask_client(workers: int | None, scheduler: str | None) -> Iterator[Any]:
                 local.wait(lambda: len(client.nthreads()))
             yield client
         except Exception as error:
-            if client.status == "running" and not isinstance(
-                error, distributed.comm.CommClosedError
-            ):
+            is_closed = isinstance(error, distributed.comm.CommClosedError)
+            if client.status == "running" and not is_closed:
                 raise
             place = f" at {scheduler}" if scheduler else ""
-            cause = f"the Dask scheduler{place} is lost; what was finished is stored"
-            raise LazysatError(f"{cause}, and the same command resumes") from None
+            raise LazysatError(f"the Dask scheduler{place} is lost; {RESUMES}") from None
 
 
 def _close(client: Any) -> None:
     with contextlib.suppress(Exception):  # the scheduler may be gone
         client.close(timeout=_CLOSE_SECONDS)
-
-
-def worker_threads(client: Any) -> int:
-    return int(sum(client.nthreads().values()))
 
 
 def running_workers(client: Any) -> dict[str, int]:

@@ -4,16 +4,14 @@ Dask's own way, by multiprocessing, fails within a pool, runs the user's script 
 Ctrl-C reach every worker.
 """
 
-import os
 import subprocess
-import sys
 import threading
 import time
 from collections.abc import Callable
 from pathlib import Path
 
 from lazysat.errors import LazysatError
-from lazysat.system.processes import dying_with_parent
+from lazysat.system.children import last_words, start_python
 
 _FLAGS = "--no-nanny --nthreads 1 --memory-limit 0 --death-timeout 60 --host 127.0.0.1"
 _FLAGS += " --protocol tls"
@@ -26,26 +24,14 @@ class LocalWorkers:
 
     def __init__(self, count: int, scheduler: str, folder: Path, settings: str) -> None:
         self._count, self._errors, self._ended = count, folder / "errors", 0
-        self._command = [sys.executable, "-P", "-m", "distributed.cli.dask_worker", scheduler]
-        self._environment = os.environ | {
-            "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path)),
-            "TMPDIR": str(folder),
-            "DASK_INTERNAL_INHERIT_CONFIG": settings,
-        }
+        self._arguments = ["-m", "distributed.cli.dask_worker", scheduler, *_FLAGS.split()]
+        self._variables = {"TMPDIR": str(folder), "DASK_INTERNAL_INHERIT_CONFIG": settings}
         self._closing = threading.Event()
         self._keeper = threading.Thread(target=self._keep, daemon=True)
         self._keeper.start()
 
     def _start(self) -> "subprocess.Popen[bytes]":
-        with open(self._errors, "ab") as errors:
-            return subprocess.Popen(
-                dying_with_parent(self._command + _FLAGS.split()),
-                stdin=subprocess.DEVNULL,
-                stdout=errors,
-                stderr=errors,
-                env=self._environment,
-                start_new_session=True,
-            )
+        return start_python(self._arguments, self._errors, **self._variables)
 
     def _keep(self) -> None:
         """A worker dies with the thread that started it, so this one starts them all."""
@@ -64,9 +50,8 @@ class LocalWorkers:
     def wait(self, connected: Callable[[], int]) -> None:
         while connected() < self._count:
             if self._ended > self._count or not self._keeper.is_alive():
-                said = self._errors.read_text(errors="replace") if self._errors.exists() else ""
-                last = "".join(said.strip().splitlines()[-1:])
-                raise LazysatError(f"the workers do not start: {last or 'they end without a word'}")
+                last = last_words(self._errors) or "they end without a word"
+                raise LazysatError(f"the workers do not start: {last}")
             time.sleep(_TICK)
 
     def close(self) -> None:

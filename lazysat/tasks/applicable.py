@@ -1,19 +1,16 @@
 """Each option is honoured, refused, or said to have nothing to act on."""
 
-import logging
 from typing import Any
 
 import attrs
 
-from lazysat.errors import FaultError, InputError
+from lazysat.errors import FaultError, InputError, logger
 from lazysat.model.limits import MAX_FRAMES
 from lazysat.options import EAGER_ONLY, Options
 
-log = logging.getLogger("lazysat")
-
 
 def warn_if_idle(name: str, needs: str) -> None:
-    log.warning("--%s has no effect without %s", name.replace("_", "-"), needs)
+    logger.warning("--%s has no effect without %s", name.replace("_", "-"), needs)
 
 
 def check_options(options: Options, task: str, *, cubes: bool = False, proof: bool = False) -> None:
@@ -46,5 +43,5 @@ def after_fault(error: FaultError, options: Options, verify: bool | None) -> Opt
     plain |= {"searches": "ordinary", "break_symmetry": None, "symmetric_models": None}
     if verify is not None or options.check or plain.items() <= options.keywords().items():
         raise error
-    log.warning("%s; native search answers instead", error)
+    logger.warning("%s; native search answers instead", error)
     return attrs.evolve(options, **plain)

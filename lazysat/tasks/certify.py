@@ -1,7 +1,6 @@
 """Check a refutation, write it, or both. A fault that this finds is answered by native search."""
 
 import contextlib
-import logging
 import math
 from pathlib import Path
 
@@ -10,7 +9,7 @@ import attrs
 import lazysat.proof.write  # noqa: F401 - it is compiled before any clock starts
 from lazysat.checker.drat import check_drat
 from lazysat.checker.lrat import Verdict, check_chunks
-from lazysat.errors import FaultError, LazysatError, LongProofError, StoppedError
+from lazysat.errors import FaultError, LazysatError, LongProofError, StoppedError, logger
 from lazysat.formats.dimacs import read_dimacs
 from lazysat.formats.output import write_checked, write_chunks
 from lazysat.formats.source import byte_chunks
@@ -22,8 +21,6 @@ from lazysat.storage.certificate import write_certificate, write_claim
 from lazysat.tasks.monitor import Monitor
 from lazysat.tasks.request import Request
 from lazysat.tasks.series import Series
-
-log = logging.getLogger("lazysat")
 
 
 @attrs.frozen
@@ -68,7 +65,7 @@ def check_refutation(
             cause = str(error) or "the check ran out of memory"
         answer.check_premises(lambda: formula)
     line = f"the refutation was not checked: {cause}; --verify checks it at any cost"
-    log.warning(line)
+    logger.warning(line)
     return Certified(False, [line])
 
 
@@ -104,7 +101,7 @@ def _folder_proof(
         with contextlib.suppress(LongProofError):
             return search.proof(formula, form, False, monitor.announce, has_fallback=True), form
     if form == "lrat":
-        log.info("%s, so this is SLRAT; check.py checks it", cause)
+        logger.info("%s, so this is SLRAT; check.py checks it", cause)
     return answer.proof(formula, "slrat", progress=monitor.announce), "slrat"
 
 

@@ -34,10 +34,10 @@ def enumerate_models(series: Series, source: Any, classes: bool, limit: int | No
         formula = join([formula, series.options.non_symmetric])
     for variable in shown_variables(formula, family):
         if not 0 < variable <= formula.variables:
-            cause = f"the projection lists {variable}, but the variables are 1 to "
-            raise InputError(
-                f"{cause}{formula.variables}", source if isinstance(source, str | Path) else None
+            cause = (
+                f"the projection lists {variable}, but the variables are 1 to {formula.variables}"
             )
+            raise InputError(cause, source if isinstance(source, str | Path) else None)
     yield from listing(series, formula, family, classes, limit)
 
 

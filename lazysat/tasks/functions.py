@@ -49,19 +49,10 @@ def solve(
     [-1, 2]
     """
     check_keys([proof_format], FORMATS, "proof format")
-    request = Request(
-        Options.of(options),
-        verify,
-        relaxed,
-        plot,
-        proof,
-        proof_format,
-        binary,
-        workers,
-        scheduler,
-        out,
-    )
-    report = Series(request).run(results.Solution(), problem, trace, trace_only)
+    files = {"plot": plot, "proof": proof, "proof_format": proof_format, "binary": binary}
+    cluster = {"workers": workers, "scheduler": scheduler, "out": out}
+    series = _series(options, verify, relaxed=relaxed, **files, **cluster)
+    report = series.run(results.Solution(), problem, trace, trace_only)
     model = None if report.values is None else model_list(report.values)
     return attrs.evolve(report.result, model=model)
 
@@ -187,9 +178,8 @@ def optimum(
     >>> optimum(Formula.of([[-1, -2], [-2, -3]], maximise=[1, 2, 3])).best
     2
     """
-    request = Request(
-        Options.of(options), verify, relaxed, plot, proof_format=proof_format, out=out
-    )
+    files = {"plot": plot, "proof_format": proof_format, "out": out}
+    series = _series(options, verify, relaxed=relaxed, **files)
     if (rows := rows_of(problem, sizes)) is None:
-        return Series(request).run(results.OptimumResult(), problem, classes).result
-    return results.OptimumTable(rows=list(table(rows, request, classes)))
+        return series.run(results.OptimumResult(), problem, classes).result
+    return results.OptimumTable(rows=list(table(rows, series.request, classes)))

@@ -80,9 +80,8 @@ class Optimisation:
     def __init__(self, formula: Formula, family: Problem | None, series: Series, name: str) -> None:
         formula.refuse_unread("objective")
         if formula.objective is None:
-            raise InputError(
-                "this problem has no objective: give maximise=, minimise=, or OPB's min:"
-            )
+            advice = "give maximise=, minimise=, or OPB's min:"
+            raise InputError(f"this problem has no objective: {advice}")
         self._objective, self._family, self._series = formula.objective, family, series
         self._formula, self._name = attrs.evolve(formula, objective=None), name
         self._out = None if series.request.out is None else Path(series.request.out)
@@ -242,7 +241,6 @@ class Optimisation:
         if self._value is not None:
             optimal = with_constraints(self._formula, self._objective.as_good_as(self._value))
             found = collections.deque(listing(self._series, optimal, self._family, True), 1).pop()
-            result = attrs.evolve(
-                self._last.result, classes=found.result.count, group=found.result.group
-            )
+            classes, group = found.result.count, found.result.group
+            result = attrs.evolve(self._last.result, classes=classes, group=group)
             yield attrs.evolve(self._last, result=result)

@@ -14,8 +14,6 @@ from lazysat.tasks.request import Request
 from lazysat.tasks.results import OptimumResult
 from lazysat.tasks.series import Series
 
-_RANGE = re.compile(r"(?<=[,:])\s*([0-9]{1,9})\.\.([0-9]{1,9})(?:\.\.([0-9]{1,9}))?\s*(?=,|$)")
-
 
 def rows_of(source: Any, sizes: Iterable[int] | None = None) -> Iterator[tuple[int, Any]] | None:
     """Each n with its problem, if it is a function with `sizes` or a spec with a range."""
@@ -23,14 +21,13 @@ def rows_of(source: Any, sizes: Iterable[int] | None = None) -> Iterator[tuple[i
         if not callable(source):
             raise InputError("sizes is for a function of n; in a spec, write a range such as 4..13")
         return ((n, Own.of(source, n)) for n in sizes)
-    found = list(_RANGE.finditer(source)) if problems.is_spec(source) else []
-    if not found:
-        return None
-    first, last, step = (int(number or 1) for number in found[0].groups())
-    if len(found) > 1 or first > last or not step:
+    parts = re.split("([,:])", source) if problems.is_spec(source) else []
+    found = [(at, sizes) for at, part in enumerate(parts) if (sizes := problems.range_in(part))]
+    if len(found) > 1:
         raise InputError("a table needs one rising range, as in 4..13 or 10..50..10", source)
-    before, after = source[: found[0].start()], source[found[0].end() :]
-    return ((n, f"{before}{n}{after}") for n in range(first, last + 1, step))
+    for at, sizes in found:
+        return ((n, "".join([*parts[:at], str(n), *parts[at + 1 :]])) for n in sizes)
+    return None
 
 
 def table(

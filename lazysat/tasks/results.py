@@ -12,6 +12,7 @@ from lazysat.model.formula import Formula
 from lazysat.model.notebook import brief, html_table
 from lazysat.search.setup import Setup
 
+NUMBERS = "vdw:J,K (or more lengths), schur:C, ramsey:S,T, colouring:FILE or FILE.py:NAME"
 STATUS = {True: "SAT", False: "UNSAT", None: "UNKNOWN"}
 
 

@@ -168,9 +168,8 @@ class Series(Monitor):
         self.start_counting()
         request, step = self.request, self.status
         options = attrs.evolve(self.options, conflict_limit=self.conflicts_left())
-        conquest = Conquest(
-            Job(formula, options, logs.always or request.verify), count, logs.folder
-        )
+        job = Job(formula, options, logs.always or request.verify)
+        conquest = Conquest(job, count, logs.folder)
         answer = conquest.run(request.workers, request.scheduler, out)
         self.seconds += conquest.seconds
         return answer, conquest.setup

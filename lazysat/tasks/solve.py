@@ -2,7 +2,6 @@
 
 import contextlib
 import json
-import logging
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
@@ -11,7 +10,7 @@ import attrs
 
 from lazysat import problems
 from lazysat.analysis.files import resolve_files
-from lazysat.errors import InputError
+from lazysat.errors import InputError, logger
 from lazysat.formats.output import is_stream
 from lazysat.model.assignment import model_list
 from lazysat.model.formula import Formula, join, size_in_words
@@ -45,7 +44,7 @@ def solve(
     series.options = resolve_files(request.options, relaxed=request.relaxed)
     formula = problems.load(family or source, relaxed=request.relaxed)[0]
     if formula.objective or "objective" in formula.unread:
-        logging.getLogger("lazysat").warning("solve ignores the objective; optimum is for that")
+        logger.warning("solve ignores the objective; optimum is for that")
     with _listener(trace) as listen:
         chosen = None if listen is None else lambda event: is_wanted(event) and listen(event)
         yield from series.or_native(_checked_answer, series, formula, family, chosen)

@@ -8,6 +8,7 @@ import functools
 import random
 from collections.abc import Callable, Iterable
 from itertools import chain, combinations, product
+from typing import Any
 
 import attrs
 
@@ -25,11 +26,8 @@ _CLAUSES_A_VARIABLE = 4.4  # just past the threshold of random 3-SAT
 _POSITIONS = 260  # of a line, which is just enough for wide generators
 
 
-def _at_least(
-    count: int, clauses: Iterable[list[int]], variables: int, **declared: object
-) -> Formula:
-    every = [-variable for variable in range(1, variables + 1)]
-    return Formula.of(clauses, atmost=[(every, variables - count)], **declared)  # type: ignore[arg-type]
+def _at_least(count: int, clauses: Iterable[list[int]], variables: int, **declared: Any) -> Formula:
+    return Formula.of(clauses, atleast=[(range(1, variables + 1), count)], **declared)
 
 
 def _without_rectangles(rows: int, columns: int, ones: int) -> Formula:
@@ -171,11 +169,8 @@ def precoloured(rng: random.Random) -> Case:
     colours, nodes = rng.randint(4, 6), rng.randint(45, 70)
     planted = [rng.randrange(colours) for _ in range(nodes)]
     rows = [list(range(node * colours + 1, (node + 1) * colours + 1)) for node in range(nodes)]
-    model = [
-        v if c == own else -v
-        for row, own in zip(rows, planted, strict=True)
-        for c, v in enumerate(row)
-    ]
+    true = {row[own] for row, own in zip(rows, planted, strict=True)}
+    model = [v if v in true else -v for row in rows for v in row]
     pairs = [(u, v) for u, v in combinations(range(nodes), 2) if planted[u] != planted[v]]
     edges = rng.sample(pairs, int(nodes * colours * (0.7 + 0.15 * colours)))
     clauses = rows + [[-a, -b] for u, v in edges for a, b in zip(rows[u], rows[v], strict=True)]

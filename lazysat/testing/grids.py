@@ -48,9 +48,8 @@ def _drawn(
     if rng.random() < 1 / 3:
         cells = np.moveaxis(cells.reshape(width, rows, columns), 0, 2)
     signs = np.reshape(rng.choices((1, -1), k=3 * width), (3, width))  # by its odd coordinates
-    model = sorted(
-        (cells * signs[(np.indices((rows, columns)) % 2).sum(0)]).ravel().tolist(), key=abs
-    )
+    literals = cells * signs[(np.indices((rows, columns)) % 2).sum(0)]
+    model = sorted(literals.ravel().tolist(), key=abs)
     flaws = rng.choice([0, 0, 1, 2])
     for place in rng.sample(range(len(model)), flaws * (not wrap)):
         model[place] *= -1

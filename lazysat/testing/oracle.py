@@ -127,14 +127,12 @@ class Oracle:
         if self._is_void or any(-literal in true for literal in true):
             return None
         if self._table < 0:
-            found = (
-                self._last if self._last and true <= set(self._last) else self._search.model(true)
-            )
+            fits = self._last and true <= set(self._last)
+            found = self._last if fits else self._search.model(true)
             self._is_void, self._last = found is None and not true, found or self._last
             return found
         columns, models = _columns(self._variables), self._table
         for literal in true:
             models &= columns[literal]
-        return (
-            [v if models.bit_length() - 1 >> v - 1 & 1 else -v for v in names] if models else None
-        )
+        last = models.bit_length() - 1
+        return [v if last >> v - 1 & 1 else -v for v in names] if models else None

@@ -10,7 +10,6 @@ import functools
 import importlib
 import io
 import json
-import logging
 import random
 from pathlib import Path
 from typing import Any
@@ -20,7 +19,7 @@ import attrs
 from lazysat.checker.lrat import check_proof
 from lazysat.checker.standalone import first_fault
 from lazysat.cli.app import run
-from lazysat.errors import InputError
+from lazysat.errors import InputError, logger
 from lazysat.formats.dimacs_writer import write_dimacs, write_verbatim
 from lazysat.options import Options
 from lazysat.solver import Solver
@@ -62,7 +61,7 @@ def _by_command(case: Case, options: dict[str, Any], folder: Path) -> Reply:
         contextlib.redirect_stderr(io.StringIO()) as errors,
     ):
         status = run(arguments)
-    logging.getLogger("lazysat").handlers.clear()
+    logger.handlers.clear()
     if status in (1, 2):
         raise AssertionError(errors.getvalue())
     return json.loads((folder / "answer").read_text())
@@ -70,9 +69,8 @@ def _by_command(case: Case, options: dict[str, Any], folder: Path) -> Reply:
 
 def _by_function(case: Case, options: dict[str, Any], folder: Path) -> Reply:
     proving: Any = {"verify": True, "proof": folder / "proof", "proof_format": "slrat"}
-    return attrs.asdict(
-        solve(case.whole(), **options, **({"verify": False} if case.model else proving))
-    )
+    checking = {"verify": False} if case.model else proving
+    return attrs.asdict(solve(case.whole(), **options, **checking))
 
 
 def _by_solver(case: Case, options: dict[str, Any], folder: Path) -> Reply:
@@ -127,7 +125,7 @@ def _credits(answer: Reply, writing: str) -> list[str]:
 
 def _run_case(overrides: dict[str, Any], seed: int) -> list[str]:
     """What it counts for."""
-    logging.getLogger("lazysat").disabled = True  # in the watched process alone
+    logger.disabled = True  # in the watched process alone
     rng, writing = random.Random(seed), WRITINGS[seed % len(WRITINGS)]
     route = (_by_command, _by_function, _by_solver)[seed % 3]
     case = draw_case(rng, writing)

@@ -110,9 +110,8 @@ def check_sound(
             chosen = rng.sample(variables, min(rng.randint(1, _ASSUMED), len(variables)))
             check.answer([rng.choice((v, -v)) for v in chosen])
         if check.is_implied:
-            for clause in itertools.chain(
-                solver.learned(), solver.e_clauses(), *solver.generators()
-            ):
+            held = itertools.chain(solver.learned(), solver.e_clauses(), *solver.generators())
+            for clause in held:
                 check.implied(clause, "held clause")
     check.ask_about_sample()
     return check.asked

@@ -22,8 +22,7 @@ def inputs_differ(r: Recovery) -> bool:
     if len(r.clauses) < _LARGE:
         return False
     size, colours = len(r.variables), r.colours
-    colours.clear()
-    colours.resize(3 * size)
+    colours.set_zeros(3 * size)
     for known in range(0, 2 * size, size):
         for number in range(len(r.offsets) - 1):
             if _is_main(r, number):

@@ -23,10 +23,8 @@ def _slot(d: Diagram, level: int, low: int, high: int) -> int:
 
 @kernel
 def _set_room(d: Diagram, size: int) -> None:
-    d.slots.clear()
-    d.slots.resize(size)
-    d.operands.clear()
-    d.operands.resize(size)
+    d.slots.set_zeros(size)
+    d.operands.set_zeros(size)
     d.results.resize(size)
     for number in range(2, len(d.nodes)):
         node = d.nodes[number]

@@ -9,7 +9,7 @@ import numpy as np
 from lazysat.analysis.counters.part import bound_of_part, is_horn
 from lazysat.analysis.counters.state import SET_ASIDE, Recovery, clause_at, clauses_with
 from lazysat.jit import Int32, Span, entry, kernel, span
-from lazysat.jit.algorithms import sort
+from lazysat.jit.algorithms import code_of, sort
 from lazysat.model.counter import Recovered
 from lazysat.model.formula import Formula, all_literals
 
@@ -48,7 +48,7 @@ def _list_occurrences(r: Recovery, flat: Span[Int32], offsets: Span[int]) -> Non
     r.part_of.resize(len(offsets))
     r.starts.resize(len(r.variables) + 1)
     for place in range(len(flat)):
-        r.literals[place] = 2 * abs(flat[place]) + (flat[place] < 0)
+        r.literals[place] = code_of(flat[place])
         r.starts[abs(flat[place])] += r.variables[abs(flat[place])].may_help
     for variable in range(1, len(r.starts)):
         r.starts[variable] += r.starts[variable - 1]

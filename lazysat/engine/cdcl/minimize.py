@@ -9,7 +9,7 @@ from lazysat.engine.generators.reason import clause_of, range_of
 from lazysat.engine.generators.root import root_origin, use_reasons_of
 from lazysat.engine.ranges import covers, moves
 from lazysat.engine.ranges.mapping import PLAIN, SYMMETRIC
-from lazysat.engine.store.arena import header
+from lazysat.engine.store.arena import header_of
 from lazysat.engine.store.marks import (
     ACCOUNTED,
     POISONED,
@@ -20,7 +20,6 @@ from lazysat.engine.store.marks import (
     mark_of,
     stamp_levels,
 )
-from lazysat.engine.store.reasons import record_of
 from lazysat.engine.store.state import State
 from lazysat.engine.store.trail import level_of, reason_of
 from lazysat.engine.store.watchers import blocker_of, is_binary, reason_at
@@ -45,13 +44,12 @@ def _usable(s: State, reason: int) -> bool:
 def _may_go(s: State, literal: int) -> bool:
     """Whether the false literal can be resolved on at all."""
     if not level_of(s, literal):
-        return not _guarded(s) or covers(
-            s.mapping, root_origin(s, literal ^ 1)[1], s.derivation.range
-        )
+        range_ = s.derivation.range
+        return not _guarded(s) or covers(s.mapping, root_origin(s, literal ^ 1)[1], range_)
     reason = reason_of(s, literal)
     if not reason or not is_stamped(s, level_of(s, literal)):
         return False
-    is_long = len(s.constraints.records) > 0 and header(s, record_of(reason)).size > _LONGEST_REASON
+    is_long = len(s.constraints.records) > 0 and header_of(s, reason).size > _LONGEST_REASON
     return not is_long and _usable(s, reason)
 
 

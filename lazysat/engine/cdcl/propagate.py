@@ -98,9 +98,8 @@ def _visit(s: State, own: Vec[int], false: int) -> int:
 @kernel
 def has_unvisited(s: State) -> bool:
     end = len(s.trail.literals)
-    return s.trail.clause_head < end or (
-        len(s.watches.instances) > 0 and s.trail.generator_head < end
-    )
+    is_waiting = len(s.watches.instances) > 0 and s.trail.generator_head < end
+    return s.trail.clause_head < end or is_waiting
 
 
 @kernel

@@ -2,7 +2,7 @@
 
 import math
 
-from lazysat.engine.store.arena import Header, Tier, header, idle
+from lazysat.engine.store.arena import Header, Tier, header, header_of, idle
 from lazysat.engine.store.compact import compact_if_worthwhile
 from lazysat.engine.store.reasons import record_of
 from lazysat.engine.store.state import State
@@ -18,7 +18,7 @@ def lock_in_use(s: State, locked: bool) -> None:
     """Lock or unlock the reasons, and the clauses whose e-clauses are yet to be made."""
     for literal in s.trail.literals:
         if reason_of(s, literal):
-            header(s, record_of(reason_of(s, literal))).locked = locked
+            header_of(s, reason_of(s, literal)).locked = locked
     for record in s.eager.gathered:
         header(s, record).locked = locked
 

@@ -101,10 +101,6 @@ class Engine:
         return self.state.analysis.mean_level
 
     @property
-    def has_events(self) -> bool:
-        return len(self.state.trace.events) > 0
-
-    @property
     def is_weighted(self) -> bool:
         return self.state.is_weighted
 
@@ -222,11 +218,8 @@ class Engine:
     ) -> Budget:
         """The counts at which a search stops that may take so many more."""
         count, most = self.state.count, NO_LIMIT if conflicts is None else min(conflicts, NO_LIMIT)
-        return (
-            count.conflicts + most,
-            count.propagations + propagations,
-            count.decisions + decisions,
-        )
+        last_conflict = count.conflicts + most
+        return last_conflict, count.propagations + propagations, count.decisions + decisions
 
     @property
     def budget(self) -> Budget:
@@ -292,10 +285,10 @@ class Engine:
             write(derivation.log.array, derivation.logged - len(derivation.log))
             derivation.log.clear()
 
-    def drain_trace(self) -> Iterator[Event]:
+    def drain_trace(self) -> list[Event]:
         words = self.state.trace.events.array.tolist()
         self.state.trace.events.clear()
-        return unpack_events(words)
+        return list(unpack_events(words))
 
     def probe(self, assumptions: Ints, saving_phases: bool) -> tuple[bool, Ints]:
         """Whether propagating them meets no conflict, and the literals set above the root."""
@@ -332,15 +325,12 @@ class Engine:
 
     def histogram(self) -> dict[str, list[int]]:
         """Lists by the size of a learned clause."""
-        return dict(
-            zip(COUNTS, self.state.histogram.array.reshape(len(COUNTS), -1).tolist(), strict=True)
-        )
+        rows = self.state.histogram.array.reshape(len(COUNTS), -1).tolist()
+        return dict(zip(COUNTS, rows, strict=True))
 
     def statistics(self) -> Statistics:
         s = self.state
         counts = Statistics(**{f.name: getattr(s.count, f.name) for f in attrs.fields(Statistics)})
-        counts.active_e, counts.active_c = (
-            s.store.live_sum[kind] / max(counts.conflicts * s.store.total[kind], 1)
-            for kind in (0, 1)
-        )
+        most = np.maximum(counts.conflicts * s.store.total.array, 1)
+        counts.active_e, counts.active_c = (s.store.live_sum.array / most).tolist()
         return counts

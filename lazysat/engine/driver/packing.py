@@ -11,7 +11,7 @@ from lazysat.engine.ranges.mapping import PLAIN, SYMMETRIC
 from lazysat.engine.store import arena
 from lazysat.engine.store.trace import EVENT_HEAD
 from lazysat.model.arrays import Ints
-from lazysat.model.generator import KINDS, ORIGINS, Event, Generator
+from lazysat.model.generator import KINDS, Event, Generator
 
 
 def pack_repeating(reach: Ints, symmetric: bool) -> Ints:
@@ -66,4 +66,4 @@ def unpack_events(words: list[int]) -> Iterator[Event]:
         kind, log_id, index, origin, high, low, below, above, size = words[at : at + EVENT_HEAD]
         at += EVENT_HEAD + size
         event = KINDS[kind], words[at - size : at], log_id or None, index if log_id else None
-        yield Event(*event, ORIGINS[origin], high << 31 | low, (below, above))
+        yield Event(*event, arena.Origin(origin).name.lower(), high << 31 | low, (below, above))

@@ -38,9 +38,8 @@ class SmallCalls:
         """Allow calls, which hand the search over at `pause` conflicts, or `longest` more."""
         call, self._team = self._call, engine.team
         for formula in self._unrecorded:
-            note_clauses(
-                call.record, span(np.insert(formula.literals, formula.offsets[1:], 0), np.int32)
-            )
+            words = np.insert(formula.literals, formula.offsets[1:], 0)
+            note_clauses(call.record, span(words, np.int32))
         self._unrecorded.clear()
         call.most_words, call.pause, call.longest = most_words, pause, longest
         self._lock[0] = call.turn = call.turn % (1 << 30) + 1

@@ -82,9 +82,7 @@ def go_to_root(s: State, variables: int) -> None:
         s.order.bias[variable], s.order.scores[variable] = 1, _FIRST_SCORE * draw(s, variable)
 
 
-@entry
-def reset(s: State, variables: int) -> None:
-    go_to_root(s, variables)
+reset = entry(go_to_root)
 
 
 @kernel

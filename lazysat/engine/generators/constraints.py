@@ -15,7 +15,6 @@ from lazysat.engine.store.state import State
 from lazysat.engine.store.trail import assign
 from lazysat.engine.store.watchers import count_bytes
 from lazysat.jit import Int32, Span, kernel
-from lazysat.jit.algorithms import sort
 
 
 @kernel
@@ -82,53 +81,33 @@ def visit_constraints(s: State) -> int:
 
 
 @kernel
-def _sort_by_weight(s: State, own: Span[Int32], weights: Span[int]) -> None:
-    """The heaviest first, into the derivation's literals and after the constraints' weights."""
-    c, keys, first = s.constraints, s.scratch, len(s.constraints.weights)
-    for weight in weights:
-        c.weights.push(-weight)
-    ordered = c.weights.part(first, len(own))
-    sort(ordered)
-    keys.clear()
-    for place in range(len(own)):
-        low, high = 0, len(own)
-        while low < high:
-            middle = low + high >> 1
-            low, high = (middle + 1, high) if ordered[middle] < -weights[place] else (low, middle)
-        keys.push(low << 32 | own[place])
-    sort(keys.span())
-    for place in range(len(own)):
-        s.derivation.literals[place], ordered[place] = keys[place] & 0xFFFFFFFF, -ordered[place]
-
-
-@kernel
-def _is_last_again(s: State, first_weight: int, range_: int) -> bool:
+def _is_last_again(s: State, own: Span[Int32], weights: Span[int], range_: int) -> bool:
     """Whether the last constraint has the same terms, as each bound on an objective has."""
-    c, own = s.constraints, s.derivation.literals
+    c = s.constraints
     if not len(c.records) or c.states[len(c.records) - 1].heaviest == 1:
         return False
     record, before = c.records[len(c.records) - 1], c.states[len(c.records) - 1].first_weight
     if len(own) != header(s, record).size or moves(s.mapping, range_) or range_ & SYMMETRIC:
         return False
     for place in range(len(own)):
-        is_same = c.weights[before + place] == c.weights[first_weight + place]
-        if not is_same or own[place] != literals(s, record)[place]:
+        if c.weights[before + place] != weights[place] or own[place] != literals(s, record)[place]:
             return False
     return header(s, record).range == range_
 
 
 @kernel
-def _store(s: State, heaviest: int, first_weight: int, range_: int) -> None:
-    """With nothing to spare. The derivation has its literals."""
-    c, own = s.constraints, s.derivation.literals.span()
+def _store(s: State, own: Span[Int32], weights: Span[int], heaviest: int, range_: int) -> None:
+    """With nothing to spare."""
+    c = s.constraints
     record, state = allocate(s, own, range_, 0, Tier.INPUT), c.states.push_zero()
     header(s, record).form, header(s, record).cursor = Form.CONSTRAINT, len(c.records)
-    state.heaviest, state.first_weight = heaviest, first_weight
+    state.heaviest, state.first_weight = heaviest, len(c.weights)
+    if heaviest > 1:
+        c.weights.extend(weights)
     c.of.resize(len(s.trail.values))
     for place in range(len(own)):
         literal, term = own[place], c.of[own[place]].push_zero()
-        term.number = len(c.records)
-        term.weight = c.weights[first_weight + place] if heaviest > 1 else 1
+        term.number, term.weight = len(c.records), weights[place] if heaviest > 1 else 1
         position = s.trail.variables[literal >> 1].position
         if s.trail.values[literal] < 0 and position < s.trail.constraint_head:
             state.slack -= term.weight
@@ -139,19 +118,16 @@ def _store(s: State, heaviest: int, first_weight: int, range_: int) -> None:
 
 @kernel
 def add_constraint(s: State, own: Span[Int32], weights: Span[int], bound: int, range_: int) -> None:
-    """Call at the root. The bound is from 1 to the whole weight. No weights mean ones."""
-    c, heaviest, spare, first = s.constraints, 1, len(own) - bound, len(s.constraints.weights)
+    """Call at the root. The bound is from 1 to the whole weight. The heaviest come first."""
+    c, heaviest, spare = s.constraints, weights[0] if len(weights) else 1, len(own) - bound
     _uncount(s)
-    s.derivation.literals.assign(own)
     for weight in weights:
-        heaviest, spare = max(heaviest, weight), spare + weight - 1
-    if heaviest > 1:
-        _sort_by_weight(s, own, weights)
-    if heaviest > 1 and _is_last_again(s, first, range_):
-        c.weights.truncate(first)
+        assert weight <= heaviest
+        spare += weight - 1
+    if heaviest > 1 and _is_last_again(s, own, weights, range_):
         spare = min(spare, c.states[len(c.records) - 1].spare)
     else:
-        _store(s, heaviest, first, range_)
+        _store(s, own, weights, heaviest, range_)
     number, last = len(c.records) - 1, 0
     state = c.states[number]
     state.slack, state.spare = state.slack + spare - state.spare, spare

@@ -9,8 +9,7 @@ are logged in reverse, after the root literals, and that is the order in which t
 from lazysat.engine.generators.reason import clause_of, range_of
 from lazysat.engine.ranges import as_checked, has_stated_ranges, logged_index, meet, own_index
 from lazysat.engine.ranges.mapping import PLAIN
-from lazysat.engine.store.arena import Form, header
-from lazysat.engine.store.reasons import record_of
+from lazysat.engine.store.arena import Form, header_of
 from lazysat.engine.store.state import State
 from lazysat.jit import Int32, Span, kernel
 from lazysat.model.log_format import COUNTED, DERIVED, MATRIX, RECORD_HEAD
@@ -79,7 +78,7 @@ def _log_counted(s: State, reason: int) -> int:
 
 @kernel
 def use_reason(s: State, reason: int) -> None:
-    head = header(s, record_of(reason))
+    head = header_of(s, reason)
     is_unlogged = s.derivation.logging and head.form == Form.CONSTRAINT
     use(s, _log_counted(s, reason) if is_unlogged else head.id, range_of(s, reason))
 

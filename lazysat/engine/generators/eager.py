@@ -62,9 +62,8 @@ def _passes(s: State, clause: Span[Int32], index: int) -> bool:
 @kernel
 def copy_instance(s: State, clause: Span[Int32], range_: int, log_id: int, index: int) -> int:
     """`clause` is instantiation 0, and lies outside the arena. The copy is yet to be attached."""
-    record = allocate(
-        s, clause, seen_from(s.mapping, range_, clause, index) & ~PLAIN, log_id, s.eager.tier
-    )
+    own_range = seen_from(s.mapping, range_, clause, index) & ~PLAIN
+    record = allocate(s, clause, own_range, log_id, s.eager.tier)
     head, copy = header(s, record), literals(s, record)
     for place in range(len(copy)):
         copy[place] = instantiate(s.mapping, copy[place], index)

@@ -8,7 +8,7 @@ from lazysat.engine.generators.wide import list_all_occurrences
 from lazysat.engine.ranges import end_at, end_index
 from lazysat.engine.ranges.glide import along, shifted
 from lazysat.engine.ranges.mapping import FLAGS
-from lazysat.engine.store.arena import Form, Tier, allocate, header
+from lazysat.engine.store.arena import Form, Tier, allocate, header, header_of
 from lazysat.engine.store.compact import compact
 from lazysat.engine.store.heap import insert
 from lazysat.engine.store.queue import move_to_front, rewind
@@ -36,7 +36,7 @@ def admit_instances(s: State, generator: int, first: int) -> None:
 def _wake_successors(s: State, distance: int) -> None:
     for reason in s.generators.woken:
         index = index_of(reason) + distance
-        if index < end_index(s.mapping, header(s, record_of(reason)).range):
+        if index < end_index(s.mapping, header_of(s, reason).range):
             s.watches.pending.push(reason_for(record_of(reason), index))
 
 

@@ -28,11 +28,8 @@ def image_of(s: State, literal: int, element: int) -> int:
             low = middle + 1
         else:
             high = middle
-    return (
-        elements.targets[low] ^ literal & 1
-        if low < end and elements.movers[low] == element
-        else literal
-    )
+    is_moved = low < end and elements.movers[low] == element
+    return elements.targets[low] ^ literal & 1 if is_moved else literal
 
 
 @kernel

@@ -135,7 +135,7 @@ def keep(s: State, log_id: int, lbd: int, origin: int, any_size: bool) -> int:
     if not (lazy and moves(s.mapping, range_)):
         note(s, LEARNED, record)
     head = header(s, record)
-    head.lbd, head.activity = min(lbd, MAX_LBD), s.store.increment * (is_written_out(head))
+    head.lbd, head.activity = min(lbd, MAX_LBD), s.store.increment * is_written_out(head)
     if lazy:
         add_images(s, clause, range_, log_id, tier)
         s.count.overhead += (nanoseconds() - start) * 1e-9

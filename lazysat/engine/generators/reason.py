@@ -5,7 +5,15 @@ Every inference reads its antecedents through this file. A new kind of reason ch
 
 from lazysat.engine.ranges import instantiate, seen_from
 from lazysat.engine.ranges.mapping import PLAIN
-from lazysat.engine.store.arena import Form, Header, Tier, header, is_copy, is_written_out, literals
+from lazysat.engine.store.arena import (
+    Form,
+    Header,
+    Tier,
+    header_of,
+    is_copy,
+    is_written_out,
+    literals,
+)
 from lazysat.engine.store.reasons import index_of, record_of
 from lazysat.engine.store.state import Constraint, State
 from lazysat.jit import Int32, Span, kernel
@@ -52,7 +60,7 @@ def _explain_weighed(s: State, stored: Span[Int32], state: Constraint, last: int
 
 @kernel
 def _state_of(s: State, reason: int) -> Constraint:
-    return s.constraints.states[header(s, record_of(reason)).cursor]
+    return s.constraints.states[header_of(s, reason).cursor]
 
 
 @kernel
@@ -60,7 +68,7 @@ def _write_out(s: State, reason: int) -> Span[Int32]:
     stored, index, written = literals(s, record_of(reason)), index_of(reason), s.analysis.reason
     if len(written) < len(stored):
         written.resize(len(stored))
-    if header(s, record_of(reason)).form == Form.CONSTRAINT:
+    if header_of(s, reason).form == Form.CONSTRAINT:
         if _state_of(s, reason).heaviest > 1:
             return written.part(0, _explain_weighed(s, stored, _state_of(s, reason), index))
         return written.part(0, _explain(s, stored, index))
@@ -85,7 +93,7 @@ def adds_nothing(s: State, reason: int, previous: int) -> bool:
     them each time would be quadratic.
     """
     is_same = record_of(reason) == record_of(previous) and not s.derivation.logging
-    is_constraint = is_same and header(s, record_of(reason)).form == Form.CONSTRAINT
+    is_constraint = is_same and header_of(s, reason).form == Form.CONSTRAINT
     return is_constraint and _state_of(s, reason).heaviest == 1
 
 
@@ -98,7 +106,7 @@ def is_e_clause(head: Header, index: int) -> bool:
 
 @kernel
 def range_of(s: State, reason: int) -> int:
-    head, index = header(s, record_of(reason)), index_of(reason)
+    head, index = header_of(s, reason), index_of(reason)
     if is_written_out(head) or head.form == Form.CONSTRAINT:
         return head.range
     range_ = seen_from(s.mapping, head.range, literals(s, record_of(reason)), index)

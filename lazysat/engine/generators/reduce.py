@@ -11,6 +11,7 @@ from lazysat.engine.store.arena import (
     Tier,
     cells,
     header,
+    header_of,
     idle,
     note_cell_used,
     touch,
@@ -48,10 +49,8 @@ def _base_is_kept(s: State, head: Header) -> bool:
 def _is_spent(s: State, head: Header) -> bool:
     if head.tier == Tier.PINNED:
         return False
-    shorter = max(_SHORT - head.size, 0)
-    return (
-        head.size > 2 and idle(s, head) > s.options.generator_life * s.options.life_growth**shorter
-    )
+    life = s.options.generator_life * s.options.life_growth ** max(_SHORT - head.size, 0)
+    return head.size > 2 and idle(s, head) > life
 
 
 @kernel
@@ -59,7 +58,7 @@ def _put_idle_to_sleep(s: State) -> None:
     """Clear the cell of each woken instantiation that went unused since the last time."""
     woken, kept = s.generators.woken, 0
     for reason in woken:
-        head, own = header(s, record_of(reason)), cells(s, record_of(reason))
+        head, own = header_of(s, reason), cells(s, record_of(reason))
         index = index_of(reason)
         stays = own[index] & CELL_USED != 0 or (index == head.cursor and _base_is_kept(s, head))
         own[index] = own[index] & ~CELL_USED if stays else 0
@@ -73,8 +72,8 @@ def _spare_reasons(s: State) -> None:
     """A reason counts as just used, so its generator is never freed and it keeps its watchers."""
     for literal in s.trail.literals:
         reason = reason_of(s, literal)
-        if reason and Form.WATCHED <= header(s, record_of(reason)).form <= Form.WIDE:
-            touch(s, header(s, record_of(reason)))
+        if reason and Form.WATCHED <= header_of(s, reason).form <= Form.WIDE:
+            touch(s, header_of(s, reason))
             note_cell_used(s, reason)
 
 

@@ -14,8 +14,8 @@ from lazysat.engine.store.state import PARKED_WORDS, Bucket, State
 from lazysat.engine.store.trail import current_level
 from lazysat.engine.store.watchers import count_bytes
 from lazysat.jit import Span, kernel
-from lazysat.jit.bits import BYTES, WIDTH, has_any, load_bits, without, word_of
 from lazysat.jit.machine import lowest_bit, nanoseconds, without_lowest_bit
+from lazysat.jit.vectors import BYTES, WIDTH, has_any, load_bits, without, word_of
 
 # A parked generator's words: itself, the class of its size, its end, the lowest and the highest
 # position of its instantiation 0, where the addresses of its tail lie, and those of its blockers.

@@ -10,6 +10,7 @@ from lazysat.engine.store.arena import (
     cells,
     has_cells,
     header,
+    header_of,
     is_written_out,
 )
 from lazysat.engine.store.reasons import NO_REASON, index_of, record_of
@@ -70,7 +71,7 @@ def _choose_watches(s: State, reason: int) -> tuple[int, int]:
             best, best_rank, second, second_rank = place, rank, best, best_rank
         elif rank > second_rank:
             second, second_rank = place, rank
-    if not is_written_out(header(s, record_of(reason))):
+    if not is_written_out(header_of(s, reason)):
         return clause[best], clause[second]
     clause[0], clause[best] = clause[best], clause[0]
     second = second or best
@@ -91,8 +92,8 @@ def _imply(s: State, literal: int, reason: int, level: int) -> int:
     backtrack(s, level)
     value = s.trail.values[literal]
     if value <= 0:
-        s.count.e_propagations += is_e_clause(header(s, record_of(reason)), index_of(reason))
-        if not is_written_out(header(s, record_of(reason))):
+        s.count.e_propagations += is_e_clause(header_of(s, reason), index_of(reason))
+        if not is_written_out(header_of(s, reason)):
             note_fired(s, record_of(reason), index_of(reason))
     if value == 0:
         assign(s, literal, reason)
@@ -107,7 +108,7 @@ def _attach_unit(s: State, reason: int) -> int:
     settle_roots(s)
     root, range_ = s.roots.of[literal >> 1], range_of(s, reason)
     if covers(s.mapping, range_, root.range):
-        root.id, root.range = header(s, record_of(reason)).id, range_
+        root.id, root.range = header_of(s, reason).id, range_
     return NO_REASON
 
 

@@ -7,7 +7,7 @@ and past the rarest scan it is refused. It then costs nothing, and so is soon tr
 """
 
 from lazysat.engine.ranges import count
-from lazysat.engine.store.arena import CELL_NEW, cells, header
+from lazysat.engine.store.arena import CELL_NEW, cells, header_of
 from lazysat.engine.store.reasons import index_of, record_of
 from lazysat.engine.store.state import State, Worth
 from lazysat.jit import kernel
@@ -70,7 +70,7 @@ def count_made(s: State, size: int, range_: int) -> None:
 
 @kernel
 def count_first_use(s: State, reason: int) -> None:
-    head, own, index = header(s, record_of(reason)), cells(s, record_of(reason)), index_of(reason)
+    head, own, index = header_of(s, reason), cells(s, record_of(reason)), index_of(reason)
     if own[index] & CELL_NEW and index != head.cursor:
         own[index] ^= CELL_NEW
         worth_of(s, head.size).uses += 1

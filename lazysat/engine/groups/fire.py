@@ -2,7 +2,7 @@
 
 from lazysat.engine.generators.images import close_image
 from lazysat.engine.generators.reason import range_of
-from lazysat.engine.store.arena import Form, Origin, Tier, allocate, header, literals
+from lazysat.engine.store.arena import Form, Origin, Tier, allocate, header, header_of, literals
 from lazysat.engine.store.reasons import record_of
 from lazysat.engine.store.state import State
 from lazysat.engine.store.trace import LEARNED, discard, note, note_image
@@ -15,9 +15,7 @@ NOTHING, IMPLIED, UPSET = range(3)  # after the last, the trail has changed or a
 @kernel
 def write_out(s: State, source: int, permutation: int, tier: int) -> int:
     """Store the derivation's `image`, after `open_image`. `source` is a reason."""
-    log_id, range_ = close_image(
-        s, header(s, record_of(source)).id, range_of(s, source), permutation
-    )
+    log_id, range_ = close_image(s, header_of(s, source).id, range_of(s, source), permutation)
     record = allocate(s, s.derivation.image.span(), range_, log_id, tier)
     header(s, record).origin = Origin.IMAGE if s.is_lazy else Origin.COPY
     if s.is_lazy:

@@ -33,9 +33,8 @@ def install_group(g: GroupState, permutations: Permutations, variables: int) -> 
         words = -(-width // 64)
         sides = 2 * (len(rows) + words * np.arange(height))[:, None] + (matrix & 1)
         places[matrix >> 1, number] = sides << COLUMN_BITS | np.arange(width)
-        rows += np.repeat(
-            starts[len(elements) + number] + width * np.arange(height), words
-        ).tolist()
+        firsts = starts[len(elements) + number] + width * np.arange(height)
+        rows += np.repeat(firsts, words).tolist()
     g.matrices.columns.assign([matrix.shape[1] for matrix in matrices])
     g.matrices.places.assign(places)
     g.matrices.rows.assign(rows)

@@ -5,10 +5,10 @@ from lazysat.engine.groups.elements import copy_images, try_elements
 from lazysat.engine.groups.fire import IMPLIED, NOTHING, UPSET, retire_fired
 from lazysat.engine.groups.matching import place_of, try_matrix
 from lazysat.engine.ranges.mapping import SYMMETRIC
-from lazysat.engine.store.arena import Tier, header, is_copy, is_written_out
+from lazysat.engine.store.arena import Tier, header, header_of, is_copy, is_written_out
 from lazysat.engine.store.compact import compact_if_worthwhile
 from lazysat.engine.store.group_state import ORDINARY_TURN
-from lazysat.engine.store.reasons import reason_for, record_of
+from lazysat.engine.store.reasons import reason_for
 from lazysat.engine.store.state import State
 from lazysat.engine.store.trail import current_level, reason_of
 from lazysat.jit import kernel
@@ -39,7 +39,7 @@ def _follow_trail(s: State) -> None:
         g.followed.push(literal)
         _flip_in_matrices(s, literal)
         if reason_of(s, literal):
-            head = header(s, record_of(reason_of(s, literal)))
+            head = header_of(s, reason_of(s, literal))
             wanted = s.options.images_of_images or not is_copy(head)
             if head.tier != Tier.INPUT and head.range & SYMMETRIC and wanted:
                 g.sources.push(literal)

@@ -8,13 +8,14 @@ from lazysat.engine.store.arena import (
     Form,
     Tier,
     header,
+    header_of,
     is_written_out,
     note_cell_used,
     tier_for,
     touch,
 )
 from lazysat.engine.store.marks import stamp_levels
-from lazysat.engine.store.reasons import index_of, record_of
+from lazysat.engine.store.reasons import index_of
 from lazysat.engine.store.state import State
 from lazysat.jit import kernel
 
@@ -26,7 +27,7 @@ _MOST_USES = 2**31 - 1
 @kernel
 def reward(s: State, reason: int) -> None:
     """Note that the reason took part in a conflict, and promote it if its LBD has fallen."""
-    head = header(s, record_of(reason))
+    head = header_of(s, reason)
     if head.tier == Tier.INPUT:
         return
     touch(s, head)

@@ -2,7 +2,7 @@
 
 from lazysat.engine.generators.reason import clause_of
 from lazysat.engine.ranges import end_index
-from lazysat.engine.store.arena import FIRST_RECORD, Form, Tier, header, is_written_out, words
+from lazysat.engine.store.arena import Form, Tier, header, is_written_out, live_records
 from lazysat.engine.store.reasons import reason_for
 from lazysat.engine.store.state import State
 from lazysat.engine.store.trail import root_value
@@ -58,19 +58,17 @@ def _gather(s: State, reason: int) -> None:
 @kernel
 def gather_clauses(s: State) -> None:
     """Copy the open input clauses without their false literals, and list their occurrences."""
-    w, record = s.walk, FIRST_RECORD
+    w = s.walk
     w.literals.clear()
     w.clauses.clear()
-    w.starts.clear()
-    w.starts.resize(len(s.trail.values) + 1)
-    while record < len(s.store.arena):
+    w.starts.set_zeros(len(s.trail.values) + 1)
+    for record in live_records(s):
         head = header(s, record)
-        if head.tier == Tier.INPUT and is_written_out(head) and not head.garbage:
+        if head.tier == Tier.INPUT and is_written_out(head):
             _gather(s, record)
         elif head.tier == Tier.INPUT and head.form == Form.WIDE:
             for index in range(end_index(s.mapping, head.range)):
                 _gather(s, reason_for(record, index))
-        record += words(head)
     for literal in range(1, len(w.starts)):
         w.starts[literal] += w.starts[literal - 1]
     w.occurrences.resize(len(w.literals))

@@ -38,10 +38,8 @@ def _add_to_all(w: Walk, number: int, amount: int) -> None:
 
 @kernel
 def start_ddfw(w: Walk) -> None:
-    w.gains.clear()
-    w.gains.resize(len(w.values))
-    w.is_listed.clear()
-    w.is_listed.resize(len(w.values))
+    w.gains.set_zeros(len(w.values))
+    w.is_listed.set_zeros(len(w.values))
     w.gainful.clear()
     for number in range(len(w.clauses)):
         clause = w.clauses[number]

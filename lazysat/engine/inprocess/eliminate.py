@@ -226,8 +226,7 @@ def eliminate(s: State) -> None:
                 subsume_with_fresh(s, limit)
     if s.work < limit and state.growth < _MOST_GROWTH:
         state.growth = max(2 * state.growth, 1)
-        state.tried.clear()
-        state.tried.resize(len(state.gone))
+        state.tried.set_zeros(len(state.gone))
     if not s.refuted:
         settle_roots(s)
         _discard_learned(s)

@@ -8,14 +8,13 @@ from lazysat.engine.generators.root import refute, settle_roots, use_root
 from lazysat.engine.generators.watch import attach
 from lazysat.engine.inprocess.simplify import is_satisfied
 from lazysat.engine.store.arena import (
-    FIRST_RECORD,
     Origin,
     Tier,
     allocate,
     header,
     is_written_out,
     literals,
-    words,
+    live_records,
 )
 from lazysat.engine.store.state import State
 from lazysat.engine.store.trace import LEARNED, discard, note
@@ -45,12 +44,9 @@ def connect_inputs(s: State) -> None:
     s.elimination.fresh.clear()
     for records in s.elimination.occurrences:
         records.clear()
-    record = FIRST_RECORD
-    while record < len(s.store.arena):
-        head = header(s, record)
-        if head.tier == Tier.INPUT and is_written_out(head) and not head.garbage:
+    for record in live_records(s):
+        if header(s, record).tier == Tier.INPUT and is_written_out(header(s, record)):
             _connect(s, record)
-        record += words(head)
     s.work += len(s.store.arena) >> 1
 
 

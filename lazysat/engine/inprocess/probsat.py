@@ -17,8 +17,7 @@ _GRAIN = 1 << 30
 
 @kernel
 def start_probsat(w: Walk) -> None:
-    w.breaks.clear()
-    w.breaks.resize(len(w.values))
+    w.breaks.set_zeros(len(w.values))
     for clause in w.clauses:
         if clause.true == 1:
             w.breaks[clause.critical] += 1

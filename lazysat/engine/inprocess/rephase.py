@@ -14,11 +14,8 @@ _CYCLE_LENGTH = 6
 @kernel
 def rephase_due(s: State) -> bool:
     interval = s.options.rephase_interval
-    return (
-        interval > 0
-        and s.count.conflicts >= max(s.schedule.rephase, interval)
-        and not s.order.focused
-    )
+    is_time = interval > 0 and s.count.conflicts >= max(s.schedule.rephase, interval)
+    return is_time and not s.order.focused
 
 
 @kernel
@@ -31,12 +28,8 @@ def rephase(s: State) -> None:
         elif phases.best[variable]:
             phases.saved[variable] = phases.best[variable] > 0
         phases.target[variable] = 0
-    if (
-        kind == _WALK
-        and s.options.walk_effort
-        and not is_huge(s)
-        and not len(s.constraints.records)
-    ):
+    can_walk = not is_huge(s) and not len(s.constraints.records)
+    if kind == _WALK and s.options.walk_effort and can_walk:
         walk(s)
     phases.target_length = phases.best_length = 0
     s.count.rephases += 1

@@ -35,6 +35,4 @@ def write_values(s: State, values: Span[Int8]) -> None:
             values[witness >> 1] = ~witness & 1
 
 
-@entry
-def read_values(s: State, values: Span[Int8]) -> None:
-    write_values(s, values)
+read_values = entry(write_values)

@@ -1,7 +1,7 @@
 """Delete the ordinary clauses that are satisfied at the root."""
 
 from lazysat.engine.cdcl.reduce import lock_in_use
-from lazysat.engine.store.arena import FIRST_RECORD, header, is_written_out, literals, words
+from lazysat.engine.store.arena import header, is_written_out, literals, live_records
 from lazysat.engine.store.compact import compact_if_worthwhile
 from lazysat.engine.store.state import State
 from lazysat.engine.store.trace import discard
@@ -35,14 +35,12 @@ def is_satisfied(s: State, record: int) -> bool:
 @kernel
 def simplify(s: State) -> None:
     lock_in_use(s, True)
-    record = FIRST_RECORD
-    while record < len(s.store.arena):
+    for record in live_records(s):
         head = header(s, record)
         # Under a group, analysis needs binary clauses to resolve non-symmetric ones away.
         needed = head.locked or (s.group.in_use and head.size == 2)
-        if is_written_out(head) and not (head.garbage or needed) and is_satisfied(s, record):
+        if is_written_out(head) and not needed and is_satisfied(s, record):
             discard(s, record)
-        record += words(head)
     lock_in_use(s, False)
     flush_clause_watchers(s)
     compact_if_worthwhile(s)

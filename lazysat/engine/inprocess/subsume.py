@@ -24,11 +24,8 @@ def _act_on(s: State, signed: int, size: int, victim: int) -> None:
         shared += sign > 0
         if sign < 0:
             clashes, clash = clashes + 1, literal
-    if (
-        shared + clashes < size
-        or clashes > 1
-        or not covers(s.mapping, header(s, signed).range, head.range)
-    ):
+    fits = shared + clashes >= size and clashes <= 1
+    if not fits or not covers(s.mapping, header(s, signed).range, head.range):
         return
     if clash:
         if s.trail.values[clash] or is_satisfied(s, signed):  # a unit found meanwhile

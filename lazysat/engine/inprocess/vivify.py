@@ -12,7 +12,7 @@ from lazysat.engine.generators.reason import clause_of, range_of
 from lazysat.engine.generators.root import refute
 from lazysat.engine.generators.watch import attach
 from lazysat.engine.ranges import covers
-from lazysat.engine.store.arena import Origin, Tier, header, is_written_out
+from lazysat.engine.store.arena import Origin, Tier, header, header_of, is_written_out
 from lazysat.engine.store.marks import SEEN, clear_marks, mark
 from lazysat.engine.store.reasons import reason_for, record_of
 from lazysat.engine.store.state import State
@@ -35,12 +35,8 @@ def vivify_due(s: State) -> bool:
 @kernel
 def _consider(s: State, record: int, index: int) -> None:
     head = header(s, record)
-    if (
-        head.tier <= Tier.TIER2
-        and head.size > 2
-        and index >= 0
-        and not (head.examined or head.garbage)
-    ):
+    is_open = index >= 0 and not (head.examined or head.garbage)
+    if is_open and head.tier <= Tier.TIER2 and head.size > 2:
         s.vivification.candidates.push(reason_for(record, index))
         for literal in clause_of(s, reason_for(record, index)):
             s.vivification.counts[literal] += 1
@@ -86,9 +82,8 @@ def _shorten(s: State, candidate: int) -> None:
         clear_marks(s)
     backtrack(s, 0)
     head = header(s, record)
-    if not 0 < len(clause) < head.size or not covers(
-        s.mapping, s.derivation.range, range_of(s, candidate)
-    ):
+    is_shorter = 0 < len(clause) < head.size
+    if not is_shorter or not covers(s.mapping, s.derivation.range, range_of(s, candidate)):
         return
     s.count.vivified += 1
     if is_written_out(head):
@@ -96,7 +91,7 @@ def _shorten(s: State, candidate: int) -> None:
     else:
         head.tier, head.used = Tier.LOCAL, head.used - _LONG_AGO  # the next reduction drops it
     shorter = keep_derived(s, min(head.lbd, len(clause) - 1), Origin.INPROCESSING)
-    header(s, record_of(shorter)).examined = True
+    header_of(s, shorter).examined = True
     conflict = attach(s, shorter) or propagate(s)
     if conflict:
         refute(s, conflict)
@@ -109,8 +104,7 @@ def vivify(s: State) -> None:
     backtrack(s, 0)
     limit = s.work + min(int((s.work - state.last_work) * s.options.vivify_effort), _MOST_WORK)
     state.candidates.clear()
-    state.counts.clear()
-    state.counts.resize(len(s.trail.values))
+    state.counts.set_zeros(len(s.trail.values))
     for record in s.store.learned:
         _consider(s, record, 0)
     for generator in s.generators.all:
@@ -119,7 +113,7 @@ def vivify(s: State) -> None:
     s.phases.frozen = True
     while len(state.candidates) and s.work < limit and not s.refuted:
         candidate = state.candidates.pop()  # the newest first
-        header(s, record_of(candidate)).examined = True
+        header_of(s, candidate).examined = True
         _shorten(s, candidate)
     s.phases.frozen = False
     flush_clause_watchers(s)

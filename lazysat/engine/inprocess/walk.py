@@ -29,9 +29,7 @@ def _may_promise(w: Walk) -> bool:
         binaries += clause.size == 2
     for variable in range(len(w.starts) // 2):
         variables += w.starts[2 * variable + 2] > w.starts[2 * variable]
-    return (
-        binaries <= _FEW_BINARIES * len(w.clauses) and w.spent < _MOST_SPENT * variables * variables
-    )
+    return binaries <= _FEW_BINARIES * len(w.clauses) and w.spent < _MOST_SPENT * variables**2
 
 
 @kernel
@@ -73,8 +71,7 @@ def walk(s: State) -> None:
     near = w.promising or fewest <= _NEARLY * len(w.clauses)
     w.promising = hopeful and near and fewest > 0 and not len(s.assumptions)
     w.spent += w.last_length
-    for variable in range(len(s.phases.target)):
-        s.phases.target[variable] = 0
+    s.phases.target.set_zeros(len(s.phases.target))
     s.phases.target_length = 0
     s.count.walks += 1
     s.work += w.last_length

@@ -105,9 +105,8 @@ def moves(m: MappingState, range_: int) -> bool:
     """Whether it holds more than the clause."""
     if m.kind < BOX:
         return range_ & (1 << 2 * glide.BITS) - 1 != 0
-    return (
-        range_ & (~FLAGS if m.kind == BOX else table.SET if m.kind == TABLE else torus.WHOLE) != 0
-    )
+    others = ~FLAGS if m.kind == BOX else table.SET if m.kind == TABLE else torus.WHOLE
+    return range_ & others != 0
 
 
 @kernel

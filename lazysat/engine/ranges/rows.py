@@ -11,7 +11,7 @@ then zeros, and the second only zeros. So address 0 is a literal that is false e
 import numpy as np
 
 from lazysat.engine.ranges.mapping import BOX, GLIDE, TABLE, TORUS, MappingState, Rows
-from lazysat.jit.bits import BYTES
+from lazysat.jit.vectors import BYTES
 from lazysat.model.arrays import Ints, offsets_of, ragged_range
 
 

@@ -67,6 +67,11 @@ def header(s: State, record: int) -> Header:
 
 
 @kernel
+def header_of(s: State, reason: int) -> Header:
+    return header(s, record_of(reason))
+
+
+@kernel
 def literals(s: State, record: int) -> Span[Int32]:
     return s.store.arena.part(record + HEADER_WORDS, header(s, record).size)
 
@@ -74,7 +79,7 @@ def literals(s: State, record: int) -> Span[Int32]:
 @kernel
 def prefetch_record(s: State, record: int) -> None:
     """Its size, and with luck its first literals."""
-    prefetch(s.store.arena.part(record + HEADER_WORDS - 1, 0))
+    prefetch(s.store.arena, record + HEADER_WORDS - 1)
 
 
 @kernel
@@ -112,6 +117,18 @@ def uses(head: Header) -> int:
 @kernel
 def words(head: Header) -> int:
     return HEADER_WORDS + head.size + cell_count(head)
+
+
+@kernel
+def live_records(s: State) -> Span[Int32]:
+    """All that are no garbage. The list holds until the next one is made, or a compaction."""
+    found, record = s.store.spare, FIRST_RECORD
+    found.clear()
+    while record < len(s.store.arena):
+        if not header(s, record).garbage:
+            found.push(record)
+        record += words(header(s, record))
+    return found.span()
 
 
 @kernel

@@ -19,10 +19,8 @@ def _write(s: State, kind: int, record: int, index: int) -> None:
     head, events = header(s, record), s.trace.events
     rank, below = count_below(s.mapping, head.range, index), own_index(s.mapping, head.range)
     below = count_below(s.mapping, head.range, below) + rank
-    events.push(
-        kind, 0 if head.form == Form.ORDINARY or is_copy(head) else head.id, rank, head.origin
-    )
-    events.push(s.count.conflicts >> 31)
+    generator = 0 if head.form == Form.ORDINARY or is_copy(head) else head.id
+    events.push(kind, generator, rank, head.origin, s.count.conflicts >> 31)
     events.push(s.count.conflicts & 0x7FFFFFFF, below, count(s.mapping, head.range) - 1 - below)
     events.push(head.size)
     for literal in literals(s, record):

@@ -37,7 +37,7 @@ def assign(s: State, literal: int, reason: int) -> None:
     variable.level, variable.position = len(trail.levels), len(trail.literals)
     variable.reason = reason
     trail.literals.push(literal)
-    prefetch(s.watches.clauses[literal ^ 1])
+    prefetch(s.watches.clauses[literal ^ 1], 0)
 
 
 @kernel

@@ -32,18 +32,13 @@ def _copy_records(team: Team) -> bool:
 
 
 @kernel
-def _copy_values(s: State, t: State) -> None:
-    t.trail.values.copy_from(s.trail.values.span())
-
-
-@kernel
 def _clone(s: State, t: State) -> None:
     t.watches.instances.resize(len(s.watches.instances))
     for literal in range(len(s.watches.clauses)):
         t.watches.clauses[literal].assign(s.watches.clauses[literal].span())
     for literal in range(len(s.watches.instances)):
         t.watches.instances[literal].assign(s.watches.instances[literal].span())
-    _copy_values(s, t)
+    t.trail.values.copy_from(s.trail.values.span())
     t.trail.variables.copy_from(s.trail.variables.span())
     t.trail.literals.assign(s.trail.literals.span())
     t.trail.levels.assign(s.trail.levels.span())
@@ -55,10 +50,8 @@ def _clone(s: State, t: State) -> None:
 def _follow_trail(s: State, t: State) -> None:
     """Set what the main thread has set, from the lowest level that it has changed."""
     backtrack(t, s.trail.lowest_level)
-    level = current_level(t)
-    start = (
-        s.trail.levels[level - 1] if level else min(len(t.trail.literals), len(s.trail.literals))
-    )
+    level, common = current_level(t), min(len(t.trail.literals), len(s.trail.literals))
+    start = s.trail.levels[level - 1] if level else common
     for literal in s.trail.literals.part(start, len(s.trail.literals) - start):
         variable = s.trail.variables[literal >> 1]
         while current_level(t) < variable.level:
@@ -100,6 +93,5 @@ def update_for_scan(team: Team) -> None:
     copy_rows.octets.assign(rows.octets.span())
     copy_rows.ones, copy_rows.half = rows.ones, rows.half
     t.generators.turn = s.generators.turn
-    t.generators.worth.clear()
-    t.generators.worth.resize(len(s.generators.worth))
-    _copy_values(s, t)
+    t.generators.worth.set_zeros(len(s.generators.worth))
+    t.trail.values.copy_from(s.trail.values.span())

@@ -1,13 +1,13 @@
 """Run the helper of `split` for one slice of the search."""
 
 import contextlib
-import threading
 from collections.abc import Iterator
 
 import numpy as np
 
 from lazysat.engine.store.team import Team
 from lazysat.engine.threads import split
+from lazysat.system.threads import in_thread
 
 
 @contextlib.contextmanager
@@ -17,22 +17,11 @@ def second_thread(team: Team) -> Iterator[None]:
     t.phases.frozen = t.order.focused = True
     t.watches.pending.clear()
     team.signals.assign(np.zeros(split.SIGNALS))
-    errors: list[BaseException] = []
-
-    def assist() -> None:
-        try:
-            split.help_out(team)
-        except BaseException as error:
-            errors.append(error)
-            split.dismiss(team)
-
-    thread = threading.Thread(target=assist, daemon=True)
+    helper = in_thread(split.help_out, team)
+    # If it fails, the search must not wait for it.
+    helper.add_done_callback(lambda done: split.dismiss(team) if done.exception() else None)
     try:
-        thread.start()
         yield
     finally:
         split.dismiss(team)
-        if thread.ident is not None:
-            thread.join()
-    if errors:
-        raise errors[0]
+        helper.result()

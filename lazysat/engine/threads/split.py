@@ -10,9 +10,9 @@ from lazysat.engine.generators.reason import clause_of
 from lazysat.engine.generators.root import settle_roots
 from lazysat.engine.generators.scan import scan_parked, scan_rows, start_turn
 from lazysat.engine.generators.watch import attach_pending
-from lazysat.engine.store.arena import Form, header
+from lazysat.engine.store.arena import Form, header_of
 from lazysat.engine.store.marks import SEEN, clear_marks, mark, mark_of, stamp_levels
-from lazysat.engine.store.reasons import NO_REASON, record_of
+from lazysat.engine.store.reasons import NO_REASON
 from lazysat.engine.store.state import State
 from lazysat.engine.store.team import Team
 from lazysat.engine.store.trail import assign, current_level, level_of, reason_of, unassign_from
@@ -33,7 +33,7 @@ def _cost(s: State, conflict: int) -> int:
     lower, trail = s.derivation.literals, s.trail.literals
     lower.clear()
     reason, position, unresolved, jump = conflict, len(trail), 0, 0
-    while reason and header(s, record_of(reason)).form != Form.CONSTRAINT:  # the copy has none
+    while reason and header_of(s, reason).form != Form.CONSTRAINT:  # the copy has none
         for literal in clause_of(s, reason):
             if s.trail.values[literal] and not mark_of(s, literal):
                 mark(s, literal, SEEN)

@@ -5,7 +5,7 @@ import numpy as np
 
 from lazysat.engine.store.state import State
 from lazysat.engine.weighted.weigh import TERMS_AT_ONCE
-from lazysat.jit.lanes import LANES
+from lazysat.jit.vectors import LANES
 from lazysat.model.arrays import Ints, offsets_of, ragged_range, select
 
 

@@ -8,7 +8,7 @@ A block of scores is then a sum of slices of `weights`, which start at the `sum_
 
 from lazysat.engine.store.state import State, Weights
 from lazysat.jit import kernel
-from lazysat.jit.lanes import LANES, add_lanes, load_lanes, multiply_lanes, store_lanes
+from lazysat.jit.vectors import LANES, load_lanes, store_lanes
 
 FREE_WEIGHT = 0.35
 TERMS_AT_ONCE = 4
@@ -35,7 +35,7 @@ def _weigh_clauses(plan: Weights) -> None:
         while done < count:
             product = load_lanes(plan.tail, max(LANES - count + done, 0))
             for slot in runs.part(at + 3, size):
-                product = multiply_lanes(product, load_lanes(factors, slot + done))
+                product = product * load_lanes(factors, slot + done)
             store_lanes(weights, target + done, product)
             done += LANES
         at += 3 + size
@@ -48,11 +48,9 @@ def _sum_scores(plan: Weights) -> None:
     for block in range(len(plan.sum_ends)):
         total = load_lanes(plan.tail, LANES)
         while at < plan.sum_ends[block]:
-            left = add_lanes(load_lanes(weights, terms[at]), load_lanes(weights, terms[at + 1]))
-            right = add_lanes(
-                load_lanes(weights, terms[at + 2]), load_lanes(weights, terms[at + 3])
-            )
-            total = add_lanes(total, add_lanes(left, right))
+            left = load_lanes(weights, terms[at]) + load_lanes(weights, terms[at + 1])
+            right = load_lanes(weights, terms[at + 2]) + load_lanes(weights, terms[at + 3])
+            total = total + (left + right)
             at += TERMS_AT_ONCE
         store_lanes(plan.scores, block * LANES, total)
 

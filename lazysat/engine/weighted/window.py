@@ -9,15 +9,15 @@ from lazysat.engine.generators.reduce import fill_buckets
 from lazysat.engine.generators.root import settle_roots
 from lazysat.engine.ranges import contains, own_index
 from lazysat.engine.store.arena import (
-    FIRST_RECORD,
     Form,
     Tier,
     cells,
     header,
+    header_of,
     is_written_out,
-    words,
+    live_records,
 )
-from lazysat.engine.store.reasons import reason_for, record_of
+from lazysat.engine.store.reasons import reason_for
 from lazysat.engine.store.state import State
 from lazysat.engine.store.trail import backtrack, reason_of
 from lazysat.engine.store.watchers import WATCHER_BYTES, outdate_copy
@@ -29,9 +29,8 @@ def attach_if_inside(s: State, record: int) -> None:
     """An ordinary clause, or a generator's base."""
     head = header(s, record)
     if is_written_out(head):
-        if not s.mapping.margin or contains(
-            s.mapping, head.range, own_index(s.mapping, head.range)
-        ):
+        own = own_index(s.mapping, head.range)
+        if not s.mapping.margin or contains(s.mapping, head.range, own):
             s.watches.pending.push(record)
     elif contains(s.mapping, head.range, head.cursor):
         s.watches.pending.push(reason_for(record, head.cursor))
@@ -42,7 +41,7 @@ def _keep_reasons(s: State) -> None:
     """They are all that the weighted search knows of the branches that it has closed."""
     for literal in s.trail.literals:
         if reason_of(s, literal):
-            head = header(s, record_of(reason_of(s, literal)))
+            head = header_of(s, reason_of(s, literal))
             head.tier = min(head.tier, Tier.CORE.value)
 
 
@@ -64,17 +63,14 @@ def detach_all(s: State) -> None:
 @kernel
 def attach_window(s: State) -> None:
     """Call after `detach_all`."""
-    record = FIRST_RECORD
-    while record < len(s.store.arena):
+    for record in live_records(s):
         head, own = header(s, record), cells(s, record)
         for index in range(len(own)):
             own[index] = 0
-        has_base = is_written_out(head) or (head.form == Form.PARKED and head.tier <= Tier.CORE)
-        if has_base and not head.garbage:
+        if is_written_out(head) or (head.form == Form.PARKED and head.tier <= Tier.CORE):
             attach_if_inside(s, record)
-        elif head.form == Form.WATCHED and not head.garbage:
+        elif head.form == Form.WATCHED:
             watch_instances(s, record, 0)
-        record += words(head)
     fill_buckets(s)
     s.trail.wide_head = 0
     s.work += len(s.store.arena)

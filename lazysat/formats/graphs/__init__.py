@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from lazysat.errors import InputError
-from lazysat.formats.graphs.files import MAX_NODES, Graph, graph_of, read_graph
+from lazysat.formats.graphs.files import Graph, check_nodes, graph_of, read_graph
 
 
 def _ends(edge: Any) -> tuple[Any, Any]:
@@ -30,8 +30,7 @@ def as_graph(given: Any) -> Graph:
         names = sorted(names) if all(isinstance(name, int) for name in names) else names
     else:
         raise InputError(f"a graph is a path, pairs of nodes or a networkx graph, not {given!r}")
-    if not 0 < len(names) <= MAX_NODES:
-        raise InputError(f"a graph has from 1 to {MAX_NODES:,} nodes, not {len(names)}")
+    check_nodes(len(names))
     number = {name: place for place, name in enumerate(names, 1)}
     edges = [(number[first], number[second]) for first, second in pairs]
     return graph_of(len(names), edges, "the graph", names)

@@ -1,7 +1,6 @@
 """Read a graph in any of the forms that design/problems.md lists, or refuse it with the cause."""
 
 import io
-import logging
 import re
 import unicodedata
 from collections.abc import Sequence
@@ -10,13 +9,12 @@ from typing import Any
 
 import attrs
 
-from lazysat.errors import InputError, import_extra
+from lazysat.errors import InputError, import_extra, logger
 from lazysat.formats.graphs import edge_list
 from lazysat.formats.graphs.edge_list import Fields, whole
 from lazysat.formats.graphs.notations import Line, rows_in_language, rows_in_notation
 from lazysat.formats.source import integers, read_text
 
-log = logging.getLogger("lazysat")
 MAX_NODES = 10_000
 _PROBLEM_LINE = re.compile(r"p\s+(?:(?:edges?|col|tw|td|ds)\s+(.*)|([0-9]+\s+[0-9]+))", re.I)
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!)")
@@ -45,18 +43,18 @@ def graph_of(
     if loops := sorted({first for first, second in edges if first == second}):
         others = f", and so are {len(loops) - 1} more" * (len(loops) > 1)
         name = graph.node_names()[loops[0] - 1]
-        log.warning("%s: the loop at node %s is left out%s", source, name, others)
+        logger.warning("%s: the loop at node %s is left out%s", source, name, others)
     return graph
 
 
-def _check_nodes(nodes: int, path: str | Path, line: int | None) -> None:
+def check_nodes(nodes: int, path: str | Path | None = None, line: int | None = None) -> None:
     if not 0 < nodes <= MAX_NODES:
         raise InputError(f"a graph has from 1 to {MAX_NODES:,} nodes, not {nodes}", path, line)
 
 
 def read_graph(path: str | Path) -> Graph:
     graph = _read(unicodedata.normalize("NFC", read_text(path)), path)
-    log.info("%s: %d nodes, %d edges", path, graph.nodes, len(graph.edges))
+    logger.info("%s: %d nodes, %d edges", path, graph.nodes, len(graph.edges))
     return graph
 
 
@@ -120,7 +118,7 @@ def _starts_with_counts(rows: list[Fields]) -> bool:
 def _named(rows: list[Fields], path: str | Path, *, sorting: bool = False) -> Graph:
     """With `sorting`, names that are all whole numbers count in their order, and are integers."""
     names: list[Any] = list(dict.fromkeys(field for row in rows for field in row.fields))
-    _check_nodes(len(names), path, None)
+    check_nodes(len(names), path)
     _warn_of_lookalikes(names, path)
     for row in (row for row in rows if "\ufffd" in "".join(row.fields)):
         raise InputError("a name is no Unicode text; save the file as UTF-8", path, row.line)
@@ -136,7 +134,7 @@ def _warn_of_lookalikes(names: list[str], path: str | Path) -> None:
     for name in names:
         plain = " ".join(unicodedata.normalize("NFKC", name).split())
         if (other := seen.setdefault(whole(plain) or plain.casefold(), name)) != name:
-            log.warning("%s: %r and %r are taken for two nodes", path, other, name)
+            logger.warning("%s: %r and %r are taken for two nodes", path, other, name)
             return
 
 
@@ -156,7 +154,7 @@ def _numbered(rows: list[Fields], path: str | Path, nodes: int | None = None) ->
     shift = int(any(0 in ends for ends in numbers))
     if shift:
         numbers = _numbers(rows, (nodes or MAX_NODES) - 1, path)
-        log.warning("%s counts nodes from 0, so its node 0 is the first in each answer", path)
+        logger.warning("%s counts nodes from 0, so its node 0 is the first in each answer", path)
     count = nodes or max(map(max, numbers)) + shift
     edges = [(ends[0] + shift, ends[1] + shift) for ends in numbers if len(ends) == 2]
     return graph_of(count, edges, path, range(count * shift))
@@ -165,7 +163,7 @@ def _numbered(rows: list[Fields], path: str | Path, nodes: int | None = None) ->
 def _counted(nodes: int, declared: int, rows: list[Fields], path: str | Path) -> Graph:
     """The first row is a header, and has said how many nodes and edges follow."""
     header, *edges = rows
-    _check_nodes(nodes, path, header.line)
+    check_nodes(nodes, path, header.line)
     graph = _numbered(edges, path, nodes)
     both_ways = declared == 2 * len(edges) == 2 * len(graph.edges) and header.text[0] in "pP"
     if declared not in (len(edges), len(graph.edges)) and not both_ways:
@@ -210,7 +208,7 @@ def _matrix_market(text: str, path: str | Path) -> Graph:
     clean = f"%%MatrixMarket{banner[14:].lower()}\n{rest}\n".encode()
     try:
         rows, columns, entries, *_ = scipy_io.mminfo(io.BytesIO(clean))
-        _check_nodes(rows, path, None)
+        check_nodes(rows, path)
         stored = (entries - rows) // 2 if "array" in banner.lower() else entries
         if rows != columns or stored > len(clean):
             shape = f"{rows} x {columns} with {entries} entries"

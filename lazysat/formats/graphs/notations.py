@@ -73,9 +73,8 @@ def _facts(lines: list[Line], path: str | Path, most_nodes: int) -> Iterator[Fie
         if _FACT.sub("", line[1]):
             for pattern, what in _NO_FACTS.items():
                 if re.search(pattern, line[1]):
-                    raise InputError(
-                        f"{what}; give plain facts such as 'edge(1,2).'", path, line[0]
-                    )
+                    cause = f"{what}; give plain facts such as 'edge(1,2).'"
+                    raise InputError(cause, path, line[0])
             raise _unreadable(line, "a fact such as 'edge(1,2).'", path)
         for predicate, first, sign, second in _FACT.findall(line[1]):
             span = re.fullmatch(r"([0-9]{1,9})\.\.([0-9]{1,9})", first + sign + second)

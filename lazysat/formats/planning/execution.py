@@ -75,11 +75,8 @@ class Execution:
             kinds = self._types[name] = [*self._types[name], "object"]
             for kind in kinds:
                 kinds += {p for child, ps in parents if child == kind for p in ps} - set(kinds)
-        self._actions = [
-            (section[1], dict(zip(section[2::2], section[3::2], strict=True)))
-            for section in domain.sections
-            if section[:1] == [":action"]
-        ]
+        actions = (section for section in domain.sections if section[:1] == [":action"])
+        self._actions = [(own[1], dict(zip(own[2::2], own[3::2], strict=True))) for own in actions]
         self._initial, self._goal = (["and", *problem.section(s)] for s in (":init", ":goal"))
         numeric = filter(is_numeric, _parts(self._initial))
         self._values = {tuple(term): Decimal(value) for _, term, value in numeric}

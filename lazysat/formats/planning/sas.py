@@ -1,17 +1,18 @@
 """Ground a PDDL task with Fast Downward's translator, run as a process, and read its output."""
 
-import importlib.util
+import re
 import subprocess
 import sys
 from pathlib import Path
 
 import attrs
 
-from lazysat.errors import InputError, missing_extra
+from lazysat.errors import InputError, is_installed, missing_extra
 from lazysat.formats.planning.pddl import Definition
 from lazysat.system.folders import temporary_folder
 from lazysat.system.processes import dying_with_parent
 
+_NOISE = re.compile(r"$|Parsing\.\.\.|File |Traceback")  # among the translator's lines
 Fact = tuple[int, int]  # a state variable and its value
 
 
@@ -43,27 +44,16 @@ class Task:
 
 
 def ground(domain: Definition, problem: Definition, name: str) -> Task:
-    if importlib.util.find_spec("fast_downward") is None:
+    if not is_installed("fast_downward"):
         raise missing_extra("fast-downward.translate", "plan")
     with temporary_folder() as folder:
         Path(folder, "domain.pddl").write_text(domain.text, "utf-8")
         Path(folder, "problem.pddl").write_text(problem.text, "utf-8")
         command = [sys.executable, "-m", "fast_downward.translate", "domain.pddl", "problem.pddl"]
-        done = subprocess.run(
-            dying_with_parent(command),
-            cwd=folder,
-            capture_output=True,
-            text=True,
-            errors="replace",
-            check=False,
-        )
+        done = subprocess.run(dying_with_parent(command), cwd=folder, capture_output=True)
         if done.returncode:
-            lines = [line.strip() for line in (done.stdout + done.stderr).splitlines()]
-            told = [
-                line
-                for line in lines
-                if line and not line.startswith(("Parsing...", "File ", "Traceback"))
-            ]
+            lines = (done.stdout + done.stderr).decode(errors="replace").splitlines()
+            told = [line for line in map(str.strip, lines) if not _NOISE.match(line)]
             raise InputError(f"the PDDL translator refuses the task: {' '.join(told[-4:])}", name)
         return _parse(Path(folder, "output.sas").read_text("utf-8").splitlines(), name)
 
@@ -79,9 +69,8 @@ def _parse(lines: list[str], name: str) -> Task:
 
     def effect() -> Effect:
         _, *conditions, variable, before, after = numbers()
-        return Effect(
-            list(zip(conditions[::2], conditions[1::2], strict=True)), variable, before, after
-        )
+        pairs = zip(conditions[::2], conditions[1::2], strict=True)
+        return Effect(list(pairs), variable, before, after)
 
     for line in remaining:
         if line == "begin_variable":

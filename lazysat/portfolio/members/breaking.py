@@ -1,13 +1,11 @@
 """A plain search on the formula with lex-leader clauses, which keep one model of each orbit."""
 
-from collections.abc import Callable
-
 import attrs
 
 from lazysat.analysis.analysis import analyse
 from lazysat.engine.driver.engine import NO_LIMIT
-from lazysat.errors import LazysatError, StoppedError, within
-from lazysat.groups.automorphisms import has_igraph, seconds_for
+from lazysat.errors import LazysatError, ShouldStop, StoppedError, is_installed, within
+from lazysat.groups.automorphisms import seconds_for
 from lazysat.groups.breaking import break_group, of_the_whole
 from lazysat.mappings.clause_set import clause_set
 from lazysat.model.formula import only_clauses
@@ -48,9 +46,8 @@ class StaticBreaking(Member):
             return self.search.run(allowance)
         else:
             try:
-                self._start(
-                    _DETECTIONS, within(seconds_for(self.effort[-1]), allowance.should_stop)
-                )
+                should_stop = within(seconds_for(self.effort[-1]), allowance.should_stop)
+                self._start(_DETECTIONS, should_stop)
             except StoppedError:
                 raise
             except (LazysatError, OSError):  # nobody asked for igraph
@@ -58,7 +55,7 @@ class StaticBreaking(Member):
         self.is_over = self.search is None
         return None
 
-    def _start(self, detections: int, should_stop: Callable[[], bool]) -> None:
+    def _start(self, detections: int, should_stop: ShouldStop) -> None:
         situation, options = self.situation, self.situation.options
         (formula, numbering, group), first = situation.restated(), situation.with_group.formula
         clauses = clause_set(formula, numbering)
@@ -67,7 +64,8 @@ class StaticBreaking(Member):
             group = of_the_whole(clauses, group, should_stop)
         broken = break_group(clauses, group, numbering, formula.variables, should_stop, detections)
         self.charge(SETTING_UP * len(clauses.literals) + (_DETECTING if detections else _BREAKING))
-        may_detect = not detections and options.symmetry in ("auto", "detect") and has_igraph()
+        may_detect = not detections and options.symmetry in ("auto", "detect")
+        may_detect = may_detect and is_installed("igraph")
         may_detect &= broken.fixed > 0 and len(formula.literals) <= _MOST_LITERALS
         self._detects_after = (options.detect_after * may_detect) // 2 or NO_LIMIT
         if broken.pairs:

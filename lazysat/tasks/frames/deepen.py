@@ -38,9 +38,8 @@ def deepen(
     """One for each frame that is refuted, and a last one with the check. `changes` are options."""
     options, refuted = series.options, None
     if options.mapping not in ("auto", "none") or options.symmetry not in ("auto", "none"):
-        raise InputError(
-            "frames glide by their own width; only 'none' can be given as mapping or symmetry"
-        )
+        cause = "frames glide by their own width"
+        raise InputError(f"{cause}; only 'none' can be given as mapping or symmetry")
     with series.timed():
         small = SmallFrame(whole, options.frame_rounds)
     system, gliding = small.system, options.gliding and options.mapping != "none"
@@ -76,9 +75,8 @@ def _certify(solver: Solver, small: SmallFrame, series: Series, frames: int) -> 
     solver.add_clause([system.at(system.goal, frame) for frame in range(frames)])
     if series.solve(solver):
         raise FaultError("a frame that was refuted has a model")
-    done = check_refutation(
-        portfolio.answer, portfolio.inputs.whole(), series, series.request.verify
-    )
+    whole = portfolio.inputs.whole()
+    done = check_refutation(portfolio.answer, whole, series, series.request.verify)
     if done.verified:
         small.check(series)
     return done.verified

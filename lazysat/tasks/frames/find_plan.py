@@ -64,9 +64,8 @@ def find_plan(
         if reached.model:
             plan = verified(problem, problem.plan(system, reached.model))
             actions = [line for line in problem.draw(plan) if line.startswith("(")]
-            result = PlanResult(
-                status="SAT", plan=actions, cost=problem.cost(plan), depth=reached.refuted
-            )
+            cost = problem.cost(plan)
+            result = PlanResult(status="SAT", plan=actions, cost=cost, depth=reached.refuted)
             yield Report(result, [], (problem, plan))
             return
         explores = reached.refuted == min(_EXPLORE_AT, depth)

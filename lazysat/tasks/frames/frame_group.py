@@ -4,10 +4,11 @@ A group holds for one horizon only, so each depth has a new solver. The group is
 solver checks it as it does any declared one, and takes the initial state and the goal as they fall.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import attrs
 
+from lazysat.errors import ShouldStop
 from lazysat.groups.choose import whole_group
 from lazysat.model.declarations import Symmetry
 from lazysat.model.formula import Formula, join
@@ -16,7 +17,7 @@ from lazysat.tasks.frames.deepen import Depth
 from lazysat.tasks.series import Series
 
 
-def frame_group(system: TransitionSystem, should_stop: Callable[[], bool]) -> list[Symmetry]:
+def frame_group(system: TransitionSystem, should_stop: ShouldStop) -> list[Symmetry]:
     """Generators that move each frame alike, and leave its signs alone."""
     width, first, same = system.width, 2 * system.width + 1, 2 * system.width + 2
     ties = [[same, -same - 1], [same + 1, first, -same]]  # these tell the markers apart

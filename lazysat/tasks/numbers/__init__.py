@@ -23,7 +23,7 @@ from lazysat.system.folders import owning
 from lazysat.tasks.applicable import check_options, warn_if_idle
 from lazysat.tasks.certify import Certified
 from lazysat.tasks.numbers.steps import Steps
-from lazysat.tasks.results import NumberResult, Report
+from lazysat.tasks.results import NUMBERS, NumberResult, Report
 from lazysat.tasks.series import Series
 
 Growing = VanDerWaerden | Schur | Ramsey
@@ -32,9 +32,7 @@ NumberReports = Iterator[Report[NumberResult]]
 
 def numbered_family(spec: str) -> Growing:
     """The problem at N = 0, for a spec that lacks its N."""
-    usage = (
-        "expected vdw:J,K (or more lengths), schur:C, ramsey:S,T, colouring:FILE or FILE.py:NAME"
-    )
+    usage = f"expected {NUMBERS}"
     if not spec.lower().startswith(("vdw:", "schur:", "ramsey:")):
         raise InputError(usage, spec)
     try:
@@ -93,9 +91,8 @@ def _least_unsatisfiable(family: Growing, steps: Steps) -> NumberReports:
                     solver.add_repeating_clause(template)
             solver.extend_horizon(n, best.symmetries())
             given = n * best.width
-        claim = (
-            f"{steps.spec} has a colouring at N = {n - 1} (colouring.json), and none at N = {n}."
-        )
+        claim = f"{steps.spec} has a colouring at N = {n - 1} (colouring.json)"
+        claim += f", and none at N = {n}."
         if isinstance(found := steps.solve(best, n, claim, solver), Certified):
             yield _found(n, report, found)
             return
@@ -132,9 +129,8 @@ def _first_change(family: Own, start: int, steps: Steps) -> NumberReports:
 def _greedy_colours(neighbours: list[int]) -> list[int]:
     colours, classes = [0] * len(neighbours), list[int]()
     for node in sorted(range(len(neighbours)), key=lambda node: -neighbours[node].bit_count()):
-        colour = next(
-            c for c, members in enumerate([*classes, 0]) if not members & neighbours[node]
-        )
+        free = (c for c, members in enumerate([*classes, 0]) if not members & neighbours[node])
+        colour = next(free)
         classes += [0] * (colour == len(classes))
         colours[node], classes[colour] = colour + 1, classes[colour] | 1 << node
     return colours

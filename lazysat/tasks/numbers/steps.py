@@ -31,10 +31,8 @@ class Steps:
 
     def stored(self, family: Any, field: str) -> tuple[Any, list[int]] | None:
         """The problem whose `field` an earlier run had reached, and its colouring."""
-        if (
-            self._out is None
-            or (found := load_colouring(self._out, self.spec, self._graph)) is None
-        ):
+        found = load_colouring(self._out, self.spec, self._graph) if self._out else None
+        if self._out is None or found is None:
             return None
         with contextlib.suppress(InputError):
             if (problem := attrs.evolve(family, **{field: found[0]})).verify(found[1]):
