@@ -4,11 +4,11 @@ import functools
 import random
 
 from experiments.common import DATA, answers, markdown
-from experiments.runs import CADICAL, DEFAULTS, Case, Runs, less_check, mean, of_spec
+from experiments.runs import CADICAL, CHECKED, Case, Runs, mean, of_spec
 from lazysat import Formula, problem, read_dimacs
 
 LIMIT = 10
-SOLVERS = {"the defaults": DEFAULTS, "native": {"mode": "native"}, "CaDiCaL": CADICAL}
+SOLVERS = CHECKED | {"native": {"mode": "native"}, "CaDiCaL": CADICAL}
 
 
 def _unrolled(row: dict[str, str]) -> Case:
@@ -47,8 +47,8 @@ def table(runs: Runs) -> str:
         hard = [row for row in made if max(run.seconds for run in row) > 0.2]
         rows.append([name])
         for part in made, hard:
-            ours, native, theirs = zip(*part, strict=True)
-            ratios = (mean(own) / mean(theirs) for own in (ours, less_check(ours), native))
+            *ours, theirs = zip(*part, strict=True)
+            ratios = (mean(own) / mean(theirs) for own in ours)
             rows[-1] += [len(part), *ratios]
-    both = ["the defaults", "their search alone", "native"]
+    both = list(SOLVERS)[:-1]
     return markdown(["time over CaDiCaL's", "formulas", *both, "those over 0.2 s", *both], rows)

@@ -7,7 +7,7 @@ import numpy as np
 
 from experiments.common import markdown, mean_ratio
 from experiments.grid_problems import JEANDEL_RAO, life, packing, random_tiles, tiling
-from experiments.runs import CADICAL, DEFAULTS, MODES, Case, Runs, cell, mean
+from experiments.runs import CADICAL, CHECKED, MODES, Case, Runs, cell, mean
 from lazysat import Glide, Symmetry
 
 LIMIT, SEEDS = 5, 2
@@ -40,7 +40,7 @@ FAMILIES = {
         [(24, 0.35, 2), (58, 0.2, 3)],
     ),
 }
-RIVALS = ["native", "one glide", "eager", "`--watch all`", "CaDiCaL", "the defaults"]
+RIVALS = ["native", "one glide", "eager", "`--watch all`", "CaDiCaL", *CHECKED]
 
 
 def _declared(make, side: int, kind: str):
@@ -56,13 +56,14 @@ def _measure(runs: Runs, family: str, arguments: tuple) -> dict:
     def made(solver: dict | str, kind: str = "") -> list:
         own = functools.partial(_declared, make, side, kind) if kind else make
         case = Case(f"{family} {arguments} {kind}", own)
-        seeds = 1 if solver in (CADICAL, DEFAULTS) else SEEDS
+        seeds = 1 if solver in (CADICAL, *CHECKED.values()) else SEEDS
         return [runs.solve(case, solver, LIMIT, seed) for seed in range(seeds)]
 
     make, side = functools.partial(FAMILIES[family][0], *arguments), arguments[0]
     side += 2 * (family == "Life")
-    found = {name: made(solver) for name, solver in (MODES | {"CaDiCaL": CADICAL}).items()}
-    found["the defaults"] = made(DEFAULTS)
+    found = {
+        name: made(solver) for name, solver in (MODES | CHECKED | {"CaDiCaL": CADICAL}).items()
+    }
     found["one glide"] = min((made(MODES["lazy"], kind) for kind in ("columns", "rows")), key=mean)
     return found | ({"shifts": made(MODES["lazy"], "shifts")} if family == "torus" else {})
 

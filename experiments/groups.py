@@ -3,7 +3,7 @@
 import functools
 
 from experiments.common import markdown
-from experiments.runs import DEFAULTS, MODES, Case, Runs, solved_table
+from experiments.runs import CHECKED, MODES, Case, Runs, solved_table
 from experiments.symmetric_files import BEYOND, known, unseen
 from lazysat import Formula
 
@@ -12,7 +12,7 @@ SOLVERS = {
     "lazy": MODES["lazy"],
     "lazy, `--watch all`": MODES["`--watch all`"],
     "eager, unfiltered": MODES["eager"] | {"filters": False},
-    "the defaults": DEFAULTS,
+    **CHECKED,
     "satsuma, then CaDiCaL": "satsuma",
 }
 

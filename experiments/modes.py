@@ -9,6 +9,7 @@ from pysat.solvers import Solver as Peer
 import lazysat
 from experiments.common import DATA, HERE, answers, markdown, mean_ratio, timed
 from experiments.runs import (
+    CHECKED,
     DEFAULTS,
     MODES,
     UNCHECKED,
@@ -153,7 +154,8 @@ def table(runs: Runs) -> str:
         name = case.name + " (untuned)" * case.is_untuned
         rows.append([name, *map(cell, made.values()), own["the better"] / own["lazy"]])
     for case in SETS["circuits"]:
-        seconds[case]["the defaults"] = mean(_runs(runs, case, DEFAULTS, 1))
+        checked = case.run(runs, DEFAULTS, 0)
+        seconds[case] |= zip(CHECKED, (checked.seconds, checked.less_check().seconds), strict=True)
         seconds[case]["CaDiCaL"] = runs.once([case.name, "CaDiCaL"], case.by_cadical)
 
     def over_lazy(cases: list, column: str) -> float | str:
@@ -162,7 +164,7 @@ def table(runs: Runs) -> str:
         return mean_ratio((seconds[case][column], seconds[case]["lazy"]) for case in cases)
 
     parts = SETS | {"untuned": [case for case in seconds if case.is_untuned], "**all**": [*seconds]}
-    columns = ["native", "eager", "`--watch all`", "the better", *ORDERS, "the defaults", "CaDiCaL"]
+    columns = ["native", "eager", "`--watch all`", "the better", *ORDERS, *CHECKED, "CaDiCaL"]
     means = [[part, *(over_lazy(cases, c) for c in columns)] for part, cases in parts.items()]
-    headings = ["time over lazy's", *columns[:4], "lazy, e-clauses first", "last", *columns[-2:]]
+    headings = ["time over lazy's", *columns[:4], "lazy, e-clauses first", "last", *columns[-3:]]
     return markdown(headings, means) + "\n\n" + markdown(["", *MODES, "the better over lazy"], rows)

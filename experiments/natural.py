@@ -4,17 +4,7 @@ import functools
 
 from experiments.common import markdown, mean_ratio
 from experiments.natural_problems import labelling, packing, pinwheel, word
-from experiments.runs import (
-    CADICAL,
-    DEFAULTS,
-    MODES,
-    Case,
-    Runs,
-    cell,
-    less_check,
-    longest_range,
-    mean,
-)
+from experiments.runs import CADICAL, CHECKED, MODES, Case, Runs, cell, longest_range, mean
 
 LIMIT, SEEDS = 6, 3
 FILTERS = [(20, 3), (40, 4), (60, 6)]  # size and open literals; the first are the paper's
@@ -47,7 +37,7 @@ FAMILIES = {
     ),
 }
 RIVALS = ["native", "eager", "tuned eager", "`--watch all`", "CaDiCaL"]
-RIVALS += ["the defaults", "their search alone"]
+RIVALS += CHECKED
 
 
 def _eager(size: int, open_: int) -> dict:
@@ -56,7 +46,7 @@ def _eager(size: int, open_: int) -> dict:
 
 def _runs(runs: Runs, case: Case, solver: dict | str) -> list:
     """Only lazy and eager get several seeds."""
-    is_once = solver in (CADICAL, DEFAULTS, MODES["native"], MODES["`--watch all`"])
+    is_once = solver in (CADICAL, *CHECKED.values(), MODES["native"], MODES["`--watch all`"])
     return [runs.solve(case, solver, LIMIT, seed) for seed in range(1 if is_once else SEEDS)]
 
 
@@ -67,12 +57,10 @@ def measure(runs: Runs, family: str) -> tuple[dict[Case, dict], tuple[int, int]]
         Case(f"{make.__name__}{own}", functools.partial(make, *own), None, own in untuned)
         for own in tuned + untuned
     ]
-    solvers = {"the defaults": DEFAULTS} | MODES | {"CaDiCaL": CADICAL}
+    solvers = CHECKED | MODES | {"CaDiCaL": CADICAL}
     solvers |= {pair: _eager(*pair) for pair in FILTERS}
     del solvers["eager"]
     made = {c: {name: _runs(runs, c, solver) for name, solver in solvers.items()} for c in cases}
-    for own in made.values():
-        own["their search alone"] = less_check(own["the defaults"])
     best = min(FILTERS, key=lambda pair: mean(run for own in made.values() for run in own[pair]))
     named = {"eager": FILTERS[0], "tuned eager": best}
     return {c: own | {n: own[p] for n, p in named.items()} for c, own in made.items()}, best

@@ -19,6 +19,8 @@ from lazysat.storage.provenance import source_version
 
 UNCHECKED = {"verify": False}
 DEFAULTS = {"verify": None}  # as users have them, with the check
+ALONE = DEFAULTS | {"less_check": True}  # the same runs, less the time of their check
+CHECKED = {"the defaults": DEFAULTS, "their search alone": ALONE}
 MAIN = {"searches": "main"}
 MODES = {
     "native": MAIN | {"mode": "native"},
@@ -50,18 +52,17 @@ class Run:
     seconds: float
     conflicts: int = 0
     store_bytes: int = 0
-    left_out: Iterable[str] = ()  # of the portfolio
     check_seconds: float = 0.0  # of its seconds
     verified: bool = False
+    left_out: Iterable[str] = ()  # of the portfolio
 
     @property
     def is_solved(self) -> bool:
         return self.status in ("SAT", "UNSAT")
 
-
-def less_check(runs: Iterable[Run]) -> list[Run]:
-    """The search alone. One that is unsolved keeps its limit."""
-    return [attrs.evolve(r, seconds=r.seconds - r.check_seconds * r.is_solved) for r in runs]
+    def less_check(self) -> "Run":
+        """One that is unsolved keeps its limit."""
+        return attrs.evolve(self, seconds=self.seconds - self.check_seconds * self.is_solved)
 
 
 def mean(runs: Iterable[Run], key: str = "seconds") -> float:
@@ -85,7 +86,8 @@ def cpu_timed(work: Callable[..., Any], *arguments: Any, **options: Any) -> tupl
 
 def of_result(status: str, result: Any, seconds: float) -> list:
     counts = result.statistics
-    return [status, seconds, counts["conflicts"], counts["store_bytes"]]
+    checked = result.check_seconds, result.verified
+    return [status, seconds, counts["conflicts"], counts["store_bytes"], *checked]
 
 
 def _peer(name: str) -> process.Peer:
@@ -119,6 +121,8 @@ class Runs:
 
     def solve(self, case: Case, solver: dict | str, limit: float, seed: int = 0) -> Run:
         """`solver` is our options, or the name of a peer."""
+        if solver is ALONE:
+            return self.solve(case, DEFAULTS, limit, seed).less_check()
 
         def work() -> list:
             if isinstance(solver, str):
@@ -130,8 +134,7 @@ class Runs:
                 lazysat.solve, self.formula(case), time_limit=limit, seed=seed, **UNCHECKED | solver
             )
             left_out = [search["name"] for search in result.searches if "left_out" in search]
-            checked = result.check_seconds, result.verified
-            return [*of_result(result.status, result, seconds), left_out, *checked]
+            return [*of_result(result.status, result, seconds), left_out]
 
         def certify() -> bool:
             result = lazysat.solve(self.formula(case), verify=True, time_limit=_TO_CERTIFY)
@@ -165,12 +168,7 @@ def longest_range(case: Case) -> int:
 def solved_table(runs: Runs, cases: list[Case], solvers: dict, limit: float) -> tuple[list, list]:
     """For each solver, how many it solves and its time over the first's. Untuned ones apart."""
     made = [[runs.solve(case, solver, limit) for solver in solvers.values()] for case in cases]
-    names = list(solvers)
-    if DEFAULTS in solvers.values():
-        place = list(solvers.values()).index(DEFAULTS) + 1
-        names.insert(place, "their search alone")
-        made = [[*row[:place], *less_check(row[place - 1 : place]), *row[place:]] for row in made]
-    headings, rows = [""], [[name] for name in names]
+    headings, rows = [""], [[name] for name in solvers]
     for word, is_untuned in ("tuned", False), ("untuned", True):
         part = [row for row, case in zip(made, cases, strict=True) if case.is_untuned == is_untuned]
         columns = list(zip(*part, strict=True))

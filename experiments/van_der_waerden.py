@@ -1,7 +1,7 @@
 """Van der Waerden formulas: against tawSolver and CaDiCaL, and where the lead comes from."""
 
 from experiments.common import markdown
-from experiments.runs import CADICAL, DEFAULTS, MODES, Runs, cell, less_check, mean, of_spec
+from experiments.runs import CADICAL, CHECKED, MODES, Runs, cell, mean, of_spec
 
 ACTIVITY = {"search": "activity"}
 SOLVERS = {
@@ -10,8 +10,7 @@ SOLVERS = {
     "eager": MODES["eager"],
     "lazy, `--no-gliding`": MODES["lazy"] | {"gliding": False},
     "native": MODES["native"],
-    "the defaults": DEFAULTS,
-    "their search alone": DEFAULTS,
+    **CHECKED,
     "tawSolver": "tawSolver",
     "CaDiCaL": CADICAL,
     **{
@@ -33,7 +32,6 @@ def table(runs: Runs) -> str:
     rows, lazy = [], [made(REFUTED, "UNSAT", MODES["lazy"]), made(SATISFIED, "SAT", MODES["lazy"])]
     for name, solver in SOLVERS.items():
         own = made(REFUTED, "UNSAT", solver)
-        own = less_check(own) if name == "their search alone" else own
         rows.append([name, *(cell([run]) for run in own), mean(own) / mean(lazy[0]), ""])
         if "activity" not in name:
             rows[-1][-1] = mean(made(SATISFIED, "SAT", solver)) / mean(lazy[1])

@@ -5,20 +5,20 @@ import functools
 import attrs
 
 from experiments.common import markdown
-from experiments.runs import CADICAL, DEFAULTS, MODES, Runs, mean, solved_table
+from experiments.runs import CADICAL, CHECKED, DEFAULTS, MODES, Runs, mean, solved_table
 from experiments.written_formulas import COUNTING, USERS, broken_by_hand, cases_of
 
 LIMIT = 5
 
 
 def users(runs: Runs) -> str:
-    solvers = {"the defaults": DEFAULTS, "satsuma, then CaDiCaL": "satsuma"}
+    solvers = CHECKED | {"satsuma, then CaDiCaL": "satsuma"}
     return markdown(*solved_table(runs, cases_of(USERS, "seq"), solvers, LIMIT))
 
 
 def counting(runs: Runs) -> str:
     cases = cases_of(COUNTING, "knf")
-    solvers = {"the defaults": DEFAULTS} | dict(reversed(MODES.items())) | {"CaDiCaL": CADICAL}
+    solvers = CHECKED | dict(reversed(MODES.items())) | {"CaDiCaL": CADICAL}
     headings, rows = solved_table(runs, cases, solvers, LIMIT)
     rows.append(["CaDiCaL, with lex-leader clauses written by hand"])
     for is_untuned in False, True:
