@@ -57,6 +57,11 @@ TINY = {
 seeds = st.integers(0, 2**32).map(random.Random)
 
 
+def variants(values, quick=("lazy",)):
+    """As parameters. The default run has the quick ones, and CI the others too."""
+    return [v if v in quick else pytest.param(v, marks=pytest.mark.variant) for v in values]
+
+
 def shared(folder):
     """The rows of a shared folder's answers, as parameters that skip where it is absent."""
     if not (DATA / folder).exists():

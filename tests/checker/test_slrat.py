@@ -23,6 +23,7 @@ from tests.support import (
     seeds,
     signed,
     spelled_out,
+    variants,
 )
 
 # 1 and 2 are interchangeable in the first five clauses.
@@ -177,7 +178,7 @@ def test_a_wrong_move_is_refused_with_its_cause(clauses, text, old, new, cause):
     assert not verdict and re.search(cause, verdict.reason), verdict
 
 
-@pytest.mark.parametrize("kind", ["glide", "scale", "map"])
+@pytest.mark.parametrize("kind", variants(["glide", "scale", "map"], ["glide"]))
 def test_certificates_move_and_none_refutes_a_formula_with_a_model(kind):
     """The solver's certificate meets the formula with holes, until that has a model."""
     moving = 0

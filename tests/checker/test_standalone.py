@@ -115,6 +115,7 @@ def compare(folder, seeds, damages):
     return kinds, tally
 
 
+@pytest.mark.variant
 def test_both_checkers_agree(tmp_path):
     assert min(compare(tmp_path, range(16), 10)[1].values()) > 5
 

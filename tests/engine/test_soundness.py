@@ -18,6 +18,7 @@ from tests.support import (
     repeating_formula,
     seeds,
     signed,
+    variants,
 )
 
 
@@ -33,7 +34,7 @@ def learned_instances(solver):
 
 
 @pytest.mark.parametrize("search", ["activity", "weighted"])
-@pytest.mark.parametrize("mode", MODES)
+@pytest.mark.parametrize("mode", variants(MODES, ["lazy", "eager"]))
 @given(rng=seeds)
 def test_the_models_are_those_of_brute_force(mode, search, rng):
     n = rng.randint(6, 11)
@@ -51,13 +52,14 @@ def test_all_that_is_derived_is_implied(kinds, data, rng):
     check_sound(data.draw(formulas(*kinds)), **random_options(rng))
 
 
+@pytest.mark.variant
 @given(seeds)
 def test_the_same_holds_on_larger_formulas(rng):
     clauses, declared = repeating_formula(rng, rng.randint(25, 50))
     check_sound(clauses, **random_options(rng, **declared))
 
 
-@pytest.mark.parametrize("mode", ["lazy", "eager"])
+@pytest.mark.parametrize("mode", variants(["lazy", "eager"]))
 def test_every_instantiation_and_e_clause_is_implied(mode):
     seen = collections.Counter()
     for seed in range(120):

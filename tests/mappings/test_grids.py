@@ -30,7 +30,7 @@ from lazysat.model.counter import encoded
 from lazysat.problems.wang import Wang
 from lazysat.testing.grids import grid_formula
 from tests.engine.test_soundness import learned_instances
-from tests.support import is_satisfiable, move, not_implied, random_options, signed
+from tests.support import is_satisfiable, move, not_implied, random_options, signed, variants
 
 EASED = {"look_after": 0, "conflict_limit": 1500, "reduce_interval": 100}
 
@@ -43,7 +43,7 @@ def layered(formula, width):
 
 
 @pytest.mark.parametrize("wrap", [False, True])
-@pytest.mark.parametrize("mode", ["lazy", "eager"])
+@pytest.mark.parametrize("mode", variants(["lazy", "eager"]))
 def test_every_step_on_a_grid_holds_with_its_range(mode, wrap):
     seen = collections.Counter()
     for seed in range(16):
@@ -68,7 +68,7 @@ def test_every_step_on_a_grid_holds_with_its_range(mode, wrap):
 
 
 @pytest.mark.parametrize("wrap", [False, True])
-@pytest.mark.parametrize("form", ["slrat", "lrat"])
+@pytest.mark.parametrize("form", variants(["slrat", "lrat"], ["slrat"]))
 def test_a_refutation_on_a_grid_is_certified_by_both_checkers(form, wrap, tmp_path):
     stated, known = 0, [Wang(JEANDEL_RAO, 6, 7, True) if wrap else problem("packing:7,7,5")] * 3
     for seed in range(10):

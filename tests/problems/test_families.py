@@ -9,7 +9,7 @@ import lazysat
 from lazysat import InputError, Solver, antibandwidth, problem
 from lazysat.formats.graphs.files import Graph, read_graph
 from lazysat.problems.antibandwidth import AntiBandwidth
-from tests.support import DATA, MODES, shared
+from tests.support import DATA, MODES, shared, variants
 
 
 def answers(instance, readable):
@@ -115,7 +115,7 @@ def test_both_sides_of_the_van_der_waerden_numbers(lengths, number, mode):
     assert solves(f"vdw:{j},{k},{number}", **MODES[mode]) is False
 
 
-@pytest.mark.parametrize("mode", MODES)
+@pytest.mark.parametrize("mode", variants(MODES))
 @pytest.mark.parametrize(
     ("possible", "impossible"),
     [

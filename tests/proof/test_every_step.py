@@ -11,7 +11,7 @@ from lazysat.analysis import analysis
 from lazysat.errors import FaultError
 from lazysat.proof import every_step, write
 from lazysat.testing.cases import precoloured
-from tests.support import signed
+from tests.support import signed, variants
 
 
 def test_a_root_that_a_binary_clause_removes_justifies_nothing():
@@ -24,7 +24,7 @@ def test_a_root_that_a_binary_clause_removes_justifies_nothing():
         assert [solver.solve(), solver.solve([2, 4]), solver.solve([7, 9])] == [True, False, True]
 
 
-@pytest.mark.parametrize("mode", ["lazy", "eager"])
+@pytest.mark.parametrize("mode", variants(["lazy", "eager"]))
 def test_every_step_holds_where_units_spoil_the_group(mode):
     images = 0
     for seed in range(60):

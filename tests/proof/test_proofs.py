@@ -19,6 +19,7 @@ from tests.support import (
     seeds,
     shared,
     signed,
+    variants,
 )
 
 
@@ -43,7 +44,7 @@ def decode_binary(data):
     return lines
 
 
-@pytest.mark.parametrize("mode", MODES)
+@pytest.mark.parametrize("mode", variants(MODES, ["lazy", "eager"]))
 @given(rng=seeds)
 def test_refutations_pass_both_checkers(mode, tmp_path_factory, rng):
     clauses, declared = repeating_formula(rng, rng.randint(12, 45), satisfiable=False)

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from lazysat import Glide, Solver, check_proof, problem, solve
 from lazysat.engine.store.arena import Tier
 from tests.engine.test_soundness import learned_instances
-from tests.support import is_satisfiable, move, not_implied, random_options, seeds, signed
+from tests.support import is_satisfiable, move, not_implied, random_options, seeds, signed, variants
 
 NUMBERS = {"3,5": 22, "3,6": 32, "3,7": 46, "4,4": 35, "3,3,3": 27}
 
@@ -25,7 +25,7 @@ def near_the_number(rng, below):
     return problem(f"vdw:{lengths},{number - below}").encode()
 
 
-@pytest.mark.parametrize("mode", ["lazy", "eager"])
+@pytest.mark.parametrize("mode", variants(["lazy", "eager"]))
 def test_a_lemma_holds_in_its_range_and_would_fail_in_one_more_place(mode):
     seen = collections.Counter()
     for seed in range(16):

@@ -264,6 +264,7 @@ Seams.TestCase.settings = settings(stateful_step_count=20, max_examples=3 * sett
 TestSeams = Seams.TestCase
 
 
+@pytest.mark.variant
 def test_the_machine_has_wide_generators_through_ctrl_c_and_a_moving_horizon():
     reached = 0
     for seed in range(100):

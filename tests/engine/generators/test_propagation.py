@@ -10,7 +10,7 @@ from lazysat.engine.generators.scan import scan_parked
 from lazysat.engine.store.state import PARKED_WORDS, State
 from lazysat.engine.store.trail import branch
 from lazysat.jit import Int32, Span, entry, span
-from tests.support import TINY, move, repeating_formula, seeds, signed
+from tests.support import TINY, move, repeating_formula, seeds, signed, variants
 
 
 def fixpoint(clauses, literals):
@@ -65,7 +65,9 @@ def scan_under(s: State, literals: Span[Int32]) -> None:
     scan_parked(s)
 
 
-@pytest.mark.parametrize("kind", ["stride", "static", "scale", "long"])
+@pytest.mark.parametrize(
+    "kind", variants(["stride", "static", "scale", "long"], ["stride", "static", "scale"])
+)
 def test_the_scan_finds_what_a_plain_loop_finds(kind):
     found = beyond_one_word = 0
     for seed in range(12):

@@ -15,6 +15,7 @@ from lazysat.options import Options
 from lazysat.tasks.request import Request
 from lazysat.tasks.results import OptimumResult
 from lazysat.tasks.series import Series
+from tests.engine.generators.test_horizon import unroll
 from tests.support import is_satisfiable, random_options, signed
 
 
@@ -130,3 +131,28 @@ def test_a_sum_past_the_limit_is_refused_at_once():
     assert solve(Formula.of([], atmost=[({1: 3, 2: 2}, 10**40)])).status == "SAT"
     with pytest.raises(InputError, match="limit"):
         Formula.of([], atmost=[({1: 2**61, 2: 2**61 + 1}, 5)])
+
+
+def test_weights_hold_under_a_moving_horizon_and_lend_no_range():
+    seen, width = collections.Counter(), 3
+    for seed in range(12):
+        rng, given = random.Random(seed), []
+        rule = [signed(rng, rng.sample(range(1, 2 * width + 1), 3)) for _ in range(5)]
+        with Solver(mapping=Glide(width), **random_options(rng)) as solver:
+            for clause in rule:
+                solver.add_repeating_clause(clause)
+            for frames in 2, 3, 4:
+                solver.extend_horizon(frames)
+                given += [constraint(rng, n := frames * width) for _ in range(2)]
+                solver.append_formula(Formula.of([], atmost=given[-2:]))
+                clauses = unroll(rule, width, frames)
+                known = [true for true in models(given, n) if all(true & {*c} for c in clauses)]
+                for _ in range(8):
+                    assumed = signed(rng, rng.sample(range(1, n + 1), 4))
+                    answer = solver.solve(assumed)
+                    assert answer == any(true >= {*assumed} for true in known), seed
+                    seen[answer] += 1
+                for clause in itertools.chain(solver.learned(), *solver.generators()):
+                    assert all(true & {*clause} for true in known), seed
+            seen["conflicts"] += solver.accum_stats()["conflicts"]
+    assert min(seen[True], seen[False], seen["conflicts"]) > 10, seen

@@ -21,10 +21,11 @@ from tests.support import (
     not_implied,
     seeds,
     signed,
+    variants,
 )
 
 
-@pytest.mark.parametrize("mode", MODES)
+@pytest.mark.parametrize("mode", variants(MODES))
 def test_answers_images_and_certificates_agree_with_an_oracle(mode, tmp_path):
     seen, proof = collections.Counter(), tmp_path / "proof"
     for seed in range(120 if mode == "lazy" else 40):
@@ -57,7 +58,7 @@ def test_answers_images_and_certificates_agree_with_an_oracle(mode, tmp_path):
     assert mode != "native" or not seen["images"]
 
 
-@pytest.mark.parametrize("mode", ["lazy", "eager"])
+@pytest.mark.parametrize("mode", variants(["lazy", "eager"]))
 def test_no_image_rests_on_a_ban(mode):
     """The rooms suffice, so an image of what holds under one ban alone soon shows."""
     for seed in range(60):
@@ -119,6 +120,7 @@ def test_the_pigeonhole_takes_a_conflict_a_hole(holes, tmp_path):
     assert check_proof(formula, tmp_path / "proof")
 
 
+@pytest.mark.variant
 def test_an_image_keeps_its_range_where_the_group_commutes_with_the_scale():
     formula = problem("schur:4,43").encode()
     learned = []

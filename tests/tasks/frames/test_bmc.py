@@ -10,7 +10,7 @@ from lazysat.problems.bmc import Counterexample, ModelChecking
 from lazysat.problems.transition import TransitionSystem
 from lazysat.tasks.frames.small_frame import SmallFrame
 from lazysat.tasks.monitor import Monitor
-from tests.support import DATA, MODES, random_options, seeds, shared
+from tests.support import DATA, MODES, random_options, seeds, shared, variants
 
 DEPTH = 9
 
@@ -107,7 +107,7 @@ def first_bad_frame(instance, **options):
     return bmc(instance.path, instance.depth, property=instance.number, **options).frame
 
 
-@pytest.mark.parametrize("mode", MODES)
+@pytest.mark.parametrize("mode", variants(MODES))
 @given(rng=seeds)
 def test_the_first_bad_frame_is_that_of_a_breadth_first_search(mode, tmp_path_factory, rng):
     circuit, path = RandomCircuit(rng), tmp_path_factory.getbasetemp() / "circuit"
