@@ -10,9 +10,11 @@ import contextlib
 import functools
 import hashlib
 import logging
+import os
 import secrets
 import sys
 import tempfile
+import threading
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any
@@ -22,6 +24,7 @@ import llvmlite.binding as llvm
 import numba
 
 from lazysat.errors import logger
+from lazysat.system.children import start_python
 from lazysat.system.folders import cache_roots, tidying
 from lazysat.system.version import PACKAGE
 
@@ -30,12 +33,29 @@ _COMMON = ["jit/*.py", "engine/ranges/*.py", "model/log_format.py", "options.py"
 _SETTINGS = ["BOUNDSCHECK", "OPT", "LOOP_VECTORIZE", "SLP_VECTORIZE", "ENABLE_AVX", "CPU_NAME"]
 _SETTINGS += ["CPU_FEATURES", "DEBUGINFO_DEFAULT", "EXTEND_VARIABLE_LIFETIMES", "ENABLE_PROFILING"]
 _SETTINGS += ["DEBUG_NRT", "LLVM_REFPRUNE_PASS", "LLVM_REFPRUNE_FLAGS", "DISABLE_INTEL_SVML"]
+# While the search is compiled, from this entry point on, a second process compiles the modules
+# that are needed after it. None of them may import that entry point.
+FIRST_OF_SEARCH = "lazysat.engine.inspect.probe"
+MEANWHILE = (
+    "import lazysat.analysis.counters.recover, lazysat.groups.fixing, lazysat.search.local, "
+    "lazysat.engine.weighted.window, lazysat.engine.weighted.lemmas, "
+    "lazysat.proof.write, lazysat.checker.drat"
+)
 
 
 def load(function: Callable[..., Any]) -> bytes | None:
-    if (data := _read(_file_of(function))) is None:
-        _say_once(logging.INFO, "compiling the solver, once; this takes up to a minute")
+    if (data := _read(path := _file_of(function))) is None:
+        _say_once(logging.INFO, "compiling the solver, once; this takes about a minute")
+        if path.name == FIRST_OF_SEARCH:
+            _compile_meanwhile()
     return data
+
+
+def _compile_meanwhile() -> None:
+    """Nobody needs it to succeed: whatever it has not kept in time is compiled here."""
+    with contextlib.suppress(OSError):
+        child = start_python(["-c", MEANWHILE], Path(os.devnull))
+        threading.Thread(target=child.wait, daemon=True).start()
 
 
 def save(function: Callable[..., Any], data: bytes) -> None:

@@ -6,6 +6,9 @@ import sys
 
 import pytest
 
+from lazysat.engine.inspect import probe
+from lazysat.jit import cache
+
 pytestmark = pytest.mark.slow
 
 KERNEL = """
@@ -78,6 +81,20 @@ def test_a_changed_comment_or_docstring_compiles_nothing_and_changed_code_does(r
     run()
     assert run('"""A note."""\n\n' + KERNEL.replace("one more", "the next")) == (42, "")
     assert run(KERNEL.replace("+ 1", "+ 2"))[0] == 43
+
+
+def test_a_second_process_compiles_only_while_the_search_is_missing(monkeypatch):
+    started = []
+    monkeypatch.setattr(cache, "_compile_meanwhile", lambda: started.append(True))
+    assert cache.load(probe.py_func) and not started
+    monkeypatch.setattr(cache, "_read", lambda path: None)
+    assert cache.load(probe.py_func) is None and started == [True]
+
+
+def test_the_second_process_never_starts_a_third():
+    module = cache.FIRST_OF_SEARCH.rpartition(".")[0]
+    program = f"{cache.MEANWHILE}, sys; sys.exit({module!r} in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", program]).returncode == 0
 
 
 def test_without_numbas_private_parts_the_public_ones_do_with_one_warning(run):
