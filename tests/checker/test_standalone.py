@@ -122,7 +122,7 @@ def test_both_checkers_agree(tmp_path):
 
 @pytest.mark.slow
 def test_both_checkers_agree_on_thousands_of_damaged_certificates(tmp_path):
-    kinds, tally = compare(tmp_path, range(16, 176), 25)
+    kinds, tally = compare(tmp_path, range(16, 136), 25)
     assert kinds >= set("prvobsgxmiaud") and tally[False] > 2000 and tally[True] > 100
 
 

@@ -84,11 +84,12 @@ def test_an_error_is_one_message(arguments, cause, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-def test_help_needs_no_numba():
+def test_help_is_short_and_needs_no_numba(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
     for command in [[], *([name] for name in app.COMMANDS)]:
         run = [sys.executable, "-X", "importtime", "-m", "lazysat", *command, "--help"]
         done = subprocess.run(run, capture_output=True, text=True, check=True)
-        assert "Usage" in done.stdout
+        assert "Usage" in done.stdout and done.stdout.count("\n") < 70
         assert "numba" not in done.stderr
 
 
@@ -199,10 +200,8 @@ def test_a_missing_extra_gives_the_install_command(tmp_path):
     assert refused(done, "pip install '.[symmetry]'")
 
 
-def test_help_is_short_and_the_rest_comes_on_request():
+def test_the_rest_of_the_help_comes_on_request():
     environment = os.environ | {"COLUMNS": "80"}
-    for command in app.COMMANDS:
-        assert lazysat(command, "--help", env=environment).stdout.count("\n") < 70
     everything = lazysat("solve", "--help-all", env=environment).stdout
     assert all(
         f"--{name.replace('_', '-')}" in everything for name in (field.name for field in FIELDS)

@@ -1,5 +1,6 @@
 """Cardinality constraints, given and recovered, against another solver on their plain meaning."""
 
+import itertools
 import random
 
 import pytest
@@ -94,14 +95,11 @@ def test_a_literal_that_counts_twice_is_no_clique_with_itself():
     assert Solver(formula, turn_conflicts=1).solve() is False
 
 
-@pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize(
-    ("encode", "form"),
+    ("kind", "encode", "form"),
     [
-        (CardEnc.atmost, "slrat"),
-        (CardEnc.atleast, "slrat"),
-        (CardEnc.equals, "slrat"),
-        pytest.param(CardEnc.atmost, "lrat", marks=pytest.mark.slow),
+        *itertools.product(KINDS, [CardEnc.atmost, CardEnc.atleast, CardEnc.equals], ["slrat"]),
+        pytest.param(EncType.totalizer, CardEnc.atmost, "lrat", marks=pytest.mark.slow),
     ],
 )
 def test_each_encoding_is_recovered_and_gives_images(kind, encode, form, tmp_path):

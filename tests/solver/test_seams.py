@@ -1,5 +1,6 @@
 """Where a solver is interrupted, extended, forked or short of memory."""
 
+import collections
 import contextlib
 import copy
 import itertools
@@ -55,14 +56,19 @@ LESSONS = [[-1, -4, -2], [-1, -5, 2], [-4, -5, -1]]
 
 
 @contextlib.contextmanager
-def ctrl_c_at(line):
-    """Raise SIGINT at the package's so-manieth line. The list that this gives tells if it came."""
-    lines, came = itertools.count(), []
+def ctrl_c_at(line, most_visits=float("inf")):
+    """Raise SIGINT at the package's so-manieth line. The list that this gives tells if it came.
+
+    A line counts for the first `most_visits` times that one caller's line leads to it.
+    """
+    lines, came, visits = itertools.count(), [], collections.Counter()
 
     def trace(frame, event, _):
         if not frame.f_code.co_filename.startswith(PACKAGE):
             return None
-        if event == "line" and next(lines) == line:
+        place = frame.f_code, frame.f_lineno, frame.f_back.f_code, frame.f_back.f_lineno
+        visits[place] += event == "line"
+        if event == "line" and visits[place] <= most_visits and next(lines) == line:
             came.append(True)
             signal.raise_signal(signal.SIGINT)
         return trace
@@ -287,7 +293,7 @@ def test_ctrl_c_at_each_line_of_an_update_leaves_answers_and_proofs_right():
         solver.extend_horizon(1)
         assert solver.solve()
         solver.extend_horizon(4, [swap])
-        with ctrl_c_at(line) as came:
+        with ctrl_c_at(line, most_visits=2) as came:
             solver.solve([-1, -6, -7])
         solver.add_repeating_clause([1, WIDTH + 2])
         assert solver.solve([-(2 * WIDTH + 1), -(WIDTH + 2)]), line

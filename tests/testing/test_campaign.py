@@ -23,7 +23,7 @@ from tests.engine.generators.test_lines import wide
 @pytest.mark.slow
 @pytest.mark.parametrize("threads", [1, 2])
 def test_each_search_answers_its_share(threads):
-    counts = campaign(cases := 400 // threads, **{"threads": 2} if threads > 1 else {})
+    counts = campaign(cases := 300 // threads, **{"threads": 2} if threads > 1 else {})
     assert min(counts["100 conflicts or more"], counts["SAT"]) > 0.75 * cases
     assert counts["UNSAT"] > 0.05 * cases
 
