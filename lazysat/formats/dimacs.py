@@ -235,8 +235,10 @@ class _Reader:
         declared -= len(self.atmost)
         if self.header is None:
             self.refuse_bare_wcnf()
+            if not declared:
+                raise InputError("the file has no header and no clause (a cut file?)", self.name)
             firsts = np.append(state.literals.array, 0)[offsets[:-1]]
-            may_be_weights = len(firsts) and firsts.min() > 0 and np.diff(offsets).min() > 1
+            may_be_weights = firsts.min() > 0 and np.diff(offsets).min() > 1
             if may_be_weights and not (self.relaxed or is_named(self.name, _CNF)):
                 raise InputError(_CNF_OR_WCNF, self.name)
             logger.warning("%s has no 'p cnf' header", self.name)

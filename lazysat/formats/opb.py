@@ -140,6 +140,8 @@ class _Reader:
 def parse_opb(lines: list[str], name: str, *, relaxed: bool) -> Formula:
     statements = list(_statements(lines, name))
     header = next(filter(None, map(_HEADER.search, lines[:20])), None)
+    if not header and not statements:
+        raise InputError("the file has no header and no constraint (a cut file?)", name)
     with located(name):
         numbers = _numbers_for([text for _, text in statements])
         names, highest = {n: word for word, n in numbers.items()}, max([0, *numbers.values()])

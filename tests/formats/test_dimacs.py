@@ -91,6 +91,19 @@ def test_no_header_gives_a_warning(read, caplog):
     assert "no 'p cnf' header" in caplog.text
 
 
+@pytest.mark.parametrize(
+    ("name", "comment", "header"),
+    [("f.cnf", "c cut\n", "p cnf 0 0\n"), ("f.opb", "* cut\n", "* #variable= 0 #constraint= 0\n")],
+)
+def test_a_file_with_nothing_in_it_is_no_satisfiable_formula(tmp_path, name, comment, header):
+    for content in "", " \r\n", comment:
+        (tmp_path / name).write_text(content)
+        with pytest.raises(InputError, match="no header and no"):
+            read_dimacs(tmp_path / name, relaxed=True)
+    (tmp_path / name).write_text(header)
+    assert list(read_dimacs(tmp_path / name)) == []
+
+
 def test_the_decompressed_size_is_limited(tmp_path):
     (tmp_path / "f").write_bytes(gzip.compress(b" " * 5000))
     with pytest.raises(InputError, match="limit of 100 bytes"):

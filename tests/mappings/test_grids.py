@@ -256,6 +256,15 @@ def test_a_file_of_tiles_may_be_a_table_with_a_header(tmp_path):
         problem(f"wang:{tmp_path / 'b.csv'},2,2")
 
 
+def test_a_colour_spelled_in_two_ways_is_refused_unless_both_have_an_edge_to_meet(tmp_path):
+    for misspelled in "RED", "red.", "\uff52ed":
+        (tmp_path / "t").write_text(f"red 1 red 1\n{misspelled} 1 red 1\n", encoding="utf-8")
+        with pytest.raises(InputError, match=r"line 2: no south edge is .*, but one is 'red'"):
+            problem(f"wang:{tmp_path / 't'},2,2")
+    (tmp_path / "t").write_text("a 1 A 1\nA 1 a 2\n")
+    assert problem(f"wang:{tmp_path / 't'},2,2").tiles == (tuple("a1A1"), tuple("A1a2"))
+
+
 @pytest.mark.slow
 def test_cubes_on_a_grid_in_any_numbering_give_a_checked_refutation(tmp_path):
     clauses = layered(problem("packing:9,9,6").encode(), 6)
