@@ -91,7 +91,8 @@ assert len(learned) >= traced.statistics["conflicts"] - 1 > 0
 
 
 def test_the_first_command_shows_lazy_with_fewer_conflicts_than_eager():
-    arguments = re.search(r"\.venv/bin/lazysat (.*)", PAGES[0].read_text())[1].split()
+    arguments = re.search(r"\.venv/bin/lazysat (.* --seeds) ", PAGES[0].read_text())[1].split()
+    arguments.append("3")  # the rest of its seeds are for the times
     conflicts = collections.Counter()
     for row in json.loads(lazysat(*arguments, "--json").stdout)["rows"]:
         assert row["status"] == "UNSAT" and not row["lemmas"]
