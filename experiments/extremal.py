@@ -26,14 +26,13 @@ TO_PROVE, TO_FIND = 30, 10
 
 
 def ours(formula, tell, threads=2):
+    """It returns the seconds of its check. Its value is compared with a known one later."""
     series = Series(Request(lazysat.Options(threads=threads)))
     result = series.run(
         OptimumResult(), formula, False, listen=lambda r: tell(r.result.best)
     ).result
-    assert result.status in (
-        "OPTIMUM",
-        "UNSAT",
-    )  # the value is then compared with the published one
+    assert result.status in ("OPTIMUM", "UNSAT")
+    return result.check_seconds
 
 
 def cp_sat(formula, tell, workers=8):
@@ -88,11 +87,15 @@ SOLVERS = {"lazysat": ours, "CP-SAT": cp_sat, "RC2": rc2}
 
 
 def attempt(solver, formula, limit, enough=None):
-    """Its best value, whether that is proved, and the seconds. It ends once it has enough."""
+    """Its best value, whether that is proved, the seconds, and those of them spent on a check.
+
+    It ends once it has enough.
+    """
     news, pipe = multiprocessing.Pipe(duplex=False)
+    checking = multiprocessing.RawValue("d")
 
     def work():
-        solver(formula, pipe.send)
+        checking.value = solver(formula, pipe.send) or 0
         pipe.send(None)
 
     child, best, is_proved = multiprocessing.get_context("fork").Process(target=work), None, False
@@ -107,7 +110,7 @@ def attempt(solver, formula, limit, enough=None):
     assert not child.exitcode, "a solver crashed, which is no time-out"
     child.kill()
     child.join()
-    return best, is_proved, seconds
+    return best, is_proved, seconds, checking.value
 
 
 def table(runs: Runs) -> str:
@@ -121,18 +124,19 @@ def table(runs: Runs) -> str:
     rows = collections.defaultdict(list)
     finders = list(SOLVERS)[:2]  # RC2 has no model till the end
     for name, (make, (_, n, record)) in itertools.product(finders, PROBLEMS.items()):
-        best, _, seconds = measured(name, make, n, TO_FIND, record)
+        best, _, seconds, _ = measured(name, make, n, TO_FIND, record)
         rows[make].append(f"{seconds:.2f}" if best == record else f"({best})")
     for name, (make, (values, _, _)) in itertools.product(SOLVERS, PROBLEMS.items()):
-        largest = "none"
+        largest, alone = "none", ""
         for n, value in values.items():
-            best, is_proved, seconds = measured(name, make, n, TO_PROVE)
+            best, is_proved, seconds, checking = measured(name, make, n, TO_PROVE)
             if not is_proved:
                 break
             assert best == value, (name, make, n, best)
-            largest = f"{n} ({seconds:.1f})"
-        rows[make].append(largest)
-    headings = [f"{name} finds it" for name in finders] + [f"{name} proves" for name in SOLVERS]
+            largest, alone = f"{n} ({seconds:.1f})", f"{seconds - checking:.1f}"
+        rows[make] += [largest, alone] if name == "lazysat" else [largest]
+    headings = [f"{name} finds it" for name in finders]
+    headings += ["lazysat proves", "its search alone", "CP-SAT proves", "RC2 proves"]
     cells = [
         [make.__name__ + " (untuned)" * (place % 3 == 2), f"{record} at {n}", *rows[make]]
         for place, (make, (_, n, record)) in enumerate(PROBLEMS.items())

@@ -69,11 +69,14 @@ def table(runs: Runs) -> str:
             runs.once([path.name, name], functools.partial(attempt, solver, formula, LIMIT))
             for name, solver in SOLVERS.items()
         ]
-        assert len({best for best, is_proved, _ in made if is_proved}) <= 1, (path, made)
-        proved[part].append([is_proved for _, is_proved, _ in made])
-        cells = [f"{seconds:.2f}" if is_proved else "" for _, is_proved, seconds in made]
+        assert len({best for best, is_proved, *_ in made if is_proved}) <= 1, (path, made)
+        proved[part].append([is_proved for _, is_proved, *_ in made])
+        cells = [f"{seconds:.2f}" if is_proved else "" for _, is_proved, seconds, _ in made]
+        _, is_proved, seconds, checking = made[0]
+        cells.insert(1, f"{seconds - checking:.2f}" if is_proved else "")
         rows.append([path.name[:24] + " (untuned)" * (part == "untuned"), *cells])
     counts = [
         [f"of {len(own)} {part}", *map(sum, zip(*own, strict=True))] for part, own in proved.items()
     ]
-    return markdown(["proved", *SOLVERS], counts) + "\n\n" + markdown(["", *SOLVERS], rows)
+    headings = ["", "lazysat", "its search alone", *list(SOLVERS)[1:]]
+    return markdown(["proved", *SOLVERS], counts) + "\n\n" + markdown(headings, rows)
