@@ -11,10 +11,14 @@ HERE = Path(__file__).resolve().parent
 DATA = HERE.parents[1] / "shared" / "data"
 
 
-def answers(folder: str) -> list[dict[str, str]]:
+def public(folder: str) -> Path:
     if not (DATA / folder).is_dir():
         raise SystemExit(f"this benchmark needs the public files in {DATA / folder}")
-    with open(DATA / folder / "answers.tsv") as file:
+    return DATA / folder
+
+
+def answers(folder: str) -> list[dict[str, str]]:
+    with open(public(folder) / "answers.tsv") as file:
         return list(csv.DictReader(file, delimiter="\t"))
 
 

@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 import lazysat
-from experiments.common import DATA, markdown
+from experiments.common import markdown, public
 from experiments.extremal import attempt, cp_sat, ours, rc2
 from experiments.runs import Runs
 from lazysat.model.weights import weights_of
@@ -63,7 +63,7 @@ def table(runs: Runs) -> str:
     from ortools.sat.python import cp_model  # noqa: F401 - loaded before any clock starts
 
     rows, proved = [], {"tuned": [], "untuned": []}
-    for place, path in enumerate(sorted((DATA / "weights").iterdir())):
+    for place, path in enumerate(sorted(public("weights").iterdir())):
         formula, part = load(path, may_be_soft=True)[0], "untuned" if place % 3 == 2 else "tuned"
         made = [
             runs.once([path.name, name], functools.partial(attempt, solver, formula, LIMIT))
