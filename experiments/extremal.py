@@ -7,6 +7,7 @@ import collections
 import itertools
 import multiprocessing
 import time
+from typing import NamedTuple
 
 from pysat.card import CardEnc, EncType
 from pysat.examples.rc2 import RC2, RC2Stratified
@@ -86,11 +87,19 @@ def rc2(formula, tell):
 SOLVERS = {"lazysat": ours, "CP-SAT": cp_sat, "RC2": rc2}
 
 
-def attempt(solver, formula, limit, enough=None):
-    """Its best value, whether that is proved, the seconds, and those of them spent on a check.
+class Attempt(NamedTuple):
+    best: int | None
+    is_proved: bool
+    seconds: float
+    check_seconds: float  # of its seconds
 
-    It ends once it has enough.
-    """
+    @property
+    def search_seconds(self) -> float:
+        return self.seconds - self.check_seconds
+
+
+def attempt(solver, formula, limit, enough=None) -> Attempt:
+    """It ends once it has enough."""
     news, pipe = multiprocessing.Pipe(duplex=False)
     checking = multiprocessing.RawValue("d")
 
@@ -110,7 +119,7 @@ def attempt(solver, formula, limit, enough=None):
     assert not child.exitcode, "a solver crashed, which is no time-out"
     child.kill()
     child.join()
-    return best, is_proved, seconds, checking.value
+    return Attempt(best, is_proved, seconds, checking.value)
 
 
 def table(runs: Runs) -> str:
@@ -119,21 +128,21 @@ def table(runs: Runs) -> str:
 
     def measured(name, make, n, *limits):
         key = [name, make.__name__, n, limits[0]]
-        return runs.once(key, lambda: attempt(SOLVERS[name], make(n), *limits))
+        return Attempt(*runs.once(key, lambda: attempt(SOLVERS[name], make(n), *limits)))
 
     rows = collections.defaultdict(list)
     finders = list(SOLVERS)[:2]  # RC2 has no model till the end
     for name, (make, (_, n, record)) in itertools.product(finders, PROBLEMS.items()):
-        best, _, seconds, _ = measured(name, make, n, TO_FIND, record)
-        rows[make].append(f"{seconds:.2f}" if best == record else f"({best})")
+        made = measured(name, make, n, TO_FIND, record)
+        rows[make].append(f"{made.seconds:.2f}" if made.best == record else f"({made.best})")
     for name, (make, (values, _, _)) in itertools.product(SOLVERS, PROBLEMS.items()):
         largest, alone = "none", ""
         for n, value in values.items():
-            best, is_proved, seconds, checking = measured(name, make, n, TO_PROVE)
-            if not is_proved:
+            made = measured(name, make, n, TO_PROVE)
+            if not made.is_proved:
                 break
-            assert best == value, (name, make, n, best)
-            largest, alone = f"{n} ({seconds:.1f})", f"{seconds - checking:.1f}"
+            assert made.best == value, (name, make, n, made.best)
+            largest, alone = f"{n} ({made.seconds:.1f})", f"{made.search_seconds:.1f}"
         rows[make] += [largest, alone] if name == "lazysat" else [largest]
     headings = [f"{name} finds it" for name in finders]
     headings += ["lazysat proves", "its search alone", "CP-SAT proves", "RC2 proves"]

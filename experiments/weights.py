@@ -3,14 +3,14 @@
 It needs Debian's `sat4j`, OR-Tools and `python-sat[pb]`.
 """
 
-import functools
 import subprocess
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import lazysat
 from experiments.common import markdown, public
-from experiments.extremal import attempt, cp_sat, ours, rc2
+from experiments.extremal import Attempt, attempt, cp_sat, ours, rc2
 from experiments.runs import Runs
 from lazysat.model.weights import weights_of
 from lazysat.problems import load
@@ -51,10 +51,10 @@ def sat4j(formula, tell):
 
 
 SOLVERS = {
-    "lazysat": functools.partial(ours, threads=1),
+    "lazysat": partial(ours, threads=1),
     "Sat4j": sat4j,
     "RC2": rc2,
-    "CP-SAT": functools.partial(cp_sat, workers=8),
+    "CP-SAT": partial(cp_sat, workers=8),
 }
 
 
@@ -66,14 +66,13 @@ def table(runs: Runs) -> str:
     for place, path in enumerate(sorted(public("weights").iterdir())):
         formula, part = load(path, may_be_soft=True)[0], "untuned" if place % 3 == 2 else "tuned"
         made = [
-            runs.once([path.name, name], functools.partial(attempt, solver, formula, LIMIT))
+            Attempt(*runs.once([path.name, name], partial(attempt, solver, formula, LIMIT)))
             for name, solver in SOLVERS.items()
         ]
-        assert len({best for best, is_proved, *_ in made if is_proved}) <= 1, (path, made)
-        proved[part].append([is_proved for _, is_proved, *_ in made])
-        cells = [f"{seconds:.2f}" if is_proved else "" for _, is_proved, seconds, _ in made]
-        _, is_proved, seconds, checking = made[0]
-        cells.insert(1, f"{seconds - checking:.2f}" if is_proved else "")
+        assert len({own.best for own in made if own.is_proved}) <= 1, (path, made)
+        proved[part].append([own.is_proved for own in made])
+        cells = [f"{own.seconds:.2f}" if own.is_proved else "" for own in made]
+        cells.insert(1, f"{made[0].search_seconds:.2f}" if made[0].is_proved else "")
         rows.append([path.name[:24] + " (untuned)" * (part == "untuned"), *cells])
     counts = [
         [f"of {len(own)} {part}", *map(sum, zip(*own, strict=True))] for part, own in proved.items()
