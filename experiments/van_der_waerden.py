@@ -1,5 +1,6 @@
 """Van der Waerden formulas: against tawSolver and CaDiCaL, and where the lead comes from."""
 
+import collections
 import itertools
 
 from experiments.common import markdown
@@ -27,20 +28,22 @@ SEEDS = {"UNSAT": 3, "SAT": 5}  # the time to find a model varies tenfold with t
 
 
 def table(runs: Runs) -> str:
-    def made(specs: list[str], known: str, names: list[str]) -> dict[str, list]:
-        """The solvers take turns, so that a slow minute of the machine hits all alike."""
-        found: dict[str, list] = {name: [] for name in names}
+    made = collections.defaultdict(list)  # by solver and formula
+    for_models = [name for name in SOLVERS if "activity" not in name]
+    for known, specs, names in ("UNSAT", REFUTED, SOLVERS), ("SAT", SATISFIED, for_models):
+        # The solvers take turns, so that a slow minute of the machine hits all alike.
         for spec, seed, name in itertools.product(specs, range(SEEDS[known]), names):
             if known == "UNSAT" or isinstance(SOLVERS[name], dict) or not seed:
                 case = of_spec(f"vdw:{spec}", known)
-                found[name].append(runs.solve(case, SOLVERS[name], LIMIT, seed))
-        return found
+                made[name, spec].append(runs.solve(case, SOLVERS[name], LIMIT, seed))
 
-    refuted = made(REFUTED, "UNSAT", list(SOLVERS))
-    satisfied = made(SATISFIED, "SAT", [name for name in SOLVERS if "activity" not in name])
-    rows, each = [], SEEDS["UNSAT"]
-    for name, own in refuted.items():
-        cells = [cell(own[first : first + each]) for first in range(0, len(own), each)]
-        on_models = mean(satisfied[name]) / mean(satisfied["lazy"]) if name in satisfied else ""
-        rows.append([name, *cells, mean(own) / mean(refuted["lazy"]), on_models])
+    def over_lazy(name: str, specs: list[str]) -> float:
+        own, lazy = ([run for spec in specs for run in made[who, spec]] for who in (name, "lazy"))
+        return mean(own) / mean(lazy)
+
+    rows = []
+    for name in SOLVERS:
+        cells = [cell(made[name, spec]) for spec in REFUTED]
+        on_models = over_lazy(name, SATISFIED) if name in for_models else ""
+        rows.append([name, *cells, over_lazy(name, REFUTED), on_models])
     return markdown(["", *REFUTED, "time over lazy's", "on four satisfiable ones"], rows)
