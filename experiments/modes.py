@@ -7,7 +7,7 @@ import attrs
 from pysat.solvers import Solver as Peer
 
 import lazysat
-from experiments.common import DATA, HERE, answers, markdown, mean_ratio, timed
+from experiments.common import DATA, HERE, answers, markdown, mean_ratio, public, timed
 from experiments.runs import (
     CHECKED,
     DEFAULTS,
@@ -44,7 +44,7 @@ class Circuit:
 
     @property
     def path(self) -> Path:
-        return next((DATA / "aiger").glob(f"{self.file}.a[ai]g"))
+        return next(public("aiger").glob(f"{self.file}.a[ai]g"))
 
     def check(self, **options):
         return lazysat.bmc(self.path, self.depth, **options)
